@@ -1,0 +1,3 @@
+//! Generated validators beside their peers.
+
+fn main() {}

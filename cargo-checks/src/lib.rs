@@ -1,0 +1,1 @@
+//! Generates Rust validators from a PostgreSQL schema's own rules.

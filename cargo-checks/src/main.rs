@@ -1,0 +1,3 @@
+//! Generates Rust validators from a PostgreSQL schema's own rules.
+
+fn main() {}

@@ -1,0 +1,1 @@
+//! Turns typed rules into Rust validators and JSON Schema, for cargo checks.

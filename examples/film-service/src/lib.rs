@@ -1,0 +1,1 @@
+//! An example service whose validation comes from its migrations.

@@ -1,0 +1,3 @@
+//! An example service whose validation comes from its migrations.
+
+fn main() {}

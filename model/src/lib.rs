@@ -1,0 +1,1 @@
+//! The typed rules of a PostgreSQL schema, for cargo checks.

@@ -1,0 +1,1 @@
+//! Turns a catalog snapshot into typed rules, for cargo checks.

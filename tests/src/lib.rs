@@ -1,0 +1,1 @@
+//! The tiers that cross crates.

@@ -1,0 +1,1 @@
+//! The Rust names that validator-runtime gives to PostgreSQL names.

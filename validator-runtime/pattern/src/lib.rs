@@ -1,0 +1,1 @@
+//! PostgreSQL's regular expressions, LIKE and SIMILAR TO, for validator-runtime.

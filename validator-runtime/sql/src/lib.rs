@@ -1,0 +1,1 @@
+//! PostgreSQL's value semantics, for validator-runtime.

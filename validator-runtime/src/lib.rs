@@ -1,0 +1,1 @@
+//! Refuses rows that PostgreSQL would refuse, naming every faulty field.
