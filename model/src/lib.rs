@@ -1,1 +1,32 @@
 //! The typed rules of a PostgreSQL schema, for cargo checks.
+//!
+//! A [`Model`] is what the recognizer makes of a catalog snapshot, and all that the emitter and the
+//! `dynamic` evaluator see. It holds no SQL, except as display text in a diagnostic.
+
+mod artifact;
+mod check;
+mod expr;
+mod invariants;
+mod key;
+mod name;
+mod pattern;
+mod reason;
+mod shape;
+mod table;
+mod trigger;
+mod types;
+
+pub use artifact::{ArtifactError, Domain, FORMAT_VERSION, Model};
+pub use check::{Check, Origin, Recognition, Rule, Unrecognized};
+pub use expr::{Compared, Expr, Literal, Quantifier, TruthTest};
+pub use invariants::{Invalid, MAX_DEPTH};
+pub use key::{Exclusion, ForeignKey, Key, KeyKind, KeyValues};
+pub use name::QualifiedName;
+pub use pattern::Pattern;
+pub use reason::Reason;
+pub use shape::{Bound, LengthBound, NonEmpty, Number, NumericRange, Shape, Unit};
+pub use table::{Column, Filling, Operations, Table};
+pub use trigger::{Opacity, Trigger, Writes};
+pub use types::Type;
+pub use validator_runtime_pattern::{Characters, Source, Syntax, Unsupported};
+pub use validator_runtime_sql::{Comparison, Function, Locale, Scalar};

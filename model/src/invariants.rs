@@ -1,0 +1,127 @@
+//! What holds of a whole [`Model`](crate::Model), so that no later stage has to check it.
+
+use std::collections::HashSet;
+
+use validator_runtime_sql::Arity;
+
+use crate::{Check, Domain, Expr, Filling, KeyValues, QualifiedName, Rule, Shape, Table};
+
+/// How deeply an expression may nest.
+pub const MAX_DEPTH: usize = 100;
+
+/// An invariant of the model that does not hold.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum Invalid {
+    #[error("format version {0} is not known")]
+    Version(u32),
+    #[error("a list must not be empty")]
+    EmptyList,
+    #[error("{0:?} is not a decimal number")]
+    Number(String),
+    #[error("a range needs a bound, and its bounds must be in order")]
+    Bounds,
+    #[error("{0} is listed twice")]
+    DuplicateTable(QualifiedName),
+    #[error("{owner} has two columns named {column:?}")]
+    DuplicateColumn { owner: QualifiedName, column: String },
+    #[error("a rule of {owner} names {column:?}, which is not a column that it may use")]
+    UnknownColumn { owner: QualifiedName, column: String },
+    #[error("an expression of {0} is malformed or nested too deeply")]
+    Malformed(QualifiedName),
+}
+
+/// Expects the tables sorted.
+pub(crate) fn hold(tables: &[Table], domains: &[Domain]) -> Result<(), Invalid> {
+    if let Some([twice, _]) = tables.array_windows().find(|[a, b]| a.name == b.name) {
+        return Err(Invalid::DuplicateTable(twice.name.clone()));
+    }
+    tables.iter().try_for_each(hold_in_table)?;
+    domains.iter().try_for_each(|domain| {
+        Scope { owner: &domain.name, columns: HashSet::from([Domain::VALUE]) }.checks(&domain.checks)
+    })
+}
+
+fn hold_in_table(table: &Table) -> Result<(), Invalid> {
+    let mut scope = Scope { owner: &table.name, columns: HashSet::new() };
+    // A default names no column, and a generated column no other generated one.
+    let mut generated = Vec::new();
+    for column in &table.columns {
+        match &column.filling {
+            Filling::Default(default) => scope.expr(default, 0, 0)?,
+            Filling::Generated(formula) => generated.push((column, formula)),
+            Filling::Null | Filling::Present | Filling::Unknown | Filling::Identity { .. } => {}
+        }
+    }
+    let plain = table.columns.iter().filter(|column| !matches!(column.filling, Filling::Generated(_)));
+    plain.into_iter().try_for_each(|column| scope.declare(&column.name))?;
+    generated.iter().flat_map(|(_, formula)| *formula).try_for_each(|formula| scope.expr(formula, 0, 0))?;
+    generated.iter().try_for_each(|(column, _)| scope.declare(&column.name))?;
+
+    scope.checks(&table.checks)?;
+    for key in &table.keys {
+        scope.names(&key.columns)?;
+        match &key.values {
+            KeyValues::Computed { parts, filter } => {
+                parts.iter().chain(filter).try_for_each(|part| scope.expr(part, 0, 0))?;
+            }
+            KeyValues::Columns | KeyValues::Unknown => {}
+        }
+    }
+    table.foreign_keys.iter().try_for_each(|key| scope.names(&key.columns))?;
+    table.exclusions.iter().try_for_each(|exclusion| scope.names(&exclusion.columns))
+}
+
+struct Scope<'a> {
+    owner: &'a QualifiedName,
+    columns: HashSet<&'a str>,
+}
+
+impl<'a> Scope<'a> {
+    fn declare(&mut self, column: &'a str) -> Result<(), Invalid> {
+        if self.columns.insert(column) {
+            return Ok(());
+        }
+        Err(Invalid::DuplicateColumn { owner: self.owner.clone(), column: column.to_owned() })
+    }
+
+    fn checks(&self, checks: &[Check]) -> Result<(), Invalid> {
+        for check in checks {
+            check.unrecognized().try_for_each(|part| self.names(&part.columns))?;
+            for rule in check.rules() {
+                self.names(rule.columns())?;
+                if let Rule::MultiColumn { predicate, .. }
+                | Rule::SingleColumn { shape: Shape::Predicate(predicate), .. } = rule
+                {
+                    self.expr(predicate, 0, 0)?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn names(&self, columns: &[String]) -> Result<(), Invalid> {
+        match columns.iter().find(|column| !self.columns.contains(column.as_str())) {
+            Some(column) => Err(Invalid::UnknownColumn { owner: self.owner.clone(), column: column.clone() }),
+            None => Ok(()),
+        }
+    }
+
+    /// `items` counts the `Each` expressions whose test this is in.
+    fn expr(&self, expr: &Expr, depth: usize, items: usize) -> Result<(), Invalid> {
+        let malformed = depth >= MAX_DEPTH
+            || matches!(expr, Expr::Item(outward) if *outward >= items)
+            || matches!(expr, Expr::Call(function, given)
+                if ![Arity::Variadic, Arity::Fixed(given.len())].contains(&function.arity()));
+        if malformed {
+            return Err(Invalid::Malformed(self.owner.clone()));
+        }
+        if let Expr::Column(column) = expr {
+            return self.names(std::slice::from_ref(column));
+        }
+        if let Expr::Each { array, test, .. } = expr {
+            self.expr(array, depth + 1, items)?;
+            return self.expr(test, depth + 1, items + 1);
+        }
+        expr.children().into_iter().try_for_each(|child| self.expr(child, depth + 1, items))
+    }
+}

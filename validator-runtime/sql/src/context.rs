@@ -1,0 +1,30 @@
+use bumpalo::Bump;
+
+/// Holds what evaluating a row has to allocate, so that a [`Value`](crate::Value) is `Copy`.
+#[derive(Debug, Default)]
+pub struct Context {
+    pub(crate) arena: Bump,
+}
+
+impl Context {
+    /// Allocates nothing until a value needs it.
+    #[inline]
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Frees the values of one row and keeps the memory for the next.
+    pub fn reset(&mut self) {
+        self.arena.reset();
+    }
+
+    /// Copies text into the context.
+    pub fn keep_text(&self, text: &str) -> &str {
+        self.arena.alloc_str(text)
+    }
+
+    /// Collects items into the context.
+    pub fn keep_all<T: Copy>(&self, items: impl ExactSizeIterator<Item = T>) -> &[T] {
+        self.arena.alloc_slice_fill_iter(items)
+    }
+}

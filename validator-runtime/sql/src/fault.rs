@@ -1,0 +1,45 @@
+/// An error that PostgreSQL raises on a value.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Fault {
+    TooLong,
+    OutOfRange,
+    DivisionByZero,
+    InvalidText,
+    UnknownLabel,
+    InvalidDateTime,
+    DateTimeOverflow,
+    Nul,
+    JsonNul,
+    InvalidParameter,
+}
+
+impl Fault {
+    pub const fn sqlstate(self) -> &'static str {
+        match self {
+            Self::TooLong => "22001",
+            Self::OutOfRange => "22003",
+            Self::DivisionByZero => "22012",
+            Self::InvalidText | Self::UnknownLabel => "22P02",
+            Self::InvalidDateTime => "22007",
+            Self::DateTimeOverflow => "22008",
+            Self::Nul => "22021",
+            Self::JsonNul => "22P05",
+            Self::InvalidParameter => "22023",
+        }
+    }
+
+    /// What went wrong, as a clause: "a division by zero".
+    pub const fn describe(self) -> &'static str {
+        match self {
+            Self::TooLong => "a value that is too long",
+            Self::OutOfRange => "a number that is out of range",
+            Self::DivisionByZero => "a division by zero",
+            Self::InvalidText => "text that does not fit its type",
+            Self::UnknownLabel => "an unknown label",
+            Self::InvalidDateTime => "an invalid date or time",
+            Self::DateTimeOverflow => "a date or time that is out of range",
+            Self::Nul | Self::JsonNul => "a NUL character",
+            Self::InvalidParameter => "an invalid value",
+        }
+    }
+}
