@@ -50,9 +50,15 @@ pub enum Recognition {
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Rule {
-    SingleColumn { column: String, shape: Shape },
+    SingleColumn {
+        column: String,
+        shape: Shape,
+    },
     /// Over several columns, or none.
-    MultiColumn { columns: Vec<String>, predicate: Expr },
+    MultiColumn {
+        columns: Vec<String>,
+        predicate: Expr,
+    },
 }
 
 /// A part of a CHECK that is left to the database.

@@ -16,18 +16,40 @@ pub enum Expr {
     /// Differs from `Not(IsNull)` for a composite.
     IsNotNull(Box<Expr>),
     Is(Box<Expr>, TruthTest),
-    Compare { left: Box<Expr>, how: Comparison, right: Box<Expr>, of: Compared },
+    Compare {
+        left: Box<Expr>,
+        how: Comparison,
+        right: Box<Expr>,
+        of: Compared,
+    },
     /// `value IN (list)` under a deterministic collation.
-    In { value: Box<Expr>, list: Vec<Expr> },
+    In {
+        value: Box<Expr>,
+        list: Vec<Expr>,
+    },
     /// `op ANY (array)` or `op ALL (array)`, where `test` applies the operator to an `Item`.
-    Each { quantifier: Quantifier, array: Box<Expr>, test: Box<Expr> },
+    Each {
+        quantifier: Quantifier,
+        array: Box<Expr>,
+        test: Box<Expr>,
+    },
     /// The item of an enclosing `Each`: 0 for the innermost.
     Item(usize),
-    Matches { text: Box<Expr>, pattern: Pattern },
+    Matches {
+        text: Box<Expr>,
+        pattern: Pattern,
+    },
     /// Conditions with their results.
-    Case { arms: Vec<(Expr, Expr)>, otherwise: Box<Expr> },
+    Case {
+        arms: Vec<(Expr, Expr)>,
+        otherwise: Box<Expr>,
+    },
     /// A composite's field, counted from 0.
-    Field { record: Box<Expr>, place: usize, name: String },
+    Field {
+        record: Box<Expr>,
+        place: usize,
+        name: String,
+    },
     Cast(Box<Expr>, Type),
     Call(Function, Vec<Expr>),
 }
@@ -82,7 +104,12 @@ impl Compared {
 
 impl Expr {
     pub fn compare(left: Self, how: Comparison, right: Self, of: Compared) -> Self {
-        Self::Compare { left: Box::new(left), how, right: Box::new(right), of }
+        Self::Compare {
+            left: Box::new(left),
+            how,
+            right: Box::new(right),
+            of,
+        }
     }
 
     /// The direct operands, left to right.
@@ -100,9 +127,11 @@ impl Expr {
             Self::Compare { left, right, .. } => vec![left, right],
             Self::In { value, list } => std::iter::once(&**value).chain(list).collect(),
             Self::Each { array, test, .. } => vec![array, test],
-            Self::Case { arms, otherwise } => {
-                arms.iter().flat_map(|(when, then)| [when, then]).chain([&**otherwise]).collect()
-            }
+            Self::Case { arms, otherwise } => arms
+                .iter()
+                .flat_map(|(when, then)| [when, then])
+                .chain([&**otherwise])
+                .collect(),
         }
     }
 

@@ -13,13 +13,19 @@ use crate::{Expr, Invalid, Pattern};
 pub enum Shape {
     /// On text under a deterministic collation, or on an enum. With `ignore_case` the column is a
     /// citext, folded under that locale.
-    StringOneOf { values: NonEmpty<String>, ignore_case: Option<crate::Locale> },
+    StringOneOf {
+        values: NonEmpty<String>,
+        ignore_case: Option<crate::Locale>,
+    },
     /// On an integer or numeric column.
     NumericOneOf(NonEmpty<Number>),
     /// On an integer or numeric column, or a float one that is compared as a float8.
     NumericRange(NumericRange),
     LengthBound(LengthBound),
-    RegexMatch { pattern: Pattern, negated: bool },
+    RegexMatch {
+        pattern: Pattern,
+        negated: bool,
+    },
     NotNullCheck,
     Predicate(Expr),
 }
@@ -33,7 +39,11 @@ impl<T: Clone> TryFrom<Vec<T>> for NonEmpty<T> {
     type Error = Invalid;
 
     fn try_from(items: Vec<T>) -> Result<Self, Invalid> {
-        if items.is_empty() { Err(Invalid::EmptyList) } else { Ok(Self(items)) }
+        if items.is_empty() {
+            Err(Invalid::EmptyList)
+        } else {
+            Ok(Self(items))
+        }
     }
 }
 
@@ -64,13 +74,19 @@ impl Number {
     /// The number, if it is whole and fits.
     pub fn to_i64(&self) -> Option<i64> {
         let (whole, fraction) = self.0.split_once('.').unwrap_or((&self.0, ""));
-        fraction.bytes().all(|digit| digit == b'0').then(|| whole.parse().ok())?
+        fraction
+            .bytes()
+            .all(|digit| digit == b'0')
+            .then(|| whole.parse().ok())?
     }
 
     /// The digits and how many of them follow the point, if they fit.
     pub fn to_scaled(&self) -> Option<(i64, u16)> {
         let (whole, fraction) = self.0.split_once('.').unwrap_or((&self.0, ""));
-        Some((format!("{whole}{fraction}").parse().ok()?, fraction.len().try_into().ok()?))
+        Some((
+            format!("{whole}{fraction}").parse().ok()?,
+            fraction.len().try_into().ok()?,
+        ))
     }
 
     fn may_be(&self, how: sql::Comparison, other: &Self) -> bool {
@@ -87,7 +103,11 @@ impl TryFrom<String> for Number {
     fn try_from(text: String) -> Result<Self, Invalid> {
         let unsigned = text.strip_prefix('-').unwrap_or(&text);
         let is_digits = |part: &str| !part.is_empty() && part.bytes().all(|b| b.is_ascii_digit());
-        if unsigned.splitn(2, '.').all(is_digits) { Ok(Self(text)) } else { Err(Invalid::Number(text)) }
+        if unsigned.splitn(2, '.').all(is_digits) {
+            Ok(Self(text))
+        } else {
+            Err(Invalid::Number(text))
+        }
     }
 }
 
@@ -141,11 +161,17 @@ impl NumericRange {
     pub fn new(min: Option<Bound>, max: Option<Bound>) -> Result<Self, Invalid> {
         let ordered = match (&min, &max) {
             (None, None) => false,
-            (Some(Bound::Closed(min)), Some(Bound::Closed(max))) => min.may_be(sql::Comparison::Le, max),
+            (Some(Bound::Closed(min)), Some(Bound::Closed(max))) => {
+                min.may_be(sql::Comparison::Le, max)
+            }
             (Some(min), Some(max)) => min.number().may_be(sql::Comparison::Lt, max.number()),
             (Some(_), None) | (None, Some(_)) => true,
         };
-        if ordered { Ok(Self(Ends { min, max })) } else { Err(Invalid::Bounds) }
+        if ordered {
+            Ok(Self(Ends { min, max }))
+        } else {
+            Err(Invalid::Bounds)
+        }
     }
 
     pub fn min(&self) -> Option<&Bound> {

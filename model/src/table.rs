@@ -79,7 +79,10 @@ impl Operations {
 
     #[must_use]
     pub fn union(self, other: Self) -> Self {
-        Self { insert: self.insert || other.insert, update: self.update || other.update }
+        Self {
+            insert: self.insert || other.insert,
+            update: self.update || other.update,
+        }
     }
 }
 
@@ -105,7 +108,10 @@ impl Table {
 
     /// The operations in which a trigger may write this column.
     pub fn assigned(&self, column: &str) -> Operations {
-        let writers = self.triggers.iter().filter(|trigger| trigger.writes.may_write(column));
+        let writers = self
+            .triggers
+            .iter()
+            .filter(|trigger| trigger.writes.may_write(column));
         writers.fold(Operations::default(), |all, trigger| all.union(trigger.on))
     }
 }

@@ -6,10 +6,16 @@ use crate::{QualifiedName, Scalar};
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub enum Type {
     Scalar(Scalar),
-    Enum { name: QualifiedName, labels: Vec<String> },
+    Enum {
+        name: QualifiedName,
+        labels: Vec<String>,
+    },
     Array(Box<Type>),
     Range(Box<Type>),
-    Composite { name: QualifiedName, fields: Vec<(String, Type)> },
+    Composite {
+        name: QualifiedName,
+        fields: Vec<(String, Type)>,
+    },
     /// A type whose values we know only as NULL or not.
     Opaque(QualifiedName),
 }

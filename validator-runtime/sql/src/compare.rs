@@ -36,7 +36,8 @@ shorthands!(eq => Eq, ne => Ne, lt => Lt, le => Le, gt => Gt, ge => Ge, distinct
 /// `value IN (list)` under a deterministic collation.
 #[inline]
 pub fn is_in(value: Value<'_>, list: &[Value<'_>]) -> Truth {
-    list.iter().fold(Truth::FALSE, |found, item| found | eq(value, *item))
+    list.iter()
+        .fold(Truth::FALSE, |found, item| found | eq(value, *item))
 }
 
 /// [`is_in`] for a list of texts or of enum labels.

@@ -18,7 +18,12 @@ pub fn is_not_null(_value: Value<'_>) -> Truth {
 
 /// `CASE WHEN condition THEN then ELSE otherwise END`; an error in the branch not taken is dropped.
 #[inline]
-pub fn choose<'a>(_cx: &'a Context, _condition: Truth, _then: Value<'a>, _otherwise: Value<'a>) -> Value<'a> {
+pub fn choose<'a>(
+    _cx: &'a Context,
+    _condition: Truth,
+    _then: Value<'a>,
+    _otherwise: Value<'a>,
+) -> Value<'a> {
     UNKNOWN
 }
 
