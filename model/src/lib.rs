@@ -5,13 +5,16 @@
 
 mod artifact;
 mod check;
+pub mod english;
 mod expr;
 mod invariants;
 mod key;
 mod name;
 mod pattern;
 mod reason;
+mod requirement;
 mod shape;
+mod status;
 mod table;
 mod trigger;
 mod types;
@@ -24,7 +27,9 @@ pub use key::{Exclusion, ForeignKey, Key, KeyKind, KeyValues};
 pub use name::QualifiedName;
 pub use pattern::Pattern;
 pub use reason::Reason;
+pub use requirement::{Demand, Requirement};
 pub use shape::{Bound, LengthBound, NonEmpty, Number, NumericRange, Shape, Unit};
+pub use status::{Deferral, Status};
 pub use table::{Column, Filling, Operations, Table};
 pub use trigger::{Opacity, Trigger, Writes};
 pub use types::Type;

@@ -40,6 +40,9 @@ pub struct Column {
     pub nullable_in_heir: bool,
     #[serde(default, skip_serializing_if = "is_default")]
     pub filling: Filling,
+    /// A generated column that is computed when it is read, so only a rule can make it raise.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub is_virtual: bool,
     /// The field's name, if the config sets one.
     #[serde(default, skip_serializing_if = "is_default")]
     pub rust_name: Option<String>,
@@ -108,6 +111,10 @@ impl Table {
 
     /// The operations in which a trigger may write this column.
     pub fn assigned(&self, column: &str) -> Operations {
+        // PostgreSQL computes a generated column after the triggers, whatever they put in it.
+        if self.triggers.is_empty() || self.column(column).is_some_and(Column::is_generated) {
+            return Operations::default();
+        }
         let writers = self
             .triggers
             .iter()
@@ -117,6 +124,10 @@ impl Table {
 }
 
 impl Column {
+    pub fn is_generated(&self) -> bool {
+        matches!(self.filling, Filling::Generated(_))
+    }
+
     /// A nullable column with no default.
     pub fn new(name: impl Into<String>, ty: Type) -> Self {
         Self {
@@ -125,6 +136,7 @@ impl Column {
             not_null: false,
             nullable_in_heir: false,
             filling: Filling::Null,
+            is_virtual: false,
             rust_name: None,
             sensitive: false,
         }

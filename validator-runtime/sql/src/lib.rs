@@ -14,6 +14,7 @@ mod logic;
 mod truth;
 mod types;
 mod value;
+pub mod wording;
 
 pub use compare::*;
 pub use context::Context;

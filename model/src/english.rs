@@ -1,0 +1,186 @@
+//! Rules as English sentences, each on one line and safe to print.
+//!
+//! They are made here rather than in the emitter because the `dynamic` evaluator says the same.
+
+mod clause;
+mod noun;
+mod pattern;
+mod predicate;
+
+use validator_runtime_sql::wording::{join, printable, quote, quote_list};
+
+use self::clause::{Clause, Mood};
+use crate::{
+    Bound, Check, Column, Demand, Exclusion, Filling, ForeignKey, Key, KeyValues, Number, Type,
+    Unit,
+};
+
+/// A CHECK's parts, a sentence each.
+pub fn check(check: &Check) -> Vec<String> {
+    check
+        .demands()
+        .into_iter()
+        .map(|(columns, part)| demand(columns, part))
+        .collect()
+}
+
+/// "length must be at most 240".
+pub fn demand(columns: &[String], demand: Demand<'_>) -> String {
+    let subject = || {
+        if columns.is_empty() {
+            "the row".to_owned()
+        } else {
+            names(columns)
+        }
+    };
+    let phrase = match demand {
+        Demand::Predicate(expr) => return predicate::say(expr, Mood::Must),
+        Demand::Pattern { pattern, negated } => {
+            return pattern::clause(subject(), pattern.source())
+                .negated(negated)
+                .say(Mood::Must);
+        }
+        Demand::TextIn {
+            values,
+            ignore_case,
+        } => {
+            let case = if ignore_case.is_some() {
+                ", ignoring case"
+            } else {
+                ""
+            };
+            format!("be one of {}{case}", quote_list(values))
+        }
+        Demand::NumberIn([only]) => format!("be {only}"),
+        Demand::NumberIn(numbers) => {
+            format!(
+                "be one of [{}]",
+                numbers
+                    .iter()
+                    .map(Number::as_str)
+                    .collect::<Vec<_>>()
+                    .join(", ")
+            )
+        }
+        Demand::Min(Bound::Closed(min)) => format!("be at least {min}"),
+        Demand::Min(Bound::Open(min)) => format!("be greater than {min}"),
+        Demand::Max(Bound::Closed(max)) => format!("be at most {max}"),
+        Demand::Max(Bound::Open(max)) => format!("be less than {max}"),
+        Demand::MinLength(1, _) => "not be empty".to_owned(),
+        Demand::MinLength(min, unit) => length("at least", min, unit),
+        Demand::MaxLength(max, unit) => length("at most", max, unit),
+        Demand::ExactLength(exact, unit) => length("exactly", exact, unit),
+        Demand::Present => "be present".to_owned(),
+        Demand::Unrecognized => "meet a rule that only the database can check".to_owned(),
+    };
+    format!("{} must {phrase}", subject())
+}
+
+fn length(relation: &str, limit: u32, unit: Unit) -> String {
+    match unit {
+        Unit::Characters | Unit::Items => format!("have length {relation} {limit}"),
+        Unit::Bytes => format!(
+            "be {relation} {limit} {} long",
+            if limit == 1 { "byte" } else { "bytes" }
+        ),
+    }
+}
+
+/// A column's NOT NULL.
+pub fn not_null(column: &Column) -> String {
+    demand(std::slice::from_ref(&column.name), Demand::Present)
+}
+
+/// What a column's type asks of a value, unless the type is one that we do not know.
+pub fn column_type(column: &Column) -> Option<String> {
+    let name = printable(&column.name);
+    let (subject, ty) = if let Type::Array(item) = &column.ty {
+        (format!("each item of {name}"), &**item)
+    } else {
+        (name, &column.ty)
+    };
+    let phrase = match ty {
+        Type::Scalar(scalar) => scalar.demand(),
+        Type::Enum { labels, .. } => format!("be one of {}", quote_list(labels)),
+        Type::Array(_) => "be a list".to_owned(),
+        Type::Range(_) => "be a range".to_owned(),
+        Type::Composite { fields, .. } => {
+            format!(
+                "have the fields {}",
+                join(
+                    &fields
+                        .iter()
+                        .map(|(name, _)| quote(name))
+                        .collect::<Vec<_>>(),
+                    "and"
+                )
+            )
+        }
+        Type::Opaque(_) => return None,
+    };
+    Some(format!("{subject} must {phrase}"))
+}
+
+/// That an insert must leave the column out, if it must.
+pub fn generated(column: &Column) -> Option<String> {
+    matches!(
+        column.filling,
+        Filling::Generated(_) | Filling::Identity { always: true }
+    )
+    .then(|| {
+        format!(
+            "{} must be left out, since the database generates it",
+            printable(&column.name)
+        )
+    })
+}
+
+/// "email must be unique", or "slug must be unique within `tenant_id`".
+pub fn key(key: &Key) -> String {
+    let (mut parts, filter): (Vec<String>, _) = match &key.values {
+        KeyValues::Computed { parts, filter } => {
+            (parts.iter().map(noun::say).collect(), filter.as_ref())
+        }
+        KeyValues::Columns | KeyValues::Unknown => (
+            key.columns.iter().map(|name| printable(name)).collect(),
+            None,
+        ),
+    };
+    let subject = parts.pop().unwrap_or_else(|| "the row".to_owned());
+    let scope = if parts.is_empty() {
+        String::new()
+    } else {
+        format!(" within {}", join(&parts, "and"))
+    };
+    let among = filter.map_or_else(String::new, |filter| {
+        format!(" where {}", predicate::say(filter, Mood::Is))
+    });
+    Clause::be(subject, format!("unique{scope}{among}")).say(Mood::Must)
+}
+
+/// "`user_id` references users". It names a table, so it is not for a client.
+pub fn foreign_key(key: &ForeignKey) -> String {
+    let verb = if key.columns.len() == 1 {
+        "references"
+    } else {
+        "reference"
+    };
+    format!(
+        "{} {verb} {}",
+        names(&key.columns),
+        printable(&key.target.to_string())
+    )
+}
+
+pub fn exclusion(exclusion: &Exclusion) -> String {
+    let subject = if exclusion.columns.is_empty() {
+        "the row".to_owned()
+    } else {
+        names(&exclusion.columns)
+    };
+    format!("{subject} must not conflict with another record")
+}
+
+fn names(columns: &[String]) -> String {
+    printable(&join(columns, "and"))
+}

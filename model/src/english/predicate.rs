@@ -1,0 +1,411 @@
+//! Conditions in words.
+
+use validator_runtime_sql::wording::join;
+
+use super::clause::{Clause, Mood};
+use super::noun::Nouns;
+use super::pattern;
+use crate::{Compared, Comparison, Expr, Function, Literal, Quantifier, TruthTest};
+
+pub(super) fn say(expr: &Expr, mood: Mood) -> String {
+    Nouns::default().sentence(expr, false, mood)
+}
+
+/// An operand of AND or OR, and whether a NOT has been pushed onto it.
+type Term<'a> = (&'a Expr, bool);
+
+impl Nouns {
+    pub(super) fn sentence(&self, expr: &Expr, negated: bool, mood: Mood) -> String {
+        let clause = match expr {
+            Expr::Not(inner) => return self.sentence(inner, !negated, mood),
+            Expr::And(parts) | Expr::Or(parts) => {
+                let terms: Vec<Term<'_>> = parts.iter().map(|part| (part, negated)).collect();
+                let is_conjunction = matches!(expr, Expr::And(_)) != negated;
+                return if is_conjunction {
+                    self.listed(&terms, "and", mood)
+                } else {
+                    self.either(&terms, mood)
+                };
+            }
+            Expr::Case { arms, otherwise } => return self.cases(arms, otherwise, negated, mood),
+            Expr::Each {
+                quantifier,
+                array,
+                test,
+            } => {
+                let which = if (*quantifier == Quantifier::All) == negated {
+                    "some"
+                } else {
+                    "each"
+                };
+                return self
+                    .within(format!("{which} item of {}", self.noun(array)))
+                    .sentence(test, negated, mood);
+            }
+            Expr::Is(inner, TruthTest::True) if is_condition(inner) => {
+                return self.sentence(inner, negated, mood);
+            }
+            Expr::Is(inner, TruthTest::False) if is_condition(inner) => {
+                return self.sentence(inner, !negated, mood);
+            }
+            Expr::Is(inner, TruthTest::True) => Clause::be(self.noun(inner), "true"),
+            Expr::Is(inner, TruthTest::False) => Clause::be(self.noun(inner), "false"),
+            Expr::IsNull(inner) | Expr::Is(inner, TruthTest::Unknown) => {
+                return self.presence(inner, negated, mood);
+            }
+            Expr::IsNotNull(inner) => return self.presence(inner, !negated, mood),
+            Expr::Compare {
+                left,
+                how,
+                right,
+                of,
+            } => {
+                let how = if negated { opposite(*how) } else { *how };
+                return self.comparison(left, how, right, *of, mood);
+            }
+            Expr::In { value, list } => {
+                Clause::be(self.noun(value), format!("one of {}", self.list(list)))
+            }
+            Expr::Matches { text, pattern } => pattern::clause(self.noun(text), pattern.source()),
+            Expr::Literal(Literal::Bool(holds)) => Clause::be(
+                "the row".to_owned(),
+                if *holds { "allowed" } else { "ruled out" },
+            ),
+            Expr::Call(function, arguments)
+                if let Some(clause) = self.relation(*function, arguments) =>
+            {
+                clause
+            }
+            Expr::Call(..)
+            | Expr::Column(_)
+            | Expr::Literal(_)
+            | Expr::Item(_)
+            | Expr::Field { .. }
+            | Expr::Cast(..) => {
+                return Clause::be(self.noun(expr), if negated { "false" } else { "true" })
+                    .say(mood);
+            }
+        };
+        clause.negated(negated).say(mood)
+    }
+
+    /// In parentheses where it would run into its neighbours.
+    fn grouped(&self, (expr, negated): Term<'_>, mood: Mood) -> String {
+        let sentence = self.sentence(expr, negated, mood);
+        let is_compound = matches!(
+            strip_not((expr, negated)).0,
+            Expr::And(_) | Expr::Or(_) | Expr::Case { .. }
+        );
+        if is_compound {
+            format!("({sentence})")
+        } else {
+            sentence
+        }
+    }
+
+    fn listed(&self, terms: &[Term<'_>], conjunction: &str, mood: Mood) -> String {
+        match terms {
+            [(only, negated)] => self.sentence(only, *negated, mood),
+            _ => join(
+                &terms
+                    .iter()
+                    .map(|term| self.grouped(*term, mood))
+                    .collect::<Vec<_>>(),
+                conjunction,
+            ),
+        }
+    }
+
+    /// An OR. Terms that only excuse a row read better as the condition of the others.
+    fn either(&self, terms: &[Term<'_>], mood: Mood) -> String {
+        let present: Option<Vec<String>> = terms
+            .iter()
+            .map(|term| Some(self.noun(tested(*term, true)?)))
+            .collect();
+        if let Some(present @ [_, _, ..]) = present.as_deref() {
+            return Clause::be(
+                format!("at least one of {}", join(present, "and")),
+                "present",
+            )
+            .say(mood);
+        }
+        let (mut excuses, mut demands): (Vec<Term<'_>>, Vec<Term<'_>>) =
+            terms.iter().partition(|term| excuses(**term));
+        if demands.is_empty() {
+            demands.extend(excuses.pop());
+        }
+        if mood == Mood::Is || excuses.is_empty() {
+            let lead = if mood == Mood::Must && terms.len() == 2 {
+                "either "
+            } else {
+                ""
+            };
+            return format!("{lead}{}", self.listed(terms, "or", mood));
+        }
+        let conditions: Vec<Term<'_>> = excuses
+            .iter()
+            .map(|(expr, negated)| (*expr, !negated))
+            .collect();
+        format!(
+            "if {}, {}",
+            self.listed(&conditions, "and", Mood::Is),
+            self.listed(&demands, "or", Mood::Must)
+        )
+    }
+
+    fn cases(&self, arms: &[(Expr, Expr)], otherwise: &Expr, negated: bool, mood: Mood) -> String {
+        let branch =
+            |lead: String, condition: Option<String>, result: &Expr| match (result, condition) {
+                (Expr::Literal(Literal::Bool(holds)), Some(condition)) if *holds == negated => {
+                    format!("it is not allowed that {condition}")
+                }
+                (Expr::Literal(Literal::Bool(holds)), None) if *holds == negated => {
+                    "nothing else is allowed".to_owned()
+                }
+                (Expr::Literal(_), _) => format!("{lead}, anything is allowed"),
+                _ => format!("{lead}, {}", self.sentence(result, negated, mood)),
+            };
+        let mut parts = Vec::new();
+        for (when, then) in arms {
+            let condition = self.sentence(when, false, Mood::Is);
+            parts.push(branch(format!("if {condition}"), Some(condition), then));
+        }
+        if !matches!(otherwise, Expr::Literal(Literal::Null))
+            && *otherwise != Expr::Literal(Literal::Bool(!negated))
+        {
+            parts.push(branch("otherwise".to_owned(), None, otherwise));
+        }
+        parts.join("; ")
+    }
+
+    fn presence(&self, value: &Expr, present: bool, mood: Mood) -> String {
+        if let Expr::Call(Function::ArrayPosition, arguments) = value
+            && let [array, item] = arguments.as_slice()
+        {
+            let item = if *item == Expr::Literal(Literal::Null) {
+                "a null".to_owned()
+            } else {
+                self.noun(item)
+            };
+            return Clause::new(self.noun(array), "contain", item)
+                .negated(!present)
+                .say(mood);
+        }
+        Clause::be(self.noun(value), if present { "present" } else { "absent" }).say(mood)
+    }
+
+    fn comparison(
+        &self,
+        left: &Expr,
+        how: Comparison,
+        right: &Expr,
+        of: Compared,
+        mood: Mood,
+    ) -> String {
+        // The subject is what a person can change: an item, else a column.
+        if weight(right) > weight(left) {
+            return self.comparison(right, mirrored(how), left, of, mood);
+        }
+        let is_equality = matches!(how, Comparison::Eq | Comparison::NotDistinct);
+        let is_inequality = matches!(how, Comparison::Ne | Comparison::Distinct);
+        if (is_equality || is_inequality) && (is_condition(left) || is_condition(right)) {
+            return self.equivalence(left, (right, is_inequality), mood);
+        }
+        if let Some(count) = self.count(left, how, right) {
+            return count.say(mood);
+        }
+        if (is_equality || is_inequality)
+            && let Some(clause) = self.likeness(left, right)
+        {
+            return clause.negated(is_inequality).say(mood);
+        }
+        let relation = match (how, of == Compared::Moments) {
+            (
+                Comparison::Eq | Comparison::Ne | Comparison::Distinct | Comparison::NotDistinct,
+                _,
+            ) => {
+                if weight(right) == 0 {
+                    ""
+                } else {
+                    "equal to "
+                }
+            }
+            (Comparison::Lt, true) => "before ",
+            (Comparison::Le, true) => "no later than ",
+            (Comparison::Gt, true) => "after ",
+            (Comparison::Ge, true) => "no earlier than ",
+            (Comparison::Lt, false) => "less than ",
+            (Comparison::Le, false) => "at most ",
+            (Comparison::Gt, false) => "greater than ",
+            (Comparison::Ge, false) => "at least ",
+        };
+        Clause::be(self.noun(left), format!("{relation}{}", self.noun(right)))
+            .negated(is_inequality)
+            .say(mood)
+    }
+
+    fn equivalence(&self, left: &Expr, right: Term<'_>, mood: Mood) -> String {
+        if let Expr::Literal(Literal::Bool(holds)) = right.0 {
+            return self.sentence(left, *holds == right.1, mood);
+        }
+        for left_present in [true, false] {
+            if let Some(a) = tested((left, false), left_present)
+                && let Some(b) = tested(right, !left_present)
+            {
+                let subject = format!("exactly one of {} and {}", self.noun(a), self.noun(b));
+                return Clause::be(subject, "present").say(mood);
+            }
+        }
+        // Both sides may be negated at once, and "present" reads better than "absent".
+        let flip = tested(right, false).is_some() && excuses((left, false));
+        format!(
+            "{} exactly when {}",
+            self.grouped((right.0, right.1 != flip), mood),
+            self.grouped((left, flip), Mood::Is)
+        )
+    }
+
+    /// "exactly one of a, b and c must be present".
+    fn count(&self, left: &Expr, how: Comparison, right: &Expr) -> Option<Clause> {
+        let Expr::Call(function @ (Function::NumNonNulls | Function::NumNulls), counted) = left
+        else {
+            return None;
+        };
+        let Expr::Literal(Literal::Int4(count)) = right else {
+            return None;
+        };
+        let count = i64::from(*count);
+        let (relation, count) = match how {
+            Comparison::Eq | Comparison::NotDistinct => ("exactly", count),
+            Comparison::Ge => ("at least", count),
+            Comparison::Gt => ("at least", count + 1),
+            Comparison::Le => ("at most", count),
+            Comparison::Lt => ("at most", count - 1),
+            Comparison::Ne | Comparison::Distinct => return None,
+        };
+        let amount = match count {
+            0 if relation != "at least" => "none".to_owned(),
+            1 => format!("{relation} one"),
+            _ => format!("{relation} {count}"),
+        };
+        let state = if *function == Function::NumNulls {
+            "absent"
+        } else {
+            "present"
+        };
+        Some(Clause::be(
+            format!("{amount} of {}", self.all(counted)),
+            state,
+        ))
+    }
+
+    /// The equalities that have a plainer name.
+    fn likeness(&self, left: &Expr, right: &Expr) -> Option<Clause> {
+        if *right == Expr::Literal(Literal::Text(String::new())) {
+            return Some(Clause::be(self.noun(left), "empty"));
+        }
+        if let (Expr::Call(Function::JsonTypeof, json), Expr::Literal(Literal::Text(kind))) =
+            (left, right)
+            && ["object", "array", "string", "number", "boolean", "null"].contains(&kind.as_str())
+        {
+            return Some(Clause::be(self.all(json), format!("a JSON {kind}")));
+        }
+        [(left, right), (right, left)]
+            .into_iter()
+            .find_map(|(plain, changed)| {
+                let Expr::Call(function, arguments) = changed else {
+                    return None;
+                };
+                let case = match (function, arguments.as_slice()) {
+                    (Function::Lower(_), [same]) if same == plain => "in lower case",
+                    (Function::Upper(_), [same]) if same == plain => "in upper case",
+                    _ => return None,
+                };
+                Some(Clause::be(self.noun(plain), case))
+            })
+    }
+}
+
+fn strip_not((expr, negated): Term<'_>) -> Term<'_> {
+    if let Expr::Not(inner) = expr {
+        strip_not((inner, !negated))
+    } else {
+        (expr, negated)
+    }
+}
+
+/// The value that the term says is present, or that it says is absent.
+fn tested(term: Term<'_>, present: bool) -> Option<&Expr> {
+    match strip_not(term) {
+        (Expr::IsNotNull(value), negated) if negated != present => Some(value),
+        (Expr::IsNull(value), negated) if negated == present => Some(value),
+        _ => None,
+    }
+}
+
+/// Whether the term says that something is not the case.
+fn excuses(term: Term<'_>) -> bool {
+    let (expr, negated) = strip_not(term);
+    negated
+        != matches!(
+            expr,
+            Expr::IsNull(_)
+                | Expr::Compare {
+                    how: Comparison::Ne | Comparison::Distinct,
+                    ..
+                }
+        )
+}
+
+/// Whether it is a condition by its form, and so has no name as a value.
+fn is_condition(expr: &Expr) -> bool {
+    match expr {
+        Expr::And(_)
+        | Expr::Or(_)
+        | Expr::Not(_)
+        | Expr::IsNull(_)
+        | Expr::IsNotNull(_)
+        | Expr::Is(..)
+        | Expr::Compare { .. }
+        | Expr::In { .. }
+        | Expr::Each { .. }
+        | Expr::Matches { .. } => true,
+        Expr::Column(_)
+        | Expr::Literal(_)
+        | Expr::Item(_)
+        | Expr::Case { .. }
+        | Expr::Field { .. }
+        | Expr::Cast(..)
+        | Expr::Call(..) => false,
+    }
+}
+
+fn weight(expr: &Expr) -> u8 {
+    let of = |node: &Expr| {
+        2 * u8::from(matches!(node, Expr::Item(_))) + u8::from(matches!(node, Expr::Column(_)))
+    };
+    expr.nodes().map(of).max().unwrap_or(0)
+}
+
+fn opposite(how: Comparison) -> Comparison {
+    match how {
+        Comparison::Eq => Comparison::Ne,
+        Comparison::Ne => Comparison::Eq,
+        Comparison::Lt => Comparison::Ge,
+        Comparison::Le => Comparison::Gt,
+        Comparison::Gt => Comparison::Le,
+        Comparison::Ge => Comparison::Lt,
+        Comparison::Distinct => Comparison::NotDistinct,
+        Comparison::NotDistinct => Comparison::Distinct,
+    }
+}
+
+fn mirrored(how: Comparison) -> Comparison {
+    match how {
+        Comparison::Lt => Comparison::Gt,
+        Comparison::Le => Comparison::Ge,
+        Comparison::Gt => Comparison::Lt,
+        Comparison::Ge => Comparison::Le,
+        Comparison::Eq | Comparison::Ne | Comparison::Distinct | Comparison::NotDistinct => how,
+    }
+}

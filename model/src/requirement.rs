@@ -1,0 +1,339 @@
+//! A table's CHECKs in the one form that generated code and the evaluator both follow.
+
+use std::collections::BTreeSet;
+
+use crate::{
+    Bound, Check, Column, Compared, Comparison, Expr, Filling, Function, KeyValues, LengthBound,
+    Literal, Locale, Number, Origin, Pattern, Recognition, Rule, Scalar, Shape, Table, Type, Unit,
+    english,
+};
+
+/// One thing that a row can fail to do, and be told of by itself.
+#[derive(Clone, Debug)]
+pub struct Requirement<'a> {
+    pub check: &'a Check,
+    pub columns: &'a [String],
+    pub demand: Demand<'a>,
+    /// `None` for an unrecognized part, which only the database can judge.
+    pub predicate: Option<Expr>,
+    /// The rule in English, whether or not the constraint has its own message.
+    pub sentence: String,
+}
+
+/// What is asked, as data. A range of two bounds is two demands.
+#[derive(Clone, Copy, Debug)]
+pub enum Demand<'a> {
+    TextIn {
+        values: &'a [String],
+        ignore_case: Option<Locale>,
+    },
+    NumberIn(&'a [Number]),
+    Min(&'a Bound),
+    Max(&'a Bound),
+    MinLength(u32, Unit),
+    MaxLength(u32, Unit),
+    ExactLength(u32, Unit),
+    Pattern {
+        pattern: &'a Pattern,
+        negated: bool,
+    },
+    Present,
+    Predicate(&'a Expr),
+    Unrecognized,
+}
+
+impl Table {
+    /// Every part of every CHECK that PostgreSQL enforces on this table.
+    pub fn requirements(&self) -> Vec<Requirement<'_>> {
+        let mut all = Vec::new();
+        for check in self.checks.iter().filter(|check| !check.not_enforced) {
+            for (columns, demand) in check.demands() {
+                let column = columns.first().and_then(|name| self.column(name));
+                let predicate = demand.predicate(column);
+                all.push(Requirement {
+                    check,
+                    columns,
+                    demand,
+                    predicate,
+                    sentence: english::demand(columns, demand),
+                });
+            }
+        }
+        all
+    }
+
+    /// The constant defaults that a CHECK, a key or a generated column depends on, by column place.
+    pub fn defaults_in_use(&self) -> Vec<(usize, &Expr)> {
+        let mut used: BTreeSet<&str> = BTreeSet::new();
+        let named = self
+            .checks
+            .iter()
+            .flat_map(Check::rules)
+            .flat_map(Rule::columns);
+        used.extend(
+            named
+                .chain(self.keys.iter().flat_map(|key| &key.columns))
+                .map(String::as_str),
+        );
+        used.extend(
+            self.formulas()
+                .iter()
+                .flat_map(|(_, formula)| formula.columns()),
+        );
+        for key in &self.keys {
+            if let KeyValues::Computed {
+                filter: Some(filter),
+                ..
+            } = &key.values
+            {
+                used.extend(filter.columns());
+            }
+        }
+        let columns = self.columns.iter().enumerate();
+        columns
+            .filter_map(|(place, column)| match &column.filling {
+                Filling::Default(default) if used.contains(column.name.as_str()) => {
+                    Some((place, default))
+                }
+                Filling::Default(_)
+                | Filling::Null
+                | Filling::Present
+                | Filling::Unknown
+                | Filling::Identity { .. }
+                | Filling::Generated(_) => None,
+            })
+            .collect()
+    }
+
+    /// The generated columns that we can compute, by column place.
+    pub fn formulas(&self) -> Vec<(usize, &Expr)> {
+        let columns = self.columns.iter().enumerate();
+        columns
+            .filter_map(|(place, column)| Some((place, column.formula()?)))
+            .collect()
+    }
+
+    /// Where a column is among the table's columns.
+    pub fn place(&self, column: &str) -> Option<usize> {
+        self.columns
+            .iter()
+            .position(|candidate| candidate.name == column)
+    }
+}
+
+impl Column {
+    /// The expression of a generated column, if we can compute it.
+    pub fn formula(&self) -> Option<&Expr> {
+        if let Filling::Generated(formula) = &self.filling {
+            formula.as_ref()
+        } else {
+            None
+        }
+    }
+}
+
+impl Check {
+    /// Each demand with the columns that it is about.
+    pub fn demands(&self) -> Vec<(&[String], Demand<'_>)> {
+        let mut all = Vec::new();
+        for part in &self.parts {
+            match part {
+                Recognition::Recognized(rule @ Rule::SingleColumn { shape, .. }) => {
+                    all.extend(
+                        shape
+                            .demands()
+                            .into_iter()
+                            .map(|demand| (rule.columns(), demand)),
+                    );
+                }
+                Recognition::Recognized(Rule::MultiColumn { columns, predicate }) => {
+                    all.push((columns.as_slice(), Demand::Predicate(predicate)));
+                }
+                Recognition::Unrecognized(part) => {
+                    all.push((part.columns.as_slice(), Demand::Unrecognized))
+                }
+            }
+        }
+        all
+    }
+
+    /// Whether it judges a value as it is given, before any trigger can change it.
+    pub fn precedes_triggers(&self) -> bool {
+        match self.origin {
+            Origin::Domain(_) | Origin::DomainNotNull(_) => true,
+            Origin::Declared | Origin::Inherited(_) | Origin::PartitionBound => false,
+        }
+    }
+}
+
+impl Shape {
+    fn demands(&self) -> Vec<Demand<'_>> {
+        match self {
+            Self::StringOneOf {
+                values,
+                ignore_case,
+            } => vec![Demand::TextIn {
+                values,
+                ignore_case: *ignore_case,
+            }],
+            Self::NumericOneOf(values) => vec![Demand::NumberIn(values)],
+            Self::NumericRange(range) => range
+                .min()
+                .map(Demand::Min)
+                .into_iter()
+                .chain(range.max().map(Demand::Max))
+                .collect(),
+            Self::LengthBound(bound) => length_demands(bound),
+            Self::RegexMatch { pattern, negated } => vec![Demand::Pattern {
+                pattern,
+                negated: *negated,
+            }],
+            Self::NotNullCheck => vec![Demand::Present],
+            Self::Predicate(predicate) => vec![Demand::Predicate(predicate)],
+        }
+    }
+}
+
+fn length_demands(bound: &LengthBound) -> Vec<Demand<'static>> {
+    let unit = bound.unit();
+    match (bound.min(), bound.max()) {
+        (Some(min), Some(max)) if min == max => vec![Demand::ExactLength(min, unit)],
+        (min, max) => {
+            let min = min.map(|min| Demand::MinLength(min, unit));
+            min.into_iter()
+                .chain(max.map(|max| Demand::MaxLength(max, unit)))
+                .collect()
+        }
+    }
+}
+
+impl Demand<'_> {
+    /// `column` is the first that the demand is about.
+    fn predicate(self, column: Option<&Column>) -> Option<Expr> {
+        Some(match self {
+            Self::Unrecognized => return None,
+            Self::Predicate(predicate) => predicate.clone(),
+            Self::Present => Expr::IsNotNull(Box::new(column?.value())),
+            Self::TextIn {
+                values,
+                ignore_case,
+            } => column?.text_in(values, ignore_case),
+            Self::NumberIn(values) => {
+                let (value, list) = column?.beside(values);
+                Expr::In {
+                    value: Box::new(value),
+                    list,
+                }
+            }
+            Self::Min(Bound::Closed(min)) => column?.compared(Comparison::Ge, min)?,
+            Self::Min(Bound::Open(min)) => column?.compared(Comparison::Gt, min)?,
+            Self::Max(Bound::Closed(max)) => column?.compared(Comparison::Le, max)?,
+            Self::Max(Bound::Open(max)) => column?.compared(Comparison::Lt, max)?,
+            Self::MinLength(min, unit) => column?.length(unit, Comparison::Ge, min),
+            Self::MaxLength(max, unit) => column?.length(unit, Comparison::Le, max),
+            Self::ExactLength(length, unit) => column?.length(unit, Comparison::Eq, length),
+            Self::Pattern { pattern, negated } => {
+                let matches = Expr::Matches {
+                    text: Box::new(column?.value()),
+                    pattern: pattern.clone(),
+                };
+                if negated {
+                    Expr::Not(Box::new(matches))
+                } else {
+                    matches
+                }
+            }
+        })
+    }
+}
+
+impl Column {
+    fn value(&self) -> Expr {
+        Expr::Column(self.name.clone())
+    }
+
+    fn unpadded(&self) -> Expr {
+        if matches!(self.ty, Type::Scalar(Scalar::Char(_) | Scalar::Bpchar)) {
+            Expr::Call(Function::Unpad, vec![self.value()])
+        } else {
+            self.value()
+        }
+    }
+
+    fn text_in(&self, values: &[String], ignore_case: Option<Locale>) -> Expr {
+        let fold = |text: Expr| match ignore_case {
+            Some(locale) => Expr::Call(Function::FoldCase(locale), vec![text]),
+            None => text,
+        };
+        let list = if let Type::Enum { labels, .. } = &self.ty {
+            let listed = (0..)
+                .zip(labels)
+                .filter(|(_, label)| values.contains(label));
+            listed
+                .map(|(place, label)| Expr::Literal(Literal::Label(place, label.clone())))
+                .collect()
+        } else {
+            values
+                .iter()
+                .map(|value| fold(Expr::Literal(Literal::Text(value.clone()))))
+                .collect()
+        };
+        Expr::In {
+            value: Box::new(fold(self.unpadded())),
+            list,
+        }
+    }
+
+    fn length(&self, unit: Unit, how: Comparison, limit: u32) -> Expr {
+        let length = match unit {
+            Unit::Characters => Expr::Call(Function::CharLength, vec![self.unpadded()]),
+            Unit::Bytes => Expr::Call(Function::OctetLength, vec![self.value()]),
+            Unit::Items => Expr::Call(Function::Cardinality, vec![self.value()]),
+        };
+        Expr::compare(
+            length,
+            how,
+            Expr::Literal(whole(limit.into())),
+            Compared::Values,
+        )
+    }
+
+    fn compared(&self, how: Comparison, number: &Number) -> Option<Expr> {
+        let (value, mut literals) = self.beside(std::slice::from_ref(number));
+        Some(Expr::compare(value, how, literals.pop()?, Compared::Values))
+    }
+
+    /// The column and the numbers, in types that compare.
+    fn beside(&self, numbers: &[Number]) -> (Expr, Vec<Expr>) {
+        let each = |literal: fn(&Number) -> Literal| {
+            numbers.iter().map(literal).map(Expr::Literal).collect()
+        };
+        let numerics = || each(|number| Literal::Numeric(number.clone()));
+        if matches!(
+            self.ty,
+            Type::Scalar(Scalar::Int2 | Scalar::Int4 | Scalar::Int8)
+        ) {
+            let wholes = numbers
+                .iter()
+                .map(|number| number.to_i64().map(whole).map(Expr::Literal));
+            return match wholes.collect() {
+                Some(wholes) => (self.value(), wholes),
+                None => (
+                    Expr::Cast(Box::new(self.value()), Type::Scalar(Scalar::Numeric)),
+                    numerics(),
+                ),
+            };
+        }
+        if matches!(self.ty, Type::Scalar(Scalar::Float4 | Scalar::Float8)) {
+            return (
+                self.value(),
+                each(|number| Literal::Typed(number.to_string(), Type::Scalar(Scalar::Float8))),
+            );
+        }
+        (self.value(), numerics())
+    }
+}
+
+fn whole(number: i64) -> Literal {
+    i32::try_from(number).map_or(Literal::Int8(number), Literal::Int4)
+}

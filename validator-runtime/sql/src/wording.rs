@@ -1,0 +1,100 @@
+//! The words that both the model's sentences and the runtime's messages use.
+
+use std::fmt::Write;
+
+use crate::Scalar;
+
+impl Scalar {
+    /// What a value must do to be stored, to follow "must": "have length at most 3".
+    pub fn demand(self) -> String {
+        let whole = |min: i64, max: i64| format!("be a whole number from {min} to {max}");
+        let noun = match self {
+            Self::Int2 => return whole(i16::MIN.into(), i16::MAX.into()),
+            Self::Int4 => return whole(i32::MIN.into(), i32::MAX.into()),
+            Self::Int8 => return whole(i64::MIN, i64::MAX),
+            Self::Varchar(limit) | Self::Char(limit) => {
+                return format!("have length at most {limit}");
+            }
+            Self::Text | Self::Citext | Self::Bpchar => return NO_NUL.to_owned(),
+            Self::Decimal(precision, scale) => {
+                return match i32::from(precision) - i32::from(scale) {
+                    ..0 => format!(
+                        "be a number that fits {precision} digits at {scale} decimal places"
+                    ),
+                    0 => "be a number greater than -1 and less than 1".to_owned(),
+                    1 => "be a number with at most 1 digit before the point".to_owned(),
+                    digits @ 2.. => {
+                        format!("be a number with at most {digits} digits before the point")
+                    }
+                };
+            }
+            Self::Bool => "true or false",
+            Self::Float4 => "a number that fits single precision",
+            Self::Float8 => "a number that fits double precision",
+            Self::Numeric => "a number",
+            Self::Bytea => "binary data",
+            Self::Uuid => "a UUID",
+            Self::Date => "a date",
+            Self::Time(_) | Self::TimeTz(_) => "a time of day",
+            Self::Timestamp(_) | Self::TimestampTz(_) => "a date and time",
+            Self::Interval(_) => "a length of time",
+            Self::Inet => "an IP address",
+            Self::Cidr => "an IP network",
+            Self::Json | Self::Jsonb => "valid JSON",
+            Self::Hstore => "a set of key=>value pairs",
+        };
+        format!("be {noun}")
+    }
+}
+
+/// To follow "must".
+pub const NO_NUL: &str = "not contain a NUL character";
+
+/// `"text"`, with quotes, backslashes and all that is not printable escaped as in JSON.
+pub fn quote(text: &str) -> String {
+    format!(
+        "\"{}\"",
+        printable(&text.replace('\\', "\\\\").replace('"', "\\\""))
+    )
+}
+
+/// `["a", "b"]`.
+pub fn quote_list<T: AsRef<str>>(items: &[T]) -> String {
+    let quoted: Vec<String> = items.iter().map(|item| quote(item.as_ref())).collect();
+    format!("[{}]", quoted.join(", "))
+}
+
+/// The text on one line, with no character that would steer a terminal or reorder its neighbours.
+pub fn printable(text: &str) -> String {
+    let mut safe = String::with_capacity(text.len());
+    for character in text.chars() {
+        match character {
+            '\n' => safe.push_str("\\n"),
+            '\r' => safe.push_str("\\r"),
+            '\t' => safe.push_str("\\t"),
+            '\0'..='\u{1f}'
+            | '\u{7f}'..='\u{9f}'
+            | '\u{61c}'
+            | '\u{200b}'
+            | '\u{200e}'
+            | '\u{200f}'
+            | '\u{2028}'..='\u{202e}'
+            | '\u{2066}'..='\u{2069}'
+            | '\u{feff}' => {
+                let _ = write!(safe, "\\u{:04x}", u32::from(character));
+            }
+            _ => safe.push(character),
+        }
+    }
+    safe
+}
+
+/// "a", "a and b" or "a, b and c", with `conjunction` for "and".
+pub fn join<T: AsRef<str>>(items: &[T], conjunction: &str) -> String {
+    let items: Vec<&str> = items.iter().map(AsRef::as_ref).collect();
+    match items.split_last() {
+        None => String::new(),
+        Some((only, [])) => (*only).to_owned(),
+        Some((last, rest)) => format!("{} {conjunction} {last}", rest.join(", ")),
+    }
+}
