@@ -48,26 +48,16 @@ macro_rules! functions {
                 }
             }
         }
-
-        $(functions!(@pending $name $arguments $($locale)?);)*
-    };
-    (@pending $name:ident [..] $($locale:ident)?) => {
-        #[allow(unused_variables)]
-        pub fn $name<'a>(_cx: &'a Context, _all: &[Value<'a>] $(, $locale: Locale)?) -> Value<'a> { UNKNOWN }
-    };
-    (@pending $name:ident ($($each:ident),*) $($locale:ident)?) => {
-        #[allow(unused_variables)]
-        pub fn $name<'a>(_cx: &'a Context $(, $each: Value<'a>)* $(, $locale: Locale)?) -> Value<'a> { UNKNOWN }
     };
     (@locale_type $locale:ident) => { Locale };
     (@locale) => { None };
     (@locale $locale:ident) => { Some($locale) };
     (@arity [..]) => { Arity::Variadic };
     (@arity ($($each:ident),*)) => { Arity::Fixed(<[&str]>::len(&[$(stringify!($each)),*])) };
-    (@call $name:ident $cx:ident $all:ident [..] $($locale:ident)?) => { $name($cx, $all $(, $locale)?) };
+    (@call $name:ident $cx:ident $all:ident [..] $($locale:ident)?) => { crate::$name($cx, $all $(, $locale)?) };
     (@call $name:ident $cx:ident $all:ident ($($each:ident),*) $($locale:ident)?) => {
         match *$all {
-            [$($each),*] => $name($cx $(, $each)* $(, $locale)?),
+            [$($each),*] => crate::$name($cx $(, $each)* $(, $locale)?),
             _ => UNKNOWN,
         }
     };

@@ -1,4 +1,4 @@
-use crate::{Fault, Truth, Width};
+use crate::{Array, Fault, Numeric, Truth, Width};
 
 /// A value as PostgreSQL holds it, or what is known in its place.
 #[derive(Clone, Copy, Debug)]
@@ -8,12 +8,14 @@ pub enum Value<'a> {
     Int(i64, Width),
     Float4(f32),
     Float8(f64),
+    Numeric(Numeric<'a>),
     /// Every text type; a `char(n)` has its padding.
     Text(&'a str),
     Bytes(&'a [u8]),
     /// An enum's label, and its place in the declaration.
     Label(u32, &'a str),
     Uuid([u8; 16]),
+    Array(Array<'a>),
     /// A composite's fields.
     Record(&'a [Value<'a>]),
     Unsure(Unsure<'a>),
@@ -71,17 +73,34 @@ pub const fn label(place: u32, label: &str) -> Value<'_> {
     Value::Label(place, label)
 }
 
-/// The numeric `digits` × 10^-`scale`.
-#[inline]
-pub const fn numeric(_digits: i64, _scale: u16) -> Value<'static> {
-    PRESENT
-}
-
 impl Value<'_> {
     /// A boolean as a condition.
     #[inline]
     pub fn truth(self) -> Truth {
-        Truth::UNKNOWN
+        match self {
+            Self::Bool(holds) => Truth::known(holds),
+            Self::Null => Truth::NULL,
+            Self::Error(fault) => Truth::error(fault),
+            Self::Unsure(Unsure::Truth(truth)) => truth,
+            Self::Unsure(Unsure::Anything) => Truth::UNKNOWN,
+            Self::Unsure(Unsure::OneOf(_)) => self.truth_of_alternatives(),
+            _ => Truth::EITHER,
+        }
+    }
+
+    /// Neither NULL, unsure nor an error.
+    #[inline]
+    pub(crate) fn is_known(self) -> bool {
+        !matches!(self, Self::Null | Self::Unsure(_) | Self::Error(_))
+    }
+
+    pub(crate) fn may_be_null(self) -> bool {
+        self.truth().may_be_null()
+    }
+
+    #[cold]
+    fn truth_of_alternatives(self) -> Truth {
+        crate::lift::each_alternative(self, &mut Value::truth)
     }
 }
 
@@ -89,6 +108,30 @@ impl Truth {
     /// A condition as a boolean.
     #[inline]
     pub fn value(self) -> Value<'static> {
-        Value::Unsure(Unsure::Truth(self))
+        match (
+            self.may_be_true(),
+            self.may_be_false(),
+            self.may_be_null(),
+            self.may_raise(),
+        ) {
+            (true, false, false, None) => Value::Bool(true),
+            (false, true, false, None) => Value::Bool(false),
+            (false, false, true, None) => NULL,
+            (false, false, false, Some(fault)) => Value::Error(fault),
+            _ => Value::Unsure(Unsure::Truth(self)),
+        }
+    }
+
+    pub(crate) fn outcomes<'a>(self) -> impl Iterator<Item = Value<'a>> {
+        [
+            self.may_be_true().then_some(Value::Bool(true)),
+            self.may_be_false().then_some(Value::Bool(false)),
+            self.may_be_null().then_some(NULL),
+            self.may_raise().map(Value::Error),
+        ]
+        .into_iter()
+        .flatten()
     }
 }
+
+const _: () = assert!(size_of::<Value<'_>>() <= 32);

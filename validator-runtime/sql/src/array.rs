@@ -1,0 +1,64 @@
+//! Arrays.
+
+use crate::lift::first_error;
+use crate::{Context, Value};
+
+/// The most dimensions that PostgreSQL allows.
+pub(crate) const MOST_DIMENSIONS: usize = 6;
+
+/// An array, whose items may be NULL or unsure but are never errors.
+#[derive(Clone, Copy, Debug)]
+pub struct Array<'a> {
+    items: &'a [Value<'a>],
+    /// `None` for the usual shape: one dimension counted from 1, or none if there are no items.
+    shape: Option<&'a &'a [Dimension]>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Dimension {
+    pub(crate) lower: i32,
+    pub(crate) length: usize,
+}
+
+/// An array of one dimension, or the first error among its items.
+#[inline]
+pub fn array_of<'a>(items: &'a [Value<'a>]) -> Value<'a> {
+    first_error(items).unwrap_or(Value::Array(Array { items, shape: None }))
+}
+
+impl<'a> Array<'a> {
+    /// Every item, with the last subscript varying fastest.
+    #[inline]
+    pub fn items(self) -> &'a [Value<'a>] {
+        self.items
+    }
+
+    /// The lengths of `dimensions` must multiply to the number of items.
+    pub(crate) fn shaped(
+        cx: &'a Context,
+        items: &'a [Value<'a>],
+        dimensions: &[Dimension],
+    ) -> Value<'a> {
+        if items.is_empty() || matches!(dimensions, [Dimension { lower: 1, .. }]) {
+            return array_of(items);
+        }
+        let shape = Some(&*cx.arena.alloc(cx.keep_all(dimensions.iter().copied())));
+        first_error(items).unwrap_or(Value::Array(Self { items, shape }))
+    }
+
+    pub(crate) fn dimensions(self) -> impl ExactSizeIterator<Item = Dimension> + Clone {
+        let usual = Dimension {
+            lower: 1,
+            length: self.items.len(),
+        };
+        let shape = self.shape.map_or(&[][..], |shape| shape);
+        let count = shape.len().max(usize::from(!self.items.is_empty()));
+        (0..count).map(move |place| shape.get(place).copied().unwrap_or(usual))
+    }
+
+    /// An array of the same shape, or the first error.
+    pub(crate) fn map(self, cx: &'a Context, each: impl Fn(Value<'a>) -> Value<'a>) -> Value<'a> {
+        let items = cx.keep_all(self.items.iter().map(|item| each(*item)));
+        first_error(items).unwrap_or(Value::Array(Self { items, ..self }))
+    }
+}

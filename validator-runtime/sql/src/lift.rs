@@ -1,0 +1,218 @@
+//! Extends a primitive that is written for known values to NULLs, errors and unsure values.
+//!
+//! The primitive never sees those as operands, though an array or a record may hold unsure items.
+
+use std::cmp::Ordering;
+
+use crate::order::order;
+use crate::{Context, Locale, NULL, PRESENT, Truth, UNKNOWN, Unsure, Value};
+
+/// Past this many alternatives, only whether the value may be NULL is kept.
+const MOST_ALTERNATIVES: usize = 8;
+
+/// A strict function that never gives NULL for operands that are not.
+#[inline]
+pub(crate) fn strict<'a, const N: usize>(
+    cx: &'a Context,
+    operands: [Value<'a>; N],
+    known: impl Fn([Value<'a>; N]) -> Value<'a>,
+) -> Value<'a> {
+    lift(cx, operands, Kind::Total, known)
+}
+
+/// A strict function that may give NULL for operands that are not.
+#[inline]
+pub(crate) fn nullable<'a, const N: usize>(
+    cx: &'a Context,
+    operands: [Value<'a>; N],
+    known: impl Fn([Value<'a>; N]) -> Value<'a>,
+) -> Value<'a> {
+    lift(cx, operands, Kind::Nullable, known)
+}
+
+/// As [`strict`], for a function that only rises or only falls with each operand.
+#[inline]
+pub(crate) fn monotone<'a, const N: usize>(
+    cx: &'a Context,
+    operands: [Value<'a>; N],
+    known: impl Fn([Value<'a>; N]) -> Value<'a>,
+) -> Value<'a> {
+    lift(cx, operands, Kind::Monotone, known)
+}
+
+/// Any of these values.
+pub(crate) fn one_of<'a>(cx: &'a Context, values: &[Value<'a>]) -> Value<'a> {
+    let mut all: Vec<Value<'a>> = Vec::new();
+    for value in values {
+        let members = match value {
+            Value::Unsure(Unsure::OneOf(members)) => members,
+            one => std::slice::from_ref(one),
+        };
+        for member in members {
+            if all.len() <= MOST_ALTERNATIVES && !all.iter().any(|seen| identical(*seen, *member)) {
+                all.push(*member);
+            }
+        }
+    }
+    let is_truth = |value: &Value<'_>| {
+        matches!(
+            value,
+            Value::Bool(_) | Value::Null | Value::Error(_) | Value::Unsure(Unsure::Truth(_))
+        )
+    };
+    let is_vague = |value: &Value<'_>| matches!(value, Value::Unsure(Unsure::Anything));
+    match *all {
+        [only] => only,
+        [] => UNKNOWN,
+        _ if all.len() > MOST_ALTERNATIVES || all.iter().any(is_vague) => vague(values),
+        [first, ..] if all.iter().all(|value| matches!(value, Value::Error(_))) => first,
+        [first, ..] if all.iter().all(is_truth) && all.iter().any(is_boolean) => all
+            .iter()
+            .fold(first.truth(), |truth, value| truth.union(value.truth()))
+            .value(),
+        _ => Value::Unsure(Unsure::OneOf(cx.keep_all(all.into_iter()))),
+    }
+}
+
+/// A value from the least to the greatest of these, which may be spans themselves.
+pub(crate) fn between<'a>(cx: &'a Context, values: &[Value<'a>]) -> Value<'a> {
+    match span(values) {
+        Some([low, high]) if order(low, high, Locale::C) == Some(Ordering::Equal) => low,
+        Some(bounds) => Value::Unsure(Unsure::Between(cx.arena.alloc(bounds))),
+        None => vague(values),
+    }
+}
+
+/// Every outcome of `test` over the alternatives of a value, or its outcome for any other value.
+pub(crate) fn each_alternative<'a>(
+    value: Value<'a>,
+    test: &mut dyn FnMut(Value<'a>) -> Truth,
+) -> Truth {
+    let outcomes = match value {
+        Value::Unsure(Unsure::OneOf(members)) => members
+            .iter()
+            .map(|member| each_alternative(*member, test))
+            .reduce(Truth::union),
+        Value::Unsure(Unsure::Truth(truth)) => truth.outcomes().map(test).reduce(Truth::union),
+        one => Some(test(one)),
+    };
+    outcomes.unwrap_or(Truth::UNKNOWN)
+}
+
+/// The error of the first operand that is certain to raise.
+#[inline]
+pub(crate) fn first_error<'a>(operands: &[Value<'a>]) -> Option<Value<'a>> {
+    operands
+        .iter()
+        .copied()
+        .find(|operand| matches!(operand, Value::Error(_)))
+}
+
+/// All that is known of a strict function of these operands, if it cannot be computed.
+pub(crate) fn vague(operands: &[Value<'_>]) -> Value<'static> {
+    if operands.iter().any(|operand| operand.may_be_null()) {
+        UNKNOWN
+    } else {
+        PRESENT
+    }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Kind {
+    Total,
+    Nullable,
+    Monotone,
+}
+
+#[inline]
+fn lift<'a, const N: usize>(
+    cx: &'a Context,
+    operands: [Value<'a>; N],
+    kind: Kind,
+    known: impl Fn([Value<'a>; N]) -> Value<'a>,
+) -> Value<'a> {
+    if operands.iter().all(|operand| operand.is_known()) {
+        known(operands)
+    } else {
+        lift_unsure(cx, operands, kind, &known)
+    }
+}
+
+#[cold]
+fn lift_unsure<'a, const N: usize>(
+    cx: &'a Context,
+    operands: [Value<'a>; N],
+    kind: Kind,
+    known: &dyn Fn([Value<'a>; N]) -> Value<'a>,
+) -> Value<'a> {
+    if let Some(error) = first_error(&operands) {
+        return error;
+    }
+    if operands
+        .iter()
+        .any(|operand| matches!(operand, Value::Null))
+    {
+        return NULL;
+    }
+    let with = |place: usize, value: Value<'a>| {
+        let mut operands = operands;
+        operands[place] = value;
+        lift_unsure(cx, operands, kind, known)
+    };
+    for (place, operand) in operands.into_iter().enumerate() {
+        let results: Vec<_> = match operand {
+            Value::Unsure(Unsure::OneOf(all)) => all.iter().map(|one| with(place, *one)).collect(),
+            Value::Unsure(Unsure::Truth(truth)) => {
+                truth.outcomes().map(|one| with(place, one)).collect()
+            }
+            Value::Unsure(Unsure::Between([low, high])) if kind == Kind::Monotone => {
+                return between(cx, &[with(place, *low), with(place, *high)]);
+            }
+            _ => continue,
+        };
+        return one_of(cx, &results);
+    }
+    if operands.iter().all(|operand| operand.is_known()) {
+        known(operands)
+    } else if kind == Kind::Nullable {
+        UNKNOWN
+    } else {
+        vague(&operands)
+    }
+}
+
+fn span<'a>(values: &[Value<'a>]) -> Option<[Value<'a>; 2]> {
+    let mut bounds: Option<[Value<'a>; 2]> = None;
+    for value in values {
+        let [low, high] = match *value {
+            Value::Unsure(Unsure::Between(bounds)) => *bounds,
+            Value::Unsure(Unsure::OneOf(members)) => span(members)?,
+            one if one.is_known() => [one, one],
+            _ => return None,
+        };
+        let [least, most] = bounds.get_or_insert([low, high]);
+        if order(low, *least, Locale::Unknown)?.is_lt() {
+            *least = low;
+        }
+        if order(high, *most, Locale::Unknown)?.is_gt() {
+            *most = high;
+        }
+    }
+    bounds
+}
+
+fn is_boolean(value: &Value<'_>) -> bool {
+    matches!(value, Value::Bool(_) | Value::Unsure(Unsure::Truth(_)))
+}
+
+/// Equal values of other types may still differ, as 1.0 and 1.00 do.
+fn identical(a: Value<'_>, b: Value<'_>) -> bool {
+    match (a, b) {
+        (Value::Null, Value::Null)
+        | (Value::Unsure(Unsure::NotNull), Value::Unsure(Unsure::NotNull)) => true,
+        (Value::Bool(a), Value::Bool(b)) => a == b,
+        (Value::Int(a, a_width), Value::Int(b, b_width)) => (a, a_width) == (b, b_width),
+        (Value::Text(a), Value::Text(b)) => a == b,
+        _ => false,
+    }
+}

@@ -1,0 +1,249 @@
+//! PostgreSQL's `numeric`.
+
+mod parse;
+
+use std::cmp::Ordering;
+use std::fmt::{self, Write};
+
+use crate::{Context, Fault, Value};
+
+/// The most digits before the point, and after it.
+const MOST_WHOLE_DIGITS: i64 = 131_072;
+const MOST_SCALE: u16 = 16_383;
+
+/// A decimal number of any size, NaN or an infinity. It is displayed as PostgreSQL prints it.
+#[derive(Clone, Copy, Debug)]
+pub struct Numeric<'a>(Form<'a>);
+
+#[derive(Clone, Copy, Debug)]
+enum Form<'a> {
+    Small {
+        digits: i64,
+        scale: u16,
+    },
+    /// Too large for `Small`. Decimal digits, so that reading, comparing and rounding are linear.
+    Big {
+        negative: bool,
+        scale: u16,
+        digits: &'a str,
+    },
+    Infinity {
+        negative: bool,
+    },
+    NaN,
+}
+
+/// The numeric `digits` × 10^-`scale`.
+#[inline]
+pub const fn numeric(digits: i64, scale: u16) -> Value<'static> {
+    Value::Numeric(Numeric::new(digits, scale))
+}
+
+/// As [`numeric`], for more digits.
+#[inline]
+pub fn wide_numeric(cx: &Context, digits: i128, scale: u16) -> Value<'_> {
+    Value::Numeric(Numeric::from_i128(cx, digits, scale))
+}
+
+impl<'a> Numeric<'a> {
+    pub(crate) const NAN: Self = Self(Form::NaN);
+
+    #[inline]
+    pub(crate) const fn new(digits: i64, scale: u16) -> Self {
+        Self(Form::Small { digits, scale })
+    }
+
+    pub(crate) const fn infinity(negative: bool) -> Self {
+        Self(Form::Infinity { negative })
+    }
+
+    #[inline]
+    pub(crate) fn from_i128(cx: &'a Context, digits: i128, scale: u16) -> Self {
+        match i64::try_from(digits) {
+            Ok(digits) => Self::new(digits, scale),
+            Err(_) => Self(Form::Big {
+                negative: digits < 0,
+                scale,
+                digits: cx.keep_text(&digits.unsigned_abs().to_string()),
+            }),
+        }
+    }
+
+    /// From ASCII digits, which may begin with zeros.
+    fn from_digits(
+        cx: &'a Context,
+        negative: bool,
+        digits: &str,
+        scale: u16,
+    ) -> Result<Self, Fault> {
+        let digits = digits.trim_start_matches('0');
+        if scale > MOST_SCALE || digits.len() as i64 - i64::from(scale) > MOST_WHOLE_DIGITS {
+            return Err(Fault::OutOfRange);
+        }
+        if digits.len() <= 38 {
+            let size = digits
+                .bytes()
+                .fold(0, |size, digit| size * 10 + i128::from(digit - b'0'));
+            return Ok(Self::from_i128(
+                cx,
+                if negative { -size } else { size },
+                scale,
+            ));
+        }
+        Ok(Self(Form::Big {
+            negative,
+            scale,
+            digits: cx.keep_text(digits),
+        }))
+    }
+
+    /// The digits after the point, or `None` if it is not finite.
+    pub(crate) fn scale(self) -> Option<u16> {
+        match self.0 {
+            Form::Small { scale, .. } | Form::Big { scale, .. } => Some(scale),
+            Form::Infinity { .. } | Form::NaN => None,
+        }
+    }
+
+    pub(crate) fn is_nan(self) -> bool {
+        matches!(self.0, Form::NaN)
+    }
+
+    /// -1, 0 or 1; NaN counts as positive.
+    pub(crate) fn signum(self) -> i64 {
+        match self.0 {
+            Form::Small { digits, .. } => digits.signum(),
+            Form::Big { negative, .. } | Form::Infinity { negative } => 1 - 2 * i64::from(negative),
+            Form::NaN => 1,
+        }
+    }
+
+    /// The nearest float, which is infinite or zero if the number is out of its range.
+    pub(crate) fn to_f64(self) -> f64 {
+        self.to_string().parse().unwrap_or(f64::NAN)
+    }
+
+    /// NaN equals itself and is the largest.
+    #[inline]
+    pub(crate) fn compare(self, other: Numeric<'_>) -> Ordering {
+        match self.aligned(other) {
+            Some((a, b, _)) => a.cmp(&b),
+            None => self.compare_digits(other),
+        }
+    }
+
+    /// Writes the same text for two numbers exactly when they are equal.
+    pub(crate) fn write_key(self, key: &mut Vec<u8>) {
+        let text = self.to_string();
+        let text = if text.contains('.') {
+            text.trim_end_matches('0').trim_end_matches('.')
+        } else {
+            &text
+        };
+        key.extend_from_slice(text.as_bytes());
+        key.push(0);
+    }
+
+    /// The digits of both at a common scale, if machine integers can hold them.
+    #[inline]
+    fn aligned(self, other: Numeric<'_>) -> Option<(i128, i128, u16)> {
+        let (
+            Form::Small { digits: a, scale },
+            Form::Small {
+                digits: b,
+                scale: b_scale,
+            },
+        ) = (self.0, other.0)
+        else {
+            return None;
+        };
+        let factor = i128::from(power_of_ten(scale.abs_diff(b_scale).into())?);
+        let (a, b) = (i128::from(a), i128::from(b));
+        Some(if scale < b_scale {
+            (a * factor, b, b_scale)
+        } else {
+            (a, b * factor, scale)
+        })
+    }
+
+    #[cold]
+    fn compare_digits(self, other: Numeric<'_>) -> Ordering {
+        let class = |number: Numeric<'_>| match number.0 {
+            Form::Small { .. } | Form::Big { .. } => number.signum(),
+            Form::Infinity { .. } => 2 * number.signum(),
+            Form::NaN => 3,
+        };
+        if class(self) != class(other) || class(self).abs() != 1 {
+            return class(self).cmp(&class(other));
+        }
+        let (a, b) = (self.digits(), other.digits());
+        let by_size = (self.whole_digits().cmp(&other.whole_digits()))
+            .then_with(|| a.trim_end_matches('0').cmp(b.trim_end_matches('0')));
+        if self.signum() < 0 {
+            by_size.reverse()
+        } else {
+            by_size
+        }
+    }
+
+    /// The digits with no sign, point or leading zero: none for zero.
+    fn digits(self) -> std::borrow::Cow<'a, str> {
+        match self.0 {
+            Form::Small { digits: 0, .. } | Form::Infinity { .. } | Form::NaN => "".into(),
+            Form::Small { digits, .. } => digits.unsigned_abs().to_string().into(),
+            Form::Big { digits, .. } => digits.into(),
+        }
+    }
+
+    /// How many places before the point the first digit is: 0 for 0.1, -1 for 0.01.
+    #[inline]
+    fn whole_digits(self) -> i64 {
+        match self.0 {
+            Form::Small { digits, scale } => match digits.unsigned_abs().checked_ilog10() {
+                Some(log) => i64::from(log) + 1 - i64::from(scale),
+                None => i64::from(i32::MIN),
+            },
+            Form::Big { digits, scale, .. } => digits.len() as i64 - i64::from(scale),
+            Form::Infinity { .. } | Form::NaN => 0,
+        }
+    }
+}
+
+impl fmt::Display for Numeric<'_> {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if self.signum() < 0 {
+            out.write_char('-')?;
+        }
+        let Some(scale) = self.scale().map(usize::from) else {
+            return out.write_str(if self.is_nan() { "NaN" } else { "Infinity" });
+        };
+        let digits = self.digits();
+        let (whole, fraction) = digits.split_at(digits.len().saturating_sub(scale));
+        out.write_str(if whole.is_empty() { "0" } else { whole })?;
+        if scale > 0 {
+            write!(out, ".{}{fraction}", "0".repeat(scale - fraction.len()))?;
+        }
+        Ok(())
+    }
+}
+
+impl<'a> From<Result<Numeric<'a>, Fault>> for Value<'a> {
+    #[inline]
+    fn from(result: Result<Numeric<'a>, Fault>) -> Self {
+        result.map_or_else(Self::Error, Self::Numeric)
+    }
+}
+
+#[inline]
+fn power_of_ten(exponent: usize) -> Option<i64> {
+    const POWERS: [i64; 19] = {
+        let mut powers = [1; 19];
+        let mut place = 1;
+        while place < 19 {
+            powers[place] = powers[place - 1] * 10;
+            place += 1;
+        }
+        powers
+    };
+    POWERS.get(exponent).copied()
+}

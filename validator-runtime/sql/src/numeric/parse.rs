@@ -1,0 +1,109 @@
+use num_bigint::BigUint;
+
+use super::{MOST_SCALE, MOST_WHOLE_DIGITS, Numeric};
+use crate::scan::{Digits, split_radix, split_sign, trim_spaces};
+use crate::{Context, Fault};
+
+impl<'a> Numeric<'a> {
+    /// Reads every spelling that some version of PostgreSQL reads.
+    #[inline]
+    pub(crate) fn parse(cx: &'a Context, text: &str) -> Result<Self, Fault> {
+        Self::parse_up_to(cx, text, u16::MAX)
+    }
+
+    /// Drops the digits past `most_scale`, since a column rounds before the limit on scale applies.
+    #[inline]
+    pub(super) fn parse_up_to(cx: &'a Context, text: &str, most_scale: u16) -> Result<Self, Fault> {
+        plain(text).map_or_else(|| general(cx, trim_spaces(text), most_scale), Ok)
+    }
+}
+
+#[inline]
+fn plain(text: &str) -> Option<Numeric<'static>> {
+    let (negative, text) = split_sign(text);
+    if text.len() > 18 || matches!(text, "" | ".") {
+        return None;
+    }
+    let mut digits = 0;
+    let mut scale = None;
+    for (place, byte) in text.bytes().enumerate() {
+        match byte {
+            b'0'..=b'9' => digits = digits * 10 + i64::from(byte - b'0'),
+            b'.' if scale.is_none() => scale = Some((text.len() - place - 1) as u16),
+            _ => return None,
+        }
+    }
+    let digits = if negative { -digits } else { digits };
+    Some(Numeric::new(digits, scale.unwrap_or(0)))
+}
+
+fn general<'a>(cx: &'a Context, text: &str, most_scale: u16) -> Result<Numeric<'a>, Fault> {
+    if text.eq_ignore_ascii_case("nan") {
+        return Ok(Numeric::NAN);
+    }
+    let (negative, text) = split_sign(text);
+    if text.eq_ignore_ascii_case("inf") || text.eq_ignore_ascii_case("infinity") {
+        return Ok(Numeric::infinity(negative));
+    }
+    let (radix, text) = split_radix(text);
+    if radix != 10 {
+        return whole_in_radix(cx, negative, text, radix);
+    }
+    let (mantissa, exponent) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
+    let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
+    let mut digits = String::new();
+    let mut scale = 0;
+    for part in [whole, fraction] {
+        let before = digits.len();
+        if !part.is_empty() {
+            digits.extend(Digits::new(part, 10)?.characters());
+        }
+        scale = (digits.len() - before) as i64;
+    }
+    if digits.is_empty() {
+        return Err(Fault::InvalidText);
+    }
+    scale -= read_exponent(exponent)?;
+
+    let mut digits = digits.trim_start_matches('0').to_owned();
+    let surplus = scale - i64::from(most_scale);
+    if surplus > 0 {
+        digits.truncate(digits.len().saturating_sub(surplus as usize));
+        scale -= surplus;
+    }
+    if scale > MOST_SCALE.into()
+        || (!digits.is_empty() && digits.len() as i64 - scale > MOST_WHOLE_DIGITS)
+    {
+        return Err(Fault::OutOfRange);
+    }
+    if scale < 0 && !digits.is_empty() {
+        digits.push_str(&"0".repeat(scale.unsigned_abs() as usize));
+    }
+    Numeric::from_digits(cx, negative, &digits, scale.max(0) as u16)
+}
+
+fn read_exponent(text: &str) -> Result<i64, Fault> {
+    // Before PostgreSQL 16 this was `strtol`, which skips spaces.
+    let (negative, text) = split_sign(trim_spaces(text));
+    let size = Digits::new(text, 10)?
+        .value()
+        .and_then(|size| i64::try_from(size).ok())
+        .filter(|size| *size <= i64::from(i32::MAX / 2))
+        .ok_or(Fault::OutOfRange)?;
+    Ok(if negative { -size } else { size })
+}
+
+fn whole_in_radix<'a>(
+    cx: &'a Context,
+    negative: bool,
+    text: &str,
+    radix: u32,
+) -> Result<Numeric<'a>, Fault> {
+    let digits: String = Digits::new(text, radix)?.characters().collect();
+    let bits = digits.trim_start_matches('0').len() as i64 * i64::from(radix.ilog2());
+    if bits > 4 * MOST_WHOLE_DIGITS {
+        return Err(Fault::OutOfRange);
+    }
+    let size = BigUint::parse_bytes(digits.as_bytes(), radix).ok_or(Fault::InvalidText)?;
+    Numeric::from_digits(cx, negative, &size.to_string(), 0)
+}

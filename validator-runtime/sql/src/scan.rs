@@ -1,0 +1,65 @@
+//! What the input functions share.
+
+use crate::Fault;
+
+/// C's `isspace`, which unlike Rust's includes the vertical tab.
+#[inline]
+pub(crate) fn is_space(character: char) -> bool {
+    matches!(character, ' ' | '\t'..='\r')
+}
+
+#[inline]
+pub(crate) fn trim_spaces(text: &str) -> &str {
+    text.trim_matches(is_space)
+}
+
+/// Whether there is a minus, and what follows the sign.
+#[inline]
+pub(crate) fn split_sign(text: &str) -> (bool, &str) {
+    match text.strip_prefix('-') {
+        Some(rest) => (true, rest),
+        None => (false, text.strip_prefix('+').unwrap_or(text)),
+    }
+}
+
+/// The radix that a prefix such as `0x` names, and the digits after it.
+pub(crate) fn split_radix(text: &str) -> (u32, &str) {
+    let (radix, rest) = match text.split_at_checked(2) {
+        Some(("0x" | "0X", rest)) => (16, rest),
+        Some(("0o" | "0O", rest)) => (8, rest),
+        Some(("0b" | "0B", rest)) => (2, rest),
+        _ => return (10, text),
+    };
+    (radix, rest.strip_prefix('_').unwrap_or(rest))
+}
+
+/// One or more digits, with single underscores between them as PostgreSQL 16 allows.
+pub(crate) struct Digits<'a> {
+    text: &'a str,
+    radix: u32,
+}
+
+impl<'a> Digits<'a> {
+    pub(crate) fn new(text: &'a str, radix: u32) -> Result<Self, Fault> {
+        let is_group = |group: &str| !group.is_empty() && group.chars().all(|c| c.is_digit(radix));
+        if text.split('_').all(is_group) {
+            Ok(Self { text, radix })
+        } else {
+            Err(Fault::InvalidText)
+        }
+    }
+
+    pub(crate) fn characters(&self) -> impl Iterator<Item = char> + use<'a> {
+        self.text.chars().filter(|character| *character != '_')
+    }
+
+    /// `None` if it is too large.
+    pub(crate) fn value(&self) -> Option<u64> {
+        self.characters().try_fold(0_u64, |value, digit| {
+            let digit = digit.to_digit(self.radix)?;
+            value
+                .checked_mul(self.radix.into())?
+                .checked_add(digit.into())
+        })
+    }
+}
