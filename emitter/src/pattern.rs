@@ -1,10 +1,62 @@
 //! Spells a pattern's matcher as a constant expression.
 
-use proc_macro2::TokenStream;
-use quote::quote;
-use validator_runtime_pattern::Translation;
+use proc_macro2::{Literal, TokenStream};
+use quote::{ToTokens, quote};
+use validator_runtime_pattern::{Plan, Translation};
 
-/// A constant expression of type `Pattern`.
-pub(crate) fn pattern_expression(_translation: &Translation) -> TokenStream {
-    quote!(Pattern::undecided())
+/// A constant expression of type `Pattern`. It names the module `pattern` only if the translation
+/// needs the `regex` feature.
+pub(crate) fn pattern_expression(translation: &Translation) -> TokenStream {
+    match translation.plan() {
+        Plan::Run {
+            members,
+            beyond_ascii,
+            min,
+            max,
+        } => {
+            let members = Literal::byte_string(members);
+            let beyond_ascii = option(beyond_ascii.as_ref());
+            let min = Literal::usize_unsuffixed(*min);
+            let max = max.map_or(quote!(usize::MAX), |max| {
+                Literal::usize_unsuffixed(max).into_token_stream()
+            });
+            quote!(Pattern::run(#members, #beyond_ascii, #min, #max))
+        }
+        Plan::Table {
+            cuts,
+            classes,
+            transitions,
+            verdicts,
+        } => {
+            let cuts = ascii_literal(cuts);
+            let tables = [classes, transitions, verdicts].map(|bytes| Literal::byte_string(bytes));
+            quote!(Pattern::table(#cuts, #(#tables),*))
+        }
+        Plan::Engine {
+            sure,
+            possible,
+            backtracks,
+        } => {
+            let constructor = if *backtracks {
+                quote!(backtracking)
+            } else {
+                quote!(linear)
+            };
+            let possible = option(possible.as_ref());
+            quote!({
+                static ENGINE: pattern::Engine = pattern::Engine::#constructor(#sure, #possible);
+                Pattern::engine(&ENGINE)
+            })
+        }
+    }
+}
+
+fn option(value: Option<impl ToTokens>) -> TokenStream {
+    value.map_or(quote!(None), |value| quote!(Some(#value)))
+}
+
+/// Cuts are arbitrary code points, which are unreadable as text and trip lints on Unicode.
+fn ascii_literal(text: &str) -> Literal {
+    let escaped = format!("\"{}\"", text.escape_default());
+    escaped.parse().unwrap_or_else(|_| Literal::string(text))
 }

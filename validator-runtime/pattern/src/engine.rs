@@ -1,0 +1,125 @@
+//! Matches the patterns that no small automaton decides.
+
+use std::{borrow::Cow, sync::OnceLock};
+
+use regex_automata::meta;
+
+/// The longest text on which a pattern that needs backtracking is decided.
+pub const MAX_BACKTRACKING_BYTES: usize = 10_000;
+/// How often a match may backtrack before it is undecided.
+pub const MAX_BACKTRACKING_STEPS: usize = 100_000;
+
+const MAX_COMPILED_BYTES: usize = 64 << 20;
+
+/// Two expressions in the syntax of the `regex` crate, compiled on first use: one for the texts
+/// that surely match and, if there are others, one for all that possibly do.
+#[derive(Debug)]
+pub struct Engine {
+    sure: Expression,
+    possible: Option<Expression>,
+    backtracks: bool,
+}
+
+impl Engine {
+    /// An engine that takes linear time.
+    #[must_use]
+    pub const fn linear(sure: &'static str, possible: Option<&'static str>) -> Self {
+        Self::borrowed(sure, possible, false)
+    }
+
+    /// An engine with lookaround and back-references, bound by [`MAX_BACKTRACKING_BYTES`] and
+    /// [`MAX_BACKTRACKING_STEPS`].
+    #[must_use]
+    pub const fn backtracking(sure: &'static str, possible: Option<&'static str>) -> Self {
+        Self::borrowed(sure, possible, true)
+    }
+
+    const fn borrowed(
+        sure: &'static str,
+        possible: Option<&'static str>,
+        backtracks: bool,
+    ) -> Self {
+        Self {
+            sure: Expression::new(Cow::Borrowed(sure)),
+            possible: match possible {
+                Some(text) => Some(Expression::new(Cow::Borrowed(text))),
+                None => None,
+            },
+            backtracks,
+        }
+    }
+
+    #[cfg(feature = "translate")]
+    pub(crate) fn owned(sure: &str, possible: Option<&str>, backtracks: bool) -> Self {
+        let expression = |text: &str| Expression::new(text.to_owned().into());
+        Self {
+            sure: expression(sure),
+            possible: possible.map(expression),
+            backtracks,
+        }
+    }
+
+    #[cfg(feature = "translate")]
+    pub(crate) fn compiles(&self) -> bool {
+        std::iter::once(&self.sure)
+            .chain(&self.possible)
+            .all(|expression| expression.compiled(self.backtracks).is_some())
+    }
+
+    pub(crate) fn is_match(&self, text: &str) -> Option<bool> {
+        let sure = self.sure.is_match(text, self.backtracks);
+        match &self.possible {
+            Some(possible) if sure != Some(true) => possible
+                .is_match(text, self.backtracks)
+                .filter(|&matched| !matched),
+            Some(_) | None => sure,
+        }
+    }
+}
+
+#[derive(Debug)]
+struct Expression {
+    text: Cow<'static, str>,
+    compiled: OnceLock<Option<Compiled>>,
+}
+
+#[derive(Debug)]
+enum Compiled {
+    Linear(meta::Regex),
+    Backtracking(fancy_regex::Regex),
+}
+
+impl Expression {
+    const fn new(text: Cow<'static, str>) -> Self {
+        Self {
+            text,
+            compiled: OnceLock::new(),
+        }
+    }
+
+    fn is_match(&self, text: &str, backtracks: bool) -> Option<bool> {
+        match self.compiled(backtracks)? {
+            Compiled::Linear(regex) => Some(regex.is_match(text)),
+            // One step can scan the whole text, so counting steps alone does not bound the time.
+            Compiled::Backtracking(_) if text.len() > MAX_BACKTRACKING_BYTES => None,
+            Compiled::Backtracking(regex) => regex.is_match(text).ok(),
+        }
+    }
+
+    fn compiled(&self, backtracks: bool) -> Option<&Compiled> {
+        let compile = || {
+            if backtracks {
+                let regex = fancy_regex::RegexBuilder::new(&self.text)
+                    .backtrack_limit(MAX_BACKTRACKING_STEPS)
+                    .delegate_size_limit(MAX_COMPILED_BYTES)
+                    .build();
+                regex.ok().map(Compiled::Backtracking)
+            } else {
+                let config = meta::Config::new().nfa_size_limit(Some(MAX_COMPILED_BYTES));
+                let regex = meta::Builder::new().configure(config).build(&self.text);
+                regex.ok().map(Compiled::Linear)
+            }
+        };
+        self.compiled.get_or_init(compile).as_ref()
+    }
+}

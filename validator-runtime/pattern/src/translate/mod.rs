@@ -1,0 +1,22 @@
+//! From a pattern's text to a matcher.
+
+mod automaton;
+mod char_set;
+mod like;
+mod locale;
+mod node;
+mod plan;
+mod regex;
+mod samples;
+mod similar;
+mod source;
+mod spelling;
+#[cfg(test)]
+mod tests;
+mod translation;
+mod unsupported;
+
+pub use plan::Plan;
+pub use source::{Characters, Source, Syntax};
+pub use translation::{MAX_DEPTH, MAX_PATTERN_BYTES, MAX_POSITIONS, Translation};
+pub use unsupported::{Feature, Invalid, Unsupported};
