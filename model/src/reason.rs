@@ -3,6 +3,8 @@ use serde::{Deserialize, Serialize};
 use crate::Unsupported;
 
 /// The obstacle that keeps an expression from being decided exactly.
+///
+/// The names that it holds are display text from the schema.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, thiserror::Error)]
 pub enum Reason {
     #[error("the operator {0} is not supported")]
@@ -11,12 +13,46 @@ pub enum Reason {
     Function(String),
     #[error("the type {0} is not supported")]
     Type(String),
+    #[error("the cast from {from} to {to} is not supported")]
+    Cast { from: String, to: String },
     #[error("it runs a query")]
     SubSelect,
     #[error("{0}")]
     Pattern(Unsupported),
+    #[error("its pattern is not a constant")]
+    VariablePattern,
     #[error("the result of {0} changes from call to call")]
     Volatile(String),
+    #[error("{0} depends on the connection or on stored data")]
+    Session(String),
+    #[error("it reads {0}, which is not a column's value")]
+    Reference(String),
+    #[error("only the database can tell the value of one of its {0} constants")]
+    Constant(String),
+    #[error("a constant part of it raises an error: {0}")]
+    Raises(String),
+    #[error("it searches or compares text under a collation that only the database knows")]
+    Collation,
+    #[error("it depends on the database's encoding, {0}")]
+    Encoding(String),
+    #[error("what {0} names depends on the caller's search_path")]
+    Ambiguous(String),
+    #[error("the function {function} is written in {language}")]
+    Language { function: String, language: String },
+    #[error("the function {0} does more than return an expression")]
+    Procedural(String),
+    #[error("the function {0} calls itself")]
+    Recursive(String),
+    /// The obstacle is in the body of a function that it calls.
+    #[error("in the function {function}, {reason}")]
+    Within {
+        function: String,
+        reason: Box<Reason>,
+    },
+    #[error("it uses syntax that is not supported")]
+    Syntax,
     #[error("it is nested too deeply")]
     TooDeep,
+    #[error("it is too large")]
+    TooLarge,
 }
