@@ -111,6 +111,7 @@ impl Expression {
             if backtracks {
                 let regex = fancy_regex::RegexBuilder::new(&self.text)
                     .backtrack_limit(MAX_BACKTRACKING_STEPS)
+                    .backref_fold(Some(|character| character.to_ascii_lowercase()))
                     .delegate_size_limit(MAX_COMPILED_BYTES)
                     .build();
                 regex.ok().map(Compiled::Backtracking)

@@ -158,7 +158,7 @@ impl Locales {
         ])
     }
 
-    fn folds_as_ascii(self, character: char) -> bool {
+    pub(super) fn folds_as_ascii(self, character: char) -> bool {
         let may_be_turkish =
             self.characters == Characters::Unknown && matches!(character, 'i' | 'I');
         !may_be_turkish || self.bound == Bound::Possible

@@ -138,6 +138,19 @@ impl Node {
         }
     }
 
+    /// Whether a match can consume nothing, given the groups whose captures can.
+    pub(super) fn may_be_empty(&self, groups: &[usize]) -> bool {
+        match self {
+            Self::Set(_) => false,
+            Self::Start | Self::End | Self::Look { .. } => true,
+            Self::Sequence(parts) => parts.iter().all(|part| part.may_be_empty(groups)),
+            Self::Choice(branches) => branches.iter().any(|branch| branch.may_be_empty(groups)),
+            Self::Repeat { body, min, .. } => *min == 0 || body.may_be_empty(groups),
+            Self::Capture { body, .. } => body.may_be_empty(groups),
+            Self::BackReference { group, .. } => groups.contains(group),
+        }
+    }
+
     /// The number of leaves once every bound is written out.
     pub(super) fn positions(&self) -> usize {
         let inside = self

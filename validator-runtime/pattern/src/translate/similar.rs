@@ -80,7 +80,7 @@ fn rewrite(text: &str, escape: Option<char>, release: Release) -> Result<String,
             } else {
                 regex.extend(['\\', character]);
                 if is_counted && release == Release::Current {
-                    brackets.carets_allowed = 0;
+                    brackets.opening = 0;
                 }
             }
         } else if Some(character) == escape {
@@ -106,7 +106,7 @@ fn rewrite(text: &str, escape: Option<char>, release: Release) -> Result<String,
             if character == '[' {
                 brackets = Brackets {
                     depth: 1,
-                    carets_allowed: 2,
+                    opening: 2,
                 };
             }
         }
@@ -117,22 +117,22 @@ fn rewrite(text: &str, escape: Option<char>, release: Release) -> Result<String,
 #[derive(Default)]
 struct Brackets {
     depth: usize,
-    /// While this is above zero the expression has no member yet, so a `]` is one.
-    carets_allowed: u8,
+    /// 2 right after the `[`, 1 after its `^`, then 0. Until then a `]` is a member.
+    opening: u8,
 }
 
 impl Brackets {
     fn pass(&mut self, character: char, release: Release) {
         match character {
-            ']' if release == Release::Early || self.carets_allowed == 0 => self.depth -= 1,
+            ']' if release == Release::Early || self.opening == 0 => self.depth -= 1,
             '[' if release != Release::Early => {
                 *self = Self {
                     depth: self.depth + 1,
-                    carets_allowed: 0,
+                    opening: 0,
                 }
             }
-            '^' => self.carets_allowed = self.carets_allowed.saturating_sub(1),
-            _ => self.carets_allowed = 0,
+            '^' => self.opening = self.opening.saturating_sub(1),
+            _ => self.opening = 0,
         }
     }
 }

@@ -108,7 +108,7 @@ impl fmt::Display for Feature {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(match self {
             Self::BackReference => {
-                "a back-reference to a group that is optional, repeated, nested or constrained"
+                "a back-reference to a group that is optional, repeated, nested, constrained or empty"
             }
             Self::Lookbehind => "a lookbehind of varying length that is too complex",
             Self::LocaleSpace => "a character that expanded syntax skips in some locales only",

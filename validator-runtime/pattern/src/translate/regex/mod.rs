@@ -57,6 +57,8 @@ struct Parser<'a> {
     /// part that has matched, so it agrees with a backtracking engine only on a plain group that
     /// stands directly in a sequence around the reference.
     in_scope: Vec<usize>,
+    /// The groups that can capture an empty text.
+    possibly_empty: Vec<usize>,
     referenced: Vec<usize>,
 }
 
@@ -78,6 +80,7 @@ impl<'a> Parser<'a> {
             groups: 0,
             conditions: 0,
             in_scope: Vec::new(),
+            possibly_empty: Vec::new(),
             referenced,
         })
     }
@@ -112,6 +115,7 @@ impl<'a> Parser<'a> {
     fn piece(&mut self) -> Result<Node, Unsupported> {
         let captures = self.token == Token::Open { capturing: true } && !self.in_look;
         self.groups += usize::from(captures);
+        let is_group = matches!(self.token, Token::Open { .. });
         let atom = match self.advance()? {
             Token::Constraint(constraint) => return Ok(self.constraint(constraint)),
             Token::Look { direction, negated } => return self.look(direction, negated),
@@ -133,6 +137,10 @@ impl<'a> Parser<'a> {
         let Token::Quantifier { min, max } = self.token else {
             return Ok(atom);
         };
+        // PostgreSQL refuses some empty rounds of a group that holds a back-reference.
+        if is_group && atom.has_back_reference() && atom.may_be_empty(&self.possibly_empty) {
+            return Err(Unsupported::Feature(Feature::BackReference));
+        }
         self.advance()?;
         Ok(Node::repeat(atom, min, max))
     }
@@ -157,6 +165,9 @@ impl<'a> Parser<'a> {
         if self.conditions == conditions && !matches!(self.token, Token::Quantifier { .. }) {
             self.in_scope.push(group);
         }
+        if body.may_be_empty(&self.possibly_empty) {
+            self.possibly_empty.push(group);
+        }
         if body == Node::NEVER || !self.referenced.contains(&group) {
             return Ok(body);
         }
@@ -177,7 +188,7 @@ impl<'a> Parser<'a> {
             self.referenced.push(group);
         }
         self.conditions += 1;
-        let ignore_case = self.options.ignore_case && self.locales.bound == Bound::Possible;
+        let ignore_case = self.options.ignore_case && self.locales.folds_as_ascii('I');
         Ok(Node::BackReference { group, ignore_case })
     }
 
