@@ -12,6 +12,7 @@ mod key;
 mod name;
 mod pattern;
 mod reason;
+pub mod rejection;
 mod requirement;
 mod shape;
 mod status;

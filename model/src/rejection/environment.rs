@@ -1,0 +1,47 @@
+use serde::{Deserialize, Serialize};
+
+use super::Code;
+
+/// The machine or the server failed, whatever the input.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, thiserror::Error)]
+pub enum Environment {
+    #[error("cannot {action} {path}: {detail}")]
+    Io {
+        action: String,
+        path: String,
+        detail: String,
+    },
+    #[error("{detail}")]
+    Connection { detail: String },
+    #[error("{server} timed out: no answer within {seconds} s")]
+    Timeout { server: String, seconds: u64 },
+    #[error("{detail}")]
+    Database { detail: String },
+}
+
+impl Environment {
+    pub(super) fn code(&self) -> Code {
+        match self {
+            Self::Io { .. } => Code::Io,
+            Self::Connection { .. } => Code::Connection,
+            Self::Timeout { .. } => Code::Timeout,
+            Self::Database { .. } => Code::Database,
+        }
+    }
+
+    pub(super) fn help(&self) -> Vec<String> {
+        let line = match self {
+            Self::Io { .. } => "check the path, its permissions and the free space",
+            Self::Connection { .. } => {
+                "check the URL and that the server is up; `build --offline` needs no server"
+            }
+            Self::Timeout { .. } => {
+                "check the host and port; `?connect_timeout=SECONDS` in the URL waits longer to connect"
+            }
+            Self::Database { .. } => {
+                "try again, or use another source: --schema, --database-url or --offline"
+            }
+        };
+        vec![line.to_owned()]
+    }
+}

@@ -1,0 +1,171 @@
+use std::fmt;
+
+use serde::{Deserialize, Serialize};
+
+use crate::QualifiedName;
+
+const MAX_CANDIDATES: usize = 5;
+
+/// No name of ours is half as long, and edit distance is quadratic.
+const LONGEST_ATTEMPT: usize = 512;
+
+/// Up to five of the `known` names that `attempt` may have meant, nearest first.
+///
+/// Case is ignored, and a dotted name is also compared without its leading parts.
+pub fn candidates<T: AsRef<str>>(attempt: &str, known: impl IntoIterator<Item = T>) -> Vec<String> {
+    if attempt.len() > LONGEST_ATTEMPT {
+        return Vec::new();
+    }
+    let attempt = attempt.to_lowercase();
+    let mut near: Vec<(usize, String)> = known
+        .into_iter()
+        .filter_map(|name| {
+            let distance = distance(&attempt, &name.as_ref().to_lowercase())?;
+            Some((distance, name.as_ref().to_owned()))
+        })
+        .collect();
+    near.sort();
+    near.dedup();
+    near.truncate(MAX_CANDIDATES);
+    near.into_iter().map(|(_, name)| name).collect()
+}
+
+/// `None` if they are too far apart for one to be a slip for the other.
+fn distance(attempt: &str, name: &str) -> Option<usize> {
+    let (own, other) = (last_part(attempt), last_part(name));
+    let length = own.chars().count();
+    let edits = strsim::osa_distance(own, other);
+    let near = edits <= (length / 3).max(2).min(length.saturating_sub(1).max(1))
+        || (length >= 3 && other.contains(own))
+        || (other.len() >= 4 && own.contains(other));
+    near.then(|| {
+        if attempt.contains('.') {
+            edits + strsim::osa_distance(attempt, name)
+        } else {
+            edits
+        }
+    })
+}
+
+fn last_part(name: &str) -> &str {
+    name.rsplit('.').next().unwrap_or(name)
+}
+
+/// What a name was meant to name.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum NameKind {
+    Package,
+    ConfigKey,
+    Schema,
+    Table,
+    Column,
+    TableOrColumn,
+    Constraint,
+    Trigger,
+    ConstraintOrTrigger,
+}
+
+impl fmt::Display for NameKind {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Package => "package",
+            Self::ConfigKey => "config key",
+            Self::Schema => "schema",
+            Self::Table => "table",
+            Self::Column => "column",
+            Self::TableOrColumn => "table or column",
+            Self::Constraint => "constraint",
+            Self::Trigger => "BEFORE trigger or trigger function",
+            Self::ConstraintOrTrigger => "constraint or trigger",
+        })
+    }
+}
+
+/// Where a constraint is declared. As data it is `schema`, with `table` or `domain`.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(untagged)]
+pub enum Owner {
+    Table { schema: String, table: String },
+    Domain { schema: String, domain: String },
+}
+
+impl Owner {
+    pub fn table(name: &QualifiedName) -> Self {
+        Self::Table {
+            schema: name.schema.clone(),
+            table: name.name.clone(),
+        }
+    }
+
+    pub fn domain(name: &QualifiedName) -> Self {
+        Self::Domain {
+            schema: name.schema.clone(),
+            domain: name.name.clone(),
+        }
+    }
+
+    pub fn name(&self) -> QualifiedName {
+        let (Self::Table {
+            schema,
+            table: name,
+        }
+        | Self::Domain {
+            schema,
+            domain: name,
+        }) = self;
+        QualifiedName::new(schema, name)
+    }
+
+    /// How the config spells one of its constraints or triggers.
+    pub fn spell(&self, member: &str) -> String {
+        let QualifiedName { schema, name } = self.name();
+        let parts = [&schema, &name, member].map(|part| {
+            if part.contains(['.', '"', '*', '?']) {
+                format!("\"{}\"", part.replace('"', "\"\""))
+            } else {
+                part.to_owned()
+            }
+        });
+        parts[usize::from(schema == "public")..].join(".")
+    }
+}
+
+impl fmt::Display for Owner {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Table { .. } => write!(f, "table `{}`", self.name()),
+            Self::Domain { .. } => write!(f, "domain `{}`", self.name()),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[track_caller]
+    fn check(attempt: &str, known: &str, expected: &str) {
+        assert_eq!(candidates(attempt, known.split(' ')).join(" "), expected);
+    }
+
+    #[test]
+    fn near_names_come_nearest_first() {
+        check("flim", "actor film films", "film films");
+        check("FILM", "actor film", "film");
+        check("user", "users app_users actor", "users app_users");
+        check(
+            "pubic.film",
+            "audit.film public.film",
+            "public.film audit.film",
+        );
+        check("lenght", "film.length film.title", "film.length");
+    }
+
+    #[test]
+    fn far_names_are_left_out_and_five_is_the_most() {
+        check("payment", "actor film", "");
+        check("", "actor film", "");
+        check("t0", "t1 t2 t3 t4 t5 t6", "t1 t2 t3 t4 t5");
+    }
+}

@@ -1,0 +1,68 @@
+use serde::{Deserialize, Serialize};
+
+use super::{Code, Owner, toml_string};
+
+/// The schema, or the config laid over it, contradicts itself.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, thiserror::Error)]
+pub enum InvalidSchema {
+    #[error("{first} conflicts with {second}")]
+    ConflictingSettings { first: String, second: String },
+    #[error("{detail}")]
+    NameCollision { detail: String },
+    #[error("PostgreSQL refused a statement: {error}")]
+    StatementFailed {
+        error: String,
+        sqlstate: String,
+        detail: Option<String>,
+        hint: Option<String>,
+    },
+    #[error("no value can satisfy CHECK `{constraint}` on {owner}")]
+    Unsatisfiable {
+        #[serde(flatten)]
+        owner: Owner,
+        constraint: String,
+    },
+    #[error("the schema has no tables")]
+    Empty {},
+    #[error("cannot make rules of this schema: {detail}")]
+    Malformed { detail: String },
+}
+
+impl InvalidSchema {
+    pub(super) fn code(&self) -> Code {
+        match self {
+            Self::ConflictingSettings { .. } => Code::ConflictingSettings,
+            Self::NameCollision { .. } => Code::NameCollision,
+            Self::StatementFailed { .. } => Code::StatementFailed,
+            Self::Unsatisfiable { .. } => Code::UnsatisfiableCheck,
+            Self::Empty {} => Code::EmptySchema,
+            Self::Malformed { .. } => Code::MalformedSchema,
+        }
+    }
+
+    pub(super) fn help(&self) -> Vec<String> {
+        match self {
+            Self::ConflictingSettings { .. } => vec!["change or remove one of them".into()],
+            Self::NameCollision { .. } => vec!["choose the names yourself under [package.metadata.checks.renames]".into()],
+            Self::StatementFailed { detail, hint, .. } => {
+                let last = "mend the statement, or read a database that has the schema with --database-url";
+                let said = detail.iter().chain(hint).flat_map(|text| text.lines());
+                said.chain([last]).map(str::to_owned).collect()
+            }
+            Self::Unsatisfiable { owner, constraint } => vec![
+                "PostgreSQL refuses every row that gives it a value".into(),
+                format!(
+                    "if that is meant, add {} to `allow` under [package.metadata.checks]",
+                    toml_string(&owner.spell(constraint))
+                ),
+            ],
+            Self::Empty {} => {
+                vec!["is this the right source, were its migrations run, and does the config leave any table in?".into()]
+            }
+            Self::Malformed { .. } => vec![
+                "if .checks/catalog.ron was edited, build from the schema again; otherwise please report this".into(),
+                "`exclude-tables` under [package.metadata.checks] leaves a table out".into(),
+            ],
+        }
+    }
+}
