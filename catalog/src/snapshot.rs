@@ -92,6 +92,9 @@ impl fmt::Display for QualifiedName {
 pub struct Extension {
     pub name: String,
     pub schema: String,
+    /// The base types that it installs in `schema`.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub types: Vec<String>,
 }
 
 /// Keeps the artifact short: a field that holds its default is not written.

@@ -125,7 +125,7 @@ pub enum MatchType {
 pub struct Exclusion {
     pub name: String,
     pub parts: Vec<KeyPart>,
-    /// Every column that its parts read, inside expressions too.
+    /// Every column that its parts and predicate read, inside expressions too.
     pub columns: Vec<String>,
     #[serde(default, skip_serializing_if = "is_default")]
     pub predicate: Option<String>,

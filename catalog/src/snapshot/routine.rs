@@ -26,6 +26,12 @@ pub struct Function {
     pub settings: Vec<Setting>,
     #[serde(default, skip_serializing_if = "is_default")]
     pub extension: Option<String>,
+    /// A built-in function has the same name.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub overloads_builtin: bool,
+    /// A built-in function has the same name and input types.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub hidden_by_builtin: bool,
     /// Absent for an extension's function, and for compiled ones.
     #[serde(default, skip_serializing_if = "is_default")]
     pub body: Option<Body>,

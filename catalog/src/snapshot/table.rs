@@ -67,6 +67,7 @@ pub struct Column {
     pub not_null: bool,
     #[serde(default, skip_serializing_if = "is_default")]
     pub default: Option<String>,
+    /// A partition has `ByDefault` where its root has either: servers before 17 do not pass it on.
     #[serde(default, skip_serializing_if = "is_default")]
     pub identity: Option<Identity>,
     #[serde(default, skip_serializing_if = "is_default")]

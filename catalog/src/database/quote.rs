@@ -1,0 +1,43 @@
+//! Keeps text as text inside SQL.
+
+use std::borrow::Cow;
+
+use super::DatabaseError;
+use crate::script::{Lexer, TokenKind};
+
+pub(crate) fn name(name: &str) -> String {
+    format!("\"{}\"", name.replace('"', "\"\""))
+}
+
+/// Means the same whatever `standard_conforming_strings` is.
+pub(crate) fn literal(text: &str) -> String {
+    format!("E'{}'", text.replace('\\', "\\\\").replace('\'', "''"))
+}
+
+/// Fills in `$1`, `$2`... because sqlx speaks text only in statements without parameters.
+pub(super) fn bind<'a>(
+    sql: &'a str,
+    parameters: &[Option<&str>],
+) -> Result<Cow<'a, str>, DatabaseError> {
+    if parameters.is_empty() {
+        return Ok(Cow::Borrowed(sql));
+    }
+    let mut bound = String::new();
+    let mut copied = 0;
+    for token in Lexer::new(sql).filter(|token| token.kind == TokenKind::Parameter) {
+        let number = token.text.trim_start_matches('$').parse::<usize>().ok();
+        let value = number
+            .and_then(|number| parameters.get(number.checked_sub(1)?))
+            .ok_or(DatabaseError::Unsendable {
+                reason: "a parameter has no value",
+            })?;
+        bound.push_str(sql.get(copied..token.start).unwrap_or_default());
+        bound.push_str(&value.map_or_else(
+            || " NULL ".to_owned(),
+            |text| format!(" {} ", literal(text)),
+        ));
+        copied = token.span().end;
+    }
+    bound.push_str(sql.get(copied..).unwrap_or_default());
+    Ok(Cow::Owned(bound))
+}
