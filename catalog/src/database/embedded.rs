@@ -15,6 +15,42 @@ pub(super) const ERRORS_PER_CONNECTION: usize = 800;
 /// A connection starts a backend, which is slow on a busy machine but never unreachable.
 const CONNECT_TIMEOUT: Duration = Duration::from_secs(300);
 
+/// Each needs its cargo feature too.
+const EXTENSIONS: &[Extension] = &[
+    Extension::AMCHECK,
+    Extension::BLOOM,
+    Extension::BTREE_GIN,
+    Extension::BTREE_GIST,
+    Extension::CITEXT,
+    Extension::CUBE,
+    Extension::DICT_INT,
+    Extension::DICT_XSYN,
+    Extension::EARTHDISTANCE,
+    Extension::FILE_FDW,
+    Extension::FUZZYSTRMATCH,
+    Extension::HSTORE,
+    Extension::INTARRAY,
+    Extension::ISN,
+    Extension::LO,
+    Extension::LTREE,
+    Extension::PAGEINSPECT,
+    Extension::PG_BUFFERCACHE,
+    Extension::PG_FREESPACEMAP,
+    Extension::PG_SURGERY,
+    Extension::PG_TRGM,
+    Extension::PG_VISIBILITY,
+    Extension::PG_WALINSPECT,
+    Extension::PGCRYPTO,
+    Extension::SEG,
+    Extension::TABLEFUNC,
+    Extension::TCN,
+    Extension::TSM_SYSTEM_ROWS,
+    Extension::TSM_SYSTEM_TIME,
+    Extension::UNACCENT,
+    Extension::UUID_OSSP,
+    oliphaunt_extension_vector::wasix::VECTOR,
+];
+
 pub(super) struct Server {
     url: String,
     running: Option<OliphauntServer>,
@@ -23,7 +59,7 @@ pub(super) struct Server {
 impl Server {
     pub(super) fn start() -> Result<Self, DatabaseError> {
         let builder = OliphauntServer::builder()
-            .extensions(Extension::ALL.iter().copied())
+            .extensions(EXTENSIONS.iter().copied())
             // A large schema may be created in one transaction.
             .startup_guc("max_locks_per_transaction", "4096");
         let server = outside_runtime(|| builder.start()).map_err(|error| DatabaseError::Start {
