@@ -1,10 +1,20 @@
 //! Arrays.
 
+mod build;
+mod inspect;
+pub(crate) mod literal;
+
+pub use build::*;
+pub use inspect::*;
+
 use crate::lift::first_error;
 use crate::{Context, Value};
 
 /// The most dimensions that PostgreSQL allows.
 pub(crate) const MOST_DIMENSIONS: usize = 6;
+
+/// An array that is read or split into more items than this is not known.
+pub const ARRAY_ITEM_LIMIT: usize = 1 << 21;
 
 /// An array, whose items may be NULL or unsure but are never errors.
 #[derive(Clone, Copy, Debug)]
@@ -60,5 +70,11 @@ impl<'a> Array<'a> {
     pub(crate) fn map(self, cx: &'a Context, each: impl Fn(Value<'a>) -> Value<'a>) -> Value<'a> {
         let items = cx.keep_all(self.items.iter().map(|item| each(*item)));
         first_error(items).unwrap_or(Value::Array(Self { items, ..self }))
+    }
+}
+
+impl Dimension {
+    pub(crate) fn upper(self) -> i64 {
+        i64::from(self.lower) + self.length as i64 - 1
     }
 }

@@ -1,6 +1,8 @@
 //! Comparisons. Operands are of one type, or of two integer or two float types.
 
-use crate::{Locale, Truth, Value};
+use crate::lift::{each_alternative, test};
+use crate::order::{Order, order_floats, relate};
+use crate::{Locale, Truth, Unsure, Value};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
@@ -16,15 +18,29 @@ pub enum Comparison {
 }
 
 /// Compares two values; `locale` governs the text in them.
-#[inline]
-pub fn compare(_left: Value<'_>, _how: Comparison, _right: Value<'_>, _locale: Locale) -> Truth {
-    Truth::UNKNOWN
+#[inline(always)]
+pub fn compare(left: Value<'_>, how: Comparison, right: Value<'_>, locale: Locale) -> Truth {
+    let is_equality = matches!(how.wanted(), Order::EQUAL | Order::UNEQUAL);
+    let ordering = match (left, right) {
+        (Value::Int(a, _), Value::Int(b, _)) => return Truth::known(how.holds(a, b)),
+        (Value::Text(a), Value::Text(b)) if is_equality && locale != Locale::Nondeterministic => {
+            return Truth::known((a == b) == (how.wanted() == Order::EQUAL));
+        }
+        (Value::Bool(a), Value::Bool(b)) => a.cmp(&b),
+        (Value::Label(a, _), Value::Label(b, _)) => a.cmp(&b),
+        (Value::Float8(a), Value::Float8(b)) => order_floats(a, b),
+        (Value::Numeric(a), Value::Numeric(b)) => a.compare(b),
+        (Value::Error(fault), _) | (_, Value::Error(fault)) => return Truth::error(fault),
+        (Value::Null, _) | (_, Value::Null) if how.is_strict() => return Truth::NULL,
+        _ => return compare_others(left, how, right, locale),
+    };
+    Truth::known(how.holds(ordering as i64, 0))
 }
 
 macro_rules! shorthands {
     ($($name:ident => $how:ident),*) => {$(
         /// [`compare`] where the locale plays no part.
-        #[inline]
+        #[inline(always)]
         pub fn $name(left: Value<'_>, right: Value<'_>) -> Truth {
             compare(left, Comparison::$how, right, Locale::C)
         }
@@ -34,32 +50,122 @@ macro_rules! shorthands {
 shorthands!(eq => Eq, ne => Ne, lt => Lt, le => Le, gt => Gt, ge => Ge, distinct => Distinct, not_distinct => NotDistinct);
 
 /// `value IN (list)` under a deterministic collation.
-#[inline]
+#[inline(always)]
 pub fn is_in(value: Value<'_>, list: &[Value<'_>]) -> Truth {
-    list.iter()
-        .fold(Truth::FALSE, |found, item| found | eq(value, *item))
+    if let Value::Int(wanted, _) = value
+        && list.iter().all(|item| matches!(item, Value::Int(..)))
+    {
+        let is_wanted = |item: &Value<'_>| matches!(item, Value::Int(item, _) if *item == wanted);
+        return Truth::known(list.iter().any(is_wanted));
+    }
+    is_among(value, list)
 }
 
 /// [`is_in`] for a list of texts or of enum labels.
-#[inline]
-pub fn text_in(_value: Value<'_>, _list: &[&str]) -> Truth {
-    Truth::UNKNOWN
+#[inline(always)]
+pub fn text_in(value: Value<'_>, list: &[&str]) -> Truth {
+    match value {
+        // Unlike `contains`, this unrolls into comparisons with each literal.
+        #[allow(clippy::manual_contains)]
+        Value::Text(text) | Value::Label(_, text) => {
+            Truth::known(list.iter().any(|item| *item == text))
+        }
+        Value::Null => Truth::NULL,
+        Value::Error(fault) => Truth::error(fault),
+        _ => unsure_text_in(value, list),
+    }
 }
 
 /// `char_length(text) <= limit`, decided from the byte count where that is enough.
-#[inline]
-pub fn chars_at_most(_text: Value<'_>, _limit: u32) -> Truth {
-    Truth::UNKNOWN
+#[inline(always)]
+pub fn chars_at_most(text: Value<'_>, limit: u32) -> Truth {
+    let limit = limit as usize;
+    test(text, move |text| match text {
+        Value::Text(text) => Some(text.len() <= limit || !has_more_chars(text, limit)),
+        Value::Bytes(bytes) => Some(bytes.len() <= limit),
+        _ => None,
+    })
 }
 
 /// `char_length(text) >= limit`, decided from the byte count where that is enough.
-#[inline]
-pub fn chars_at_least(_text: Value<'_>, _limit: u32) -> Truth {
-    Truth::UNKNOWN
+#[inline(always)]
+pub fn chars_at_least(text: Value<'_>, limit: u32) -> Truth {
+    let limit = limit as usize;
+    test(text, move |text| match text {
+        Value::Text(text) => {
+            Some(text.len().div_ceil(4) >= limit || has_more_chars(text, limit - 1))
+        }
+        Value::Bytes(bytes) => Some(bytes.len() >= limit),
+        _ => None,
+    })
 }
 
-/// Appends bytes that are the same for two values of one type exactly when a unique index holds
-/// them equal. Returns false, whatever it appended, when that cannot be decided.
-pub fn write_key(_value: Value<'_>, _key: &mut Vec<u8>) -> bool {
-    false
+impl Comparison {
+    #[inline(always)]
+    fn wanted(self) -> Order {
+        match self {
+            Self::Eq | Self::NotDistinct => Order::EQUAL,
+            Self::Ne | Self::Distinct => Order::UNEQUAL,
+            Self::Lt => Order::LESS,
+            Self::Le => Order::AT_MOST,
+            Self::Gt => Order::GREATER,
+            Self::Ge => Order::AT_LEAST,
+        }
+    }
+
+    #[inline(always)]
+    fn holds(self, a: i64, b: i64) -> bool {
+        match self {
+            Self::Eq | Self::NotDistinct => a == b,
+            Self::Ne | Self::Distinct => a != b,
+            Self::Lt => a < b,
+            Self::Le => a <= b,
+            Self::Gt => a > b,
+            Self::Ge => a >= b,
+        }
+    }
+
+    #[inline(always)]
+    fn is_strict(self) -> bool {
+        !matches!(self, Self::Distinct | Self::NotDistinct)
+    }
+}
+
+#[inline(never)]
+fn compare_others(left: Value<'_>, how: Comparison, right: Value<'_>, locale: Locale) -> Truth {
+    if left.is_known() && right.is_known() {
+        return relate(left, right, locale).is(how.wanted());
+    }
+    each_alternative(left, &mut |left| {
+        each_alternative(right, &mut |right| match (left, right) {
+            (Value::Error(fault), _) | (_, Value::Error(fault)) => Truth::error(fault),
+            (Value::Null, _) | (_, Value::Null) if how.is_strict() => Truth::NULL,
+            (Value::Unsure(Unsure::Anything), _) | (_, Value::Unsure(Unsure::Anything))
+                if how.is_strict() =>
+            {
+                Truth::UNKNOWN
+            }
+            _ => relate(left, right, locale).is(how.wanted()),
+        })
+    })
+}
+
+/// Each alternative meets the whole list: one that may be either of two items is surely in it.
+fn is_among(value: Value<'_>, list: &[Value<'_>]) -> Truth {
+    each_alternative(value, &mut |value| {
+        crate::logic::exists(list.iter().map(|item| eq(value, *item)))
+    })
+}
+
+#[cold]
+fn unsure_text_in(value: Value<'_>, list: &[&str]) -> Truth {
+    each_alternative(value, &mut |value| match value {
+        Value::Text(_) | Value::Label(..) | Value::Null | Value::Error(_) => text_in(value, list),
+        _ => crate::logic::exists(list.iter().map(|item| eq(value, Value::Text(item)))),
+    })
+}
+
+#[inline(never)]
+fn has_more_chars(text: &str, than: usize) -> bool {
+    text.len() > than && (text.len().div_ceil(4) > than || text.chars().count() > than)
 }

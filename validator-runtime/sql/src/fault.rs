@@ -11,6 +11,13 @@ pub enum Fault {
     Nul,
     JsonNul,
     InvalidParameter,
+    NotSupported,
+    InvalidData,
+    NegativeLength,
+    InvalidPower,
+    InvalidEscape,
+    InvalidSubscript,
+    TooLarge,
 }
 
 impl Fault {
@@ -25,6 +32,13 @@ impl Fault {
             Self::Nul => "22021",
             Self::JsonNul => "22P05",
             Self::InvalidParameter => "22023",
+            Self::NotSupported => "0A000",
+            Self::InvalidData => "22000",
+            Self::NegativeLength => "22011",
+            Self::InvalidPower => "2201F",
+            Self::InvalidEscape => "22025",
+            Self::InvalidSubscript => "2202E",
+            Self::TooLarge => "54000",
         }
     }
 
@@ -40,6 +54,13 @@ impl Fault {
             Self::DateTimeOverflow => "a date or time that is out of range",
             Self::Nul | Self::JsonNul => "a NUL character",
             Self::InvalidParameter => "an invalid value",
+            Self::NotSupported => "a value that the operation does not support",
+            Self::InvalidData => "values that do not fit together",
+            Self::NegativeLength => "a negative length",
+            Self::InvalidPower => "a power or root that has no value",
+            Self::InvalidEscape => "a pattern that ends in its escape character",
+            Self::InvalidSubscript => "a subscript or dimension that does not fit",
+            Self::TooLarge => "a value that is past a limit of the database",
         }
     }
 }

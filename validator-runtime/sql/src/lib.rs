@@ -4,36 +4,52 @@
 //! is written once. Nothing here panics or returns early: a [`Value`] may be an error that
 //! PostgreSQL would raise, or say that it is not known exactly.
 
+mod arithmetic;
 mod array;
+mod bytea;
+mod choice;
 mod compare;
 mod context;
 mod convert;
 mod fault;
+mod float;
 mod function;
+mod integer;
 mod json;
+mod key;
 mod lift;
 mod logic;
 mod numeric;
 mod order;
-mod pending;
 mod pending_temporal;
+mod range;
+mod record;
 mod scan;
+mod text;
 mod truth;
 mod types;
+mod uuid;
 mod value;
 pub mod wording;
 
+pub use arithmetic::*;
 pub use array::*;
+pub use bytea::get_byte;
+pub use choice::*;
 pub use compare::*;
 pub use context::Context;
-pub use convert::{assign, cast, constant, from_json, input, output};
+pub use convert::{assign, can_cast, cast, constant, from_json, input, output};
 pub use fault::Fault;
 pub use function::*;
 pub use json::*;
+pub use key::write_key;
 pub use logic::*;
 pub use numeric::*;
-pub use pending::*;
 pub use pending_temporal::*;
+pub use range::*;
+pub use record::{field, record};
+pub use text::*;
 pub use truth::{Truth, Verdict};
 pub use types::{Locale, Scalar, Type, Width};
+pub use uuid::uuid_version;
 pub use value::*;

@@ -40,6 +40,18 @@ pub(crate) fn monotone<'a, const N: usize>(
     lift(cx, operands, Kind::Monotone, known)
 }
 
+/// A strict condition on one value, where `known` gives `None` if it cannot tell.
+#[inline(always)]
+pub(crate) fn test<'a>(value: Value<'a>, known: impl Fn(Value<'a>) -> Option<bool>) -> Truth {
+    match value {
+        Value::Null => Truth::NULL,
+        Value::Error(fault) => Truth::error(fault),
+        Value::Unsure(Unsure::Anything) => Truth::UNKNOWN,
+        Value::Unsure(_) => test_unsure(value, &known),
+        _ => known(value).map_or(Truth::EITHER, Truth::known),
+    }
+}
+
 /// Any of these values.
 pub(crate) fn one_of<'a>(cx: &'a Context, values: &[Value<'a>]) -> Value<'a> {
     let mut all: Vec<Value<'a>> = Vec::new();
@@ -179,6 +191,14 @@ fn lift_unsure<'a, const N: usize>(
     } else {
         vague(&operands)
     }
+}
+
+#[cold]
+fn test_unsure<'a>(value: Value<'a>, known: &dyn Fn(Value<'a>) -> Option<bool>) -> Truth {
+    each_alternative(value, &mut |value| match value {
+        Value::Null | Value::Error(_) | Value::Unsure(_) => value.truth(),
+        _ => known(value).map_or(Truth::EITHER, Truth::known),
+    })
 }
 
 fn span<'a>(values: &[Value<'a>]) -> Option<[Value<'a>; 2]> {

@@ -1,9 +1,14 @@
 //! PostgreSQL's `numeric`.
 
+mod arithmetic;
 mod parse;
+mod power;
+mod round;
 
 use std::cmp::Ordering;
 use std::fmt::{self, Write};
+
+pub(crate) use round::Rounding;
 
 use crate::{Context, Fault, Value};
 

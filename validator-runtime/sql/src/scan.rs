@@ -1,6 +1,6 @@
 //! What the input functions share.
 
-use crate::Fault;
+use crate::{Context, Fault};
 
 /// C's `isspace`, which unlike Rust's includes the vertical tab.
 #[inline]
@@ -62,4 +62,49 @@ impl<'a> Digits<'a> {
                 .checked_add(digit.into())
         })
     }
+}
+
+/// A field of a record or a bound of a range, up to one of `ends`, and the text from there on.
+/// Nothing at all, not even quotes, is `None`.
+pub(crate) fn delimited<'a>(
+    cx: &'a Context,
+    text: &'a str,
+    ends: &[char],
+) -> Result<(Option<&'a str>, &'a str), Fault> {
+    let mut field = String::new();
+    let mut is_quoted = false;
+    let mut characters = text.char_indices().peekable();
+    while let Some((place, character)) = characters.next() {
+        match character {
+            '\\' => field.push(characters.next().ok_or(Fault::InvalidText)?.1),
+            '"' if is_quoted && characters.next_if(|next| next.1 == '"').is_some() => {
+                field.push('"')
+            }
+            '"' => is_quoted = !is_quoted,
+            _ if !is_quoted && ends.contains(&character) => {
+                return Ok(((place > 0).then(|| cx.keep_text(&field)), &text[place..]));
+            }
+            _ => field.push(character),
+        }
+    }
+    Err(Fault::InvalidText)
+}
+
+/// Writes an item of an array, a record or a range, in quotes if it is empty or holds a space or
+/// one of `special`. `quote_escape` goes before a quote.
+pub(crate) fn write_item(out: &mut String, item: &str, special: &str, quote_escape: char) {
+    let needs_quotes = |c: char| is_space(c) || matches!(c, '"' | '\\') || special.contains(c);
+    if !item.is_empty() && !item.contains(needs_quotes) {
+        return out.push_str(item);
+    }
+    out.push('"');
+    for character in item.chars() {
+        match character {
+            '"' => out.push(quote_escape),
+            '\\' => out.push('\\'),
+            _ => {}
+        }
+        out.push(character);
+    }
+    out.push('"');
 }

@@ -1,4 +1,4 @@
-use crate::{Array, Fault, Numeric, Truth, Width};
+use crate::{Array, Cased, Fault, Numeric, Range, Truth, Width};
 
 /// A value as PostgreSQL holds it, or what is known in its place.
 #[derive(Clone, Copy, Debug)]
@@ -16,6 +16,7 @@ pub enum Value<'a> {
     Label(u32, &'a str),
     Uuid([u8; 16]),
     Array(Array<'a>),
+    Range(&'a Range<'a>),
     /// A composite's fields.
     Record(&'a [Value<'a>]),
     Unsure(Unsure<'a>),
@@ -32,6 +33,8 @@ pub enum Unsure<'a> {
     Between(&'a [Value<'a>; 2]),
     /// One of a few values, as `lower('I')` is.
     OneOf(&'a [Value<'a>]),
+    /// Text outside ASCII, once its case is changed in some locale.
+    Cased(Cased<'a>),
     /// A boolean with several possible outcomes.
     Truth(Truth),
 }
@@ -75,7 +78,7 @@ pub const fn label(place: u32, label: &str) -> Value<'_> {
 
 impl Value<'_> {
     /// A boolean as a condition.
-    #[inline]
+    #[inline(always)]
     pub fn truth(self) -> Truth {
         match self {
             Self::Bool(holds) => Truth::known(holds),
@@ -94,6 +97,7 @@ impl Value<'_> {
         !matches!(self, Self::Null | Self::Unsure(_) | Self::Error(_))
     }
 
+    #[inline]
     pub(crate) fn may_be_null(self) -> bool {
         self.truth().may_be_null()
     }

@@ -11,9 +11,32 @@ impl<'a> Numeric<'a> {
         Self::parse_up_to(cx, text, u16::MAX)
     }
 
+    /// Reads the text for a `numeric(precision, scale)` column.
+    #[inline]
+    pub(crate) fn parse_to_fit(
+        cx: &'a Context,
+        text: &str,
+        precision: u16,
+        scale: i16,
+    ) -> Result<Self, Fault> {
+        Self::parse_up_to(cx, text, scale.max(0).unsigned_abs() + 1)?.fit(cx, precision, scale)
+    }
+
+    /// A float, rounded to the `digits` that its type is sure to keep.
+    pub(crate) fn from_float(cx: &'a Context, float: f64, digits: u32) -> Result<Self, Fault> {
+        let text = format!("{float:.*e}", digits as usize - 1);
+        let Some((mantissa, exponent)) = text.split_once('e') else {
+            return Self::parse(cx, &text);
+        };
+        Self::parse(
+            cx,
+            &format!("{}e{exponent}", mantissa.trim_end_matches('0')),
+        )
+    }
+
     /// Drops the digits past `most_scale`, since a column rounds before the limit on scale applies.
     #[inline]
-    pub(super) fn parse_up_to(cx: &'a Context, text: &str, most_scale: u16) -> Result<Self, Fault> {
+    fn parse_up_to(cx: &'a Context, text: &str, most_scale: u16) -> Result<Self, Fault> {
         plain(text).map_or_else(|| general(cx, trim_spaces(text), most_scale), Ok)
     }
 }

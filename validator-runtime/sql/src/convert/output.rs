@@ -1,0 +1,38 @@
+use crate::{Context, Value, array, bytea, float, range, record, uuid};
+
+/// Text that [`input`](crate::input) reads back as the same value whatever the session's settings,
+/// or `None` for NULL, an error or a value that is not known exactly.
+pub fn output<'a>(cx: &'a Context, value: Value<'a>) -> Option<&'a str> {
+    match value {
+        Value::Bytes(bytes) => Some(cx.keep_text(&bytea::write(bytes))),
+        _ => write(cx, value, output),
+    }
+}
+
+/// What the type's output function prints, if no setting changes that.
+pub(crate) fn printed<'a>(cx: &'a Context, value: Value<'a>) -> Option<&'a str> {
+    write(cx, value, printed)
+}
+
+/// The types that no setting affects, with `part` for the values that they hold.
+fn write<'a>(
+    cx: &'a Context,
+    value: Value<'a>,
+    part: fn(&'a Context, Value<'a>) -> Option<&'a str>,
+) -> Option<&'a str> {
+    let part = &|value| part(cx, value);
+    let text = match value {
+        Value::Text(text) | Value::Label(_, text) => return Some(text),
+        Value::Bool(value) => return Some(if value { "t" } else { "f" }),
+        Value::Int(value, _) => value.to_string(),
+        Value::Float4(value) => float::write(value, f32::DIGITS),
+        Value::Float8(value) => float::write(value, f64::DIGITS),
+        Value::Numeric(value) => value.to_string(),
+        Value::Uuid(bytes) => uuid::write(bytes),
+        Value::Array(array) => array::literal::write(array, part)?,
+        Value::Range(range) => range::literal::write(range, part)?,
+        Value::Record(fields) => record::write(fields, part)?,
+        _ => return None,
+    };
+    Some(cx.keep_text(&text))
+}

@@ -1,0 +1,37 @@
+//! `smallint`, `integer` and `bigint`.
+
+use crate::scan::{Digits, split_radix, split_sign, trim_spaces};
+use crate::{Fault, Value, Width};
+
+/// An integer of this width, or the overflow.
+#[inline(always)]
+pub(crate) fn fit(value: i128, width: Width) -> Value<'static> {
+    let fits = match width {
+        Width::Int2 => i16::try_from(value).is_ok(),
+        Width::Int4 => i32::try_from(value).is_ok(),
+        Width::Int8 => i64::try_from(value).is_ok(),
+    };
+    if fits {
+        Value::Int(value as i64, width)
+    } else {
+        Value::Error(Fault::OutOfRange)
+    }
+}
+
+/// Reads every spelling that some version of PostgreSQL reads.
+#[inline]
+pub(crate) fn read(text: &str, width: Width) -> Value<'static> {
+    let value = text
+        .parse::<i64>()
+        .map(i128::from)
+        .or_else(|_| read_unusual(text));
+    value.map_or_else(Value::Error, |value| fit(value, width))
+}
+
+#[cold]
+fn read_unusual(text: &str) -> Result<i128, Fault> {
+    let (negative, text) = split_sign(trim_spaces(text));
+    let (radix, text) = split_radix(text);
+    let size = i128::from(Digits::new(text, radix)?.value().ok_or(Fault::OutOfRange)?);
+    Ok(if negative { -size } else { size })
+}

@@ -1,0 +1,60 @@
+//! Values as a unique index tells them apart.
+
+use crate::Value;
+
+/// Appends bytes that are the same for two values of one type exactly when a unique index holds
+/// them equal. Returns false, whatever it appended, when that cannot be decided.
+///
+/// No value's bytes begin with another's, so the keys of several columns can be joined.
+pub fn write_key(value: Value<'_>, key: &mut Vec<u8>) -> bool {
+    key.push(u8::from(!matches!(value, Value::Null)));
+    match value {
+        Value::Null => {}
+        Value::Bool(value) => key.push(value.into()),
+        Value::Int(value, _) => key.extend(value.to_le_bytes()),
+        Value::Float4(value) => write_float(value.into(), key),
+        Value::Float8(value) => write_float(value, key),
+        Value::Numeric(value) => value.write_key(key),
+        Value::Text(text) => write_bytes(text.as_bytes(), key),
+        Value::Bytes(bytes) => write_bytes(bytes, key),
+        Value::Label(place, _) => key.extend(place.to_le_bytes()),
+        Value::Uuid(bytes) => key.extend(bytes),
+        Value::Array(array) => {
+            write_length(array.dimensions().len(), key);
+            for dimension in array.dimensions() {
+                key.extend(dimension.lower.to_le_bytes());
+                write_length(dimension.length, key);
+            }
+            return array.items().iter().all(|item| write_key(*item, key));
+        }
+        Value::Range(range) => return range.write_key(key),
+        Value::Record(fields) => return fields.iter().all(|field| write_key(*field, key)),
+        Value::Unsure(_) | Value::Error(_) => return false,
+    }
+    true
+}
+
+pub(crate) fn write_bytes(bytes: &[u8], key: &mut Vec<u8>) {
+    write_length(bytes.len(), key);
+    key.extend_from_slice(bytes);
+}
+
+fn write_length(length: usize, key: &mut Vec<u8>) {
+    match u8::try_from(length) {
+        Ok(short) if short < u8::MAX => key.push(short),
+        _ => {
+            key.push(u8::MAX);
+            key.extend((length as u64).to_le_bytes());
+        }
+    }
+}
+
+fn write_float(value: f64, key: &mut Vec<u8>) {
+    // Adding zero turns -0 into 0.
+    let canonical = if value.is_nan() {
+        f64::NAN
+    } else {
+        value + 0.0
+    };
+    key.extend(canonical.to_le_bytes());
+}

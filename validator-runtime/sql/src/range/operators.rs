@@ -1,0 +1,124 @@
+use std::cmp::Ordering;
+
+use super::{Bound, Range};
+use crate::lift::{nullable, strict};
+use crate::order::Order;
+use crate::{Context, NULL, PRESENT, Truth, UNKNOWN, Unsure, Value};
+
+/// `lower`, which is NULL for an empty range or where there is no limit.
+pub fn range_lower<'a>(cx: &'a Context, range: Value<'a>) -> Value<'a> {
+    bound_value(cx, range, 0)
+}
+
+/// `upper`, which is NULL for an empty range or where there is no limit.
+pub fn range_upper<'a>(cx: &'a Context, range: Value<'a>) -> Value<'a> {
+    bound_value(cx, range, 1)
+}
+
+/// `isempty`.
+pub fn range_is_empty<'a>(cx: &'a Context, range: Value<'a>) -> Value<'a> {
+    property(cx, range, |range| range.bounds.is_none())
+}
+
+/// `lower_inc`.
+pub fn range_lower_inclusive<'a>(cx: &'a Context, range: Value<'a>) -> Value<'a> {
+    property(cx, range, |range| range.inclusive()[0])
+}
+
+/// `upper_inc`.
+pub fn range_upper_inclusive<'a>(cx: &'a Context, range: Value<'a>) -> Value<'a> {
+    property(cx, range, |range| range.inclusive()[1])
+}
+
+/// `lower_inf`.
+pub fn range_lower_infinite<'a>(cx: &'a Context, range: Value<'a>) -> Value<'a> {
+    property(cx, range, |range| {
+        range.bounds.is_some_and(|[lower, _]| !lower.is_limit())
+    })
+}
+
+/// `upper_inf`.
+pub fn range_upper_infinite<'a>(cx: &'a Context, range: Value<'a>) -> Value<'a> {
+    property(cx, range, |range| {
+        range.bounds.is_some_and(|[_, upper]| !upper.is_limit())
+    })
+}
+
+/// `@>` with a range or an element.
+pub fn range_contains<'a>(cx: &'a Context, range: Value<'a>, inner: Value<'a>) -> Value<'a> {
+    let contains = |range: &Range<'_>, inner| {
+        let [lower, upper] = match inner {
+            Value::Range(Range { bounds: None }) => return Value::Bool(true),
+            Value::Range(Range {
+                bounds: Some(bounds),
+            }) => *bounds,
+            value => {
+                [Bound {
+                    value,
+                    side: Ordering::Equal,
+                }; 2]
+            }
+        };
+        let within = |[least, most]: [Bound<'_>; 2]| {
+            least.relate(lower).is(Order::AT_MOST) & most.relate(upper).is(Order::AT_LEAST)
+        };
+        range.bounds.map_or(Truth::FALSE, within).value()
+    };
+    if let (Value::Range(range), Value::Unsure(Unsure::Between(_))) = (range, inner) {
+        return contains(range, inner);
+    }
+    strict(cx, [range, inner], |operands| match operands {
+        [Value::Range(range), inner] => contains(range, inner),
+        _ => PRESENT,
+    })
+}
+
+/// `&&`.
+pub fn range_overlaps<'a>(cx: &'a Context, a: Value<'a>, b: Value<'a>) -> Value<'a> {
+    relation(cx, a, b, |a, b| {
+        a[0].relate(b[1]).is(Order::LESS) & b[0].relate(a[1]).is(Order::LESS)
+    })
+}
+
+/// `<<`.
+pub fn range_before<'a>(cx: &'a Context, a: Value<'a>, b: Value<'a>) -> Value<'a> {
+    relation(cx, a, b, |a, b| a[1].relate(b[0]).is(Order::AT_MOST))
+}
+
+/// `-|-`.
+pub fn range_adjacent<'a>(cx: &'a Context, a: Value<'a>, b: Value<'a>) -> Value<'a> {
+    relation(cx, a, b, |a, b| {
+        a[1].relate(b[0]).is(Order::EQUAL) | b[1].relate(a[0]).is(Order::EQUAL)
+    })
+}
+
+fn bound_value<'a>(cx: &'a Context, range: Value<'a>, place: usize) -> Value<'a> {
+    nullable(cx, [range], |[range]| match range {
+        Value::Range(range) => range.bounds.map_or(NULL, |bounds| bounds[place].value),
+        _ => UNKNOWN,
+    })
+}
+
+fn property<'a>(cx: &'a Context, range: Value<'a>, holds: fn(&Range<'_>) -> bool) -> Value<'a> {
+    strict(cx, [range], |[range]| match range {
+        Value::Range(range) => Value::Bool(holds(range)),
+        _ => PRESENT,
+    })
+}
+
+/// One that never holds of an empty range.
+fn relation<'a>(
+    cx: &'a Context,
+    a: Value<'a>,
+    b: Value<'a>,
+    holds: fn([Bound<'_>; 2], [Bound<'_>; 2]) -> Truth,
+) -> Value<'a> {
+    strict(cx, [a, b], |operands| match operands {
+        [Value::Range(a), Value::Range(b)] => a
+            .bounds
+            .zip(b.bounds)
+            .map_or(Truth::FALSE, |(a, b)| holds(a, b))
+            .value(),
+        _ => PRESENT,
+    })
+}

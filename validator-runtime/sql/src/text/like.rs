@@ -1,0 +1,57 @@
+use crate::lift::strict;
+use crate::{Context, Fault, PRESENT, Truth, Value};
+
+/// A match that takes more steps than this for each byte of its operands is not decided.
+const STEPS_PER_BYTE: usize = 64;
+
+/// LIKE with a pattern that is not constant, and a backslash as its escape.
+pub fn like<'a>(cx: &'a Context, text: Value<'a>, pattern: Value<'a>) -> Value<'a> {
+    strict(cx, [text, pattern], |operands| match operands {
+        [Value::Text(text), Value::Text(pattern)] => {
+            is_like(text.chars(), pattern.chars(), text.len() + pattern.len()).value()
+        }
+        [Value::Bytes(bytes), Value::Bytes(pattern)] => {
+            let characters = |bytes: &'a [u8]| bytes.iter().copied().map(char::from);
+            is_like(
+                characters(bytes),
+                characters(pattern),
+                bytes.len() + pattern.len(),
+            )
+            .value()
+        }
+        _ => PRESENT,
+    })
+}
+
+fn is_like<I: Iterator<Item = char> + Clone>(mut text: I, mut pattern: I, size: usize) -> Truth {
+    if pattern.clone().fold(false, |is_escaped, character| {
+        !is_escaped && character == '\\'
+    }) {
+        // The server raises only if matching gets as far as that escape.
+        return Truth::FALSE.union(Truth::error(Fault::InvalidEscape));
+    }
+    let mut after_wildcard = None;
+    for _ in 0..(size + 1).saturating_mul(STEPS_PER_BYTE) {
+        let agrees = match pattern.next() {
+            Some('%') => {
+                after_wildcard = Some((text.clone(), pattern.clone()));
+                true
+            }
+            Some('_') => text.next().is_some(),
+            Some('\\') => text.next() == pattern.next(),
+            None if text.next().is_none() => return Truth::TRUE,
+            None => false,
+            literal => text.next() == literal,
+        };
+        if !agrees {
+            let Some((later, rest)) = &mut after_wildcard else {
+                return Truth::FALSE;
+            };
+            if later.next().is_none() {
+                return Truth::FALSE;
+            }
+            (text, pattern) = (later.clone(), rest.clone());
+        }
+    }
+    Truth::EITHER
+}
