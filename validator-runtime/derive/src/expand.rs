@@ -1,0 +1,86 @@
+//! The `Validate` impl. It only lends fields to the generated module, which holds the rules.
+
+use proc_macro2::{Span, TokenStream};
+use quote::{quote, quote_spanned};
+use syn::{Ident, Path};
+
+use crate::attributes::Operation;
+use crate::input::{ColumnField, Field, Input};
+
+pub(crate) fn expand(input: &Input) -> TokenStream {
+    let ty = &input.ty;
+    let (generics, _, bounds) = input.generics.split_for_impl();
+    let [cx, report, _] = locals();
+    let own = input.table.as_ref().map(|table| judge_row(input, table));
+    let nested = input.nested.iter().map(judge_nested);
+    quote! {
+        #[automatically_derived]
+        impl #generics ::validator_runtime::Validate for #ty #bounds {
+            #[inline]
+            fn judge<'__row, const __KEYS: bool>(
+                &'__row self,
+                #cx: &'__row ::validator_runtime::generated::Context,
+                #report: &mut ::validator_runtime::generated::Report<'__row>,
+            ) {
+                use ::validator_runtime::generated as __runtime;
+                #own
+                #(#nested)*
+            }
+        }
+    }
+}
+
+/// The context, the report and the row, out of reach of the user's own names.
+fn locals() -> [Ident; 3] {
+    ["cx", "report", "row"].map(|name| Ident::new(name, Span::mixed_site()))
+}
+
+fn judge_row(input: &Input, table: &Path) -> TokenStream {
+    let [cx, report, row] = locals();
+    let operation = match input.operation {
+        Operation::Partial => quote!(Partial),
+        Operation::Insert => quote!(Insert),
+        Operation::Patch => quote!(Update),
+    };
+    let names = input.columns.iter().map(|bound| {
+        let (column, name) = (select(bound), name(&bound.field));
+        quote!((__runtime::Place::of(#column), #name))
+    });
+    let supplies = input.columns.iter().map(|bound| {
+        let (column, member) = (select(bound), &bound.field.member);
+        let field = quote_spanned!(bound.field.type_span=> &self.#member);
+        let place = quote_spanned!(bound.field.type_span=> __runtime::Place::taking(#column, #field));
+        let none = if bound.none_is_omitted { quote!(or_omitted) } else { quote!(or_null) };
+        quote!(#row.supply(#place, (&&&__runtime::Probe(&self.#member)).read_column(#cx).#none());)
+    });
+    quote! {
+        use #table as __table;
+        #[allow(unused_imports)]
+        use __runtime::{ReadAny as _, ReadField as _, ReadOption as _};
+        const BINDING: &__runtime::Binding =
+            &__runtime::Binding::new(__table::TABLE, __runtime::Operation::#operation, &[#(#names),*]);
+        let mut values = [::core::option::Option::None; __table::TABLE.width()];
+        let mut #row = __runtime::Row::new(#cx, BINDING, &mut values, #report, __KEYS);
+        #(#supplies)*
+        __table::check(&mut #row);
+        #row.finish();
+    }
+}
+
+fn judge_nested(field: &Field) -> TokenStream {
+    let [cx, report, _] = locals();
+    let (member, name) = (&field.member, name(field));
+    let judge = quote_spanned!(field.type_span=> ::validator_runtime::Validate::judge::<false>(&self.#member, #cx, #report));
+    quote!(#report.within(const { &#name }, |#report| #judge);)
+}
+
+/// Picks the column out of the table's `Columns`, so that rustc checks its name.
+fn select(bound: &ColumnField) -> TokenStream {
+    let column = &bound.column;
+    quote!(|columns: &__table::Columns| &columns.#column)
+}
+
+fn name(field: &Field) -> TokenStream {
+    let (plain, graphql, sensitive) = (&field.spelling.plain, &field.spelling.graphql, field.sensitive);
+    quote!(__runtime::Name::new(#plain, #graphql, #sensitive))
+}

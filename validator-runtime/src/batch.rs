@@ -1,0 +1,59 @@
+//! Several rows as one write, in which no two may share a unique key.
+
+use std::collections::HashMap;
+use std::collections::hash_map::Entry;
+
+use validator_runtime_sql::{self as sql, Context, Value};
+
+use crate::Validate;
+use crate::row::{KeyValues, Report};
+use crate::schema::Demand;
+use crate::violation::{Cause, Step, Violation};
+
+pub(crate) fn judge<T: Validate>(rows: &[T], report: &mut Report<'_>) {
+    let mut first_holders: HashMap<Vec<u8>, usize> = HashMap::new();
+    let mut cx = Context::new();
+    for (index, row) in rows.iter().enumerate() {
+        cx.reset();
+        let mut own = Report::default();
+        row.judge::<true>(&cx, &mut own);
+        for key in &own.keys {
+            let mut bytes = Vec::new();
+            if !key.write(&mut bytes) {
+                continue;
+            }
+            match first_holders.entry(bytes) {
+                Entry::Occupied(first) => own.violations.extend(key.violation(Some(*first.get()))),
+                Entry::Vacant(free) => _ = free.insert(index),
+            }
+        }
+        report.under(Step::Index(index), |report| report.violations.append(&mut own.violations));
+    }
+}
+
+impl KeyValues<'_> {
+    /// Appends bytes that two rows of a table share exactly when they conflict on this key, or
+    /// returns false if the row is not known to conflict with any.
+    pub(crate) fn write(&self, bytes: &mut Vec<u8>) -> bool {
+        let Some(rule) = self.binding.table.rules.get(self.place) else { return false };
+        // Two updates may well be of the same row.
+        if !self.binding.operation.may_insert() {
+            return false;
+        }
+        // A table has far fewer than 65,536 rules of which any is a key.
+        let Ok(place) = u16::try_from(self.place) else { return false };
+        bytes.extend(place.to_le_bytes());
+        self.values.iter().all(|value| {
+            let is_null = matches!(value, Value::Null);
+            bytes.push(u8::from(is_null));
+            if is_null { matches!(rule.demand, Demand::UniqueWithNulls(_)) } else { sql::write_key(*value, bytes) }
+        })
+    }
+
+    /// `first` is the index of the row in the same batch that holds these values.
+    pub(crate) fn violation(&self, first: Option<usize>) -> Option<Violation> {
+        let rule = self.binding.table.rules.get(self.place)?;
+        let value = if let [only] = self.values { *only } else { sql::NULL };
+        Some(Violation::new(self.binding, Cause::Duplicate(rule, first), value))
+    }
+}

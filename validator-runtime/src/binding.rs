@@ -1,0 +1,156 @@
+//! How the fields of a user's type reach the columns of a table.
+
+use std::marker::PhantomData;
+
+use validator_runtime_sql::{self as sql, Context, Value};
+
+use crate::field::Field;
+use crate::field::kind::Accepts;
+use crate::schema::Table;
+
+/// A type's table, and the names that a client knows its fields by.
+#[derive(Clone, Copy, Debug)]
+pub struct Binding {
+    pub(crate) table: &'static Table,
+    pub(crate) operation: Operation,
+    /// Each with the place of its column.
+    pub(crate) fields: &'static [(usize, Name)],
+}
+
+impl Binding {
+    pub const fn new(table: &'static Table, operation: Operation, fields: &'static [(usize, Name)]) -> Self {
+        Self { table, operation, fields }
+    }
+
+    pub(crate) fn field(&self, place: usize) -> Option<&'static Name> {
+        self.fields.iter().find(|(bound, _)| *bound == place).map(|(_, name)| name)
+    }
+
+    pub(crate) fn is_sensitive(&self, place: usize) -> bool {
+        self.table.columns.get(place).is_some_and(|column| column.sensitive)
+            || self.field(place).is_some_and(|field| field.sensitive)
+    }
+}
+
+/// How a row is going to be written.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Operation {
+    /// A complete row: a column that is left out takes its default, else NULL.
+    Insert,
+    /// As `Insert`, but an identity column may be given, as in `COPY`.
+    Copy,
+    /// A column that is left out keeps a value that we do not know.
+    Update,
+    /// A part of a row that may be inserted or may update another.
+    Partial,
+}
+
+impl Operation {
+    #[inline]
+    pub(crate) const fn may_insert(self) -> bool {
+        match self {
+            Self::Insert | Self::Copy | Self::Partial => true,
+            Self::Update => false,
+        }
+    }
+
+    #[inline]
+    pub(crate) const fn may_update(self) -> bool {
+        match self {
+            Self::Update | Self::Partial => true,
+            Self::Insert | Self::Copy => false,
+        }
+    }
+}
+
+/// A field as a client spells it. A flattened field has empty names.
+#[derive(Clone, Copy, Debug)]
+pub struct Name {
+    pub(crate) plain: &'static str,
+    pub(crate) graphql: &'static str,
+    pub(crate) sensitive: bool,
+}
+
+impl Name {
+    pub const fn new(plain: &'static str, graphql: &'static str, sensitive: bool) -> Self {
+        Self { plain, graphql, sensitive }
+    }
+}
+
+/// A column as a type: the kind of value that it takes, and its place in the table.
+///
+/// A generated `Columns` struct has one for each column, so rustc checks names and types.
+pub struct Place<Kind, const AT: usize>(PhantomData<Kind>);
+
+impl<Kind, const AT: usize> Place<Kind, AT> {
+    pub const fn of<Columns>(_column: fn(&Columns) -> &Self) -> usize {
+        AT
+    }
+
+    #[inline]
+    pub fn taking<Columns, T: ?Sized>(_column: fn(&Columns) -> &Self, _field: &T) -> usize
+    where
+        Kind: Accepts<T>,
+    {
+        AT
+    }
+}
+
+/// What a field holds.
+#[derive(Clone, Copy)]
+pub struct Reading<'a> {
+    value: Value<'a>,
+    is_none: bool,
+}
+
+impl<'a> Reading<'a> {
+    /// Where `None` is NULL.
+    #[inline]
+    pub fn or_null(self) -> Option<Value<'a>> {
+        Some(self.value)
+    }
+
+    /// Where `None` leaves the column out.
+    #[inline]
+    pub fn or_omitted(self) -> Option<Value<'a>> {
+        (!self.is_none).then_some(self.value)
+    }
+}
+
+/// Reads a field of any type: method lookup on `&&&Probe` takes the first of [`ReadField`],
+/// [`ReadOption`] and [`ReadAny`] that applies.
+pub struct Probe<'a, T: ?Sized>(pub &'a T);
+
+pub trait ReadField<'a> {
+    fn read_column(self, cx: &'a Context) -> Reading<'a>;
+}
+
+pub trait ReadOption {
+    fn read_column(self, cx: &Context) -> Reading<'static>;
+}
+
+pub trait ReadAny {
+    fn read_column(self, cx: &Context) -> Reading<'static>;
+}
+
+impl<'a, T: Field + ?Sized> ReadField<'a> for &&&Probe<'a, T> {
+    #[inline]
+    fn read_column(self, cx: &'a Context) -> Reading<'a> {
+        Reading { value: self.0.value(cx), is_none: self.0.is_omitted() }
+    }
+}
+
+impl<T> ReadOption for &&Probe<'_, Option<T>> {
+    #[inline]
+    fn read_column(self, _cx: &Context) -> Reading<'static> {
+        Reading { value: if self.0.is_some() { sql::UNKNOWN } else { sql::NULL }, is_none: self.0.is_none() }
+    }
+}
+
+impl<T: ?Sized> ReadAny for &Probe<'_, T> {
+    #[inline]
+    fn read_column(self, _cx: &Context) -> Reading<'static> {
+        Reading { value: sql::UNKNOWN, is_none: false }
+    }
+}

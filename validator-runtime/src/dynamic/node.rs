@@ -1,0 +1,204 @@
+//! Expressions with their columns located and their literals read.
+
+use checks_model::{self as model, Expr, Literal, Pattern, Quantifier, TruthTest};
+use validator_runtime_sql::{self as sql, Comparison, Context, Function, Locale, Scalar, Truth, Type, Value};
+
+use super::lower_type;
+use crate::row::Row;
+
+/// The value of an expression in which every column is unknown.
+pub fn evaluate_constant<'a>(cx: &'a Context, expr: &Expr) -> Value<'a> {
+    let node = Scope { cx, table: None, before_triggers: false }.compile(expr);
+    Evaluation { cx, row: None, items: None }.value(&node)
+}
+
+pub(super) enum Node<'c> {
+    Constant(Value<'c>),
+    /// A column before triggers.
+    Given(usize),
+    Column(usize),
+    Item(usize),
+    Condition(Box<Condition<'c>>),
+    Case(Vec<(Self, Self)>, Box<Self>),
+    Field(Box<Self>, usize),
+    Cast(Box<Self>, &'static Type),
+    Call(Function, Vec<Self>),
+}
+
+pub(super) enum Condition<'c> {
+    And(Vec<Node<'c>>),
+    Or(Vec<Node<'c>>),
+    Not(Node<'c>),
+    IsNull(Node<'c>),
+    IsNotNull(Node<'c>),
+    Is(Node<'c>, TruthTest),
+    Compare(Node<'c>, Comparison, Node<'c>, Locale),
+    In(Node<'c>, Vec<Node<'c>>),
+    InConstants(Node<'c>, Vec<Value<'c>>),
+    Each(Quantifier, Node<'c>, Node<'c>),
+    Matches(Node<'c>, Pattern),
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Scope<'c, 't> {
+    /// Keeps the literals.
+    pub(super) cx: &'c Context,
+    pub(super) table: Option<&'t model::Table>,
+    pub(super) before_triggers: bool,
+}
+
+impl<'c> Scope<'c, '_> {
+    pub(super) fn compile(self, expr: &Expr) -> Node<'c> {
+        let all = |exprs: &[Expr]| -> Vec<Node<'c>> { exprs.iter().map(|expr| self.compile(expr)).collect() };
+        let boxed = |expr: &Expr| Box::new(self.compile(expr));
+        let condition = match expr {
+            Expr::Column(name) => return self.column(name),
+            Expr::Literal(literal) => return Node::Constant(self.literal(literal)),
+            Expr::Item(outward) => return Node::Item(*outward),
+            Expr::Case { arms, otherwise } => {
+                let arms = arms.iter().map(|(when, then)| (self.compile(when), self.compile(then)));
+                return Node::Case(arms.collect(), boxed(otherwise));
+            }
+            Expr::Field { record, place, .. } => return Node::Field(boxed(record), *place),
+            Expr::Cast(value, ty) => return Node::Cast(boxed(value), lower_type(ty)),
+            Expr::Call(function, arguments) => return Node::Call(*function, all(arguments)),
+            Expr::And(parts) => Condition::And(all(parts)),
+            Expr::Or(parts) => Condition::Or(all(parts)),
+            Expr::Not(inner) => Condition::Not(self.compile(inner)),
+            Expr::IsNull(inner) => Condition::IsNull(self.compile(inner)),
+            Expr::IsNotNull(inner) => Condition::IsNotNull(self.compile(inner)),
+            Expr::Is(inner, test) => Condition::Is(self.compile(inner), *test),
+            Expr::Compare { left, how, right, of } => {
+                Condition::Compare(self.compile(left), *how, self.compile(right), of.locale())
+            }
+            Expr::In { value, list } => {
+                let list = all(list);
+                let constant = |node: &Node<'c>| if let Node::Constant(value) = node { Some(*value) } else { None };
+                match list.iter().map(constant).collect() {
+                    Some(constants) => Condition::InConstants(self.compile(value), constants),
+                    None => Condition::In(self.compile(value), list),
+                }
+            }
+            Expr::Each { quantifier, array, test } => Condition::Each(*quantifier, self.compile(array), self.compile(test)),
+            Expr::Matches { text, pattern } => Condition::Matches(self.compile(text), pattern.clone()),
+        };
+        Node::Condition(Box::new(condition))
+    }
+
+    fn column(self, name: &str) -> Node<'c> {
+        match self.table.and_then(|table| table.place(name)) {
+            Some(place) if self.before_triggers => Node::Given(place),
+            Some(place) => Node::Column(place),
+            None => Node::Constant(sql::UNKNOWN),
+        }
+    }
+
+    fn literal(self, literal: &Literal) -> Value<'c> {
+        let cx = self.cx;
+        match literal {
+            Literal::Null => sql::NULL,
+            Literal::Bool(value) => sql::boolean(*value),
+            Literal::Int2(value) => sql::int2(*value),
+            Literal::Int4(value) => sql::int4(*value),
+            Literal::Int8(value) => sql::int8(*value),
+            Literal::Numeric(number) => sql::input(cx, cx.keep_text(number.as_str()), &Type::Scalar(Scalar::Numeric)),
+            Literal::Text(text) => sql::text(cx.keep_text(text)),
+            Literal::Label(place, label) => sql::label(*place, cx.keep_text(label)),
+            Literal::Typed(text, ty) => sql::input(cx, cx.keep_text(text), lower_type(ty)),
+        }
+    }
+}
+
+impl Node<'static> {
+    #[inline]
+    pub(super) fn value<'a>(&self, row: &Row<'a, '_>) -> Value<'a> {
+        Evaluation { cx: row.context(), row: Some(row), items: None }.value(self)
+    }
+
+    #[inline]
+    pub(super) fn truth(&self, row: &Row<'_, '_>) -> Truth {
+        Evaluation { cx: row.context(), row: Some(row), items: None }.truth(self)
+    }
+}
+
+struct Evaluation<'a, 'e> {
+    cx: &'a Context,
+    row: Option<&'e Row<'a, 'e>>,
+    items: Option<&'e Items<'a, 'e>>,
+}
+
+/// The current item of each enclosing `Each`, innermost first.
+struct Items<'a, 'e> {
+    item: Value<'a>,
+    outer: Option<&'e Self>,
+}
+
+impl<'a> Evaluation<'a, '_> {
+    #[inline]
+    fn value(&self, node: &Node<'a>) -> Value<'a> {
+        // Most operands are leaves, which are worth reading without a call.
+        match (node, self.row) {
+            (Node::Constant(value), _) => *value,
+            (Node::Column(place), Some(row)) => row.get(*place),
+            _ => self.computed(node),
+        }
+    }
+
+    fn computed(&self, node: &Node<'a>) -> Value<'a> {
+        match node {
+            Node::Constant(value) => *value,
+            Node::Given(place) => self.row.map_or(sql::UNKNOWN, |row| row.given(*place)),
+            Node::Column(place) => self.row.map_or(sql::UNKNOWN, |row| row.get(*place)),
+            Node::Item(outward) => {
+                let mut enclosing = std::iter::successors(self.items, |items| items.outer);
+                enclosing.nth(*outward).map_or(sql::UNKNOWN, |items| items.item)
+            }
+            Node::Condition(condition) => self.condition(condition).value(),
+            Node::Case(arms, otherwise) => arms.iter().rfold(self.value(otherwise), |rest, (when, then)| {
+                sql::choose(self.cx, self.truth(when), self.value(then), rest)
+            }),
+            Node::Field(record, place) => sql::field(self.value(record), *place),
+            Node::Cast(value, ty) => sql::cast(self.cx, self.value(value), ty),
+            Node::Call(function, arguments) => match arguments.as_slice() {
+                [only] => function.call(self.cx, &[self.value(only)]),
+                all => function.call(self.cx, self.values(all)),
+            },
+        }
+    }
+
+    #[inline]
+    fn truth(&self, node: &Node<'a>) -> Truth {
+        if let Node::Condition(condition) = node { self.condition(condition) } else { self.value(node).truth() }
+    }
+
+    fn condition(&self, condition: &Condition<'a>) -> Truth {
+        match condition {
+            Condition::And(parts) => parts.iter().fold(Truth::TRUE, |all, part| all & self.truth(part)),
+            Condition::Or(parts) => parts.iter().fold(Truth::FALSE, |any, part| any | self.truth(part)),
+            Condition::Not(inner) => !self.truth(inner),
+            Condition::IsNull(inner) => sql::is_null(self.value(inner)),
+            Condition::IsNotNull(inner) => sql::is_not_null(self.value(inner)),
+            Condition::Is(inner, TruthTest::True) => self.truth(inner).is_true(),
+            Condition::Is(inner, TruthTest::False) => self.truth(inner).is_false(),
+            Condition::Is(inner, TruthTest::Unknown) => self.truth(inner).is_unknown(),
+            Condition::Compare(left, how, right, locale) => sql::compare(self.value(left), *how, self.value(right), *locale),
+            Condition::In(value, list) => sql::is_in(self.value(value), self.values(list)),
+            Condition::InConstants(value, list) => sql::is_in(self.value(value), list),
+            Condition::Each(quantifier, array, test) => {
+                let test = |item: Value<'a>| {
+                    let items = Items { item, outer: self.items };
+                    Evaluation { items: Some(&items), ..*self }.truth(test)
+                };
+                match quantifier {
+                    Quantifier::Any => sql::any(self.value(array), test),
+                    Quantifier::All => sql::all(self.value(array), test),
+                }
+            }
+            Condition::Matches(text, pattern) => sql::matches(self.value(text), pattern.translation().pattern()),
+        }
+    }
+
+    fn values(&self, nodes: &[Node<'a>]) -> &'a [Value<'a>] {
+        self.cx.keep_all(nodes.iter().map(|node| self.value(node)))
+    }
+}

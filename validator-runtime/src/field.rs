@@ -1,0 +1,109 @@
+//! The Rust types that a column's field may have.
+
+pub mod kind;
+mod number;
+mod plain;
+
+use validator_runtime_sql::{self as sql, Context, Value};
+
+/// Lets your own newtype or enum be a field, by lending the value that it is stored as.
+///
+/// ```
+/// use validator_runtime::AsColumn;
+///
+/// struct Email(String);
+///
+/// impl AsColumn for Email {
+///     type Stored = str;
+///
+///     fn as_column(&self) -> &str {
+///         &self.0
+///     }
+/// }
+///
+/// enum Rating {
+///     General,
+///     Restricted,
+/// }
+///
+/// impl AsColumn for Rating {
+///     type Stored = str;
+///
+///     fn as_column(&self) -> &str {
+///         match self {
+///             Self::General => "G",
+///             Self::Restricted => "R",
+///         }
+///     }
+/// }
+/// ```
+pub trait AsColumn {
+    /// The type that goes to the database.
+    type Stored: Field + ?Sized;
+
+    /// The value that goes to the database.
+    fn as_column(&self) -> &Self::Stored;
+}
+
+/// A type that a column's field may have. To add your own, implement [`AsColumn`].
+///
+/// | column | field |
+/// | --- | --- |
+/// | boolean | `bool` |
+/// | smallint, integer, bigint | any integer, `NonZero` too |
+/// | numeric, real, double precision | any integer or float, text, `rust_decimal::Decimal`, `bigdecimal::BigDecimal` |
+/// | text, varchar, char, citext, an enum | text: `String`, `str`, `char` |
+/// | bytea | `Vec<u8>`, `[u8]`, text |
+/// | uuid | `uuid::Uuid`, text |
+/// | dates, times, intervals | the types of `chrono`, `time` and `jiff`, `SystemTime`, `Duration`, text |
+/// | inet, cidr | `IpAddr` and its kin, the types of `ipnet`, text |
+/// | json, jsonb | `serde_json::Value`, text |
+/// | an array | a `Vec`, slice or array of its item's field |
+/// | any other | any type; text is checked for ranges, composites and hstore |
+///
+/// Text for a column of another type is read as PostgreSQL reads a literal. A field may be wrapped
+/// in `Option`, `Box`, `Rc`, `Arc`, `Cow` or a reference. Each crate's types need the feature of
+/// the same name.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` cannot be the field of a column",
+    note = "for a type of another crate, turn on the feature of `validator-runtime` with that crate's name",
+    note = "for your own type, implement `validator_runtime::AsColumn`; or mark the field `#[checks(skip)]`"
+)]
+pub trait Field {
+    /// One of the types in `kind`.
+    #[doc(hidden)]
+    type Kind;
+
+    #[doc(hidden)]
+    fn value<'a>(&'a self, cx: &'a Context) -> Value<'a>;
+
+    /// Whether it leaves its column out of a patch.
+    #[doc(hidden)]
+    #[inline]
+    fn is_omitted(&self) -> bool {
+        false
+    }
+
+    /// An array, but for bytes.
+    #[doc(hidden)]
+    fn slice_value<'a>(items: &'a [Self], cx: &'a Context) -> Value<'a>
+    where
+        Self: Sized,
+    {
+        sql::array(cx, cx.keep_all(items.iter().map(|item| item.value(cx))))
+    }
+}
+
+impl<T: AsColumn + ?Sized> Field for T {
+    type Kind = <T::Stored as Field>::Kind;
+
+    #[inline]
+    fn value<'a>(&'a self, cx: &'a Context) -> Value<'a> {
+        self.as_column().value(cx)
+    }
+
+    #[inline]
+    fn is_omitted(&self) -> bool {
+        self.as_column().is_omitted()
+    }
+}

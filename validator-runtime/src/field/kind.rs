@@ -1,0 +1,65 @@
+//! Families of types, by which rustc checks that a field suits its column.
+
+use std::marker::PhantomData;
+
+use super::Field;
+
+pub enum Bool {}
+/// `u8`, of which a slice is a bytea rather than an array.
+pub enum Byte {}
+pub enum Integer {}
+/// Numerics and floats.
+pub enum Number {}
+pub enum Text {}
+pub enum Bytes {}
+pub enum Uuid {}
+pub enum Date {}
+pub enum Time {}
+/// With or without a time zone.
+pub enum Timestamp {}
+pub enum Interval {}
+pub enum Network {}
+pub enum Json {}
+pub struct Array<Item>(PhantomData<Item>);
+/// A column for which Rust has no usual type, and which so takes any.
+pub enum Any {}
+
+/// A column of this kind takes a field of type `T`.
+pub trait Accepts<T: ?Sized> {}
+
+/// A field of this kind suits a column of kind `Column`.
+#[diagnostic::on_unimplemented(
+    message = "a field of kind `{Self}` cannot hold a column of kind `{Column}`",
+    label = "this field's type does not suit its column",
+    note = "the documentation of `validator_runtime::Field` lists the types for each column"
+)]
+pub trait Suits<Column> {}
+
+macro_rules! columns {
+    ($($column:ident: $($field:ty),*;)*) => {$(
+        impl<T: Field + ?Sized> Accepts<T> for $column where T::Kind: Suits<Self> {}
+        $(#[diagnostic::do_not_recommend] impl Suits<$column> for $field {})*
+    )*};
+}
+
+columns! {
+    Bool: Bool;
+    Integer: Integer, Byte;
+    Number: Number, Integer, Byte, Text;
+    Text: Text, Uuid;
+    Bytes: Array<Byte>, Text;
+    Uuid: Uuid, Text;
+    Date: Date, Text;
+    Time: Time, Text;
+    Timestamp: Timestamp, Date, Text;
+    Interval: Interval, Text;
+    Network: Network, Text;
+    Json: Json, Text;
+}
+
+impl<T: ?Sized> Accepts<T> for Any {}
+
+impl<T: Field + ?Sized, Item> Accepts<T> for Array<Item> where T::Kind: Suits<Self> {}
+
+#[diagnostic::do_not_recommend]
+impl<Field: Suits<Column>, Column> Suits<Array<Column>> for Array<Field> {}

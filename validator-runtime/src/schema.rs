@@ -1,0 +1,186 @@
+//! A table's description, as generated code states it and as the `dynamic` evaluator builds it.
+//!
+//! It is put together by `const` methods so that it can grow without breaking committed code.
+
+use validator_runtime_sql::Type;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Table {
+    pub(crate) schema: &'static str,
+    pub(crate) name: &'static str,
+    pub(crate) columns: &'static [Column],
+    pub(crate) rules: &'static [Rule],
+}
+
+impl Table {
+    pub const fn new(
+        schema: &'static str,
+        name: &'static str,
+        columns: &'static [Column],
+        rules: &'static [Rule],
+    ) -> Self {
+        Self { schema, name, columns, rules }
+    }
+
+    /// The number of columns.
+    pub const fn width(&self) -> usize {
+        self.columns.len()
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Column {
+    pub(crate) name: &'static str,
+    pub(crate) ty: Type,
+    pub(crate) not_null: bool,
+    pub(crate) nullable_in_heir: bool,
+    pub(crate) filling: Filling,
+    pub(crate) assigned_on_insert: bool,
+    pub(crate) assigned_on_update: bool,
+    pub(crate) sensitive: bool,
+}
+
+/// What a column holds when an insert leaves it out.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Filling {
+    Null,
+    /// A default, which is unknown unless the table's `check` gives it.
+    Default,
+    /// A default that is never NULL.
+    Present,
+    /// An identity column that an insert may not give.
+    Identity,
+    Generated,
+    /// Generated when it is read, so only a rule can make it raise.
+    Virtual,
+}
+
+impl Column {
+    pub const fn new(name: &'static str, ty: Type) -> Self {
+        Self {
+            name,
+            ty,
+            not_null: false,
+            nullable_in_heir: false,
+            filling: Filling::Null,
+            assigned_on_insert: false,
+            assigned_on_update: false,
+            sensitive: false,
+        }
+    }
+
+    pub const fn not_null(self) -> Self {
+        Self { not_null: true, ..self }
+    }
+
+    /// An update through this table may reach an heir that lacks the NOT NULL.
+    pub const fn nullable_in_heir(self) -> Self {
+        Self { nullable_in_heir: true, ..self }
+    }
+
+    pub const fn filled(self, filling: Filling) -> Self {
+        Self { filling, ..self }
+    }
+
+    /// A BEFORE trigger may write it.
+    pub const fn assigned_on_insert(self) -> Self {
+        Self { assigned_on_insert: true, ..self }
+    }
+
+    /// A BEFORE trigger may write it.
+    pub const fn assigned_on_update(self) -> Self {
+        Self { assigned_on_update: true, ..self }
+    }
+
+    pub const fn sensitive(self) -> Self {
+        Self { sensitive: true, ..self }
+    }
+}
+
+/// A key, or one part of a CHECK.
+#[derive(Clone, Copy, Debug)]
+pub struct Rule {
+    /// `None` where PostgreSQL reports no name.
+    pub(crate) constraint: Option<&'static str>,
+    /// Places among the table's columns.
+    pub(crate) columns: &'static [usize],
+    pub(crate) demand: Demand,
+    pub(crate) sentence: &'static str,
+    /// The user's own words.
+    pub(crate) message: Option<&'static str>,
+    /// The schema and name of the domain that declares it.
+    pub(crate) domain: Option<(&'static str, &'static str)>,
+    pub(crate) insert_only: bool,
+    /// The names of its copies on partitions.
+    pub(crate) aliases: &'static [&'static str],
+}
+
+impl Rule {
+    pub const fn new(constraint: &'static str, columns: &'static [usize], demand: Demand, sentence: &'static str) -> Self {
+        Self { constraint: Some(constraint), ..Self::unnamed(columns, demand, sentence) }
+    }
+
+    /// A partition's bounds, or a domain's NOT NULL.
+    pub const fn unnamed(columns: &'static [usize], demand: Demand, sentence: &'static str) -> Self {
+        Self { constraint: None, columns, demand, sentence, message: None, domain: None, insert_only: false, aliases: &[] }
+    }
+
+    pub const fn message(self, message: &'static str) -> Self {
+        Self { message: Some(message), ..self }
+    }
+
+    pub const fn domain(self, schema: &'static str, name: &'static str) -> Self {
+        Self { domain: Some((schema, name)), ..self }
+    }
+
+    /// An update through this table may reach an heir that lacks the rule.
+    pub const fn insert_only(self) -> Self {
+        Self { insert_only: true, ..self }
+    }
+
+    pub const fn aliases(self, aliases: &'static [&'static str]) -> Self {
+        Self { aliases, ..self }
+    }
+}
+
+/// What a rule asks, which gives a violation its code and parameters. Numbers are decimal text.
+#[derive(Clone, Copy, Debug)]
+pub enum Demand {
+    TextIn(&'static [&'static str]),
+    NumberIn(&'static [&'static str]),
+    AtLeast(&'static str),
+    GreaterThan(&'static str),
+    AtMost(&'static str),
+    LessThan(&'static str),
+    MinLength(u32, Unit),
+    MaxLength(u32, Unit),
+    ExactLength(u32, Unit),
+    Matches(&'static str),
+    Avoids(&'static str),
+    Present,
+    Predicate,
+    /// A part of a CHECK that only the database can judge.
+    Unrecognized,
+    Unique(Key),
+    /// As `Unique`, where NULLs count as equal.
+    UniqueWithNulls(Key),
+    References { schema: &'static str, table: &'static str, columns: &'static [&'static str] },
+    Exclusion,
+}
+
+/// What a length counts.
+#[derive(Clone, Copy, Debug)]
+pub enum Unit {
+    Characters,
+    Bytes,
+    Items,
+}
+
+/// Where the values of a unique key come from.
+#[derive(Clone, Copy, Debug)]
+pub enum Key {
+    Columns,
+    /// The table's `check` gives them.
+    Computed,
+    Unknown,
+}

@@ -1,0 +1,79 @@
+use std::fmt;
+use std::ops::Deref;
+
+use validator_runtime_sql::wording::{join, printable};
+
+use super::Violation;
+
+/// Every fault of a value; never empty. It dereferences to a slice of [`Violation`].
+///
+/// `Display` reads `I can't save this film because length must be at most 240 but got 999`. It names
+/// the table and shows values, so it is for logs rather than for clients.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Violations(Vec<Violation>);
+
+/// How many faults `Display` spells out.
+const SHOWN: usize = 20;
+
+impl Violations {
+    #[inline]
+    pub(crate) fn of(violations: Vec<Violation>) -> Result<(), Self> {
+        if violations.is_empty() { Ok(()) } else { Err(Self(violations)) }
+    }
+}
+
+impl From<Violation> for Violations {
+    fn from(violation: Violation) -> Self {
+        Self(vec![violation])
+    }
+}
+
+impl Deref for Violations {
+    type Target = [Violation];
+
+    fn deref(&self) -> &[Violation] {
+        &self.0
+    }
+}
+
+impl Extend<Violation> for Violations {
+    fn extend<I: IntoIterator<Item = Violation>>(&mut self, more: I) {
+        self.0.extend(more);
+    }
+}
+
+impl IntoIterator for Violations {
+    type Item = Violation;
+    type IntoIter = std::vec::IntoIter<Violation>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.0.into_iter()
+    }
+}
+
+impl<'a> IntoIterator for &'a Violations {
+    type Item = &'a Violation;
+    type IntoIter = std::slice::Iter<'a, Violation>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.0.iter()
+    }
+}
+
+impl fmt::Display for Violations {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let outermost = self.iter().min_by_key(|violation| violation.steps.len());
+        let noun = printable(&outermost.map_or("row", Violation::table).replace('_', " "));
+        let located = |violation: &Violation| match violation.steps.as_slice() {
+            [] => violation.to_string(),
+            [_, ..] => format!("{violation} (at {})", printable(&violation.path())),
+        };
+        let mut reasons: Vec<String> = self.iter().take(SHOWN).map(located).collect();
+        if self.len() > SHOWN {
+            reasons.push(format!("{} more", self.len() - SHOWN));
+        }
+        write!(f, "I can't save this {noun} because {}", join(&reasons, "and"))
+    }
+}
+
+impl std::error::Error for Violations {}

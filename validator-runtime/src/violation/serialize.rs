@@ -1,0 +1,54 @@
+//! The form that is sent to clients.
+
+use serde::ser::{Serialize, SerializeStruct, Serializer};
+
+use super::{Code, Parameter, Violation, Violations};
+
+impl Serialize for Violations {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_seq(self)
+    }
+}
+
+impl Serialize for Violation {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let mut object = serializer.serialize_struct("Violation", 5)?;
+        object.serialize_field("code", &self.code())?;
+        object.serialize_field("path", &self.path())?;
+        match self.paths() {
+            paths if paths.len() > 1 => object.serialize_field("paths", &paths)?,
+            _ => object.skip_field("paths")?,
+        }
+        object.serialize_field("parameters", &ByName(self.parameters()))?;
+        object.serialize_field("message", &self.message())?;
+        object.end()
+    }
+}
+
+struct ByName(Vec<(&'static str, Parameter)>);
+
+impl Serialize for ByName {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_map(self.0.iter().map(|(name, value)| (name, value)))
+    }
+}
+
+impl Serialize for Code {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.serialize_str(self.as_str())
+    }
+}
+
+/// A number that a double would not hold to the digit is written as a string.
+impl Serialize for Parameter {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        match self {
+            Self::Number(digits) if let Ok(whole) = digits.parse() => serializer.serialize_i64(whole),
+            Self::Number(digits) if digits.len() <= f64::DIGITS as usize && let Ok(float) = digits.parse() => {
+                serializer.serialize_f64(float)
+            }
+            Self::Number(text) | Self::Text(text) => serializer.serialize_str(text),
+            Self::List(items) => items.serialize(serializer),
+        }
+    }
+}
