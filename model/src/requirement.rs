@@ -157,6 +157,14 @@ impl Check {
         all
     }
 
+    /// The constraint name in PostgreSQL's error, if it gives one.
+    pub fn reported_name(&self) -> Option<&str> {
+        match self.origin {
+            Origin::Declared | Origin::Inherited(_) | Origin::Domain(_) => Some(&self.name),
+            Origin::DomainNotNull(_) | Origin::PartitionBound => None,
+        }
+    }
+
     /// Whether it judges a value as it is given, before any trigger can change it.
     pub fn precedes_triggers(&self) -> bool {
         match self.origin {

@@ -27,7 +27,9 @@ pub(crate) fn judge<T: Validate>(rows: &[T], report: &mut Report<'_>) {
                 Entry::Vacant(free) => _ = free.insert(index),
             }
         }
-        report.under(Step::Index(index), |report| report.violations.append(&mut own.violations));
+        report.under(Step::Index(index), |report| {
+            report.violations.append(&mut own.violations)
+        });
     }
 }
 
@@ -35,25 +37,41 @@ impl KeyValues<'_> {
     /// Appends bytes that two rows of a table share exactly when they conflict on this key, or
     /// returns false if the row is not known to conflict with any.
     pub(crate) fn write(&self, bytes: &mut Vec<u8>) -> bool {
-        let Some(rule) = self.binding.table.rules.get(self.place) else { return false };
+        let Some(rule) = self.binding.table.rules.get(self.place) else {
+            return false;
+        };
         // Two updates may well be of the same row.
         if !self.binding.operation.may_insert() {
             return false;
         }
         // A table has far fewer than 65,536 rules of which any is a key.
-        let Ok(place) = u16::try_from(self.place) else { return false };
+        let Ok(place) = u16::try_from(self.place) else {
+            return false;
+        };
         bytes.extend(place.to_le_bytes());
         self.values.iter().all(|value| {
             let is_null = matches!(value, Value::Null);
             bytes.push(u8::from(is_null));
-            if is_null { matches!(rule.demand, Demand::UniqueWithNulls(_)) } else { sql::write_key(*value, bytes) }
+            if is_null {
+                matches!(rule.demand, Demand::UniqueWithNulls(_))
+            } else {
+                sql::write_key(*value, bytes)
+            }
         })
     }
 
     /// `first` is the index of the row in the same batch that holds these values.
     pub(crate) fn violation(&self, first: Option<usize>) -> Option<Violation> {
         let rule = self.binding.table.rules.get(self.place)?;
-        let value = if let [only] = self.values { *only } else { sql::NULL };
-        Some(Violation::new(self.binding, Cause::Duplicate(rule, first), value))
+        let value = if let [only] = self.values {
+            *only
+        } else {
+            sql::NULL
+        };
+        Some(Violation::new(
+            self.binding,
+            Cause::Duplicate(rule, first),
+            value,
+        ))
     }
 }

@@ -18,16 +18,30 @@ pub struct Binding {
 }
 
 impl Binding {
-    pub const fn new(table: &'static Table, operation: Operation, fields: &'static [(usize, Name)]) -> Self {
-        Self { table, operation, fields }
+    pub const fn new(
+        table: &'static Table,
+        operation: Operation,
+        fields: &'static [(usize, Name)],
+    ) -> Self {
+        Self {
+            table,
+            operation,
+            fields,
+        }
     }
 
     pub(crate) fn field(&self, place: usize) -> Option<&'static Name> {
-        self.fields.iter().find(|(bound, _)| *bound == place).map(|(_, name)| name)
+        self.fields
+            .iter()
+            .find(|(bound, _)| *bound == place)
+            .map(|(_, name)| name)
     }
 
     pub(crate) fn is_sensitive(&self, place: usize) -> bool {
-        self.table.columns.get(place).is_some_and(|column| column.sensitive)
+        self.table
+            .columns
+            .get(place)
+            .is_some_and(|column| column.sensitive)
             || self.field(place).is_some_and(|field| field.sensitive)
     }
 }
@@ -74,7 +88,11 @@ pub struct Name {
 
 impl Name {
     pub const fn new(plain: &'static str, graphql: &'static str, sensitive: bool) -> Self {
-        Self { plain, graphql, sensitive }
+        Self {
+            plain,
+            graphql,
+            sensitive,
+        }
     }
 }
 
@@ -137,20 +155,33 @@ pub trait ReadAny {
 impl<'a, T: Field + ?Sized> ReadField<'a> for &&&Probe<'a, T> {
     #[inline]
     fn read_column(self, cx: &'a Context) -> Reading<'a> {
-        Reading { value: self.0.value(cx), is_none: self.0.is_omitted() }
+        Reading {
+            value: self.0.value(cx),
+            is_none: self.0.is_omitted(),
+        }
     }
 }
 
 impl<T> ReadOption for &&Probe<'_, Option<T>> {
     #[inline]
     fn read_column(self, _cx: &Context) -> Reading<'static> {
-        Reading { value: if self.0.is_some() { sql::UNKNOWN } else { sql::NULL }, is_none: self.0.is_none() }
+        Reading {
+            value: if self.0.is_some() {
+                sql::UNKNOWN
+            } else {
+                sql::NULL
+            },
+            is_none: self.0.is_none(),
+        }
     }
 }
 
 impl<T: ?Sized> ReadAny for &Probe<'_, T> {
     #[inline]
     fn read_column(self, _cx: &Context) -> Reading<'static> {
-        Reading { value: sql::UNKNOWN, is_none: false }
+        Reading {
+            value: sql::UNKNOWN,
+            is_none: false,
+        }
     }
 }

@@ -119,7 +119,10 @@ impl Validator {
     pub fn load(model: &str, schema: &str, table: &str) -> Result<Self, Error> {
         let model = Model::from_ron(model).map_err(|error| Error::Model(error.to_string()))?;
         let name = QualifiedName::new(schema, table);
-        model.table(&name).map(Self::new).ok_or_else(|| Error::UnknownTable(name.to_string()))
+        model
+            .table(&name)
+            .map(Self::new)
+            .ok_or_else(|| Error::UnknownTable(name.to_string()))
     }
 
     /// Judges a row that is given as pairs of a column's name and its value.
@@ -133,10 +136,17 @@ impl Validator {
         row: impl IntoIterator<Item = (&'a str, Cell<'a>)>,
     ) -> Result<Outcome, Error> {
         let locate = |(name, cell): (&str, Cell<'a>)| {
-            let place = self.table.columns.iter().position(|column| column.name == name);
-            place.map(|place| (place, cell)).ok_or_else(|| Error::UnknownColumn(name.to_owned()))
+            let place = self
+                .table
+                .columns
+                .iter()
+                .position(|column| column.name == name);
+            place
+                .map(|place| (place, cell))
+                .ok_or_else(|| Error::UnknownColumn(name.to_owned()))
         };
-        let cells: Vec<(usize, Cell<'_>)> = row.into_iter().map(locate).collect::<Result<_, _>>()?;
+        let cells: Vec<(usize, Cell<'_>)> =
+            row.into_iter().map(locate).collect::<Result<_, _>>()?;
         Ok(self.judge(&Context::new(), operation, cells, None))
     }
 
@@ -144,24 +154,43 @@ impl Validator {
     pub fn new(table: &model::Table) -> Self {
         let requirements = table.requirements();
         let described = describe::table(table, &requirements);
-        let scope = Scope { cx: Box::leak(Box::default()), table: Some(table), before_triggers: false };
+        let scope = Scope {
+            cx: Box::leak(Box::default()),
+            table: Some(table),
+            before_triggers: false,
+        };
         let placed = |(place, expr): (usize, &model::Expr)| (place, scope.compile(expr));
         let predicates = requirements.iter().map(|requirement| {
-            let scope = Scope { before_triggers: requirement.check.precedes_triggers(), ..scope };
-            requirement.predicate.as_ref().map(|predicate| scope.compile(predicate))
+            let scope = Scope {
+                before_triggers: requirement.check.precedes_triggers(),
+                ..scope
+            };
+            requirement
+                .predicate
+                .as_ref()
+                .map(|predicate| scope.compile(predicate))
         });
-        let keys = (requirements.len()..).zip(&table.keys).filter_map(|(place, key)| match &key.values {
-            KeyValues::Computed { parts, filter } => Some(ComputedKey {
-                place,
-                filter: filter.as_ref().map(|filter| scope.compile(filter)),
-                parts: parts.iter().map(|part| scope.compile(part)).collect(),
-            }),
-            KeyValues::Columns | KeyValues::Unknown => None,
-        });
-        let operations = [Operation::Insert, Operation::Copy, Operation::Update, Operation::Partial];
+        let keys = (requirements.len()..)
+            .zip(&table.keys)
+            .filter_map(|(place, key)| match &key.values {
+                KeyValues::Computed { parts, filter } => Some(ComputedKey {
+                    place,
+                    filter: filter.as_ref().map(|filter| scope.compile(filter)),
+                    parts: parts.iter().map(|part| scope.compile(part)).collect(),
+                }),
+                KeyValues::Columns | KeyValues::Unknown => None,
+            });
+        let operations = [
+            Operation::Insert,
+            Operation::Copy,
+            Operation::Update,
+            Operation::Partial,
+        ];
         Self {
             table: described,
-            bindings: Box::leak(Box::new(operations.map(|operation| Binding::new(described, operation, &[])))),
+            bindings: Box::leak(Box::new(
+                operations.map(|operation| Binding::new(described, operation, &[])),
+            )),
             defaults: table.defaults_in_use().into_iter().map(placed).collect(),
             formulas: table.formulas().into_iter().map(placed).collect(),
             predicates: predicates.collect(),
@@ -187,7 +216,13 @@ impl Validator {
         };
         let mut report = Report::default();
         let mut undecided = Vec::new();
-        let mut row = Row::new(cx, binding, cx.fill(self.table.width(), None), &mut report, on_key.is_some());
+        let mut row = Row::new(
+            cx,
+            binding,
+            cx.fill(self.table.width(), None),
+            &mut report,
+            on_key.is_some(),
+        );
         for (place, cell) in cells {
             self.supply(&mut row, place, cell, &mut undecided);
         }
@@ -197,13 +232,29 @@ impl Validator {
             report.keys.iter().map(KeyOfRow).for_each(on_key);
         }
         // A constraint is settled once a part of it fails.
-        undecided.retain(|name| !report.violations.iter().any(|violation| violation.constraint() == Some(name)));
-        Outcome { violations: report.violations, undecided }
+        undecided.retain(|name| {
+            !report
+                .violations
+                .iter()
+                .any(|violation| violation.constraint() == Some(name))
+        });
+        Outcome {
+            violations: report.violations,
+            undecided,
+        }
     }
 
     #[inline]
-    fn supply<'a>(&self, row: &mut Row<'a, '_>, place: usize, cell: Cell<'a>, undecided: &mut Vec<&'static str>) {
-        let Some(column) = self.table.columns.get(place) else { return };
+    fn supply<'a>(
+        &self,
+        row: &mut Row<'a, '_>,
+        place: usize,
+        cell: Cell<'a>,
+        undecided: &mut Vec<&'static str>,
+    ) {
+        let Some(column) = self.table.columns.get(place) else {
+            return;
+        };
         let cx = row.context();
         let (given, stored) = match cell {
             Cell::Null => (sql::NULL, sql::NULL),
@@ -215,7 +266,11 @@ impl Validator {
             },
             Cell::Value(value) => (value, sql::assign(cx, value, &column.ty)),
         };
-        if matches!(stored, Value::Unsure(sql::Unsure::NotNull | sql::Unsure::Anything)) && column.ty != sql::Type::Opaque {
+        if matches!(
+            stored,
+            Value::Unsure(sql::Unsure::NotNull | sql::Unsure::Anything)
+        ) && column.ty != sql::Type::Opaque
+        {
             undecided.push(column.name);
         }
         row.supply_stored(place, given, stored);
@@ -230,7 +285,9 @@ impl Validator {
             row.generate(*place, formula.value(row));
         }
         for (place, (predicate, rule)) in self.predicates.iter().zip(self.table.rules).enumerate() {
-            let holds = predicate.as_ref().map_or(Truth::UNKNOWN, |predicate| predicate.truth(row));
+            let holds = predicate
+                .as_ref()
+                .map_or(Truth::UNKNOWN, |predicate| predicate.truth(row));
             if holds.verdict() == Verdict::Undecided
                 && let Some(name) = rule.constraint
                 && !undecided.contains(&name)
@@ -241,8 +298,13 @@ impl Validator {
         }
         if row.wants_keys() {
             for key in &self.keys {
-                let is_indexed = key.filter.as_ref().map_or(Truth::TRUE, |filter| filter.truth(row));
-                let parts = row.context().keep_all(key.parts.iter().map(|part| part.value(row)));
+                let is_indexed = key
+                    .filter
+                    .as_ref()
+                    .map_or(Truth::TRUE, |filter| filter.truth(row));
+                let parts = row
+                    .context()
+                    .keep_all(key.parts.iter().map(|part| part.value(row)));
                 row.key(key.place, is_indexed, parts);
             }
         }
@@ -254,12 +316,18 @@ impl Validator {
 fn as_written<'a>(cx: &'a Context, json: &'a str) -> Value<'a> {
     let readings = [sql::Scalar::Text, sql::Scalar::Json].map(sql::Type::Scalar);
     let readings = readings.iter().skip(usize::from(!json.starts_with('"')));
-    readings.map(|ty| sql::from_json(cx, json, ty)).find(|value| !matches!(value, Value::Error(_))).unwrap_or(sql::text(json))
+    readings
+        .map(|ty| sql::from_json(cx, json, ty))
+        .find(|value| !matches!(value, Value::Error(_)))
+        .unwrap_or(sql::text(json))
 }
 
 impl fmt::Debug for Validator {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Validator").field("schema", &self.table.schema).field("table", &self.table.name).finish_non_exhaustive()
+        f.debug_struct("Validator")
+            .field("schema", &self.table.schema)
+            .field("table", &self.table.name)
+            .finish_non_exhaustive()
     }
 }
 

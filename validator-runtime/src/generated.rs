@@ -5,7 +5,9 @@
 pub use validator_runtime_pattern::{self as pattern, Pattern};
 pub use validator_runtime_sql::{self as sql, Comparison, Context, Locale, Scalar, Truth, Type};
 
-pub use crate::binding::{Binding, Name, Operation, Place, Probe, ReadAny, ReadField, ReadOption, Reading};
+pub use crate::binding::{
+    Binding, Name, Operation, Place, Probe, ReadAny, ReadField, ReadOption, Reading,
+};
 pub use crate::constant;
 pub use crate::field::kind;
 pub use crate::row::{Report, Row};

@@ -66,7 +66,13 @@ impl<'a, 'r> Row<'a, 'r> {
         report: &'r mut Report<'a>,
         wants_keys: bool,
     ) -> Self {
-        Self { cx, binding, values, report, wants_keys }
+        Self {
+            cx,
+            binding,
+            values,
+            report,
+            wants_keys,
+        }
     }
 
     #[inline]
@@ -85,7 +91,9 @@ impl<'a, 'r> Row<'a, 'r> {
     /// As [`Row::supply`], where `given` is already converted to the column's type as `stored`.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn supply_stored(&mut self, place: usize, given: Value<'a>, stored: Value<'a>) {
-        let Some(column) = self.column(place) else { return };
+        let Some(column) = self.column(place) else {
+            return;
+        };
         let operation = self.binding.operation;
         let refused = match column.filling {
             Filling::Generated | Filling::Virtual if operation.may_update() => return,
@@ -95,7 +103,11 @@ impl<'a, 'r> Row<'a, 'r> {
             Filling::Null | Filling::Default | Filling::Present => false,
         };
         if refused {
-            self.report.refuse(self.binding, Cause::Column(place, ColumnFault::Generated), sql::NULL);
+            self.report.refuse(
+                self.binding,
+                Cause::Column(place, ColumnFault::Generated),
+                sql::NULL,
+            );
         } else {
             self.store(place, column, given, stored);
         }
@@ -107,14 +119,21 @@ impl<'a, 'r> Row<'a, 'r> {
         if !self.binding.operation.may_update()
             && let (Some(column), Some(None)) = (self.column(place), self.values.get(place))
         {
-            self.store(place, column, default, sql::assign(self.cx, default, &column.ty));
+            self.store(
+                place,
+                column,
+                default,
+                sql::assign(self.cx, default, &column.ty),
+            );
         }
     }
 
     /// Gives a generated column its computed value.
     #[inline]
     pub fn generate(&mut self, place: usize, value: Value<'a>) {
-        let Some(column) = self.column(place) else { return };
+        let Some(column) = self.column(place) else {
+            return;
+        };
         let stored = sql::assign(self.cx, value, &column.ty);
         if column.filling == Filling::Virtual && matches!(stored, Value::Error(_)) {
             self.set(place, stored);
@@ -128,11 +147,13 @@ impl<'a, 'r> Row<'a, 'r> {
     pub fn given(&self, place: usize) -> Value<'a> {
         match (self.values.get(place), self.column(place)) {
             (Some(Some(value)), _) => *value,
-            (Some(None), Some(column)) if !self.binding.operation.may_update() => match column.filling {
-                Filling::Null => sql::NULL,
-                Filling::Present | Filling::Identity => sql::PRESENT,
-                Filling::Default | Filling::Generated | Filling::Virtual => sql::UNKNOWN,
-            },
+            (Some(None), Some(column)) if !self.binding.operation.may_update() => {
+                match column.filling {
+                    Filling::Null => sql::NULL,
+                    Filling::Present | Filling::Identity => sql::PRESENT,
+                    Filling::Default | Filling::Generated | Filling::Virtual => sql::UNKNOWN,
+                }
+            }
             _ => sql::UNKNOWN,
         }
     }
@@ -154,11 +175,17 @@ impl<'a, 'r> Row<'a, 'r> {
             Verdict::Fails => None,
             Verdict::Raises(fault) => Some(fault),
         };
-        let Some(rule) = self.binding.table.rules.get(place) else { return };
+        let Some(rule) = self.binding.table.rules.get(place) else {
+            return;
+        };
         if rule.insert_only && self.binding.operation.may_update() {
             return;
         }
-        let value = if let [only] = rule.columns { self.given(*only) } else { sql::NULL };
+        let value = if let [only] = rule.columns {
+            self.given(*only)
+        } else {
+            sql::NULL
+        };
         self.report.refuse_once(self.binding, rule, raised, value);
     }
 
@@ -194,20 +221,34 @@ impl<'a, 'r> Row<'a, 'r> {
 
     fn keep_column_keys(&mut self) {
         for (place, rule) in self.binding.table.rules.iter().enumerate() {
-            if let Demand::Unique(Key::Columns) | Demand::UniqueWithNulls(Key::Columns) = rule.demand {
-                self.keep_key(place, self.cx.keep_all(rule.columns.iter().map(|column| self.get(*column))));
+            if let Demand::Unique(Key::Columns) | Demand::UniqueWithNulls(Key::Columns) =
+                rule.demand
+            {
+                self.keep_key(
+                    place,
+                    self.cx
+                        .keep_all(rule.columns.iter().map(|column| self.get(*column))),
+                );
             }
         }
     }
 
     fn keep_key(&mut self, place: usize, values: &'a [Value<'a>]) {
-        self.report.keys.push(KeyValues { binding: self.binding, place, values });
+        self.report.keys.push(KeyValues {
+            binding: self.binding,
+            place,
+            values,
+        });
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn store(&mut self, place: usize, column: &Column, given: Value<'a>, stored: Value<'a>) {
         if let Value::Error(fault) = stored {
-            self.report.refuse(self.binding, Cause::Column(place, ColumnFault::Type(fault)), given);
+            self.report.refuse(
+                self.binding,
+                Cause::Column(place, ColumnFault::Type(fault)),
+                given,
+            );
             // Rules have nothing to add about a value that cannot be stored.
             return self.set(place, sql::UNKNOWN);
         }
@@ -232,7 +273,8 @@ impl<'a, 'r> Row<'a, 'r> {
     #[inline]
     fn is_assigned(&self, column: &Column) -> bool {
         let operation = self.binding.operation;
-        (column.assigned_on_insert && operation.may_insert()) || (column.assigned_on_update && operation.may_update())
+        (column.assigned_on_insert && operation.may_insert())
+            || (column.assigned_on_update && operation.may_update())
     }
 
     #[inline]
@@ -254,7 +296,13 @@ impl Report<'_> {
 
     #[cold]
     #[inline(never)]
-    fn refuse_once(&mut self, binding: &'static Binding, rule: &'static Rule, raised: Option<sql::Fault>, value: Value<'_>) {
+    fn refuse_once(
+        &mut self,
+        binding: &'static Binding,
+        rule: &'static Rule,
+        raised: Option<sql::Fault>,
+        value: Value<'_>,
+    ) {
         let repeats = |known: &Violation| match (rule.demand, rule.columns) {
             (Demand::Present, [place]) if rule.constraint.is_none() => known.misses(*place),
             // An earlier part of a constraint is the guard of a later one, and a message of the
@@ -268,6 +316,9 @@ impl Report<'_> {
 
     /// Those of rows that are done have a step in their path, or another table.
     fn in_this_row(&self, binding: &'static Binding) -> impl Iterator<Item = &Violation> {
-        self.violations.iter().rev().take_while(move |known| known.is_unnested_in(binding.table))
+        self.violations
+            .iter()
+            .rev()
+            .take_while(move |known| known.is_unnested_in(binding.table))
     }
 }

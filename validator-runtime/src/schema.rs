@@ -19,7 +19,12 @@ impl Table {
         columns: &'static [Column],
         rules: &'static [Rule],
     ) -> Self {
-        Self { schema, name, columns, rules }
+        Self {
+            schema,
+            name,
+            columns,
+            rules,
+        }
     }
 
     /// The number of columns.
@@ -70,12 +75,18 @@ impl Column {
     }
 
     pub const fn not_null(self) -> Self {
-        Self { not_null: true, ..self }
+        Self {
+            not_null: true,
+            ..self
+        }
     }
 
     /// An update through this table may reach an heir that lacks the NOT NULL.
     pub const fn nullable_in_heir(self) -> Self {
-        Self { nullable_in_heir: true, ..self }
+        Self {
+            nullable_in_heir: true,
+            ..self
+        }
     }
 
     pub const fn filled(self, filling: Filling) -> Self {
@@ -84,16 +95,25 @@ impl Column {
 
     /// A BEFORE trigger may write it.
     pub const fn assigned_on_insert(self) -> Self {
-        Self { assigned_on_insert: true, ..self }
+        Self {
+            assigned_on_insert: true,
+            ..self
+        }
     }
 
     /// A BEFORE trigger may write it.
     pub const fn assigned_on_update(self) -> Self {
-        Self { assigned_on_update: true, ..self }
+        Self {
+            assigned_on_update: true,
+            ..self
+        }
     }
 
     pub const fn sensitive(self) -> Self {
-        Self { sensitive: true, ..self }
+        Self {
+            sensitive: true,
+            ..self
+        }
     }
 }
 
@@ -116,26 +136,56 @@ pub struct Rule {
 }
 
 impl Rule {
-    pub const fn new(constraint: &'static str, columns: &'static [usize], demand: Demand, sentence: &'static str) -> Self {
-        Self { constraint: Some(constraint), ..Self::unnamed(columns, demand, sentence) }
+    pub const fn new(
+        constraint: &'static str,
+        columns: &'static [usize],
+        demand: Demand,
+        sentence: &'static str,
+    ) -> Self {
+        Self {
+            constraint: Some(constraint),
+            ..Self::unnamed(columns, demand, sentence)
+        }
     }
 
     /// A partition's bounds, or a domain's NOT NULL.
-    pub const fn unnamed(columns: &'static [usize], demand: Demand, sentence: &'static str) -> Self {
-        Self { constraint: None, columns, demand, sentence, message: None, domain: None, insert_only: false, aliases: &[] }
+    pub const fn unnamed(
+        columns: &'static [usize],
+        demand: Demand,
+        sentence: &'static str,
+    ) -> Self {
+        Self {
+            constraint: None,
+            columns,
+            demand,
+            sentence,
+            message: None,
+            domain: None,
+            insert_only: false,
+            aliases: &[],
+        }
     }
 
     pub const fn message(self, message: &'static str) -> Self {
-        Self { message: Some(message), ..self }
+        Self {
+            message: Some(message),
+            ..self
+        }
     }
 
     pub const fn domain(self, schema: &'static str, name: &'static str) -> Self {
-        Self { domain: Some((schema, name)), ..self }
+        Self {
+            domain: Some((schema, name)),
+            ..self
+        }
     }
 
     /// An update through this table may reach an heir that lacks the rule.
     pub const fn insert_only(self) -> Self {
-        Self { insert_only: true, ..self }
+        Self {
+            insert_only: true,
+            ..self
+        }
     }
 
     pub const fn aliases(self, aliases: &'static [&'static str]) -> Self {
@@ -164,7 +214,11 @@ pub enum Demand {
     Unique(Key),
     /// As `Unique`, where NULLs count as equal.
     UniqueWithNulls(Key),
-    References { schema: &'static str, table: &'static str, columns: &'static [&'static str] },
+    References {
+        schema: &'static str,
+        table: &'static str,
+        columns: &'static [&'static str],
+    },
     Exclusion,
 }
 

@@ -65,14 +65,21 @@ impl Violation {
     ///
     /// For a rule on several columns it is the first of [`paths`](Self::paths).
     pub fn path(&self) -> String {
-        self.paths().into_iter().next().unwrap_or_else(|| self.path_to(""))
+        self.paths()
+            .into_iter()
+            .next()
+            .unwrap_or_else(|| self.path_to(""))
     }
 
     /// The path of each field that the fault is about.
     ///
     /// Where the type has a field for none of the columns, the columns' names stand in.
     pub fn paths(&self) -> Vec<String> {
-        let mut names: Vec<&str> = self.places().iter().filter_map(|place| Some(self.binding.field(*place)?.plain)).collect();
+        let mut names: Vec<&str> = self
+            .places()
+            .iter()
+            .filter_map(|place| Some(self.binding.field(*place)?.plain))
+            .collect();
         if names.is_empty() {
             names = self.columns();
         }
@@ -85,7 +92,10 @@ impl Violation {
 
     /// The columns that the fault is about.
     pub fn columns(&self) -> Vec<&'static str> {
-        self.places().iter().filter_map(|place| Some(self.column(*place)?.name)).collect()
+        self.places()
+            .iter()
+            .filter_map(|place| Some(self.column(*place)?.name))
+            .collect()
     }
 
     /// The schema of the table.
@@ -108,7 +118,9 @@ impl Violation {
         match self.cause {
             Cause::Column(_, ColumnFault::Null) => "23502",
             Cause::Column(_, ColumnFault::Generated) => "428C9",
-            Cause::Column(_, ColumnFault::Type(fault)) | Cause::Rule(_, Some(fault)) => fault.sqlstate(),
+            Cause::Column(_, ColumnFault::Type(fault)) | Cause::Rule(_, Some(fault)) => {
+                fault.sqlstate()
+            }
             Cause::Rule(rule, None) | Cause::Duplicate(rule, _) => match self.code() {
                 Code::NotNull if rule.constraint.is_none() && rule.domain.is_some() => "23502",
                 Code::Unique => "23505",
@@ -135,8 +147,17 @@ impl Violation {
 
     #[inline]
     pub(crate) fn new(binding: &'static Binding, cause: Cause, value: Value<'_>) -> Self {
-        let mut violation = Self { binding, cause, steps: Vec::new(), offending: Offending::default() };
-        if !violation.places().iter().any(|place| binding.is_sensitive(*place)) {
+        let mut violation = Self {
+            binding,
+            cause,
+            steps: Vec::new(),
+            offending: Offending::default(),
+        };
+        if !violation
+            .places()
+            .iter()
+            .any(|place| binding.is_sensitive(*place))
+        {
             violation.offending = Offending::new(value, cause);
         }
         violation
@@ -205,7 +226,9 @@ impl Violation {
 impl fmt::Display for Violation {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&self.message())?;
-        let has_own_words = self.rule().is_some_and(|rule| rule.message.is_some() || matches!(rule.demand, Demand::Present));
+        let has_own_words = self
+            .rule()
+            .is_some_and(|rule| rule.message.is_some() || matches!(rule.demand, Demand::Present));
         match self.offending.got() {
             Some(got) if !has_own_words => write!(f, " but got {got}"),
             Some(_) | None => Ok(()),
@@ -232,7 +255,12 @@ impl fmt::Debug for Violation {
 impl PartialEq for Violation {
     fn eq(&self, other: &Self) -> bool {
         (self.code(), self.constraint(), self.paths(), self.message())
-            == (other.code(), other.constraint(), other.paths(), other.message())
+            == (
+                other.code(),
+                other.constraint(),
+                other.paths(),
+                other.message(),
+            )
     }
 }
 

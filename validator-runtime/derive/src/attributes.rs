@@ -35,7 +35,9 @@ impl OnType {
             "table" => {
                 let value = setting.value()?;
                 if value.peek(LitStr) {
-                    return Err(value.error("expected the table's module, without quotes: `crate::checks::film`"));
+                    return Err(value.error(
+                        "expected the table's module, without quotes: `crate::checks::film`",
+                    ));
                 }
                 found.table = Some(value.parse()?);
                 Ok(())
@@ -44,7 +46,11 @@ impl OnType {
                 Err(setting.error("a type is either an `insert` or a `patch`"))
             }
             "insert" | "patch" => {
-                found.operation = if name == "insert" { Operation::Insert } else { Operation::Patch };
+                found.operation = if name == "insert" {
+                    Operation::Insert
+                } else {
+                    Operation::Patch
+                };
                 Ok(())
             }
             "default" => raise(&mut found.default),
@@ -59,17 +65,28 @@ impl OnField {
         let mut found = Self::default();
         each_setting(attributes, |name, setting| {
             match name {
-                "column" if found.column.is_some() => return Err(setting.error("a field has one `column`")),
+                "column" if found.column.is_some() => {
+                    return Err(setting.error("a field has one `column`"));
+                }
                 "column" => found.column = Some(setting.value()?.parse()?),
                 "default" => raise(&mut found.default)?,
                 "nested" => raise(&mut found.nested)?,
                 "sensitive" => raise(&mut found.sensitive)?,
                 "skip" => raise(&mut found.skip)?,
-                _ => return Err(setting.error("expected `column = \"name\"`, `default`, `nested`, `sensitive` or `skip`")),
+                _ => {
+                    return Err(setting.error(
+                        "expected `column = \"name\"`, `default`, `nested`, `sensitive` or `skip`",
+                    ));
+                }
             }
-            let roles = [found.column.is_some() || found.default, found.nested, found.skip];
+            let roles = [
+                found.column.is_some() || found.default,
+                found.nested,
+                found.skip,
+            ];
             if roles.into_iter().filter(|role| *role).count() > 1 {
-                return Err(setting.error("a field is a column, `nested` or `skip`ped, and only one of these"));
+                return Err(setting
+                    .error("a field is a column, `nested` or `skip`ped, and only one of these"));
             }
             Ok(())
         })?;
@@ -86,10 +103,17 @@ fn each_setting(
     attributes: &[Attribute],
     mut read: impl FnMut(&str, &ParseNestedMeta<'_>) -> syn::Result<()>,
 ) -> syn::Result<()> {
-    attributes.iter().filter(|attribute| attribute.path().is_ident("checks")).try_for_each(|attribute| {
-        attribute.parse_nested_meta(|setting| {
-            let name = setting.path.get_ident().map(ToString::to_string).unwrap_or_default();
-            read(&name, &setting)
+    attributes
+        .iter()
+        .filter(|attribute| attribute.path().is_ident("checks"))
+        .try_for_each(|attribute| {
+            attribute.parse_nested_meta(|setting| {
+                let name = setting
+                    .path
+                    .get_ident()
+                    .map(ToString::to_string)
+                    .unwrap_or_default();
+                read(&name, &setting)
+            })
         })
-    })
 }

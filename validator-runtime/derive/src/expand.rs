@@ -49,8 +49,13 @@ fn judge_row(input: &Input, table: &Path) -> TokenStream {
     let supplies = input.columns.iter().map(|bound| {
         let (column, member) = (select(bound), &bound.field.member);
         let field = quote_spanned!(bound.field.type_span=> &self.#member);
-        let place = quote_spanned!(bound.field.type_span=> __runtime::Place::taking(#column, #field));
-        let none = if bound.none_is_omitted { quote!(or_omitted) } else { quote!(or_null) };
+        let place =
+            quote_spanned!(bound.field.type_span=> __runtime::Place::taking(#column, #field));
+        let none = if bound.none_is_omitted {
+            quote!(or_omitted)
+        } else {
+            quote!(or_null)
+        };
         quote!(#row.supply(#place, (&&&__runtime::Probe(&self.#member)).read_column(#cx).#none());)
     });
     quote! {
@@ -81,6 +86,10 @@ fn select(bound: &ColumnField) -> TokenStream {
 }
 
 fn name(field: &Field) -> TokenStream {
-    let (plain, graphql, sensitive) = (&field.spelling.plain, &field.spelling.graphql, field.sensitive);
+    let (plain, graphql, sensitive) = (
+        &field.spelling.plain,
+        &field.spelling.graphql,
+        field.sensitive,
+    );
     quote!(__runtime::Name::new(#plain, #graphql, #sensitive))
 }

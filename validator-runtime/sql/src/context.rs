@@ -23,6 +23,13 @@ impl Context {
         self.arena.alloc_str(text)
     }
 
+    /// A slice of copies of `item`, to be filled in.
+    #[inline]
+    #[allow(clippy::mut_from_ref, reason = "each call gives new memory")]
+    pub fn fill<T: Copy>(&self, length: usize, item: T) -> &mut [T] {
+        self.arena.alloc_slice_fill_copy(length, item)
+    }
+
     /// Collects items into the context.
     pub fn keep_all<T: Copy>(&self, items: impl ExactSizeIterator<Item = T>) -> &[T] {
         self.arena.alloc_slice_fill_iter(items)

@@ -7,11 +7,11 @@ use crate::Scalar;
 impl Scalar {
     /// What a value must do to be stored, to follow "must": "have length at most 3".
     pub fn demand(self) -> String {
-        let whole = |min: i64, max: i64| format!("be a whole number from {min} to {max}");
         let noun = match self {
-            Self::Int2 => return whole(i16::MIN.into(), i16::MAX.into()),
-            Self::Int4 => return whole(i32::MIN.into(), i32::MAX.into()),
-            Self::Int8 => return whole(i64::MIN, i64::MAX),
+            Self::Int2 | Self::Int4 | Self::Int8 => {
+                let (min, max) = self.integer_bounds().unwrap_or_default();
+                return format!("be a whole number from {min} to {max}");
+            }
             Self::Varchar(limit) | Self::Char(limit) => {
                 return format!("have length at most {limit}");
             }
@@ -44,6 +44,46 @@ impl Scalar {
             Self::Hstore => "a set of key=>value pairs",
         };
         format!("be {noun}")
+    }
+
+    /// The least and the greatest value of an integer type.
+    pub fn integer_bounds(self) -> Option<(i64, i64)> {
+        let greatest = [
+            (Self::Int2, i16::MAX.into()),
+            (Self::Int4, i32::MAX.into()),
+            (Self::Int8, i64::MAX),
+        ];
+        greatest
+            .into_iter()
+            .find(|(scalar, _)| *scalar == self)
+            .map(|(_, max)| (-max - 1, max))
+    }
+
+    pub fn is_text(self) -> bool {
+        matches!(
+            self,
+            Self::Text | Self::Citext | Self::Varchar(_) | Self::Char(_) | Self::Bpchar
+        )
+    }
+
+    /// One stable word for the kind of value, for clients to translate.
+    pub fn family(self) -> &'static str {
+        match self {
+            Self::Bool => "boolean",
+            Self::Int2 | Self::Int4 | Self::Int8 => "integer",
+            Self::Float4 | Self::Float8 | Self::Numeric | Self::Decimal(..) => "number",
+            Self::Text | Self::Citext | Self::Varchar(_) | Self::Char(_) | Self::Bpchar => "text",
+            Self::Bytea => "bytes",
+            Self::Uuid => "uuid",
+            Self::Date => "date",
+            Self::Time(_) | Self::TimeTz(_) => "time",
+            Self::Timestamp(_) | Self::TimestampTz(_) => "timestamp",
+            Self::Interval(_) => "interval",
+            Self::Inet => "address",
+            Self::Cidr => "network",
+            Self::Json | Self::Jsonb => "json",
+            Self::Hstore => "map",
+        }
     }
 }
 

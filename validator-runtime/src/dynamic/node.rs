@@ -1,15 +1,27 @@
 //! Expressions with their columns located and their literals read.
 
 use checks_model::{self as model, Expr, Literal, Pattern, Quantifier, TruthTest};
-use validator_runtime_sql::{self as sql, Comparison, Context, Function, Locale, Scalar, Truth, Type, Value};
+use validator_runtime_sql::{
+    self as sql, Comparison, Context, Function, Locale, Scalar, Truth, Type, Value,
+};
 
 use super::lower_type;
 use crate::row::Row;
 
 /// The value of an expression in which every column is unknown.
 pub fn evaluate_constant<'a>(cx: &'a Context, expr: &Expr) -> Value<'a> {
-    let node = Scope { cx, table: None, before_triggers: false }.compile(expr);
-    Evaluation { cx, row: None, items: None }.value(&node)
+    let node = Scope {
+        cx,
+        table: None,
+        before_triggers: false,
+    }
+    .compile(expr);
+    Evaluation {
+        cx,
+        row: None,
+        items: None,
+    }
+    .value(&node)
 }
 
 pub(super) enum Node<'c> {
@@ -49,14 +61,18 @@ pub(super) struct Scope<'c, 't> {
 
 impl<'c> Scope<'c, '_> {
     pub(super) fn compile(self, expr: &Expr) -> Node<'c> {
-        let all = |exprs: &[Expr]| -> Vec<Node<'c>> { exprs.iter().map(|expr| self.compile(expr)).collect() };
+        let all = |exprs: &[Expr]| -> Vec<Node<'c>> {
+            exprs.iter().map(|expr| self.compile(expr)).collect()
+        };
         let boxed = |expr: &Expr| Box::new(self.compile(expr));
         let condition = match expr {
             Expr::Column(name) => return self.column(name),
             Expr::Literal(literal) => return Node::Constant(self.literal(literal)),
             Expr::Item(outward) => return Node::Item(*outward),
             Expr::Case { arms, otherwise } => {
-                let arms = arms.iter().map(|(when, then)| (self.compile(when), self.compile(then)));
+                let arms = arms
+                    .iter()
+                    .map(|(when, then)| (self.compile(when), self.compile(then)));
                 return Node::Case(arms.collect(), boxed(otherwise));
             }
             Expr::Field { record, place, .. } => return Node::Field(boxed(record), *place),
@@ -68,19 +84,34 @@ impl<'c> Scope<'c, '_> {
             Expr::IsNull(inner) => Condition::IsNull(self.compile(inner)),
             Expr::IsNotNull(inner) => Condition::IsNotNull(self.compile(inner)),
             Expr::Is(inner, test) => Condition::Is(self.compile(inner), *test),
-            Expr::Compare { left, how, right, of } => {
-                Condition::Compare(self.compile(left), *how, self.compile(right), of.locale())
-            }
+            Expr::Compare {
+                left,
+                how,
+                right,
+                of,
+            } => Condition::Compare(self.compile(left), *how, self.compile(right), of.locale()),
             Expr::In { value, list } => {
                 let list = all(list);
-                let constant = |node: &Node<'c>| if let Node::Constant(value) = node { Some(*value) } else { None };
+                let constant = |node: &Node<'c>| {
+                    if let Node::Constant(value) = node {
+                        Some(*value)
+                    } else {
+                        None
+                    }
+                };
                 match list.iter().map(constant).collect() {
                     Some(constants) => Condition::InConstants(self.compile(value), constants),
                     None => Condition::In(self.compile(value), list),
                 }
             }
-            Expr::Each { quantifier, array, test } => Condition::Each(*quantifier, self.compile(array), self.compile(test)),
-            Expr::Matches { text, pattern } => Condition::Matches(self.compile(text), pattern.clone()),
+            Expr::Each {
+                quantifier,
+                array,
+                test,
+            } => Condition::Each(*quantifier, self.compile(array), self.compile(test)),
+            Expr::Matches { text, pattern } => {
+                Condition::Matches(self.compile(text), pattern.clone())
+            }
         };
         Node::Condition(Box::new(condition))
     }
@@ -101,7 +132,11 @@ impl<'c> Scope<'c, '_> {
             Literal::Int2(value) => sql::int2(*value),
             Literal::Int4(value) => sql::int4(*value),
             Literal::Int8(value) => sql::int8(*value),
-            Literal::Numeric(number) => sql::input(cx, cx.keep_text(number.as_str()), &Type::Scalar(Scalar::Numeric)),
+            Literal::Numeric(number) => sql::input(
+                cx,
+                cx.keep_text(number.as_str()),
+                &Type::Scalar(Scalar::Numeric),
+            ),
             Literal::Text(text) => sql::text(cx.keep_text(text)),
             Literal::Label(place, label) => sql::label(*place, cx.keep_text(label)),
             Literal::Typed(text, ty) => sql::input(cx, cx.keep_text(text), lower_type(ty)),
@@ -112,12 +147,22 @@ impl<'c> Scope<'c, '_> {
 impl Node<'static> {
     #[inline]
     pub(super) fn value<'a>(&self, row: &Row<'a, '_>) -> Value<'a> {
-        Evaluation { cx: row.context(), row: Some(row), items: None }.value(self)
+        Evaluation {
+            cx: row.context(),
+            row: Some(row),
+            items: None,
+        }
+        .value(self)
     }
 
     #[inline]
     pub(super) fn truth(&self, row: &Row<'_, '_>) -> Truth {
-        Evaluation { cx: row.context(), row: Some(row), items: None }.truth(self)
+        Evaluation {
+            cx: row.context(),
+            row: Some(row),
+            items: None,
+        }
+        .truth(self)
     }
 }
 
@@ -151,12 +196,16 @@ impl<'a> Evaluation<'a, '_> {
             Node::Column(place) => self.row.map_or(sql::UNKNOWN, |row| row.get(*place)),
             Node::Item(outward) => {
                 let mut enclosing = std::iter::successors(self.items, |items| items.outer);
-                enclosing.nth(*outward).map_or(sql::UNKNOWN, |items| items.item)
+                enclosing
+                    .nth(*outward)
+                    .map_or(sql::UNKNOWN, |items| items.item)
             }
             Node::Condition(condition) => self.condition(condition).value(),
-            Node::Case(arms, otherwise) => arms.iter().rfold(self.value(otherwise), |rest, (when, then)| {
-                sql::choose(self.cx, self.truth(when), self.value(then), rest)
-            }),
+            Node::Case(arms, otherwise) => arms
+                .iter()
+                .rfold(self.value(otherwise), |rest, (when, then)| {
+                    sql::choose(self.cx, self.truth(when), self.value(then), rest)
+                }),
             Node::Field(record, place) => sql::field(self.value(record), *place),
             Node::Cast(value, ty) => sql::cast(self.cx, self.value(value), ty),
             Node::Call(function, arguments) => match arguments.as_slice() {
@@ -168,33 +217,52 @@ impl<'a> Evaluation<'a, '_> {
 
     #[inline]
     fn truth(&self, node: &Node<'a>) -> Truth {
-        if let Node::Condition(condition) = node { self.condition(condition) } else { self.value(node).truth() }
+        if let Node::Condition(condition) = node {
+            self.condition(condition)
+        } else {
+            self.value(node).truth()
+        }
     }
 
     fn condition(&self, condition: &Condition<'a>) -> Truth {
         match condition {
-            Condition::And(parts) => parts.iter().fold(Truth::TRUE, |all, part| all & self.truth(part)),
-            Condition::Or(parts) => parts.iter().fold(Truth::FALSE, |any, part| any | self.truth(part)),
+            Condition::And(parts) => parts
+                .iter()
+                .fold(Truth::TRUE, |all, part| all & self.truth(part)),
+            Condition::Or(parts) => parts
+                .iter()
+                .fold(Truth::FALSE, |any, part| any | self.truth(part)),
             Condition::Not(inner) => !self.truth(inner),
             Condition::IsNull(inner) => sql::is_null(self.value(inner)),
             Condition::IsNotNull(inner) => sql::is_not_null(self.value(inner)),
             Condition::Is(inner, TruthTest::True) => self.truth(inner).is_true(),
             Condition::Is(inner, TruthTest::False) => self.truth(inner).is_false(),
             Condition::Is(inner, TruthTest::Unknown) => self.truth(inner).is_unknown(),
-            Condition::Compare(left, how, right, locale) => sql::compare(self.value(left), *how, self.value(right), *locale),
+            Condition::Compare(left, how, right, locale) => {
+                sql::compare(self.value(left), *how, self.value(right), *locale)
+            }
             Condition::In(value, list) => sql::is_in(self.value(value), self.values(list)),
             Condition::InConstants(value, list) => sql::is_in(self.value(value), list),
             Condition::Each(quantifier, array, test) => {
                 let test = |item: Value<'a>| {
-                    let items = Items { item, outer: self.items };
-                    Evaluation { items: Some(&items), ..*self }.truth(test)
+                    let items = Items {
+                        item,
+                        outer: self.items,
+                    };
+                    Evaluation {
+                        items: Some(&items),
+                        ..*self
+                    }
+                    .truth(test)
                 };
                 match quantifier {
                     Quantifier::Any => sql::any(self.value(array), test),
                     Quantifier::All => sql::all(self.value(array), test),
                 }
             }
-            Condition::Matches(text, pattern) => sql::matches(self.value(text), pattern.translation().pattern()),
+            Condition::Matches(text, pattern) => {
+                sql::matches(self.value(text), pattern.translation().pattern())
+            }
         }
     }
 

@@ -84,10 +84,16 @@ impl Field for bigdecimal::BigDecimal {
 
 #[inline]
 fn whole<T: TryInto<i64> + ToString + Copy>(cx: &Context, whole: T) -> Value<'_> {
-    whole.try_into().map_or_else(|_| spelled(cx, &whole), sql::int8)
+    whole
+        .try_into()
+        .map_or_else(|_| spelled(cx, &whole), sql::int8)
 }
 
 #[cold]
 fn spelled<'a>(cx: &'a Context, number: &impl ToString) -> Value<'a> {
-    sql::input(cx, cx.keep_text(&number.to_string()), &Type::Scalar(Scalar::Numeric))
+    sql::input(
+        cx,
+        cx.keep_text(&number.to_string()),
+        &Type::Scalar(Scalar::Numeric),
+    )
 }

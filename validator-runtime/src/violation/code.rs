@@ -56,13 +56,25 @@ impl Code {
             Cause::Column(_, ColumnFault::Null) => Self::NotNull,
             Cause::Column(_, ColumnFault::Generated) => Self::Generated,
             Cause::Column(_, ColumnFault::Type(fault)) => {
-                let special = [(Fault::TooLong, Self::Length), (Fault::OutOfRange, Self::Range), (Fault::UnknownLabel, Self::OneOf)];
-                special.into_iter().find(|(special, _)| *special == fault).map_or(Self::Type, |(_, code)| code)
+                let special = [
+                    (Fault::TooLong, Self::Length),
+                    (Fault::OutOfRange, Self::Range),
+                    (Fault::UnknownLabel, Self::OneOf),
+                ];
+                special
+                    .into_iter()
+                    .find(|(special, _)| *special == fault)
+                    .map_or(Self::Type, |(_, code)| code)
             }
             Cause::Rule(rule, _) | Cause::Duplicate(rule, _) => match rule.demand {
                 Demand::TextIn(_) | Demand::NumberIn(_) => Self::OneOf,
-                Demand::AtLeast(_) | Demand::GreaterThan(_) | Demand::AtMost(_) | Demand::LessThan(_) => Self::Range,
-                Demand::MinLength(..) | Demand::MaxLength(..) | Demand::ExactLength(..) => Self::Length,
+                Demand::AtLeast(_)
+                | Demand::GreaterThan(_)
+                | Demand::AtMost(_)
+                | Demand::LessThan(_) => Self::Range,
+                Demand::MinLength(..) | Demand::MaxLength(..) | Demand::ExactLength(..) => {
+                    Self::Length
+                }
                 Demand::Matches(_) | Demand::Avoids(_) => Self::Pattern,
                 Demand::Present => Self::NotNull,
                 Demand::Predicate | Demand::Unrecognized => Self::Predicate,

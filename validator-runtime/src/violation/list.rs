@@ -18,7 +18,11 @@ const SHOWN: usize = 20;
 impl Violations {
     #[inline]
     pub(crate) fn of(violations: Vec<Violation>) -> Result<(), Self> {
-        if violations.is_empty() { Ok(()) } else { Err(Self(violations)) }
+        if violations.is_empty() {
+            Ok(())
+        } else {
+            Err(Self(violations))
+        }
     }
 }
 
@@ -72,7 +76,11 @@ impl fmt::Display for Violations {
         if self.len() > SHOWN {
             reasons.push(format!("{} more", self.len() - SHOWN));
         }
-        write!(f, "I can't save this {noun} because {}", join(&reasons, "and"))
+        write!(
+            f,
+            "I can't save this {noun} because {}",
+            join(&reasons, "and")
+        )
     }
 }
 

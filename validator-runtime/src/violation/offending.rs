@@ -39,15 +39,24 @@ impl Offending {
             sql::output(&cx, value).map_or(Shown::Nothing, |text| Shown::Other(cut(text)))
         };
         let unit = match cause {
-            Cause::Column(_, ColumnFault::Type(Fault::TooLong)) if matches!(value, Value::Text(_)) => Some(Unit::Characters),
+            Cause::Column(_, ColumnFault::Type(Fault::TooLong))
+                if matches!(value, Value::Text(_)) =>
+            {
+                Some(Unit::Characters)
+            }
             Cause::Rule(rule, None)
-                if let Demand::MinLength(2.., unit) | Demand::MaxLength(_, unit) | Demand::ExactLength(_, unit) = rule.demand =>
+                if let Demand::MinLength(2.., unit)
+                | Demand::MaxLength(_, unit)
+                | Demand::ExactLength(_, unit) = rule.demand =>
             {
                 Some(unit)
             }
             Cause::Column(..) | Cause::Rule(..) | Cause::Duplicate(..) => None,
         };
-        Self { shown, length: unit.and_then(|unit| Some((measure(&cx, value, unit)?, unit))) }
+        Self {
+            shown,
+            length: unit.and_then(|unit| Some((measure(&cx, value, unit)?, unit))),
+        }
     }
 
     pub(super) fn value(&self) -> Option<String> {
@@ -62,7 +71,14 @@ impl Offending {
     pub(super) fn got(&self) -> Option<String> {
         if let Some((length, unit)) = self.length {
             let unit = unit.plural();
-            return Some(format!("{length} {}", if length == 1 { unit.trim_end_matches('s') } else { unit }));
+            return Some(format!(
+                "{length} {}",
+                if length == 1 {
+                    unit.trim_end_matches('s')
+                } else {
+                    unit
+                }
+            ));
         }
         match &self.shown {
             Shown::Nothing | Shown::Whole(_) => self.value(),
@@ -78,14 +94,22 @@ fn measure(cx: &Context, value: Value<'_>, unit: Unit) -> Option<i64> {
         Unit::Bytes => sql::octet_length(cx, value),
         Unit::Items => sql::cardinality(cx, value),
     };
-    if let Value::Int(length, _) = length { Some(length) } else { None }
+    if let Value::Int(length, _) = length {
+        Some(length)
+    } else {
+        None
+    }
 }
 
 fn cut(text: &str) -> Box<str> {
     if text.len() <= KEPT {
         return text.into();
     }
-    match text.char_indices().nth(KEPT).and_then(|(end, _)| text.get(..end)) {
+    match text
+        .char_indices()
+        .nth(KEPT)
+        .and_then(|(end, _)| text.get(..end))
+    {
         Some(start) => [start, "…"].concat().into(),
         None => text.into(),
     }

@@ -33,10 +33,12 @@ impl Violation {
     /// | `Unique` | `first_index`, where an earlier row of the batch has the key |
     pub fn parameters(&self) -> Vec<(&'static str, Parameter)> {
         match self.cause {
-            Cause::Column(place, ColumnFault::Type(fault)) => {
-                self.column(place).map(|column| of_type(column.item_type(), fault)).unwrap_or_default()
-            }
-            Cause::Column(_, ColumnFault::Null | ColumnFault::Generated) | Cause::Duplicate(_, None) => Vec::new(),
+            Cause::Column(place, ColumnFault::Type(fault)) => self
+                .column(place)
+                .map(|column| of_type(column.item_type(), fault))
+                .unwrap_or_default(),
+            Cause::Column(_, ColumnFault::Null | ColumnFault::Generated)
+            | Cause::Duplicate(_, None) => Vec::new(),
             Cause::Duplicate(_, Some(first)) => vec![("first_index", number(first))],
             Cause::Rule(rule, _) => of_rule(rule),
         }
@@ -46,35 +48,51 @@ impl Violation {
 fn of_rule(rule: &Rule) -> Parameters {
     let unit = |unit: Unit| ("unit", text(unit.plural()));
     match rule.demand {
-        Demand::TextIn(values) => vec![("values", Parameter::List(values.iter().map(text).collect()))],
-        Demand::NumberIn(values) => vec![("values", Parameter::List(values.iter().map(number).collect()))],
+        Demand::TextIn(values) => {
+            vec![("values", Parameter::List(values.iter().map(text).collect()))]
+        }
+        Demand::NumberIn(values) => vec![(
+            "values",
+            Parameter::List(values.iter().map(number).collect()),
+        )],
         Demand::AtLeast(min) => vec![("min", number(min))],
         Demand::GreaterThan(min) => vec![("exclusive_min", number(min))],
         Demand::AtMost(max) => vec![("max", number(max))],
         Demand::LessThan(max) => vec![("exclusive_max", number(max))],
         Demand::MinLength(min, of) => vec![("min", number(min)), unit(of)],
         Demand::MaxLength(max, of) => vec![("max", number(max)), unit(of)],
-        Demand::ExactLength(length, of) => vec![("min", number(length)), ("max", number(length)), unit(of)],
+        Demand::ExactLength(length, of) => {
+            vec![("min", number(length)), ("max", number(length)), unit(of)]
+        }
         Demand::Matches(pattern) => vec![("pattern", text(pattern))],
         Demand::Avoids(pattern) => vec![("forbidden_pattern", text(pattern))],
         Demand::Predicate | Demand::Unrecognized => vec![("rule", text(rule.sentence))],
-        Demand::Present | Demand::Unique(_) | Demand::UniqueWithNulls(_) | Demand::References { .. } | Demand::Exclusion => {
-            Vec::new()
-        }
+        Demand::Present
+        | Demand::Unique(_)
+        | Demand::UniqueWithNulls(_)
+        | Demand::References { .. }
+        | Demand::Exclusion => Vec::new(),
     }
 }
 
 fn of_type(ty: Type, fault: Fault) -> Parameters {
     match (ty, fault) {
         (_, Fault::Nul | Fault::JsonNul) => vec![("forbidden", text("NUL"))],
-        (Type::Enum(labels), _) => vec![("values", Parameter::List(labels.iter().map(text).collect()))],
+        (Type::Enum(labels), _) => {
+            vec![("values", Parameter::List(labels.iter().map(text).collect()))]
+        }
         (Type::Scalar(Scalar::Varchar(max) | Scalar::Char(max)), Fault::TooLong) => {
-            vec![("max", number(max)), ("unit", text(Unit::Characters.plural()))]
+            vec![
+                ("max", number(max)),
+                ("unit", text(Unit::Characters.plural())),
+            ]
         }
         (Type::Scalar(Scalar::Decimal(precision, scale)), Fault::OutOfRange) => {
             vec![("precision", number(precision)), ("scale", number(scale))]
         }
-        (Type::Scalar(scalar), Fault::OutOfRange) if let Some((min, max)) = scalar.integer_bounds() => {
+        (Type::Scalar(scalar), Fault::OutOfRange)
+            if let Some((min, max)) = scalar.integer_bounds() =>
+        {
             vec![("min", number(min)), ("max", number(max))]
         }
         (Type::Scalar(scalar), _) => vec![("expected", text(scalar.family()))],
@@ -107,7 +125,13 @@ impl fmt::Display for Parameter {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Number(text) | Self::Text(text) => f.write_str(text),
-            Self::List(items) => f.write_str(&items.iter().map(Self::to_string).collect::<Vec<_>>().join(", ")),
+            Self::List(items) => f.write_str(
+                &items
+                    .iter()
+                    .map(Self::to_string)
+                    .collect::<Vec<_>>()
+                    .join(", "),
+            ),
         }
     }
 }

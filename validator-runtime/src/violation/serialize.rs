@@ -43,8 +43,13 @@ impl Serialize for Code {
 impl Serialize for Parameter {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         match self {
-            Self::Number(digits) if let Ok(whole) = digits.parse() => serializer.serialize_i64(whole),
-            Self::Number(digits) if digits.len() <= f64::DIGITS as usize && let Ok(float) = digits.parse() => {
+            Self::Number(digits) if let Ok(whole) = digits.parse() => {
+                serializer.serialize_i64(whole)
+            }
+            Self::Number(digits)
+                if digits.len() <= f64::DIGITS as usize
+                    && let Ok(float) = digits.parse() =>
+            {
                 serializer.serialize_f64(float)
             }
             Self::Number(text) | Self::Text(text) => serializer.serialize_str(text),
