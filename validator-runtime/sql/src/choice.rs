@@ -4,6 +4,13 @@ use crate::lift::{between, first_error, one_of};
 use crate::order::{Order, relate};
 use crate::{Context, Locale, NULL, PRESENT, Truth, Unsure, Value, has_value, int4};
 
+/// `CASE WHEN ... THEN ... ELSE otherwise END`.
+#[inline]
+pub fn case<'a>(cx: &'a Context, arms: &[(Truth, Value<'a>)], otherwise: Value<'a>) -> Value<'a> {
+    arms.iter()
+        .rfold(otherwise, |rest, (when, then)| choose(cx, *when, *then, rest))
+}
+
 /// `COALESCE`; an error after the first value that is not NULL is dropped.
 #[inline]
 pub fn coalesce<'a>(cx: &'a Context, all: &[Value<'a>]) -> Value<'a> {

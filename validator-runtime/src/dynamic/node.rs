@@ -201,11 +201,12 @@ impl<'a> Evaluation<'a, '_> {
                     .map_or(sql::UNKNOWN, |items| items.item)
             }
             Node::Condition(condition) => self.condition(condition).value(),
-            Node::Case(arms, otherwise) => arms
-                .iter()
-                .rfold(self.value(otherwise), |rest, (when, then)| {
-                    sql::choose(self.cx, self.truth(when), self.value(then), rest)
-                }),
+            Node::Case(arms, otherwise) => {
+                let arms = arms
+                    .iter()
+                    .map(|(when, then)| (self.truth(when), self.value(then)));
+                sql::case(self.cx, self.cx.keep_all(arms), self.value(otherwise))
+            }
             Node::Field(record, place) => sql::field(self.value(record), *place),
             Node::Cast(value, ty) => sql::cast(self.cx, self.value(value), ty),
             Node::Call(function, arguments) => match arguments.as_slice() {

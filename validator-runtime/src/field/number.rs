@@ -84,9 +84,10 @@ impl Field for bigdecimal::BigDecimal {
 
 #[inline]
 fn whole<T: TryInto<i64> + ToString + Copy>(cx: &Context, whole: T) -> Value<'_> {
-    whole
-        .try_into()
-        .map_or_else(|_| spelled(cx, &whole), sql::int8)
+    match whole.try_into() {
+        Ok(whole) => sql::int8(whole),
+        Err(_) => spelled(cx, &whole),
+    }
 }
 
 #[cold]

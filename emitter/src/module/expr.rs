@@ -1,0 +1,349 @@
+//! Expressions as calls of the runtime's primitives.
+
+use checks_model::{
+    Comparison, Expr, Function, Literal, Locale, Pattern, Quantifier, Scalar, Table, TruthTest,
+    Type,
+};
+use proc_macro2::{Ident, TokenStream};
+use quote::{ToTokens, format_ident, quote};
+use validator_runtime_sql::Arity;
+
+use super::{number, place, types};
+use crate::naming::identifier;
+
+/// A chain of `&` or `|` nests to its left, so a longer one is grouped to spare rustc's stack.
+const LONGEST_CHAIN: usize = 32;
+
+pub(super) struct Writer<'a> {
+    table: &'a Table,
+    fields: &'a [String],
+    /// The closures' parameters, innermost last.
+    items: Vec<Ident>,
+    pub(super) patterns: Vec<Pattern>,
+    pub(super) uses_context: bool,
+}
+
+impl<'a> Writer<'a> {
+    pub(super) fn new(table: &'a Table, fields: &'a [String]) -> Self {
+        Self {
+            table,
+            fields,
+            items: Vec::new(),
+            patterns: Vec::new(),
+            uses_context: false,
+        }
+    }
+
+    /// A column's place and Rust name.
+    pub(super) fn field(&self, column: &str) -> Option<(usize, &'a str)> {
+        let at = self.table.place(column)?;
+        Some((at, self.fields.get(at)?))
+    }
+
+    /// An expression of type `Truth`.
+    pub(super) fn truth(&mut self, expr: &Expr) -> TokenStream {
+        match self.write(expr) {
+            Written::Truth(tokens) | Written::Operators(tokens) => tokens,
+            Written::Value(tokens) => quote!(#tokens.truth()),
+        }
+    }
+
+    /// An expression of type `Value`.
+    pub(super) fn value(&mut self, expr: &Expr) -> TokenStream {
+        match self.write(expr) {
+            Written::Value(tokens) => tokens,
+            Written::Truth(tokens) => quote!(#tokens.value()),
+            Written::Operators(tokens) => quote!((#tokens).value()),
+        }
+    }
+
+    pub(super) fn values(&mut self, exprs: &[Expr]) -> Vec<TokenStream> {
+        exprs.iter().map(|expr| self.value(expr)).collect()
+    }
+
+    /// A `Truth` that an operator or a method can be applied to.
+    fn operand(&mut self, expr: &Expr) -> TokenStream {
+        match self.write(expr) {
+            Written::Truth(tokens) => tokens,
+            Written::Operators(tokens) => quote!((#tokens)),
+            Written::Value(tokens) => quote!(#tokens.truth()),
+        }
+    }
+
+    fn write(&mut self, expr: &Expr) -> Written {
+        match expr {
+            Expr::Column(name) => Written::Value(match self.field(name) {
+                Some((_, field)) => local(field).into_token_stream(),
+                None => quote!(sql::UNKNOWN),
+            }),
+            Expr::Item(outward) => {
+                let item = self.items.iter().rev().nth(*outward);
+                Written::Value(item.map_or_else(|| quote!(sql::UNKNOWN), |item| quote!(#item)))
+            }
+            Expr::Literal(value) => Written::Value(literal(value)),
+            Expr::And(parts) => self.chain(parts, &quote!(&), quote!(Truth::TRUE)),
+            Expr::Or(parts) => self.chain(parts, &quote!(|), quote!(Truth::FALSE)),
+            Expr::Not(inner) => {
+                let inner = self.operand(inner);
+                Written::Operators(quote!(!#inner))
+            }
+            Expr::IsNull(inner) => self.test("is_null", inner, TokenStream::new()),
+            Expr::IsNotNull(inner) => self.test("is_not_null", inner, TokenStream::new()),
+            Expr::Is(inner, test) => {
+                let inner = self.operand(inner);
+                Written::Truth(match test {
+                    TruthTest::True => quote!(#inner.is_true()),
+                    TruthTest::False => quote!(#inner.is_false()),
+                    TruthTest::Unknown => quote!(#inner.is_unknown()),
+                })
+            }
+            Expr::Compare {
+                left,
+                how,
+                right,
+                of,
+            } => self.comparison(left, *how, right, of.locale()),
+            Expr::In { value, list } => self.membership(value, list),
+            Expr::Each {
+                quantifier,
+                array,
+                test,
+            } => self.each(*quantifier, array, test),
+            Expr::Matches { text, pattern } => {
+                let known = self.patterns.iter().position(|known| known == pattern);
+                let name = pattern_name(known.unwrap_or(self.patterns.len()));
+                self.patterns
+                    .extend(known.is_none().then(|| pattern.clone()));
+                self.test("matches", text, quote!(, #name))
+            }
+            Expr::Case { arms, otherwise } => {
+                let (whens, thens): (Vec<_>, Vec<_>) = arms
+                    .iter()
+                    .map(|(when, then)| (self.truth(when), self.value(then)))
+                    .unzip();
+                let otherwise = self.value(otherwise);
+                self.with_context("case", [quote!(&[#((#whens, #thens)),*]), otherwise])
+            }
+            Expr::Field {
+                record, place: at, ..
+            } => {
+                let (record, at) = (self.value(record), place(*at));
+                Written::Value(quote!(sql::field(#record, #at)))
+            }
+            Expr::Cast(value, ty) => {
+                let (value, ty) = (self.value(value), types::value(ty));
+                self.with_context("cast", [value, quote!(&#ty)])
+            }
+            Expr::Call(function, arguments) => {
+                let values = self.values(arguments);
+                let values = match function.arity() {
+                    Arity::Fixed(_) => values,
+                    Arity::Variadic => vec![quote!(&[#(#values),*])],
+                };
+                self.with_context(
+                    function.name(),
+                    values.into_iter().chain(function.locale().map(locale)),
+                )
+            }
+        }
+    }
+
+    /// `sql::name(value rest)`, which gives a `Truth`.
+    fn test(&mut self, name: &str, value: &Expr, rest: TokenStream) -> Written {
+        let (name, value) = (identifier(name), self.value(value));
+        Written::Truth(quote!(sql::#name(#value #rest)))
+    }
+
+    fn with_context(
+        &mut self,
+        name: &str,
+        arguments: impl IntoIterator<Item = TokenStream>,
+    ) -> Written {
+        self.uses_context = true;
+        let (name, arguments) = (identifier(name), arguments.into_iter());
+        Written::Value(quote!(sql::#name(cx #(, #arguments)*)))
+    }
+
+    fn chain(&mut self, parts: &[Expr], operator: &TokenStream, if_empty: TokenStream) -> Written {
+        let link = |operands: &[TokenStream]| match operands.split_first() {
+            Some((first, rest)) => quote!(#first #(#operator #rest)*),
+            None => if_empty.clone(),
+        };
+        if let [only] = parts {
+            return self.write(only);
+        }
+        let mut operands: Vec<TokenStream> = Vec::new();
+        for part in parts {
+            // `!` binds more tightly than either operator.
+            operands.push(if matches!(part, Expr::Not(_)) {
+                self.truth(part)
+            } else {
+                self.operand(part)
+            });
+        }
+        while operands.len() > LONGEST_CHAIN {
+            let group = |group: &[TokenStream]| match (link(group), group.len()) {
+                (only, 1) => only,
+                (linked, _) => quote!((#linked)),
+            };
+            operands = operands.chunks(LONGEST_CHAIN).map(group).collect();
+        }
+        Written::Operators(link(&operands))
+    }
+
+    fn comparison(&mut self, left: &Expr, how: Comparison, right: &Expr, under: Locale) -> Written {
+        if let (Expr::Call(Function::CharLength, arguments), Expr::Literal(Literal::Int4(limit))) =
+            (left, right)
+            && let ([text], Ok(limit), Comparison::Le | Comparison::Ge) =
+                (arguments.as_slice(), u32::try_from(*limit), how)
+        {
+            let (name, limit) = (
+                if how == Comparison::Le {
+                    "chars_at_most"
+                } else {
+                    "chars_at_least"
+                },
+                number(limit),
+            );
+            return self.test(name, text, quote!(, #limit));
+        }
+        let (shorthand, variant, is_ordering) = match how {
+            Comparison::Eq => ("eq", quote!(Eq), false),
+            Comparison::Ne => ("ne", quote!(Ne), false),
+            Comparison::Distinct => ("distinct", quote!(Distinct), false),
+            Comparison::NotDistinct => ("not_distinct", quote!(NotDistinct), false),
+            Comparison::Lt => ("lt", quote!(Lt), true),
+            Comparison::Le => ("le", quote!(Le), true),
+            Comparison::Gt => ("gt", quote!(Gt), true),
+            Comparison::Ge => ("ge", quote!(Ge), true),
+        };
+        let is_bytewise = match under {
+            Locale::C | Locale::CodePoint => true,
+            Locale::Unknown | Locale::NotTurkish => !is_ordering,
+            Locale::Nondeterministic => false,
+        };
+        let (right, under) = (self.value(right), locale(under));
+        if is_bytewise {
+            self.test(shorthand, left, quote!(, #right))
+        } else {
+            self.test(
+                "compare",
+                left,
+                quote!(, Comparison::#variant, #right, #under),
+            )
+        }
+    }
+
+    fn membership(&mut self, value: &Expr, list: &[Expr]) -> Written {
+        fn text(item: &Expr) -> Option<&String> {
+            if let Expr::Literal(Literal::Text(text) | Literal::Label(_, text)) = item {
+                Some(text)
+            } else {
+                None
+            }
+        }
+        if let Some(texts @ [_, ..]) = list.iter().map(text).collect::<Option<Vec<_>>>().as_deref()
+        {
+            return self.test("text_in", value, quote!(, &[#(#texts),*]));
+        }
+        let list = self.values(list);
+        self.test("is_in", value, quote!(, &[#(#list),*]))
+    }
+
+    fn each(&mut self, quantifier: Quantifier, array: &Expr, test: &Expr) -> Written {
+        let item = if self.items.is_empty() {
+            format_ident!("item")
+        } else {
+            format_ident!("item{}", self.items.len())
+        };
+        self.items.push(item.clone());
+        let body = self.truth(test);
+        self.items.pop();
+        let parameter = if uses_item(test, 0) {
+            quote!(#item)
+        } else {
+            quote!(_)
+        };
+        let name = match quantifier {
+            Quantifier::Any => "any",
+            Quantifier::All => "all",
+        };
+        self.test(name, array, quote!(, |#parameter| #body))
+    }
+}
+
+enum Written {
+    Value(TokenStream),
+    Truth(TokenStream),
+    /// A `Truth` that needs parentheses to be an operand.
+    Operators(TokenStream),
+}
+
+fn uses_item(expr: &Expr, outward: usize) -> bool {
+    if let Expr::Each { array, test, .. } = expr {
+        return uses_item(array, outward) || uses_item(test, outward + 1);
+    }
+    *expr == Expr::Item(outward)
+        || expr
+            .children()
+            .into_iter()
+            .any(|child| uses_item(child, outward))
+}
+
+fn literal(literal: &Literal) -> TokenStream {
+    let call = |name: TokenStream, argument: i64| {
+        let argument = number(argument);
+        quote!(sql::#name(#argument))
+    };
+    let read_once = |text: &str, ty: &Type| {
+        let ty = types::value(ty);
+        quote!(constant!(#text, #ty))
+    };
+    match literal {
+        Literal::Null => quote!(sql::NULL),
+        Literal::Bool(value) => quote!(sql::boolean(#value)),
+        Literal::Int2(value) => call(quote!(int2), (*value).into()),
+        Literal::Int4(value) => call(quote!(int4), (*value).into()),
+        Literal::Int8(value) => call(quote!(int8), *value),
+        Literal::Numeric(value) => match value.to_scaled() {
+            Some((digits, scale)) => {
+                let (digits, scale) = (number(digits), number(scale));
+                quote!(sql::numeric(#digits, #scale))
+            }
+            None => read_once(value.as_str(), &Type::Scalar(Scalar::Numeric)),
+        },
+        Literal::Text(text) => quote!(sql::text(#text)),
+        Literal::Label(at, label) => {
+            let at = number(*at);
+            quote!(sql::label(#at, #label))
+        }
+        Literal::Typed(text, ty) => read_once(text, ty),
+    }
+}
+
+fn locale(locale: Locale) -> TokenStream {
+    match locale {
+        Locale::Unknown => quote!(Locale::Unknown),
+        Locale::NotTurkish => quote!(Locale::NotTurkish),
+        Locale::CodePoint => quote!(Locale::CodePoint),
+        Locale::C => quote!(Locale::C),
+        Locale::Nondeterministic => quote!(Locale::Nondeterministic),
+    }
+}
+
+/// The variable for a column. Where its name is one of ours, or one that lints object to, it gets a
+/// capital letter, which no other has.
+pub(super) fn local(field: &str) -> Ident {
+    let is_item = field
+        .strip_prefix("item")
+        .is_some_and(|rest| rest.bytes().all(|byte| byte.is_ascii_digit()));
+    if is_item || field.starts_with('_') || ["row", "cx", "foo", "baz", "quux"].contains(&field) {
+        format_ident!("Column_{field}")
+    } else {
+        identifier(field)
+    }
+}
+
+pub(super) fn pattern_name(number: usize) -> Ident {
+    format_ident!("PATTERN_{}", number + 1)
+}
