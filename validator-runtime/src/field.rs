@@ -1,5 +1,6 @@
 //! The Rust types that a column's field may have.
 
+#[allow(missing_docs, reason = "reached only through `generated`")]
 pub mod kind;
 mod number;
 mod plain;

@@ -38,13 +38,16 @@
 #![warn(missing_docs)]
 
 mod batch;
+#[allow(missing_docs, reason = "reached only through `generated`")]
 mod binding;
 #[cfg(feature = "dynamic")]
 pub mod dynamic;
 mod field;
 #[doc(hidden)]
 pub mod generated;
+#[allow(missing_docs, reason = "reached only through `generated`")]
 mod row;
+#[allow(missing_docs, reason = "reached only through `generated`")]
 mod schema;
 mod validate;
 mod violation;
