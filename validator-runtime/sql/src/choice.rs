@@ -2,7 +2,7 @@
 
 use crate::lift::{between, first_error, one_of};
 use crate::order::{Order, relate};
-use crate::{Context, Locale, NULL, PRESENT, Truth, Unsure, Value, has_value, int4};
+use crate::{Context, Locale, NULL, PRESENT, Truth, Unsure, Value, choose, has_value, int4};
 
 /// `CASE WHEN ... THEN ... ELSE otherwise END`.
 #[inline]
