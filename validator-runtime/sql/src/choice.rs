@@ -7,8 +7,9 @@ use crate::{Context, Locale, NULL, PRESENT, Truth, Unsure, Value, choose, has_va
 /// `CASE WHEN ... THEN ... ELSE otherwise END`.
 #[inline]
 pub fn case<'a>(cx: &'a Context, arms: &[(Truth, Value<'a>)], otherwise: Value<'a>) -> Value<'a> {
-    arms.iter()
-        .rfold(otherwise, |rest, (when, then)| choose(cx, *when, *then, rest))
+    arms.iter().rfold(otherwise, |rest, (when, then)| {
+        choose(cx, *when, *then, rest)
+    })
 }
 
 /// `COALESCE`; an error after the first value that is not NULL is dropped.

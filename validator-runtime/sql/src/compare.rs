@@ -26,6 +26,11 @@ pub fn compare(left: Value<'_>, how: Comparison, right: Value<'_>, locale: Local
         (Value::Text(a), Value::Text(b)) if is_equality && locale != Locale::Nondeterministic => {
             return Truth::known((a == b) == (how.wanted() == Order::EQUAL));
         }
+        (Value::Timestamp(a), Value::Timestamp(b))
+        | (Value::TimestampTz(a), Value::TimestampTz(b)) => {
+            return Truth::known(how.holds(a, b));
+        }
+        (Value::Date(a), Value::Date(b)) => a.cmp(&b),
         (Value::Bool(a), Value::Bool(b)) => a.cmp(&b),
         (Value::Label(a, _), Value::Label(b, _)) => a.cmp(&b),
         (Value::Float8(a), Value::Float8(b)) => order_floats(a, b),

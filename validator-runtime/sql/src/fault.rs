@@ -18,6 +18,9 @@ pub enum Fault {
     InvalidEscape,
     InvalidSubscript,
     TooLarge,
+    ZoneOffset,
+    IntervalOverflow,
+    Syntax,
 }
 
 impl Fault {
@@ -39,6 +42,9 @@ impl Fault {
             Self::InvalidEscape => "22025",
             Self::InvalidSubscript => "2202E",
             Self::TooLarge => "54000",
+            Self::ZoneOffset => "22009",
+            Self::IntervalOverflow => "22015",
+            Self::Syntax => "42601",
         }
     }
 
@@ -48,7 +54,7 @@ impl Fault {
             Self::TooLong => "a value that is too long",
             Self::OutOfRange => "a number that is out of range",
             Self::DivisionByZero => "a division by zero",
-            Self::InvalidText => "text that does not fit its type",
+            Self::InvalidText | Self::Syntax => "text that does not fit its type",
             Self::UnknownLabel => "an unknown label",
             Self::InvalidDateTime => "an invalid date or time",
             Self::DateTimeOverflow => "a date or time that is out of range",
@@ -61,6 +67,8 @@ impl Fault {
             Self::InvalidEscape => "a pattern that ends in its escape character",
             Self::InvalidSubscript => "a subscript or dimension that does not fit",
             Self::TooLarge => "a value that is past a limit of the database",
+            Self::ZoneOffset => "a time zone offset that is out of range",
+            Self::IntervalOverflow => "an interval that is out of range",
         }
     }
 }

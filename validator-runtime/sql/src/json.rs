@@ -1,9 +1,84 @@
-//! `json` and `jsonb`.
-#![allow(dead_code)]
+//! `json` and `jsonb`. Both keep the text as it was written, and read only as much as is asked for.
 
+mod access;
 mod number;
 mod syntax;
+mod tree;
 
+use std::cmp::Ordering;
+
+pub use access::*;
 pub use syntax::{JSON_DEPTH_LIMIT, Json};
-#[allow(unused_imports)]
 pub(crate) use syntax::{Node, Reading};
+use tree::Tree;
+
+use crate::lift::{one_of, strict};
+use crate::{Context, Fault, PRESENT, Scalar, Type, UNKNOWN, Value};
+
+/// No jsonb is larger, and only PostgreSQL knows how large its binary form of a text is.
+const LARGEST_JSONB: usize = (1 << 28) - 1;
+
+pub(crate) fn input_json(text: &str) -> Value<'_> {
+    Json::parse(text, Reading::Grammar).map_or_else(|unread| unread.value(), Value::Json)
+}
+
+pub(crate) fn input_jsonb(text: &str) -> Value<'_> {
+    match Json::parse(text, Reading::Numbers) {
+        Ok(_) if text.len() > LARGEST_JSONB => PRESENT,
+        Ok(json) => Value::Jsonb(json),
+        Err(unreadable) => unreadable.value(),
+    }
+}
+
+/// A jsonb as PostgreSQL prints it, unless its numbers make that too long to hold.
+pub(crate) fn output_jsonb<'a>(cx: &'a Context, json: Json<'_>) -> Option<&'a str> {
+    let scratch = Context::new();
+    let mut text = String::new();
+    Tree::new(&scratch, json).write(&mut text)?;
+    Some(cx.keep_text(&text))
+}
+
+/// What a json column holds when it is given a jsonb: some drivers send it as one, others as text.
+pub(crate) fn assign_json<'a>(cx: &'a Context, json: Json<'a>) -> Value<'a> {
+    one_of(cx, &[Value::Json(json), jsonb_to_json(cx, json)])
+}
+
+pub(crate) fn jsonb_to_json<'a>(cx: &'a Context, json: Json<'a>) -> Value<'a> {
+    output_jsonb(cx, json).map_or(PRESENT, |text| Value::Json(Json::trusted(text)))
+}
+
+/// A jsonb as a boolean or a number.
+pub(crate) fn cast_jsonb<'a>(cx: &'a Context, json: Json<'a>, ty: Scalar) -> Value<'a> {
+    match (json.node(), ty == Scalar::Bool) {
+        // An error before PostgreSQL 18, and NULL from then on.
+        (Node::Null, _) => UNKNOWN,
+        (Node::Bool(value), true) => Value::Bool(value),
+        (Node::Number, false) => output_jsonb(cx, json).map_or(PRESENT, |digits| {
+            let number = crate::input(cx, digits, &Type::Scalar(Scalar::Numeric));
+            crate::cast(cx, number, &Type::Scalar(ty))
+        }),
+        (Node::Bool(_) | Node::Number | Node::String(_) | Node::Array(_) | Node::Object(_), _) => {
+            Value::Error(Fault::InvalidParameter)
+        }
+    }
+}
+
+/// `None` where the database's collation decides, which is only between values that differ.
+pub(crate) fn order_jsonb(left: Json<'_>, right: Json<'_>) -> Option<Ordering> {
+    let scratch = Context::new();
+    Tree::new(&scratch, left).order_at_top(Tree::new(&scratch, right))
+}
+
+pub(crate) fn write_jsonb_key(json: Json<'_>, key: &mut Vec<u8>) {
+    Tree::new(&Context::new(), json).write_key(key);
+}
+
+/// `@>`.
+pub fn json_contains<'a>(cx: &'a Context, outer: Value<'a>, inner: Value<'a>) -> Value<'a> {
+    strict(cx, [outer, inner], |operands| match operands {
+        [Value::Jsonb(outer), Value::Jsonb(inner)] => {
+            Value::Bool(Tree::new(cx, outer).contains_at_top(Tree::new(cx, inner)))
+        }
+        _ => PRESENT,
+    })
+}

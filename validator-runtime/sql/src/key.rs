@@ -1,6 +1,7 @@
 //! Values as a unique index tells them apart.
 
 use crate::Value;
+use crate::json::write_jsonb_key;
 
 /// Appends bytes that are the same for two values of one type exactly when a unique index holds
 /// them equal. Returns false, whatever it appended, when that cannot be decided.
@@ -19,6 +20,18 @@ pub fn write_key(value: Value<'_>, key: &mut Vec<u8>) -> bool {
         Value::Bytes(bytes) => write_bytes(bytes, key),
         Value::Label(place, _) => key.extend(place.to_le_bytes()),
         Value::Uuid(bytes) => key.extend(bytes),
+        Value::Date(days) => key.extend(days.to_le_bytes()),
+        Value::Time(micros) | Value::Timestamp(micros) | Value::TimestampTz(micros) => {
+            key.extend(micros.to_le_bytes())
+        }
+        Value::TimeTz(micros, offset) => {
+            key.extend(micros.to_le_bytes());
+            key.extend(offset.to_le_bytes());
+        }
+        Value::Interval(interval) => key.extend(interval.span().to_le_bytes()),
+        Value::Network(network) => network.write_key(key),
+        Value::Jsonb(json) => write_jsonb_key(json, key),
+        Value::Hstore(hstore) => write_bytes(hstore.output().as_bytes(), key),
         Value::Array(array) => {
             write_length(array.dimensions().len(), key);
             for dimension in array.dimensions() {
@@ -29,7 +42,9 @@ pub fn write_key(value: Value<'_>, key: &mut Vec<u8>) -> bool {
         }
         Value::Range(range) => return range.write_key(key),
         Value::Record(fields) => return fields.iter().all(|field| write_key(*field, key)),
-        Value::Unsure(_) | Value::Error(_) => return false,
+        Value::LocalTimestampTz(_) | Value::Json(_) | Value::Unsure(_) | Value::Error(_) => {
+            return false;
+        }
     }
     true
 }

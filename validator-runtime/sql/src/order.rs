@@ -3,6 +3,8 @@
 use std::cmp::Ordering;
 use std::ops::BitOr;
 
+use crate::json::order_jsonb;
+use crate::time::order_times;
 use crate::{Array, Locale, Truth, Unsure, Value};
 
 /// The ways in which one value may stand to another: some of less, equal and greater.
@@ -30,6 +32,9 @@ pub(crate) fn relate(left: Value<'_>, right: Value<'_>, locale: Locale) -> Order
         (Value::Array(a), Value::Array(b)) => relate_arrays(a, b, locale),
         (Value::Record(a), Value::Record(b)) => relate_items(a, b, locale),
         (Value::Range(a), Value::Range(b)) => a.relate(b),
+        (Value::Jsonb(a), Value::Jsonb(b)) => order_jsonb(a, b).map_or(Order::UNEQUAL, Order::from),
+        (Value::Hstore(a), Value::Hstore(b)) if a == b => Order::EQUAL,
+        (Value::Hstore(_), Value::Hstore(_)) => Order::UNEQUAL,
         _ => order_scalars(left, right).map_or(Order::ANY, Order::from),
     }
 }
@@ -52,7 +57,8 @@ fn order_scalars(left: Value<'_>, right: Value<'_>) -> Option<Ordering> {
         (Value::Bytes(a), Value::Bytes(b)) => a.cmp(b),
         (Value::Label(a, _), Value::Label(b, _)) => a.cmp(&b),
         (Value::Uuid(a), Value::Uuid(b)) => a.cmp(&b),
-        _ => return None,
+        (Value::Network(a), Value::Network(b)) => a.order(b),
+        _ => return order_times(left, right),
     })
 }
 

@@ -163,6 +163,7 @@ fn canonical<'a>(cx: &'a Context, bound: Bound<'a>) -> Bound<'a> {
     let next = match sample {
         _ if bound.side.is_lt() => return bound,
         Value::Int(_, Width::Int4 | Width::Int8) => add(cx, bound.value, int2(1)),
+        Value::Date(_) => crate::time_add(cx, bound.value, crate::int4(1)),
         _ => return bound,
     };
     // An infinite date has no next.

@@ -1,4 +1,4 @@
-use crate::{Array, Cased, Fault, Numeric, Range, Truth, Width};
+use crate::{Array, Cased, Fault, Hstore, Interval, Json, Network, Numeric, Range, Truth, Width};
 
 /// A value as PostgreSQL holds it, or what is known in its place.
 #[derive(Clone, Copy, Debug)]
@@ -15,6 +15,24 @@ pub enum Value<'a> {
     /// An enum's label, and its place in the declaration.
     Label(u32, &'a str),
     Uuid([u8; 16]),
+    /// Days from 2000-01-01; the ends of `i32` are the infinities.
+    Date(i32),
+    /// Microseconds from midnight.
+    Time(i64),
+    /// A time, and its offset in seconds east of Greenwich.
+    TimeTz(i64, i32),
+    /// Microseconds from 2000-01-01; the ends of `i64` are the infinities.
+    Timestamp(i64),
+    /// As a timestamp in UTC.
+    TimestampTz(i64),
+    /// The timestamptz that this finite timestamp means in the connection's unknown zone.
+    LocalTimestampTz(i64),
+    Interval(Interval),
+    /// An inet or a cidr.
+    Network(Network),
+    Json(Json<'a>),
+    Jsonb(Json<'a>),
+    Hstore(Hstore<'a>),
     Array(Array<'a>),
     Range(&'a Range<'a>),
     /// A composite's fields.

@@ -3,7 +3,7 @@ use crate::lift::{monotone, strict};
 use crate::numeric::Rounding;
 use crate::text::{Surplus, fit, has_nul, shorten};
 use crate::{Array, Context, Fault, Numeric, PRESENT, Scalar, Type, UNKNOWN, Unsure, Value, Width};
-use crate::{array, float, integer, record};
+use crate::{array, float, integer, json, record, time};
 
 /// What a column of this type holds once it is given `value`. Text is read as by [`input`].
 #[inline(always)]
@@ -14,6 +14,9 @@ pub fn assign<'a>(cx: &'a Context, value: Value<'a>, ty: &Type) -> Value<'a> {
         | (Value::Float8(_), Type::Scalar(Scalar::Float8))
         | (Value::Numeric(_), Type::Scalar(Scalar::Numeric))
         | (Value::Bytes(_), Type::Scalar(Scalar::Bytea))
+        | (Value::Date(_), Type::Scalar(Scalar::Date))
+        | (Value::Timestamp(_), Type::Scalar(Scalar::Timestamp(6)))
+        | (Value::TimestampTz(_), Type::Scalar(Scalar::TimestampTz(6)))
         | (Value::Uuid(_), Type::Scalar(Scalar::Uuid)) => value,
         (Value::Text(text), Type::Scalar(Scalar::Text | Scalar::Citext)) => {
             if has_nul(text) {
@@ -96,7 +99,14 @@ fn convert<'a>(cx: &'a Context, value: Value<'a>, ty: &Type, occasion: Occasion)
     let known = |[value]: [Value<'a>; 1]| convert_known(cx, value, ty, occasion);
     let converted = match (value, ty) {
         (Value::Unsure(Unsure::Cased(_)), Type::Scalar(Scalar::Text | Scalar::Citext)) => value,
-        (_, Type::Scalar(to)) if keeps_order(*to) => monotone(cx, [value], known),
+        // An infinite timestamp has no time of day.
+        (Value::Unsure(Unsure::NotNull), Type::Scalar(Scalar::Time(_) | Scalar::TimeTz(_)))
+            if occasion == Occasion::Cast =>
+        {
+            UNKNOWN
+        }
+        (Value::Unsure(Unsure::Between(_)), Type::Scalar(to)) if is_time(*to) => known([value]),
+        (_, Type::Scalar(to)) if is_number(*to) => monotone(cx, [value], known),
         _ => strict(cx, [value], known),
     };
     match (converted, ty) {
@@ -121,6 +131,12 @@ fn convert_known<'a>(
             array::literal::read(cx, text, item, &|text| cast(cx, Value::Text(text), item))
         }
         (Value::Text(text), _) | (Value::Label(_, text), Type::Enum(_)) => input(cx, text, ty),
+        // A driver and `Display` write these differently.
+        (Value::Network(_) | Value::Jsonb(_) | Value::Time(_), Type::Scalar(to))
+            if is_text(*to) && occasion == Occasion::Assignment =>
+        {
+            PRESENT
+        }
         (_, Type::Scalar(to)) if is_text(*to) => match as_text(cx, value) {
             Some(text) => convert_known(cx, Value::Text(text), ty, occasion),
             None => PRESENT,
@@ -150,7 +166,24 @@ fn convert_scalar<'a>(
     match (value, to) {
         (Value::Bool(_), Scalar::Bool)
         | (Value::Bytes(_), Scalar::Bytea)
+        | (Value::Json(_), Scalar::Json)
+        | (Value::Jsonb(_), Scalar::Jsonb)
+        | (Value::Hstore(_), Scalar::Hstore)
         | (Value::Uuid(_), Scalar::Uuid) => value,
+        _ if is_time(to) && occasion == Occasion::Cast => time::cast_time(cx, value, to),
+        _ if is_time(to) => time::assign_time(cx, value, to),
+        (Value::Network(network), Scalar::Inet) => Value::Network(network.to_inet()),
+        (Value::Network(network), Scalar::Cidr) => Value::Network(network.to_cidr()),
+        (Value::Json(document), Scalar::Jsonb) => json::input_jsonb(document.raw()),
+        (Value::Jsonb(document), Scalar::Json) => match occasion {
+            Occasion::Assignment => json::assign_json(cx, document),
+            Occasion::Cast => json::jsonb_to_json(cx, document),
+        },
+        (Value::Jsonb(document), _)
+            if occasion == Occasion::Cast && (is_number(to) || to == Scalar::Bool) =>
+        {
+            json::cast_jsonb(cx, document, to)
+        }
         (Value::Bool(value), Scalar::Int4) if occasion == Occasion::Cast => {
             crate::int4(value.into())
         }
@@ -240,6 +273,7 @@ fn convert_array<'a>(
 fn as_text<'a>(cx: &'a Context, value: Value<'a>) -> Option<&'a str> {
     match value {
         Value::Bool(value) => Some(if value { "true" } else { "false" }),
+        Value::Network(network) => Some(cx.keep_text(&network.with_prefix())),
         _ => printed(cx, value),
     }
 }
@@ -247,7 +281,16 @@ fn as_text<'a>(cx: &'a Context, value: Value<'a>) -> Option<&'a str> {
 fn prints_one_way(ty: &Type) -> bool {
     match ty {
         Type::Scalar(scalar) => {
-            is_text(*scalar) || is_number(*scalar) || matches!(scalar, Scalar::Bool | Scalar::Uuid)
+            is_text(*scalar)
+                || is_number(*scalar)
+                || matches!(
+                    scalar,
+                    Scalar::Bool | Scalar::Uuid | Scalar::Time(_) | Scalar::TimeTz(_)
+                )
+                || matches!(
+                    scalar,
+                    Scalar::Inet | Scalar::Cidr | Scalar::Json | Scalar::Jsonb | Scalar::Hstore
+                )
         }
         Type::Enum(_) => true,
         Type::Array(inner) | Type::Range(inner) => prints_one_way(inner),
@@ -257,20 +300,23 @@ fn prints_one_way(ty: &Type) -> bool {
 }
 
 fn can_cast_scalar(from: Scalar, to: Scalar) -> bool {
-    (is_number(from) && is_number(to))
+    ((is_number(from) || from == Scalar::Jsonb) && is_number(to))
+        || (is_time(from) && is_time(to))
         || matches!(
             (from, to),
-            (Scalar::Bool, Scalar::Int4) | (Scalar::Int4, Scalar::Bool)
+            (Scalar::Bool, Scalar::Int4)
+                | (Scalar::Int4 | Scalar::Jsonb, Scalar::Bool)
+                | (Scalar::Json | Scalar::Jsonb, Scalar::Json | Scalar::Jsonb)
+                | (Scalar::Inet | Scalar::Cidr, Scalar::Inet | Scalar::Cidr)
         )
 }
 
-/// Whether a greater value never converts to a lesser one.
-fn keeps_order(to: Scalar) -> bool {
-    is_number(to)
-        || matches!(
-            to,
-            Scalar::Date | Scalar::Timestamp(_) | Scalar::TimestampTz(_)
-        )
+fn is_time(scalar: Scalar) -> bool {
+    use Scalar::{Date, Interval, Time, TimeTz, Timestamp, TimestampTz};
+    matches!(
+        scalar,
+        Date | Time(_) | TimeTz(_) | Timestamp(_) | TimestampTz(_) | Interval(_)
+    )
 }
 
 fn is_text(scalar: Scalar) -> bool {

@@ -1,6 +1,6 @@
 use crate::text::{Surplus, fit, has_nul};
 use crate::{Context, Fault, Numeric, PRESENT, Scalar, Type, Value, Width};
-use crate::{array, bytea, float, integer, range, record, scan, uuid};
+use crate::{array, bytea, float, hstore, integer, json, network, range, record, scan, time, uuid};
 
 /// Reads text as the type's input function does, modifier included.
 #[inline]
@@ -43,12 +43,12 @@ fn read_scalar<'a>(cx: &'a Context, text: &'a str, scalar: Scalar) -> Value<'a> 
         | Scalar::TimeTz(_)
         | Scalar::Timestamp(_)
         | Scalar::TimestampTz(_)
-        | Scalar::Interval(_)
-        | Scalar::Inet
-        | Scalar::Cidr
-        | Scalar::Json
-        | Scalar::Jsonb
-        | Scalar::Hstore => PRESENT,
+        | Scalar::Interval(_) => time::input_time(cx, text, scalar),
+        Scalar::Inet => network::input_inet(text),
+        Scalar::Cidr => network::input_cidr(text),
+        Scalar::Json => json::input_json(text),
+        Scalar::Jsonb => json::input_jsonb(text),
+        Scalar::Hstore => hstore::input_hstore(cx, text),
     }
 }
 

@@ -1,10 +1,15 @@
-use crate::{Context, Value, array, bytea, float, range, record, uuid};
+use crate::{Context, Value, array, bytea, float, json, range, record, time, uuid};
 
 /// Text that [`input`](crate::input) reads back as the same value whatever the session's settings,
 /// or `None` for NULL, an error or a value that is not known exactly.
 pub fn output<'a>(cx: &'a Context, value: Value<'a>) -> Option<&'a str> {
     match value {
         Value::Bytes(bytes) => Some(cx.keep_text(&bytea::write(bytes))),
+        Value::Date(_)
+        | Value::Timestamp(_)
+        | Value::TimestampTz(_)
+        | Value::LocalTimestampTz(_)
+        | Value::Interval(_) => Some(cx.keep_text(&time::output_time(value)?)),
         _ => write(cx, value, output),
     }
 }
@@ -29,6 +34,11 @@ fn write<'a>(
         Value::Float8(value) => float::write(value, f64::DIGITS),
         Value::Numeric(value) => value.to_string(),
         Value::Uuid(bytes) => uuid::write(bytes),
+        Value::Time(_) | Value::TimeTz(..) => time::output_time(value)?,
+        Value::Network(network) => network.output(),
+        Value::Json(json) => return Some(json.raw()),
+        Value::Jsonb(jsonb) => return json::output_jsonb(cx, jsonb),
+        Value::Hstore(hstore) => hstore.output(),
         Value::Array(array) => array::literal::write(array, part)?,
         Value::Range(range) => range::literal::write(range, part)?,
         Value::Record(fields) => record::write(fields, part)?,

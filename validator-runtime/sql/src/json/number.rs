@@ -73,15 +73,11 @@ impl<'a> Number<'a> {
         out.extend((0..scale).map(|_| digits.next().unwrap_or('0')));
     }
 
-    /// Writes text that is the same for equal numbers.
-    pub(super) fn write_key(self, out: &mut String) {
-        if let Some(magnitude) = self.magnitude() {
-            out.push_str(if self.negative { "-." } else { "." });
-            out.extend(self.significant());
-            out.push_str(&format!("e{magnitude}"));
-        } else {
-            out.push('0');
-        }
+    /// Appends bytes that are the same for equal numbers.
+    pub(super) fn write_key(self, key: &mut Vec<u8>) {
+        key.extend(self.sign().to_be_bytes());
+        key.extend(self.magnitude().unwrap_or(0).to_be_bytes());
+        key.extend(self.significant().map(|digit| digit as u8).chain([0]));
     }
 
     fn sign(self) -> i8 {

@@ -33,7 +33,7 @@ pub(crate) enum Unreadable {
 pub(crate) enum Node<'a> {
     Null,
     Bool(bool),
-    Number(&'a str),
+    Number,
     String(Quoted<'a>),
     Array(Items<'a>),
     Object(Members<'a>),
@@ -110,13 +110,17 @@ impl<'a> Json<'a> {
         self.0
     }
 
+    pub(super) fn trimmed(self) -> Self {
+        Self(self.0.trim_ascii())
+    }
+
     pub(crate) fn node(self) -> Node<'a> {
         let mut tokens = self.tokens();
         match tokens.next() {
             Ok(Token::OpenArray) => Node::Array(Items(tokens)),
             Ok(Token::OpenObject) => Node::Object(Members(tokens)),
             Ok(Token::String(quoted)) => Node::String(quoted),
-            Ok(Token::Number(number)) => Node::Number(number),
+            Ok(Token::Number(_)) => Node::Number,
             Ok(Token::Bool(value)) => Node::Bool(value),
             _ => Node::Null,
         }
@@ -143,6 +147,15 @@ impl From<Fault> for Unreadable {
 }
 
 impl<'a> Quoted<'a> {
+    pub(super) fn raw(self) -> &'a str {
+        self.0
+    }
+
+    pub(super) fn is(self, cx: &Context, text: &str) -> bool {
+        // An escape is never shorter than the character it stands for.
+        self.0.len() >= text.len() && self.text(cx) == text
+    }
+
     /// The string's characters, for a document that was read with at least [`Reading::Strings`].
     pub(crate) fn text(self, cx: &'a Context) -> &'a str {
         if !self.0.contains('\\') {

@@ -1,0 +1,327 @@
+//! Reads an interval: PostgreSQL's own forms, the SQL standard's and those of ISO 8601.
+
+use super::calendar::{DAY, HOUR, MINUTE, SECOND};
+use super::clock::Clock;
+use super::fields::{self, Field, MALFORMED, OVERFLOW, Sign, Unread, fraction, split_digits};
+use super::interval::{Interval, Modifier};
+use super::words::{Unit, Word};
+use crate::Fault;
+
+const TOO_LARGE: Unread = Unread::Refused(Fault::IntervalOverflow);
+
+/// Before PostgreSQL 15 each unit was summed in 32 bits, so versions differ past about this.
+const LARGEST_QUANTITY: i64 = 2_140_000_000;
+
+pub(super) fn read(text: &str, modifier: Modifier) -> Result<Interval, Unread> {
+    if let Some(designated) = text.strip_prefix('P') {
+        return modifier.apply(iso(designated)?).ok_or(Unread::Undecided);
+    }
+    let fields = fields::split(text)?;
+    let under = |modifier_read| {
+        let interval = Verbose::default().read(&fields, modifier_read)?;
+        modifier.apply(interval).ok_or(Unread::Undecided)
+    };
+    // A literal is read with the column's modifier, and a bound parameter without it.
+    let literal = under(modifier);
+    if modifier.0 < 0 || literal == under(Modifier::NONE) {
+        literal
+    } else {
+        Err(Unread::Undecided)
+    }
+}
+
+#[derive(Default)]
+struct Verbose {
+    sum: Sum,
+    /// A bit for each unit, none of which may come twice.
+    seen: u16,
+    /// Whether some version refuses what has been read.
+    is_doubtful: bool,
+}
+
+impl Verbose {
+    /// Goes from the right, so that a unit is met before its quantity.
+    fn read(mut self, fields: &[Field<'_>], modifier: Modifier) -> Result<Interval, Unread> {
+        let mut unit = Some(modifier.smallest_unit());
+        let mut awaits_quantity = false;
+        let mut is_ago = false;
+        for (place, field) in fields.iter().rev().enumerate() {
+            let (sign, text) = match *field {
+                Field::Number(text) | Field::Joined(text) | Field::Clock(text) => {
+                    (Sign::Plus, text)
+                }
+                Field::Signed(sign, text) => (sign, text),
+                Field::Word(word) if word.eq_ignore_ascii_case("ago") => {
+                    self.is_doubtful |= place > 0;
+                    (unit, is_ago) = (None, true);
+                    continue;
+                }
+                Field::Word(word) if Unit::new(word).is_some() => {
+                    self.is_doubtful |= awaits_quantity;
+                    (unit, awaits_quantity) = (Unit::new(word), true);
+                    continue;
+                }
+                Field::Word(word) | Field::SignedWord(_, word) => return Err(stray(word)),
+            };
+            if text.contains(':') && text.starts_with(|c: char| c.is_ascii_digit()) {
+                self.clock(sign, text, modifier)
+                    .map_err(|unread| match (field, unread) {
+                        (Field::Signed(..), Unread::Refused(_)) => MALFORMED,
+                        _ => unread,
+                    })?;
+                unit = Some(Unit::Day);
+            } else {
+                unit = self.quantity(sign, text, unit)?;
+            }
+            awaits_quantity = false;
+        }
+        if self.seen == 0 {
+            return Err(MALFORMED);
+        }
+        if self.is_doubtful || awaits_quantity || sign_may_spread(fields) {
+            return Err(Unread::Undecided);
+        }
+        let interval = self.sum.finish()?;
+        if is_ago {
+            interval.negated().ok_or(Unread::Undecided)
+        } else {
+            Ok(interval)
+        }
+    }
+
+    fn clock(&mut self, sign: Sign, text: &str, modifier: Modifier) -> Result<(), Unread> {
+        let is_short = modifier.is_minute_to_second() && text.matches(':').count() == 1;
+        if split_digits(text).0.len() > 9 || text.contains('-') || self.sum.micros != 0 {
+            self.is_doubtful = true;
+        }
+        let mut clock = match Clock::with_colons(text) {
+            Err(_) if self.is_doubtful => return Err(Unread::Undecided),
+            Err(OVERFLOW) => return Err(TOO_LARGE),
+            clock => clock?,
+        };
+        if is_short && !text.contains('.') {
+            if clock.hour > 59 {
+                return Err(TOO_LARGE);
+            }
+            (clock.hour, clock.minute, clock.second) = (0, clock.hour, clock.minute);
+        }
+        self.sum.micros = i128::from(sign as i64 * clock.total());
+        self.claim(Unit::Microsecond, Unit::Hour)
+    }
+
+    /// Returns the unit of a bare number to the left of this one.
+    fn quantity(
+        &mut self,
+        sign: Sign,
+        text: &str,
+        unit: Option<Unit>,
+    ) -> Result<Option<Unit>, Unread> {
+        let (digits, rest) = split_digits(text);
+        let whole: i64 = match digits {
+            "" => 0,
+            digits => digits.parse().map_err(|_| TOO_LARGE)?,
+        };
+        let (whole, part, unit) = match rest.strip_prefix('-').map(split_digits) {
+            Some(("", _)) => return Err(Unread::Undecided),
+            Some((months, after)) => match months.parse::<i64>() {
+                Ok(months @ ..12) if after.is_empty() => (
+                    whole.saturating_mul(12).saturating_add(months),
+                    0.0,
+                    Some(Unit::Month),
+                ),
+                Ok(..12) => return Err(MALFORMED),
+                _ => return Err(TOO_LARGE),
+            },
+            None if rest.is_empty() => (whole, 0.0, unit),
+            None => (whole, fraction(rest)?, unit),
+        };
+        let unit = unit
+            .filter(|unit| *unit != Unit::Quarter)
+            .ok_or(MALFORMED)?;
+        if unit >= Unit::Day && whole > 1 << 31 {
+            return Err(TOO_LARGE);
+        }
+        self.sum
+            .add(sign as i64 * whole, f64::from(sign as i8) * part, unit);
+        if unit == Unit::Second && part != 0.0 {
+            self.claim(Unit::Microsecond, unit)?;
+        } else {
+            self.claim(unit, unit)?;
+        }
+        Ok(Some(if unit == Unit::Hour { Unit::Day } else { unit }))
+    }
+
+    fn claim(&mut self, smallest: Unit, largest: Unit) -> Result<(), Unread> {
+        let units = (2 << largest as u16) - (1 << smallest as u16);
+        if self.seen & units != 0 {
+            return Err(MALFORMED);
+        }
+        self.seen |= units;
+        Ok(())
+    }
+}
+
+/// A word that is no unit of an interval.
+fn stray(word: &str) -> Unread {
+    let is_zone_field = word.eq_ignore_ascii_case("timezone");
+    if is_zone_field || matches!(Word::keyword(word), Some(Word::Infinity | Word::Filler)) {
+        Unread::Undecided
+    } else {
+        MALFORMED
+    }
+}
+
+/// Under the `sql_standard` style, a lone leading minus applies to every field.
+fn sign_may_spread(fields: &[Field<'_>]) -> bool {
+    let [Field::Signed(Sign::Minus, _), rest @ ..] = fields else {
+        return false;
+    };
+    !rest.iter().any(|field| matches!(field, Field::Signed(..)))
+        && !rest.iter().all(|field| matches!(field, Field::Word(_)))
+}
+
+/// What follows the `P`.
+fn iso(text: &str) -> Result<Interval, Unread> {
+    if text.is_empty() {
+        return Err(MALFORMED);
+    }
+    let mut sum = Sum::default();
+    for (place, half) in text.split('T').enumerate() {
+        let (units, separator, basic_width) = if place == 0 {
+            ([Unit::Year, Unit::Month, Unit::Day], '-', 8)
+        } else {
+            ([Unit::Hour, Unit::Minute, Unit::Second], ':', 6)
+        };
+        let is_positional = half.ends_with(|c: char| c.is_ascii_digit() || c == '.')
+            && !half.contains(|c: char| c.is_ascii_alphabetic());
+        if !is_positional {
+            designated(half, place == 0, &mut sum)?;
+            continue;
+        }
+        let is_plain =
+            |part: &str| matches!(split_digits(part), (digits, "") if !digits.is_empty());
+        let parts: Vec<&str> = if half.len() == basic_width && is_plain(half) {
+            let (first, rest) = half.split_at(basic_width - 4);
+            vec![first, &rest[..2], &rest[2..]]
+        } else {
+            half.split(separator).collect()
+        };
+        let is_last = place == text.matches('T').count();
+        let leading_are_plain = parts.iter().take(2).all(|part| is_plain(part));
+        if !leading_are_plain || parts.len() > 3 || (place > 0 && !is_last) {
+            return Err(Unread::Undecided);
+        }
+        for (part, unit) in parts.into_iter().zip(units) {
+            match iso_number(part)? {
+                (number, "") => sum.add(number as i64, number.fract(), unit),
+                _ => return Err(Unread::Undecided),
+            }
+        }
+    }
+    sum.finish()
+}
+
+/// Numbers that are each followed by a letter, on one side of the `T`.
+fn designated(mut text: &str, is_date: bool, sum: &mut Sum) -> Result<(), Unread> {
+    while !text.is_empty() {
+        let (number, rest) = iso_number(text)?;
+        let unit = match (is_date, rest.as_bytes().first()) {
+            (true, Some(b'Y')) => Unit::Year,
+            (true, Some(b'M')) => Unit::Month,
+            (true, Some(b'W')) => Unit::Week,
+            (true, Some(b'D')) => Unit::Day,
+            (false, Some(b'H')) => Unit::Hour,
+            (false, Some(b'M')) => Unit::Minute,
+            (false, Some(b'S')) => Unit::Second,
+            (true, Some(b'-')) | (false, Some(b':')) => return Err(Unread::Undecided),
+            _ => return Err(MALFORMED),
+        };
+        sum.add(number as i64, number.fract(), unit);
+        text = &rest[1..];
+    }
+    Ok(())
+}
+
+fn iso_number(text: &str) -> Result<(f64, &str), Unread> {
+    let (_, rest) = split_digits(text.strip_prefix('-').unwrap_or(text));
+    let rest = rest
+        .strip_prefix('.')
+        .map_or(rest, |rest| split_digits(rest).1);
+    let written = &text[..text.len() - rest.len()];
+    // The C library also reads exponents, hexadecimal, `-inf` and `-nan`.
+    if !written.is_empty() && rest.starts_with(['e', 'E', 'x', 'X', 'i', 'I', 'n', 'N']) {
+        return Err(Unread::Undecided);
+    }
+    match written.parse::<f64>() {
+        Ok(number) if number.abs() < 2e9 && written.len() < 100 => Ok((number, rest)),
+        Ok(_) => Err(Unread::Undecided),
+        Err(_) => Err(MALFORMED),
+    }
+}
+
+#[derive(Default)]
+struct Sum {
+    months: i128,
+    days: i128,
+    micros: i128,
+    /// The sizes of the quantities together, which bounds every partial sum.
+    weight: i128,
+    /// Whether versions round a fraction differently.
+    is_inexact: bool,
+}
+
+impl Sum {
+    fn add(&mut self, whole: i64, part: f64, unit: Unit) {
+        let (months, days, micros) = match unit {
+            Unit::Microsecond => (0, 0, 1),
+            Unit::Millisecond => (0, 0, 1000),
+            Unit::Second => (0, 0, SECOND),
+            Unit::Minute => (0, 0, MINUTE),
+            Unit::Hour => (0, 0, HOUR),
+            Unit::Day => (0, 1, 0),
+            Unit::Week => (0, 7, 0),
+            Unit::Month => (1, 0, 0),
+            Unit::Quarter => (3, 0, 0),
+            Unit::Year => (12, 0, 0),
+            Unit::Decade => (120, 0, 0),
+            Unit::Century => (1200, 0, 0),
+            Unit::Millennium => (12_000, 0, 0),
+        };
+        let whole = i128::from(whole);
+        self.months += whole * months;
+        self.days += whole * days;
+        self.micros += whole * i128::from(micros);
+        self.weight += whole.abs() * months.max(days).max(1);
+        if unit > Unit::Month {
+            // Older versions truncate a running total where newer ones round each part.
+            let months = part * months as f64;
+            self.is_inexact |= months.fract() != 0.0;
+            self.months += months as i128;
+        } else if unit > Unit::Hour {
+            let days = part
+                * if unit == Unit::Month {
+                    30.0
+                } else {
+                    days as f64
+                };
+            self.days += days as i128;
+            self.add_micros(days.fract() * DAY as f64);
+        } else {
+            self.add_micros(part * micros as f64);
+        }
+    }
+
+    fn add_micros(&mut self, micros: f64) {
+        self.is_inexact |= (0.499..0.501).contains(&micros.fract().abs());
+        self.micros += micros.round() as i128;
+    }
+
+    fn finish(self) -> Result<Interval, Unread> {
+        let exact = || {
+            let micros = self.micros.try_into().ok()?;
+            Interval::checked(self.months as i64, self.days as i64, micros)
+        };
+        let is_portable = !self.is_inexact && self.weight <= LARGEST_QUANTITY.into();
+        exact().filter(|_| is_portable).ok_or(Unread::Undecided)
+    }
+}
