@@ -1,0 +1,210 @@
+//! Holds a primitive to PostgreSQL's answer on many rows of operands.
+
+use std::fmt::Write;
+
+use checks_catalog::Database;
+use fastrand::Rng;
+use validator_runtime_sql::{
+    Context, NULL, PRESENT, Scalar, Type, UNKNOWN, Unsure, Value, ge, input, le, output,
+};
+
+/// A type, by its name in SQL and as the primitives know it.
+#[derive(Clone, Copy)]
+pub struct Sql(pub &'static str, pub Type);
+
+pub const TEXT: Sql = Sql("text", Type::Scalar(Scalar::Text));
+
+/// Operands as text, or NULL.
+pub type Operands = Vec<Option<String>>;
+
+/// An expression over `a`, `b` and `c`, whose result is assigned to a variable of type `result`.
+pub struct Question<'a> {
+    pub expression: &'a str,
+    pub operands: &'a [Sql],
+    pub result: Sql,
+    pub primitive: &'a dyn for<'v> Fn(&'v Context, &[Value<'v>]) -> Value<'v>,
+}
+
+pub struct Judge {
+    pub database: Database,
+    pub random: Rng,
+    /// How many rows a question gets: CHECKS_VALUE_ROWS, which also draws a fresh seed.
+    pub rows: usize,
+    /// Operands that we accept because some other version of the server does.
+    pub is_accepted_elsewhere: fn(&str) -> bool,
+    seed: u64,
+    asked: usize,
+    undecided: usize,
+    disagreements: String,
+}
+
+impl Judge {
+    pub fn new(schema: &str) -> Self {
+        let rows = std::env::var("CHECKS_VALUE_ROWS").ok();
+        let seed = rows.as_ref().map_or(1, |_| fastrand::u64(..));
+        Self {
+            database: checks_tests::database_with(schema),
+            random: Rng::with_seed(seed),
+            rows: rows.map_or(30, |rows| {
+                rows.parse().expect("CHECKS_VALUE_ROWS is a number")
+            }),
+            is_accepted_elsewhere: |_| false,
+            seed,
+            asked: 0,
+            undecided: 0,
+            disagreements: String::new(),
+        }
+    }
+
+    /// Also hides each operand in turn: what is still said must allow the server's answer.
+    pub fn ask(&mut self, question: &Question<'_>, rows: &[Operands]) {
+        let mut shown = 0;
+        for (row, theirs) in rows.iter().zip(self.answers(question, rows)) {
+            let cx = Context::new();
+            let values: Vec<_> = (row.iter().zip(question.operands))
+                .map(|(text, ty)| text.as_ref().map_or(NULL, |text| input(&cx, text, &ty.1)))
+                .collect();
+            let ours = (question.primitive)(&cx, &values);
+            self.asked += 1;
+            self.undecided += usize::from(matches!(ours, Value::Unsure(_)));
+            if theirs.is_err()
+                && row
+                    .iter()
+                    .flatten()
+                    .any(|text| (self.is_accepted_elsewhere)(text))
+            {
+                continue;
+            }
+            let mut trials = vec![values.clone()];
+            if theirs.is_ok() {
+                for (place, value) in values.iter().enumerate() {
+                    for disguise in disguises(&cx, *value, self.other(&cx, question, rows, place)) {
+                        trials.push(values.clone());
+                        trials.last_mut().expect("it was just pushed")[place] = disguise;
+                    }
+                }
+            }
+            for operands in trials {
+                let ours = (question.primitive)(&cx, &operands);
+                if !allows(&cx, ours, &theirs, &question.result.1) && shown < 4 {
+                    shown += 1;
+                    let types: Vec<_> = question.operands.iter().map(|ty| ty.0).collect();
+                    let ours = output(&cx, ours)
+                        .map_or(format!("{ours:?} from {operands:?}"), str::to_owned);
+                    let (expression, result) = (question.expression, question.result.0);
+                    let line = format!(
+                        "{expression} {types:?} to {result} on {row:?}: {theirs:?}, but {ours}"
+                    );
+                    _ = writeln!(self.disagreements, "{line:.600}");
+                    break;
+                }
+            }
+        }
+    }
+
+    /// Fails on any disagreement, or if more than this share of the answers was unsure.
+    pub fn conclude(self, most_undecided: f64) {
+        let Self {
+            seed,
+            asked,
+            undecided,
+            disagreements,
+            ..
+        } = self;
+        println!("seed {seed}: {asked} asked, {undecided} undecided");
+        assert!(disagreements.is_empty(), "seed {seed}\n{disagreements}");
+        assert!((undecided as f64) < asked as f64 * most_undecided);
+    }
+
+    /// The same operand from another row.
+    fn other<'a>(
+        &mut self,
+        cx: &'a Context,
+        question: &Question<'_>,
+        rows: &'a [Operands],
+        place: usize,
+    ) -> Value<'a> {
+        let text = &rows[self.random.usize(..rows.len())][place];
+        text.as_ref()
+            .map_or(NULL, |text| input(cx, text, &question.operands[place].1))
+    }
+
+    fn answers(&mut self, question: &Question<'_>, rows: &[Operands]) -> Vec<Answer> {
+        let mut variables = format!("r {};", question.result.0);
+        let mut reads = String::new();
+        for (place, (name, Sql(ty, _))) in ["a", "b", "c"].iter().zip(question.operands).enumerate()
+        {
+            _ = write!(variables, "{name} {ty};");
+            _ = write!(reads, "{name} := (given ->> {place})::{ty};");
+        }
+        let expression = question.expression;
+        let sql = format!(
+            "CREATE OR REPLACE FUNCTION answer(given jsonb) RETURNS text LANGUAGE plpgsql AS $body$
+             DECLARE {variables}
+             BEGIN {reads} r := {expression};
+                 RETURN CASE num_nulls(r) WHEN 0 THEN format('=%s', r) END;
+             EXCEPTION WHEN OTHERS THEN RETURN SQLSTATE;
+             END $body$;
+             SELECT answer(given) FROM jsonb_array_elements($1) AS given"
+        );
+        let rows = serde_json::to_string(rows).expect("texts are JSON");
+        let answers = self.database.query(&sql, &[Some(&rows)]).expect(expression);
+        let read = |answer: &Option<String>| match answer.as_deref() {
+            None => Ok(None),
+            Some(text) => text
+                .strip_prefix('=')
+                .map(|text| Some(text.to_owned()))
+                .ok_or(text.to_owned()),
+        };
+        answers.iter().map(|row| read(&row[0])).collect()
+    }
+}
+
+/// A value as text, NULL, or the SQLSTATE of an error.
+type Answer = Result<Option<String>, String>;
+
+/// Unsure values that `value` may stand behind.
+fn disguises<'a>(cx: &'a Context, value: Value<'a>, other: Value<'a>) -> Vec<Value<'a>> {
+    let mut all = vec![UNKNOWN];
+    if !matches!(value, Value::Null | Value::Record(_)) {
+        all.push(PRESENT);
+    }
+    if matches!(value, Value::Unsure(_)) || matches!(other, Value::Unsure(_) | Value::Error(_)) {
+        return all;
+    }
+    all.push(Value::Unsure(Unsure::OneOf(
+        cx.keep_all([other, value].into_iter()),
+    )));
+    if matches!((value, other), (Value::Int(..), Value::Int(..))) {
+        let bounds = if le(value, other).may_be_true() {
+            [value, other]
+        } else {
+            [other, value]
+        };
+        all.push(Value::Unsure(Unsure::Between(
+            &cx.keep_all([bounds].into_iter())[0],
+        )));
+    }
+    all
+}
+
+fn allows(cx: &Context, ours: Value<'_>, theirs: &Answer, ty: &Type) -> bool {
+    match (ours, theirs) {
+        // A mistake in the question itself is no answer.
+        (_, Err(state)) if state.starts_with("42") && state != "42601" => false,
+        (Value::Unsure(Unsure::OneOf(members)), _) => {
+            members.iter().any(|one| allows(cx, *one, theirs, ty))
+        }
+        (Value::Error(_) | Value::Unsure(_), Err(_)) | (Value::Unsure(Unsure::Anything), _) => true,
+        (Value::Error(_), Ok(_)) | (_, Err(_)) => false,
+        (_, Ok(None)) => ours.truth().may_be_null(),
+        (Value::Unsure(Unsure::Between([low, high])), Ok(Some(text))) => {
+            let theirs = input(cx, text, ty);
+            (ge(theirs, *low) & le(theirs, *high)).may_be_true()
+        }
+        (_, Ok(Some(text))) => match output(cx, ours) {
+            Some(ours) => ours == text,
+            None => validator_runtime_sql::eq(ours, input(cx, text, ty)).may_be_true(),
+        },
+    }
+}

@@ -1,0 +1,4 @@
+//! Holds generated code, the evaluator and the primitives to PostgreSQL's verdicts.
+
+mod differential;
+mod values;
