@@ -16,8 +16,8 @@ use std::time::Duration;
 pub use error::{DatabaseError, ServerError};
 pub(crate) use session::Session;
 
-use crate::Snapshot;
 use crate::script::{ItemKind, Lexer, split};
+use crate::{Progress, Snapshot, SourceError, Sources};
 use address::Address;
 use temporary::Temporary;
 
@@ -118,6 +118,18 @@ impl Database {
     /// If the server fails or stops answering.
     pub fn snapshot(&mut self) -> Result<Snapshot, DatabaseError> {
         self.session.read_only(crate::read::snapshot)
+    }
+
+    /// Runs the SQL files, as their migration tool or psql would, and stops at the first failure.
+    ///
+    /// # Errors
+    /// With the place in its file, if a statement fails or cannot be run. Always on a live database.
+    pub fn apply(
+        &mut self,
+        sources: &Sources,
+        mut progress: impl FnMut(Progress<'_>),
+    ) -> Result<(), SourceError> {
+        crate::apply::apply(self, sources, &mut progress)
     }
 
     /// Runs one or more statements and returns all their rows. `$1`, `$2`... stand for untyped

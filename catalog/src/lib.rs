@@ -9,13 +9,21 @@
 //! | `containers` | a scratch PostgreSQL from a Docker image |
 
 #[cfg(feature = "postgres")]
+mod apply;
+#[cfg(feature = "postgres")]
 mod database;
 #[cfg(feature = "postgres")]
 mod read;
 #[cfg(feature = "postgres")]
 pub mod script;
 mod snapshot;
+#[cfg(feature = "postgres")]
+mod source;
 
+#[cfg(feature = "postgres")]
+pub use apply::Progress;
 #[cfg(feature = "postgres")]
 pub use database::{Database, DatabaseError, Row, ServerError};
 pub use snapshot::*;
+#[cfg(feature = "postgres")]
+pub use source::{Fault, Ignored, Input, Migration, Place, SourceError, SourceFile, Sources, Tool};

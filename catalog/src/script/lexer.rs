@@ -114,17 +114,6 @@ impl Token<'_> {
                 .replace("\"\"", "\""),
         )
     }
-
-    /// A setting's value, which may be written as a name or as a plain string.
-    pub(crate) fn setting(&self) -> Option<String> {
-        let string = self
-            .text
-            .strip_prefix('\'')
-            .and_then(|text| text.strip_suffix('\''));
-        string
-            .map(|text| text.replace("''", "'"))
-            .or_else(|| self.name())
-    }
 }
 
 fn is_letter_or_digit(byte: u8) -> bool {

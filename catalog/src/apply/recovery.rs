@@ -1,0 +1,106 @@
+//! Failures that come from the scratch database not being the author's, and what mends them.
+
+use super::statement::{outer_tokens, starts_with};
+use super::{Action, Step, plan};
+use crate::ServerError;
+use crate::script::Lexer;
+
+/// They watch or maintain a server, and no rule can depend on them.
+const OPERATIONAL_EXTENSIONS: &[&str] = &[
+    "adminpack",
+    "hypopg",
+    "pg_prewarm",
+    "pg_repack",
+    "pg_stat_kcache",
+    "pg_stat_monitor",
+    "pg_stat_statements",
+    "pgaudit",
+    "pgrowlocks",
+    "pgstattuple",
+    "sslinfo",
+];
+
+pub(super) enum Recovery {
+    Replace(Action<'static>),
+    CreateRole(String),
+    /// Run the migration without its tool's transaction.
+    LeaveTransaction,
+    MissingExtension(String),
+}
+
+pub(super) fn choose(step: &Step<'_>, error: &ServerError) -> Option<Recovery> {
+    let Action::Statement(sql) = &step.action else {
+        return None;
+    };
+    let absent = |kind: &str| {
+        error
+            .message
+            .strip_prefix(kind)?
+            .strip_prefix(" \"")?
+            .strip_suffix("\" does not exist")
+    };
+    let skip = Some(Recovery::Replace(Action::Nothing));
+    if let Some(name) = missing_extension(error) {
+        let is_dispensable =
+            OPERATIONAL_EXTENSIONS.contains(&name) && starts_with(sql, "create extension");
+        return if is_dispensable {
+            skip
+        } else {
+            Some(Recovery::MissingExtension(name.to_owned()))
+        };
+    }
+    if let Some(role) = absent("role") {
+        return Some(Recovery::CreateRole(role.to_owned()));
+    }
+    if let Some(tablespace) = absent("tablespace") {
+        return without_tablespace(sql, tablespace).map(Recovery::Replace);
+    }
+    match error.sqlstate.as_str() {
+        // Not in a transaction block; a new enum value; COMMIT in a DO block; pending triggers.
+        "25001" | "55P04" | "2D000" | "55006" => Some(Recovery::LeaveTransaction),
+        // A setting or value of another version, or one that takes a superuser.
+        "42704" | "0A000" | "22023" | "42501" | "55P02"
+            if starts_with(sql, "set|reset") && !starts_with(sql, "set constraints") =>
+        {
+            skip
+        }
+        "42P06" if starts_with(sql, "create schema public|\"public\"") => skip,
+        // `pg_dump --clean` opens by dropping what an empty database does not have.
+        "42704" | "42P01" | "42883" | "3F000" if drops(sql) && plan::is_dump(step.file) => skip,
+        _ => None,
+    }
+}
+
+/// Servers before 15 name only the file that they looked for.
+fn missing_extension(error: &ServerError) -> Option<&str> {
+    if let Some(rest) = error
+        .message
+        .strip_prefix("could not open extension control file")
+    {
+        return rest.split_once(".control")?.0.rsplit(['/', '\\']).next();
+    }
+    error
+        .message
+        .strip_prefix("extension \"")?
+        .strip_suffix("\" is not available")
+}
+
+fn drops(sql: &str) -> bool {
+    starts_with(sql, "drop|alter") && outer_tokens(sql).iter().any(|token| token.is("drop"))
+}
+
+fn without_tablespace(sql: &str, name: &str) -> Option<Action<'static>> {
+    let tokens: Vec<_> = Lexer::new(sql).collect();
+    let at = tokens.windows(2).position(
+        |pair| matches!(pair, [a, b] if a.is("tablespace") && b.name().as_deref() == Some(name)),
+    )?;
+    let end = tokens.get(at + 1)?.span().end;
+    let (start, replacement) = match tokens.get(..=at)? {
+        [.., set, clause] if set.is("set") => (clause.start, "TABLESPACE pg_default"),
+        [.., using, index, _] if using.is("using") && index.is("index") => (using.start, ""),
+        [.., clause] => (clause.start, ""),
+        [] => return None,
+    };
+    let rewritten = format!("{}{replacement}{}", sql.get(..start)?, sql.get(end..)?);
+    (rewritten != sql).then(|| Action::Statement(rewritten.into()))
+}

@@ -1,0 +1,133 @@
+//! Finds and reads the SQL files that make a schema. No database is involved.
+
+mod annotation;
+mod error;
+mod layout;
+mod order;
+mod reader;
+mod tool;
+mod walk;
+
+use std::collections::HashMap;
+use std::fmt;
+use std::ops::Range;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+pub use error::{Fault, Place, SourceError};
+pub use tool::Tool;
+
+use reader::Reader;
+
+/// Dumps and migration folders, read and put in order.
+#[derive(Clone, Debug)]
+pub struct Sources {
+    inputs: Vec<Input>,
+    files: Vec<SourceFile>,
+    folders: Vec<PathBuf>,
+    /// The file that the `\i` at an offset of a file stands for. Files are indexes into `files`.
+    pub(crate) includes: HashMap<(usize, usize), usize>,
+}
+
+impl Sources {
+    /// Reads each file or folder, and what its files include.
+    ///
+    /// # Errors
+    /// If one cannot be read or decoded, or holds no SQL.
+    pub fn discover(paths: &[impl AsRef<Path>]) -> Result<Self, SourceError> {
+        let mut reader = Reader::default();
+        let inputs = paths
+            .iter()
+            .map(|path| layout::input(path.as_ref(), &mut reader));
+        let inputs = inputs.collect::<Result<_, _>>()?;
+        Ok(Self {
+            inputs,
+            files: reader.files,
+            folders: reader.folders,
+            includes: reader.includes,
+        })
+    }
+
+    /// One for each path given, in that order.
+    pub fn inputs(&self) -> &[Input] {
+        &self.inputs
+    }
+
+    /// Every file that was read, includes and a tool's settings too. The same paths and texts
+    /// always give the same schema.
+    pub fn files(&self) -> &[SourceFile] {
+        &self.files
+    }
+
+    /// Every folder that was listed, where a new file would change the result.
+    pub fn folders(&self) -> &[PathBuf] {
+        &self.folders
+    }
+}
+
+/// A file or folder that the user named.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Input {
+    /// The path given, or the one folder under it that holds the migrations.
+    pub path: PathBuf,
+    pub tool: Tool,
+    /// In the order in which they run.
+    pub migrations: Vec<Migration>,
+    pub ignored: Vec<Ignored>,
+}
+
+/// A file that is run: all of it, or its up half.
+#[derive(Clone, Debug)]
+pub struct Migration {
+    pub path: PathBuf,
+    /// As its name spells it, such as `0007` or `2024-01-31-120000`; empty if it has none.
+    pub version: String,
+    pub(crate) file: usize,
+    pub(crate) sections: Vec<Section>,
+}
+
+/// A file among the migrations that is not run, down halves aside.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Ignored {
+    /// SQL whose name the tool does not take for a migration.
+    Stray(PathBuf),
+    /// A migration written in Go, Rust or Java. Whatever it does to the schema is missing.
+    Program(PathBuf),
+}
+
+#[derive(Clone)]
+#[non_exhaustive]
+pub struct SourceFile {
+    pub path: PathBuf,
+    /// Decoded, with LF line ends.
+    pub text: Arc<str>,
+}
+
+/// Without the text, which may be huge and may hold a password.
+impl fmt::Debug for SourceFile {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.path.fmt(f)
+    }
+}
+
+impl SourceFile {
+    pub(crate) fn slice(&self, range: &Range<usize>) -> &str {
+        self.text.get(range.clone()).unwrap_or_default()
+    }
+
+    pub(crate) fn place(&self, span: Range<usize>) -> Place {
+        Place {
+            file: self.clone(),
+            span,
+        }
+    }
+}
+
+/// Statements that run together.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Section {
+    /// The end of each one also ends a statement.
+    pub ranges: Vec<Range<usize>>,
+    pub transaction: bool,
+}

@@ -1,0 +1,97 @@
+//! Why SQL files gave no schema.
+
+use std::fmt;
+use std::ops::Range;
+use std::path::PathBuf;
+
+use super::SourceFile;
+use crate::script::DecodeError;
+use crate::{DatabaseError, ServerError};
+
+#[derive(Clone, Debug, thiserror::Error)]
+pub enum SourceError {
+    #[error("cannot read {}: {reason}", path.display())]
+    Read { path: PathBuf, reason: String },
+    #[error("{} holds no SQL to run", path.display())]
+    Empty { path: PathBuf },
+    #[error("{}: {error}", path.display())]
+    Decode { path: PathBuf, error: DecodeError },
+    /// Found without asking PostgreSQL.
+    #[error("{place}: {fault}")]
+    Script { place: Place, fault: Fault },
+    #[error("{place}: {error}")]
+    Statement {
+        place: Place,
+        error: Box<ServerError>,
+    },
+    #[error("{place}: the scratch database does not have the extension \"{name}\"")]
+    MissingExtension { place: Place, name: String },
+    #[error(transparent)]
+    Database(#[from] DatabaseError),
+}
+
+/// What is wrong with a script, or cannot be done for it.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum Fault {
+    #[error("this would run a program, which is never done")]
+    RunsProgram,
+    #[error("the psql command \\{name} is not supported")]
+    UnsupportedCommand { name: String },
+    #[error("a psql variable here holds a statement of its own")]
+    StatementInVariable,
+    #[error("there is no file {} to include", path.display())]
+    MissingInclude { path: PathBuf },
+    #[error("this file ends up including itself")]
+    IncludeCycle,
+    #[error("includes go more than {limit} deep")]
+    IncludeDepth { limit: usize },
+    #[error("includes are run more than {limit} times")]
+    IncludeCount { limit: usize },
+    #[error("this starts on a second database; dump each one by itself")]
+    SecondDatabase,
+    #[error("the other migrations have a `{expected}` line, and this one has none")]
+    NoUpHalf { expected: &'static str },
+    #[error("the placeholder {name} has its value only in the migration tool")]
+    Placeholder { name: String },
+    #[error("the settings are not valid: {reason}")]
+    InvalidSettings { reason: String },
+}
+
+/// A stretch of a file. It shows as `path:line:column`.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Place {
+    pub file: SourceFile,
+    /// In bytes of the file's text.
+    pub span: Range<usize>,
+}
+
+impl Place {
+    /// From 1.
+    pub fn line(&self) -> usize {
+        self.file.slice(&(0..self.span.start)).split('\n').count()
+    }
+
+    /// In characters, from 1.
+    pub fn column(&self) -> usize {
+        1 + self
+            .file
+            .slice(&(0..self.span.start))
+            .chars()
+            .rev()
+            .take_while(|&c| c != '\n')
+            .count()
+    }
+}
+
+impl fmt::Display for Place {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(
+            f,
+            "{}:{}:{}",
+            self.file.path.display(),
+            self.line(),
+            self.column()
+        )
+    }
+}
