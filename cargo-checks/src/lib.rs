@@ -1,1 +1,64 @@
-//! Generates Rust validators from a PostgreSQL schema's own rules.
+//! `cargo checks`: Rust validators from a PostgreSQL schema's own rules.
+//!
+//! This library exists for its binary. Its interface is the command line.
+
+mod args;
+mod commands;
+mod config;
+mod diagnostic;
+mod lookup;
+mod output;
+mod package;
+mod report;
+mod rules;
+mod source;
+mod workspace;
+
+use std::process::ExitCode;
+
+use args::{Cli, Global};
+use diagnostic::{Failure, Outcome};
+use report::Reporter;
+
+/// Expressions are trees that every stage walks by recursion, and a main thread may have 1 MB.
+const STACK: usize = 64 << 20;
+
+/// Runs the command that the process was started with.
+///
+/// The status is 0 if all is fine, 1 for findings and 2 if the command could not run.
+pub fn main() -> ExitCode {
+    let (reporter, result) = match Cli::read(std::env::args_os()) {
+        Ok(Cli { global, command }) => {
+            let reporter = Reporter::new(&global);
+            let result = on_pool(|| {
+                command.run(&Invocation {
+                    global: &global,
+                    reporter: &reporter,
+                })
+            });
+            (reporter, result)
+        }
+        Err(unread) => {
+            let reporter = Reporter::new(&unread.global);
+            let result = unread.report(&reporter);
+            (reporter, result)
+        }
+    };
+    let outcome = result.and_then(|outcome| reporter.finish().map(|()| outcome));
+    outcome
+        .unwrap_or_else(|failure| reporter.failure(failure))
+        .into()
+}
+
+/// What every command is given.
+#[derive(Clone, Copy)]
+struct Invocation<'a> {
+    global: &'a Global,
+    reporter: &'a Reporter,
+}
+
+fn on_pool(work: impl FnOnce() -> Result<Outcome, Failure> + Send) -> Result<Outcome, Failure> {
+    let pool = rayon::ThreadPoolBuilder::new().stack_size(STACK).build();
+    let pool = pool.map_err(|error| Failure::io("start", "a thread".as_ref(), &error))?;
+    pool.install(work)
+}

@@ -1,3 +1,3 @@
-//! Generates Rust validators from a PostgreSQL schema's own rules.
-
-fn main() {}
+fn main() -> std::process::ExitCode {
+    cargo_checks::main()
+}

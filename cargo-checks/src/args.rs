@@ -1,0 +1,139 @@
+//! The command line's grammar, but for each command's own options.
+
+use std::ffi::OsString;
+use std::path::PathBuf;
+
+use checks_model::rejection::AuthorError;
+use clap::{Args, Parser, ValueEnum};
+
+use crate::commands::Command;
+use crate::diagnostic::{Failure, Outcome};
+use crate::report::{Reporter, hide_passwords, safe_lines};
+
+const EXAMPLES: &str = "\
+Examples:
+  cargo checks build           Generate src/checks/ from migrations/
+  cargo checks build --check   Fail if the generated code is out of date
+  cargo checks explain film    Say the rules of one table in English
+
+Exit status: 0 fine, 1 findings, 2 could not run.";
+
+/// Generates Rust validators from a PostgreSQL schema's own rules
+#[derive(Parser)]
+#[command(name = "cargo-checks", bin_name = "cargo checks", version, after_help = EXAMPLES, max_term_width = 100)]
+pub(crate) struct Cli {
+    #[command(subcommand)]
+    pub command: Command,
+    #[command(flatten)]
+    pub global: Global,
+}
+
+#[derive(Args, Default)]
+#[command(next_help_heading = "Options of every command")]
+pub(crate) struct Global {
+    /// Path to Cargo.toml
+    #[arg(long, global = true, value_name = "PATH")]
+    pub manifest_path: Option<PathBuf>,
+    /// Package to work on (repeatable)
+    #[arg(short, long = "package", global = true, value_name = "NAME")]
+    pub packages: Vec<String>,
+    /// Work on every package that has a schema
+    #[arg(long, global = true)]
+    pub workspace: bool,
+    /// `json` prints one object per line on standard output
+    #[arg(
+        long,
+        global = true,
+        value_enum,
+        default_value_t,
+        value_name = "FORMAT"
+    )]
+    pub message_format: Format,
+    /// `auto` colours a terminal, unless `NO_COLOR` is set
+    #[arg(long, global = true, value_enum, default_value_t, value_name = "WHEN")]
+    pub color: Color,
+    /// Print no status, progress or advice
+    #[arg(short, long, global = true)]
+    pub quiet: bool,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
+pub(crate) enum Format {
+    #[default]
+    Human,
+    Json,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
+pub(crate) enum Color {
+    #[default]
+    Auto,
+    Always,
+    Never,
+}
+
+/// A command line that runs no command: a mistake, or a request for help.
+pub(crate) struct Unread {
+    /// As much as says how to answer.
+    pub global: Global,
+    error: clap::Error,
+}
+
+impl Cli {
+    pub fn read(words: impl Iterator<Item = OsString>) -> Result<Self, Box<Unread>> {
+        let mut words: Vec<OsString> = words.collect();
+        // Cargo passes on the name that it was called with.
+        if words.get(1).is_some_and(|word| word == "checks") {
+            words.remove(1);
+        }
+        Self::try_parse_from(&words).map_err(|error| {
+            let global = Global {
+                message_format: stated(&words, "--message-format"),
+                color: stated(&words, "--color"),
+                ..Global::default()
+            };
+            Box::new(Unread { global, error })
+        })
+    }
+}
+
+impl Unread {
+    pub fn report(&self, reporter: &Reporter) -> Result<Outcome, Failure> {
+        let text = self.error.render();
+        if !self.error.use_stderr() {
+            reporter.print(&if reporter.colors_output() {
+                text.ansi().to_string()
+            } else {
+                text.to_string()
+            });
+            return Ok(Outcome::Fine);
+        }
+        // It repeats what was typed, which may be a URL in the wrong place.
+        let text = hide_passwords(&text.to_string());
+        if reporter.is_json() {
+            let first = text.split("\n\n").next().unwrap_or_default();
+            let words: Vec<&str> = first
+                .trim_start_matches("error:")
+                .split_whitespace()
+                .collect();
+            return Err(AuthorError::Usage {
+                detail: words.join(" "),
+            }
+            .into());
+        }
+        reporter.aside(&safe_lines(&text));
+        Ok(Outcome::CouldNotRun)
+    }
+}
+
+/// An option's value, on a command line that does not parse as a whole.
+fn stated<T: ValueEnum + Default>(words: &[OsString], flag: &str) -> T {
+    let parts = words
+        .iter()
+        .filter_map(|word| word.to_str())
+        .flat_map(|word| word.splitn(2, '='));
+    let value = parts.skip_while(|part| *part != flag).nth(1);
+    value
+        .and_then(|value| T::from_str(value, false).ok())
+        .unwrap_or_default()
+}

@@ -1,0 +1,26 @@
+//! A module to a command.
+
+mod build;
+mod explain;
+
+use clap::Subcommand;
+
+use crate::Invocation;
+use crate::diagnostic::{Failure, Outcome};
+
+#[derive(Subcommand)]
+pub(crate) enum Command {
+    /// Generate validators from the schema
+    Build(build::Build),
+    /// Say each table's rules in English, and which are left to the database
+    Explain(explain::Explain),
+}
+
+impl Command {
+    pub fn run(&self, invocation: &Invocation<'_>) -> Result<Outcome, Failure> {
+        match self {
+            Self::Build(build) => build.run(invocation),
+            Self::Explain(explain) => explain.run(invocation),
+        }
+    }
+}

@@ -1,0 +1,250 @@
+//! `cargo checks build`.
+
+mod advice;
+mod cache;
+mod drift;
+mod fingerprint;
+mod printing;
+mod watch;
+
+use std::collections::BTreeMap;
+use std::path::PathBuf;
+
+use checks_emitter::{Collision, Named};
+use checks_model::rejection::InvalidSchema;
+use checks_model::{Model, Origin, Status};
+use rayon::prelude::*;
+use serde::{Deserialize, Serialize};
+
+use self::advice::Needs;
+use self::cache::Cache;
+use crate::Invocation;
+use crate::diagnostic::{Diagnostic, Failure, Outcome};
+use crate::output::{self, Lock, Ours, Plan};
+use crate::package::{ARTIFACTS, CATALOG, MODEL, Package};
+use crate::report::{Reporter, count, shown};
+use crate::rules::{Rules, malformed};
+use crate::source::SourceArgs;
+
+const EXAMPLES: &str = "\
+With no source: the config, then migrations/, then schema.sql, then DATABASE_URL (also from .env),
+then .checks/catalog.ron.
+
+Examples:
+  cargo checks build                              From migrations/, with no server
+  cargo checks build --schema dump.sql            From the output of pg_dump
+  cargo checks build --check                      In CI: is the generated code up to date?
+  cargo checks build --check --database-url URL   Does that database have the same rules?";
+
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub(crate) struct Build {
+    /// Only warn of unrecognized CHECKs and opaque triggers
+    #[arg(long)]
+    no_strict: bool,
+    /// Write nothing; show what has drifted, and exit with 1 if anything has
+    #[arg(long)]
+    check: bool,
+    /// Build again whenever the schema or the config changes
+    #[arg(long)]
+    watch: bool,
+    #[command(flatten)]
+    source: SourceArgs,
+}
+
+/// What a build has to say, which a later one with the same inputs says again.
+#[derive(Clone, Serialize, Deserialize)]
+struct Summary {
+    findings: Vec<Diagnostic>,
+    needs: Needs,
+    tally: String,
+}
+
+impl Build {
+    pub fn run(&self, invocation: &Invocation<'_>) -> Result<Outcome, Failure> {
+        if self.watch {
+            return watch::run(self, invocation);
+        }
+        self.all(&invocation.packages()?, invocation.reporter)
+    }
+
+    fn all(&self, packages: &[Package], reporter: &Reporter) -> Result<Outcome, Failure> {
+        refuse_shared_output(packages)?;
+        let outcomes = packages.par_iter().map(|package| {
+            self.one(package, reporter)
+                .unwrap_or_else(|Failure(reasons)| {
+                    reporter.diagnostics(Some(&package.name), &reasons);
+                    Outcome::CouldNotRun
+                })
+        });
+        Ok(outcomes.max().unwrap_or(Outcome::Fine))
+    }
+
+    fn one(&self, package: &Package, reporter: &Reporter) -> Result<Outcome, Failure> {
+        let strict = package.config.strict && !self.no_strict;
+        let source = self.source.choose(package)?;
+        source.announce(package, reporter);
+        let mut cache = Cache::open(package, &source, strict, !self.check);
+        if let Some(summary) = cache.summary() {
+            return Ok(self.conclude(package, summary, "Fresh", reporter));
+        }
+        let (snapshot, catalog) = cache.snapshot(reporter)?;
+        if let Some(summary) = cache.summary() {
+            return Ok(self.conclude(package, summary, "Fresh", reporter));
+        }
+
+        let progress = reporter.progress("Generating", &package.name);
+        let Rules {
+            mut model,
+            mut findings,
+        } = Rules::new(&snapshot, &package.config, strict)?;
+        if self.check {
+            let _lock = Lock::take(package, reporter)?;
+            model = drift::find(package, model, &mut findings)?;
+        }
+        if findings.iter().any(Diagnostic::is_error) {
+            drop(progress);
+            return Ok(self.refuse(package, &findings, reporter));
+        }
+        if self.check {
+            drop(progress);
+            let summary = Summary {
+                findings,
+                needs: Needs::default(),
+                tally: tally(&model),
+            };
+            return Ok(self.conclude(package, &summary, "Checked", reporter));
+        }
+
+        let (code, rules) = rayon::join(|| checks_emitter::emit(&model), || model.to_ron());
+        let code = code.map_err(malformed)?;
+        findings.extend(code.collisions.into_iter().map(collision));
+        let summary = Summary {
+            findings,
+            needs: Needs::new(&model, code.needs_regex),
+            tally: tally(&model),
+        };
+        let artifacts = BTreeMap::from([
+            (CATALOG.into(), catalog),
+            (MODEL.into(), rules.map_err(malformed)?),
+        ]);
+
+        let lock = Lock::take(package, reporter)?;
+        let plans = [
+            Plan::survey(&package.root.join(ARTIFACTS), artifacts, Ours::ByName)?,
+            plan_code(package, code.files)?,
+        ];
+        output::commit(&plans, &lock)?;
+        cache.remember(summary.clone(), &lock);
+        drop((lock, progress));
+        let is_fresh = plans.iter().all(|plan| plan.changes.is_empty());
+        Ok(self.conclude(
+            package,
+            &summary,
+            if is_fresh { "Fresh" } else { "Generated" },
+            reporter,
+        ))
+    }
+
+    fn conclude(
+        &self,
+        package: &Package,
+        summary: &Summary,
+        verb: &str,
+        reporter: &Reporter,
+    ) -> Outcome {
+        reporter.diagnostics(Some(&package.name), &summary.findings);
+        reporter.status(
+            verb,
+            &format!("{}: {}", shown(&package.output()), summary.tally),
+        );
+        if !self.check {
+            reporter.diagnostics(Some(&package.name), &summary.needs.advice(package));
+        }
+        Outcome::Fine
+    }
+
+    fn refuse(&self, package: &Package, findings: &[Diagnostic], reporter: &Reporter) -> Outcome {
+        reporter.diagnostics(Some(&package.name), findings);
+        let errors = count(
+            findings.iter().filter(|finding| finding.is_error()).count(),
+            "finding",
+        );
+        let rest = if self.check {
+            ""
+        } else {
+            "; nothing was written. Settle them in the config, or pass --no-strict"
+        };
+        reporter.setback("Failed", &format!("{}: {errors}{rest}", package.name));
+        Outcome::Findings
+    }
+}
+
+fn plan_code(package: &Package, files: BTreeMap<PathBuf, String>) -> Result<Plan, Failure> {
+    Plan::survey(
+        &package.output(),
+        files,
+        Ours::ByHeader(checks_emitter::HEADER),
+    )
+}
+
+fn collision(Collision { wanted, members }: Collision) -> Diagnostic {
+    let spell = |named| match named {
+        Named::Schema(schema) => schema,
+        Named::Table(table) => table.to_string(),
+        Named::Column { table, column } => format!("{table}.{column}"),
+    };
+    let (names, given) = members
+        .into_iter()
+        .map(|(named, given)| (spell(named), given))
+        .unzip();
+    Diagnostic::warning(InvalidSchema::NameCollision {
+        wanted,
+        names,
+        given,
+    })
+}
+
+/// "3 tables, 11 of 12 CHECKs enforced".
+fn tally(model: &Model) -> String {
+    let of_tables = model.tables().iter().flat_map(|table| {
+        let declared = table
+            .checks
+            .iter()
+            .filter(|check| check.origin == Origin::Declared);
+        declared.map(move |check| check.status(table))
+    });
+    let of_domains = model
+        .domains()
+        .iter()
+        .flat_map(|domain| &domain.checks)
+        .map(|check| check.status(None));
+    let statuses: Vec<Status<'_>> = of_tables.chain(of_domains).collect();
+    let enforced = statuses
+        .iter()
+        .filter(|status| **status == Status::Enforced)
+        .count();
+    format!(
+        "{}, {enforced} of {} enforced",
+        count(model.tables().len(), "table"),
+        count(statuses.len(), "CHECK")
+    )
+}
+
+/// Each would remove the other's files as stale.
+fn refuse_shared_output(packages: &[Package]) -> Result<(), Failure> {
+    let describe = |package: &Package| format!("`output` of the package `{}`", package.name);
+    for (place, one) in packages.iter().enumerate() {
+        let overlaps = |other: &&Package| {
+            one.output().starts_with(other.output()) || other.output().starts_with(one.output())
+        };
+        if let Some(other) = packages[..place].iter().find(overlaps) {
+            return Err(InvalidSchema::ConflictingSettings {
+                first: describe(one),
+                second: describe(other),
+            }
+            .into());
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,240 @@
+//! What earlier builds left under the target directory, so that unchanged inputs cost nothing.
+//!
+//! It has two levels. With the same files, the snapshot is reused and no database starts. With the
+//! same config and untouched output as well, nothing is parsed at all. It is only ever a shortcut:
+//! a record that cannot be read or written is a miss.
+
+use std::io::{self, Write};
+use std::path::PathBuf;
+use std::time::SystemTime;
+
+use checks_catalog::Snapshot;
+use serde::{Deserialize, Serialize};
+
+use super::Summary;
+use super::fingerprint::{Listing, digest};
+use crate::diagnostic::Failure;
+use crate::output::Lock;
+use crate::package::{ARTIFACTS, CATALOG, Package};
+use crate::report::Reporter;
+use crate::rules::malformed;
+use crate::source::{self, Scratch, Source};
+
+const RECORD: &str = "fingerprint.json";
+
+pub(super) struct Cache<'a> {
+    package: &'a Package,
+    source: &'a Source,
+    /// A digest of all that decides the output, but for the snapshot.
+    settings: String,
+    may_write: bool,
+    record: Record,
+    /// Whether the source is known to give the snapshot of the record.
+    is_current: bool,
+}
+
+#[derive(Default, Serialize, Deserialize)]
+struct Record {
+    /// A digest of the tool and of the choice of source.
+    origin: String,
+    /// Files that the source includes from elsewhere.
+    included: Vec<PathBuf>,
+    input_stamp: Option<String>,
+    input_digest: Option<String>,
+    catalog_digest: String,
+    built: Option<Built>,
+}
+
+#[derive(Serialize, Deserialize)]
+struct Built {
+    settings: String,
+    output_stamp: String,
+    summary: Summary,
+}
+
+impl<'a> Cache<'a> {
+    pub fn open(package: &'a Package, source: &'a Source, strict: bool, may_write: bool) -> Self {
+        let origin = origin(source);
+        let stored = std::fs::read(package.cache().join(RECORD)).ok();
+        let stored = stored.and_then(|bytes| serde_json::from_slice::<Record>(&bytes).ok());
+        let record = stored
+            .filter(|record| record.origin == origin)
+            .unwrap_or(Record {
+                origin,
+                ..Record::default()
+            });
+        // Diagnostics name files from the current folder.
+        let here = std::env::current_dir().unwrap_or_default();
+        let settings = digest(&format!(
+            "{strict} {} {}",
+            here.display(),
+            package.config.text()
+        ));
+        let mut cache = Self {
+            package,
+            source,
+            settings,
+            may_write,
+            record,
+            is_current: false,
+        };
+        cache.is_current = match source {
+            Source::Files { paths, .. } => cache.files_are_unchanged(paths),
+            Source::Live { .. } => false,
+            // It is among the outputs.
+            Source::Snapshot => true,
+        };
+        cache
+    }
+
+    /// What the last build said, if building again is known to change nothing.
+    pub fn summary(&self) -> Option<&Summary> {
+        let built = self
+            .record
+            .built
+            .as_ref()
+            .filter(|built| self.is_current && built.settings == self.settings)?;
+        (built.output_stamp == self.output_stamp()).then_some(&built.summary)
+    }
+
+    /// The source's snapshot and its text.
+    pub fn snapshot(&mut self, reporter: &Reporter) -> Result<(Snapshot, String), Failure> {
+        let snapshot = match self.source {
+            Source::Files { paths, scratch } => {
+                return self
+                    .kept()
+                    .map_or_else(|| self.apply(paths, scratch, reporter), Ok);
+            }
+            Source::Live { .. } | Source::Snapshot => {
+                self.source.snapshot(self.package, reporter)?
+            }
+        };
+        let text = snapshot.to_ron().map_err(malformed)?;
+        self.note_catalog(&text);
+        Ok((snapshot, text))
+    }
+
+    /// The lock keeps another run from changing the output before it is stamped.
+    pub fn remember(&mut self, summary: Summary, _: &Lock) {
+        self.record.built = Some(Built {
+            settings: self.settings.clone(),
+            output_stamp: self.output_stamp(),
+            summary,
+        });
+        self.save();
+    }
+
+    fn files_are_unchanged(&mut self, paths: &[PathBuf]) -> bool {
+        let Some(known) = &self.record.input_digest else {
+            return false;
+        };
+        let listing = Listing::of(&[paths, &self.record.included].concat());
+        if self.record.input_stamp == Some(listing.stamp()) {
+            return true;
+        }
+        if listing.digest().as_ref() != Some(known) {
+            return false;
+        }
+        self.record.input_stamp = listing.settled_stamp();
+        if self.record.input_stamp.is_some() {
+            self.save();
+        }
+        true
+    }
+
+    fn kept(&self) -> Option<(Snapshot, String)> {
+        let text = self
+            .is_current
+            .then(|| std::fs::read_to_string(self.package.cache().join(CATALOG)).ok())??;
+        let snapshot = (digest(&text) == self.record.catalog_digest)
+            .then(|| Snapshot::from_ron(&text).ok())??;
+        Some((snapshot, text))
+    }
+
+    fn apply(
+        &mut self,
+        paths: &[PathBuf],
+        scratch: &Scratch,
+        reporter: &Reporter,
+    ) -> Result<(Snapshot, String), Failure> {
+        let (started, before) = (SystemTime::now(), Listing::of(paths).stamp());
+        let sources = source::discover(paths)?;
+        let snapshot = source::read_catalog(&mut scratch.with(&sources, reporter)?, reporter)?;
+        let text = snapshot.to_ron().map_err(malformed)?;
+
+        let included = included(paths, &sources);
+        let listing = Listing::of(&[paths, &included].concat());
+        let input_digest = listing.digest();
+        // A file that was saved meanwhile may not be the one that ran.
+        let is_steady =
+            Listing::of(paths).stamp() == before && Listing::of(&included).predates(started);
+        self.record.input_digest = input_digest.filter(|_| is_steady);
+        self.record.input_stamp = listing.settled_stamp();
+        self.record.included = included;
+        self.note_catalog(&text);
+        self.write(CATALOG, text.as_bytes());
+        self.save();
+        Ok((snapshot, text))
+    }
+
+    fn note_catalog(&mut self, text: &str) {
+        let digest = digest(text);
+        if digest != self.record.catalog_digest {
+            (self.record.catalog_digest, self.record.built) = (digest, None);
+        }
+        self.is_current = true;
+    }
+
+    fn output_stamp(&self) -> String {
+        Listing::of(&[self.package.root.join(ARTIFACTS), self.package.output()]).stamp()
+    }
+
+    fn save(&self) {
+        if let Ok(bytes) = serde_json::to_vec(&self.record) {
+            self.write(RECORD, &bytes);
+        }
+    }
+
+    fn write(&self, name: &str, bytes: &[u8]) {
+        let write = || -> io::Result<()> {
+            let folder = self.package.cache();
+            if !self.package.target.exists() {
+                std::fs::create_dir_all(&self.package.target)?;
+                // Cargo tags the directory for backup tools only if it is the one to create it.
+                std::fs::write(
+                    self.package.target.join("CACHEDIR.TAG"),
+                    "Signature: 8a477f597d28d172789f06886806bc55\n",
+                )?;
+            }
+            std::fs::create_dir_all(&folder)?;
+            let mut file = tempfile::NamedTempFile::new_in(&folder)?;
+            file.write_all(bytes)?;
+            file.persist(folder.join(name))?;
+            Ok(())
+        };
+        if self.may_write {
+            let _ = write();
+        }
+    }
+}
+
+/// The files that the sources read and that a [`Listing`] of their paths would miss.
+pub(super) fn included(paths: &[PathBuf], sources: &source::Sources) -> Vec<PathBuf> {
+    let listed = Listing::of(paths);
+    sources
+        .files()
+        .map(PathBuf::from)
+        .filter(|file| !listed.contains(file))
+        .collect()
+}
+
+/// Two builds from source may share a version number, so the program's own file counts too.
+fn origin(source: &Source) -> String {
+    let program = Listing::of(&Vec::from_iter(std::env::current_exe())).stamp();
+    let choice = match source {
+        Source::Files { paths, scratch } => format!("{paths:?} {}", scratch.describe()),
+        Source::Live { .. } => "live".into(),
+        Source::Snapshot => "snapshot".into(),
+    };
+    digest(&format!("{} {program} {choice}", env!("CARGO_PKG_VERSION")))
+}

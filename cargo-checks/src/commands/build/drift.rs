@@ -1,0 +1,210 @@
+//! `build --check`: how the committed output differs from what a build would write.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use checks_model::rejection::{AuthorError, Owner};
+use checks_model::{Check, Model, Recognition};
+use similar::{ChangeTag, TextDiff};
+
+use super::{plan_code, printing};
+use crate::diagnostic::{Diagnostic, Failure};
+use crate::output::Change;
+use crate::package::{CATALOG, MODEL, Package};
+use crate::report::shown;
+use crate::rules::{Entry, Judge, Section, malformed, sections};
+
+/// How many lines of each side of a file's difference are shown.
+const LINES_SHOWN: usize = 10;
+
+/// Adds an error for each difference, and gives the model back.
+pub(super) fn find(
+    package: &Package,
+    model: Model,
+    findings: &mut Vec<Diagnostic>,
+) -> Result<Model, Failure> {
+    let stale = |path, problem: &str, (removed, added)| {
+        Diagnostic::error(AuthorError::StaleFile {
+            path: shown(&package.root.join(path)),
+            problem: problem.into(),
+            removed,
+            added,
+        })
+    };
+    let absent = [MODEL, CATALOG]
+        .map(|name| package.artifact(name))
+        .into_iter()
+        .find(|path| !path.exists());
+    if let Some(path) = absent {
+        findings.push(stale(path, "is missing", Default::default()));
+        return Ok(model);
+    }
+    // The catalog's text may differ, but `--offline` must be able to read it.
+    let (built, snapshot) = rayon::join(|| package.model(), || package.snapshot());
+    let (built, _) = (built?, snapshot?);
+    let model = printed_like(&built, model)?;
+    if model != built {
+        findings.extend(differences(&built, &model).map(Diagnostic::error));
+        return Ok(model);
+    }
+    let plan = plan_code(
+        package,
+        checks_emitter::emit(&model).map_err(malformed)?.files,
+    )?;
+    findings.extend(plan.changes.iter().map(|(path, change)| {
+        let path = plan.folder.join(path);
+        match change {
+            Change::Create { .. } => stale(path, "is missing", Default::default()),
+            Change::Remove => stale(
+                path,
+                "is left over from an earlier build",
+                Default::default(),
+            ),
+            Change::Replace { old, new } => stale(
+                path,
+                "was edited, or written by another release",
+                changed_lines(old, new),
+            ),
+        }
+    }));
+    Ok(model)
+}
+
+/// The model with `built`'s text for each unrecognized part that a server merely printed otherwise.
+fn printed_like(built: &Model, model: Model) -> Result<Model, Failure> {
+    let (mut tables, mut domains) = model.into_parts();
+    for table in &mut tables {
+        adopt(
+            built.table(&table.name).map_or(&[], |old| &old.checks),
+            &mut table.checks,
+        );
+    }
+    for domain in &mut domains {
+        let old = built.domains().iter().find(|old| old.name == domain.name);
+        adopt(old.map_or(&[], |old| &old.checks), &mut domain.checks);
+    }
+    Model::new(tables, domains).map_err(malformed)
+}
+
+fn adopt(built: &[Check], checks: &mut [Check]) {
+    for check in checks {
+        let namesakes = built.iter().filter(|old| old.name == check.name);
+        for part in &mut check.parts {
+            if let Recognition::Unrecognized(new) = part
+                && let Some(old) = namesakes.clone().flat_map(Check::unrecognized).find(|old| {
+                    old.columns == new.columns
+                        && old.reason == new.reason
+                        && printing::is_same(&old.rendered, &new.rendered)
+                })
+            {
+                new.clone_from(old);
+            }
+        }
+    }
+}
+
+fn differences(built: &Model, model: &Model) -> impl Iterator<Item = AuthorError> {
+    let (mut before, mut after) = (lines_by_owner(built), lines_by_owner(model));
+    let owners: BTreeSet<Owner> = before.keys().chain(after.keys()).cloned().collect();
+    owners
+        .into_iter()
+        .filter(|owner| !is_unchanged(owner, built, model))
+        .map(move |owner| {
+            let (old, new) = (
+                before.remove(&owner).unwrap_or_default(),
+                after.remove(&owner).unwrap_or_default(),
+            );
+            let only = |these: &[String], those: &[String]| {
+                these
+                    .iter()
+                    .filter(|line| !those.contains(line))
+                    .cloned()
+                    .collect::<Vec<_>>()
+            };
+            let (mut removed, mut added) = (only(&old, &new), only(&new, &old));
+            if removed.is_empty() && added.is_empty() {
+                (removed, added) = changed_lines(&in_full(&owner, built), &in_full(&owner, model));
+            }
+            AuthorError::Drift {
+                subject: owner.to_string(),
+                removed,
+                added,
+            }
+        })
+}
+
+fn is_unchanged(owner: &Owner, built: &Model, model: &Model) -> bool {
+    let name = owner.name();
+    match owner {
+        Owner::Table { .. } => built.table(&name) == model.table(&name),
+        Owner::Domain { .. } => {
+            let [old, new] = [built, model]
+                .map(|model| model.domains().iter().find(|domain| domain.name == name));
+            old == new
+        }
+    }
+}
+
+fn lines_by_owner(model: &Model) -> BTreeMap<Owner, Vec<String>> {
+    let lines = |Section { owner, entries }| {
+        let lines = std::iter::once(format!("{owner}"))
+            .chain(entries.iter().flat_map(lines))
+            .collect();
+        (owner, lines)
+    };
+    sections(model).map(lines).collect()
+}
+
+fn lines(entry: &Entry) -> Vec<String> {
+    let name = if entry.is_of_column() {
+        String::new()
+    } else {
+        format!("{}: ", entry.name)
+    };
+    let remark = match &entry.judge {
+        Judge::Database(why) if entry.is_enforceable() => format!(" (left to the database: {why})"),
+        Judge::Enforced | Judge::Unrecognized(_) | Judge::Database(_) => String::new(),
+    };
+    let details = entry
+        .message
+        .iter()
+        .map(|message| format!("has the message \"{message}\""))
+        .chain(entry.not_valid.then(|| "NOT VALID".into()));
+    let rules = entry
+        .rules
+        .iter()
+        .chain(&entry.sql)
+        .map(|rule| format!("{rule}{remark}"));
+    rules
+        .chain(details)
+        .map(|line| format!("{name}{line}"))
+        .collect()
+}
+
+/// The owner's lines in `model.ron`, for what no sentence says: defaults, order, Rust names.
+fn in_full(owner: &Owner, model: &Model) -> String {
+    let name = owner.name();
+    let domains = model
+        .domains()
+        .iter()
+        .filter(|domain| domain.name == name)
+        .cloned()
+        .collect();
+    let alone = Model::new(model.table(&name).into_iter().cloned().collect(), domains);
+    alone
+        .ok()
+        .and_then(|model| model.to_ron().ok())
+        .unwrap_or_default()
+}
+
+fn changed_lines(old: &str, new: &str) -> (Vec<String>, Vec<String>) {
+    let [old, new] = [old, new].map(|text| text.lines().collect::<Vec<_>>());
+    let diff = TextDiff::from_slices(&old, &new);
+    let side = |tag| {
+        let changes = diff.iter_all_changes().filter(|change| change.tag() == tag);
+        changes
+            .take(LINES_SHOWN)
+            .map(|change| change.value().trim().to_owned())
+            .collect()
+    };
+    (side(ChangeTag::Delete), side(ChangeTag::Insert))
+}

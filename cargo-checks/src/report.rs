@@ -1,0 +1,184 @@
+//! All that reaches the terminal goes through a [`Reporter`].
+//!
+//! Results go to standard output, and so do diagnostics as JSON. All else goes to standard error.
+
+mod human;
+mod json;
+mod progress;
+mod text;
+
+use std::io::{self, IsTerminal, Write};
+use std::sync::OnceLock;
+
+use anstream::{AutoStream, ColorChoice};
+use clap::builder::styling::{AnsiColor, Style};
+use indicatif::{MultiProgress, ProgressDrawTarget};
+pub(crate) use progress::Progress;
+use serde::Serialize;
+pub(crate) use text::{count, hide_passwords, mask_passwords, safe, safe_lines, shown};
+
+use crate::args::{Color, Format, Global};
+use crate::diagnostic::{Diagnostic, Failure, Outcome, Severity};
+
+pub(crate) struct Reporter {
+    format: Format,
+    quiet: bool,
+    colors_output: bool,
+    colors_errors: bool,
+    bars: MultiProgress,
+    /// The first failure to write to standard output, after which nothing more is written to it.
+    lost: OnceLock<io::Error>,
+}
+
+impl Reporter {
+    pub fn new(global: &Global) -> Self {
+        let colors = |automatic: ColorChoice| match global.color {
+            Color::Auto => automatic != ColorChoice::Never,
+            Color::Always => true,
+            Color::Never => false,
+        };
+        let watched = !global.quiet && io::stderr().is_terminal();
+        let target = if watched {
+            ProgressDrawTarget::stderr()
+        } else {
+            ProgressDrawTarget::hidden()
+        };
+        Self {
+            format: global.message_format,
+            quiet: global.quiet,
+            colors_output: colors(AutoStream::choice(&io::stdout())),
+            colors_errors: colors(AutoStream::choice(&io::stderr())),
+            bars: MultiProgress::with_draw_target(target),
+            lost: OnceLock::new(),
+        }
+    }
+
+    pub fn is_json(&self) -> bool {
+        self.format == Format::Json
+    }
+
+    pub fn colors_output(&self) -> bool {
+        self.colors_output
+    }
+
+    /// Whether standard output is gone, as after `| head`, so that more work is wasted.
+    pub fn is_closed(&self) -> bool {
+        self.lost.get().is_some()
+    }
+
+    /// Writes to standard output as it is: the caller has made it [`safe`] and ended its lines.
+    pub fn print(&self, text: &str) {
+        if self.is_closed() {
+            return;
+        }
+        let written = self
+            .bars
+            .suspend(|| write_to(io::stdout().lock(), text, self.colors_output));
+        if let Err(error) = written {
+            let _ = self.lost.set(error);
+        }
+    }
+
+    /// Like [`Reporter::print`], to standard error.
+    pub fn aside(&self, text: &str) {
+        // There is nowhere left to report a failure.
+        let _ = self
+            .bars
+            .suspend(|| write_to(io::stderr().lock(), text, self.colors_errors));
+    }
+
+    /// Writes each item as one line of JSON on standard output.
+    pub fn json<T: Serialize>(&self, items: impl IntoIterator<Item = T>) {
+        self.print(
+            &items
+                .into_iter()
+                .map(|item| json::line(&item))
+                .collect::<String>(),
+        );
+    }
+
+    /// Text made safe, and styled if standard output takes colour.
+    pub fn paint(&self, style: Style, text: &str) -> String {
+        paint(self.colors_output, style, text)
+    }
+
+    /// A line like Cargo's "Compiling ...".
+    pub fn status(&self, verb: &str, detail: &str) {
+        self.announce(AnsiColor::Green, verb, detail);
+    }
+
+    /// A [`Reporter::status`] that is bad news.
+    pub fn setback(&self, verb: &str, detail: &str) {
+        self.announce(AnsiColor::Red, verb, detail);
+    }
+
+    fn announce(&self, color: AnsiColor, verb: &str, detail: &str) {
+        if !self.quiet {
+            let verb = paint(
+                self.colors_errors,
+                color.on_default().bold(),
+                &format!("{verb:>12}"),
+            );
+            self.aside(&format!("{verb} {}\n", safe(&hide_passwords(detail))));
+        }
+    }
+
+    /// Shows, on a terminal and until it is dropped, that work goes on.
+    pub fn progress(&self, verb: &str, detail: &str) -> Progress {
+        Progress::new(&self.bars, verb, detail)
+    }
+
+    /// Reports all at once, so that parallel packages do not interleave.
+    pub fn diagnostics(&self, package: Option<&str>, all: &[Diagnostic]) {
+        let all = all
+            .iter()
+            .filter(|one| !(self.quiet && one.severity == Severity::Note));
+        match self.format {
+            Format::Human => {
+                self.aside(&human::render(&all.collect::<Vec<_>>(), self.colors_errors))
+            }
+            Format::Json => self.json(all.map(|one| json::Record::new(package, one))),
+        }
+    }
+
+    pub fn failure(&self, failure: Failure) -> Outcome {
+        self.diagnostics(None, &failure.0);
+        Outcome::CouldNotRun
+    }
+
+    /// Fails if output was lost, unless its reader only stopped reading.
+    pub fn finish(&self) -> Result<(), Failure> {
+        match self
+            .lost
+            .get()
+            .filter(|error| error.kind() != io::ErrorKind::BrokenPipe)
+        {
+            Some(error) => Err(Failure::io("write to", "standard output".as_ref(), error)),
+            None => Ok(()),
+        }
+    }
+}
+
+fn write_to<S>(mut stream: S, text: &str, colored: bool) -> io::Result<()>
+where
+    S: anstream::stream::RawStream + anstream::stream::AsLockedWrite,
+{
+    if colored {
+        // This also prepares a Windows console.
+        let mut stream = AutoStream::always(stream);
+        return stream
+            .write_all(text.as_bytes())
+            .and_then(|()| stream.flush());
+    }
+    stream
+        .write_all(text.as_bytes())
+        .and_then(|()| stream.flush())
+}
+
+fn paint(colored: bool, style: Style, text: &str) -> String {
+    if colored {
+        format!("{style}{}{style:#}", safe(text))
+    } else {
+        safe(text)
+    }
+}

@@ -1,0 +1,55 @@
+//! Environment variables, with `.env` behind them.
+
+use std::path::Path;
+
+use crate::package::Package;
+
+/// The process's own value, or else that of the nearest `.env` at or above the package.
+pub(super) fn variable(name: &str, package: &Package) -> Option<String> {
+    let in_files = || {
+        package
+            .root
+            .ancestors()
+            .find_map(|folder| in_file(name, &folder.join(".env")))
+    };
+    std::env::var(name)
+        .ok()
+        .filter(|value| !value.is_empty())
+        .or_else(in_files)
+}
+
+/// A line that does not parse is passed over, and never shown: it may hold a secret.
+fn in_file(name: &str, path: &Path) -> Option<String> {
+    let bytes = std::fs::read(path).ok()?;
+    // PowerShell writes UTF-16, which the byte-order mark gives away.
+    let (text, _, _) = encoding_rs::UTF_8.decode(&bytes);
+    let find = |text: &str| {
+        dotenvy::from_read_iter(text.as_bytes())
+            .flatten()
+            .find(|(key, _)| key == name)
+    };
+    // A stray quote elsewhere in the file swallows the lines after it.
+    let (_, value) = find(&text).or_else(|| text.lines().find_map(find))?;
+    Some(value).filter(|value| !value.is_empty())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[track_caller]
+    fn check(bytes: &[u8], expected: Option<&str>) {
+        let file = tempfile::NamedTempFile::new().unwrap();
+        std::fs::write(&file, bytes).unwrap();
+        assert_eq!(in_file("URL", file.path()).as_deref(), expected);
+    }
+
+    #[test]
+    fn a_file_is_read_as_people_save_it() {
+        check(b"\xef\xbb\xbfURL=a\r\n", Some("a"));
+        check(b"\xff\xfeU\0R\0L\0=\0a\0\r\0\n\0", Some("a"));
+        check(b"# caf\xe9\nHOST=db\nexport URL=\"a${HOST}\"", Some("adb"));
+        check(b"NAME=it's\nURL=a\n", Some("a"));
+        check(b"#URL=a\nURL=\n", None);
+    }
+}

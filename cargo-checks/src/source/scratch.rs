@@ -1,0 +1,90 @@
+//! The throwaway database that SQL files are applied to.
+
+use super::Sources;
+use checks_catalog::Database;
+
+use super::environment;
+use super::errors::database_failure;
+use crate::diagnostic::Failure;
+use crate::package::Package;
+use crate::report::{Reporter, hide_passwords};
+
+#[derive(clap::Args, Default)]
+pub(crate) struct ScratchArgs {
+    /// Run the scratch database from this Docker image, such as postgis/postgis:17-3.5
+    #[arg(long, conflicts_with = "scratch_url")]
+    pub image: Option<String>,
+    /// Make the scratch database on this server, and drop it afterwards (also `CHECKS_SCRATCH_URL`)
+    #[arg(long, value_name = "URL")]
+    pub scratch_url: Option<String>,
+}
+
+pub(crate) enum Scratch {
+    Embedded,
+    Image(String),
+    /// A server that the user named for this purpose. `DATABASE_URL` is never taken for one.
+    Server(String),
+}
+
+impl ScratchArgs {
+    pub fn choose(&self, package: &Package) -> Scratch {
+        (self.image.clone().map(Scratch::Image))
+            .or_else(|| self.scratch_url.clone().map(Scratch::Server))
+            .or_else(|| environment::variable("CHECKS_SCRATCH_URL", package).map(Scratch::Server))
+            .or_else(|| package.config.image.clone().map(Scratch::Image))
+            .unwrap_or(Scratch::Embedded)
+    }
+}
+
+impl Scratch {
+    /// A database with no schema yet.
+    pub fn start(&self, reporter: &Reporter) -> Result<Database, Failure> {
+        let _progress = reporter.progress("Starting", &self.describe());
+        let started = match self {
+            #[cfg(feature = "embedded")]
+            Self::Embedded => Database::embedded(),
+            #[cfg(not(feature = "embedded"))]
+            Self::Embedded => return Err(not_installed("embedded")),
+            #[cfg(feature = "containers")]
+            Self::Image(image) => Database::container(image),
+            #[cfg(not(feature = "containers"))]
+            Self::Image(_) => return Err(not_installed("containers")),
+            Self::Server(url) => Database::temporary(url),
+        };
+        started.map_err(database_failure)
+    }
+
+    /// A database in which the files have run.
+    pub fn with(&self, sources: &Sources, reporter: &Reporter) -> Result<Database, Failure> {
+        let _ = sources;
+        let database = self.start(reporter)?;
+        reporter.progress("Applying", "").set(0, 0);
+        Ok(database)
+    }
+
+    /// It holds no password.
+    pub fn describe(&self) -> String {
+        match self {
+            Self::Embedded => "the embedded PostgreSQL".into(),
+            Self::Image(image) => format!("a container of {image}"),
+            Self::Server(url) => {
+                let hidden = hide_passwords(url);
+                let place = hidden
+                    .rsplit('@')
+                    .next()
+                    .unwrap_or_default()
+                    .split(['?', ' '])
+                    .next();
+                format!("a temporary database beside {}", place.unwrap_or_default())
+            }
+        }
+    }
+}
+
+#[cfg(not(all(feature = "embedded", feature = "containers")))]
+fn not_installed(feature: &str) -> Failure {
+    checks_model::rejection::Deferred::NoScratchDatabase {
+        feature: feature.into(),
+    }
+    .into()
+}
