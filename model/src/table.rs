@@ -13,6 +13,12 @@ pub struct Table {
     /// The table that this is a partition of.
     #[serde(default, skip_serializing_if = "is_default")]
     pub partition_of: Option<QualifiedName>,
+    /// Its rows are kept in partitions, of which more may be created later.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub is_partitioned: bool,
+    /// Its parents under `INHERITS`.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub inherits: Vec<QualifiedName>,
     /// In the table's own order.
     pub columns: Vec<Column>,
     #[serde(default, skip_serializing_if = "is_default")]
@@ -96,6 +102,8 @@ impl Table {
             name,
             rust_name: None,
             partition_of: None,
+            is_partitioned: false,
+            inherits: Vec::new(),
             columns,
             checks: Vec::new(),
             keys: Vec::new(),
