@@ -8,13 +8,16 @@ pub use build::*;
 pub use inspect::*;
 
 use crate::lift::first_error;
-use crate::{Context, Value};
+use crate::{Context, PRESENT, Value};
 
 /// The most dimensions that PostgreSQL allows.
 pub(crate) const MOST_DIMENSIONS: usize = 6;
 
 /// An array that is read or split into more items than this is not known.
 pub const ARRAY_ITEM_LIMIT: usize = 1 << 21;
+
+/// Nor is one whose items take more memory than this: `1e100000` is short only as text.
+pub const ARRAY_BYTE_LIMIT: usize = 1 << 28;
 
 /// An array, whose items may be NULL or unsure but are never errors.
 #[derive(Clone, Copy, Debug)]
@@ -68,8 +71,23 @@ impl<'a> Array<'a> {
 
     /// An array of the same shape, or the first error.
     pub(crate) fn map(self, cx: &'a Context, each: impl Fn(Value<'a>) -> Value<'a>) -> Value<'a> {
-        let items = cx.keep_all(self.items.iter().map(|item| each(*item)));
-        first_error(items).unwrap_or(Value::Array(Self { items, ..self }))
+        make_items(cx, self.items, each).map_or_else(
+            |instead| instead,
+            |items| Value::Array(Self { items, ..self }),
+        )
+    }
+
+    /// As [`Array::shaped`], with an item made of each source.
+    pub(crate) fn made_of<T: Copy>(
+        cx: &'a Context,
+        sources: &[T],
+        dimensions: &[Dimension],
+        each: impl Fn(T) -> Value<'a>,
+    ) -> Value<'a> {
+        make_items(cx, sources, each).map_or_else(
+            |instead| instead,
+            |items| Self::shaped(cx, items, dimensions),
+        )
     }
 }
 
@@ -77,4 +95,24 @@ impl Dimension {
     pub(crate) fn upper(self) -> i64 {
         i64::from(self.lower) + self.length as i64 - 1
     }
+}
+
+/// Stops at the first error, or once the items take too much memory.
+fn make_items<'a, T: Copy>(
+    cx: &'a Context,
+    sources: &[T],
+    each: impl Fn(T) -> Value<'a>,
+) -> Result<&'a [Value<'a>], Value<'a>> {
+    let items = cx.arena.alloc_slice_fill_copy(sources.len(), PRESENT);
+    let before = cx.arena.allocated_bytes();
+    for (item, source) in items.iter_mut().zip(sources) {
+        *item = each(*source);
+        if let Value::Error(_) = item {
+            return Err(*item);
+        }
+        if cx.arena.allocated_bytes() - before > ARRAY_BYTE_LIMIT {
+            return Err(PRESENT);
+        }
+    }
+    Ok(items)
 }

@@ -22,6 +22,11 @@ macro_rules! functions {
         }
 
         impl Function {
+            /// Every function, under `locale` if it has one.
+            pub fn all(locale: Locale) -> impl Iterator<Item = Self> + Clone {
+                [$(Self::$variant $(({ let $locale = locale; $locale }))?,)*].into_iter()
+            }
+
             /// The name of the primitive in this crate.
             pub const fn name(self) -> &'static str {
                 match self {

@@ -207,6 +207,10 @@ fn span<'a>(values: &[Value<'a>]) -> Option<[Value<'a>; 2]> {
         let [low, high] = match *value {
             Value::Unsure(Unsure::Between(bounds)) => *bounds,
             Value::Unsure(Unsure::OneOf(members)) => span(members)?,
+            // NaN is the largest number, yet no function of it follows those of the others.
+            Value::Float4(float) if float.is_nan() => return None,
+            Value::Float8(float) if float.is_nan() => return None,
+            Value::Numeric(number) if number.is_nan() => return None,
             one if one.is_known() => [one, one],
             _ => return None,
         };

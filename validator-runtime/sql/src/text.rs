@@ -29,6 +29,7 @@ pub(crate) enum Surplus {
 pub(crate) fn fit<'a>(cx: &'a Context, text: &'a str, ty: Scalar, surplus: Surplus) -> Value<'a> {
     let fitted = match ty {
         Scalar::Varchar(length) if text.len() > length as usize => shorten(text, length, surplus),
+        Scalar::Char(length) if length as usize > TEXT_GROWTH_LIMIT => return PRESENT,
         Scalar::Char(length) => shorten(text, length, surplus).map(|text| pad(cx, text, length)),
         _ => Some(text),
     };

@@ -29,13 +29,9 @@ pub(crate) fn read<'a>(
         is_irregular: false,
     };
     match reader.literal() {
-        Ok(dimensions) => {
-            let items = reader
-                .items
-                .into_iter()
-                .map(|item| item.map_or(NULL, read_item));
-            Array::shaped(cx, cx.keep_all(items), &dimensions)
-        }
+        Ok(dimensions) => Array::made_of(cx, &reader.items, &dimensions, |item| {
+            item.map_or(NULL, read_item)
+        }),
         Err(unread) => unread,
     }
 }

@@ -71,8 +71,7 @@ fn populate_array<'a>(cx: &'a Context, json: Json<'a>, item: &Type) -> Value<'a>
         }
         level = next;
     }
-    let items = cx.keep_all(level.into_iter().map(|json| populate(cx, json, item)));
-    Array::shaped(cx, items, &dimensions)
+    Array::made_of(cx, &level, &dimensions, |json| populate(cx, json, item))
 }
 
 /// A json column keeps its text, and gets a string with PostgreSQL's own choice of escapes.

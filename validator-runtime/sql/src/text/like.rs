@@ -1,8 +1,9 @@
 use crate::lift::strict;
 use crate::{Context, Fault, PRESENT, Truth, Value};
 
-/// A match that takes more steps than this for each byte of its operands is not decided.
-const STEPS_PER_BYTE: usize = 64;
+/// A match is not decided past this many steps, and a few more for each byte of its operands.
+const FREE_STEPS: usize = 1 << 20;
+const STEPS_PER_BYTE: usize = 4;
 
 /// LIKE with a pattern that is not constant, and a backslash as its escape.
 pub fn like<'a>(cx: &'a Context, text: Value<'a>, pattern: Value<'a>) -> Value<'a> {
@@ -31,7 +32,10 @@ fn is_like<I: Iterator<Item = char> + Clone>(mut text: I, mut pattern: I, size: 
         return Truth::FALSE.union(Truth::error(Fault::InvalidEscape));
     }
     let mut after_wildcard = None;
-    for _ in 0..(size + 1).saturating_mul(STEPS_PER_BYTE) {
+    for _ in 0..size
+        .saturating_mul(STEPS_PER_BYTE)
+        .saturating_add(FREE_STEPS)
+    {
         let agrees = match pattern.next() {
             Some('%') => {
                 after_wildcard = Some((text.clone(), pattern.clone()));
