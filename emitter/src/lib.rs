@@ -3,6 +3,7 @@
 //! Every function here is pure, and trusts the invariants that a [`Model`] holds.
 
 mod features;
+mod json_schema;
 mod layout;
 mod module;
 mod naming;
@@ -16,6 +17,7 @@ use checks_model::{Model, QualifiedName};
 use rayon::prelude::*;
 
 pub use crate::features::field_features;
+pub use crate::json_schema::{RowForm, json_schema, json_schemas};
 use crate::layout::Layout;
 pub use crate::naming::{Collision, Named};
 

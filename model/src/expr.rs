@@ -112,6 +112,29 @@ impl Expr {
         }
     }
 
+    /// Whether it is a condition by its form, whatever its operands are.
+    pub fn is_condition(&self) -> bool {
+        match self {
+            Self::And(_)
+            | Self::Or(_)
+            | Self::Not(_)
+            | Self::IsNull(_)
+            | Self::IsNotNull(_)
+            | Self::Is(..)
+            | Self::Compare { .. }
+            | Self::In { .. }
+            | Self::Each { .. }
+            | Self::Matches { .. } => true,
+            Self::Column(_)
+            | Self::Literal(_)
+            | Self::Item(_)
+            | Self::Case { .. }
+            | Self::Field { .. }
+            | Self::Cast(..)
+            | Self::Call(..) => false,
+        }
+    }
+
     /// The direct operands, left to right.
     pub fn children(&self) -> Vec<&Self> {
         match self {
@@ -156,5 +179,19 @@ impl Expr {
             }
         }
         columns
+    }
+}
+
+/// The comparison that is true where this one is false.
+pub fn opposite(how: Comparison) -> Comparison {
+    match how {
+        Comparison::Eq => Comparison::Ne,
+        Comparison::Ne => Comparison::Eq,
+        Comparison::Lt => Comparison::Ge,
+        Comparison::Le => Comparison::Gt,
+        Comparison::Gt => Comparison::Le,
+        Comparison::Ge => Comparison::Lt,
+        Comparison::Distinct => Comparison::NotDistinct,
+        Comparison::NotDistinct => Comparison::Distinct,
     }
 }

@@ -5,7 +5,7 @@ use validator_runtime_sql::wording::join;
 use super::clause::{Clause, Mood};
 use super::noun::Nouns;
 use super::pattern;
-use crate::{Compared, Comparison, Expr, Function, Literal, Quantifier, TruthTest};
+use crate::{Compared, Comparison, Expr, Function, Literal, Quantifier, TruthTest, opposite};
 
 pub(super) fn say(expr: &Expr, mood: Mood) -> String {
     Nouns::default().sentence(expr, false, mood)
@@ -42,10 +42,10 @@ impl Nouns {
                     .within(format!("{which} item of {}", self.noun(array)))
                     .sentence(test, negated, mood);
             }
-            Expr::Is(inner, TruthTest::True) if is_condition(inner) => {
+            Expr::Is(inner, TruthTest::True) if inner.is_condition() => {
                 return self.sentence(inner, negated, mood);
             }
-            Expr::Is(inner, TruthTest::False) if is_condition(inner) => {
+            Expr::Is(inner, TruthTest::False) if inner.is_condition() => {
                 return self.sentence(inner, !negated, mood);
             }
             Expr::Is(inner, TruthTest::True) => Clause::be(self.noun(inner), "true"),
@@ -208,7 +208,7 @@ impl Nouns {
         }
         let is_equality = matches!(how, Comparison::Eq | Comparison::NotDistinct);
         let is_inequality = matches!(how, Comparison::Ne | Comparison::Distinct);
-        if (is_equality || is_inequality) && (is_condition(left) || is_condition(right)) {
+        if (is_equality || is_inequality) && (left.is_condition() || right.is_condition()) {
             return self.equivalence(left, (right, is_inequality), mood);
         }
         if let Some(count) = self.count(left, how, right) {
@@ -357,47 +357,11 @@ fn excuses(term: Term<'_>) -> bool {
         )
 }
 
-/// Whether it is a condition by its form, and so has no name as a value.
-fn is_condition(expr: &Expr) -> bool {
-    match expr {
-        Expr::And(_)
-        | Expr::Or(_)
-        | Expr::Not(_)
-        | Expr::IsNull(_)
-        | Expr::IsNotNull(_)
-        | Expr::Is(..)
-        | Expr::Compare { .. }
-        | Expr::In { .. }
-        | Expr::Each { .. }
-        | Expr::Matches { .. } => true,
-        Expr::Column(_)
-        | Expr::Literal(_)
-        | Expr::Item(_)
-        | Expr::Case { .. }
-        | Expr::Field { .. }
-        | Expr::Cast(..)
-        | Expr::Call(..) => false,
-    }
-}
-
 fn weight(expr: &Expr) -> u8 {
     let of = |node: &Expr| {
         2 * u8::from(matches!(node, Expr::Item(_))) + u8::from(matches!(node, Expr::Column(_)))
     };
     expr.nodes().map(of).max().unwrap_or(0)
-}
-
-fn opposite(how: Comparison) -> Comparison {
-    match how {
-        Comparison::Eq => Comparison::Ne,
-        Comparison::Ne => Comparison::Eq,
-        Comparison::Lt => Comparison::Ge,
-        Comparison::Le => Comparison::Gt,
-        Comparison::Gt => Comparison::Le,
-        Comparison::Ge => Comparison::Lt,
-        Comparison::Distinct => Comparison::NotDistinct,
-        Comparison::NotDistinct => Comparison::Distinct,
-    }
 }
 
 fn mirrored(how: Comparison) -> Comparison {
