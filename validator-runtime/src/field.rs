@@ -1,9 +1,40 @@
 //! The Rust types that a column's field may have.
 
+/// Implements [`Field`] for each `type as kind => value`.
+macro_rules! fields {
+    (|$it:ident, $cx:ident| $($ty:ty as $kind:ident => $value:expr;)*) => {$(
+        impl $crate::Field for $ty {
+            type Kind = $crate::field::kind::$kind;
+
+            #[inline]
+            #[allow(unused_variables, reason = "only some types allocate")]
+            fn value<'a>(
+                &'a self,
+                $cx: &'a validator_runtime_sql::Context,
+            ) -> validator_runtime_sql::Value<'a> {
+                let $it = self;
+                $value
+            }
+        }
+    )*};
+}
+
+#[cfg(feature = "chrono")]
+mod chrono;
+#[cfg(feature = "ipnet")]
+mod ipnet;
+#[cfg(any(feature = "jiff", feature = "jiff02"))]
+mod jiff;
 #[allow(missing_docs, reason = "reached only through `generated`")]
 pub mod kind;
+mod net;
 mod number;
 mod plain;
+#[cfg(feature = "serde_json")]
+mod serde_json;
+mod std_time;
+#[cfg(feature = "time")]
+mod time;
 
 use validator_runtime_sql::{self as sql, Context, Value};
 
@@ -64,7 +95,7 @@ pub trait AsColumn {
 ///
 /// Text for a column of another type is read as PostgreSQL reads a literal. A field may be wrapped
 /// in `Option`, `Box`, `Rc`, `Arc`, `Cow` or a reference. Each crate's types need the feature of
-/// the same name.
+/// the same name, but `jiff` 0.2 needs `jiff02`.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` cannot be the field of a column",
     note = "for a type of another crate, turn on the feature of `validator-runtime` with that crate's name",

@@ -1,0 +1,10 @@
+//! The types of `ipnet`.
+
+use ipnet::{IpNet, Ipv4Net, Ipv6Net};
+use validator_runtime_sql::inet;
+
+fields! { |it, _cx|
+    IpNet as Network => inet(it.addr(), Some(it.prefix_len()));
+    Ipv4Net as Network => inet(it.addr().into(), Some(it.prefix_len()));
+    Ipv6Net as Network => inet(it.addr().into(), Some(it.prefix_len()));
+}

@@ -1,0 +1,11 @@
+//! The standard library's addresses.
+
+use std::net::{IpAddr, Ipv4Addr, Ipv6Addr};
+
+use validator_runtime_sql::inet;
+
+fields! { |it, _cx|
+    IpAddr as Network => inet(*it, None);
+    Ipv4Addr as Network => inet((*it).into(), None);
+    Ipv6Addr as Network => inet((*it).into(), None);
+}

@@ -1,0 +1,21 @@
+//! The types of `serde_json`, as the text that it prints for a driver.
+
+use serde_json::Map;
+use validator_runtime_sql::{self as sql, Context, Scalar, Type, Value};
+
+fields! { |it, cx|
+    serde_json::Value as Json => document(cx, serde_json::to_string(it));
+    Map<String, serde_json::Value> as Json => document(cx, serde_json::to_string(it));
+}
+
+fn document(cx: &Context, text: serde_json::Result<String>) -> Value<'_> {
+    let Ok(text) = text else {
+        return sql::PRESENT;
+    };
+    let text = cx.keep_text(&text);
+    match sql::input(cx, text, &Type::Scalar(Scalar::Jsonb)) {
+        // A json column takes what a jsonb column refuses, such as a NUL.
+        Value::Error(_) => sql::input(cx, text, &Type::Scalar(Scalar::Json)),
+        jsonb => jsonb,
+    }
+}
