@@ -4,6 +4,7 @@ use checks_model::rejection::{AuthorError, NameKind};
 use checks_model::{Model, QualifiedName, Table};
 
 use crate::diagnostic::Failure;
+use crate::report::hide_passwords;
 
 /// The table called `name` or `schema.name`. A bare name means the one in `public`, or else the
 /// only one there is. Parts may be quoted, and fold to lower case as in SQL if nothing else fits.
@@ -55,5 +56,5 @@ pub(crate) fn find<'m, T>(
             name(item).to_string()
         }
     });
-    Err(AuthorError::unknown(NameKind::Table, attempt, known).into())
+    Err(AuthorError::unknown(NameKind::Table, &hide_passwords(attempt), known).into())
 }

@@ -2,15 +2,13 @@
 
 mod environment;
 mod errors;
-mod pending;
 mod scratch;
 
 use std::path::PathBuf;
 
-use checks_catalog::{Database, Snapshot};
+use checks_catalog::{Database, Snapshot, Sources};
 use checks_model::rejection::AuthorError;
-pub(crate) use errors::database_failure;
-pub(crate) use pending::Sources;
+pub(crate) use errors::{database_failure, skipped};
 pub(crate) use scratch::{Scratch, ScratchArgs};
 
 use crate::config::ConfiguredSource;
@@ -141,10 +139,7 @@ impl Source {
 
 /// Finds the files to apply, and their order.
 pub(crate) fn discover(paths: &[PathBuf]) -> Result<Sources, Failure> {
-    Err(AuthorError::UnreadableSource {
-        detail: format!("cannot apply {paths:?} yet"),
-    }
-    .into())
+    Sources::discover(paths).map_err(errors::source_failure)
 }
 
 /// Connects to a database in use, on which every call is read-only.

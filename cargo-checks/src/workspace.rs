@@ -80,7 +80,7 @@ impl Invocation<'_> {
                 Some(member) => selected.push(*member),
                 None => unknown.push(Diagnostic::error(AuthorError::unknown(
                     NameKind::Package,
-                    name,
+                    &hide_passwords(name),
                     names(),
                 ))),
             }

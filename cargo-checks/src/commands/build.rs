@@ -17,7 +17,7 @@ use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use self::advice::Needs;
-use self::cache::Cache;
+use self::cache::{Cache, Fetched};
 use crate::Invocation;
 use crate::diagnostic::{Diagnostic, Failure, Outcome};
 use crate::output::{self, Lock, Ours, Plan};
@@ -85,13 +85,14 @@ impl Build {
         let source = self.source.choose(package)?;
         source.announce(package, reporter);
         let mut cache = Cache::open(package, &source, strict, !self.check);
-        if let Some(summary) = cache.summary() {
-            return Ok(self.conclude(package, summary, "Fresh", reporter));
-        }
-        let (snapshot, catalog) = cache.snapshot(reporter)?;
-        if let Some(summary) = cache.summary() {
-            return Ok(self.conclude(package, summary, "Fresh", reporter));
-        }
+        let fetched = cache.fetch(reporter)?;
+        reporter.diagnostics(Some(&package.name), cache.skipped());
+        let (snapshot, catalog) = match fetched {
+            Fetched::Unchanged(summary) => {
+                return Ok(self.conclude(package, &summary, "Fresh", reporter));
+            }
+            Fetched::Snapshot(snapshot, catalog) => (snapshot, catalog),
+        };
 
         let progress = reporter.progress("Generating", &package.name);
         let Rules {

@@ -1,10 +1,70 @@
 //! The catalog's errors as rejections.
 
-use checks_catalog::DatabaseError;
-use checks_model::rejection::Environment;
+use checks_catalog::{DatabaseError, Ignored, Place, SourceError, Sources};
+use checks_model::rejection::{AuthorError, Deferred, Environment, InvalidSchema, Rejection};
 
-use crate::diagnostic::Failure;
-use crate::report::hide_passwords;
+use crate::diagnostic::{Diagnostic, Excerpt, Failure};
+use crate::report::{hide_passwords, shown};
+
+pub(super) fn source_failure(error: SourceError) -> Failure {
+    let unreadable = |detail: String| {
+        Rejection::from(AuthorError::UnreadableSource {
+            detail: hide_passwords(&detail),
+        })
+    };
+    let (rejection, place) = match error {
+        SourceError::Database(error) => return database_failure(error),
+        SourceError::Read { path, reason } => (
+            unreadable(format!("cannot read {}: {reason}", shown(&path))),
+            None,
+        ),
+        SourceError::Empty { path } => (
+            unreadable(format!("{} holds no SQL to run", shown(&path))),
+            None,
+        ),
+        SourceError::Decode { path, error } => {
+            (unreadable(format!("{}: {error}", shown(&path))), None)
+        }
+        SourceError::Script { place, fault } => (unreadable(fault.to_string()), Some(place)),
+        SourceError::MissingExtension { place, name } => (
+            Deferred::MissingExtension { extension: name }.into(),
+            Some(place),
+        ),
+        SourceError::Statement { place, error } => {
+            let hidden = |text: &Option<String>| text.as_deref().map(hide_passwords);
+            let failed = InvalidSchema::StatementFailed {
+                error: hide_passwords(&error.message),
+                sqlstate: error.sqlstate.clone(),
+                detail: hidden(&error.detail),
+                hint: hidden(&error.hint),
+            };
+            (failed.into(), Some(place))
+        }
+    };
+    let excerpt =
+        place.map(|Place { file, span, .. }| Excerpt::in_file(&file.path, &file.text, span));
+    Diagnostic::error(rejection).at(excerpt).into()
+}
+
+/// A warning for each file among the migrations that does not run.
+pub(crate) fn skipped(sources: &Sources) -> Vec<Diagnostic> {
+    let each = sources.inputs().iter().flat_map(|input| {
+        input.ignored.iter().map(|ignored| match ignored {
+            Ignored::Stray(path) => (
+                path,
+                format!("{} does not take its name for a migration's", input.tool),
+            ),
+            Ignored::Program(path) => (path, "it is a program".to_owned()),
+        })
+    });
+    each.map(|(path, reason)| {
+        Diagnostic::warning(Deferred::SkippedMigration {
+            path: shown(path),
+            reason,
+        })
+    })
+    .collect()
+}
 
 pub(crate) fn database_failure(error: DatabaseError) -> Failure {
     let detail = hide_passwords(&error.to_string());

@@ -1,13 +1,12 @@
 //! The throwaway database that SQL files are applied to.
 
-use super::Sources;
-use checks_catalog::Database;
+use checks_catalog::{Database, Sources};
 
 use super::environment;
-use super::errors::database_failure;
+use super::errors::{database_failure, source_failure};
 use crate::diagnostic::Failure;
 use crate::package::Package;
-use crate::report::{Reporter, hide_passwords};
+use crate::report::{Reporter, count, hide_passwords, shown};
 
 #[derive(clap::Args, Default)]
 pub(crate) struct ScratchArgs {
@@ -56,9 +55,25 @@ impl Scratch {
 
     /// A database in which the files have run.
     pub fn with(&self, sources: &Sources, reporter: &Reporter) -> Result<Database, Failure> {
-        let _ = sources;
-        let database = self.start(reporter)?;
-        reporter.progress("Applying", "").set(0, 0);
+        for input in sources.inputs() {
+            let files = count(input.migrations.len(), "file");
+            reporter.status(
+                "Applying",
+                &format!(
+                    "{} ({}, {files}) to {}",
+                    shown(&input.path),
+                    input.tool,
+                    self.describe()
+                ),
+            );
+        }
+        let mut database = self.start(reporter)?;
+        let progress = reporter.progress("Applying", "");
+        database
+            .apply(sources, |step| {
+                progress.set(step.done as u64, step.total as u64)
+            })
+            .map_err(source_failure)?;
         Ok(database)
     }
 

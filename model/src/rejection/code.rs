@@ -42,6 +42,7 @@ codes! {
     NoSource = "no_source",
     NotBuilt = "not_built",
     OpaqueTrigger = "opaque_trigger",
+    SkippedMigration = "skipped_migration",
     StaleFile = "stale_file",
     StatementFailed = "statement_failed",
     Timeout = "timeout",

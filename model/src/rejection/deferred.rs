@@ -26,6 +26,8 @@ pub enum Deferred {
         function: Option<String>,
         obstacle: Opacity,
     },
+    #[error("{path} was not run: {reason}")]
+    SkippedMigration { path: String, reason: String },
     #[error("the scratch database does not have the extension `{extension}`")]
     MissingExtension { extension: String },
     #[error("this `cargo checks` was installed without its `{feature}` feature")]
@@ -50,7 +52,8 @@ impl Deferred {
                 obstacle,
                 ..
             } => Some((obstacle.clause(), owner.spell(trigger))),
-            Self::MissingExtension { .. }
+            Self::SkippedMigration { .. }
+            | Self::MissingExtension { .. }
             | Self::NoScratchDatabase { .. }
             | Self::Unsupported { .. } => None,
         }
@@ -60,6 +63,7 @@ impl Deferred {
         match self {
             Self::UnrecognizedCheck { .. } => Code::UnrecognizedCheck,
             Self::OpaqueTrigger { .. } => Code::OpaqueTrigger,
+            Self::SkippedMigration { .. } => Code::SkippedMigration,
             Self::MissingExtension { .. } => Code::MissingExtension,
             Self::NoScratchDatabase { .. } => Code::NoScratchDatabase,
             Self::Unsupported { .. } => Code::Unsupported,
@@ -79,6 +83,9 @@ impl Deferred {
                 format!("  {} = [\"each\", \"column\"]", toml_string(&owner.spell(trigger))),
                 "if it may write any column, or drop a row that breaks a rule, add its name to `allow` instead".into(),
             ],
+            Self::SkippedMigration { .. } => {
+                vec!["if it changes the schema, read a migrated database with --database-url instead".into()]
+            }
             Self::MissingExtension { .. } => vec![
                 "read a database that has it with --database-url URL,".into(),
                 "or apply the schema in a Docker image that has it with --image, as in --image postgis/postgis:17-3.5".into(),

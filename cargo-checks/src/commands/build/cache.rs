@@ -8,12 +8,12 @@ use std::io::{self, Write};
 use std::path::PathBuf;
 use std::time::SystemTime;
 
-use checks_catalog::Snapshot;
+use checks_catalog::{Snapshot, Sources};
 use serde::{Deserialize, Serialize};
 
 use super::Summary;
 use super::fingerprint::{Listing, digest};
-use crate::diagnostic::Failure;
+use crate::diagnostic::{Diagnostic, Failure};
 use crate::output::Lock;
 use crate::package::{ARTIFACTS, CATALOG, Package};
 use crate::report::Reporter;
@@ -33,6 +33,13 @@ pub(super) struct Cache<'a> {
     is_current: bool,
 }
 
+pub(super) enum Fetched {
+    /// Building again would change nothing, and this is what the last build said.
+    Unchanged(Summary),
+    /// With its text.
+    Snapshot(Box<Snapshot>, String),
+}
+
 #[derive(Default, Serialize, Deserialize)]
 struct Record {
     /// A digest of the tool and of the choice of source.
@@ -42,6 +49,7 @@ struct Record {
     input_stamp: Option<String>,
     input_digest: Option<String>,
     catalog_digest: String,
+    skipped: Vec<Diagnostic>,
     built: Option<Built>,
 }
 
@@ -87,8 +95,19 @@ impl<'a> Cache<'a> {
         cache
     }
 
-    /// What the last build said, if building again is known to change nothing.
-    pub fn summary(&self) -> Option<&Summary> {
+    /// Does as little as it can: a live database must be read, but may turn out to be as it was.
+    pub fn fetch(&mut self, reporter: &Reporter) -> Result<Fetched, Failure> {
+        if let Some(summary) = self.summary() {
+            return Ok(Fetched::Unchanged(summary.clone()));
+        }
+        let (snapshot, text) = self.snapshot(reporter)?;
+        Ok(self.summary().cloned().map_or_else(
+            || Fetched::Snapshot(Box::new(snapshot), text),
+            Fetched::Unchanged,
+        ))
+    }
+
+    fn summary(&self) -> Option<&Summary> {
         let built = self
             .record
             .built
@@ -97,8 +116,7 @@ impl<'a> Cache<'a> {
         (built.output_stamp == self.output_stamp()).then_some(&built.summary)
     }
 
-    /// The source's snapshot and its text.
-    pub fn snapshot(&mut self, reporter: &Reporter) -> Result<(Snapshot, String), Failure> {
+    fn snapshot(&mut self, reporter: &Reporter) -> Result<(Snapshot, String), Failure> {
         let snapshot = match self.source {
             Source::Files { paths, scratch } => {
                 return self
@@ -112,6 +130,11 @@ impl<'a> Cache<'a> {
         let text = snapshot.to_ron().map_err(malformed)?;
         self.note_catalog(&text);
         Ok((snapshot, text))
+    }
+
+    /// Warnings of the files that did not run when the snapshot was made.
+    pub fn skipped(&self) -> &[Diagnostic] {
+        &self.record.skipped
     }
 
     /// The lock keeps another run from changing the output before it is stamped.
@@ -171,6 +194,7 @@ impl<'a> Cache<'a> {
         self.record.input_digest = input_digest.filter(|_| is_steady);
         self.record.input_stamp = listing.settled_stamp();
         self.record.included = included;
+        self.record.skipped = source::skipped(&sources);
         self.note_catalog(&text);
         self.write(CATALOG, text.as_bytes());
         self.save();
@@ -219,11 +243,12 @@ impl<'a> Cache<'a> {
 }
 
 /// The files that the sources read and that a [`Listing`] of their paths would miss.
-pub(super) fn included(paths: &[PathBuf], sources: &source::Sources) -> Vec<PathBuf> {
+pub(super) fn included(paths: &[PathBuf], sources: &Sources) -> Vec<PathBuf> {
     let listed = Listing::of(paths);
     sources
         .files()
-        .map(PathBuf::from)
+        .iter()
+        .map(|file| file.path.clone())
         .filter(|file| !listed.contains(file))
         .collect()
 }
