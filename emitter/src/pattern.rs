@@ -60,3 +60,46 @@ fn ascii_literal(text: &str) -> Literal {
     let escaped = format!("\"{}\"", text.escape_default());
     escaped.parse().unwrap_or_else(|_| Literal::string(text))
 }
+
+#[cfg(test)]
+mod tests {
+    use validator_runtime_pattern::{Characters, Source, Syntax};
+
+    use super::*;
+
+    #[track_caller]
+    fn check(regex: &str, expected: &TokenStream) {
+        let source = Source {
+            text: regex.to_owned(),
+            syntax: Syntax::Regex,
+            ignore_case: false,
+            characters: Characters::Unknown,
+        };
+        let expression = pattern_expression(&Translation::new(&source).unwrap());
+        assert_eq!(expression.to_string(), expected.to_string());
+    }
+
+    #[test]
+    fn each_matcher_has_its_constructor() {
+        check(
+            r"^\d+$",
+            &quote!(Pattern::run(b"0123456789", None, 1, usize::MAX)),
+        );
+        check(
+            "^\u{202E}",
+            &quote!(Pattern::table(
+                "\u{202e}\u{202f}",
+                b"010",
+                b"01200121",
+                b"ny?n"
+            )),
+        );
+        check(
+            r#"(")\1"#,
+            &quote!({
+                static ENGINE: pattern::Engine = pattern::Engine::backtracking("(\")(?:\\1)", None);
+                Pattern::engine(&ENGINE)
+            }),
+        );
+    }
+}

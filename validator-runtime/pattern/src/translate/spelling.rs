@@ -115,13 +115,16 @@ impl Speller {
             ([('\0', char::MAX)], Dialect::Rust) => self.text.push_str("(?s:.)"),
             ([('\0', char::MAX)], Dialect::Ecma) => self.text.push_str(r"[\s\S]"),
             (&[(first, last)], _) if first == last => self.character(first, r"\^$.|?*+()[]{}"),
-            ([.., (_, char::MAX)], _) => self.bracket("[^", set.complement().ranges().collect()),
+            ([('\0', _), .., (_, char::MAX)], _) => {
+                self.bracket("[^", set.complement().ranges().collect())
+            }
             _ => self.bracket("[", ranges),
         }
     }
 
     /// Members come in the order that people write them: letters, digits, others, a dash.
-    fn bracket(&mut self, opening: &str, mut ranges: Vec<(char, char)>) {
+    fn bracket(&mut self, opening: &str, ranges: Vec<(char, char)>) {
+        let mut ranges: Vec<_> = ranges.into_iter().flat_map(familiar_ranges).collect();
         ranges.sort_by_key(|range| match range {
             ('a'..='z', _) => 0,
             ('A'..='Z', _) => 1,
@@ -152,6 +155,17 @@ impl Speller {
             _ => format!("\\u{{{code:X}}}"),
         });
     }
+}
+
+/// Takes the neighbours off a familiar range again: `0-:` was written `0-9:`.
+fn familiar_ranges((first, last): (char, char)) -> Vec<(char, char)> {
+    for (start, end) in [('a', 'z'), ('A', 'Z'), ('0', '9')] {
+        let neighbours = (first..start).chain((end..=last).skip(1));
+        if first <= start && end <= last && neighbours.clone().nth(3).is_none() {
+            return neighbours.map(|c| (c, c)).chain([(start, end)]).collect();
+        }
+    }
+    vec![(first, last)]
 }
 
 fn quantifier(min: usize, max: Option<usize>) -> String {
