@@ -161,7 +161,7 @@ impl Speller {
 fn familiar_ranges((first, last): (char, char)) -> Vec<(char, char)> {
     for (start, end) in [('a', 'z'), ('A', 'Z'), ('0', '9')] {
         let neighbours = (first..start).chain((end..=last).skip(1));
-        if first <= start && end <= last && neighbours.clone().nth(3).is_none() {
+        if first <= start && end <= last && neighbours.clone().nth(4).is_none() {
             return neighbours.map(|c| (c, c)).chain([(start, end)]).collect();
         }
     }
