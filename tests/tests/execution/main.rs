@@ -1,4 +1,5 @@
 //! Holds generated code, the evaluator and the primitives to PostgreSQL's verdicts.
 
 mod differential;
+mod patterns;
 mod values;

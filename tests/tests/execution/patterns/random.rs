@@ -37,7 +37,7 @@ pub fn pattern(rng: &mut Rng) -> (String, Syntax) {
         6 => (with_back_reference(rng), Syntax::Regex),
         // The first branch is too large for a table, so the engine has to match the second.
         7 => (
-            format!("{}z{{255}}z{{9}}|{}", options(rng, 6), choice(rng, 2)),
+            format!("{}(z{{255}}){{5}}|{}", options(rng, 6), choice(rng, 2)),
             Syntax::Regex,
         ),
         8 => (

@@ -8,7 +8,7 @@ use super::{Translation, char_set::CharSet, node::Node};
 
 /// Drawing follows lookaround only loosely, so a text is drawn again if it lands on the wrong side.
 const ATTEMPTS: usize = 12;
-/// Past this many characters, nothing optional is added.
+/// Past this many characters, nothing optional is added and nothing is drawn again.
 const LONG: usize = 2_000;
 const AWKWARD: [char; 20] = [
     'a', 'z', 'A', 'I', 'i', '0', '9', '_', '-', '.', ' ', '\n', '\t', '\\', '%', '$', 'é', 'İ',
@@ -35,7 +35,7 @@ pub(super) fn draw(translation: &Translation, seed: u64, count: usize) -> Vec<St
                 drawing.disturb();
             }
             text = drawing.text.into_iter().filter(|&c| c != '\0').collect();
-            if translation.pattern().is_match(&text) != Some(!should_match) {
+            if text.len() > LONG || translation.pattern().is_match(&text) != Some(!should_match) {
                 break;
             }
         }

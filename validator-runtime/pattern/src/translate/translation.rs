@@ -16,7 +16,7 @@ pub const MAX_PATTERN_BYTES: usize = 65_536;
 pub const MAX_DEPTH: usize = 50;
 /// How many characters and constraints a pattern may have once its bounds are written out:
 /// `(ab){3}` has six.
-pub const MAX_POSITIONS: usize = 100_000;
+pub const MAX_POSITIONS: usize = 20_000;
 
 /// A pattern that has been understood. Its matcher is built on first use.
 ///
