@@ -1,5 +1,7 @@
 //! Regexes, `LIKE` and `SIMILAR TO`, held to PostgreSQL's verdicts.
 
+#![cfg(test)]
+
 mod random;
 
 use checks_catalog::Database;
