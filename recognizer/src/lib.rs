@@ -1,7 +1,39 @@
 //! Turns a catalog snapshot into typed rules, for cargo checks.
+//!
+//! Each expression is parsed (`syntax`), typed and inlined (`resolve`, with `overload`, `cast` and
+//! `builtins`), put in a normal form (`build`, `constant`) and given a name where it has one
+//! (`shape`). Whatever cannot be decided exactly becomes an `Unrecognized` part with its reason.
+
+mod build;
+mod builtins;
+mod cast;
+mod check;
+mod collation;
+mod column;
+mod constant;
+mod domain;
+mod key;
+mod limits;
+mod obstacle;
+mod overload;
+mod resolve;
+mod schema;
+mod shape;
+mod syntax;
+mod table;
+mod tree;
+mod trigger;
+mod type_table;
+mod types;
 
 use checks_catalog::Snapshot;
 use checks_model::{Invalid, Locale, Model};
+use rayon::prelude::*;
+
+pub use self::limits::{
+    MAX_EXPRESSION_DEPTH, MAX_INLINING_DEPTH, MAX_NODES, MAX_TYPE_DEPTH, MAX_TYPE_SIZE,
+};
+use self::schema::Schema;
 
 /// What the catalog cannot tell about the production database.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -15,6 +47,26 @@ pub struct Options {
 /// # Errors
 ///
 /// If the snapshot contradicts itself, as one that was edited by hand may.
-pub fn recognize(_snapshot: &Snapshot, _options: &Options) -> Result<Model, Invalid> {
-    Model::new(Vec::new(), Vec::new())
+pub fn recognize(snapshot: &Snapshot, options: &Options) -> Result<Model, Invalid> {
+    let run = || {
+        let schema = Schema::new(snapshot, *options);
+        let tables = snapshot
+            .tables
+            .par_iter()
+            .map(|source| table::recognize(&schema, source));
+        let domains = snapshot
+            .domains
+            .par_iter()
+            .map(|source| domain::recognize(&schema, source));
+        Model::new(tables.collect(), domains.collect())
+    };
+    // A pool of our own, so that the limits hold whatever stack the caller has.
+    let pool = rayon::ThreadPoolBuilder::new()
+        .num_threads(rayon::current_num_threads())
+        .stack_size(limits::STACK_BYTES)
+        .build();
+    match pool {
+        Ok(pool) => pool.install(run),
+        Err(_) => run(),
+    }
 }

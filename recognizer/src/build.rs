@@ -1,0 +1,350 @@
+//! Constructors that put expressions in one normal form.
+//!
+//! They drop what PostgreSQL's planner drops, since an operand that it never evaluates cannot raise.
+
+use checks_model::{
+    Compared, Comparison, Expr, Function, Literal, Locale, Pattern, TruthTest, Type,
+};
+
+use crate::tree::{is_literal, is_null};
+
+pub(crate) const NULL: Expr = Expr::Literal(Literal::Null);
+pub(crate) const TRUE: Expr = Expr::Literal(Literal::Bool(true));
+pub(crate) const FALSE: Expr = Expr::Literal(Literal::Bool(false));
+
+pub(crate) fn int(value: i32) -> Expr {
+    Expr::Literal(Literal::Int4(value))
+}
+
+pub(crate) fn text(value: &str) -> Expr {
+    Expr::Literal(Literal::Text(value.to_owned()))
+}
+
+pub(crate) fn and(operands: impl IntoIterator<Item = Expr>) -> Expr {
+    let flat = operands.into_iter().flat_map(|operand| {
+        if let Expr::And(all) = operand {
+            all
+        } else {
+            vec![operand]
+        }
+    });
+    junction(flat, Comparison::Ne, Expr::And)
+}
+
+pub(crate) fn or(operands: impl IntoIterator<Item = Expr>) -> Expr {
+    let flat = operands.into_iter().flat_map(|operand| {
+        if let Expr::Or(all) = operand {
+            all
+        } else {
+            vec![operand]
+        }
+    });
+    junction(flat, Comparison::Eq, Expr::Or)
+}
+
+pub(crate) fn not(operand: Expr) -> Expr {
+    match operand {
+        Expr::Literal(Literal::Bool(value)) => Expr::Literal(Literal::Bool(!value)),
+        Expr::Literal(Literal::Null) => NULL,
+        Expr::Not(inner) => *inner,
+        Expr::Compare {
+            left,
+            how,
+            right,
+            of,
+        } => Expr::Compare {
+            left,
+            how: negated(how),
+            right,
+            of,
+        },
+        other => Expr::Not(Box::new(other)),
+    }
+}
+
+pub(crate) fn not_if(negate: bool, operand: Expr) -> Expr {
+    if negate { not(operand) } else { operand }
+}
+
+/// Puts a literal on the right.
+pub(crate) fn compare(left: Expr, how: Comparison, right: Expr, of: Compared) -> Expr {
+    if !matches!(how, Comparison::Distinct | Comparison::NotDistinct)
+        && (is_null(&left) || is_null(&right))
+    {
+        return NULL;
+    }
+    if is_literal(&left) && !is_literal(&right) {
+        return Expr::compare(right, mirrored(how), left, of);
+    }
+    Expr::compare(left, how, right, of)
+}
+
+/// `IS NULL` or `IS NOT NULL`.
+pub(crate) fn null_test(operand: Expr, wants_null: bool) -> Expr {
+    // What a regex captured is only ever tested for NULL.
+    if let Expr::Case { arms, otherwise } = &operand
+        && let [(condition, Expr::Literal(Literal::Bool(true)))] = arms.as_slice()
+        && is_null(otherwise)
+    {
+        return not_if(
+            wants_null,
+            Expr::Is(Box::new(condition.clone()), TruthTest::True),
+        );
+    }
+    if wants_null {
+        Expr::IsNull(Box::new(operand))
+    } else {
+        Expr::IsNotNull(Box::new(operand))
+    }
+}
+
+/// Whether the value itself is NULL, whatever the fields of a composite are.
+pub(crate) fn absent(operand: Expr, is_record: bool) -> Expr {
+    if is_record {
+        compare(
+            call(Function::NumNulls, [operand]),
+            Comparison::Eq,
+            int(1),
+            Compared::Values,
+        )
+    } else {
+        null_test(operand, true)
+    }
+}
+
+pub(crate) fn matches(text: Expr, pattern: Pattern) -> Expr {
+    if is_null(&text) {
+        NULL
+    } else {
+        Expr::Matches {
+            text: Box::new(text),
+            pattern,
+        }
+    }
+}
+
+pub(crate) fn case(all: impl IntoIterator<Item = (Expr, Expr)>, mut otherwise: Expr) -> Expr {
+    let mut arms = Vec::new();
+    for (when, then) in all {
+        if when == TRUE {
+            otherwise = then;
+            break;
+        }
+        if !matches!(when, Expr::Literal(_)) {
+            arms.push((when, then));
+        }
+    }
+    if arms.is_empty() {
+        return otherwise;
+    }
+    if let Expr::Case {
+        arms: later,
+        otherwise: last,
+    } = otherwise
+    {
+        arms.extend(later);
+        otherwise = *last;
+    }
+    Expr::Case {
+        arms,
+        otherwise: Box::new(otherwise),
+    }
+}
+
+pub(crate) fn cast(operand: Expr, ty: Type) -> Expr {
+    if is_null(&operand) {
+        NULL
+    } else {
+        Expr::Cast(Box::new(operand), ty)
+    }
+}
+
+pub(crate) fn field(record: Expr, place: usize, name: &str) -> Expr {
+    match record {
+        Expr::Literal(Literal::Null) => NULL,
+        Expr::Call(Function::Record, mut fields) if place < fields.len() => {
+            fields.swap_remove(place)
+        }
+        record => Expr::Field {
+            record: Box::new(record),
+            place,
+            name: name.to_owned(),
+        },
+    }
+}
+
+pub(crate) fn call(function: Function, operands: impl Into<Vec<Expr>>) -> Expr {
+    let mut operands = operands.into();
+    if function == Function::Coalesce {
+        operands.retain(|operand| !is_null(operand));
+        if let Some(last) = operands
+            .iter()
+            .position(|operand| matches!(operand, Expr::Literal(_)))
+        {
+            operands.truncate(last + 1);
+        }
+        if operands.len() < 2 {
+            return operands.pop().unwrap_or(NULL);
+        }
+    }
+    if is_strict(function) && operands.iter().any(is_null) {
+        return NULL;
+    }
+    match (function, operands.as_slice()) {
+        (Function::Unpad, [Expr::Literal(Literal::Text(padded))]) => {
+            text(padded.trim_end_matches(' '))
+        }
+        _ => Expr::Call(function, operands),
+    }
+}
+
+/// Whether a NULL operand always gives NULL.
+pub(crate) fn is_strict(function: Function) -> bool {
+    use Function as F;
+    !matches!(
+        function,
+        F::Coalesce
+            | F::Greatest(_)
+            | F::Least(_)
+            | F::NumNulls
+            | F::NumNonNulls
+            | F::Record
+            | F::Concat
+            | F::StringToArray
+            | F::Array
+            | F::ArrayPosition
+            | F::ArrayRemove
+            | F::ArrayConcat
+            | F::Range
+    )
+}
+
+/// Whether `expr` is NULL whenever `input` is.
+pub(crate) fn passes_null(expr: &Expr, input: &Expr) -> bool {
+    let passes = |operand| passes_null(operand, input);
+    expr == input
+        || match expr {
+            Expr::And(all) | Expr::Or(all) => all.iter().all(passes),
+            Expr::Not(one)
+            | Expr::Cast(one, _)
+            | Expr::In { value: one, .. }
+            | Expr::Each { array: one, .. } => passes(one),
+            Expr::Matches { text: one, .. } | Expr::Field { record: one, .. } => passes(one),
+            Expr::Compare {
+                left, how, right, ..
+            } => {
+                !matches!(how, Comparison::Distinct | Comparison::NotDistinct)
+                    && (passes(left) || passes(right))
+            }
+            Expr::Call(function, operands) => is_strict(*function) && operands.iter().any(passes),
+            Expr::Column(_)
+            | Expr::Literal(_)
+            | Expr::Item(_)
+            | Expr::IsNull(_)
+            | Expr::IsNotNull(_)
+            | Expr::Is(..)
+            | Expr::Case { .. } => false,
+        }
+}
+
+/// `listed` is the comparison whose runs become lists: `=` under OR, and `<>` under AND.
+fn junction(
+    operands: impl Iterator<Item = Expr>,
+    listed: Comparison,
+    join: fn(Vec<Expr>) -> Expr,
+) -> Expr {
+    let settles = listed == Comparison::Eq;
+    let mut kept: Vec<Expr> = Vec::new();
+    let mut has_null = false;
+    for mut operand in operands {
+        match operand {
+            Expr::Literal(Literal::Bool(value)) if value == settles => return operand,
+            Expr::Literal(Literal::Bool(_)) => {}
+            Expr::Literal(Literal::Null) => has_null = true,
+            _ => {
+                if let Some(last) = kept.last_mut()
+                    && let (Some((value, list)), Some((same, more))) =
+                        (membership(last, listed), membership(&mut operand, listed))
+                    && value == same
+                {
+                    let (value, mut list) = (std::mem::replace(value, NULL), list.take());
+                    list.extend(more.take());
+                    *last = not_if(
+                        !settles,
+                        Expr::In {
+                            value: Box::new(value),
+                            list,
+                        },
+                    );
+                } else {
+                    kept.push(operand);
+                }
+            }
+        }
+    }
+    kept.extend(has_null.then_some(NULL));
+    if kept.len() > 1 {
+        join(kept)
+    } else {
+        kept.pop().unwrap_or(Expr::Literal(Literal::Bool(!settles)))
+    }
+}
+
+enum List<'a> {
+    One(&'a mut Expr),
+    Many(&'a mut Vec<Expr>),
+}
+
+impl List<'_> {
+    fn take(self) -> Vec<Expr> {
+        match self {
+            Self::One(item) => vec![std::mem::replace(item, NULL)],
+            Self::Many(items) => std::mem::take(items),
+        }
+    }
+}
+
+/// Sees `x = 1` and `x IN (1, 2)` alike, or their negations.
+fn membership(expr: &mut Expr, listed: Comparison) -> Option<(&mut Expr, List<'_>)> {
+    match (expr, listed) {
+        (
+            Expr::Compare {
+                left,
+                how,
+                right,
+                of,
+            },
+            _,
+        ) => {
+            let is_listed =
+                *how == listed && is_literal(right) && of.locale() != Locale::Nondeterministic;
+            is_listed.then_some((&mut **left, List::One(right)))
+        }
+        (Expr::In { value, list }, Comparison::Eq) => Some((value, List::Many(list))),
+        (Expr::Not(inner), Comparison::Ne) => membership(inner, Comparison::Eq),
+        _ => None,
+    }
+}
+
+fn negated(how: Comparison) -> Comparison {
+    match how {
+        Comparison::Eq => Comparison::Ne,
+        Comparison::Ne => Comparison::Eq,
+        Comparison::Lt => Comparison::Ge,
+        Comparison::Le => Comparison::Gt,
+        Comparison::Gt => Comparison::Le,
+        Comparison::Ge => Comparison::Lt,
+        Comparison::Distinct => Comparison::NotDistinct,
+        Comparison::NotDistinct => Comparison::Distinct,
+    }
+}
+
+fn mirrored(how: Comparison) -> Comparison {
+    match how {
+        Comparison::Lt => Comparison::Gt,
+        Comparison::Le => Comparison::Ge,
+        Comparison::Gt => Comparison::Lt,
+        Comparison::Ge => Comparison::Le,
+        Comparison::Eq | Comparison::Ne | Comparison::Distinct | Comparison::NotDistinct => how,
+    }
+}

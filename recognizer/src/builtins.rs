@@ -1,0 +1,242 @@
+//! The built-in functions and operators that we know, with those of citext and hstore.
+//!
+//! A name lists every overload that values of the types we know can reach, even one that is not
+//! supported, so that resolution never settles on another than PostgreSQL would.
+
+mod collections;
+mod comparison;
+mod numbers;
+mod patterns;
+mod temporal;
+mod text;
+
+use std::borrow::Cow;
+use std::collections::HashMap;
+use std::sync::{Arc, LazyLock};
+
+use checks_model::{Expr, Function, Locale, Reason};
+
+pub(crate) use self::comparison::{comparable, ordering};
+use crate::build;
+use crate::resolve::Typed;
+use crate::schema::Schema;
+use crate::syntax::VARIADIC;
+use crate::types::{INT4, Pseudo, TEXT, Ty};
+
+const ELEMENT: Ty = Ty::Pseudo(Pseudo::Element);
+const ARRAY: Ty = Ty::Pseudo(Pseudo::Array);
+const RANGE: Ty = Ty::Pseudo(Pseudo::Range);
+
+type Built = Result<Expr, Reason>;
+type Build = Arc<dyn Fn(&Site<'_>, Vec<Expr>) -> Built + Send + Sync>;
+
+pub(crate) struct Builtin {
+    pub extension: Option<&'static str>,
+    pub returns: Ty,
+    parameters: Vec<Ty>,
+    /// The last parameter is an array whose items may be passed one by one.
+    is_variadic: bool,
+    build: Build,
+}
+
+/// What a built-in knows of one call.
+pub(crate) struct Site<'a> {
+    pub schema: &'a Schema<'a>,
+    /// Of the arguments, once converted.
+    pub types: &'a [Ty],
+    pub locale: Locale,
+    /// Names the callee as the obstacle.
+    pub unsupported: &'a dyn Fn() -> Reason,
+}
+
+pub(crate) fn named(name: &str) -> &'static [Builtin] {
+    static ALL: LazyLock<Table> = LazyLock::new(|| {
+        let mut table = Table::default();
+        for declare in [
+            comparison::declare,
+            numbers::declare,
+            text::declare,
+            patterns::declare,
+            collections::declare,
+            temporal::declare,
+        ] {
+            declare(&mut table);
+        }
+        table
+    });
+    ALL.by_name.get(name).map_or(&[], Vec::as_slice)
+}
+
+/// Why a function's result does not follow from its arguments, if it is one of those.
+pub(crate) fn impure(name: &str) -> Option<Reason> {
+    match name {
+        "random" | "random_normal" | "nextval" | "gen_random_uuid" | "gen_random_bytes"
+        | "uuidv4" | "uuidv7" | "uuid_generate_v1" | "uuid_generate_v1mc" | "uuid_generate_v4"
+        | "timeofday" => Some(Reason::Volatile(name.to_owned())),
+        "current_setting" | "current_database" | "current_schema" | "currval" | "lastval"
+        | "txid_current" | "pg_current_xact_id" | "pg_backend_pid" | "pg_trigger_depth"
+        | "inet_client_addr" | "pg_has_role" | "version" | "to_regclass" => {
+            Some(Reason::Session(name.to_owned()))
+        }
+        _ => None,
+    }
+}
+
+/// Whether the function takes any number of arguments of any types.
+pub(crate) fn takes_any(name: &str) -> bool {
+    matches!(name, "num_nulls" | "num_nonnulls" | "concat" | "concat_ws")
+}
+
+pub(crate) fn call_with_any(name: &str, values: Vec<Typed>) -> Result<(Expr, Ty), Reason> {
+    let counter = match name {
+        "num_nulls" => Function::NumNulls,
+        "num_nonnulls" => Function::NumNonNulls,
+        _ => return Ok((text::concat(name == "concat_ws", values)?, TEXT)),
+    };
+    Ok((
+        build::call(
+            counter,
+            values
+                .into_iter()
+                .map(|value| value.expr)
+                .collect::<Vec<_>>(),
+        ),
+        INT4,
+    ))
+}
+
+impl Builtin {
+    /// A parameter for each argument, if it can take arguments with these labels.
+    pub fn parameters_for(&self, labels: &[Option<&str>]) -> Option<Cow<'_, [Ty]>> {
+        let is_positional = labels.iter().all(Option::is_none);
+        match self.parameters.split_last() {
+            Some((last, fixed))
+                if self.is_variadic && is_positional && labels.len() > fixed.len() =>
+            {
+                Some(
+                    fixed
+                        .iter()
+                        .chain(std::iter::repeat(last.item()?))
+                        .take(labels.len())
+                        .cloned()
+                        .collect(),
+                )
+            }
+            _ => {
+                let fits = if self.is_variadic {
+                    labels.last() == Some(&Some(VARIADIC))
+                } else {
+                    is_positional
+                };
+                (fits && labels.len() == self.parameters.len())
+                    .then_some(Cow::Borrowed(&self.parameters))
+            }
+        }
+    }
+
+    pub fn build(&self, site: &Site<'_>, mut operands: Vec<Expr>) -> Built {
+        if self.is_variadic && site.types.last().and_then(Ty::item).is_none() {
+            let rest = operands.split_off(self.parameters.len() - 1);
+            operands.push(build::call(Function::Array, rest));
+        }
+        let built = (self.build)(site, operands)?;
+        match site.schema.other_encoding() {
+            Some(encoding)
+                if site
+                    .types
+                    .first()
+                    .is_none_or(|ty| ty.scalar() != Some(checks_model::Scalar::Bytea))
+                    && text::depends_on(encoding, &built) =>
+            {
+                Err(Reason::Encoding(encoding.to_owned()))
+            }
+            Some(_) | None => Ok(built),
+        }
+    }
+}
+
+#[derive(Default)]
+struct Table {
+    by_name: HashMap<&'static str, Vec<Builtin>>,
+    extension: Option<&'static str>,
+    is_variadic: bool,
+}
+
+impl Table {
+    /// `names` are synonyms, with spaces between them.
+    fn add<const N: usize>(
+        &mut self,
+        names: &'static str,
+        parameters: [&Ty; N],
+        returns: &Ty,
+        build: Build,
+    ) {
+        for name in names.split(' ') {
+            self.by_name.entry(name).or_default().push(Builtin {
+                extension: self.extension,
+                returns: returns.clone(),
+                parameters: parameters.map(Ty::clone).into(),
+                is_variadic: self.is_variadic,
+                build: Arc::clone(&build),
+            });
+        }
+    }
+
+    fn of_extension(&mut self, extension: &'static str, declare: impl FnOnce(&mut Self)) {
+        self.extension = Some(extension);
+        declare(self);
+        self.extension = None;
+    }
+
+    fn variadic(&mut self, declare: impl FnOnce(&mut Self)) {
+        self.is_variadic = true;
+        declare(self);
+        self.is_variadic = false;
+    }
+}
+
+fn with<const N: usize>(
+    build: impl Fn(&Site<'_>, [Expr; N]) -> Built + Send + Sync + 'static,
+) -> Build {
+    Arc::new(move |site, operands| {
+        build(site, operands.try_into().map_err(|_| (site.unsupported)())?)
+    })
+}
+
+fn call(function: Function) -> Build {
+    Arc::new(move |_, operands| Ok(build::call(function, operands)))
+}
+
+fn swapped(function: Function) -> Build {
+    with(move |_, [a, b]| Ok(build::call(function, [b, a])))
+}
+
+fn identity() -> Build {
+    with(|_, [only]| Ok(only))
+}
+
+fn unsupported() -> Build {
+    Arc::new(|site, _| Err((site.unsupported)()))
+}
+
+/// A function that compares text by its bytes, which a nondeterministic collation does not.
+fn searching(function: Function) -> Build {
+    Arc::new(move |site, operands| {
+        site.require_deterministic()?;
+        Ok(build::call(function, operands))
+    })
+}
+
+impl Site<'_> {
+    fn require_deterministic(&self) -> Result<(), Reason> {
+        if self.locale == Locale::Nondeterministic {
+            Err(Reason::Collation)
+        } else {
+            Ok(())
+        }
+    }
+
+    fn ty(&self, place: usize) -> &Ty {
+        self.types.get(place).unwrap_or(&Ty::Unknown)
+    }
+}

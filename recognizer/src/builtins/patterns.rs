@@ -1,0 +1,192 @@
+//! LIKE, SIMILAR TO and regular expressions.
+
+use checks_catalog::QualifiedName;
+use checks_model::{Expr, Function as F, Literal, Reason, Source, Syntax};
+
+use super::{Build, Built, Site, Table, unsupported, with};
+use crate::types::{BOOL, BPCHAR, BYTEA, CATALOG, CITEXT, TEXT, Ty};
+use crate::{build, collation};
+
+const LIKE: Syntax = Syntax::Like { escape: Some('\\') };
+
+/// Each with whether it ignores case and whether it is negated.
+const REGEX_OPERATORS: [(&str, bool, bool); 4] = [
+    ("~", false, false),
+    ("~*", true, false),
+    ("!~", false, true),
+    ("!~*", true, true),
+];
+const LIKE_OPERATORS: [(&str, bool, bool); 4] = [
+    ("~~", false, false),
+    ("~~*", true, false),
+    ("!~~", false, true),
+    ("!~~*", true, true),
+];
+
+pub(super) fn declare(table: &mut Table) {
+    // These give text, of which we know only how an operator takes it or whether it is NULL.
+    // Types of their own keep every other use of it from resolving.
+    let opaque = |name| Ty::Opaque(QualifiedName::new(CATALOG, name));
+    let (escaped_like, escaped_similar, capture) = (
+        opaque("like_escape"),
+        opaque("similar_to_escape"),
+        opaque("regex capture"),
+    );
+    table.add(
+        "like_escape",
+        [&TEXT, &TEXT],
+        &escaped_like,
+        super::call(F::Record),
+    );
+    table.add(
+        "similar_to_escape",
+        [&TEXT, &TEXT],
+        &escaped_similar,
+        super::call(F::Record),
+    );
+    table.add(
+        "similar_to_escape",
+        [&TEXT],
+        &escaped_similar,
+        with(|_, [pattern]| Ok(build::call(F::Record, [pattern, build::text("\\")]))),
+    );
+
+    for (syntax, operators, escaped) in [
+        (Syntax::Regex, REGEX_OPERATORS, &escaped_similar),
+        (LIKE, LIKE_OPERATORS, &escaped_like),
+    ] {
+        for (name, ignore_case, negated) in operators {
+            for pattern in [&TEXT, escaped] {
+                for text in [&TEXT, &BPCHAR] {
+                    table.add(
+                        name,
+                        [text, pattern],
+                        &BOOL,
+                        operator(syntax, ignore_case, negated),
+                    );
+                }
+            }
+            for pattern in [&TEXT, &CITEXT, escaped] {
+                table.of_extension("citext", |table| {
+                    table.add(
+                        name,
+                        [&CITEXT, pattern],
+                        &BOOL,
+                        operator(syntax, true, negated),
+                    )
+                });
+            }
+        }
+    }
+    table.add("~~ !~~", [&BYTEA, &BYTEA], &BOOL, unsupported());
+    table.add(
+        "textregexeq regexp_like",
+        [&TEXT, &TEXT],
+        &BOOL,
+        operator(Syntax::Regex, false, false),
+    );
+    table.add(
+        "like textlike",
+        [&TEXT, &TEXT],
+        &BOOL,
+        operator(LIKE, false, false),
+    );
+    table.add("regexp_like", [&TEXT, &TEXT, &TEXT], &BOOL, with(flagged));
+    table.add(
+        "regexp_match",
+        [&TEXT, &TEXT, &TEXT],
+        &capture,
+        with(|site, operands| flagged(site, operands).map(captured)),
+    );
+    table.add(
+        "regexp_match",
+        [&TEXT, &TEXT],
+        &capture,
+        with(|site, [text, pattern]| {
+            matches(site, text, pattern, Syntax::Regex, false).map(captured)
+        }),
+    );
+    table.of_extension("citext", |table| {
+        let build = with(|site, [text, pattern]| {
+            matches(site, text, pattern, Syntax::Regex, true).map(captured)
+        });
+        table.add("regexp_match", [&CITEXT, &CITEXT], &capture, build);
+        table.add(
+            "regexp_match",
+            [&CITEXT, &CITEXT, &TEXT],
+            &capture,
+            unsupported(),
+        );
+    });
+    let substring = with(|site, [text, pattern]| match &pattern {
+        // A group that takes no part in the match gives NULL.
+        Expr::Literal(Literal::Text(regex)) if regex.contains('(') => Err((site.unsupported)()),
+        _ => matches(site, text, pattern, Syntax::Regex, false).map(captured),
+    });
+    table.add("substring", [&TEXT, &TEXT], &capture, substring);
+    table.add("substring", [&TEXT, &TEXT, &TEXT], &TEXT, unsupported());
+}
+
+fn operator(syntax: Syntax, ignore_case: bool, negated: bool) -> Build {
+    with(move |site, [text, pattern]| {
+        Ok(build::not_if(
+            negated,
+            matches(site, text, pattern, syntax, ignore_case)?,
+        ))
+    })
+}
+
+fn matches(site: &Site<'_>, text: Expr, pattern: Expr, syntax: Syntax, ignore_case: bool) -> Built {
+    let characters = collation::characters(site.locale).ok_or(Reason::Collation)?;
+    let (pattern, syntax) = match pattern {
+        Expr::Call(F::Record, operands) => match <[Expr; 2]>::try_from(operands) {
+            Ok([pattern, Expr::Literal(Literal::Text(escape))]) if escape.chars().count() < 2 => {
+                let escape = escape.chars().next();
+                (
+                    pattern,
+                    if syntax == LIKE {
+                        Syntax::Like { escape }
+                    } else {
+                        Syntax::Similar { escape }
+                    },
+                )
+            }
+            Ok(_) | Err(_) => return Err(Reason::VariablePattern),
+        },
+        pattern => (pattern, syntax),
+    };
+    match pattern {
+        Expr::Literal(Literal::Null) => Ok(build::NULL),
+        Expr::Literal(Literal::Text(source)) => Ok(build::matches(
+            text,
+            site.schema.pattern(Source {
+                text: source,
+                syntax,
+                ignore_case,
+                characters,
+            })?,
+        )),
+        _ if syntax != LIKE => Err(Reason::VariablePattern),
+        _ if ignore_case => Ok(build::call(
+            F::Like,
+            [text, pattern].map(|operand| build::call(F::Lower(site.locale), [operand])),
+        )),
+        _ => Ok(build::call(F::Like, [text, pattern])),
+    }
+}
+
+fn flagged(site: &Site<'_>, [text, pattern, flags]: [Expr; 3]) -> Built {
+    match flags {
+        Expr::Literal(Literal::Text(flags))
+            if flags.chars().all(|flag| matches!(flag, 'i' | 'c')) =>
+        {
+            matches(site, text, pattern, Syntax::Regex, flags.ends_with('i'))
+        }
+        _ => Err((site.unsupported)()),
+    }
+}
+
+/// Stands for what a match captured: it is NULL unless there is one.
+fn captured(matched: Expr) -> Expr {
+    build::case([(matched, build::TRUE)], build::NULL)
+}

@@ -1,0 +1,219 @@
+//! Text, `char(n)`, citext and bytea.
+
+use checks_model::{Expr, Function as F, Locale, Reason};
+
+use super::{Build, Built, Table, call, searching, unsupported, with};
+use crate::resolve::Typed;
+use crate::types::{BOOL, BPCHAR, BYTEA, CITEXT, INET, INT4, Pseudo, TEXT, Ty};
+use crate::{build, cast};
+
+pub(super) fn declare(table: &mut Table) {
+    let unpadded_length =
+        with(|_, [text]| Ok(build::call(F::CharLength, [build::call(F::Unpad, [text])])));
+    table.add(
+        "length char_length character_length",
+        [&TEXT],
+        &INT4,
+        call(F::CharLength),
+    );
+    table.add(
+        "length char_length character_length",
+        [&BPCHAR],
+        &INT4,
+        unpadded_length,
+    );
+    table.add("length", [&BYTEA], &INT4, call(F::OctetLength));
+    table.add("octet_length", [&BPCHAR], &INT4, call(F::OctetLength));
+    for ty in [&TEXT, &BYTEA] {
+        table.add("octet_length", [ty], &INT4, call(F::OctetLength));
+        table.add("bit_length", [ty], &INT4, call(F::BitLength));
+        table.add("||", [ty, ty], ty, call(F::Append));
+        table.add("substring substr", [ty, &INT4], ty, call(F::SubstringFrom));
+        table.add(
+            "substring substr",
+            [ty, &INT4, &INT4],
+            ty,
+            call(F::Substring),
+        );
+        table.add("position", [ty, ty], &INT4, searching(F::Position));
+        table.add("reverse", [ty], ty, call(F::Reverse));
+        for (name, function) in [
+            ("btrim", F::Btrim),
+            ("ltrim", F::Ltrim),
+            ("rtrim", F::Rtrim),
+        ] {
+            table.add(name, [ty, ty], ty, call(function));
+        }
+    }
+    for (name, function) in [
+        ("btrim", F::Btrim),
+        ("ltrim", F::Ltrim),
+        ("rtrim", F::Rtrim),
+    ] {
+        table.add(
+            name,
+            [&TEXT],
+            &TEXT,
+            with(move |_, [text]| Ok(build::call(function, [text, build::text(" ")]))),
+        );
+    }
+    for (name, function) in [("lpad", F::Lpad), ("rpad", F::Rpad)] {
+        table.add(name, [&TEXT, &INT4, &TEXT], &TEXT, call(function));
+        table.add(
+            name,
+            [&TEXT, &INT4],
+            &TEXT,
+            with(move |_, [text, length]| {
+                Ok(build::call(function, [text, length, build::text(" ")]))
+            }),
+        );
+    }
+    table.add("lower", [&TEXT], &TEXT, localized(F::Lower));
+    table.add("upper", [&TEXT], &TEXT, localized(F::Upper));
+    table.add("initcap", [&TEXT], &TEXT, localized(F::Initcap));
+    table.add("left", [&TEXT, &INT4], &TEXT, call(F::Left));
+    table.add("right", [&TEXT, &INT4], &TEXT, call(F::Right));
+    table.add("repeat", [&TEXT, &INT4], &TEXT, call(F::Repeat));
+    table.add("ascii", [&TEXT], &INT4, call(F::Ascii));
+    table.add("chr", [&INT4], &TEXT, call(F::Chr));
+    table.add("get_byte", [&BYTEA, &INT4], &INT4, call(F::GetByte));
+    table.add(
+        "translate",
+        [&TEXT, &TEXT, &TEXT],
+        &TEXT,
+        call(F::Translate),
+    );
+    table.add("strpos", [&TEXT, &TEXT], &INT4, searching(F::Position));
+    table.add(
+        "starts_with ^@",
+        [&TEXT, &TEXT],
+        &BOOL,
+        searching(F::StartsWith),
+    );
+    table.add(
+        "replace",
+        [&TEXT, &TEXT, &TEXT],
+        &TEXT,
+        searching(F::Replace),
+    );
+    table.add(
+        "split_part",
+        [&TEXT, &TEXT, &INT4],
+        &TEXT,
+        searching(F::SplitPart),
+    );
+    table.add(
+        "string_to_array",
+        [&TEXT, &TEXT],
+        &TEXT.array(),
+        searching(F::StringToArray),
+    );
+
+    let any = Ty::Pseudo(Pseudo::NonArray);
+    for parameters in [[&TEXT, &any], [&any, &TEXT]] {
+        let append = with(|site, [a, b]| {
+            Ok(build::call(
+                F::Append,
+                [
+                    cast::convert(a, site.ty(0), &TEXT)?,
+                    cast::convert(b, site.ty(1), &TEXT)?,
+                ],
+            ))
+        });
+        table.add("||", parameters, &TEXT, append);
+    }
+    table.of_extension("citext", |table| {
+        let position = with(|site, texts: [_; 2]| {
+            site.require_deterministic()?;
+            Ok(build::call(
+                F::Position,
+                texts.map(|text| build::call(F::Lower(site.locale), [text])),
+            ))
+        });
+        table.add("strpos", [&CITEXT, &CITEXT], &INT4, position);
+        table.add("replace", [&CITEXT, &CITEXT, &CITEXT], &TEXT, unsupported());
+        table.add(
+            "split_part",
+            [&CITEXT, &CITEXT, &INT4],
+            &TEXT,
+            unsupported(),
+        );
+        table.add("translate", [&CITEXT, &CITEXT, &TEXT], &TEXT, unsupported());
+    });
+}
+
+/// `concat`, or `concat_ws` if the first value is a separator.
+pub(super) fn concat(is_separated: bool, values: Vec<Typed>) -> Built {
+    let mut texts = values
+        .into_iter()
+        .map(|value| output(value.expr, &value.ty))
+        .collect::<Result<Vec<_>, _>>()?;
+    if !is_separated || texts.is_empty() {
+        return Ok(build::call(F::Concat, texts));
+    }
+    let separator = texts.remove(0);
+    Ok(build::call(
+        F::ArrayToString,
+        [build::call(F::Array, texts), separator],
+    ))
+}
+
+/// What the type's output function gives, which for a few types is not what a cast to text does.
+pub(super) fn output(value: Expr, ty: &Ty) -> Built {
+    let item = ty.item().unwrap_or(ty).plain();
+    if item.is_text() && ty.item().is_none() || *ty == Ty::Unknown {
+        Ok(value)
+    } else if [BOOL, INET, crate::types::CIDR].contains(&item) {
+        Err(Reason::Type(item.to_string()))
+    } else {
+        cast::convert(value, ty, &TEXT)
+    }
+}
+
+/// Whether the result differs from that in a UTF-8 database.
+pub(super) fn depends_on(encoding: &str, built: &Expr) -> bool {
+    let built = if let Expr::Not(inner) = built {
+        inner
+    } else {
+        built
+    };
+    let reads_bytes = matches!(
+        built,
+        Expr::Call(F::OctetLength | F::BitLength | F::Ascii | F::Chr, _)
+    );
+    // SQL_ASCII takes every byte for a character.
+    let counts_characters = matches!(
+        built,
+        Expr::Matches { .. }
+            | Expr::Case { .. }
+            | Expr::Call(
+                F::CharLength
+                    | F::Left
+                    | F::Right
+                    | F::Substring
+                    | F::SubstringFrom
+                    | F::Position
+                    | F::Translate
+                    | F::Reverse
+                    | F::Lpad
+                    | F::Rpad
+                    | F::Like
+                    | F::StringToArray,
+                _
+            )
+    ) || matches!(built, Expr::Call(F::Btrim | F::Ltrim | F::Rtrim, operands)
+        if !matches!(operands.last(), Some(Expr::Literal(checks_model::Literal::Text(set))) if set.is_ascii()));
+    reads_bytes || (encoding == "SQL_ASCII" && counts_characters)
+}
+
+fn localized(function: fn(Locale) -> F) -> Build {
+    with(move |site, [text]| {
+        // Case is mapped in the usual way under a collation that only compares in its own.
+        let locale = if site.locale == Locale::Nondeterministic {
+            Locale::Unknown
+        } else {
+            site.locale
+        };
+        Ok(build::call(function(locale), [text]))
+    })
+}

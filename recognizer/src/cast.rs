@@ -1,0 +1,168 @@
+//! Which types convert to which, and how.
+
+use checks_catalog::CastContext;
+use checks_model::{Expr, Function, Literal, Reason};
+use validator_runtime::dynamic::lower_type;
+use validator_runtime_sql::can_cast;
+
+use crate::schema::Schema;
+use crate::types::{BPCHAR, CIDR, CITEXT, DATE, FLOAT4, FLOAT8, INET, INT2, INT4, INT8, INTERVAL};
+use crate::types::{NUMERIC, TEXT, TIME, TIMESTAMP, TIMESTAMPTZ, TIMETZ, Ty};
+use crate::{build, constant, tree};
+
+/// Each type converts implicitly to those after it.
+static WIDENINGS: [&[Ty]; 5] = [
+    &[INT2, INT4, INT8, NUMERIC, FLOAT4, FLOAT8],
+    &[DATE, TIMESTAMP, TIMESTAMPTZ],
+    &[TIME, TIMETZ],
+    &[TIME, INTERVAL],
+    &[CIDR, INET],
+];
+
+pub(crate) fn is_implicit(schema: &Schema<'_>, from: &Ty, to: &Ty) -> bool {
+    let (from, to) = (from.plain(), to.plain());
+    match (&from, &to) {
+        (Ty::Unknown, _) | (Ty::Row(_), Ty::Composite(_)) => true,
+        _ if from == to => true,
+        (Ty::Array(from), Ty::Array(to)) => is_implicit(schema, from, to),
+        _ if from.is_text() && to.is_text() => to != CITEXT && (&from, &to) != (&CITEXT, &BPCHAR),
+        _ => {
+            widens(&from, &to)
+                || schema.casts.iter().any(|cast| {
+                    cast.source.context == CastContext::Implicit
+                        && cast.from == from
+                        && cast.to == to
+                })
+        }
+    }
+}
+
+/// The type of a CASE, a COALESCE or an array with operands of these types.
+pub(crate) fn common<'a>(
+    schema: &Schema<'_>,
+    types: impl Iterator<Item = &'a Ty> + Clone,
+) -> Result<Ty, Reason> {
+    let mut known = types.clone().filter(|ty| **ty != Ty::Unknown);
+    let Some(first) = known.next() else {
+        return Ok(TEXT);
+    };
+    if types.clone().all(|ty| ty == first) {
+        return Ok(first.clone());
+    }
+    let mut best = first.plain();
+    for next in known.map(Ty::plain) {
+        if !best.is_preferred()
+            && is_implicit(schema, &best, &next)
+            && !is_implicit(schema, &next, &best)
+        {
+            best = next;
+        }
+    }
+    match types.into_iter().find(|ty| !is_implicit(schema, ty, &best)) {
+        Some(other) => Err(unsupported(other, &best)),
+        None => Ok(best),
+    }
+}
+
+/// A built-in cast, in any context. Domains' constraints are not checked.
+pub(crate) fn convert(expr: Expr, from: &Ty, to: &Ty) -> Result<Expr, Reason> {
+    let (from, to) = (from.base(), to.base());
+    if from == to || tree::is_null(&expr) {
+        return Ok(expr);
+    }
+    let unmodified = match to {
+        Ty::Array(item) => item.plain().array(),
+        other => other.unmodified(),
+    };
+    let converted = match (expr, from, to) {
+        (Expr::Call(Function::Array, items), Ty::Array(from_item), Ty::Array(to_item)) => {
+            let item = |item| match item {
+                Expr::Call(Function::Array, _) => convert(item, from, to),
+                item => convert(item, from_item, to_item),
+            };
+            return Ok(Expr::Call(
+                Function::Array,
+                items.into_iter().map(item).collect::<Result<_, _>>()?,
+            ));
+        }
+        (Expr::Call(Function::Record, fields), Ty::Row(types), Ty::Composite(composite))
+            if types.len() == composite.fields.len() =>
+        {
+            let fields = fields.into_iter().zip(types).zip(&composite.fields);
+            let fields = fields.map(|((field, from), to)| convert(field, from, &to.ty));
+            return Ok(Expr::Call(
+                Function::Record,
+                fields.collect::<Result<_, _>>()?,
+            ));
+        }
+        (Expr::Literal(Literal::Text(text)), Ty::Unknown, _) => {
+            constant::input(&text, &unmodified)?
+        }
+        (expr, _, _) => {
+            match method(&from.unmodified(), &unmodified).ok_or_else(|| unsupported(from, to))? {
+                Method::Nothing => expr,
+                Method::Unpad => build::call(Function::Unpad, [expr]),
+                Method::Cast => build::cast(expr, unmodified.to_model()),
+            }
+        }
+    };
+    let is_modified = to.item().map_or(to, Ty::base) != unmodified.item().unwrap_or(&unmodified);
+    let converted = if is_modified {
+        build::cast(converted, to.to_model())
+    } else {
+        converted
+    };
+    if tree::measure(&converted).is_closed {
+        constant::fold(converted, to)
+    } else {
+        Ok(converted)
+    }
+}
+
+pub(crate) fn unsupported(from: &Ty, to: &Ty) -> Reason {
+    let opaque = [from, to]
+        .into_iter()
+        .find_map(|ty| ty.find(&|part| matches!(part, Ty::Opaque(_))));
+    opaque.map_or_else(
+        || Reason::Cast {
+            from: from.to_string(),
+            to: to.to_string(),
+        },
+        |ty| Reason::Type(ty.to_string()),
+    )
+}
+
+enum Method {
+    Nothing,
+    Unpad,
+    Cast,
+}
+
+fn method(from: &Ty, to: &Ty) -> Option<Method> {
+    if let (Ty::Array(from), Ty::Array(to)) = (from, to) {
+        return method(&from.plain(), to);
+    }
+    if from == to {
+        return Some(Method::Nothing);
+    }
+    if from.is_text() && to.is_text() {
+        return Some(if *from == BPCHAR {
+            Method::Unpad
+        } else {
+            Method::Nothing
+        });
+    }
+    let is_unknown = |ty: &Ty| {
+        ty.find(&|part| matches!(part, Ty::Opaque(_) | Ty::Row(_) | Ty::Pseudo(_)))
+            .is_some()
+    };
+    let lower = |ty: &Ty| lower_type(&ty.to_model());
+    (!is_unknown(from) && !is_unknown(to) && can_cast(lower(from), lower(to)))
+        .then_some(Method::Cast)
+}
+
+fn widens(from: &Ty, to: &Ty) -> bool {
+    WIDENINGS
+        .iter()
+        .any(|chain| chain.iter().skip_while(|ty| *ty != from).any(|ty| ty == to))
+}

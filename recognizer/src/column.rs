@@ -1,0 +1,174 @@
+//! A column, and what it holds when an insert leaves it out.
+
+use checks_catalog::{self as catalog, Generated, Identity};
+use checks_model::{Column, Filling};
+use sqlparser::ast::{
+    self, BinaryOperator, DataType, FunctionArg, FunctionArgExpr, FunctionArguments,
+};
+
+use crate::resolve::{self, Names, bare, resolve_text};
+use crate::schema::Schema;
+use crate::table::Family;
+use crate::types::Ty;
+use crate::{syntax, tree};
+
+/// Built-in functions that give a value whenever they are given values.
+const TOTAL: [&str; 26] = [
+    "nextval",
+    "now",
+    "transaction_timestamp",
+    "statement_timestamp",
+    "clock_timestamp",
+    "current_timestamp",
+    "current_date",
+    "current_time",
+    "localtimestamp",
+    "localtime",
+    "current_user",
+    "session_user",
+    "current_database",
+    "txid_current",
+    "pg_current_xact_id",
+    "gen_random_uuid",
+    "uuidv4",
+    "uuidv7",
+    "random",
+    "md5",
+    "encode",
+    "timezone",
+    "date_trunc",
+    "floor",
+    "round",
+    "replace",
+];
+
+/// As [`TOTAL`], in extensions.
+const TOTAL_IN_EXTENSIONS: [&str; 5] = [
+    "uuid_generate_v1",
+    "uuid_generate_v1mc",
+    "uuid_generate_v4",
+    "gen_random_uuid",
+    "gen_random_bytes",
+];
+
+pub(crate) fn recognize(
+    schema: &Schema<'_>,
+    family: &Family<'_>,
+    source: &catalog::Column,
+) -> Column {
+    let ty = schema.types.get(&source.ty);
+    let not_null = source.not_null && !family.is_unenforced();
+    Column {
+        not_null,
+        nullable_in_heir: not_null
+            && family
+                .an_heir_lacks(|heir| namesake(heir, source).is_some_and(|column| column.not_null)),
+        filling: filling(schema, family, source, &ty),
+        is_virtual: matches!(source.generated, Some(Generated::Virtual(_))),
+        ..Column::new(&source.name, ty.to_model())
+    }
+}
+
+fn filling(schema: &Schema<'_>, family: &Family<'_>, source: &catalog::Column, ty: &Ty) -> Filling {
+    // The runtime applies the modifier, and the domains' rules are checks of their own.
+    let target = || {
+        ty.item()
+            .map_or_else(|| ty.plain(), |item| item.plain().array())
+    };
+    if let Some(identity) = source.identity {
+        return Filling::Identity {
+            always: identity == Identity::Always,
+        };
+    }
+    if let Some(Generated::Stored(formula) | Generated::Virtual(formula)) = &source.generated {
+        let is_shared = family.descendants.iter().all(|table| {
+            namesake(table, source).is_some_and(|column| column.generated == source.generated)
+        });
+        let resolved = resolve_text(schema, &family.table.columns, formula, Some(&target()));
+        return Filling::Generated(resolved.filter(|_| is_shared).map(|formula| formula.expr));
+    }
+    let of_domain = if let Ty::Domain(domain) = ty {
+        domain.source.default.as_deref()
+    } else {
+        None
+    };
+    let Some(default) = source.default.as_deref().or(of_domain) else {
+        return Filling::Null;
+    };
+    let Some(tokens) = syntax::tokenize(default) else {
+        return Filling::Unknown;
+    };
+    match resolve::resolve(schema, Names::Columns(&[]), &tokens, Some(&target())) {
+        Ok(value) if tree::is_null(&value.expr) => Filling::Null,
+        Ok(value) if tree::measure(&value.expr).is_closed => Filling::Default(value.expr),
+        Ok(_) | Err(_) if syntax::parse(&tokens).is_ok_and(|ast| is_never_null(schema, &ast)) => {
+            Filling::Present
+        }
+        Ok(_) | Err(_) => Filling::Unknown,
+    }
+}
+
+fn namesake<'t>(
+    table: &'t catalog::Table,
+    column: &catalog::Column,
+) -> Option<&'t catalog::Column> {
+    table.columns.iter().find(|other| other.name == column.name)
+}
+
+fn is_never_null(schema: &Schema<'_>, ast: &ast::Expr) -> bool {
+    let holds = |operand: &ast::Expr| is_never_null(schema, operand);
+    match bare(ast) {
+        ast::Expr::Value(value) => value.value != ast::Value::Null,
+        ast::Expr::Identifier(word) => {
+            word.quote_style.is_none() && TOTAL.contains(&word.value.as_str())
+        }
+        ast::Expr::Array(_) => true,
+        ast::Expr::Cast {
+            expr, data_type, ..
+        } => match bare(expr) {
+            ast::Expr::Value(_) => holds(expr),
+            // A user's cast may give NULL, and so may one from a JSON null.
+            ast::Expr::Cast { .. } => false,
+            _ => {
+                holds(expr)
+                    && (schema.casts.is_empty()
+                        || matches!(data_type, DataType::Custom(name, _) if name.to_string().starts_with("pg_catalog.")))
+            }
+        },
+        ast::Expr::AtTimeZone {
+            timestamp,
+            time_zone,
+        } => holds(timestamp) && holds(time_zone),
+        ast::Expr::BinaryOp {
+            left,
+            op: BinaryOperator::Custom(operator),
+            right,
+        } => {
+            matches!(operator.as_str(), "+" | "-" | "*" | "/" | "||") && holds(left) && holds(right)
+        }
+        ast::Expr::Function(function) => {
+            let FunctionArguments::List(list) = &function.args else {
+                return false;
+            };
+            let names: Vec<_> = function
+                .name
+                .0
+                .iter()
+                .filter_map(|part| Some(part.as_ident()?.value.as_str()))
+                .collect();
+            let is_total = match names.as_slice() {
+                [name] => TOTAL.contains(name),
+                [home, name] => {
+                    TOTAL_IN_EXTENSIONS.contains(name)
+                        && schema.routines(name).iter().all(|routine| {
+                            routine.source.name.schema != *home
+                                || routine.source.extension.is_some()
+                        })
+                }
+                _ => false,
+            };
+            is_total && list.args.iter().all(|argument| matches!(argument, FunctionArg::Unnamed(FunctionArgExpr::Expr(operand)) if holds(operand)))
+        }
+        _ => false,
+    }
+}

@@ -1,0 +1,329 @@
+//! From sqlparser's AST to typed expressions, as PostgreSQL's parser and planner would have them.
+
+mod call;
+mod conditional;
+mod inline;
+mod list;
+mod name;
+mod special;
+
+use checks_catalog as catalog;
+use checks_model::{Expr, Literal, Reason, TruthTest};
+use sqlparser::ast::{self, BinaryOperator, Spanned, UnaryOperator};
+use sqlparser::tokenizer::{Token, TokenWithSpan};
+
+use self::name::SearchPath;
+use crate::collation::Collation;
+use crate::limits::{FUEL, MAX_EXPRESSION_DEPTH, MAX_NESTING, MAX_NODES};
+use crate::obstacle::Obstacle;
+use crate::schema::Schema;
+use crate::types::{BOOL, Ty};
+use crate::{build, constant, syntax, tree};
+
+type Resolved<T = Typed> = Result<T, Obstacle>;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Typed {
+    pub expr: Expr,
+    pub ty: Ty,
+    pub collation: Collation,
+}
+
+/// What the names in an expression stand for.
+pub(crate) enum Names<'a> {
+    Columns(&'a [catalog::Column]),
+    /// A function's parameters, or a domain's value.
+    Parameters {
+        owner: &'a str,
+        values: Vec<(Option<&'a str>, Typed)>,
+    },
+}
+
+/// Resolves an expression that the server printed, converting it to `wanted` if that is given.
+pub(crate) fn resolve<'a>(
+    schema: &'a Schema<'a>,
+    names: Names<'a>,
+    tokens: &'a [TokenWithSpan],
+    wanted: Option<&Ty>,
+) -> Resolved {
+    let ast = syntax::parse(tokens)?;
+    let mut resolver = Resolver {
+        schema,
+        tokens,
+        names,
+        path: SearchPath::Printed,
+        calls: Vec::new(),
+        fuel: FUEL,
+        depth: 0,
+        items: 0,
+    };
+    let value = resolver.expr(&ast)?;
+    match wanted {
+        Some(ty) => resolver.coerce(value, ty),
+        None => Ok(value),
+    }
+}
+
+/// As [`resolve`], where the obstacle is of no interest.
+pub(crate) fn resolve_text(
+    schema: &Schema<'_>,
+    columns: &[catalog::Column],
+    text: &str,
+    wanted: Option<&Ty>,
+) -> Option<Typed> {
+    resolve(
+        schema,
+        Names::Columns(columns),
+        &syntax::tokenize(text)?,
+        wanted,
+    )
+    .ok()
+}
+
+struct Resolver<'a> {
+    schema: &'a Schema<'a>,
+    /// Of the outermost expression, in which obstacles are placed.
+    tokens: &'a [TokenWithSpan],
+    names: Names<'a>,
+    path: SearchPath,
+    /// The functions that are being inlined, outermost first.
+    calls: Vec<&'a catalog::Function>,
+    fuel: usize,
+    depth: usize,
+    /// How many array items have been given a number.
+    items: usize,
+}
+
+impl Typed {
+    pub fn new(expr: Expr, ty: Ty) -> Self {
+        Self {
+            expr,
+            collation: Collation::of(&ty),
+            ty,
+        }
+    }
+
+    pub fn column(schema: &Schema<'_>, column: &catalog::Column) -> Self {
+        Self {
+            expr: Expr::Column(column.name.clone()),
+            ty: schema.types.get(&column.ty),
+            collation: Collation::implicit(column.collation.as_ref()),
+        }
+    }
+}
+
+impl Resolver<'_> {
+    fn expr(&mut self, ast: &ast::Expr) -> Resolved {
+        self.depth += 1;
+        let resolved = if self.depth > 2 * MAX_NESTING {
+            Err(Reason::TooDeep.into())
+        } else {
+            self.dispatch(ast)
+        };
+        self.depth -= 1;
+        resolved.map_err(|obstacle| self.placed(obstacle, ast))
+    }
+
+    fn all<'e>(&mut self, asts: impl IntoIterator<Item = &'e ast::Expr>) -> Resolved<Vec<Typed>> {
+        asts.into_iter().map(|ast| self.expr(ast)).collect()
+    }
+
+    fn condition(&mut self, ast: &ast::Expr) -> Resolved<Expr> {
+        let value = self.expr(ast)?;
+        Ok(self.coerce(value, &BOOL)?.expr)
+    }
+
+    fn dispatch(&mut self, ast: &ast::Expr) -> Resolved {
+        use ast::Expr as A;
+        match ast {
+            A::Nested(inner) => self.expr(inner),
+            A::Value(value) => self.value(&value.value),
+            A::Identifier(name) => self.reference(std::slice::from_ref(name)),
+            A::CompoundIdentifier(names) => self.reference(names),
+            A::CompoundFieldAccess { root, access_chain } => self.access(root, access_chain),
+            A::Cast {
+                expr, data_type, ..
+            } => self.cast(expr, data_type),
+            A::Collate { expr, collation } => self.collate(expr, collation),
+            A::Function(function) => self.function(function),
+            A::Prefixed { prefix, value } => self.prefix(&prefix.value, value),
+            A::BinaryOp {
+                op: op @ (BinaryOperator::And | BinaryOperator::Or),
+                ..
+            } => self.junction(ast, op),
+            A::BinaryOp {
+                left,
+                op: BinaryOperator::Custom(operator),
+                right,
+            } => self.binary(left, operator, right),
+            A::BinaryOp {
+                left,
+                op: BinaryOperator::Overlaps,
+                right,
+            } => self.overlaps(left, right),
+            A::UnaryOp {
+                op: UnaryOperator::Not,
+                expr,
+            } => {
+                let operand = self.condition(expr)?;
+                self.boolean(build::not(operand))
+            }
+            A::IsNull(operand) => self.null_test(operand, true),
+            A::IsNotNull(operand) => self.null_test(operand, false),
+            A::IsTrue(operand) => self.truth_test(operand, TruthTest::True, false),
+            A::IsNotTrue(operand) => self.truth_test(operand, TruthTest::True, true),
+            A::IsFalse(operand) => self.truth_test(operand, TruthTest::False, false),
+            A::IsNotFalse(operand) => self.truth_test(operand, TruthTest::False, true),
+            A::IsUnknown(operand) => self.truth_test(operand, TruthTest::Unknown, false),
+            A::IsNotUnknown(operand) => self.truth_test(operand, TruthTest::Unknown, true),
+            A::IsDistinctFrom(left, right) => self.distinct(left, right, false),
+            A::IsNotDistinctFrom(left, right) => self.distinct(left, right, true),
+            A::Between {
+                expr,
+                negated,
+                low,
+                high,
+            } => self.between(expr, low, high, *negated),
+            A::In {
+                expr,
+                target: ast::InTarget::List(list),
+                negated,
+                ..
+            } => self.in_list(expr, list, *negated),
+            A::Case {
+                operand,
+                conditions,
+                else_result,
+                ..
+            } => self.case(operand.as_deref(), conditions, else_result.as_deref()),
+            A::Array(array) => self.array(&array.elem),
+            A::Tuple(fields) => self.row(fields.iter().collect()),
+            other => self.special(other),
+        }
+    }
+
+    fn value(&mut self, value: &ast::Value) -> Resolved {
+        let (expr, ty) = match value {
+            ast::Value::Null => (build::NULL, Ty::Unknown),
+            ast::Value::Boolean(value) => (Expr::Literal(Literal::Bool(*value)), BOOL),
+            ast::Value::SingleQuotedString(text) => (build::text(text), Ty::Unknown),
+            ast::Value::Number(digits, _) => constant::number(digits)?,
+            ast::Value::Placeholder(name) => return self.positional(name),
+            _ => return Err(Reason::Syntax.into()),
+        };
+        self.finish(expr, ty, Collation::Default)
+    }
+
+    fn junction(&mut self, ast: &ast::Expr, joined_by: &BinaryOperator) -> Resolved {
+        let mut operands = Vec::new();
+        let mut pending = vec![ast];
+        while let Some(next) = pending.pop() {
+            match next {
+                ast::Expr::BinaryOp { left, op, right } if op == joined_by => {
+                    pending.extend([&**right, &**left])
+                }
+                operand => operands.push(self.condition(operand)?),
+            }
+        }
+        self.boolean(if *joined_by == BinaryOperator::And {
+            build::and(operands)
+        } else {
+            build::or(operands)
+        })
+    }
+
+    fn null_test(&mut self, operand: &ast::Expr, wants_null: bool) -> Resolved {
+        let operand = self.expr(operand)?;
+        if self.schema.types.hides_fields(&operand.ty) {
+            return Err(Reason::Type(operand.ty.to_string()).into());
+        }
+        self.boolean(build::null_test(operand.expr, wants_null))
+    }
+
+    fn truth_test(&mut self, operand: &ast::Expr, test: TruthTest, negated: bool) -> Resolved {
+        let operand = self.condition(operand)?;
+        self.boolean(build::not_if(negated, Expr::Is(Box::new(operand), test)))
+    }
+
+    fn boolean(&mut self, expr: Expr) -> Resolved {
+        self.finish(expr, BOOL, Collation::Default)
+    }
+
+    /// Every value that is made passes through here, to be held to the limits and folded.
+    fn finish(&mut self, expr: Expr, ty: Ty, collation: Collation) -> Resolved {
+        let measure = tree::measure(&expr);
+        self.fuel = self
+            .fuel
+            .checked_sub(measure.nodes)
+            .filter(|_| measure.nodes <= MAX_NODES)
+            .ok_or(Reason::TooLarge)?;
+        if measure.depth > MAX_EXPRESSION_DEPTH {
+            return Err(Reason::TooDeep.into());
+        }
+        let expr = if measure.is_closed {
+            constant::fold(expr, &ty)?
+        } else {
+            expr
+        };
+        let collation = match collation {
+            _ if !ty.is_collatable() => Collation::Default,
+            Collation::Default if !matches!(expr, Expr::Column(_)) => Collation::of(&ty),
+            collation => collation,
+        };
+        Ok(Typed {
+            expr,
+            ty,
+            collation,
+        })
+    }
+
+    /// Points an obstacle that has no place yet at what is most particular to `ast`.
+    fn placed(&self, mut obstacle: Obstacle, ast: &ast::Expr) -> Obstacle {
+        if obstacle.place.is_some()
+            || !self.calls.is_empty()
+            || matches!(obstacle.reason, Reason::TooDeep | Reason::TooLarge)
+        {
+            return obstacle;
+        }
+        let span = match ast {
+            ast::Expr::Function(function) => function.name.span(),
+            ast::Expr::Prefixed { prefix, .. } => prefix.span,
+            ast::Expr::Cast { data_type, .. } => name::type_span(data_type),
+            ast::Expr::BinaryOp {
+                left,
+                op: BinaryOperator::Custom(operator),
+                ..
+            } => {
+                let after = left.span().end;
+                let is_it = |token: &&TokenWithSpan| {
+                    token.span.start >= after
+                        && matches!(&token.token, Token::CustomBinaryOperator(found) if found == operator)
+                };
+                self.tokens
+                    .iter()
+                    .find(is_it)
+                    .map_or_else(|| ast.span(), |token| token.span)
+            }
+            other => other.span(),
+        };
+        obstacle.place = syntax::range(span);
+        obstacle
+    }
+}
+
+/// Without its parentheses.
+pub(crate) fn bare(mut ast: &ast::Expr) -> &ast::Expr {
+    while let ast::Expr::Nested(inner) = ast {
+        ast = inner;
+    }
+    ast
+}
+
+/// The name and arguments of a call whose name is one unquoted word, as SQL's own forms are.
+pub(crate) fn keyword_call(ast: &ast::Expr) -> Option<(&str, Vec<&ast::Expr>)> {
+    if let ast::Expr::Function(function) = bare(ast) {
+        call::keyword_form(function)
+    } else {
+        None
+    }
+}

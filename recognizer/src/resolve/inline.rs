@@ -1,0 +1,261 @@
+//! Replaces a call of a user's function by its body.
+
+use checks_catalog::{ArgumentMode, FunctionKind};
+use checks_model::{Expr, Function, Reason};
+
+use super::call::parameter;
+use super::name::SearchPath;
+use super::{Names, Resolved, Resolver, Typed};
+use crate::collation::Collation;
+use crate::limits::MAX_INLINING_DEPTH;
+use crate::overload::Binding;
+use crate::schema::Routine;
+use crate::syntax::{self, Statement};
+use crate::types::{Ty, shown};
+use crate::{build, builtins, tree};
+
+impl<'a> Resolver<'a> {
+    /// `places` has the input that each value is for.
+    pub(super) fn apply_user(
+        &mut self,
+        routine: &'a Routine<'a>,
+        places: &[usize],
+        gathers: bool,
+        values: Vec<Typed>,
+    ) -> Resolved {
+        let function = routine.source;
+        let name = shown(&function.name);
+        if let Some(reason) =
+            builtins::impure(&function.name.name).filter(|_| function.extension.is_some())
+        {
+            return Err(reason.into());
+        }
+        if function.returns_set || function.kind != FunctionKind::Function {
+            return Err(Reason::Function(name).into());
+        }
+        if self
+            .calls
+            .iter()
+            .any(|&caller| std::ptr::eq(caller, function))
+        {
+            return Err(Reason::Recursive(name).into());
+        }
+        if self.calls.len() >= MAX_INLINING_DEPTH {
+            return Err(Reason::TooDeep.into());
+        }
+        let parameters: Vec<_> = places
+            .iter()
+            .map(|&place| parameter(routine, place, gathers))
+            .collect();
+        let (values, binding) = self.pass(&parameters, values)?;
+        let collation = Collation::common(values.iter().map(|value| &value.collation));
+
+        // The caller's names are out of sight, for defaults too.
+        let names = std::mem::replace(&mut self.names, Names::Columns(&[]));
+        let path = std::mem::replace(&mut self.path, SearchPath::Printed);
+        self.calls.push(function);
+        let inlined = self
+            .inputs(routine, places, gathers, values)
+            .and_then(|inputs| self.inline(routine, inputs, &binding, &collation));
+        self.calls.pop();
+        (self.names, self.path) = (names, path);
+
+        let (expr, ty) = inlined.map_err(|obstacle| within(name, obstacle.reason))?;
+        self.finish(expr, ty, collation)
+    }
+
+    /// A value for each input, defaults included.
+    fn inputs(
+        &mut self,
+        routine: &Routine<'_>,
+        places: &[usize],
+        gathers: bool,
+        values: Vec<Typed>,
+    ) -> Resolved<Vec<Typed>> {
+        let mut given: Vec<Vec<Typed>> = vec![Vec::new(); routine.inputs.len()];
+        for (&place, value) in places.iter().zip(values) {
+            given.get_mut(place).ok_or(Reason::Syntax)?.push(value);
+        }
+        let inputs = routine
+            .inputs
+            .iter()
+            .zip(given)
+            .map(|((input, ty), mut values)| {
+                if gathers && input.mode == ArgumentMode::Variadic {
+                    let (items, item, collation) = self.unify(values)?;
+                    return self.finish(
+                        build::call(Function::Array, items),
+                        item.array(),
+                        collation,
+                    );
+                }
+                if let Some(value) = values.pop() {
+                    return Ok(value);
+                }
+                let tokens = input
+                    .default
+                    .as_deref()
+                    .and_then(syntax::tokenize)
+                    .ok_or(Reason::Syntax)?;
+                let default = self.expr(&syntax::parse(&tokens)?)?;
+                if matches!(ty, Ty::Pseudo(_)) {
+                    Ok(default)
+                } else {
+                    self.coerce(default, ty)
+                }
+            });
+        inputs.collect()
+    }
+
+    fn inline(
+        &mut self,
+        routine: &'a Routine<'a>,
+        inputs: Vec<Typed>,
+        binding: &Binding,
+        collation: &Collation,
+    ) -> Resolved<(Expr, Ty)> {
+        let function = routine.source;
+        let body = routine.body()?;
+        let declared = self.schema.types.get(&function.returns);
+        let returns = binding
+            .concrete(&declared)
+            .ok_or_else(|| Reason::Type(declared.to_string()))?;
+        if function.strict && inputs.iter().any(|input| tree::is_null(&input.expr)) {
+            return Ok((build::NULL, returns));
+        }
+        let nullable: Vec<_> = inputs
+            .iter()
+            .filter(|input| function.strict && !matches!(input.expr, Expr::Literal(_)))
+            .map(|input| (input.expr.clone(), input.ty.is_record()))
+            .collect();
+
+        // A body that was parsed with its function keeps the collations that it had then.
+        let named = routine
+            .inputs
+            .iter()
+            .zip(inputs)
+            .map(|((input, _), value)| {
+                let collation = if body.is_printed {
+                    Collation::of(&value.ty)
+                } else {
+                    collation.weakened()
+                };
+                (input.name.as_deref(), Typed { collation, ..value })
+            });
+        let mut values: Vec<_> = named.collect();
+        if function.language == "plpgsql" {
+            // PL/pgSQL counts output parameters too, which start as NULL.
+            for (place, output) in function
+                .arguments
+                .iter()
+                .enumerate()
+                .filter(|(_, argument)| argument.mode == ArgumentMode::Out)
+            {
+                values.insert(
+                    place,
+                    (
+                        output.name.as_deref(),
+                        Typed::new(build::NULL, self.schema.types.get(&output.ty)),
+                    ),
+                );
+            }
+        }
+        self.names = Names::Parameters {
+            owner: &function.name.name,
+            values,
+        };
+        self.path = if body.is_printed {
+            SearchPath::Printed
+        } else {
+            SearchPath::of(function)
+        };
+        let result = self
+            .statements(&body.statements, None, &returns)?
+            .ok_or_else(|| Reason::Procedural(shown(&function.name)))?;
+
+        if matches!(nullable.as_slice(), [(only, _)] if build::passes_null(&result, only)) {
+            return Ok((result, returns));
+        }
+        let any_null = build::or(
+            nullable
+                .into_iter()
+                .map(|(input, is_record)| build::absent(input, is_record)),
+        );
+        Ok((build::case([(any_null, build::NULL)], result), returns))
+    }
+
+    /// What the statements return, where `rest` is returned if they run to their end.
+    fn statements(
+        &mut self,
+        statements: &[Statement],
+        mut rest: Option<Expr>,
+        returns: &Ty,
+    ) -> Resolved<Option<Expr>> {
+        for statement in statements.iter().rev() {
+            rest = match statement {
+                Statement::Return(value) => {
+                    let value = self.expr(value)?;
+                    Some(self.coerce(value, returns)?.expr)
+                }
+                Statement::If { arms, otherwise } => {
+                    let mut all = Vec::new();
+                    for (condition, then) in arms {
+                        let condition = self.condition(condition)?;
+                        let then = self.branch(then, rest.as_ref(), returns)?;
+                        all.push(then.map(|then| (condition, then)));
+                    }
+                    let otherwise = self.branch(otherwise, rest.as_ref(), returns)?;
+                    match all.into_iter().collect::<Option<Vec<_>>>().zip(otherwise) {
+                        Some((arms, otherwise)) => Some(
+                            self.finish(
+                                build::case(arms, otherwise),
+                                returns.clone(),
+                                Collation::Default,
+                            )?
+                            .expr,
+                        ),
+                        None => None,
+                    }
+                }
+            };
+        }
+        Ok(rest)
+    }
+
+    fn branch(
+        &mut self,
+        statements: &[Statement],
+        rest: Option<&Expr>,
+        returns: &Ty,
+    ) -> Resolved<Option<Expr>> {
+        let falls_through = !statements
+            .iter()
+            .any(|statement| matches!(statement, Statement::Return(_)));
+        let rest = rest
+            .filter(|_| falls_through)
+            .map(|rest| self.finish(rest.clone(), returns.clone(), Collation::Default));
+        self.statements(statements, rest.transpose()?.map(|rest| rest.expr), returns)
+    }
+}
+
+/// Names the innermost function, unless the reason does so itself or is about the whole rule.
+fn within(function: String, reason: Reason) -> Reason {
+    let stands_alone = matches!(&reason, Reason::Function(name) if *name == function)
+        || matches!(
+            reason,
+            Reason::Within { .. }
+                | Reason::Language { .. }
+                | Reason::Procedural(_)
+                | Reason::Recursive(_)
+                | Reason::TooDeep
+                | Reason::TooLarge
+        );
+    if stands_alone {
+        reason
+    } else {
+        Reason::Within {
+            function,
+            reason: Box::new(reason),
+        }
+    }
+}

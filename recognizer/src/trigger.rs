@@ -1,0 +1,168 @@
+//! The triggers and rewrite rules that can change a row on its way into a table.
+
+mod compiled;
+mod condition;
+mod plpgsql;
+
+use std::collections::HashSet;
+
+use checks_catalog::{self as catalog, Body, Event};
+use checks_model::{Opacity, Operations, Trigger, Writes};
+
+use crate::schema::Schema;
+use crate::table::Family;
+use crate::types::model_name;
+
+/// What a trigger function may write in each operation.
+#[derive(Clone, Debug)]
+pub(crate) struct Effects {
+    insert: Writes,
+    update: Writes,
+}
+
+pub(crate) fn all(schema: &Schema<'_>, family: &Family<'_>) -> Vec<Trigger> {
+    let mut triggers = Vec::new();
+    let mut seen = HashSet::new();
+    for &table in std::iter::once(&family.table).chain(&family.descendants) {
+        for source in &table.triggers {
+            let home = declaring_table(schema, table, source);
+            if !seen.insert((home, &source.name)) {
+                continue;
+            }
+            let effects = effects(schema, source);
+            let fires = |event, writes| {
+                source
+                    .events
+                    .contains(&event)
+                    .then(|| among(writes, family.table))
+            };
+            let (insert, update) = (
+                fires(Event::Insert, effects.insert),
+                fires(Event::Update, effects.update),
+            );
+            let (insert, update) = if family.is_partitioned() {
+                // An update that moves a row to another partition inserts it there.
+                (
+                    insert.clone(),
+                    insert.into_iter().chain(update).reduce(either),
+                )
+            } else {
+                // An insert stays in the table that it names.
+                (insert.filter(|_| std::ptr::eq(table, family.table)), update)
+            };
+            triggers.extend(by_operation(insert, update).map(|(on, writes)| Trigger {
+                name: source.name.clone(),
+                table: model_name(home),
+                function: Some(model_name(&source.function)),
+                on,
+                writes,
+            }));
+        }
+    }
+    triggers.extend(family.table.rewrite_rules.iter().map(|rule| Trigger {
+        name: rule.name.clone(),
+        table: model_name(&family.table.name),
+        function: None,
+        on: Operations {
+            insert: rule.event == Event::Insert,
+            update: rule.event == Event::Update,
+        },
+        writes: Writes::Opaque(Opacity::Rewrites),
+    }));
+    triggers
+}
+
+fn effects(schema: &Schema<'_>, trigger: &catalog::Trigger) -> Effects {
+    let always = |writes: Writes| Effects {
+        insert: writes.clone(),
+        update: writes,
+    };
+    let mut namesakes = schema.routines(&trigger.function.name).iter();
+    let routine = namesakes
+        .find(|routine| routine.source.name == trigger.function && routine.inputs.is_empty());
+    if let Some(routine) = routine
+        && let (Some(Body::Source(body)), "plpgsql") =
+            (&routine.source.body, routine.source.language.as_str())
+    {
+        return routine
+            .effects
+            .get_or_init(|| plpgsql::effects(schema, body))
+            .clone();
+    }
+    let function = routine.map(|routine| routine.source);
+    always(match (compiled::written(trigger, function), function) {
+        (Some(columns), _) => Writes::Columns(columns),
+        (None, Some(function)) if function.language != "plpgsql" => {
+            Writes::Opaque(Opacity::Language(function.language.clone()))
+        }
+        (None, Some(_) | None) => Writes::Opaque(Opacity::Unreadable),
+    })
+}
+
+fn declaring_table<'a>(
+    schema: &Schema<'a>,
+    table: &'a catalog::Table,
+    trigger: &catalog::Trigger,
+) -> &'a catalog::QualifiedName {
+    let declares = |ancestor: &&catalog::Table| {
+        ancestor
+            .triggers
+            .iter()
+            .any(|other| other.name == trigger.name && !other.inherited)
+    };
+    let ancestors = if trigger.inherited {
+        schema.ancestors(table)
+    } else {
+        Vec::new()
+    };
+    &ancestors.into_iter().find(declares).unwrap_or(table).name
+}
+
+/// A function that serves many tables may name columns that this one lacks.
+fn among(writes: Writes, table: &catalog::Table) -> Writes {
+    match writes {
+        Writes::Columns(mut written) => {
+            written.retain(|name| table.columns.iter().any(|column| column.name == *name));
+            either(Writes::Columns(written), Writes::Columns(Vec::new()))
+        }
+        Writes::Opaque(_) => writes,
+    }
+}
+
+fn either(a: Writes, b: Writes) -> Writes {
+    match (a, b) {
+        (Writes::Columns(mut all), Writes::Columns(more)) => {
+            all.extend(more);
+            all.sort();
+            all.dedup();
+            Writes::Columns(all)
+        }
+        (opaque @ Writes::Opaque(_), _) | (_, opaque @ Writes::Opaque(_)) => opaque,
+    }
+}
+
+fn by_operation(
+    insert: Option<Writes>,
+    update: Option<Writes>,
+) -> impl Iterator<Item = (Operations, Writes)> {
+    let is_same = insert == update;
+    let insert = insert.map(|writes| {
+        (
+            Operations {
+                insert: true,
+                update: is_same,
+            },
+            writes,
+        )
+    });
+    let update = update.filter(|_| !is_same).map(|writes| {
+        (
+            Operations {
+                insert: false,
+                update: true,
+            },
+            writes,
+        )
+    });
+    insert.into_iter().chain(update)
+}

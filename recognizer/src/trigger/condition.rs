@@ -1,0 +1,111 @@
+//! What `TG_OP` and its kin say of a condition or a returned row, before any row is seen.
+
+use checks_catalog::Event;
+use sqlparser::ast::{BinaryOperator, Expr, InTarget, UnaryOperator, Value};
+
+use crate::resolve::{bare, keyword_call};
+
+/// The variables whose values are known in a BEFORE row trigger.
+pub(super) const KNOWN: [&str; 3] = ["tg_op", "tg_when", "tg_level"];
+
+/// `None` if it depends on the row.
+pub(super) fn holds(condition: &Expr, event: Event) -> Option<bool> {
+    match bare(condition) {
+        Expr::UnaryOp {
+            op: UnaryOperator::Not,
+            expr,
+        } => holds(expr, event).map(|holds| !holds),
+        Expr::BinaryOp {
+            left,
+            op: op @ (BinaryOperator::And | BinaryOperator::Or),
+            right,
+        } => {
+            let settles = *op == BinaryOperator::Or;
+            match [left, right].map(|operand| holds(operand, event)) {
+                both if both.contains(&Some(settles)) => Some(settles),
+                [left, right] => left.and(right),
+            }
+        }
+        Expr::BinaryOp {
+            left,
+            op: BinaryOperator::Custom(operator),
+            right,
+        } if operator == "=" || operator == "<>" => {
+            Some(equal(left, right, event)? == (operator == "="))
+        }
+        Expr::In {
+            expr,
+            target: InTarget::List(list),
+            negated,
+            ..
+        } => {
+            let all: Vec<_> = list
+                .iter()
+                .map(|item| equal(expr, item, event))
+                .collect::<Option<_>>()?;
+            Some(all.contains(&true) != *negated)
+        }
+        _ => None,
+    }
+}
+
+pub(super) fn equal(left: &Expr, right: &Expr, event: Event) -> Option<bool> {
+    Some(text(left, event)? == text(right, event)?)
+}
+
+/// The expressions that a RETURN may give the value of; `None` stands for NULL.
+pub(super) fn results<'e>(
+    returned: &'e Expr,
+    event: Event,
+    is_row: &impl Fn(&Expr) -> bool,
+) -> Vec<Option<&'e Expr>> {
+    match bare(returned) {
+        Expr::Value(value) if value.value == Value::Null => vec![None],
+        Expr::Case {
+            operand,
+            conditions,
+            else_result,
+            ..
+        } => {
+            let mut all = Vec::new();
+            for arm in conditions {
+                let taken = operand.as_ref().map_or_else(
+                    || holds(&arm.condition, event),
+                    |subject| equal(subject, &arm.condition, event),
+                );
+                if taken != Some(false) {
+                    all.extend(results(&arm.result, event, is_row));
+                }
+                if taken == Some(true) {
+                    return all;
+                }
+            }
+            all.extend(
+                else_result
+                    .as_ref()
+                    .map_or_else(|| vec![None], |otherwise| results(otherwise, event, is_row)),
+            );
+            all
+        }
+        other => match keyword_call(other) {
+            Some(("coalesce", operands)) if operands.first().is_some_and(|first| is_row(first)) => {
+                vec![Some(operands[0])]
+            }
+            Some(_) | None => vec![Some(other)],
+        },
+    }
+}
+
+fn text(expr: &Expr, event: Event) -> Option<&str> {
+    match bare(expr) {
+        Expr::Value(value) if let Value::SingleQuotedString(text) = &value.value => Some(text),
+        Expr::Identifier(name) => match (name.value.as_str(), event) {
+            ("tg_op", Event::Insert) => Some("INSERT"),
+            ("tg_op", Event::Update) => Some("UPDATE"),
+            ("tg_when", _) => Some("BEFORE"),
+            ("tg_level", _) => Some("ROW"),
+            _ => None,
+        },
+        _ => None,
+    }
+}

@@ -1,0 +1,273 @@
+//! Every type that a snapshot declares or that is built in, by name.
+
+use std::collections::{HashMap, HashSet};
+
+use checks_catalog::{self as catalog, QualifiedName, Snapshot, TypeRef};
+use checks_model::Scalar;
+
+use crate::limits::{MAX_TYPE_DEPTH, MAX_TYPE_SIZE};
+use crate::types::{
+    CATALOG, CompositeType, DomainType, EnumType, Field, Named, Pseudo, RANGES, SCALARS, Ty,
+    builtin_range,
+};
+
+/// The size of the header that a length or precision modifier includes.
+pub(crate) const MODIFIER_HEADER: i32 = 4;
+
+const PSEUDO_TYPES: [(&str, Pseudo); 8] = [
+    ("anyelement", Pseudo::Element),
+    ("anyarray", Pseudo::Array),
+    ("anynonarray", Pseudo::NonArray),
+    ("anyenum", Pseudo::Enum),
+    ("anyrange", Pseudo::Range),
+    ("anycompatible", Pseudo::Compatible),
+    ("anycompatiblearray", Pseudo::CompatibleArray),
+    ("record", Pseudo::Record),
+];
+
+pub(crate) struct TypeTable {
+    /// Under each bare name, the schemas that have a type of that name.
+    by_name: HashMap<String, Vec<(String, Ty)>>,
+    composites: HashSet<QualifiedName>,
+}
+
+impl TypeTable {
+    pub fn new(snapshot: &Snapshot) -> Self {
+        let composites = snapshot
+            .composites
+            .iter()
+            .map(|composite| composite.name.clone())
+            .collect();
+        let mut table = Self {
+            by_name: HashMap::new(),
+            composites,
+        };
+        for (name, ty) in &SCALARS {
+            let home = if matches!(*name, "citext" | "hstore") {
+                extension_schema(snapshot, name)
+            } else {
+                Some(CATALOG)
+            };
+            if let Some(schema) = home {
+                table.insert(&QualifiedName::new(schema, *name), ty.clone());
+            }
+        }
+        let ranges = RANGES
+            .iter()
+            .map(|(name, bound)| (*name, builtin_range(name, bound)));
+        for (name, ty) in
+            ranges.chain(PSEUDO_TYPES.map(|(name, pseudo)| (name, Ty::Pseudo(pseudo))))
+        {
+            table.insert(&QualifiedName::new(CATALOG, name), ty);
+        }
+        for catalog::Enum { name, labels } in &snapshot.enums {
+            let places = labels.iter().cloned().zip(0..).collect();
+            table.insert(
+                name,
+                Ty::Enum(Named::new(
+                    name.clone(),
+                    EnumType {
+                        labels: labels.clone(),
+                        places,
+                    },
+                )),
+            );
+        }
+        table.insert_derived(snapshot);
+        table
+    }
+
+    pub fn get(&self, reference: &TypeRef) -> Ty {
+        let named = self.named(&reference.name.schema, &reference.name.name);
+        let ty = named.map_or_else(
+            || Ty::Opaque(reference.name.clone()),
+            |ty| modified(ty, reference.typmod),
+        );
+        match (reference.array, ty.item()) {
+            (false, _) => ty,
+            (true, None) => ty.array(),
+            // An array of arrays, which a domain makes possible, is not one of two dimensions.
+            (true, Some(_)) => Ty::Opaque(reference.name.clone()).array(),
+        }
+    }
+
+    pub fn named(&self, schema: &str, name: &str) -> Option<&Ty> {
+        self.all_named(name)
+            .iter()
+            .find(|(home, _)| home == schema)
+            .map(|(_, ty)| ty)
+    }
+
+    pub fn all_named(&self, name: &str) -> &[(String, Ty)] {
+        self.by_name.get(name).map_or(&[], Vec::as_slice)
+    }
+
+    /// Whether `IS NULL` may look at fields of this type that we cannot see.
+    pub fn hides_fields(&self, ty: &Ty) -> bool {
+        matches!(ty.base(), Ty::Opaque(name) if self.composites.contains(name))
+    }
+
+    fn insert(&mut self, name: &QualifiedName, ty: Ty) {
+        self.by_name
+            .entry(name.name.clone())
+            .or_default()
+            .push((name.schema.clone(), ty));
+    }
+
+    /// Each round defines the types whose parts are defined, so what is left is too deep.
+    fn insert_derived(&mut self, snapshot: &Snapshot) {
+        let domains = snapshot.domains.iter().map(Derived::Domain);
+        let composites = snapshot.composites.iter().map(Derived::Composite);
+        let mut pending: Vec<_> = domains
+            .chain(composites)
+            .chain(snapshot.ranges.iter().map(Derived::Range))
+            .collect();
+        for _ in 0..MAX_TYPE_DEPTH {
+            let undefined: HashSet<_> = pending.iter().map(|derived| derived.name()).collect();
+            let ready: Vec<_>;
+            (ready, pending) = pending.into_iter().partition(|derived| {
+                derived
+                    .parts()
+                    .iter()
+                    .all(|part| !undefined.contains(&part.name))
+            });
+            for derived in ready {
+                let ty = self
+                    .define(derived)
+                    .filter(|ty| size(ty, MAX_TYPE_SIZE).is_some());
+                self.insert(
+                    derived.name(),
+                    ty.unwrap_or_else(|| Ty::Opaque(derived.name().clone())),
+                );
+            }
+        }
+        for derived in pending {
+            let hidden = derived.parts().iter().any(|part| !part.array);
+            if hidden {
+                self.composites.insert(derived.name().clone());
+            }
+            self.insert(derived.name(), Ty::Opaque(derived.name().clone()));
+        }
+    }
+
+    fn define(&self, derived: Derived<'_>) -> Option<Ty> {
+        let name = derived.name().clone();
+        Some(match derived {
+            Derived::Domain(domain) => Ty::Domain(Named::new(
+                name,
+                DomainType {
+                    base: self.get(&domain.base),
+                    source: domain.clone(),
+                },
+            )),
+            Derived::Composite(composite) => {
+                let field = |attribute: &catalog::Attribute| Field {
+                    name: attribute.name.clone(),
+                    ty: self.get(&attribute.ty),
+                    collation: attribute.collation.clone(),
+                };
+                Ty::Composite(Named::new(
+                    name,
+                    CompositeType {
+                        fields: composite.attributes.iter().map(field).collect(),
+                    },
+                ))
+            }
+            Derived::Range(range) => {
+                // The runtime takes ranges of integers and dates for discrete, which a user's is not.
+                let bound = self.get(&range.subtype);
+                let is_continuous = matches!(
+                    bound,
+                    Ty::Scalar(
+                        Scalar::Numeric
+                            | Scalar::Float4
+                            | Scalar::Float8
+                            | Scalar::Time(_)
+                            | Scalar::Timestamp(_)
+                            | Scalar::TimestampTz(_)
+                    )
+                );
+                let is_usual =
+                    is_continuous && range.canonical.is_none() && range.operator_class.is_none();
+                is_usual.then(|| Ty::Range(Named::new(name, bound)))?
+            }
+        })
+    }
+}
+
+pub(crate) fn extension_schema<'a>(snapshot: &'a Snapshot, name: &str) -> Option<&'a str> {
+    let extension = snapshot
+        .extensions
+        .iter()
+        .find(|extension| extension.name == name)?;
+    Some(&extension.schema)
+}
+
+/// Applies a raw `atttypmod`.
+pub(crate) fn modified(ty: &Ty, modifier: Option<i32>) -> Ty {
+    let Some(raw @ 0..) = modifier else {
+        return ty.clone();
+    };
+    let packed = raw - MODIFIER_HEADER;
+    let length = packed.unsigned_abs();
+    let precision = u8::try_from(raw).unwrap_or(6).min(6);
+    Ty::Scalar(match ty {
+        Ty::Varchar => Scalar::Varchar(length),
+        Ty::Scalar(Scalar::Bpchar) => Scalar::Char(length),
+        // The scale is eleven bits with a sign.
+        Ty::Scalar(Scalar::Numeric) => Scalar::Decimal(
+            (packed >> 16) as u16,
+            (((packed & 0x7ff) ^ 0x400) - 0x400) as i16,
+        ),
+        Ty::Scalar(Scalar::Time(_)) => Scalar::Time(precision),
+        Ty::Scalar(Scalar::TimeTz(_)) => Scalar::TimeTz(precision),
+        Ty::Scalar(Scalar::Timestamp(_)) => Scalar::Timestamp(precision),
+        Ty::Scalar(Scalar::TimestampTz(_)) => Scalar::TimestampTz(precision),
+        Ty::Scalar(Scalar::Interval(_)) => Scalar::Interval(raw),
+        unmodified => return unmodified.clone(),
+    })
+}
+
+/// What is left of `room` after the type's fields and labels, if they fit.
+fn size(ty: &Ty, room: usize) -> Option<usize> {
+    match ty {
+        Ty::Enum(ty) => room.checked_sub(ty.labels.len()),
+        Ty::Composite(composite) => composite
+            .fields
+            .iter()
+            .try_fold(room, |room, field| size(&field.ty, room.checked_sub(1)?)),
+        other => other
+            .parts()
+            .into_iter()
+            .try_fold(room, |room, part| size(part, room)),
+    }
+}
+
+#[derive(Clone, Copy)]
+enum Derived<'a> {
+    Domain(&'a catalog::Domain),
+    Composite(&'a catalog::Composite),
+    Range(&'a catalog::Range),
+}
+
+impl<'a> Derived<'a> {
+    fn name(self) -> &'a QualifiedName {
+        match self {
+            Self::Domain(domain) => &domain.name,
+            Self::Composite(composite) => &composite.name,
+            Self::Range(range) => &range.name,
+        }
+    }
+
+    fn parts(self) -> Vec<&'a TypeRef> {
+        match self {
+            Self::Domain(domain) => vec![&domain.base],
+            Self::Composite(composite) => composite
+                .attributes
+                .iter()
+                .map(|attribute| &attribute.ty)
+                .collect(),
+            Self::Range(range) => vec![&range.subtype],
+        }
+    }
+}

@@ -1,0 +1,384 @@
+//! Types as overload resolution sees them, which is in more detail than the model does.
+
+use std::collections::HashMap;
+use std::fmt;
+use std::sync::Arc;
+
+use checks_catalog::{self as catalog, QualifiedName};
+use checks_model::{self as model, Scalar};
+
+pub(crate) const BOOL: Ty = Ty::Scalar(Scalar::Bool);
+pub(crate) const INT2: Ty = Ty::Scalar(Scalar::Int2);
+pub(crate) const INT4: Ty = Ty::Scalar(Scalar::Int4);
+pub(crate) const INT8: Ty = Ty::Scalar(Scalar::Int8);
+pub(crate) const FLOAT4: Ty = Ty::Scalar(Scalar::Float4);
+pub(crate) const FLOAT8: Ty = Ty::Scalar(Scalar::Float8);
+pub(crate) const NUMERIC: Ty = Ty::Scalar(Scalar::Numeric);
+pub(crate) const TEXT: Ty = Ty::Scalar(Scalar::Text);
+pub(crate) const CITEXT: Ty = Ty::Scalar(Scalar::Citext);
+pub(crate) const BPCHAR: Ty = Ty::Scalar(Scalar::Bpchar);
+pub(crate) const BYTEA: Ty = Ty::Scalar(Scalar::Bytea);
+pub(crate) const UUID: Ty = Ty::Scalar(Scalar::Uuid);
+pub(crate) const DATE: Ty = Ty::Scalar(Scalar::Date);
+pub(crate) const TIME: Ty = Ty::Scalar(Scalar::Time(6));
+pub(crate) const TIMETZ: Ty = Ty::Scalar(Scalar::TimeTz(6));
+pub(crate) const TIMESTAMP: Ty = Ty::Scalar(Scalar::Timestamp(6));
+pub(crate) const TIMESTAMPTZ: Ty = Ty::Scalar(Scalar::TimestampTz(6));
+pub(crate) const INTERVAL: Ty = Ty::Scalar(Scalar::Interval(-1));
+pub(crate) const INET: Ty = Ty::Scalar(Scalar::Inet);
+pub(crate) const CIDR: Ty = Ty::Scalar(Scalar::Cidr);
+pub(crate) const JSON: Ty = Ty::Scalar(Scalar::Json);
+pub(crate) const JSONB: Ty = Ty::Scalar(Scalar::Jsonb);
+pub(crate) const HSTORE: Ty = Ty::Scalar(Scalar::Hstore);
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Ty {
+    /// Of a quoted literal or a NULL that has not been given a type yet.
+    Unknown,
+    Scalar(Scalar),
+    /// `varchar` with no length.
+    Varchar,
+    Enum(Named<EnumType>),
+    Domain(Named<DomainType>),
+    Composite(Named<CompositeType>),
+    Array(Box<Ty>),
+    /// Holds the type of its bounds.
+    Range(Named<Ty>),
+    /// Of `ROW(...)`.
+    Row(Vec<Ty>),
+    /// Of a parameter that takes many types.
+    Pseudo(Pseudo),
+    Opaque(QualifiedName),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Pseudo {
+    Element,
+    Array,
+    NonArray,
+    Enum,
+    Range,
+    Compatible,
+    CompatibleArray,
+    Record,
+}
+
+/// A type that is told from others by its name.
+#[derive(Debug)]
+pub(crate) struct Named<T>(Arc<(QualifiedName, T)>);
+
+#[derive(Debug)]
+pub(crate) struct EnumType {
+    pub labels: Vec<String>,
+    pub places: HashMap<String, u32>,
+}
+
+#[derive(Debug)]
+pub(crate) struct DomainType {
+    pub base: Ty,
+    pub source: catalog::Domain,
+}
+
+#[derive(Debug)]
+pub(crate) struct CompositeType {
+    pub fields: Vec<Field>,
+}
+
+#[derive(Debug)]
+pub(crate) struct Field {
+    pub name: String,
+    pub ty: Ty,
+    pub collation: Option<QualifiedName>,
+}
+
+/// PostgreSQL's `typcategory`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Category {
+    Array,
+    Boolean,
+    Composite,
+    DateTime,
+    Enum,
+    Network,
+    Number,
+    Pseudo,
+    Range,
+    String,
+    Timespan,
+    Other,
+}
+
+impl Ty {
+    pub fn array(self) -> Self {
+        Self::Array(Box::new(self))
+    }
+
+    /// Under all its domains.
+    pub fn base(&self) -> &Self {
+        let mut ty = self;
+        while let Self::Domain(domain) = ty {
+            ty = &domain.base;
+        }
+        ty
+    }
+
+    pub fn item(&self) -> Option<&Self> {
+        if let Self::Array(item) = self.base() {
+            Some(item)
+        } else {
+            None
+        }
+    }
+
+    pub fn scalar(&self) -> Option<Scalar> {
+        if let Self::Scalar(scalar) = self.base() {
+            Some(*scalar)
+        } else {
+            (*self.base() == Self::Varchar).then_some(Scalar::Text)
+        }
+    }
+
+    /// Without its length or precision.
+    pub fn unmodified(&self) -> Self {
+        if let Self::Array(item) = self {
+            return item.unmodified().array();
+        }
+        match self {
+            Self::Scalar(Scalar::Decimal(..)) => NUMERIC,
+            Self::Scalar(Scalar::Varchar(_)) => Self::Varchar,
+            Self::Scalar(Scalar::Char(_)) => BPCHAR,
+            Self::Scalar(Scalar::Time(_)) => TIME,
+            Self::Scalar(Scalar::TimeTz(_)) => TIMETZ,
+            Self::Scalar(Scalar::Timestamp(_)) => TIMESTAMP,
+            Self::Scalar(Scalar::TimestampTz(_)) => TIMESTAMPTZ,
+            Self::Scalar(Scalar::Interval(_)) => INTERVAL,
+            unmodified => unmodified.clone(),
+        }
+    }
+
+    /// Without its domains or its modifier.
+    pub fn plain(&self) -> Self {
+        self.base().unmodified()
+    }
+
+    pub fn is_record(&self) -> bool {
+        matches!(self.base(), Self::Composite(_) | Self::Row(_))
+    }
+
+    pub fn is_integer(&self) -> bool {
+        matches!(
+            self.scalar(),
+            Some(Scalar::Int2 | Scalar::Int4 | Scalar::Int8)
+        )
+    }
+
+    pub fn is_float(&self) -> bool {
+        matches!(self.scalar(), Some(Scalar::Float4 | Scalar::Float8))
+    }
+
+    pub fn is_text(&self) -> bool {
+        self.category() == Category::String
+    }
+
+    /// Whether its values carry a collation.
+    pub fn is_collatable(&self) -> bool {
+        self.item()
+            .map_or_else(|| self.is_text(), Self::is_collatable)
+    }
+
+    /// Whether it is the type that its category's others are converted to.
+    pub fn is_preferred(&self) -> bool {
+        [BOOL, FLOAT8, TEXT, TIMESTAMPTZ, INTERVAL, INET].contains(self)
+    }
+
+    pub fn category(&self) -> Category {
+        use Scalar as S;
+        match self {
+            Self::Scalar(S::Bool) => Category::Boolean,
+            Self::Scalar(
+                S::Int2 | S::Int4 | S::Int8 | S::Float4 | S::Float8 | S::Numeric | S::Decimal(..),
+            ) => Category::Number,
+            Self::Scalar(S::Text | S::Citext | S::Varchar(_) | S::Char(_) | S::Bpchar)
+            | Self::Varchar => Category::String,
+            Self::Scalar(
+                S::Date | S::Time(_) | S::TimeTz(_) | S::Timestamp(_) | S::TimestampTz(_),
+            ) => Category::DateTime,
+            Self::Scalar(S::Interval(_)) => Category::Timespan,
+            Self::Scalar(S::Inet | S::Cidr) => Category::Network,
+            Self::Scalar(S::Bytea | S::Uuid | S::Json | S::Jsonb | S::Hstore)
+            | Self::Unknown
+            | Self::Opaque(_) => Category::Other,
+            Self::Enum(_) => Category::Enum,
+            Self::Domain(domain) => domain.base.category(),
+            Self::Composite(_) => Category::Composite,
+            Self::Array(_) => Category::Array,
+            Self::Range(_) => Category::Range,
+            Self::Row(_) | Self::Pseudo(_) => Category::Pseudo,
+        }
+    }
+
+    /// The types directly within it.
+    pub fn parts(&self) -> Vec<&Self> {
+        match self {
+            Self::Domain(domain) => vec![&domain.base],
+            Self::Composite(composite) => composite.fields.iter().map(|field| &field.ty).collect(),
+            Self::Array(item) => vec![item],
+            Self::Range(bound) => vec![bound],
+            Self::Row(fields) => fields.iter().collect(),
+            Self::Unknown
+            | Self::Scalar(_)
+            | Self::Varchar
+            | Self::Enum(_)
+            | Self::Pseudo(_)
+            | Self::Opaque(_) => Vec::new(),
+        }
+    }
+
+    /// This type or the first within it that passes the test.
+    pub fn find(&self, test: &impl Fn(&Self) -> bool) -> Option<&Self> {
+        if test(self) {
+            Some(self)
+        } else {
+            self.parts().into_iter().find_map(|part| part.find(test))
+        }
+    }
+
+    pub fn to_model(&self) -> model::Type {
+        match self {
+            Self::Scalar(scalar) => model::Type::Scalar(*scalar),
+            Self::Unknown | Self::Varchar => model::Type::Scalar(Scalar::Text),
+            Self::Enum(ty) => model::Type::Enum {
+                name: model_name(ty.name()),
+                labels: ty.labels.clone(),
+            },
+            Self::Domain(domain) => domain.base.to_model(),
+            Self::Composite(ty) => model::Type::Composite {
+                name: model_name(ty.name()),
+                fields: ty
+                    .fields
+                    .iter()
+                    .map(|field| (field.name.clone(), field.ty.to_model()))
+                    .collect(),
+            },
+            Self::Array(item) => model::Type::Array(Box::new(item.to_model())),
+            Self::Range(bound) => model::Type::Range(Box::new(bound.to_model())),
+            Self::Row(_) | Self::Pseudo(_) => {
+                model::Type::Opaque(model::QualifiedName::new(CATALOG, "record"))
+            }
+            Self::Opaque(name) => model::Type::Opaque(model_name(name)),
+        }
+    }
+}
+
+impl fmt::Display for Ty {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let name = match self {
+            Self::Scalar(_) => {
+                let plain = self.unmodified();
+                let name = SCALARS
+                    .iter()
+                    .find(|(_, ty)| *ty == plain)
+                    .map_or("", |(name, _)| name);
+                return f.write_str(name);
+            }
+            Self::Unknown => return f.write_str("unknown"),
+            Self::Varchar => return f.write_str("varchar"),
+            Self::Row(_) | Self::Pseudo(_) => return f.write_str("record"),
+            Self::Array(item) => return write!(f, "{item}[]"),
+            Self::Enum(ty) => ty.name(),
+            Self::Domain(ty) => ty.name(),
+            Self::Composite(ty) => ty.name(),
+            Self::Range(ty) => ty.name(),
+            Self::Opaque(name) => name,
+        };
+        f.write_str(&shown(name))
+    }
+}
+
+/// The schema of all that is built in.
+pub(crate) const CATALOG: &str = "pg_catalog";
+
+/// By their names in `pg_type`. The last two belong to extensions of the same names.
+pub(crate) static SCALARS: [(&str, Ty); 24] = [
+    ("bool", BOOL),
+    ("int2", INT2),
+    ("int4", INT4),
+    ("int8", INT8),
+    ("float4", FLOAT4),
+    ("float8", FLOAT8),
+    ("numeric", NUMERIC),
+    ("text", TEXT),
+    ("varchar", Ty::Varchar),
+    ("bpchar", BPCHAR),
+    ("bytea", BYTEA),
+    ("uuid", UUID),
+    ("date", DATE),
+    ("time", TIME),
+    ("timetz", TIMETZ),
+    ("timestamp", TIMESTAMP),
+    ("timestamptz", TIMESTAMPTZ),
+    ("interval", INTERVAL),
+    ("inet", INET),
+    ("cidr", CIDR),
+    ("json", JSON),
+    ("jsonb", JSONB),
+    ("citext", CITEXT),
+    ("hstore", HSTORE),
+];
+
+/// The built-in ranges, with the types of their bounds.
+pub(crate) static RANGES: [(&str, Ty); 6] = [
+    ("int4range", INT4),
+    ("int8range", INT8),
+    ("numrange", NUMERIC),
+    ("daterange", DATE),
+    ("tsrange", TIMESTAMP),
+    ("tstzrange", TIMESTAMPTZ),
+];
+
+pub(crate) fn builtin_range(name: &str, bound: &Ty) -> Ty {
+    Ty::Range(Named::new(QualifiedName::new(CATALOG, name), bound.clone()))
+}
+
+pub(crate) fn model_name(name: &QualifiedName) -> model::QualifiedName {
+    model::QualifiedName::new(&name.schema, &name.name)
+}
+
+/// A name for people, without a schema that goes without saying.
+pub(crate) fn shown(name: &QualifiedName) -> String {
+    if name.schema == CATALOG {
+        name.name.clone()
+    } else {
+        model_name(name).to_string()
+    }
+}
+
+impl<T> Named<T> {
+    pub fn new(name: QualifiedName, definition: T) -> Self {
+        Self(Arc::new((name, definition)))
+    }
+
+    pub fn name(&self) -> &QualifiedName {
+        &self.0.0
+    }
+}
+
+impl<T> Clone for Named<T> {
+    fn clone(&self) -> Self {
+        Self(Arc::clone(&self.0))
+    }
+}
+
+impl<T> PartialEq for Named<T> {
+    fn eq(&self, other: &Self) -> bool {
+        self.name() == other.name()
+    }
+}
+
+impl<T> std::ops::Deref for Named<T> {
+    type Target = T;
+
+    fn deref(&self) -> &T {
+        &self.0.1
+    }
+}
