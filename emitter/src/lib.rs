@@ -11,7 +11,7 @@ mod pattern;
 mod render;
 
 use std::collections::BTreeMap;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use checks_model::{Model, QualifiedName};
 use rayon::prelude::*;
@@ -51,9 +51,10 @@ pub struct EmitError {
 /// Only through a fault in the emitter.
 pub fn emit(model: &Model) -> Result<Output, EmitError> {
     let layout = Layout::of(model);
+    let relatives = module::Relatives::new(model);
     let modules: Vec<module::Module> = (model.tables().par_iter())
         .map(|table| {
-            module::emit(table).map_err(|error| EmitError {
+            module::emit(table, &relatives).map_err(|error| EmitError {
                 table: table.name.clone(),
                 cause: error.to_string(),
             })
@@ -65,6 +66,9 @@ pub fn emit(model: &Model) -> Result<Output, EmitError> {
         collisions: layout.collisions,
         needs_regex: false,
     };
+    if let Some(root) = output.files.get_mut(Path::new("mod.rs")) {
+        root.push_str(&module::known_tables(model));
+    }
     for ((table, place), module) in model.tables().iter().zip(layout.places).zip(modules) {
         output.files.insert(place.file, module.text);
         output.modules.insert(table.name.clone(), place.module);

@@ -3,6 +3,7 @@
 mod check;
 mod columns;
 mod expr;
+mod relatives;
 mod rules;
 mod types;
 
@@ -10,6 +11,7 @@ use checks_model::Table;
 use proc_macro2::Literal;
 use quote::quote;
 
+pub(crate) use self::relatives::{Relatives, known_tables};
 use crate::naming::{self, Collision, Named};
 use crate::pattern::pattern_expression;
 use crate::render;
@@ -20,7 +22,7 @@ pub(crate) struct Module {
     pub(crate) needs_regex: bool,
 }
 
-pub(crate) fn emit(table: &Table) -> syn::Result<Module> {
+pub(crate) fn emit(table: &Table, relatives: &Relatives<'_>) -> syn::Result<Module> {
     let named = |column: &str| Named::Column {
         table: table.name.clone(),
         column: column.to_owned(),
@@ -36,16 +38,20 @@ pub(crate) fn emit(table: &Table) -> syn::Result<Module> {
     let requirements = table.requirements();
     let check = check::emit(table, &fields, &requirements);
     let (schema, name) = (&table.name.schema, &table.name.name);
+    let (relations, lists) = relatives.of(table);
     let mut items = vec![
         "use ::validator_runtime::generated::*;\n".to_owned(),
         render::item(columns::places(table, &fields))?,
         render::function(check.function)?,
         render::item(
-            quote!(pub const TABLE: &Table = &Table::new(#schema, #name, COLUMNS, RULES);),
+            quote!(pub const TABLE: &Table = &Table::new(#schema, #name, COLUMNS, RULES) #relations;),
         )?,
         render::item(columns::descriptions(table))?,
         render::item(rules::descriptions(table, &requirements))?,
     ];
+    for list in lists {
+        items.push(render::item(list)?);
+    }
     for (number, pattern) in check.patterns.iter().enumerate() {
         let doc = format!(" Matches {}.", render::code_span(&pattern.source().text));
         let (name, matcher) = (

@@ -3,7 +3,8 @@
 //
 //     CREATE TABLE film (
 //         title varchar(255) NOT NULL UNIQUE,
-//         length smallint CHECK (length <= 240)
+//         length smallint CHECK (length <= 240),
+//         id bigserial PRIMARY KEY
 //     );
 pub mod film {
     use validator_runtime::generated::*;
@@ -11,6 +12,7 @@ pub mod film {
     pub struct Columns {
         pub title: Place<kind::Text, 0>,
         pub length: Place<kind::Integer, 1>,
+        pub id: Place<kind::Integer, 2>,
     }
 
     pub const TABLE: &Table = &Table::new("public", "film", COLUMNS, RULES);
@@ -18,10 +20,12 @@ pub mod film {
     const COLUMNS: &[Column] = &[
         Column::new("title", Type::Scalar(Scalar::Varchar(255))).not_null(),
         Column::new("length", Type::Scalar(Scalar::Int2)),
+        Column::new("id", Type::Scalar(Scalar::Int8)).not_null().filled(Filling::Present),
     ];
 
     const RULES: &[Rule] = &[
         Rule::new("film_length_check", &[1], Demand::AtMost("240"), "length must be at most 240"),
+        Rule::new("film_pkey", &[2], Demand::Unique(Key::Columns), "id must be unique").primary(),
         Rule::new("film_title_key", &[0], Demand::Unique(Key::Columns), "title must be unique"),
     ];
 

@@ -18,6 +18,10 @@ pub struct Binding {
 }
 
 impl Binding {
+    /// For a type that has no table of its own.
+    pub(crate) const NONE: &Self =
+        &Self::new(&Table::new("", "", &[], &[]), Operation::Partial, &[]);
+
     pub const fn new(
         table: &'static Table,
         operation: Operation,
@@ -82,6 +86,7 @@ impl Operation {
 #[derive(Clone, Copy, Debug)]
 pub struct Name {
     pub(crate) plain: &'static str,
+    pub(crate) serde: &'static str,
     pub(crate) graphql: &'static str,
     pub(crate) sensitive: bool,
 }
@@ -90,9 +95,15 @@ impl Name {
     pub const fn new(plain: &'static str, graphql: &'static str, sensitive: bool) -> Self {
         Self {
             plain,
+            serde: plain,
             graphql,
             sensitive,
         }
+    }
+
+    /// For a field that only async-graphql renames.
+    pub const fn in_serde(self, serde: &'static str) -> Self {
+        Self { serde, ..self }
     }
 }
 

@@ -21,6 +21,8 @@ macro_rules! fields {
 
 #[cfg(feature = "chrono")]
 mod chrono;
+#[cfg(feature = "async-graphql")]
+mod graphql;
 #[cfg(feature = "ipnet")]
 mod ipnet;
 #[cfg(any(feature = "jiff", feature = "jiff02"))]

@@ -11,7 +11,8 @@ pub use crate::binding::{
 pub use crate::constant;
 pub use crate::field::kind;
 pub use crate::row::{Report, Row};
-pub use crate::schema::{Column, Demand, Filling, Key, Rule, Table, Unit};
+pub use crate::schema::{Column, Demand, Filling, Key, Referrer, Rule, Table, Unit};
+pub use crate::survey::Survey;
 
 /// A literal that is read from its text once, when it is first needed.
 #[doc(hidden)]

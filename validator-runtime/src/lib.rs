@@ -34,25 +34,41 @@
 //! | check a batch, and find duplicates in it | [`Validate::validate`] on a slice |
 //! | use your own newtype or enum as a field | [`AsColumn`] |
 //! | answer a client | [`Violation::path`], [`Violation::message`] and [`Violation::parameters`] |
+//! | turn a database error into the same violations | [`Validate::explain`], [`DatabaseError`] |
+//! | look for stored duplicates and missing references first | `Validate::preflight_insert`, with the feature `sqlx` |
+//! | answer over HTTP or GraphQL | the modules `axum` and `graphql`, with the features `axum` and `async-graphql` |
+//! | describe the rules to a client | [`Table::sentences`] |
 
 #![warn(missing_docs)]
 
+#[cfg(feature = "axum")]
+pub mod axum;
 mod batch;
 #[allow(missing_docs, reason = "reached only through `generated`")]
 mod binding;
 #[cfg(feature = "dynamic")]
 pub mod dynamic;
+mod explain;
 mod field;
 #[doc(hidden)]
 pub mod generated;
+#[cfg(feature = "async-graphql")]
+pub mod graphql;
+#[cfg(feature = "sqlx")]
+mod preflight;
 #[allow(missing_docs, reason = "reached only through `generated`")]
 mod row;
 #[allow(missing_docs, reason = "reached only through `generated`")]
 mod schema;
+mod sentences;
+#[allow(missing_docs, reason = "reached only through `generated`")]
+mod survey;
 mod validate;
 mod violation;
 
+pub use explain::DatabaseError;
 pub use field::{AsColumn, Field};
+pub use schema::Table;
 pub use validate::Validate;
 /// Ties a struct's fields to the columns of a table, and implements [`Validate`](trait@Validate).
 ///

@@ -5,6 +5,7 @@ use validator_runtime_sql::{self as sql, Context, Truth, Value, Verdict};
 
 use crate::binding::{Binding, Name, Operation};
 use crate::schema::{Column, Demand, Filling, Key, Rule};
+use crate::survey::Notes;
 use crate::violation::{Cause, ColumnFault, Step, Violation};
 
 /// What validating a value has found so far.
@@ -12,6 +13,8 @@ use crate::violation::{Cause, ColumnFault, Step, Violation};
 pub struct Report<'a> {
     pub(crate) violations: Vec<Violation>,
     pub(crate) keys: Vec<KeyValues<'a>>,
+    /// Where a survey wants more to be noted of the row whose keys are kept.
+    pub(crate) notes: Option<&'a mut Notes>,
 }
 
 /// The values that a row has for a unique key.
@@ -35,6 +38,12 @@ impl Report<'_> {
         judge(self);
         for violation in self.violations.iter_mut().skip(known) {
             violation.nest(step);
+        }
+    }
+
+    fn note_undecided(&mut self, place: usize) {
+        if let Some(notes) = &mut self.notes {
+            notes.undecided.push(place);
         }
     }
 
@@ -171,6 +180,7 @@ impl<'a, 'r> Row<'a, 'r> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn rule(&mut self, place: usize, holds: Truth) {
         let raised = match holds.verdict() {
+            Verdict::Undecided if self.wants_keys => return self.report.note_undecided(place),
             Verdict::Passes | Verdict::Undecided => return,
             Verdict::Fails => None,
             Verdict::Raises(fault) => Some(fault),
@@ -216,6 +226,7 @@ impl<'a, 'r> Row<'a, 'r> {
         }
         if self.wants_keys {
             self.keep_column_keys();
+            self.note_values();
         }
     }
 
@@ -230,6 +241,17 @@ impl<'a, 'r> Row<'a, 'r> {
                         .keep_all(rule.columns.iter().map(|column| self.get(*column))),
                 );
             }
+        }
+    }
+
+    fn note_values(&mut self) {
+        let Some(notes) = self.report.notes.take() else {
+            return;
+        };
+        for (place, column) in self.binding.table.columns.iter().enumerate() {
+            let is_given = matches!(self.values.get(place), Some(Some(_)));
+            let is_given = (!self.is_assigned(column)).then_some(is_given);
+            notes.value(self.cx, self.binding, place, self.get(place), is_given);
         }
     }
 

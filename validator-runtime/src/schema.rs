@@ -4,14 +4,24 @@
 
 use validator_runtime_sql::Type;
 
+/// A table's rules. Each generated module has its own as the constant `TABLE`.
 #[derive(Clone, Copy, Debug)]
 pub struct Table {
     pub(crate) schema: &'static str,
     pub(crate) name: &'static str,
     pub(crate) columns: &'static [Column],
     pub(crate) rules: &'static [Rule],
+    /// Its partitions and heirs at any depth, which errors name in its place.
+    pub(crate) descendants: Names,
+    /// For a partitioned table, all that the build knew of. Any other may be a later partition.
+    pub(crate) known_tables: Option<Names>,
+    pub(crate) referrers: &'static [Referrer],
 }
 
+/// Tables, by schema and name.
+type Names = &'static [(&'static str, &'static str)];
+
+#[doc(hidden)]
 impl Table {
     pub const fn new(
         schema: &'static str,
@@ -24,12 +34,59 @@ impl Table {
             name,
             columns,
             rules,
+            descendants: &[],
+            known_tables: None,
+            referrers: &[],
         }
+    }
+
+    pub const fn descendants(self, descendants: Names) -> Self {
+        Self {
+            descendants,
+            ..self
+        }
+    }
+
+    pub const fn partitioned(self, known_tables: Names) -> Self {
+        Self {
+            known_tables: Some(known_tables),
+            ..self
+        }
+    }
+
+    pub const fn referrers(self, referrers: &'static [Referrer]) -> Self {
+        Self { referrers, ..self }
     }
 
     /// The number of columns.
     pub const fn width(&self) -> usize {
         self.columns.len()
+    }
+}
+
+/// A foreign key, as the table that it refers to sees it.
+#[derive(Clone, Copy, Debug)]
+pub struct Referrer {
+    pub(crate) schema: &'static str,
+    pub(crate) table: &'static str,
+    pub(crate) constraint: &'static str,
+    /// Places among the columns of the table that is referred to.
+    pub(crate) columns: &'static [usize],
+}
+
+impl Referrer {
+    pub const fn new(
+        schema: &'static str,
+        table: &'static str,
+        constraint: &'static str,
+        columns: &'static [usize],
+    ) -> Self {
+        Self {
+            schema,
+            table,
+            constraint,
+            columns,
+        }
     }
 }
 
@@ -131,6 +188,7 @@ pub struct Rule {
     /// The schema and name of the domain that declares it.
     pub(crate) domain: Option<(&'static str, &'static str)>,
     pub(crate) insert_only: bool,
+    pub(crate) is_primary: bool,
     /// The names of its copies on partitions.
     pub(crate) aliases: &'static [&'static str],
 }
@@ -162,6 +220,7 @@ impl Rule {
             message: None,
             domain: None,
             insert_only: false,
+            is_primary: false,
             aliases: &[],
         }
     }
@@ -184,6 +243,13 @@ impl Rule {
     pub const fn insert_only(self) -> Self {
         Self {
             insert_only: true,
+            ..self
+        }
+    }
+
+    pub const fn primary(self) -> Self {
+        Self {
+            is_primary: true,
             ..self
         }
     }

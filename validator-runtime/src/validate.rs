@@ -3,9 +3,13 @@ use std::sync::Arc;
 
 use validator_runtime_sql::Context;
 
-use crate::Violations;
-use crate::batch;
+use crate::binding::Binding;
+#[cfg(feature = "sqlx")]
+use crate::preflight::{self, Preflight};
 use crate::row::Report;
+use crate::survey::Survey;
+use crate::violation::Step;
+use crate::{DatabaseError, Violations, batch, explain};
 
 /// A value that can be checked against the rules of its table.
 ///
@@ -44,12 +48,129 @@ pub trait Validate {
         Violations::of(report.violations)
     }
 
+    /// Says which of this value's fields a failed write of it is about, in the form that
+    /// [`validate`](Self::validate) gives. `None` means that the error is no violation, or is
+    /// about some other table.
+    ///
+    /// It takes a `&sqlx::Error` or, from any other driver, a [`DatabaseError`].
+    ///
+    /// ```
+    /// # mod checks { include!("../doc/checks.rs"); }
+    /// # use validator_runtime::{Code, DatabaseError, Validate};
+    /// #[derive(Validate)]
+    /// #[checks(table = checks::film)]
+    /// struct NewFilm {
+    ///     #[checks(column = "title")]
+    ///     name: &'static str,
+    /// }
+    ///
+    /// let film = NewFilm { name: "Heat" };
+    /// let duplicate = DatabaseError::new("23505").table("film").constraint("film_title_key");
+    /// let violations = film.explain(duplicate).unwrap();
+    /// assert_eq!((violations[0].code(), violations[0].path().as_str()), (Code::Unique, "name"));
+    ///
+    /// let deadlock = DatabaseError::new("40P01");
+    /// assert!(film.explain(deadlock).is_none());
+    /// ```
+    ///
+    /// PostgreSQL does not say which row of a list it refused. Where the values do not show that
+    /// either, the index is left empty, as in `lines[].sku`. Where they do not show the field, as
+    /// for a value that is too long, the path ends at the row.
+    fn explain<'e>(&self, error: impl Into<DatabaseError<'e>>) -> Option<Violations> {
+        explain::value(self, &error.into())
+    }
+
+    /// Finds all that [`validate`](Self::validate) finds, and also the unique keys that a stored
+    /// row has already and the references that lead nowhere, so that a form shows every fault at
+    /// once. The rows are taken to be new, but for those of a `patch` type.
+    ///
+    /// It only reads: the catalog once for each table, and then one bound query for each
+    /// constraint, however many rows there are.
+    ///
+    /// ```
+    /// # mod checks { include!("../doc/checks.rs"); }
+    /// # use validator_runtime::Validate;
+    /// # #[derive(Validate)]
+    /// # #[checks(table = checks::film)]
+    /// # struct NewFilm { title: String }
+    /// async fn check(pool: &sqlx::PgPool, films: &[NewFilm]) -> Result<(), Box<dyn std::error::Error>> {
+    ///     films.preflight_insert(pool).await??;
+    ///     Ok(())
+    /// }
+    /// ```
+    ///
+    /// Only the write itself is final, since another may come between, so [`explain`](Self::explain)
+    /// its error too. The write is taken to be the next one, with no `ON CONFLICT`: in a
+    /// transaction that has written already, pass that transaction.
+    ///
+    /// These are left to the write: deferrable and exclusion constraints, keys with a value that
+    /// is unknown or that a trigger may change, tables whose BEFORE triggers write other rows,
+    /// tables that the role cannot read, and references to a table under row-level security.
+    ///
+    /// # Errors
+    ///
+    /// The outer error is a query's, and the inner one has the faults.
+    #[cfg(feature = "sqlx")]
+    fn preflight_insert<'c>(
+        &self,
+        database: impl sqlx::Acquire<'c, Database = sqlx::Postgres> + 'c,
+    ) -> Preflight<'c> {
+        preflight::start(self, preflight::Write::Insert, database)
+    }
+
+    /// As [`preflight_insert`](Self::preflight_insert), for values that change stored rows.
+    ///
+    /// A row does not conflict with itself, so unique keys are looked up only if the type has a
+    /// field for each column of the primary key. A field that a `patch` leaves unchanged has its
+    /// stored value.
+    ///
+    /// ```
+    /// # mod checks { include!("../doc/checks.rs"); }
+    /// # use validator_runtime::Validate;
+    /// #[derive(Validate)]
+    /// #[checks(table = checks::film, patch)]
+    /// struct FilmPatch {
+    ///     id: i64,
+    ///     title: Option<String>,
+    /// }
+    ///
+    /// async fn is_free(pool: &sqlx::PgPool, id: i64, title: String) -> sqlx::Result<bool> {
+    ///     let patch = FilmPatch { id, title: Some(title) };
+    ///     Ok(patch.preflight_update(pool).await?.is_ok())
+    /// }
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// The outer error is a query's, and the inner one has the faults.
+    #[cfg(feature = "sqlx")]
+    fn preflight_update<'c>(
+        &self,
+        database: impl sqlx::Acquire<'c, Database = sqlx::Postgres> + 'c,
+    ) -> Preflight<'c> {
+        preflight::start(self, preflight::Write::Update, database)
+    }
+
+    /// The type's own table and fields.
+    #[doc(hidden)]
+    const BINDING: &'static Binding = Binding::NONE;
+
+    /// Adds each row that this value holds.
+    #[doc(hidden)]
+    fn survey(&self, survey: &mut Survey);
+
     /// Adds this value's faults to the report and, with `KEYS`, its own unique keys.
     #[doc(hidden)]
     fn judge<'a, const KEYS: bool>(&'a self, cx: &'a Context, report: &mut Report<'a>);
 }
 
 impl<T: Validate> Validate for Option<T> {
+    fn survey(&self, survey: &mut Survey) {
+        if let Some(value) = self {
+            value.survey(survey);
+        }
+    }
+
     #[inline]
     fn judge<'a, const KEYS: bool>(&'a self, cx: &'a Context, report: &mut Report<'a>) {
         if let Some(value) = self {
@@ -59,12 +180,22 @@ impl<T: Validate> Validate for Option<T> {
 }
 
 impl<T: Validate> Validate for [T] {
+    fn survey(&self, survey: &mut Survey) {
+        for (index, row) in self.iter().enumerate() {
+            survey.under(Step::Index(index), row);
+        }
+    }
+
     fn judge<'a, const KEYS: bool>(&'a self, _cx: &'a Context, report: &mut Report<'a>) {
         batch::judge(self, report);
     }
 }
 
 impl<T: Validate, const N: usize> Validate for [T; N] {
+    fn survey(&self, survey: &mut Survey) {
+        self.as_slice().survey(survey);
+    }
+
     fn judge<'a, const KEYS: bool>(&'a self, cx: &'a Context, report: &mut Report<'a>) {
         self.as_slice().judge::<KEYS>(cx, report);
     }
@@ -73,6 +204,10 @@ impl<T: Validate, const N: usize> Validate for [T; N] {
 macro_rules! through_deref {
     ($([$($bounds:tt)*] $pointer:ty),*) => {$(
         impl<T: $($bounds)*> Validate for $pointer {
+            fn survey(&self, survey: &mut Survey) {
+                (**self).survey(survey);
+            }
+
             #[inline]
             fn judge<'a, const KEYS: bool>(&'a self, cx: &'a Context, report: &mut Report<'a>) {
                 (**self).judge::<KEYS>(cx, report);

@@ -3,19 +3,23 @@ mod list;
 mod message;
 mod offending;
 mod parameter;
+mod path;
 #[cfg(feature = "serde")]
 mod serialize;
 
-use std::fmt::{self, Write};
+use std::borrow::Cow;
+use std::fmt;
 
 use validator_runtime_sql::{Fault, Value};
 
 pub use self::code::Code;
 pub use self::list::Violations;
+pub(crate) use self::message::column_message;
 use self::offending::Offending;
 pub use self::parameter::Parameter;
-use crate::binding::{Binding, Name};
-use crate::schema::{Column, Demand, Rule, Table};
+pub(crate) use self::path::{Spelling, Step};
+use crate::binding::Binding;
+use crate::schema::{Column, Demand, Referrer, Rule, Table};
 
 /// One reason why PostgreSQL refuses a row.
 ///
@@ -25,7 +29,7 @@ use crate::schema::{Column, Demand, Rule, Table};
 /// feature it serializes as those four.
 #[derive(Clone)]
 pub struct Violation {
-    binding: &'static Binding,
+    binding: Binding,
     cause: Cause,
     /// The way to the row from the value that was validated, innermost step first.
     steps: Vec<Step>,
@@ -40,6 +44,12 @@ pub(crate) enum Cause {
     Rule(&'static Rule, Option<Fault>),
     /// With the index of the row in the same batch that has the key already.
     Duplicate(&'static Rule, Option<usize>),
+    /// The database refused one of these parts of a CHECK, and does not say which.
+    Parts(&'static [Rule]),
+    /// Another row still refers to this one. With the SQLSTATE, which depends on the key's action.
+    Referenced(Option<&'static Referrer>, &'static str),
+    /// The database refused something that cannot be traced to a column. With the SQLSTATE.
+    Unlocated(Code, &'static str),
 }
 
 #[derive(Clone, Copy)]
@@ -49,45 +59,10 @@ pub(crate) enum ColumnFault {
     Type(Fault),
 }
 
-#[derive(Clone, Copy)]
-pub(crate) enum Step {
-    Field(&'static Name),
-    Index(usize),
-}
-
 impl Violation {
     /// The kind of fault.
     pub fn code(&self) -> Code {
         Code::of(self.cause)
-    }
-
-    /// The field as the client spelled it, such as `lines[2].quantity`.
-    ///
-    /// For a rule on several columns it is the first of [`paths`](Self::paths).
-    pub fn path(&self) -> String {
-        self.paths()
-            .into_iter()
-            .next()
-            .unwrap_or_else(|| self.path_to(""))
-    }
-
-    /// The path of each field that the fault is about.
-    ///
-    /// Where the type has a field for none of the columns, the columns' names stand in.
-    pub fn paths(&self) -> Vec<String> {
-        let mut names: Vec<&str> = self
-            .places()
-            .iter()
-            .filter_map(|place| Some(self.binding.field(*place)?.plain))
-            .collect();
-        if names.is_empty() {
-            names = self.columns();
-        }
-        // A scoped key is about its last column: "slug must be unique within tenant_id".
-        if self.code() == Code::Unique && !names.is_empty() {
-            names.rotate_right(1);
-        }
-        names.into_iter().map(|name| self.path_to(name)).collect()
     }
 
     /// The columns that the fault is about.
@@ -110,6 +85,9 @@ impl Violation {
 
     /// The constraint's name. A column's type and its NOT NULL have none.
     pub fn constraint(&self) -> Option<&'static str> {
+        if let Cause::Referenced(referrer, _) = self.cause {
+            return Some(referrer?.constraint);
+        }
         self.rule()?.constraint
     }
 
@@ -121,6 +99,8 @@ impl Violation {
             Cause::Column(_, ColumnFault::Type(fault)) | Cause::Rule(_, Some(fault)) => {
                 fault.sqlstate()
             }
+            Cause::Parts(_) => "23514",
+            Cause::Referenced(_, sqlstate) | Cause::Unlocated(_, sqlstate) => sqlstate,
             Cause::Rule(rule, None) | Cause::Duplicate(rule, _) => match self.code() {
                 Code::NotNull if rule.constraint.is_none() && rule.domain.is_some() => "23502",
                 Code::Unique => "23505",
@@ -146,9 +126,9 @@ impl Violation {
     }
 
     #[inline]
-    pub(crate) fn new(binding: &'static Binding, cause: Cause, value: Value<'_>) -> Self {
+    pub(crate) fn new(binding: &Binding, cause: Cause, value: Value<'_>) -> Self {
         let mut violation = Self {
-            binding,
+            binding: *binding,
             cause,
             steps: Vec::new(),
             offending: Offending::default(),
@@ -170,13 +150,32 @@ impl Violation {
         self.steps.push(step);
     }
 
+    /// `steps` lead to the row from the outside in.
+    pub(crate) fn under(mut self, steps: &[Step]) -> Self {
+        for step in steps.iter().rev() {
+            self.nest(*step);
+        }
+        self
+    }
+
+    /// Whether the values are sound in themselves, and clash with another row.
+    #[cfg(feature = "axum")]
+    pub(crate) fn is_conflict(&self) -> bool {
+        matches!(self.cause, Cause::Referenced(..))
+            || matches!(self.code(), Code::Unique | Code::Exclusion)
+    }
+
+    pub(crate) fn described_table(&self) -> &'static Table {
+        self.binding.table
+    }
+
     pub(crate) fn is_unnested_in(&self, table: &Table) -> bool {
         self.steps.is_empty() && (self.schema(), self.table()) == (table.schema, table.name)
     }
 
     /// Whether it says that this column is NULL against a NOT NULL of its own or of its domain.
     pub(crate) fn misses(&self, place: usize) -> bool {
-        self.sqlstate() == "23502" && self.places() == [place]
+        self.sqlstate() == "23502" && *self.places() == [place]
     }
 
     pub(crate) fn breaks_constraint_of(&self, rule: &Rule) -> bool {
@@ -186,41 +185,39 @@ impl Violation {
         })
     }
 
-    fn rule(&self) -> Option<&'static Rule> {
+    pub(crate) fn rule(&self) -> Option<&'static Rule> {
         match self.cause {
-            Cause::Column(..) => None,
+            Cause::Column(..) | Cause::Referenced(..) | Cause::Unlocated(..) => None,
+            Cause::Parts(parts) => parts.first(),
             Cause::Rule(rule, _) | Cause::Duplicate(rule, _) => Some(rule),
         }
     }
 
-    fn places(&self) -> &[usize] {
-        match &self.cause {
+    #[inline]
+    pub(crate) fn places(&self) -> Cow<'_, [usize]> {
+        Cow::Borrowed(match &self.cause {
             Cause::Column(place, _) => std::slice::from_ref(place),
             Cause::Rule(rule, _) | Cause::Duplicate(rule, _) => rule.columns,
-        }
+            Cause::Parts(parts) => return Cow::Owned(places_of(parts)),
+            Cause::Referenced(Some(referrer), _) => referrer.columns,
+            Cause::Referenced(None, _) | Cause::Unlocated(..) => &[],
+        })
     }
 
     fn column(&self, place: usize) -> Option<&'static Column> {
         self.binding.table.columns.get(place)
     }
+}
 
-    fn path_to(&self, field: &str) -> String {
-        let mut path = String::new();
-        let push_name = |path: &mut String, name: &str| {
-            if !path.is_empty() && !name.is_empty() {
-                path.push('.');
-            }
-            path.push_str(name);
-        };
-        for step in self.steps.iter().rev() {
-            match step {
-                Step::Field(name) => push_name(&mut path, name.plain),
-                Step::Index(index) => _ = write!(path, "[{index}]"),
-            }
+#[cold]
+fn places_of(parts: &[Rule]) -> Vec<usize> {
+    let mut places = Vec::new();
+    for place in parts.iter().flat_map(|part| part.columns) {
+        if !places.contains(place) {
+            places.push(*place);
         }
-        push_name(&mut path, field);
-        path
     }
+    places
 }
 
 impl fmt::Display for Violation {

@@ -2,8 +2,8 @@
 //! that order.
 
 use checks_model::{
-    Bound, Demand, Exclusion, ForeignKey, Key, KeyValues, Number, Origin, Requirement, Table, Unit,
-    english,
+    Bound, Demand, Exclusion, ForeignKey, Key, KeyKind, KeyValues, Number, Origin, Requirement,
+    Table, Unit, english,
 };
 use proc_macro2::TokenStream;
 use quote::quote;
@@ -91,7 +91,10 @@ fn key(key: &Key) -> Rule<'_> {
         sentence: english::key(key),
         message: key.message.as_deref(),
         aliases: &key.aliases,
-        ..Rule::default()
+        rest: match key.kind {
+            KeyKind::Primary => quote!(.primary()),
+            KeyKind::Unique | KeyKind::Index => TokenStream::new(),
+        },
     }
 }
 

@@ -13,9 +13,14 @@ pub(crate) fn expand(input: &Input) -> TokenStream {
     let [cx, report, _] = locals();
     let own = input.table.as_ref().map(|table| judge_row(input, table));
     let nested = input.nested.iter().map(judge_nested);
+    let binding = input.table.as_ref().map(|table| binding(input, table));
+    let survey = survey(input);
     quote! {
         #[automatically_derived]
         impl #generics ::validator_runtime::Validate for #ty #bounds {
+            #binding
+            #survey
+
             #[inline]
             fn judge<'__row, const __KEYS: bool>(
                 &'__row self,
@@ -35,8 +40,7 @@ fn locals() -> [Ident; 3] {
     ["cx", "report", "row"].map(|name| Ident::new(name, Span::mixed_site()))
 }
 
-fn judge_row(input: &Input, table: &Path) -> TokenStream {
-    let [cx, report, row] = locals();
+fn binding(input: &Input, table: &Path) -> TokenStream {
     let operation = match input.operation {
         Operation::Partial => quote!(Partial),
         Operation::Insert => quote!(Insert),
@@ -46,6 +50,35 @@ fn judge_row(input: &Input, table: &Path) -> TokenStream {
         let (column, name) = (select(bound), name(&bound.field));
         quote!((__runtime::Place::of(#column), #name))
     });
+    quote! {
+        const BINDING: &'static ::validator_runtime::generated::Binding = {
+            use ::validator_runtime::generated as __runtime;
+            use #table as __table;
+            &__runtime::Binding::new(__table::TABLE, __runtime::Operation::#operation, &[#(#names),*])
+        };
+    }
+}
+
+fn survey(input: &Input) -> TokenStream {
+    let survey = Ident::new("survey", Span::mixed_site());
+    let own = input.table.as_ref().map(|_| quote!(#survey.row(self);));
+    let nested = input.nested.iter().map(|field| {
+        let (member, name) = (&field.member, name(field));
+        let value = quote_spanned!(field.type_span=> &self.#member);
+        quote!(#survey.within(const { &#name }, #value);)
+    });
+    quote! {
+        fn survey(&self, #survey: &mut ::validator_runtime::generated::Survey) {
+            #[allow(unused_imports)]
+            use ::validator_runtime::generated as __runtime;
+            #own
+            #(#nested)*
+        }
+    }
+}
+
+fn judge_row(input: &Input, table: &Path) -> TokenStream {
+    let [cx, report, row] = locals();
     let supplies = input.columns.iter().map(|bound| {
         let (column, member) = (select(bound), &bound.field.member);
         let field = quote_spanned!(bound.field.type_span=> &self.#member);
@@ -62,10 +95,8 @@ fn judge_row(input: &Input, table: &Path) -> TokenStream {
         use #table as __table;
         #[allow(unused_imports)]
         use __runtime::{ReadAny as _, ReadField as _, ReadOption as _};
-        const BINDING: &__runtime::Binding =
-            &__runtime::Binding::new(__table::TABLE, __runtime::Operation::#operation, &[#(#names),*]);
         let mut values = [::core::option::Option::None; __table::TABLE.width()];
-        let mut #row = __runtime::Row::new(#cx, BINDING, &mut values, #report, __KEYS);
+        let mut #row = __runtime::Row::new(#cx, <Self as ::validator_runtime::Validate>::BINDING, &mut values, #report, __KEYS);
         #(#supplies)*
         __table::check(&mut #row);
         #row.finish();
@@ -91,5 +122,7 @@ fn name(field: &Field) -> TokenStream {
         &field.spelling.graphql,
         field.sensitive,
     );
-    quote!(__runtime::Name::new(#plain, #graphql, #sensitive))
+    let serde = &field.spelling.serde;
+    let in_serde = (serde != plain).then(|| quote!(.in_serde(#serde)));
+    quote!(__runtime::Name::new(#plain, #graphql, #sensitive) #in_serde)
 }

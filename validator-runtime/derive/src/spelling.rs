@@ -6,10 +6,11 @@ use heck::{ToLowerCamelCase, ToShoutySnakeCase, ToSnakeCase, ToUpperCamelCase};
 use syn::punctuated::Punctuated;
 use syn::{Attribute, Expr, Lit, Meta, Token};
 
-/// Both are empty for a flattened field.
+/// Empty for a flattened field.
 pub(crate) struct Spelling {
     /// serde's name, unless only async-graphql renames the field.
     pub(crate) plain: String,
+    pub(crate) serde: String,
     pub(crate) graphql: String,
 }
 
@@ -43,6 +44,7 @@ impl Conventions {
                     .map(|rule| graphql_case(field, rule))
             });
         Spelling {
+            serde: serde.clone().unwrap_or_else(|| field.to_owned()),
             plain: serde
                 .or_else(|| graphql.clone())
                 .unwrap_or_else(|| field.to_owned()),

@@ -11,6 +11,8 @@ pub enum Integer {}
 /// Numerics and floats.
 pub enum Number {}
 pub enum Text {}
+/// Text that may stand for an integer.
+pub enum Id {}
 pub enum Bytes {}
 pub enum Uuid {}
 pub enum Date {}
@@ -44,11 +46,11 @@ macro_rules! columns {
 
 columns! {
     Bool: Bool;
-    Integer: Integer, Byte;
-    Number: Number, Integer, Byte, Text;
-    Text: Text, Uuid;
+    Integer: Integer, Byte, Id;
+    Number: Number, Integer, Byte, Text, Id;
+    Text: Text, Uuid, Id;
     Bytes: Array<Byte>, Text;
-    Uuid: Uuid, Text;
+    Uuid: Uuid, Text, Id;
     Date: Date, Text;
     Time: Time, Text;
     Timestamp: Timestamp, Date, Text;

@@ -5,8 +5,13 @@ use validator_runtime_sql::Fault;
 use super::{Cause, ColumnFault};
 use crate::schema::Demand;
 
-/// The kind of a [`Violation`](crate::Violation). Its name is stable, so clients may match on it.
+/// The kind of a violation. Its name is stable, so clients may match on it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(
+    feature = "async-graphql",
+    derive(async_graphql::Enum),
+    graphql(name = "ViolationCode", rename_items = "PascalCase")
+)]
 #[non_exhaustive]
 pub enum Code {
     /// Not among the listed values or the enum's labels.
@@ -51,7 +56,7 @@ impl Code {
         }
     }
 
-    pub(super) fn of(cause: Cause) -> Self {
+    pub(crate) fn of(cause: Cause) -> Self {
         match cause {
             Cause::Column(_, ColumnFault::Null) => Self::NotNull,
             Cause::Column(_, ColumnFault::Generated) => Self::Generated,
@@ -66,6 +71,17 @@ impl Code {
                     .find(|(special, _)| *special == fault)
                     .map_or(Self::Type, |(_, code)| code)
             }
+            Cause::Parts(parts) => {
+                let mut codes = parts.iter().map(|part| Self::of(Cause::Rule(part, None)));
+                let first = codes.next().unwrap_or(Self::Predicate);
+                if codes.all(|code| code == first) {
+                    first
+                } else {
+                    Self::Predicate
+                }
+            }
+            Cause::Referenced(..) => Self::ForeignKey,
+            Cause::Unlocated(code, _) => code,
             Cause::Rule(rule, _) | Cause::Duplicate(rule, _) => match rule.demand {
                 Demand::TextIn(_) | Demand::NumberIn(_) => Self::OneOf,
                 Demand::AtLeast(_)

@@ -3,7 +3,7 @@ use std::ops::Deref;
 
 use validator_runtime_sql::wording::{join, printable};
 
-use super::Violation;
+use super::{Cause, Step, Violation};
 
 /// Every fault of a value; never empty. It dereferences to a slice of [`Violation`].
 ///
@@ -16,6 +16,35 @@ pub struct Violations(Vec<Violation>);
 const SHOWN: usize = 20;
 
 impl Violations {
+    /// Puts every path under an index, as when the rows of a batch are written one by one.
+    #[must_use]
+    pub fn at_index(self, index: usize) -> Self {
+        self.under(Step::Index(index))
+    }
+
+    /// Puts every path under a field or argument, named as the client spells it.
+    ///
+    /// ```
+    /// # mod checks { include!("../../doc/checks.rs"); }
+    /// # use validator_runtime::Validate;
+    /// # #[derive(Validate)]
+    /// # #[checks(table = checks::film)]
+    /// # struct NewFilm { length: i16 }
+    /// let violations = NewFilm { length: 999 }.validate().unwrap_err();
+    /// assert_eq!(violations.at_index(2).in_field("films")[0].path(), "films[2].length");
+    /// ```
+    #[must_use]
+    pub fn in_field(self, name: &'static str) -> Self {
+        self.under(Step::Named(name))
+    }
+
+    fn under(mut self, step: Step) -> Self {
+        for violation in &mut self.0 {
+            violation.nest(step);
+        }
+        self
+    }
+
     #[inline]
     pub(crate) fn of(violations: Vec<Violation>) -> Result<(), Self> {
         if violations.is_empty() {
@@ -76,9 +105,16 @@ impl fmt::Display for Violations {
         if self.len() > SHOWN {
             reasons.push(format!("{} more", self.len() - SHOWN));
         }
+        let is_referenced =
+            |violation: &Violation| matches!(violation.cause, Cause::Referenced(..));
+        let verb = if self.iter().all(is_referenced) {
+            "change or delete"
+        } else {
+            "save"
+        };
         write!(
             f,
-            "I can't save this {noun} because {}",
+            "I can't {verb} this {noun} because {}",
             join(&reasons, "and")
         )
     }

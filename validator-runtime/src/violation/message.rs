@@ -1,8 +1,8 @@
 use validator_runtime_sql::wording::{NO_NUL, join, printable};
 use validator_runtime_sql::{Fault, Type, wording};
 
-use super::{Cause, ColumnFault, Violation};
-use crate::schema::{Column, Demand, Rule};
+use super::{Cause, Code, ColumnFault, Violation};
+use crate::schema::{Column, Demand, Rule, Table};
 
 impl Violation {
     /// The rule that was broken, in English or in the constraint's own words, without the value.
@@ -12,44 +12,66 @@ impl Violation {
                 .column(place)
                 .map(|column| column_message(column, fault))
                 .unwrap_or_default(),
-            Cause::Rule(
-                Rule {
-                    message: Some(message),
-                    ..
-                },
-                _,
-            )
-            | Cause::Duplicate(
-                Rule {
-                    message: Some(message),
-                    ..
-                },
-                _,
-            ) => printable(message),
-            // The rule's own sentence names a table.
-            Cause::Rule(
-                Rule {
-                    demand: Demand::References { .. },
-                    ..
-                },
-                _,
-            ) => {
-                format!(
-                    "{} must refer to an existing record",
-                    printable(&join(&self.columns(), "and"))
-                )
-            }
-            Cause::Rule(rule, Some(fault)) => format!(
+            Cause::Rule(rule, Some(fault)) if rule.message.is_none() => format!(
                 "{} (checking this meets {})",
                 rule.sentence,
                 fault.describe()
             ),
-            Cause::Rule(rule, None) | Cause::Duplicate(rule, _) => rule.sentence.to_owned(),
+            Cause::Rule(rule, _) | Cause::Duplicate(rule, _) => {
+                rule.for_clients(self.binding.table)
+            }
+            Cause::Parts(parts) => match parts.first().and_then(|part| part.message) {
+                Some(message) => printable(message),
+                None => sentence_of(parts),
+            },
+            Cause::Referenced(..) => "another record still refers to this one".to_owned(),
+            Cause::Unlocated(code, _) => unlocated_message(code).to_owned(),
         }
     }
 }
 
-fn column_message(column: &Column, fault: ColumnFault) -> String {
+impl Rule {
+    /// The user's own words, or else a sentence that names no table.
+    pub(crate) fn for_clients(&self, table: &Table) -> String {
+        if let Some(message) = self.message {
+            return printable(message);
+        }
+        if !matches!(self.demand, Demand::References { .. }) {
+            return self.sentence.to_owned();
+        }
+        let names: Vec<&str> = (self.columns.iter())
+            .filter_map(|place| Some(table.columns.get(*place)?.name))
+            .collect();
+        format!(
+            "{} must refer to an existing record",
+            printable(&join(&names, "and"))
+        )
+    }
+}
+
+pub(super) fn sentence_of(parts: &[Rule]) -> String {
+    let mut sentences: Vec<&str> = parts.iter().map(|part| part.sentence).collect();
+    sentences.dedup();
+    join(&sentences, "and")
+}
+
+fn unlocated_message(code: Code) -> &'static str {
+    match code {
+        Code::OneOf => "a value is not among those allowed",
+        Code::Range => "a number is out of range",
+        Code::Length => "a value has the wrong length",
+        Code::Pattern => "a value has the wrong format",
+        Code::NotNull => "a required value is missing",
+        Code::Type => "a value is not of the right type",
+        Code::Predicate => "the record breaks a rule that only the database can check",
+        Code::Generated => "a value that the database generates must be left out",
+        Code::Unique => "another record has the same values",
+        Code::ForeignKey => "a reference does not lead to an existing record",
+        Code::Exclusion => "the record conflicts with another",
+    }
+}
+
+pub(crate) fn column_message(column: &Column, fault: ColumnFault) -> String {
     let name = printable(column.name);
     let fault = match fault {
         ColumnFault::Null => return format!("{name} must be present"),
@@ -98,7 +120,7 @@ fn type_demand(ty: Type, fault: Fault) -> Option<String> {
 
 impl Column {
     /// The type of the column's items if it is an array, else its own.
-    pub(super) fn item_type(&self) -> Type {
+    pub(crate) fn item_type(&self) -> Type {
         if let Type::Array(item) = self.ty {
             *item
         } else {

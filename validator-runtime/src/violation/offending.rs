@@ -51,7 +51,12 @@ impl Offending {
             {
                 Some(unit)
             }
-            Cause::Column(..) | Cause::Rule(..) | Cause::Duplicate(..) => None,
+            Cause::Column(..)
+            | Cause::Rule(..)
+            | Cause::Duplicate(..)
+            | Cause::Parts(_)
+            | Cause::Referenced(..)
+            | Cause::Unlocated(..) => None,
         };
         Self {
             shown,

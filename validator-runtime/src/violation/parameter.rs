@@ -2,7 +2,8 @@ use std::fmt;
 
 use validator_runtime_sql::{Fault, Scalar, Type};
 
-use super::{Cause, ColumnFault, Violation};
+use super::message::sentence_of;
+use super::{Cause, Code, ColumnFault, Violation};
 use crate::schema::{Demand, Rule, Unit};
 
 /// A value in a rule, such as a bound. See [`Violation::parameters`].
@@ -31,6 +32,9 @@ impl Violation {
     /// | `Type` | `expected`, a word such as `integer` or `date`; `forbidden` for a NUL character |
     /// | `Predicate` | `rule`, the English sentence, as a key to translate by |
     /// | `Unique` | `first_index`, where an earlier row of the batch has the key |
+    /// | `ForeignKey` | `reason`, which is `referenced`, where another row still refers to this one |
+    ///
+    /// A database error that cannot be traced to a field has none.
     pub fn parameters(&self) -> Vec<(&'static str, Parameter)> {
         match self.cause {
             Cause::Column(place, ColumnFault::Type(fault)) => self
@@ -38,7 +42,21 @@ impl Violation {
                 .map(|column| of_type(column.item_type(), fault))
                 .unwrap_or_default(),
             Cause::Column(_, ColumnFault::Null | ColumnFault::Generated)
-            | Cause::Duplicate(_, None) => Vec::new(),
+            | Cause::Duplicate(_, None)
+            | Cause::Unlocated(..) => Vec::new(),
+            Cause::Referenced(..) => vec![("reason", text("referenced"))],
+            Cause::Parts(parts) if self.code() == Code::Predicate => {
+                vec![("rule", text(sentence_of(parts)))]
+            }
+            Cause::Parts(parts) => {
+                let mut all = Parameters::new();
+                for (name, value) in parts.iter().flat_map(of_rule) {
+                    if all.iter().all(|(known, _)| *known != name) {
+                        all.push((name, value));
+                    }
+                }
+                all
+            }
             Cause::Duplicate(_, Some(first)) => vec![("first_index", number(first))],
             Cause::Rule(rule, _) => of_rule(rule),
         }

@@ -2,7 +2,7 @@
 
 use serde::ser::{Serialize, SerializeStruct, Serializer};
 
-use super::{Code, Parameter, Violation, Violations};
+use super::{Code, Parameter, Spelling, Violation, Violations};
 
 impl Serialize for Violations {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
@@ -13,11 +13,13 @@ impl Serialize for Violations {
 impl Serialize for Violation {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let mut object = serializer.serialize_struct("Violation", 5)?;
+        let (path, paths) = self.spelled_paths(Spelling::Serde);
         object.serialize_field("code", &self.code())?;
-        object.serialize_field("path", &self.path())?;
-        match self.paths() {
-            paths if paths.len() > 1 => object.serialize_field("paths", &paths)?,
-            _ => object.skip_field("paths")?,
+        object.serialize_field("path", &path)?;
+        if paths.len() > 1 {
+            object.serialize_field("paths", &paths)?;
+        } else {
+            object.skip_field("paths")?;
         }
         object.serialize_field("parameters", &ByName(self.parameters()))?;
         object.serialize_field("message", &self.message())?;

@@ -1,0 +1,169 @@
+//! Which table and rule the names in an error stand for.
+
+use super::{DatabaseError, Kind};
+use crate::Violation;
+use crate::schema::{Demand, Referrer, Rule, Table};
+
+/// PostgreSQL cuts a name that it makes up to this many bytes.
+const NAME_LIMIT: usize = 63;
+
+/// What the table that an error names is to one of ours.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Kinship {
+    /// The table itself, or a partition or heir that the build knew of.
+    Own,
+    /// Ours is partitioned, and the build did not know of this one.
+    MaybePartition,
+    /// A domain's error names no table, nor need one that a trigger raises.
+    Unnamed,
+    Other,
+}
+
+impl DatabaseError<'_> {
+    /// Whether this error is what PostgreSQL raises for a fault that we found ourselves.
+    pub(super) fn confirms(&self, kind: Kind, violation: &Violation) -> bool {
+        let table = violation.described_table();
+        if kind.sqlstate() != violation.sqlstate() {
+            return false;
+        }
+        match (violation.rule(), self.column) {
+            _ if matches!(kind, Kind::Data(_)) => true,
+            (Some(rule), None) => self.names_rule(table, rule),
+            (_, Some(column)) => {
+                self.kinship(table) != Kinship::Other && violation.columns() == [column]
+            }
+            // A generated column, or a domain's NOT NULL where the column has its own too.
+            (None, None) => self.table.is_none(),
+        }
+    }
+
+    pub(super) fn kinship(&self, table: &Table) -> Kinship {
+        let is_among = |names: &[(&str, &str)]| {
+            names
+                .iter()
+                .any(|(schema, name)| self.names_table(schema, name))
+        };
+        if self.table.is_none() {
+            Kinship::Unnamed
+        } else if self.names_table(table.schema, table.name) || is_among(table.descendants) {
+            Kinship::Own
+        } else if table.known_tables.is_some_and(|known| !is_among(known)) {
+            Kinship::MaybePartition
+        } else {
+            Kinship::Other
+        }
+    }
+
+    /// It may name several rules: the parts of a CHECK, or a domain's rule on several columns.
+    pub(super) fn names_rule(&self, table: &Table, rule: &Rule) -> bool {
+        let kinship = self.kinship(table);
+        if let Some((schema, domain)) = rule.domain {
+            // The error names the column's domain, which may only be built on the rule's.
+            let is_named =
+                |schema: &str, domain: &str| self.data_type == Some(domain) && self.is_in(schema);
+            let names_another = || {
+                (table
+                    .rules
+                    .iter()
+                    .filter(|other| other.constraint == self.constraint))
+                .any(|other| {
+                    other
+                        .domain
+                        .is_some_and(|(schema, domain)| is_named(schema, domain))
+                })
+            };
+            return kinship == Kinship::Unnamed
+                && rule.constraint == self.constraint
+                && (is_named(schema, domain) || !names_another());
+        }
+        match (kinship, self.constraint) {
+            (Kinship::Other, _) => false,
+            (Kinship::Unnamed, constraint) => {
+                self.data_type.is_none() && constraint.is_some() && rule.constraint == constraint
+            }
+            (Kinship::Own | Kinship::MaybePartition, None) => rule.constraint.is_none(),
+            (Kinship::Own | Kinship::MaybePartition, Some(name)) => {
+                let is_called =
+                    |rule: &Rule| rule.constraint == Some(name) || rule.aliases.contains(&name);
+                is_called(rule)
+                    || (self.names_copy(table, rule, name) && !table.rules.iter().any(is_called))
+            }
+        }
+    }
+
+    /// The foreign key of the error's table that refers to this one.
+    pub(super) fn referrer_of(&self, table: &Table) -> Option<&'static Referrer> {
+        let mut keys =
+            (table.referrers.iter()).filter(|key| self.names_table(key.schema, key.table));
+        let named = keys
+            .clone()
+            .find(|key| self.constraint == Some(key.constraint));
+        // Each partition of this table has its own copy of the key. From PostgreSQL 18 on its name
+        // is the key's with a number, and before that one made from the referring columns.
+        let is_partitioned = table.known_tables.is_some();
+        let stem = self
+            .constraint
+            .map(|name| without_number(name).trim_end_matches('_'));
+        let copied = keys.clone().find(|key| stem == Some(key.constraint));
+        named
+            .or(copied)
+            .or_else(|| keys.next().filter(|_| is_partitioned))
+    }
+
+    /// Whether PostgreSQL would give this name to the rule's index on the error's partition:
+    /// `partition_pkey`, or `partition_columns_key` with both cut to fit and perhaps a number.
+    fn names_copy(&self, table: &Table, rule: &Rule, name: &str) -> bool {
+        let (Some(partition), Some((stem, label)), Some(_)) = (
+            self.table,
+            without_number(name).rsplit_once('_'),
+            table.known_tables,
+        ) else {
+            return false;
+        };
+        let is_cut = name.len() + 4 > NAME_LIMIT;
+        let is_key = matches!(rule.demand, Demand::Unique(_) | Demand::UniqueWithNulls(_));
+        match label {
+            "pkey" => {
+                return rule.is_primary
+                    && (stem == partition || (is_cut && partition.starts_with(stem)));
+            }
+            "key" | "idx" if is_key && !rule.is_primary => {}
+            "excl" if matches!(rule.demand, Demand::Exclusion) => {}
+            _ => return false,
+        }
+        let spells = |rule: &Rule| {
+            let columns: Vec<&str> = (rule.columns.iter())
+                .filter_map(|place| Some(table.columns.get(*place)?.name))
+                .collect();
+            let columns = columns.join("_");
+            stem.match_indices('_').any(|(at, _)| {
+                let (start, end) = (
+                    stem.get(..at).unwrap_or_default(),
+                    stem.get(at + 1..).unwrap_or_default(),
+                );
+                (start, end) == (partition, &columns)
+                    || (is_cut && partition.starts_with(start) && columns.starts_with(end))
+            })
+        };
+        let rivals = || {
+            (table.rules.iter()).filter(|other| {
+                !other.is_primary
+                    && std::mem::discriminant(&other.demand) == std::mem::discriminant(&rule.demand)
+            })
+        };
+        // An expression or an INCLUDE column gives the name other words than the key's columns.
+        spells(rule) || ((is_cut || stem.starts_with(partition)) && !rivals().any(spells))
+    }
+
+    fn names_table(&self, schema: &str, table: &str) -> bool {
+        self.table == Some(table) && self.is_in(schema)
+    }
+
+    fn is_in(&self, schema: &str) -> bool {
+        self.schema.is_none_or(|own| own == schema)
+    }
+}
+
+fn without_number(name: &str) -> &str {
+    name.trim_end_matches(|character: char| character.is_ascii_digit())
+}

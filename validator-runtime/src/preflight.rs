@@ -1,0 +1,146 @@
+//! Looks among the stored rows for the duplicates and missing targets that a write would meet.
+
+mod definition;
+mod lookup;
+mod reference;
+mod unique;
+
+use std::collections::HashSet;
+use std::pin::Pin;
+
+use sqlx::{Acquire, PgConnection, Postgres};
+
+use self::definition::Definitions;
+use crate::binding::Operation;
+use crate::schema::{Demand, Table};
+use crate::survey::{Cell, Survey, SurveyedRow};
+use crate::violation::Cause;
+use crate::{Validate, Violation, Violations};
+
+/// Boxed, since rustc cannot show an `async fn` over `Acquire` to be `Send`.
+pub(crate) type Preflight<'c> =
+    Pin<Box<dyn Future<Output = sqlx::Result<Result<(), Violations>>> + Send + 'c>>;
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Write {
+    Insert,
+    Update,
+}
+
+/// The rows that are written to one table.
+struct Group<'a> {
+    table: &'static Table,
+    rows: Vec<Written<'a>>,
+    definitions: Definitions,
+}
+
+#[derive(Clone, Copy)]
+struct Written<'a> {
+    /// Its place among all the rows.
+    order: usize,
+    row: &'a SurveyedRow,
+    is_update: bool,
+}
+
+pub(crate) fn start<'c, T: Validate + ?Sized>(
+    value: &T,
+    write: Write,
+    database: impl Acquire<'c, Database = Postgres> + 'c,
+) -> Preflight<'c> {
+    let mut violations: Vec<Violation> = value.validate().err().into_iter().flatten().collect();
+    let rows = Survey::rows_of(value);
+    let connection = database.acquire();
+    Box::pin(async move {
+        if !rows.is_empty() {
+            let stored = look_up(&mut *connection.await?, &rows, write).await?;
+            // A row may repeat the key of both a stored row and an earlier one of its batch.
+            let identity = |violation: &Violation| (violation.constraint(), violation.path());
+            let known: HashSet<_> = violations.iter().map(identity).collect();
+            violations.extend(
+                stored
+                    .into_iter()
+                    .filter(|found| !known.contains(&identity(found))),
+            );
+        }
+        Ok(Violations::of(violations))
+    })
+}
+
+async fn look_up(
+    connection: &mut PgConnection,
+    rows: &[SurveyedRow],
+    write: Write,
+) -> sqlx::Result<Vec<Violation>> {
+    let mut groups = groups(rows, write);
+    for group in &mut groups {
+        group.definitions = definition::read(connection, group.table).await?;
+    }
+    let mut found = Vec::new();
+    for group in &groups {
+        for rule in group.table.rules {
+            let is_reference = matches!(rule.demand, Demand::References { .. });
+            let Definitions {
+                keys, references, ..
+            } = &group.definitions;
+            let defined = (if is_reference { references } else { keys })
+                .iter()
+                .find(|defined| defined.is_immediate && rule.constraint == Some(&defined.name));
+            let Some(defined) = defined else { continue };
+            let (cause, refused) = if is_reference {
+                (
+                    Cause::Rule(rule, None),
+                    reference::dangling(connection, group, defined, &groups).await?,
+                )
+            } else if matches!(rule.demand, Demand::Unique(_) | Demand::UniqueWithNulls(_)) {
+                (
+                    Cause::Duplicate(rule, None),
+                    unique::taken(connection, group, defined, rule, &groups).await?,
+                )
+            } else {
+                continue;
+            };
+            found.extend(
+                refused
+                    .iter()
+                    .map(|written| (written.order, written.row.violation(cause))),
+            );
+        }
+    }
+    found.sort_by_key(|(order, _)| *order);
+    Ok(found.into_iter().map(|(_, violation)| violation).collect())
+}
+
+fn groups(rows: &[SurveyedRow], write: Write) -> Vec<Group<'_>> {
+    let mut groups: Vec<Group<'_>> = Vec::new();
+    for (order, row) in rows.iter().enumerate() {
+        let table = row.binding.table;
+        let is_update = write == Write::Update || row.binding.operation == Operation::Update;
+        let written = Written {
+            order,
+            row,
+            is_update,
+        };
+        let is_same = |group: &&mut Group<'_>| {
+            (group.table.schema, group.table.name) == (table.schema, table.name)
+        };
+        match groups.iter_mut().find(is_same) {
+            Some(group) => group.rows.push(written),
+            None => groups.push(Group {
+                table,
+                rows: vec![written],
+                definitions: Definitions::default(),
+            }),
+        }
+    }
+    groups
+}
+
+impl<'a> Written<'a> {
+    /// A value that is refused already is not looked up: an index's expression may raise on it.
+    fn cell(&self, column: &str) -> &'a Cell {
+        match self.row.binding.table.place(column) {
+            Some(place) if !self.row.notes.faulty.contains(&place) => self.row.cell(place),
+            Some(_) | None => &Cell::Unknown,
+        }
+    }
+}

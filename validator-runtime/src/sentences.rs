@@ -1,0 +1,75 @@
+//! A table's rules in English, for the descriptions of an API.
+
+use validator_runtime_sql::{Fault, Scalar, Type};
+
+use crate::schema::{Column, Filling, Rule, Table};
+use crate::violation::{ColumnFault, column_message};
+
+impl Table {
+    /// Every rule, in the words that its violation would have. None names a table or a constraint.
+    ///
+    /// ```
+    /// # mod checks { include!("../doc/checks.rs"); }
+    /// let description = checks::film::TABLE.sentences().join("; ");
+    /// assert!(description.starts_with("title must be present; title must have length at most 255;"));
+    /// ```
+    pub fn sentences(&self) -> Vec<String> {
+        self.say(self.columns, self.rules.iter())
+    }
+
+    /// The rules that mention a column, or `None` if the table has no column of that name.
+    ///
+    /// ```
+    /// # mod checks { include!("../doc/checks.rs"); }
+    /// let sentences = checks::film::TABLE.sentences_for("length").unwrap();
+    /// assert_eq!(sentences, ["length must be at most 240"]);
+    /// ```
+    pub fn sentences_for(&self, column: &str) -> Option<Vec<String>> {
+        Some(self.sentences_at(self.place(column)?))
+    }
+
+    pub(crate) fn sentences_at(&self, place: usize) -> Vec<String> {
+        let rules = self
+            .rules
+            .iter()
+            .filter(|rule| rule.columns.contains(&place));
+        self.say(self.columns.get(place..=place).unwrap_or_default(), rules)
+    }
+
+    pub(crate) fn place(&self, column: &str) -> Option<usize> {
+        self.columns.iter().position(|known| known.name == column)
+    }
+
+    fn say<'r>(&self, columns: &[Column], rules: impl Iterator<Item = &'r Rule>) -> Vec<String> {
+        let own = columns.iter().flat_map(of_column);
+        let mut sentences = Vec::new();
+        for sentence in own.chain(rules.map(|rule| rule.for_clients(self))) {
+            if !sentences.contains(&sentence) {
+                sentences.push(sentence);
+            }
+        }
+        sentences
+    }
+}
+
+/// Only what a field's own type would not tell a client.
+fn of_column(column: &Column) -> impl Iterator<Item = String> {
+    let is_required =
+        column.not_null && column.filling == Filling::Null && !column.assigned_on_insert;
+    let limit = match column.item_type() {
+        Type::Scalar(Scalar::Varchar(_) | Scalar::Char(_)) => Some(Fault::TooLong),
+        Type::Scalar(Scalar::Decimal(..)) => Some(Fault::OutOfRange),
+        Type::Enum(_) => Some(Fault::UnknownLabel),
+        Type::Scalar(_) | Type::Array(_) | Type::Range(_) | Type::Composite(_) | Type::Opaque => {
+            None
+        }
+    };
+    let faults = [
+        is_required.then_some(ColumnFault::Null),
+        limit.map(ColumnFault::Type),
+    ];
+    faults
+        .into_iter()
+        .flatten()
+        .map(|fault| column_message(column, fault))
+}
