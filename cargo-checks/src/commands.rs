@@ -2,6 +2,7 @@
 
 mod build;
 mod explain;
+mod schema;
 
 use clap::Subcommand;
 
@@ -14,6 +15,8 @@ pub(crate) enum Command {
     Build(build::Build),
     /// Say each table's rules in English, and which are left to the database
     Explain(explain::Explain),
+    /// Print a table's rules as JSON Schema, for a front end
+    Schema(schema::Schema),
 }
 
 impl Command {
@@ -21,6 +24,7 @@ impl Command {
         match self {
             Self::Build(build) => build.run(invocation),
             Self::Explain(explain) => explain.run(invocation),
+            Self::Schema(schema) => schema.run(invocation),
         }
     }
 }

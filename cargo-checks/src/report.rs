@@ -97,6 +97,16 @@ impl Reporter {
         );
     }
 
+    /// Writes a result that is JSON in either format: indented for people, else on one line.
+    pub fn document(&self, document: &impl Serialize) {
+        let write = if self.is_json() {
+            json::line
+        } else {
+            json::indented
+        };
+        self.print(&write(document));
+    }
+
     /// Text made safe, and styled if standard output takes colour.
     pub fn paint(&self, style: Style, text: &str) -> String {
         paint(self.colors_output, style, text)

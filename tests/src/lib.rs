@@ -1,5 +1,7 @@
 //! The tiers that cross crates.
 
+mod cargo;
+pub mod conformance;
 mod database;
 mod project;
 

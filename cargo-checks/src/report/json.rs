@@ -64,12 +64,20 @@ fn fields(rejection: &Rejection) -> Map<String, Value> {
     }
 }
 
-/// JSON lets bidi and C1 controls stand as they are; a terminal must not see them.
 pub(super) fn line(item: &impl Serialize) -> String {
-    let mut line = match serde_json::to_string(item) {
+    for_terminal(serde_json::to_string(item))
+}
+
+pub(super) fn indented(item: &impl Serialize) -> String {
+    for_terminal(serde_json::to_string_pretty(item))
+}
+
+/// JSON lets bidi and C1 controls stand as they are; a terminal must not see them.
+fn for_terminal(json: serde_json::Result<String>) -> String {
+    let mut line = match json {
         Ok(json) if json.bytes().all(|byte| byte < 0x7f) => json,
         // Its escapes are those of JSON.
-        Ok(json) => safe(&json),
+        Ok(json) => json.lines().map(safe).collect::<Vec<_>>().join("\n"),
         Err(error) => Value::from(error.to_string()).to_string(),
     };
     let _ = writeln!(line);

@@ -2,4 +2,5 @@
 
 mod differential;
 mod patterns;
+mod json_schema;
 mod values;
