@@ -2,7 +2,7 @@
 
 use std::{borrow::Cow, sync::OnceLock};
 
-use regex_automata::meta;
+use regex_automata::{Input, hybrid::dfa::DFA, meta, nfa::thompson};
 
 /// The longest text on which a pattern that needs backtracking is decided.
 pub const MAX_BACKTRACKING_BYTES: usize = 10_000;
@@ -10,6 +10,10 @@ pub const MAX_BACKTRACKING_BYTES: usize = 10_000;
 pub const MAX_BACKTRACKING_STEPS: usize = 100_000;
 
 const MAX_COMPILED_BYTES: usize = 64 << 20;
+/// At worst, the linear engine visits every state for every byte. Up to this length, that is quick
+/// for any pattern.
+const SHORT_TEXT_BYTES: usize = 1_000;
+const MAX_STATE_VISITS: usize = 100_000_000;
 
 /// Two expressions in the syntax of the `regex` crate, compiled on first use: one for the texts
 /// that surely match and, if there are others, one for all that possibly do.
@@ -21,7 +25,8 @@ pub struct Engine {
 }
 
 impl Engine {
-    /// An engine that takes linear time.
+    /// An engine that takes linear time. It gives up only when both the text and the automaton are
+    /// so large that this would take seconds.
     #[must_use]
     pub const fn linear(sure: &'static str, possible: Option<&'static str>) -> Self {
         Self::borrowed(sure, possible, false)
@@ -81,6 +86,7 @@ impl Engine {
 struct Expression {
     text: Cow<'static, str>,
     compiled: OnceLock<Option<Compiled>>,
+    for_long_texts: OnceLock<Option<Box<DFA>>>,
 }
 
 #[derive(Debug)]
@@ -94,16 +100,30 @@ impl Expression {
         Self {
             text,
             compiled: OnceLock::new(),
+            for_long_texts: OnceLock::new(),
         }
     }
 
     fn is_match(&self, text: &str, backtracks: bool) -> Option<bool> {
         match self.compiled(backtracks)? {
-            Compiled::Linear(regex) => Some(regex.is_match(text)),
+            Compiled::Linear(regex) if text.len() <= SHORT_TEXT_BYTES => Some(regex.is_match(text)),
+            Compiled::Linear(regex) => self.is_long_match(regex, text),
             // One step can scan the whole text, so counting steps alone does not bound the time.
             Compiled::Backtracking(_) if text.len() > MAX_BACKTRACKING_BYTES => None,
             Compiled::Backtracking(regex) => regex.is_match(text).ok(),
         }
+    }
+
+    fn is_long_match(&self, regex: &meta::Regex, text: &str) -> Option<bool> {
+        let dfa = self
+            .for_long_texts
+            .get_or_init(|| lazy_dfa(&self.text).map(Box::new))
+            .as_ref()?;
+        if text.len().saturating_mul(dfa.get_nfa().states().len()) <= MAX_STATE_VISITS {
+            return Some(regex.is_match(text));
+        }
+        let found = dfa.try_search_fwd(&mut dfa.create_cache(), &Input::new(text).earliest(true));
+        found.ok().map(|end| end.is_some())
     }
 
     fn compiled(&self, backtracks: bool) -> Option<&Compiled> {
@@ -123,4 +143,18 @@ impl Expression {
         };
         self.compiled.get_or_init(compile).as_ref()
     }
+}
+
+/// An automaton that builds its states as it reads, and gives up if it seldom meets one twice.
+fn lazy_dfa(expression: &str) -> Option<DFA> {
+    let config = DFA::config()
+        .skip_cache_capacity_check(true)
+        .minimum_cache_clear_count(Some(3))
+        .minimum_bytes_per_state(Some(1_000));
+    let nfa = thompson::Config::new().nfa_size_limit(Some(MAX_COMPILED_BYTES));
+    DFA::builder()
+        .configure(config)
+        .thompson(nfa)
+        .build(expression)
+        .ok()
 }
