@@ -7,17 +7,16 @@
 
 use checks_catalog::Database;
 
+const SERVER: &str = "CHECKS_TEST_DATABASE_URL";
+const IMAGE: &str = "CHECKS_TEST_IMAGE";
+
 /// An empty database of the test's own: on the server that `CHECKS_TEST_DATABASE_URL` names, from
 /// the image that `CHECKS_TEST_IMAGE` names, or else the embedded one.
 ///
 /// # Panics
 /// If it cannot be had.
 pub fn database() -> Database {
-    let setting = |name| std::env::var(name).ok().filter(|value| !value.is_empty());
-    let database = match (
-        setting("CHECKS_TEST_DATABASE_URL"),
-        setting("CHECKS_TEST_IMAGE"),
-    ) {
+    let database = match (setting(SERVER), setting(IMAGE)) {
         (Some(url), _) => Database::temporary(&url),
         (None, Some(image)) => Database::container(&image),
         (None, None) => Database::embedded(),
@@ -36,4 +35,13 @@ pub fn database_with(sql: &str) -> Database {
         panic!("the test's schema does not load: {error:?}");
     }
     database
+}
+
+/// Whether [`database`] gives the embedded one.
+pub fn uses_embedded_database() -> bool {
+    setting(SERVER).or(setting(IMAGE)).is_none()
+}
+
+fn setting(name: &str) -> Option<String> {
+    std::env::var(name).ok().filter(|value| !value.is_empty())
 }

@@ -192,3 +192,6 @@ fn sets_conforming_strings(sql: &str) -> Option<bool> {
         Some("off" | "false" | "no" | "0")
     ))
 }
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,5 @@
+//! SQL through a real PostgreSQL, and each stage from the RON before it.
+
+mod catalog;
+mod database;
+mod sources;
