@@ -1,5 +1,7 @@
 //! Holds a primitive to PostgreSQL's answer on many rows of operands.
 
+#![allow(clippy::expect_used, reason = "a helper fails its test")]
+
 use std::fmt::Write;
 
 use checks_catalog::Database;

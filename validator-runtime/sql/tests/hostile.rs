@@ -67,7 +67,7 @@ const SAMPLES: &[(Type, &str)] = &[
 ];
 
 #[test]
-fn parsers_survive_any_text() {
+fn fuzz_parsers_with_any_text() {
     fuzz(20_000, |cx, random| {
         let (ty, listed) = &SAMPLES[random.usize(..SAMPLES.len())];
         let text = mutate(cx, random, listed);
@@ -83,7 +83,7 @@ fn parsers_survive_any_text() {
 }
 
 #[test]
-fn primitives_survive_any_operands() {
+fn fuzz_primitives_with_any_operands() {
     let functions = Function::all(Locale::Unknown);
     fuzz(1_000, |cx, random| {
         let first = random.usize(..SAMPLES.len());

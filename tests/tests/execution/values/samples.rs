@@ -116,3 +116,12 @@ pub fn rows(random: &mut Rng, types: &[Sql], count: usize) -> Vec<Operands> {
         .map(|_| types.iter().map(&mut valid).collect())
         .collect()
 }
+
+/// The text at this place among all that are made of `marks`, shortest first.
+pub fn punctuation(place: usize, marks: &[char]) -> String {
+    std::iter::successors(place.checked_sub(1), |rest| {
+        (rest / marks.len()).checked_sub(1)
+    })
+    .map(|rest| marks[rest % marks.len()])
+    .collect()
+}
