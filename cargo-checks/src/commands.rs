@@ -8,6 +8,7 @@ use clap::Subcommand;
 
 use crate::Invocation;
 use crate::diagnostic::{Failure, Outcome};
+use crate::validate::Validate;
 
 #[derive(Subcommand)]
 pub(crate) enum Command {
@@ -17,6 +18,8 @@ pub(crate) enum Command {
     Explain(explain::Explain),
     /// Print a table's rules as JSON Schema, for a front end
     Schema(schema::Schema),
+    /// Find every fault in CSV, JSON and SQL files before they are loaded
+    Validate(Validate),
 }
 
 impl Command {
@@ -25,6 +28,7 @@ impl Command {
             Self::Build(build) => build.run(invocation),
             Self::Explain(explain) => explain.run(invocation),
             Self::Schema(schema) => schema.run(invocation),
+            Self::Validate(validate) => validate.run(invocation),
         }
     }
 }

@@ -7,7 +7,7 @@ use std::path::Path;
 use std::process::ExitCode;
 
 use checks_model::rejection::{Environment, Rejection};
-pub(crate) use excerpt::Excerpt;
+pub(crate) use excerpt::{Excerpt, Location};
 use serde::{Deserialize, Serialize};
 
 use crate::report::shown;

@@ -12,6 +12,7 @@ mod package;
 mod report;
 mod rules;
 mod source;
+mod validate;
 mod workspace;
 
 use std::process::ExitCode;

@@ -13,6 +13,7 @@ use std::sync::OnceLock;
 use anstream::{AutoStream, ColorChoice};
 use clap::builder::styling::{AnsiColor, Style};
 use indicatif::{MultiProgress, ProgressDrawTarget};
+pub(crate) use json::line as json_line;
 pub(crate) use progress::Progress;
 use serde::Serialize;
 pub(crate) use text::{count, hide_passwords, mask_passwords, safe, safe_lines, shown};
@@ -148,6 +149,21 @@ impl Reporter {
                 self.aside(&human::render(&all.collect::<Vec<_>>(), self.colors_errors))
             }
             Format::Json => self.json(all.map(|one| json::Record::new(package, one))),
+        }
+    }
+
+    /// Diagnostics for people in either format, where standard output is for records alone.
+    pub fn remarks(&self, all: &[Diagnostic]) {
+        let all = all
+            .iter()
+            .filter(|one| !(self.quiet && one.severity == Severity::Note));
+        self.aside(&human::render(&all.collect::<Vec<_>>(), self.colors_errors));
+    }
+
+    /// An [`Reporter::aside`] that `-q` hides.
+    pub fn chatter(&self, text: &str) {
+        if !self.quiet {
+            self.aside(text);
         }
     }
 

@@ -92,9 +92,15 @@ impl KeyOfRow<'_, '_> {
         self.0.write(bytes)
     }
 
-    /// What to report if another row has the same bytes.
-    pub fn violation(&self) -> Option<Violation> {
-        self.0.violation(None)
+    /// Names the key to [`Validator::duplicate`].
+    pub fn rule(&self) -> usize {
+        self.0.place
+    }
+
+    /// Of the columns that the key is made of.
+    pub fn places(&self) -> &'static [usize] {
+        let rule = self.0.binding.table.rules.get(self.0.place);
+        rule.map_or(&[], |rule| rule.columns)
     }
 }
 
@@ -242,6 +248,18 @@ impl Validator {
             violations: report.violations,
             undecided,
         }
+    }
+
+    /// What to report of a row that has the same bytes as another for a key.
+    #[doc(hidden)]
+    pub fn duplicate(&self, rule: usize) -> Option<Violation> {
+        let [binding, ..] = self.bindings;
+        crate::row::KeyValues {
+            binding,
+            place: rule,
+            values: &[],
+        }
+        .violation(None)
     }
 
     #[inline]

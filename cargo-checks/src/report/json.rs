@@ -64,7 +64,7 @@ fn fields(rejection: &Rejection) -> Map<String, Value> {
     }
 }
 
-pub(super) fn line(item: &impl Serialize) -> String {
+pub(crate) fn line(item: &impl Serialize) -> String {
     for_terminal(serde_json::to_string(item))
 }
 

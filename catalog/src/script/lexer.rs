@@ -42,7 +42,8 @@ impl<'a> Lexer<'a> {
         Self::resume(text, 0, false)
     }
 
-    pub(crate) fn resume(text: &'a str, position: usize, backslash_escapes: bool) -> Self {
+    /// The tokens from a byte offset on; `backslash_escapes` if `standard_conforming_strings` is off.
+    pub fn resume(text: &'a str, position: usize, backslash_escapes: bool) -> Self {
         Self {
             text,
             position,

@@ -74,7 +74,21 @@ impl Iterator for Split<'_> {
     }
 }
 
-impl Split<'_> {
+impl<'a> Split<'a> {
+    /// As [`split`], from a byte offset between two statements.
+    pub fn resume(text: &'a str, position: usize, backslash_escapes: bool) -> Self {
+        Self {
+            position,
+            backslash_escapes,
+            ..split(text)
+        }
+    }
+
+    /// Whether `standard_conforming_strings` is off after the items so far.
+    pub fn has_backslash_escapes(&self) -> bool {
+        self.backslash_escapes
+    }
+
     fn command(&mut self, start: usize) -> Option<Item> {
         let line = self.text.get(start..self.next_line(start))?.trim_end();
         self.position = start + line.len();

@@ -41,6 +41,32 @@ pub enum AuthorError {
     NoSource { package: String },
     #[error("{detail}")]
     UnreadableSource { detail: String },
+    #[error("nothing shows which table {path} is for")]
+    WhichTable {
+        path: String,
+        candidates: Vec<String>,
+    },
+    #[error("cannot read {path}: {detail}")]
+    UnreadableData {
+        path: String,
+        detail: String,
+        advice: String,
+    },
+    #[error("how {path} was read")]
+    DataReading {
+        path: String,
+        readings: Vec<String>,
+        load_command: Option<String>,
+    },
+    #[error(
+        "{path}:{line}: the key `{attempt}` is no column, so it is ignored, as `json_to_record` ignores it"
+    )]
+    IgnoredKey {
+        path: String,
+        line: u64,
+        attempt: String,
+        candidates: Vec<String>,
+    },
     #[error("{path} does not exist yet")]
     NotBuilt { path: String },
     #[error("{path} is corrupt: {detail}")]
@@ -104,6 +130,10 @@ impl AuthorError {
             Self::UnusedSetting { .. } => Code::UnusedSetting,
             Self::NoSource { .. } => Code::NoSource,
             Self::UnreadableSource { .. } => Code::UnreadableSource,
+            Self::WhichTable { .. } => Code::WhichTable,
+            Self::UnreadableData { .. } => Code::UnreadableData,
+            Self::DataReading { .. } => Code::DataReading,
+            Self::IgnoredKey { .. } => Code::IgnoredKey,
             Self::NotBuilt { .. } => Code::NotBuilt,
             Self::CorruptArtifact { .. } => Code::CorruptArtifact,
             Self::NewerArtifact { .. } => Code::NewerArtifact,
@@ -134,6 +164,15 @@ impl AuthorError {
             Self::UnreadableSource { .. } => {
                 "a schema is an SQL file, such as pg_dump writes, or a folder of migrations".into()
             }
+            Self::WhichTable { candidates, .. } if candidates.is_empty() => "pass --table TABLE; `cargo checks explain` lists the tables".into(),
+            Self::WhichTable { candidates, .. } => format!("pass --table, perhaps with {}", alternatives(candidates)),
+            Self::UnreadableData { advice, .. } => advice.clone(),
+            Self::DataReading { readings, load_command, .. } => {
+                let command = load_command.iter().map(|command| format!("in psql: {command}"));
+                return readings.iter().cloned().chain(command).collect();
+            }
+            Self::IgnoredKey { candidates, .. } if candidates.is_empty() => where_listed(NameKind::Column).into(),
+            Self::IgnoredKey { candidates, .. } => format!("did you mean {}?", alternatives(candidates)),
             Self::NotBuilt { .. } => "run `cargo checks build` with a schema or a database first".into(),
             Self::CorruptArtifact { .. } => {
                 "restore it from version control, or run `cargo checks build` with a schema or a database".into()

@@ -25,10 +25,12 @@ codes! {
     ConflictingSettings = "conflicting_settings",
     Connection = "connection",
     CorruptArtifact = "corrupt_artifact",
+    DataReading = "data_reading",
     Database = "database",
     Drift = "drift",
     EmptySchema = "empty_schema",
     ForeignFile = "foreign_file",
+    IgnoredKey = "ignored_key",
     InvalidSetting = "invalid_setting",
     Io = "io",
     MalformedSchema = "malformed_schema",
@@ -48,6 +50,7 @@ codes! {
     Timeout = "timeout",
     TypeConflict = "type_conflict",
     UnknownName = "unknown_name",
+    UnreadableData = "unreadable_data",
     UnreadableSource = "unreadable_source",
     UnrecognizedCheck = "unrecognized_check",
     UnsatisfiableCheck = "unsatisfiable_check",
@@ -55,6 +58,7 @@ codes! {
     UnusedSetting = "unused_setting",
     Usage = "usage",
     WhichPackage = "which_package",
+    WhichTable = "which_table",
 }
 
 impl fmt::Display for Code {

@@ -1,0 +1,186 @@
+//! Judges the records of one piece of a file, on any thread.
+
+use std::ops::Range;
+
+use validator_runtime::Violation;
+use validator_runtime::dynamic::{Cell, KeyOfRow, Operation};
+use validator_runtime_sql::Context;
+
+use super::cause;
+use super::fault::{Fault, Finding, Skip};
+use super::keys;
+use super::position::Span;
+use super::reading::{MOST_READINGS, Reading};
+use super::target::Target;
+
+/// What became of some consecutive records of one table.
+#[derive(Default)]
+pub(super) struct Batch {
+    pub records: u64,
+    pub findings: Vec<Finding>,
+    pub keys: Vec<KeyUse>,
+    pub key_bytes: Vec<u8>,
+    /// Each with the offset where it was first needed.
+    pub readings: Vec<(Reading, usize)>,
+}
+
+/// A record's claim on a value of a unique key.
+pub(super) struct KeyUse {
+    pub record: u64,
+    pub start: usize,
+    pub span: Span,
+    pub rule: usize,
+    pub bytes: Range<usize>,
+    pub hash: u64,
+}
+
+/// A column's value and where it is written.
+#[derive(Clone, Copy)]
+pub(super) struct Given<'a> {
+    pub place: usize,
+    pub cell: Cell<'a>,
+    pub span: Span,
+}
+
+pub(super) struct Row<'a, 'r> {
+    pub span: Span,
+    pub operation: Operation,
+    pub cells: &'r [Given<'a>],
+    /// Whether the cells are fields of `COPY`, where `--null` applies.
+    pub is_delimited: bool,
+}
+
+impl Given<'_> {
+    pub const BLANK: Self = Self {
+        place: 0,
+        cell: Cell::Null,
+        span: Span { start: 0, end: 0 },
+    };
+}
+
+impl Batch {
+    /// `faults` are those that the reader found itself.
+    pub fn judge<'a>(
+        &mut self,
+        cx: &'a Context,
+        target: &Target,
+        row: &Row<'a, '_>,
+        mut faults: Vec<Fault>,
+    ) {
+        let mut on_key = |key: KeyOfRow<'_, 'a>| self.claim(&key, row);
+        let on_key = (!target.table.keys.is_empty())
+            .then_some(&mut on_key as &mut dyn FnMut(KeyOfRow<'_, 'a>));
+        let cells = row.cells.iter().map(|given| (given.place, given.cell));
+        let outcome = target.validator.judge(cx, row.operation, cells, on_key);
+        if !(faults.is_empty() && outcome.violations.is_empty() && outcome.undecided.is_empty()) {
+            faults.extend(
+                outcome
+                    .violations
+                    .iter()
+                    .map(|violation| row.fault(cx, target, violation)),
+            );
+            for name in &outcome.undecided {
+                faults.extend(
+                    target
+                        .place(name)
+                        .and_then(|place| cause::too_deep(target.column(place), row.given(place)?)),
+                );
+            }
+            self.findings.push(Finding {
+                faults,
+                undecided: outcome.undecided,
+                ..self.finding(row.span)
+            });
+        }
+        self.records += 1;
+    }
+
+    /// Counts a record whose fault leaves no cells to judge.
+    pub fn refuse(&mut self, record: Span, fault: Fault) {
+        self.findings.push(Finding {
+            faults: vec![fault],
+            ..self.finding(record)
+        });
+        self.records += 1;
+    }
+
+    pub fn skip(&mut self, statement: Span, skip: Skip) {
+        self.findings.push(Finding {
+            undecided: vec![skip.kind.as_str()],
+            skip: Some(skip),
+            ..self.finding(statement)
+        });
+        self.records += 1;
+    }
+
+    pub fn note(&mut self, reading: Reading, offset: usize) {
+        if self.readings.len() <= MOST_READINGS
+            && self.readings.iter().all(|(known, _)| *known != reading)
+        {
+            self.readings.push((reading, offset));
+        }
+    }
+
+    fn finding(&self, record: Span) -> Finding {
+        Finding {
+            record: self.records,
+            start: record.start,
+            ..Finding::default()
+        }
+    }
+
+    fn claim(&mut self, key: &KeyOfRow<'_, '_>, row: &Row<'_, '_>) {
+        let from = self.key_bytes.len();
+        if !key.write(&mut self.key_bytes) {
+            return self.key_bytes.truncate(from);
+        }
+        self.keys.push(KeyUse {
+            record: self.records,
+            start: row.span.start,
+            span: row.span_of(key.places().iter().copied()),
+            rule: key.rule(),
+            bytes: from..self.key_bytes.len(),
+            hash: keys::hash(&self.key_bytes[from..]),
+        });
+    }
+}
+
+impl<'a> Row<'a, '_> {
+    fn given(&self, place: usize) -> Option<&Given<'a>> {
+        self.cells.iter().find(|given| given.place == place)
+    }
+
+    /// From the first to the last of these columns' cells, or the record if it gives none of them.
+    fn span_of(&self, places: impl Iterator<Item = usize>) -> Span {
+        let spans = places.filter_map(|place| Some(self.given(place)?.span));
+        spans
+            .reduce(|all, one| Span::new(all.start.min(one.start), all.end.max(one.end)))
+            .unwrap_or(self.span)
+    }
+
+    #[cold]
+    fn fault(&self, cx: &'a Context, target: &Target, violation: &Violation) -> Fault {
+        let columns = violation.columns();
+        let places: Vec<usize> = columns
+            .iter()
+            .filter_map(|name| target.place(name))
+            .collect();
+        let fault = Fault::of(violation, self.span_of(places.iter().copied()));
+        let cause = match places[..] {
+            [place] => self.given(place).and_then(|given| {
+                cause::of(
+                    cx,
+                    violation,
+                    target.column(place),
+                    given.cell,
+                    self.is_delimited,
+                )
+            }),
+            _ => None,
+        };
+        match cause {
+            Some(cause) => fault.because(cause),
+            None => fault,
+        }
+    }
+}

@@ -1,0 +1,286 @@
+//! Takes judged records in the order of their files: numbers them, finds duplicates and reports.
+
+use checks_model::rejection::{AuthorError, candidates};
+
+use super::batch::Batch;
+use super::fault::{Fault, Finding, Holder};
+use super::keys::Keys;
+use super::position::{Position, Span};
+use super::reading::{MOST_READINGS, Reading};
+use super::render::{self, Entry};
+use super::summary::Summary;
+use super::target::Target;
+use crate::diagnostic::{Diagnostic, Outcome, Severity};
+use crate::report::{Progress, Reporter};
+
+/// How many faults people are shown, unless they ask for all.
+const SHOWN: usize = 50;
+
+pub(super) struct Ledger<'r> {
+    reporter: &'r Reporter,
+    keys: Keys,
+    summary: Summary,
+    /// How many more faults may be shown.
+    room: usize,
+    /// The last one is being read.
+    files: Vec<String>,
+    file: File,
+}
+
+#[derive(Default)]
+struct File {
+    records: u64,
+    /// Each with the line that first needed it.
+    readings: Vec<(Reading, Option<u64>)>,
+    load_command: Option<String>,
+    is_script: bool,
+    has_secrets: bool,
+    progress: Option<Progress>,
+}
+
+impl<'r> Ledger<'r> {
+    pub fn new(reporter: &'r Reporter, shows_all: bool) -> Self {
+        let room = if shows_all { usize::MAX } else { SHOWN };
+        Self {
+            reporter,
+            keys: Keys::default(),
+            summary: Summary::default(),
+            room,
+            files: Vec::new(),
+            file: File::default(),
+        }
+    }
+
+    pub fn open(&mut self, name: &str) {
+        self.files.push(name.to_owned());
+        self.file = File {
+            progress: Some(self.reporter.progress("Reading", name)),
+            ..File::default()
+        };
+    }
+
+    /// Says that the file is SQL, any line of which may hold the values of any table.
+    pub fn expect_script(&mut self, has_secrets: bool) {
+        (self.file.is_script, self.file.has_secrets) = (true, has_secrets);
+    }
+
+    pub fn note(&mut self, reading: Reading) {
+        self.note_at(reading, None);
+    }
+
+    pub fn suggest(&mut self, load_command: String) {
+        self.file.load_command = Some(load_command);
+    }
+
+    pub fn show_progress(&self, bytes: Option<(u64, u64)>) {
+        if let (Some(progress), Some((done, total))) = (&self.file.progress, bytes) {
+            progress.set(done, total);
+        }
+    }
+
+    /// Whether nobody reads the output any more, and the exit status is settled.
+    pub fn is_unheard(&self) -> bool {
+        self.reporter.is_closed() && self.summary.has_failed()
+    }
+
+    /// For a statement after which the rows so far may be gone or changed.
+    pub fn forget_keys(&mut self) {
+        self.keys.forget();
+    }
+
+    /// `position` is in `text`, at or before the batch's first record.
+    pub fn enter(
+        &mut self,
+        text: &str,
+        mut position: Position,
+        target: Option<&Target>,
+        mut batch: Batch,
+    ) {
+        for (reading, offset) in std::mem::take(&mut batch.readings) {
+            let mut at = position;
+            at.advance(text.as_bytes(), offset);
+            self.note_in_record(reading, at.line, target);
+        }
+        if let Some(target) = target {
+            self.find_duplicates(text, position, target, &mut batch);
+        }
+        let mut output = String::new();
+        for finding in &batch.findings {
+            position.advance(text.as_bytes(), finding.start);
+            let entry = Entry {
+                finding,
+                record: self.file.records + finding.record + 1,
+                files: &self.files,
+                text,
+                position: position,
+                target,
+                has_secrets: self.file.has_secrets
+                    || target.is_some_and(|target| target.has_secrets),
+            };
+            self.summary.count(&entry);
+            if self.reporter.is_json() {
+                output.push_str(&render::json(&entry));
+            } else {
+                render::human(
+                    &entry,
+                    self.reporter.colors_output(),
+                    &mut self.room,
+                    &mut output,
+                );
+            }
+        }
+        if !output.is_empty() {
+            self.reporter.print(&output);
+        }
+        self.file.records += batch.records;
+    }
+
+    /// Says what the file needed. `decoding` is what its bytes did.
+    pub fn close(&mut self, decoding: Vec<Reading>, is_complete: bool) {
+        if is_complete && self.file.records == 0 {
+            self.note(Reading::Empty);
+        }
+        let file = std::mem::take(&mut self.file);
+        drop(file.progress);
+        self.summary.add_records(file.records);
+        let is_said_already = |reading: &Reading| matches!(reading, Reading::UnknownKey(_));
+        let all: Vec<_> = (decoding.iter().cloned().map(|reading| (reading, None)))
+            .chain(file.readings)
+            .filter(|(reading, _)| !is_said_already(reading))
+            .collect();
+        if all.is_empty() {
+            return;
+        }
+        let severity = if all.iter().all(|(reading, _)| reading.is_harmless()) {
+            Severity::Note
+        } else {
+            Severity::Warning
+        };
+        let readings = all.iter().map(|(reading, line)| match line {
+            Some(line) => format!("{reading} (first at line {line})"),
+            None => reading.to_string(),
+        });
+        let encoding = if decoding.contains(&Reading::Windows1252) {
+            ", ENCODING 'WIN1252'"
+        } else {
+            ""
+        };
+        let remark = AuthorError::DataReading {
+            path: self.files.last().cloned().unwrap_or_default(),
+            readings: readings.collect(),
+            load_command: file
+                .load_command
+                .map(|command| format!("{command}{encoding})")),
+        };
+        self.reporter.remarks(&[Diagnostic::new(severity, remark)]);
+    }
+
+    /// Prints the summary. `so_far` tells whether every file could be read.
+    pub fn conclude(&self, so_far: Outcome) -> Outcome {
+        let shown = (self.room == 0 && !self.reporter.is_json()).then_some(SHOWN as u64);
+        self.summary
+            .report(self.reporter, shown, so_far == Outcome::Fine);
+        if self.summary.has_failed() {
+            Outcome::Findings
+        } else {
+            Outcome::Fine
+        }
+    }
+
+    fn find_duplicates(
+        &mut self,
+        text: &str,
+        mut position: Position,
+        target: &Target,
+        batch: &mut Batch,
+    ) {
+        let known = batch.findings.len();
+        for key in &batch.keys {
+            position.advance(text.as_bytes(), key.start);
+            let holder = Holder {
+                file: self.files.len() - 1,
+                record: self.file.records + key.record + 1,
+                line: position.line,
+            };
+            if let Some(first) = self.keys.claim(
+                target.id,
+                &batch.key_bytes[key.bytes.clone()],
+                key.hash,
+                holder,
+            ) && let Some(fault) = self.duplicate(target, key.rule, key.span, first)
+            {
+                let mut finding = Finding {
+                    record: key.record,
+                    start: key.start,
+                    ..Finding::default()
+                };
+                // A script may mend the rows before a deferred constraint looks at them.
+                let is_deferrable = |name| {
+                    target
+                        .table
+                        .keys
+                        .iter()
+                        .any(|key| key.deferrable && key.name == name)
+                };
+                match fault.constraint {
+                    Some(name) if self.file.is_script && is_deferrable(name) => {
+                        finding.undecided.push(name)
+                    }
+                    Some(_) | None => finding.faults.push(fault),
+                }
+                batch.findings.push(finding);
+            }
+        }
+        if batch.findings.len() > known {
+            batch.findings.sort_by_key(|finding| finding.record);
+            batch.findings.dedup_by(|later, earlier| {
+                let is_same = later.record == earlier.record;
+                if is_same {
+                    earlier.faults.append(&mut later.faults);
+                    earlier.undecided.append(&mut later.undecided);
+                }
+                is_same
+            });
+        }
+    }
+
+    #[cold]
+    fn duplicate(&self, target: &Target, rule: usize, span: Span, first: Holder) -> Option<Fault> {
+        let file = self.files.get(first.file)?;
+        let cause = format!(
+            "record {} at {file}:{} has the same key",
+            first.record, first.line
+        );
+        Some(Fault {
+            first: Some(first),
+            ..Fault::of(&target.validator.duplicate(rule)?, span).because(&cause)
+        })
+    }
+
+    fn note_in_record(&mut self, reading: Reading, line: u64, target: Option<&Target>) {
+        if self.note_at(reading.clone(), Some(line))
+            && let (Reading::UnknownKey(key), Some(target)) = (reading, target)
+        {
+            let (candidates, attempt) = (candidates(&key, target.names()), key);
+            let path = self.files.last().cloned().unwrap_or_default();
+            self.reporter
+                .remarks(&[Diagnostic::warning(AuthorError::IgnoredKey {
+                    path,
+                    line,
+                    attempt,
+                    candidates,
+                })]);
+        }
+    }
+
+    /// Whether it is new.
+    fn note_at(&mut self, reading: Reading, line: Option<u64>) -> bool {
+        let readings = &mut self.file.readings;
+        let is_new =
+            readings.len() < MOST_READINGS && readings.iter().all(|(known, _)| *known != reading);
+        if is_new {
+            readings.push((reading, line));
+        }
+        is_new
+    }
+}

@@ -1,0 +1,256 @@
+//! Gives expressions to columns, by SQL's assignment casts.
+
+use std::sync::OnceLock;
+
+use checks_catalog::CastContext;
+use checks_model::{Column, Scalar, Type};
+use validator_runtime::Code;
+use validator_runtime::dynamic::Cell;
+use validator_runtime_sql::{self as sql, Context, Value};
+
+use super::expression::{self, Ending};
+use super::literal::{Literal, Reader};
+use super::scope::Scope;
+use super::tokens::Tokens;
+use super::types;
+use crate::package::Package;
+use crate::validate::batch::Given;
+use crate::validate::fault::{Fault, Kind, Skip};
+use crate::validate::position::Span;
+use crate::validate::target::Target;
+
+/// The values of one row.
+pub(super) struct Assignments<'a, 's> {
+    cx: &'a Context,
+    casts: &'s OwnCasts<'s>,
+    target: &'s Target,
+    pub cells: Vec<Given<'a>>,
+    pub faults: Vec<Fault>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Destination {
+    Column(usize),
+    /// An item or a field of the column.
+    Part(usize),
+    Nowhere,
+}
+
+/// Whether the schema adds casts that need not be written. The snapshot is read only if it matters.
+pub(in crate::validate) struct OwnCasts<'p> {
+    package: &'p Package,
+    exist: OnceLock<bool>,
+}
+
+impl<'a, 's> Assignments<'a, 's> {
+    pub fn new(cx: &'a Context, scope: &Scope<'s>, target: &'s Target) -> Self {
+        Self {
+            cx,
+            casts: scope.casts,
+            target,
+            cells: Vec::with_capacity(target.table.columns.len().min(32)),
+            faults: Vec::new(),
+        }
+    }
+
+    /// Takes one expression.
+    pub fn read(
+        &mut self,
+        tokens: &mut Tokens<'a>,
+        destination: Destination,
+        ending: Ending,
+    ) -> Result<(), Skip> {
+        let start = tokens.here().start;
+        if tokens.eat("default") {
+            return Ok(());
+        }
+        if let Destination::Column(place) = destination {
+            let (column, mut ahead) = (self.target.column(place), tokens.clone());
+            if let Some(literal) = (Reader {
+                cx: self.cx,
+                column: &column.ty,
+            })
+            .read(&mut ahead)
+            .filter(|_| ending.is_at(&ahead))
+            {
+                *tokens = ahead;
+                let span = tokens.since(start);
+                let cell = self.assign(literal, column, span);
+                self.cells.push(Given { place, cell, span });
+                return Ok(());
+            }
+        }
+        if ending == Ending::Inserted && expression::is_lone_name(tokens.clone()) {
+            let fault = Fault::malformed("42703", "a value must not be a bare name", tokens.here());
+            self.faults.push(fault.because("text takes single quotes"));
+        }
+        expression::skip(tokens, ending)?;
+        self.unknown(destination, tokens.since(start));
+        Ok(())
+    }
+
+    pub fn unknown(&mut self, destination: Destination, span: Span) {
+        if let Destination::Column(place) | Destination::Part(place) = destination {
+            self.cells.push(Given {
+                place,
+                cell: Cell::Unknown,
+                span,
+            });
+        }
+    }
+
+    fn assign(&mut self, literal: Literal<'a>, column: &Column, span: Span) -> Cell<'a> {
+        let name = &column.name;
+        let (sqlstate, rule) = match literal {
+            Literal::Null => return Cell::Null,
+            Literal::Untyped(text) => return Cell::Text(text),
+            Literal::BadEscape(sqlstate) => (
+                sqlstate,
+                format!("{name} must be written with escapes that spell valid text"),
+            ),
+            Literal::Typed(Value::Error(fault), ty) => (
+                fault.sqlstate(),
+                format!(
+                    "{name} must be given a literal that its cast accepts: {}",
+                    types::demand(&ty, fault)
+                ),
+            ),
+            Literal::Typed(value, ty) if is_assignable(&ty, &column.ty) => {
+                return Cell::Value(types::unpadded(value, &ty));
+            }
+            Literal::Typed(..) if is_opaque(&column.ty) || self.casts.exist() => {
+                return Cell::Value(sql::UNKNOWN);
+            }
+            Literal::Typed(_, ty) => {
+                let (wanted, found) = (types::noun(&column.ty), types::noun(&ty));
+                (
+                    "42804",
+                    format!(
+                        "{name} must be of type {wanted}, to which SQL does not assign {found} without a cast"
+                    ),
+                )
+            }
+        };
+        self.faults
+            .push(Fault::new(Kind::Rule(Code::Type), sqlstate, rule, span).on(name));
+        Cell::Unknown
+    }
+}
+
+impl Destination {
+    /// `name`, `name[1]` or `name.field`.
+    pub fn read(
+        tokens: &mut Tokens<'_>,
+        scope: &Scope<'_>,
+        target: &Target,
+        faults: &mut Vec<Fault>,
+    ) -> Result<Self, Skip> {
+        let (name, span) = tokens.name()?;
+        let is_part = tokens.at_any(&[".", "["]);
+        while tokens.eat(".") || tokens.at("[") {
+            tokens.skip_one()?;
+        }
+        Ok(match scope.column(target, &name, span)? {
+            Ok(place) if is_part => Self::Part(place),
+            Ok(place) => Self::Column(place),
+            Err(fault) => {
+                faults.push(*fault);
+                Self::Nowhere
+            }
+        })
+    }
+
+    /// A list in parentheses.
+    pub fn list(
+        tokens: &mut Tokens<'_>,
+        scope: &Scope<'_>,
+        target: &Target,
+        faults: &mut Vec<Fault>,
+    ) -> Result<Vec<Self>, Skip> {
+        // PostgreSQL's own limit, which also bounds the work here.
+        const LONGEST_LIST: usize = 1664;
+        tokens.expect("(")?;
+        let mut list = Vec::new();
+        while list.is_empty() || (list.len() < LONGEST_LIST && tokens.eat(",")) {
+            let span = tokens.here();
+            let destination = Self::read(tokens, scope, target, faults)?;
+            if let Self::Column(place) = destination
+                && list.contains(&destination)
+            {
+                let name = &target.column(place).name;
+                faults.push(
+                    Fault::malformed("42701", format!("{name} must be listed only once"), span)
+                        .on(name),
+                );
+            }
+            list.push(destination);
+        }
+        tokens.expect(")")?;
+        Ok(list)
+    }
+}
+
+impl<'p> OwnCasts<'p> {
+    pub fn of(package: &'p Package) -> Self {
+        Self {
+            package,
+            exist: OnceLock::new(),
+        }
+    }
+
+    fn exist(&self) -> bool {
+        *self.exist.get_or_init(|| {
+            let casts = self
+                .package
+                .snapshot()
+                .map(|snapshot| snapshot.casts)
+                .unwrap_or_default();
+            casts.iter().any(|cast| {
+                cast.context != CastContext::Explicit
+                    && cast.source.extension.is_none()
+                    && cast.target.extension.is_none()
+            })
+        })
+    }
+}
+
+/// PostgreSQL's implicit and assignment casts among the types that we read.
+fn is_assignable(from: &Type, to: &Type) -> bool {
+    match (from, to) {
+        (_, Type::Scalar(to)) if to.is_text() => true,
+        (Type::Scalar(from), Type::Scalar(to)) => is_scalar_assignable(*from, *to),
+        (Type::Array(from), Type::Array(to)) => is_assignable(from, to),
+        (
+            Type::Scalar(_)
+            | Type::Enum { .. }
+            | Type::Array(_)
+            | Type::Range(_)
+            | Type::Composite { .. }
+            | Type::Opaque(_),
+            _,
+        ) => from == to,
+    }
+}
+
+fn is_scalar_assignable(from: Scalar, to: Scalar) -> bool {
+    use Scalar::{Cidr, Date, Inet, Interval, Json, Jsonb, Time, TimeTz, Timestamp, TimestampTz};
+    std::mem::discriminant(&from) == std::mem::discriminant(&to)
+        || (types::is_number(from) && types::is_number(to))
+        || matches!(
+            (from, to),
+            (
+                Date | Timestamp(_) | TimestampTz(_),
+                Date | Timestamp(_) | TimestampTz(_)
+            ) | (
+                Timestamp(_) | TimestampTz(_) | TimeTz(_) | Interval(_),
+                Time(_)
+            ) | (TimestampTz(_) | Time(_), TimeTz(_))
+                | (Time(_), Interval(_))
+                | (Inet | Cidr, Inet | Cidr)
+                | (Json | Jsonb, Json | Jsonb)
+        )
+}
+
+fn is_opaque(ty: &Type) -> bool {
+    matches!(types::item(ty), Type::Opaque(_))
+}

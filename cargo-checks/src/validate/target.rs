@@ -1,0 +1,86 @@
+//! The tables that rows are judged against.
+
+use std::collections::HashMap;
+use std::sync::OnceLock;
+
+use checks_model::{Column, Filling, Model, Table};
+use validator_runtime::dynamic::Validator;
+
+pub(super) struct Target {
+    pub table: Table,
+    pub validator: Validator,
+    /// Tells this table's keys from another's.
+    pub id: usize,
+    pub has_secrets: bool,
+    places: HashMap<String, usize>,
+}
+
+/// Compiles a table's rules when a file first names it.
+pub(super) struct Targets {
+    model: Model,
+    compiled: Vec<OnceLock<Target>>,
+}
+
+impl Targets {
+    pub fn new(model: Model) -> Self {
+        Self {
+            compiled: model.tables().iter().map(|_| OnceLock::new()).collect(),
+            model,
+        }
+    }
+
+    pub fn model(&self) -> &Model {
+        &self.model
+    }
+
+    /// `table` is one of the model's.
+    pub fn of(&self, table: &Table) -> &Target {
+        let tables = self.model.tables();
+        let id = tables.partition_point(|other| other.name < table.name);
+        self.compiled[id].get_or_init(|| Target::new(&tables[id], id))
+    }
+}
+
+impl Target {
+    fn new(table: &Table, id: usize) -> Self {
+        Self {
+            table: table.clone(),
+            validator: Validator::new(table),
+            id,
+            has_secrets: has_secrets(table),
+            places: table
+                .columns
+                .iter()
+                .map(|column| column.name.clone())
+                .zip(0..)
+                .collect(),
+        }
+    }
+
+    pub fn place(&self, name: &str) -> Option<usize> {
+        self.places.get(name).copied()
+    }
+
+    pub fn column(&self, place: usize) -> &Column {
+        &self.table.columns[place]
+    }
+
+    pub fn names(&self) -> impl Iterator<Item = &str> {
+        self.table.columns.iter().map(|column| column.name.as_str())
+    }
+
+    /// The columns that `COPY` fills when it is given no list.
+    pub fn copied(&self) -> Vec<usize> {
+        (0..self.table.columns.len())
+            .filter(|place| !self.column(*place).is_generated())
+            .collect()
+    }
+
+    pub fn is_identity(&self, place: usize) -> bool {
+        matches!(self.column(place).filling, Filling::Identity { .. })
+    }
+}
+
+pub(super) fn has_secrets(table: &Table) -> bool {
+    table.columns.iter().any(|column| column.sensitive)
+}
