@@ -3,11 +3,13 @@
 #![allow(clippy::expect_used, reason = "a helper fails its test")]
 
 use std::fmt::Write;
+use std::time::{Duration, Instant};
 
 use checks_catalog::Database;
 use fastrand::Rng;
 use validator_runtime_sql::{
-    Context, NULL, PRESENT, Scalar, Type, UNKNOWN, Unsure, Value, ge, input, le, output,
+    Context, Function, NULL, PRESENT, Scalar, Type, UNKNOWN, Unsure, Value, cast, ge, input, le,
+    output, write_key,
 };
 
 /// A type, by its name in SQL and as the primitives know it.
@@ -34,6 +36,8 @@ pub struct Judge {
     pub rows: usize,
     /// Operands that we accept because some other version of the server does.
     pub is_accepted_elsewhere: fn(&str) -> bool,
+    /// Whether an error on these operands must have the server's SQLSTATE.
+    pub has_one_sqlstate: fn(&str) -> bool,
     seed: u64,
     asked: usize,
     undecided: usize,
@@ -51,6 +55,7 @@ impl Judge {
                 rows.parse().expect("CHECKS_VALUE_ROWS is a number")
             }),
             is_accepted_elsewhere: |_| false,
+            has_one_sqlstate: |_| false,
             seed,
             asked: 0,
             undecided: 0,
@@ -88,7 +93,12 @@ impl Judge {
             }
             for operands in trials {
                 let ours = (question.primitive)(&cx, &operands);
-                if !allows(&cx, ours, &theirs, &question.result.1) && shown < 4 {
+                let is_misnamed = matches!((ours, &theirs), (Value::Error(fault), Err(state)) if fault.sqlstate() != state)
+                    && row
+                        .iter()
+                        .flatten()
+                        .all(|text| (self.has_one_sqlstate)(text));
+                if (is_misnamed || !allows(&cx, ours, &theirs, &question.result.1)) && shown < 4 {
                     shown += 1;
                     let types: Vec<_> = question.operands.iter().map(|ty| ty.0).collect();
                     let ours = output(&cx, ours)
@@ -102,6 +112,94 @@ impl Judge {
                 }
             }
         }
+    }
+
+    /// Asks about `self.rows` rows whose operands `spell` writes.
+    pub fn ask_about(&mut self, question: &Question<'_>, spell: fn(&mut Rng, Sql) -> String) {
+        let mut row = || {
+            question
+                .operands
+                .iter()
+                .map(|ty| Some(spell(&mut self.random, *ty)))
+                .collect()
+        };
+        let rows: Vec<_> = (0..self.rows).map(|_| row()).collect();
+        self.ask(question, &rows);
+    }
+
+    /// Holds comparisons, and the equality of index keys, to the server's.
+    pub fn ask_order(&mut self, ty: Sql, spell: fn(&mut Rng, Sql) -> String) {
+        let result = Sql("bool", Type::Scalar(Scalar::Bool));
+        let operands = &[ty, ty];
+        self.ask_about(
+            &Question {
+                expression: "a <= b",
+                operands,
+                result,
+                primitive: &|_, all| le(all[0], all[1]).value(),
+            },
+            spell,
+        );
+        let primitive: &dyn for<'v> Fn(&'v Context, &[Value<'v>]) -> Value<'v> = &|_, all| {
+            let (mut a, mut b) = (Vec::new(), Vec::new());
+            let are_keys = write_key(all[0], &mut a) && write_key(all[1], &mut b);
+            let by_order = validator_runtime_sql::eq(all[0], all[1]).value();
+            assert!(
+                !are_keys || !matches!(by_order, Value::Bool(equal) if equal != (a == b)),
+                "{all:?}"
+            );
+            by_order
+        };
+        self.ask_about(
+            &Question {
+                expression: "a = b",
+                operands,
+                result,
+                primitive,
+            },
+            spell,
+        );
+    }
+
+    /// Asks about each `(expression, function)` with these types.
+    pub fn ask_functions(
+        &mut self,
+        operands: &[Sql],
+        result: Sql,
+        cases: &[(&str, Function)],
+        spell: fn(&mut Rng, Sql) -> String,
+    ) {
+        for (expression, function) in cases {
+            self.ask_about(
+                &Question {
+                    expression,
+                    operands,
+                    result,
+                    primitive: &|cx, all| function.call(cx, all),
+                },
+                spell,
+            );
+        }
+    }
+
+    /// Asks about `a::to`.
+    pub fn ask_cast(&mut self, from: Sql, to: Sql, spell: fn(&mut Rng, Sql) -> String) {
+        assert!(
+            validator_runtime_sql::can_cast(&from.1, &to.1),
+            "{} to {}",
+            from.0,
+            to.0
+        );
+        let expression = &format!("a::{}", to.0);
+        self.ask_about(
+            &Question {
+                expression,
+                operands: &[from],
+                result: to,
+                primitive: &|cx, all| cast(cx, all[0], &to.1),
+            },
+            spell,
+        );
     }
 
     /// Fails on any disagreement, or if more than this share of the answers was unsure.
@@ -162,6 +260,58 @@ impl Judge {
     }
 }
 
+/// One of the texts that `|` separates, often with a few characters changed.
+pub fn misspelt(random: &mut Rng, listed: &str, may_edit: bool) -> String {
+    let options: Vec<_> = listed.split('|').collect();
+    let mut text: Vec<_> = options[random.usize(..options.len())].chars().collect();
+    let alphabet: Vec<_> = listed
+        .chars()
+        .chain(" \u{b}\n".chars())
+        .filter(|c| *c != '|')
+        .collect();
+    while may_edit && random.bool() {
+        let start = random.usize(..=text.len());
+        let end = random.usize(start..=text.len().min(start + 1));
+        let new = (random.u8(..4) > 0).then(|| alphabet[random.usize(..alphabet.len())]);
+        text.splice(start..end, new);
+    }
+    text.into_iter().collect()
+}
+
+/// Reads seeded texts as each type and hands the values to every primitive, none of which may panic.
+/// CHECKS_FUZZ_SECONDS goes on with fresh seeds for that long.
+pub fn survive(types: &[Sql], functions: &[Function], spell: fn(&mut Rng, Sql) -> String) {
+    let seconds = std::env::var("CHECKS_FUZZ_SECONDS")
+        .map_or(0, |seconds| seconds.parse().expect("it is a number"));
+    let deadline = Instant::now() + Duration::from_secs(seconds);
+    let fresh =
+        std::iter::repeat_with(|| fastrand::u64(..)).take_while(|_| Instant::now() < deadline);
+    for seed in (0..3_000).chain(fresh) {
+        let mut random = Rng::with_seed(seed);
+        let pair = [(); 2]
+            .map(|()| types[random.usize(..types.len())])
+            .map(|ty| (spell(&mut random, ty), ty.1));
+        let outcome = std::panic::catch_unwind(|| {
+            let cx = Context::new();
+            let [a, b] = pair.each_ref().map(|(text, ty)| input(&cx, text, ty));
+            let called = functions
+                .iter()
+                .flat_map(|function| [function.call(&cx, &[a]), function.call(&cx, &[a, b])]);
+            let converted = types
+                .iter()
+                .flat_map(|ty| [input(&cx, &pair[0].0, &ty.1), cast(&cx, a, &ty.1)]);
+            for value in called.chain(converted) {
+                _ = (
+                    output(&cx, value),
+                    write_key(value, &mut Vec::new()),
+                    le(value, a),
+                );
+            }
+        });
+        assert!(outcome.is_ok(), "seed {seed}: {pair:?}");
+    }
+}
+
 /// A value as text, NULL, or the SQLSTATE of an error.
 type Answer = Result<Option<String>, String>;
 
@@ -177,7 +327,17 @@ fn disguises<'a>(cx: &'a Context, value: Value<'a>, other: Value<'a>) -> Vec<Val
     all.push(Value::Unsure(Unsure::OneOf(
         cx.keep_all([other, value].into_iter()),
     )));
-    if matches!((value, other), (Value::Int(..), Value::Int(..))) {
+    let has_spans = |value| {
+        matches!(
+            value,
+            Value::Int(..)
+                | Value::Date(-2_000_000..2_000_000)
+                | Value::Time(_)
+                | Value::Timestamp(_)
+                | Value::TimestampTz(_)
+        )
+    };
+    if has_spans(value) && has_spans(other) {
         let bounds = if le(value, other).may_be_true() {
             [value, other]
         } else {
@@ -200,13 +360,15 @@ fn allows(cx: &Context, ours: Value<'_>, theirs: &Answer, ty: &Type) -> bool {
         (Value::Error(_) | Value::Unsure(_), Err(_)) | (Value::Unsure(Unsure::Anything), _) => true,
         (Value::Error(_), Ok(_)) | (_, Err(_)) => false,
         (_, Ok(None)) => ours.truth().may_be_null(),
+        (Value::Unsure(Unsure::NotNull), Ok(Some(_))) => true,
         (Value::Unsure(Unsure::Between([low, high])), Ok(Some(text))) => {
             let theirs = input(cx, text, ty);
             (ge(theirs, *low) & le(theirs, *high)).may_be_true()
         }
         (_, Ok(Some(text))) => match output(cx, ours) {
-            Some(ours) => ours == text,
-            None => validator_runtime_sql::eq(ours, input(cx, text, ty)).may_be_true(),
+            // The server prints a timestamptz in the connection's zone.
+            Some(printed) if !matches!(ty, Type::Scalar(Scalar::TimestampTz(_))) => printed == text,
+            _ => validator_runtime_sql::eq(ours, input(cx, text, ty)).may_be_true(),
         },
     }
 }

@@ -3,4 +3,6 @@
 mod differential;
 mod patterns;
 mod json_schema;
+mod documents;
+mod times;
 mod values;

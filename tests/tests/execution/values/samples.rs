@@ -3,7 +3,7 @@
 use fastrand::Rng;
 use validator_runtime_sql::{Context, Scalar, Type, input, output};
 
-use crate::differential::{Operands, Sql, TEXT};
+use crate::differential::{Operands, Sql, TEXT, misspelt};
 
 pub const SCHEMA: &str = "
     CREATE TYPE mood AS ENUM ('sad', 'ok', 'a b', '', 'NULL');
@@ -84,21 +84,7 @@ pub fn listed(ty: Sql) -> &'static str {
 
 /// A listed text, changed in a few places as often as not.
 pub fn spelling(random: &mut Rng, ty: Sql) -> String {
-    let listed = listed(ty);
-    let options: Vec<_> = listed.split('|').collect();
-    let mut text: Vec<_> = options[random.usize(..options.len())].chars().collect();
-    let alphabet: Vec<_> = listed
-        .chars()
-        .chain(" \u{b}\n".chars())
-        .filter(|c| *c != '|')
-        .collect();
-    while ty.0 != SMALL.0 && random.bool() {
-        let start = random.usize(..=text.len());
-        let end = random.usize(start..=text.len().min(start + 1));
-        let new = (random.u8(..4) > 0).then(|| alphabet[random.usize(..alphabet.len())]);
-        text.splice(start..end, new);
-    }
-    text.into_iter().collect()
+    misspelt(random, listed(ty), ty.0 != SMALL.0)
 }
 
 /// Rows of valid operands in their plainest spelling, some of them NULL.

@@ -7,7 +7,7 @@ use super::window::{
     QUARTER_HOURS_SINCE, Window, ZONE, bounds, infinite_sign, is_zoned, span, with_spans,
 };
 use crate::lift::monotone;
-use crate::{Context, NULL, PRESENT, Scalar, Value};
+use crate::{Context, NULL, PRESENT, Scalar, UNKNOWN, Value};
 
 /// What a column holds once a driver has sent it `value`.
 pub(crate) fn assign_time<'a>(cx: &'a Context, value: Value<'a>, ty: Scalar) -> Value<'a> {
@@ -36,6 +36,13 @@ pub(crate) fn cast_time<'a>(cx: &'a Context, value: Value<'a>, ty: Scalar) -> Va
             (_, Scalar::TimestampTz(digits)) => (wall().map(|wall| wall.local_instant(cx)), digits),
             (Value::Time(_), Scalar::Time(digits))
             | (Value::TimeTz(..), Scalar::TimeTz(digits)) => (Some(value), digits),
+            (_, Scalar::Time(_) | Scalar::TimeTz(_))
+                if bounds(value)
+                    .into_iter()
+                    .any(|end| infinite_sign(end).is_some()) =>
+            {
+                return UNKNOWN;
+            }
             (_, Scalar::Time(digits)) => (to_time(cx, value), digits),
             _ => (None, 6),
         };

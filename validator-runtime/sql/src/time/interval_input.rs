@@ -164,7 +164,12 @@ impl Verbose {
 /// A word that is no unit of an interval.
 fn stray(word: &str) -> Unread {
     let is_zone_field = word.eq_ignore_ascii_case("timezone");
-    if is_zone_field || matches!(Word::keyword(word), Some(Word::Infinity | Word::Filler)) {
+    if is_zone_field
+        || matches!(
+            Word::keyword(word),
+            Some(Word::Infinity | Word::Filler | Word::Label)
+        )
+    {
         Unread::Undecided
     } else {
         MALFORMED
@@ -294,9 +299,8 @@ impl Sum {
         self.weight += whole.abs() * months.max(days).max(1);
         if unit > Unit::Month {
             // Older versions truncate a running total where newer ones round each part.
-            let months = part * months as f64;
-            self.is_inexact |= months.fract() != 0.0;
-            self.months += months as i128;
+            self.is_inexact |= (part * 12.0).fract() != 0.0;
+            self.months += (part * months as f64).round() as i128;
         } else if unit > Unit::Hour {
             let days = part
                 * if unit == Unit::Month {
