@@ -94,7 +94,7 @@ async fn look_up(
             } else if matches!(rule.demand, Demand::Unique(_) | Demand::UniqueWithNulls(_)) {
                 (
                     Cause::Duplicate(rule, None),
-                    unique::taken(connection, group, defined, rule, &groups).await?,
+                    unique::taken(connection, group, defined, &groups).await?,
                 )
             } else {
                 continue;

@@ -31,6 +31,7 @@ pub(crate) struct Notes {
     /// The places of the rules that were evaluated and not decided.
     pub(crate) undecided: Vec<usize>,
     /// The places of the columns that break a rule.
+    #[cfg_attr(not(feature = "sqlx"), expect(dead_code))]
     pub(crate) faulty: Vec<usize>,
 }
 

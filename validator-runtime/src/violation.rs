@@ -17,7 +17,9 @@ pub use self::list::Violations;
 pub(crate) use self::message::column_message;
 use self::offending::Offending;
 pub use self::parameter::Parameter;
-pub(crate) use self::path::{Spelling, Step};
+#[cfg(feature = "serde")]
+pub(crate) use self::path::Spelling;
+pub(crate) use self::path::Step;
 use crate::binding::Binding;
 use crate::schema::{Column, Demand, Referrer, Rule, Table};
 

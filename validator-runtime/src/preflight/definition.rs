@@ -26,6 +26,8 @@ pub(super) struct Definition {
     pub(super) is_validated: bool,
     /// `MATCH FULL`.
     pub(super) is_full: bool,
+    /// `NULLS NOT DISTINCT`.
+    pub(super) nulls_are_equal: bool,
     /// The table to look in.
     pub(super) source: String,
     pub(super) target_family: i64,
@@ -79,6 +81,7 @@ fn definition(row: &PgRow) -> sqlx::Result<Definition> {
         is_immediate: row.try_get("is_immediate")?,
         is_validated: row.try_get("is_validated")?,
         is_full: row.try_get("is_full")?,
+        nulls_are_equal: row.try_get("nulls_are_equal")?,
         source: row.try_get("source")?,
         target_family: row.try_get("target_family")?,
         filter: row.try_get("filter")?,

@@ -40,6 +40,7 @@ WITH RECURSIVE subject AS (
 )
 SELECT s.family, c.relname::text AS name, 'u' AS kind, i.indisprimary AS is_primary,
     s.is_plain AND i.indimmediate AS is_immediate, true AS is_validated, false AS is_full,
+    to_jsonb(i) @> '{"indnullsnotdistinct": true}' AS nulls_are_equal,
     r.source, r.family AS target_family, coalesce(pg_catalog.pg_get_expr(i.indpred, i.indrelid), 'true') AS filter,
     read.names, read.casts, part.expressions, part.operators,
     '{}'::text[] AS target_names, '{}'::text[] AS target_casts
@@ -75,7 +76,7 @@ WHERE i.indisunique AND i.indisvalid AND NOT i.indisexclusion AND r.is_readable 
     AND cardinality(part.operators) = i.indnkeyatts
 UNION ALL
 SELECT s.family, k.conname::text, 'f', false,
-    s.is_plain, k.convalidated, k.confmatchtype = 'f',
+    s.is_plain, k.convalidated, k.confmatchtype = 'f', false,
     r.source, r.family, 'true',
     pair.names, pair.casts, pair.expressions, pair.operators,
     pair.target_names, pair.target_casts
@@ -98,5 +99,5 @@ WHERE r.is_readable AND NOT pg_catalog.row_security_active(k.confrelid)
     -- These two columns are new in PostgreSQL 18.
     AND NOT to_jsonb(k) @> '{"conenforced": false}' AND NOT to_jsonb(k) @> '{"conperiod": true}'
 UNION ALL
-SELECT s.family, '', 't', false, false, false, false, '', s.family, '', '{}', '{}', '{}', '{}', '{}', '{}'
+SELECT s.family, '', 't', false, false, false, false, false, '', s.family, '', '{}', '{}', '{}', '{}', '{}', '{}'
 FROM subject s

@@ -83,13 +83,9 @@ impl<'a> Lookup<'a> {
 
 impl Definition {
     /// That each part of the key equals the same part of `others`.
-    pub(super) fn equals(
-        &self,
-        others: impl Iterator<Item = String>,
-        nulls_are_equal: bool,
-    ) -> String {
+    pub(super) fn equals(&self, others: impl Iterator<Item = String>) -> String {
         let equalities = self.parts.iter().zip(others).map(|((part, equals), other)| {
-            if nulls_are_equal {
+            if self.nulls_are_equal {
                 // `IS NULL` would also hold for a composite of NULLs.
                 format!(
                     "({part} {equals} {other} OR {part} IS NOT DISTINCT FROM NULL AND {other} IS NOT DISTINCT FROM NULL)"
@@ -112,11 +108,8 @@ impl Definition {
     }
 
     /// That the key's parts equal those that `relation` has from [`Definition::select_parts`].
-    pub(super) fn equals_parts_of(&self, relation: &str, nulls_are_equal: bool) -> String {
-        self.equals(
-            (0..).map(|at: usize| format!("{relation}.\"#{at}\"")),
-            nulls_are_equal,
-        )
+    pub(super) fn equals_parts_of(&self, relation: &str) -> String {
+        self.equals((0..).map(|at: usize| format!("{relation}.\"#{at}\"")))
     }
 }
 

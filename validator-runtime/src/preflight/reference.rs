@@ -38,7 +38,7 @@ pub(super) async fn dangling<'a>(
         .columns
         .iter()
         .map(|column| format!("given.{}", quoted(&column.name)));
-    let matches = key.equals(values, false);
+    let matches = key.equals(values);
     let mut sql = format!(
         "SELECT given.ctid FROM {given} AS given WHERE NOT EXISTS (SELECT FROM {} AS target WHERE {matches})",
         key.source

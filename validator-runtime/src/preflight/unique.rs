@@ -5,14 +5,12 @@ use sqlx::PgConnection;
 use super::definition::Definition;
 use super::lookup::{Lookup, quoted};
 use super::{Group, Written};
-use crate::schema::{Demand, Rule};
 use crate::survey::Cell;
 
 pub(super) async fn taken<'a>(
     connection: &mut PgConnection,
     group: &Group<'a>,
     key: &Definition,
-    rule: &Rule,
     groups: &[Group<'a>],
 ) -> sqlx::Result<Vec<Written<'a>>> {
     // An update may free a key for another row of the same write.
@@ -56,7 +54,7 @@ pub(super) async fn taken<'a>(
         )
     };
     let (source, filter, parts) = (&key.source, &key.filter, key.select_parts());
-    let matches = key.equals_parts_of("wanted", matches!(rule.demand, Demand::UniqueWithNulls(_)));
+    let matches = key.equals_parts_of("wanted");
     // `OFFSET 0` keeps an expression from rows that the index leaves out, on which it may raise.
     let sql = format!(
         "SELECT wanted.ctid FROM (SELECT ctid, {parts} FROM {rows} AS written WHERE {filter} OFFSET 0) AS wanted \
@@ -99,7 +97,7 @@ fn updated_rows<'a>(
         values.join(", "),
         primary.select_parts(),
         primary.source,
-        primary.equals_parts_of("identity", false),
+        primary.equals_parts_of("identity"),
     )
 }
 
@@ -115,7 +113,7 @@ fn is_untouched<'a>(
         "(SELECT {} FROM {identities} AS identity) AS updated",
         primary.select_parts()
     );
-    let (source, matches) = (&primary.source, primary.equals_parts_of("updated", false));
+    let (source, matches) = (&primary.source, primary.equals_parts_of("updated"));
     format!(
         "NOT EXISTS (SELECT FROM {updated} WHERE {matches}) \
          AND NOT EXISTS (SELECT FROM {updated} WHERE NOT EXISTS (SELECT FROM {source} AS own WHERE {matches}))"
