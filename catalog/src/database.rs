@@ -85,7 +85,21 @@ impl Database {
     /// If it cannot unpack or start.
     #[cfg(feature = "embedded")]
     pub fn embedded() -> Result<Self, DatabaseError> {
-        let server = embedded::Server::start()?;
+        Self::on_embedded(embedded::Server::start()?)
+    }
+
+    /// [`Database::embedded`], made ready for these files but still empty. It starts sooner, with
+    /// only the extensions that they name, and loads a large schema faster.
+    ///
+    /// # Errors
+    /// The same.
+    #[cfg(feature = "embedded")]
+    pub fn embedded_for(sources: &Sources) -> Result<Self, DatabaseError> {
+        Self::on_embedded(embedded::Server::start_for(sources.files())?)
+    }
+
+    #[cfg(feature = "embedded")]
+    fn on_embedded(server: embedded::Server) -> Result<Self, DatabaseError> {
         let mut session = Session::new(server.address()?, None)?;
         session.renew_after(embedded::ERRORS_PER_CONNECTION);
         Ok(Self {

@@ -37,11 +37,12 @@ impl ScratchArgs {
 
 impl Scratch {
     /// A database with no schema yet.
-    pub fn start(&self, reporter: &Reporter) -> Result<Database, Failure> {
+    #[cfg_attr(not(feature = "embedded"), expect(unused_variables))]
+    fn start(&self, sources: &Sources, reporter: &Reporter) -> Result<Database, Failure> {
         let _progress = reporter.progress("Starting", &self.describe());
         let started = match self {
             #[cfg(feature = "embedded")]
-            Self::Embedded => Database::embedded(),
+            Self::Embedded => Database::embedded_for(sources),
             #[cfg(not(feature = "embedded"))]
             Self::Embedded => return Err(not_installed("embedded")),
             #[cfg(feature = "containers")]
@@ -67,7 +68,7 @@ impl Scratch {
                 ),
             );
         }
-        let mut database = self.start(reporter)?;
+        let mut database = self.start(sources, reporter)?;
         let progress = reporter.progress("Applying", "");
         database
             .apply(sources, |step| {

@@ -4,10 +4,12 @@ use std::net::Ipv4Addr;
 use std::time::Duration;
 
 use oliphaunt_pgwire_server::OliphauntServer;
-use oliphaunt_wasix::Extension;
+use oliphaunt_wasix::{DatabaseStorage, Extension};
+use tempfile::TempDir;
 
 use super::session::outside_runtime;
 use super::{Address, DatabaseError};
+use crate::SourceFile;
 
 /// Every statement fails after about 2,600 errors on one connection.
 pub(super) const ERRORS_PER_CONNECTION: usize = 800;
@@ -51,17 +53,53 @@ const EXTENSIONS: &[Extension] = &[
     oliphaunt_extension_vector::wasix::VECTOR,
 ];
 
+/// The in-memory file system searches a folder entry by entry, and each table and index is a file.
+/// Smaller schemas stay there, so that a killed run leaves nothing behind.
+const MOST_SQL_BYTES_IN_MEMORY: usize = 256 * 1024;
+
 pub(super) struct Server {
     url: String,
     running: Option<OliphauntServer>,
+    _folder: Option<TempDir>,
 }
 
 impl Server {
     pub(super) fn start() -> Result<Self, DatabaseError> {
+        Self::start_with(EXTENSIONS.to_vec(), None)
+    }
+
+    /// Each extension adds to the start-up time, used or not.
+    pub(super) fn start_for(files: &[SourceFile]) -> Result<Self, DatabaseError> {
+        let texts: Vec<_> = files
+            .iter()
+            .map(|file| file.text.to_ascii_lowercase())
+            .collect();
+        let is_large = texts.iter().map(String::len).sum::<usize>() > MOST_SQL_BYTES_IN_MEMORY;
+        let is_named =
+            |extension: &Extension| texts.iter().any(|text| text.contains(extension.sql_name()));
+        let folder = is_large
+            .then(|| TempDir::with_prefix("cargo-checks-").ok())
+            .flatten();
+        Self::start_with(
+            EXTENSIONS.iter().copied().filter(is_named).collect(),
+            folder,
+        )
+    }
+
+    fn start_with(
+        extensions: Vec<Extension>,
+        folder: Option<TempDir>,
+    ) -> Result<Self, DatabaseError> {
+        let storage = folder
+            .as_ref()
+            .map(|folder| DatabaseStorage::Directory(folder.path().join("database")));
         let builder = OliphauntServer::builder()
-            .extensions(EXTENSIONS.iter().copied())
+            .storage(storage.unwrap_or_default())
+            .extensions(extensions)
+            .startup_guc("fsync", "off")
+            .startup_guc("full_page_writes", "off")
             // A large schema may be created in one transaction.
-            .startup_guc("max_locks_per_transaction", "4096");
+            .startup_guc("max_locks_per_transaction", "1024");
         let server = outside_runtime(|| builder.start()).map_err(|error| DatabaseError::Start {
             what: "the embedded PostgreSQL".into(),
             reason: format!("{error:#}"),
@@ -69,6 +107,7 @@ impl Server {
         Ok(Self {
             url: server.connection_string().to_owned(),
             running: Some(server),
+            _folder: folder,
         })
     }
 

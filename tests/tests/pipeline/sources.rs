@@ -522,3 +522,15 @@ fn a_failure_is_placed() {
         "a.sql:2:1: the scratch database does not have the extension \"no_such\"",
     );
 }
+
+#[test]
+fn the_embedded_database_is_fitted_to_large_files_and_their_extensions() {
+    let sql = format!(
+        "CREATE EXTENSION EarthDistance CASCADE; CREATE TABLE t (a earth);{}",
+        " ".repeat(1 << 20)
+    );
+    let sources = Sources::discover(&[folder(&[("a.sql", sql)]).path()]).unwrap();
+    let mut database = Database::embedded_for(&sources).unwrap();
+    database.apply(&sources, |_| {}).unwrap();
+    assert_eq!(database.snapshot().unwrap().domains[0].name.name, "earth");
+}
