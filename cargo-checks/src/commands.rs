@@ -3,6 +3,7 @@
 mod build;
 mod explain;
 mod schema;
+mod verify;
 
 use clap::Subcommand;
 
@@ -16,6 +17,8 @@ pub(crate) enum Command {
     Build(build::Build),
     /// Say each table's rules in English, and which are left to the database
     Explain(explain::Explain),
+    /// Hold each enforced rule to PostgreSQL's verdict on rows made to probe it
+    Verify(verify::Verify),
     /// Print a table's rules as JSON Schema, for a front end
     Schema(schema::Schema),
     /// Find every fault in CSV, JSON and SQL files before they are loaded
@@ -27,6 +30,7 @@ impl Command {
         match self {
             Self::Build(build) => build.run(invocation),
             Self::Explain(explain) => explain.run(invocation),
+            Self::Verify(verify) => verify.run(invocation),
             Self::Schema(schema) => schema.run(invocation),
             Self::Validate(validate) => validate.run(invocation),
         }

@@ -13,6 +13,7 @@ mod report;
 mod rules;
 mod source;
 mod validate;
+mod verify;
 mod workspace;
 
 use std::process::ExitCode;

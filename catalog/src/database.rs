@@ -6,7 +6,7 @@ mod container;
 #[cfg(feature = "embedded")]
 mod embedded;
 mod error;
-pub(crate) mod quote;
+pub mod quote;
 mod session;
 mod temporary;
 

@@ -23,7 +23,7 @@ mod source;
 #[cfg(feature = "postgres")]
 pub use apply::Progress;
 #[cfg(feature = "postgres")]
-pub use database::{Database, DatabaseError, Row, ServerError};
+pub use database::{Database, DatabaseError, Row, ServerError, quote};
 pub use snapshot::*;
 #[cfg(feature = "postgres")]
 pub use source::{Fault, Ignored, Input, Migration, Place, SourceError, SourceFile, Sources, Tool};

@@ -5,12 +5,12 @@ use std::borrow::Cow;
 use super::DatabaseError;
 use crate::script::{Lexer, TokenKind};
 
-pub(crate) fn name(name: &str) -> String {
+pub fn name(name: &str) -> String {
     format!("\"{}\"", name.replace('"', "\"\""))
 }
 
 /// Means the same whatever `standard_conforming_strings` is.
-pub(crate) fn literal(text: &str) -> String {
+pub fn literal(text: &str) -> String {
     format!("E'{}'", text.replace('\\', "\\\\").replace('\'', "''"))
 }
 

@@ -6,3 +6,4 @@ mod json_schema;
 mod documents;
 mod times;
 mod values;
+mod verify;
