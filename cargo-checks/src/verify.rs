@@ -51,10 +51,16 @@ pub(crate) struct Disagreement {
     pub ours: Option<String>,
 }
 
-pub(crate) fn verify(subject: &Subject, judge: &mut Judge<'_>, seed: u64) -> Result<Verified, DatabaseError> {
+pub(crate) fn verify(
+    subject: &Subject,
+    judge: &mut Judge<'_>,
+    seed: u64,
+) -> Result<Verified, DatabaseError> {
     // Seeded by name, so that a rule gets the same rows whatever else is in the schema.
     let named = blake3::hash(format!("{seed} {} {}", subject.table.name, subject.name).as_bytes());
-    let mut rng = Rng::with_seed(u64::from_le_bytes(named.as_bytes().first_chunk().copied().unwrap_or_default()));
+    let mut rng = Rng::with_seed(u64::from_le_bytes(
+        named.as_bytes().first_chunk().copied().unwrap_or_default(),
+    ));
     let prober = rows::Prober::new(subject);
     let rows = prober.rows(&mut rng);
     let theirs = judge.verdicts(subject, &rows)?;
@@ -90,7 +96,11 @@ pub(crate) fn verify(subject: &Subject, judge: &mut Judge<'_>, seed: u64) -> Res
                 Ours::Stores | Ours::Undecided => None,
             };
             let postgres = theirs.unwrap_or_else(|| "ok".to_owned());
-            Some(Disagreement { row: RawValue::from_string(row.json).ok()?, postgres, ours })
+            Some(Disagreement {
+                row: RawValue::from_string(row.json).ok()?,
+                postgres,
+                ours,
+            })
         }),
         is_stale: subject.is_stale,
     })
@@ -103,7 +113,10 @@ fn worst(rows: Vec<Row>, theirs: Vec<Option<String>>) -> Option<(Row, Option<Str
         Ours::Stores => theirs.is_some(),
         Ours::Refuses { .. } => theirs.is_none(),
     };
-    rows.into_iter().zip(theirs).filter(disagrees).min_by_key(|(row, theirs)| (theirs.is_some(), row.json.len()))
+    rows.into_iter()
+        .zip(theirs)
+        .filter(disagrees)
+        .min_by_key(|(row, theirs)| (theirs.is_some(), row.json.len()))
 }
 
 impl Add for Tally {

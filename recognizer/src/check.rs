@@ -96,7 +96,9 @@ fn predicate(
 ) -> Result<Expr, Obstacle> {
     let (place, base) = match subject {
         Subject::Row(columns) => {
-            return Ok(resolve::resolve(schema, Names::Columns(columns), tokens, Some(&BOOL))?.expr);
+            return Ok(
+                resolve::resolve(schema, Names::Columns(columns), tokens, Some(&BOOL))?.expr,
+            );
         }
         Subject::Value(place, base) => (place, base),
     };

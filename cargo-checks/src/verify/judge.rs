@@ -44,15 +44,27 @@ pub(crate) struct Judge<'d> {
 impl<'d> Judge<'d> {
     pub fn new(database: &'d mut Database) -> Result<Self, DatabaseError> {
         let entry = |row: Vec<Option<String>>| {
-            let [schema, table, column, ty, collation] = <[Option<String>; 5]>::try_from(row).ok()?;
-            Some(((QualifiedName::new(schema?, table?), column?), (ty?, collation?)))
+            let [schema, table, column, ty, collation] =
+                <[Option<String>; 5]>::try_from(row).ok()?;
+            Some((
+                (QualifiedName::new(schema?, table?), column?),
+                (ty?, collation?),
+            ))
         };
-        let types = database.query(COLUMN_TYPES, &[])?.into_iter().filter_map(entry).collect();
+        let types = database
+            .query(COLUMN_TYPES, &[])?
+            .into_iter()
+            .filter_map(entry)
+            .collect();
         Ok(Self { database, types })
     }
 
     /// For each row, the SQLSTATE with which PostgreSQL refuses it.
-    pub(super) fn verdicts(&mut self, subject: &Subject, rows: &[Row]) -> Result<Vec<Option<String>>, DatabaseError> {
+    pub(super) fn verdicts(
+        &mut self,
+        subject: &Subject,
+        rows: &[Row],
+    ) -> Result<Vec<Option<String>>, DatabaseError> {
         // One error ends a query, so the rows that we expect to raise go the slow way.
         let raises = |row: &&Row| matches!(row.ours, Ours::Refuses { raises: true, .. });
         let (raising, quiet): (Vec<&Row>, Vec<&Row>) = rows.iter().partition(raises);
@@ -66,10 +78,23 @@ impl<'d> Judge<'d> {
         }
         .into_iter();
         let mut raising = self.one_by_one(subject, &raising)?.into_iter();
-        Ok(rows.iter().filter_map(|row| if raises(&row) { raising.next() } else { quiet.next() }).collect())
+        Ok(rows
+            .iter()
+            .filter_map(|row| {
+                if raises(&row) {
+                    raising.next()
+                } else {
+                    quiet.next()
+                }
+            })
+            .collect())
     }
 
-    fn all_at_once(&mut self, subject: &Subject, rows: &[&Row]) -> Result<Vec<Option<String>>, DatabaseError> {
+    fn all_at_once(
+        &mut self,
+        subject: &Subject,
+        rows: &[&Row],
+    ) -> Result<Vec<Option<String>>, DatabaseError> {
         let query = format!(
             "SELECT CASE WHEN NOT ({}) THEN '23514' END \
              FROM pg_catalog.json_array_elements($1) WITH ORDINALITY AS checks_rows (checks_row, checks_place) \
@@ -79,38 +104,87 @@ impl<'d> Judge<'d> {
         self.column(&query, &[Some(&format!("[{}]", joined(rows, ",")))])
     }
 
-    fn one_by_one(&mut self, subject: &Subject, rows: &[&Row]) -> Result<Vec<Option<String>>, DatabaseError> {
+    fn one_by_one(
+        &mut self,
+        subject: &Subject,
+        rows: &[&Row],
+    ) -> Result<Vec<Option<String>>, DatabaseError> {
         if rows.is_empty() {
             return Ok(Vec::new());
         }
-        self.column(ONE_BY_ONE, &[Some(&self.query(subject, "$1")), Some(&joined(rows, "\n"))])
+        self.column(
+            ONE_BY_ONE,
+            &[Some(&self.query(subject, "$1")), Some(&joined(rows, "\n"))],
+        )
     }
 
-    fn column(&mut self, query: &str, parameters: &[Option<&str>]) -> Result<Vec<Option<String>>, DatabaseError> {
-        Ok(self.database.query(query, parameters)?.into_iter().flatten().collect())
+    fn column(
+        &mut self,
+        query: &str,
+        parameters: &[Option<&str>],
+    ) -> Result<Vec<Option<String>>, DatabaseError> {
+        Ok(self
+            .database
+            .query(query, parameters)?
+            .into_iter()
+            .flatten()
+            .collect())
     }
 
     /// Whether the rule holds of the JSON object `row`. Reading a record coerces as an insert does,
     /// where a cast would cut text short.
     fn query(&self, subject: &Subject, row: &str) -> String {
-        let type_of = |column: &str| self.types.get(&(subject.table.name.clone(), column.to_owned())).cloned().unwrap_or_default();
+        let type_of = |column: &str| {
+            self.types
+                .get(&(subject.table.name.clone(), column.to_owned()))
+                .cloned()
+                .unwrap_or_default()
+        };
         let define = |column: &str| {
             let (ty, collation) = type_of(column);
             format!("{} {ty}{collation}", quote::name(column))
         };
-        let mut definitions: Vec<String> = subject.inputs().map(|(_, column)| define(&column.name)).collect();
+        let mut definitions: Vec<String> = subject
+            .inputs()
+            .map(|(_, column)| define(&column.name))
+            .collect();
         definitions.push("checks_unused boolean".to_owned());
-        let mut from = format!("pg_catalog.json_to_record({row}) AS checks_given ({})", definitions.join(", "));
+        let mut from = format!(
+            "pg_catalog.json_to_record({row}) AS checks_given ({})",
+            definitions.join(", ")
+        );
         for (number, (column, formula)) in subject.formulas.iter().enumerate() {
-            let is_text = subject.table.column(column).is_some_and(|column| matches!(column.ty, Type::Scalar(ty) if ty.is_text()));
-            let value = format!("({formula})::{}", if is_text { "text".to_owned() } else { type_of(column).0 });
-            let object = format!("pg_catalog.json_build_object({}, {value})", quote::literal(column));
-            from += &format!(", pg_catalog.json_to_record({object}) AS checks_generated{number} ({})", define(column));
+            let is_text = subject
+                .table
+                .column(column)
+                .is_some_and(|column| matches!(column.ty, Type::Scalar(ty) if ty.is_text()));
+            let value = format!(
+                "({formula})::{}",
+                if is_text {
+                    "text".to_owned()
+                } else {
+                    type_of(column).0
+                }
+            );
+            let object = format!(
+                "pg_catalog.json_build_object({}, {value})",
+                quote::literal(column)
+            );
+            from += &format!(
+                ", pg_catalog.json_to_record({object}) AS checks_generated{number} ({})",
+                define(column)
+            );
         }
-        format!("SELECT {} FROM {from}", subject.expression.as_deref().unwrap_or("true"))
+        format!(
+            "SELECT {} FROM {from}",
+            subject.expression.as_deref().unwrap_or("true")
+        )
     }
 }
 
 fn joined(rows: &[&Row], separator: &str) -> String {
-    rows.iter().map(|row| row.json.as_str()).collect::<Vec<_>>().join(separator)
+    rows.iter()
+        .map(|row| row.json.as_str())
+        .collect::<Vec<_>>()
+        .join(separator)
 }

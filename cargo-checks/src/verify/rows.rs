@@ -26,7 +26,10 @@ pub(super) enum Ours {
     Stores,
     Undecided,
     /// With `raises`, other than by the rule being false.
-    Refuses { message: String, raises: bool },
+    Refuses {
+        message: String,
+        raises: bool,
+    },
 }
 
 pub(super) struct Prober<'s> {
@@ -37,14 +40,25 @@ pub(super) struct Prober<'s> {
 
 impl<'s> Prober<'s> {
     pub(super) fn new(subject: &'s Subject) -> Self {
-        Self { subject, inputs: subject.inputs().collect(), validator: Validator::new(&subject.table) }
+        Self {
+            subject,
+            inputs: subject.inputs().collect(),
+            validator: Validator::new(&subject.table),
+        }
     }
 
     pub(super) fn rows(&self, rng: &mut Rng) -> Vec<Row> {
         let hints = Hints::of(&self.subject.table, self.subject.kind == Kind::Type, rng);
-        let pools: Vec<Vec<String>> = self.inputs.iter().map(|(_, column)| hints.values(&column.ty, rng)).collect();
+        let pools: Vec<Vec<String>> = self
+            .inputs
+            .iter()
+            .map(|(_, column)| hints.values(&column.ty, rng))
+            .collect();
         match pools.as_slice() {
-            [only] => only.iter().map(|cell| self.judged(vec![cell.clone()])).collect(),
+            [only] => only
+                .iter()
+                .map(|cell| self.judged(vec![cell.clone()]))
+                .collect(),
             several => self.combinations(several, rng),
         }
     }
@@ -53,7 +67,12 @@ impl<'s> Prober<'s> {
     fn combinations(&self, pools: &[Vec<String>], rng: &mut Rng) -> Vec<Row> {
         let mut kept: [Vec<Row>; 4] = Default::default();
         let mut seen = HashSet::new();
-        let pick = |pool: &[String], rng: &mut Rng| rng.choice(pool).filter(|_| rng.u8(..3) > 0).map_or(NULL, String::as_str).to_owned();
+        let pick = |pool: &[String], rng: &mut Rng| {
+            rng.choice(pool)
+                .filter(|_| rng.u8(..3) > 0)
+                .map_or(NULL, String::as_str)
+                .to_owned()
+        };
         for _ in 0..TRIED {
             let parent = rng.choice(&kept).and_then(|rows| rng.choice(rows));
             let mut cells: Vec<String> = match parent {
@@ -63,7 +82,12 @@ impl<'s> Prober<'s> {
             let [changed, other] = [(); 2].map(|()| rng.usize(..pools.len().max(1)));
             let type_of = |at: usize| self.inputs.get(at).map(|(_, column)| &column.ty);
             // Equal values are the edge of a comparison between two columns.
-            let copied = cells.get(other).filter(|_| other != changed && type_of(other) == type_of(changed) && rng.u8(..4) == 0).cloned();
+            let copied = cells
+                .get(other)
+                .filter(|_| {
+                    other != changed && type_of(other) == type_of(changed) && rng.u8(..4) == 0
+                })
+                .cloned();
             if let (Some(cell), Some(pool)) = (cells.get_mut(changed), pools.get(changed)) {
                 *cell = copied.unwrap_or_else(|| pick(pool, rng));
             }
@@ -85,26 +109,52 @@ impl<'s> Prober<'s> {
     /// The row with each of its values made NULL in turn.
     pub(super) fn simpler(&self, row: &Row) -> Vec<Row> {
         let without = |dropped: usize| {
-            let cells = row.cells.iter().enumerate().map(|(at, cell)| if at == dropped { NULL } else { cell });
+            let cells = row
+                .cells
+                .iter()
+                .enumerate()
+                .map(|(at, cell)| if at == dropped { NULL } else { cell });
             cells.map(str::to_owned).collect::<Vec<_>>()
         };
-        (0..row.cells.len()).map(without).filter(|cells| *cells != row.cells).map(|cells| self.judged(cells)).collect()
+        (0..row.cells.len())
+            .map(without)
+            .filter(|cells| *cells != row.cells)
+            .map(|cells| self.judged(cells))
+            .collect()
     }
 
     fn judged(&self, cells: Vec<String>) -> Row {
         let given = || self.inputs.iter().zip(&cells);
         let cx = Context::new();
-        let outcome = self.validator.judge(&cx, Operation::Insert, given().map(|((at, _), json)| (*at, Cell::Json(json))), None);
+        let outcome = self.validator.judge(
+            &cx,
+            Operation::Insert,
+            given().map(|((at, _), json)| (*at, Cell::Json(json))),
+            None,
+        );
         let ours = match outcome.violations.first() {
             Some(first) => {
-                let is_of_the_rule = |constraint: Option<&str>| constraint.is_none_or(|name| name == self.subject.name);
-                let is_plain = first.sqlstate() == "23514" && is_of_the_rule(first.constraint()) && self.subject.expression.is_some();
-                Ours::Refuses { message: first.to_string(), raises: !is_plain }
+                let is_of_the_rule = |constraint: Option<&str>| {
+                    constraint.is_none_or(|name| name == self.subject.name)
+                };
+                let is_plain = first.sqlstate() == "23514"
+                    && is_of_the_rule(first.constraint())
+                    && self.subject.expression.is_some();
+                Ours::Refuses {
+                    message: first.to_string(),
+                    raises: !is_plain,
+                }
             }
             None if outcome.undecided.is_empty() => Ours::Stores,
             None => Ours::Undecided,
         };
-        let members: Vec<String> = given().map(|((_, column), json)| format!("{}: {json}", Value::from(column.name.as_str()))).collect();
-        Row { json: format!("{{{}}}", members.join(", ")), cells, ours }
+        let members: Vec<String> = given()
+            .map(|((_, column), json)| format!("{}: {json}", Value::from(column.name.as_str())))
+            .collect();
+        Row {
+            json: format!("{{{}}}", members.join(", ")),
+            cells,
+            ours,
+        }
     }
 }

@@ -36,29 +36,59 @@ pub(crate) fn subjects(snapshot: &Snapshot, fresh: &Model, built: Option<&Model>
     let mut domain_checks = HashSet::new();
     for declared in &snapshot.tables {
         let name = checks_model::QualifiedName::new(&declared.name.schema, &declared.name.name);
-        let Some(table) = fresh.table(&name) else { continue };
+        let Some(table) = fresh.table(&name) else {
+            continue;
+        };
         let built = built.and_then(|built| built.table(&name));
         for column in table.columns.iter().filter(|column| !column.is_generated()) {
             if !matches!(column.ty, Type::Opaque(_)) && types.insert(&column.ty) {
-                subjects.extend(Subject::new(&column.name, Kind::Type, declared, table, [column.name.as_str()]));
+                subjects.extend(Subject::new(
+                    &column.name,
+                    Kind::Type,
+                    declared,
+                    table,
+                    [column.name.as_str()],
+                ));
             }
         }
         for check in table.checks.iter().filter(|check| is_understood(check)) {
             let expression = match &check.origin {
-                Origin::Declared => declared.checks.iter().find(|own| own.name == check.name).map(|own| &own.expression),
-                Origin::PartitionBound => declared.partition.as_ref().and_then(|partition| partition.constraint.as_ref()),
+                Origin::Declared => declared
+                    .checks
+                    .iter()
+                    .find(|own| own.name == check.name)
+                    .map(|own| &own.expression),
+                Origin::PartitionBound => declared
+                    .partition
+                    .as_ref()
+                    .and_then(|partition| partition.constraint.as_ref()),
                 Origin::Domain(domain) | Origin::DomainNotNull(domain) => {
-                    let types: Vec<_> = columns(check).filter_map(|name| Some(&table.column(name)?.ty)).collect();
+                    let types: Vec<_> = columns(check)
+                        .filter_map(|name| Some(&table.column(name)?.ty))
+                        .collect();
                     if domain_checks.insert((domain, &check.name, types)) {
-                        subjects.extend(Subject::new(&check.name, Kind::Check, declared, table, columns(check)));
+                        subjects.extend(Subject::new(
+                            &check.name,
+                            Kind::Check,
+                            declared,
+                            table,
+                            columns(check),
+                        ));
                     }
                     continue;
                 }
                 Origin::Inherited(_) => continue,
             };
-            let on_trial = built.and_then(|built| counterpart(check, table, built)).unwrap_or(check);
-            if let Some(mut subject) = Subject::new(&check.name, Kind::Check, declared, table, columns(check)) {
-                subject.table.checks.push(Check { insert_only: false, ..on_trial.clone() });
+            let on_trial = built
+                .and_then(|built| counterpart(check, table, built))
+                .unwrap_or(check);
+            if let Some(mut subject) =
+                Subject::new(&check.name, Kind::Check, declared, table, columns(check))
+            {
+                subject.table.checks.push(Check {
+                    insert_only: false,
+                    ..on_trial.clone()
+                });
                 subject.expression = expression.cloned();
                 subject.is_stale = on_trial.parts != check.parts;
                 subjects.push(subject);
@@ -78,7 +108,9 @@ fn columns(check: &Check) -> impl Iterator<Item = &str> {
 
 fn counterpart<'a>(check: &Check, table: &Table, built: &'a Table) -> Option<&'a Check> {
     let typed = |check: &Check, table: &Table| -> Vec<Option<Type>> {
-        columns(check).map(|name| Some(table.column(name)?.ty.clone())).collect()
+        columns(check)
+            .map(|name| Some(table.column(name)?.ty.clone()))
+            .collect()
     };
     built.checks.iter().find(|old| {
         (&old.name, &old.origin) == (&check.name, &check.origin)
@@ -99,32 +131,58 @@ impl Subject {
     ) -> Option<Self> {
         let mut needed: BTreeSet<&str> = named.into_iter().collect();
         // PostgreSQL's text may name columns that folding took out of our form of the rule.
-        let own = declared.checks.iter().filter(|own| kind == Kind::Check && own.name == name);
+        let own = declared
+            .checks
+            .iter()
+            .filter(|own| kind == Kind::Check && own.name == name);
         needed.extend(own.flat_map(|own| &own.columns).map(String::as_str));
         let mut formulas = Vec::new();
-        for column in declared.columns.iter().filter(|column| needed.contains(column.name.as_str())).collect::<Vec<_>>() {
+        for column in declared
+            .columns
+            .iter()
+            .filter(|column| needed.contains(column.name.as_str()))
+            .collect::<Vec<_>>()
+        {
             if let Some(Generated::Stored(text) | Generated::Virtual(text)) = &column.generated {
                 needed.extend(table.column(&column.name)?.formula()?.columns());
                 formulas.push((column.name.clone(), text.clone()));
             }
         }
         let bare = |column: &Column| Column {
-            filling: if column.is_generated() { column.filling.clone() } else { Filling::Null },
+            filling: if column.is_generated() {
+                column.filling.clone()
+            } else {
+                Filling::Null
+            },
             is_virtual: column.is_virtual,
             ..Column::new(&column.name, column.ty.clone())
         };
-        let kept = table.columns.iter().filter(|column| needed.contains(column.name.as_str()));
+        let kept = table
+            .columns
+            .iter()
+            .filter(|column| needed.contains(column.name.as_str()));
         let mut cut = Table::new(table.name.clone(), kept.map(bare).collect());
         let of_these = |check: &&Check| {
             let mut about = check.demands().into_iter().flat_map(|(columns, _)| columns);
             check.precedes_triggers() && about.all(|column| needed.contains(column.as_str()))
         };
         cut.checks = table.checks.iter().filter(of_these).cloned().collect();
-        Some(Self { name: name.to_owned(), kind, table: cut, expression: None, formulas, is_stale: false })
+        Some(Self {
+            name: name.to_owned(),
+            kind,
+            table: cut,
+            expression: None,
+            formulas,
+            is_stale: false,
+        })
     }
 
     /// The columns that a row gives, with their places in the table.
     pub fn inputs(&self) -> impl Iterator<Item = (usize, &Column)> {
-        self.table.columns.iter().enumerate().filter(|(_, column)| !column.is_generated())
+        self.table
+            .columns
+            .iter()
+            .enumerate()
+            .filter(|(_, column)| !column.is_generated())
     }
 }

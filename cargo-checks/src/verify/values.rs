@@ -16,7 +16,8 @@ const LONGEST: usize = 1 << 21;
 const MOST_LITERALS: usize = 24;
 
 const TEXTS: &[&str] = &[
-    "", " ", "a", "A", "ab ", " ab", "a1_-", "0", "I", "i", "é", "É", "ß", "İ", "e\u{301}", "😀", "a\nb", "\t", "%_\\", "'\"",
+    "", " ", "a", "A", "ab ", " ab", "a1_-", "0", "I", "i", "é", "É", "ß", "İ", "e\u{301}", "😀",
+    "a\nb", "\t", "%_\\", "'\"",
 ];
 
 /// What a table's rules mention.
@@ -33,14 +34,24 @@ pub(super) struct Hints {
 
 impl Hints {
     pub(super) fn of(table: &Table, malformed: bool, rng: &mut Rng) -> Self {
-        let mut hints = Self { malformed, ..Self::default() };
+        let mut hints = Self {
+            malformed,
+            ..Self::default()
+        };
         let requirements = table.requirements();
-        let predicates = requirements.iter().filter_map(|requirement| requirement.predicate.as_ref());
-        for node in predicates.chain(table.formulas().into_iter().map(|(_, formula)| formula)).flat_map(Expr::nodes) {
+        let predicates = requirements
+            .iter()
+            .filter_map(|requirement| requirement.predicate.as_ref());
+        for node in predicates
+            .chain(table.formulas().into_iter().map(|(_, formula)| formula))
+            .flat_map(Expr::nodes)
+        {
             if let Expr::Literal(literal) = node {
                 hints.note(literal);
             } else if let Expr::Matches { pattern, .. } = node {
-                hints.samples.extend(pattern.translation().samples(rng.u64(..), MOST_LITERALS));
+                hints
+                    .samples
+                    .extend(pattern.translation().samples(rng.u64(..), MOST_LITERALS));
             }
         }
         for list in [&mut hints.numbers, &mut hints.texts] {
@@ -64,9 +75,16 @@ impl Hints {
                     self.numbers.push(text.clone());
                 }
                 let cx = Context::new();
-                if let sql::Value::Array(array) = evaluate_constant(&cx, &Expr::Literal(literal.clone())) {
-                    let items = array.items().iter().filter_map(|item| sql::output(&cx, *item)).map(str::to_owned);
-                    let (numbers, texts): (Vec<_>, Vec<_>) = items.partition(|item| item.parse::<i64>().is_ok());
+                if let sql::Value::Array(array) =
+                    evaluate_constant(&cx, &Expr::Literal(literal.clone()))
+                {
+                    let items = array
+                        .items()
+                        .iter()
+                        .filter_map(|item| sql::output(&cx, *item))
+                        .map(str::to_owned);
+                    let (numbers, texts): (Vec<_>, Vec<_>) =
+                        items.partition(|item| item.parse::<i64>().is_ok());
                     self.numbers.extend(numbers);
                     self.texts.extend(texts);
                 }
@@ -78,21 +96,35 @@ impl Hints {
     /// As JSON text, NULL first.
     pub(super) fn values(&self, ty: &Type, rng: &mut Rng) -> Vec<String> {
         let mut seen = BTreeSet::new();
-        let values = std::iter::once(Value::Null).chain(self.present(ty, rng)).map(|value| value.to_string());
+        let values = std::iter::once(Value::Null)
+            .chain(self.present(ty, rng))
+            .map(|value| value.to_string());
         values.filter(|json| seen.insert(json.clone())).collect()
     }
 
     fn present(&self, ty: &Type, rng: &mut Rng) -> Vec<Value> {
         let mut values: Vec<Value> = match ty {
             Type::Scalar(Scalar::Json | Scalar::Jsonb) => return self.documents(),
-            Type::Scalar(scalar) => self.scalars(*scalar, rng).into_iter().map(Value::from).collect(),
+            Type::Scalar(scalar) => self
+                .scalars(*scalar, rng)
+                .into_iter()
+                .map(Value::from)
+                .collect(),
             Type::Enum { labels, .. } => labels.iter().map(|label| label.as_str().into()).collect(),
             Type::Array(item) => {
                 let mut items = self.present(item, rng);
                 items.retain(|item| item.to_string().len() < 100 && !item.is_array());
                 let first = items.first().cloned().unwrap_or_default();
-                let mut arrays = vec![json!([]), json!([null]), json!([first, null]), json!([[first], [first]])];
-                arrays.extend(self.lengths(LONGEST / 100).map(|length| Value::from(vec![first.clone(); length])));
+                let mut arrays = vec![
+                    json!([]),
+                    json!([null]),
+                    json!([first, null]),
+                    json!([[first], [first]]),
+                ];
+                arrays.extend(
+                    self.lengths(LONGEST / 100)
+                        .map(|length| Value::from(vec![first.clone(); length])),
+                );
                 arrays.extend(items.iter().map(|item| json!([item])));
                 arrays.extend((0..8).map(|_| json!([rng.choice(&items), rng.choice(&items)])));
                 arrays
@@ -100,20 +132,47 @@ impl Hints {
             Type::Range(item) => {
                 let ends = self.present(item, rng);
                 let mut range = || {
-                    let [lower, upper] = [(); 2].map(|()| rng.choice(&ends).filter(|_| rng.u8(..6) > 0).map(Value::to_string).unwrap_or_default());
-                    Value::from(format!("{}{lower},{upper}{}", if rng.bool() { '[' } else { '(' }, if rng.bool() { ']' } else { ')' }))
+                    let [lower, upper] = [(); 2].map(|()| {
+                        rng.choice(&ends)
+                            .filter(|_| rng.u8(..6) > 0)
+                            .map(Value::to_string)
+                            .unwrap_or_default()
+                    });
+                    Value::from(format!(
+                        "{}{lower},{upper}{}",
+                        if rng.bool() { '[' } else { '(' },
+                        if rng.bool() { ']' } else { ')' }
+                    ))
                 };
                 (0..30).map(|_| range()).chain(["empty".into()]).collect()
             }
             Type::Composite { fields, .. } => {
-                let pools: Vec<_> = fields.iter().map(|(name, ty)| (name, self.present(ty, rng))).collect();
-                let mut record = || pools.iter().map(|(name, pool)| (name.as_str(), json!(rng.choice(pool).filter(|_| rng.u8(..6) > 0)))).collect();
+                let pools: Vec<_> = fields
+                    .iter()
+                    .map(|(name, ty)| (name, self.present(ty, rng)))
+                    .collect();
+                let mut record = || {
+                    pools
+                        .iter()
+                        .map(|(name, pool)| {
+                            (
+                                name.as_str(),
+                                json!(rng.choice(pool).filter(|_| rng.u8(..6) > 0)),
+                            )
+                        })
+                        .collect()
+                };
                 (0..40).map(|_| record()).collect()
             }
             // Something that most such types read, to try a rule on presence.
             Type::Opaque(_) => vec!["1".into(), "(1,1)".into(), "[1]".into()],
         };
-        values.extend(self.typed.iter().filter(|(_, own)| own == ty).map(|(text, _)| text.as_str().into()));
+        values.extend(
+            self.typed
+                .iter()
+                .filter(|(_, own)| own == ty)
+                .map(|(text, _)| text.as_str().into()),
+        );
         if self.malformed {
             values.extend(["", " 1 ", "nonsense", "1,5", "a\0"].map(Value::from));
         }
@@ -121,7 +180,8 @@ impl Hints {
     }
 
     fn scalars(&self, scalar: Scalar, rng: &mut Rng) -> Vec<String> {
-        let listed = |values: &str| -> Vec<String> { values.split('|').map(str::to_owned).collect() };
+        let listed =
+            |values: &str| -> Vec<String> { values.split('|').map(str::to_owned).collect() };
         match scalar {
             Scalar::Bool => listed("true|false"),
             Scalar::Int2 | Scalar::Int4 | Scalar::Int8 => {
@@ -155,17 +215,38 @@ impl Hints {
     }
 
     fn texts(&self, limit: Option<usize>) -> Vec<String> {
-        let mut texts: Vec<String> = TEXTS.iter().copied().map(str::to_owned).chain(self.samples.iter().cloned()).collect();
+        let mut texts: Vec<String> = TEXTS
+            .iter()
+            .copied()
+            .map(str::to_owned)
+            .chain(self.samples.iter().cloned())
+            .collect();
         for text in &self.texts {
-            texts.extend([text.clone(), text.to_uppercase(), text.to_lowercase(), format!("{text} "), format!("{text}x"), format!("x{text}")]);
+            texts.extend([
+                text.clone(),
+                text.to_uppercase(),
+                text.to_lowercase(),
+                format!("{text} "),
+                format!("{text}x"),
+                format!("x{text}"),
+            ]);
         }
-        let own = limit.filter(|limit| self.malformed && *limit < LONGEST).into_iter().flat_map(|limit| [limit, limit + 1]);
+        let own = limit
+            .filter(|limit| self.malformed && *limit < LONGEST)
+            .into_iter()
+            .flat_map(|limit| [limit, limit + 1]);
         for length in self.lengths(LONGEST).chain(own) {
             let shorter = length.saturating_sub(1);
-            texts.extend(["a".repeat(length), "é".repeat(length.min(1)) + &"a".repeat(shorter), "a".repeat(shorter) + " "]);
+            texts.extend([
+                "a".repeat(length),
+                "é".repeat(length.min(1)) + &"a".repeat(shorter),
+                "a".repeat(shorter) + " ",
+            ]);
         }
         // A value that is too long tells nothing of a CHECK, and an error is slow to catch.
-        texts.retain(|text| self.malformed || limit.is_none_or(|limit| text.trim_end().chars().count() <= limit));
+        texts.retain(|text| {
+            self.malformed || limit.is_none_or(|limit| text.trim_end().chars().count() <= limit)
+        });
         texts
     }
 
@@ -174,62 +255,136 @@ impl Hints {
         let mut scale = 8;
         if let Scalar::Decimal(precision, own) = scalar {
             scale = own;
-            bounds.extend(self.malformed.then(|| format!("1e{}", i32::from(precision) - i32::from(own))));
+            bounds.extend(
+                self.malformed
+                    .then(|| format!("1e{}", i32::from(precision) - i32::from(own))),
+            );
         }
         bounds.extend(self.numbers.iter().cloned().chain(["0".to_owned()]));
         let numeric = Type::Scalar(Scalar::Numeric);
         // Either side of the step at which a value rounds to the bound.
-        let steps = ["0", "1", "-1"].map(str::to_owned).into_iter().chain([4, 5, -4, -5, -6].map(|tenths| format!("{tenths}e{}", -i32::from(scale) - 1)));
-        let near = steps.flat_map(|step| bounds.iter().filter_map(|bound| sum(Function::Add, (bound, &numeric), (&step, &numeric))).collect::<Vec<_>>());
-        near.chain(["NaN", "-0", "0.5", "1.50"].map(str::to_owned)).chain([format!("{:.3}", rng.f64() * 200.0 - 100.0)]).collect()
+        let steps = ["0", "1", "-1"]
+            .map(str::to_owned)
+            .into_iter()
+            .chain([4, 5, -4, -5, -6].map(|tenths| format!("{tenths}e{}", -i32::from(scale) - 1)));
+        let near = steps.flat_map(|step| {
+            bounds
+                .iter()
+                .filter_map(|bound| sum(Function::Add, (bound, &numeric), (&step, &numeric)))
+                .collect::<Vec<_>>()
+        });
+        near.chain(["NaN", "-0", "0.5", "1.50"].map(str::to_owned))
+            .chain([format!("{:.3}", rng.f64() * 200.0 - 100.0)])
+            .collect()
     }
 
     fn near_times(&self, scalar: Scalar, mut times: Vec<String>) -> Vec<String> {
         let interval = Type::Scalar(Scalar::Interval(-1));
-        let is_moment = |scalar: Scalar| matches!(scalar, Scalar::Date | Scalar::Timestamp(_) | Scalar::TimestampTz(_));
+        let is_moment = |scalar: Scalar| {
+            matches!(
+                scalar,
+                Scalar::Date | Scalar::Timestamp(_) | Scalar::TimestampTz(_)
+            )
+        };
         for (text, ty) in &self.typed {
             let Type::Scalar(own) = *ty else { continue };
             if own.family() == scalar.family() || (is_moment(own) && is_moment(scalar)) {
-                let ty = if own == Scalar::Date { &Type::Scalar(Scalar::Timestamp(6)) } else { ty };
-                let steps = ["0", "1 microsecond", "-1 microsecond", "48 hours", "-48 hours"];
-                times.extend(steps.into_iter().filter_map(|step| sum(Function::TimeAdd, (text, ty), (step, &interval))));
+                let ty = if own == Scalar::Date {
+                    &Type::Scalar(Scalar::Timestamp(6))
+                } else {
+                    ty
+                };
+                let steps = [
+                    "0",
+                    "1 microsecond",
+                    "-1 microsecond",
+                    "48 hours",
+                    "-48 hours",
+                ];
+                times.extend(
+                    steps
+                        .into_iter()
+                        .filter_map(|step| sum(Function::TimeAdd, (text, ty), (step, &interval))),
+                );
             }
         }
         times
     }
 
     fn documents(&self) -> Vec<Value> {
-        let mut documents = vec![json!({}), json!([]), json!(""), json!("a"), json!(1.5), json!(true), json!([null]), json!({ "a": { "b": [1] } })];
-        let leaves: Vec<Value> = (self.texts.iter().map(|text| json!(text)).chain(self.wholes().flat_map(|n| [json!(n), json!(n.saturating_add(1))])))
-            .chain([json!(null), json!({}), json!([])])
-            .collect();
+        let mut documents = vec![
+            json!({}),
+            json!([]),
+            json!(""),
+            json!("a"),
+            json!(1.5),
+            json!(true),
+            json!([null]),
+            json!({ "a": { "b": [1] } }),
+        ];
+        let leaves: Vec<Value> = (self.texts.iter().map(|text| json!(text)).chain(
+            self.wholes()
+                .flat_map(|n| [json!(n), json!(n.saturating_add(1))]),
+        ))
+        .chain([json!(null), json!({}), json!([])])
+        .collect();
         for key in &self.texts {
             documents.push(json!([key]));
-            documents.extend(leaves.iter().take(8).chain(leaves.last()).map(|leaf| json!({ key: leaf })));
+            documents.extend(
+                leaves
+                    .iter()
+                    .take(8)
+                    .chain(leaves.last())
+                    .map(|leaf| json!({ key: leaf })),
+            );
         }
-        documents.extend(leaves.iter().map(|leaf| self.texts.iter().map(|key| (key.as_str(), leaf.clone())).collect::<Value>()));
-        documents.extend(self.lengths(LONGEST / 100).map(|length| json!(vec![0; length])));
-        documents.extend(self.lengths(LONGEST).map(|length| json!("a".repeat(length.saturating_sub(2)))));
-        let literals = self.typed.iter().filter(|(_, ty)| matches!(ty, Type::Scalar(Scalar::Json | Scalar::Jsonb)));
+        documents.extend(leaves.iter().map(|leaf| {
+            self.texts
+                .iter()
+                .map(|key| (key.as_str(), leaf.clone()))
+                .collect::<Value>()
+        }));
+        documents.extend(
+            self.lengths(LONGEST / 100)
+                .map(|length| json!(vec![0; length])),
+        );
+        documents.extend(
+            self.lengths(LONGEST)
+                .map(|length| json!("a".repeat(length.saturating_sub(2)))),
+        );
+        let literals = self
+            .typed
+            .iter()
+            .filter(|(_, ty)| matches!(ty, Type::Scalar(Scalar::Json | Scalar::Jsonb)));
         documents.extend(literals.filter_map(|(text, _)| serde_json::from_str::<Value>(text).ok()));
         documents.extend(self.malformed.then(|| json!(["\0"])));
         documents
     }
 
     fn wholes(&self) -> impl Iterator<Item = i64> {
-        self.numbers.iter().filter_map(|number| number.split('.').next()?.parse().ok())
+        self.numbers
+            .iter()
+            .filter_map(|number| number.split('.').next()?.parse().ok())
     }
 
     /// Each number of the rule as a length, and one either side.
     fn lengths(&self, longest: usize) -> impl Iterator<Item = usize> {
-        let lengths = self.wholes().filter_map(|whole| usize::try_from(whole).ok()).filter(move |length| *length <= longest);
+        let lengths = self
+            .wholes()
+            .filter_map(|whole| usize::try_from(whole).ok())
+            .filter(move |length| *length <= longest);
         lengths.flat_map(|length| [length.saturating_sub(1), length, length + 1])
     }
 }
 
 /// The text of what `add` makes of two literals.
 fn sum(add: Function, left: (&str, &Type), right: (&str, &Type)) -> Option<String> {
-    let operands = [left, right].map(|(text, ty)| Expr::Literal(Literal::Typed(text.to_owned(), ty.clone())));
+    let operands =
+        [left, right].map(|(text, ty)| Expr::Literal(Literal::Typed(text.to_owned(), ty.clone())));
     let cx = Context::new();
-    sql::output(&cx, evaluate_constant(&cx, &Expr::Call(add, operands.into()))).map(str::to_owned)
+    sql::output(
+        &cx,
+        evaluate_constant(&cx, &Expr::Call(add, operands.into())),
+    )
+    .map(str::to_owned)
 }

@@ -10,11 +10,19 @@ fn total(lines: &[Value], count: &str) -> u64 {
 #[test]
 fn the_conformance_schema_agrees_on_a_live_database() {
     let mut database = database_with(conformance::SCHEMA);
-    let run = Project::new().run_json(&["verify", "--seed", "3", "--database-url", &database.url()]);
+    let run =
+        Project::new().run_json(&["verify", "--seed", "3", "--database-url", &database.url()]);
     let lines = run.exits(0).json();
-    assert!(lines.iter().all(|line| line["agreed"].as_u64() > Some(1)), "{lines:#?}");
+    assert!(
+        lines.iter().all(|line| line["agreed"].as_u64() > Some(1)),
+        "{lines:#?}"
+    );
     assert!(total(&lines, "agreed") > 10 * total(&lines, "undecided"));
-    assert!(lines.iter().any(|line| line["name"] == "doubled_twice_check"));
+    assert!(
+        lines
+            .iter()
+            .any(|line| line["name"] == "doubled_twice_check")
+    );
     assert!(lines.iter().any(|line| line["name"] == "percent_check"));
 }
 
@@ -23,20 +31,41 @@ fn a_broken_bound_is_found_with_its_smallest_row() {
     let sql = "CREATE TABLE film (length int CHECK (length <= 240), a int, b int, c int, CHECK (coalesce(a, b, c) > 70));";
     let project = Project::built(sql);
     let model = project.read(".checks/model.ron");
-    project.write(".checks/model.ron", model.replace("\"240\"", "\"239\"").replace("Int4(70)", "Int4(69)"));
+    project.write(
+        ".checks/model.ron",
+        model
+            .replace("\"240\"", "\"239\"")
+            .replace("Int4(70)", "Int4(69)"),
+    );
     project.write("schema.sql", sql);
 
     let lines = project.run_json(&["verify"]).exits(1).json();
-    let smallest = |name: &str| &lines.iter().find(|line| line["name"] == name).unwrap()["smallest"];
-    assert_eq!(smallest("film_length_check")["row"], json!({ "length": "240" }));
+    let smallest =
+        |name: &str| &lines.iter().find(|line| line["name"] == name).unwrap()["smallest"];
+    assert_eq!(
+        smallest("film_length_check")["row"],
+        json!({ "length": "240" })
+    );
     assert_eq!(smallest("film_length_check")["postgres"], "ok");
-    let given: Vec<&Value> = smallest("film_check")["row"].as_object().unwrap().values().filter(|value| !value.is_null()).collect();
+    let given: Vec<&Value> = smallest("film_check")["row"]
+        .as_object()
+        .unwrap()
+        .values()
+        .filter(|value| !value.is_null())
+        .collect();
     assert_eq!(given, ["70"]);
     assert_eq!(total(&lines, "falsely_refused"), 1);
-    project.run(&["verify"]).exits(1).says("falsely refused: film_length_check on film").says("run `cargo checks build`");
+    project
+        .run(&["verify"])
+        .exits(1)
+        .says("falsely refused: film_length_check on film")
+        .says("run `cargo checks build`");
 }
 
 #[test]
 fn a_snapshot_is_not_enough() {
-    Project::new().run(&["verify", "--offline"]).exits(2).says("--database-url");
+    Project::new()
+        .run(&["verify", "--offline"])
+        .exits(2)
+        .says("--database-url");
 }
