@@ -23,7 +23,7 @@ use diagnostic::{Failure, Outcome};
 use report::Reporter;
 
 /// Expressions are trees that every stage walks by recursion, and a main thread may have 1 MB.
-const STACK: usize = 64 << 20;
+const STACK: usize = 32 << 20;
 
 /// Runs the command that the process was started with.
 ///

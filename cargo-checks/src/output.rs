@@ -16,6 +16,9 @@ pub(crate) use swap::commit;
 use crate::diagnostic::{Diagnostic, Failure};
 use crate::report::shown;
 
+/// Texts by their paths within a folder.
+pub(crate) type Files = BTreeMap<PathBuf, String>;
+
 /// What it takes to make a folder hold some files. Paths are relative to the folder.
 pub(crate) struct Plan {
     pub folder: PathBuf,
@@ -43,11 +46,7 @@ pub(crate) enum Ours {
 
 impl Plan {
     /// Writes nothing. Fails if a file of the user's is in the way.
-    pub fn survey(
-        folder: &Path,
-        mut files: BTreeMap<PathBuf, String>,
-        ours: Ours,
-    ) -> Result<Self, Failure> {
+    pub fn survey(folder: &Path, mut files: Files, ours: Ours) -> Result<Self, Failure> {
         // A link to the folder stays a link.
         let folder = if folder.is_symlink() {
             fs::canonicalize(folder).map_err(|error| Failure::io("follow", folder, &error))?

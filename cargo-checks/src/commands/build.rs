@@ -7,9 +7,6 @@ mod fingerprint;
 mod printing;
 mod watch;
 
-use std::collections::BTreeMap;
-use std::path::PathBuf;
-
 use checks_emitter::{Collision, Named};
 use checks_model::rejection::InvalidSchema;
 use checks_model::{Model, Origin, Status};
@@ -20,7 +17,7 @@ use self::advice::Needs;
 use self::cache::{Cache, Fetched};
 use crate::Invocation;
 use crate::diagnostic::{Diagnostic, Failure, Outcome};
-use crate::output::{self, Lock, Ours, Plan};
+use crate::output::{self, Files, Lock, Ours, Plan};
 use crate::package::{ARTIFACTS, CATALOG, MODEL, Package};
 use crate::report::{Reporter, count, shown};
 use crate::rules::{Rules, malformed};
@@ -60,6 +57,18 @@ struct Summary {
     tally: String,
 }
 
+enum Prepared<'a> {
+    Unchanged(Summary),
+    Refused(Vec<Diagnostic>),
+    ToCheck(Rules),
+    ToWrite {
+        artifacts: Files,
+        code: Files,
+        summary: Summary,
+        cache: Box<Cache<'a>>,
+    },
+}
+
 impl Build {
     pub fn run(&self, invocation: &Invocation<'_>) -> Result<Outcome, Failure> {
         if self.watch {
@@ -70,81 +79,123 @@ impl Build {
 
     fn all(&self, packages: &[Package], reporter: &Reporter) -> Result<Outcome, Failure> {
         refuse_shared_output(packages)?;
-        let outcomes = packages.par_iter().map(|package| {
-            self.one(package, reporter)
-                .unwrap_or_else(|Failure(reasons)| {
-                    reporter.diagnostics(Some(&package.name), &reasons);
-                    Outcome::CouldNotRun
-                })
+        let prepared: Vec<_> = packages
+            .par_iter()
+            .map(|package| self.prepare(package, reporter))
+            .collect();
+        // One at a time: a thread that took up a second package while it held the lock of the first
+        // could deadlock with another run.
+        let outcomes = packages.iter().zip(prepared).map(|(package, prepared)| {
+            let outcome = prepared.and_then(|prepared| self.finish(package, prepared, reporter));
+            outcome.unwrap_or_else(|Failure(reasons)| {
+                reporter.diagnostics(Some(&package.name), &reasons);
+                Outcome::CouldNotRun
+            })
         });
         Ok(outcomes.max().unwrap_or(Outcome::Fine))
     }
 
-    fn one(&self, package: &Package, reporter: &Reporter) -> Result<Outcome, Failure> {
+    /// All the work that does not touch the output.
+    fn prepare<'a>(
+        &self,
+        package: &'a Package,
+        reporter: &Reporter,
+    ) -> Result<Prepared<'a>, Failure> {
         let strict = package.config.strict && !self.no_strict;
         let source = self.source.choose(package)?;
         source.announce(package, reporter);
         let mut cache = Cache::open(package, &source, strict, !self.check);
-        let fetched = cache.fetch(reporter)?;
+        let fetched = cache.fetch(&source, reporter)?;
         reporter.diagnostics(Some(&package.name), cache.skipped());
         let (snapshot, catalog) = match fetched {
-            Fetched::Unchanged(summary) => {
-                return Ok(self.conclude(package, &summary, "Fresh", reporter));
-            }
+            Fetched::Unchanged(summary) => return Ok(Prepared::Unchanged(summary)),
             Fetched::Snapshot(snapshot, catalog) => (snapshot, catalog),
         };
 
-        let progress = reporter.progress("Generating", &package.name);
+        let _progress = reporter.progress("Generating", &package.name);
         let Rules {
-            mut model,
+            model,
             mut findings,
         } = Rules::new(&snapshot, &package.config, strict)?;
         if self.check {
-            let _lock = Lock::take(package, reporter)?;
-            model = drift::find(package, model, &mut findings)?;
+            return Ok(Prepared::ToCheck(Rules { model, findings }));
         }
         if findings.iter().any(Diagnostic::is_error) {
-            drop(progress);
-            return Ok(self.refuse(package, &findings, reporter));
+            return Ok(Prepared::Refused(findings));
         }
-        if self.check {
-            drop(progress);
-            let summary = Summary {
-                findings,
-                needs: Needs::default(),
-                tally: tally(&model),
-            };
-            return Ok(self.conclude(package, &summary, "Checked", reporter));
-        }
-
         let (code, rules) = rayon::join(|| checks_emitter::emit(&model), || model.to_ron());
         let code = code.map_err(malformed)?;
         findings.extend(code.collisions.into_iter().map(collision));
-        let summary = Summary {
-            findings,
-            needs: Needs::new(&model, code.needs_regex),
-            tally: tally(&model),
-        };
-        let artifacts = BTreeMap::from([
-            (CATALOG.into(), catalog),
-            (MODEL.into(), rules.map_err(malformed)?),
-        ]);
+        Ok(Prepared::ToWrite {
+            artifacts: Files::from([
+                (CATALOG.into(), catalog),
+                (MODEL.into(), rules.map_err(malformed)?),
+            ]),
+            code: code.files,
+            summary: Summary {
+                findings,
+                needs: Needs::new(&model, code.needs_regex),
+                tally: tally(&model),
+            },
+            cache: Box::new(cache),
+        })
+    }
 
-        let lock = Lock::take(package, reporter)?;
-        let plans = [
-            Plan::survey(&package.root.join(ARTIFACTS), artifacts, Ours::ByName)?,
-            plan_code(package, code.files)?,
-        ];
-        output::commit(&plans, &lock)?;
-        cache.remember(summary.clone(), &lock);
-        drop((lock, progress));
-        let is_fresh = plans.iter().all(|plan| plan.changes.is_empty());
-        Ok(self.conclude(
-            package,
-            &summary,
-            if is_fresh { "Fresh" } else { "Generated" },
-            reporter,
-        ))
+    fn finish(
+        &self,
+        package: &Package,
+        prepared: Prepared<'_>,
+        reporter: &Reporter,
+    ) -> Result<Outcome, Failure> {
+        Ok(match prepared {
+            Prepared::Unchanged(summary) => self.conclude(package, &summary, "Fresh", reporter),
+            Prepared::Refused(findings) => self.refuse(package, &findings, reporter),
+            Prepared::ToCheck(Rules {
+                model,
+                mut findings,
+            }) => {
+                let tally = tally(&model);
+                findings.extend(drift::find(
+                    package,
+                    model,
+                    &Lock::take(package, reporter)?,
+                )?);
+                if findings.iter().any(Diagnostic::is_error) {
+                    return Ok(self.refuse(package, &findings, reporter));
+                }
+                self.conclude(
+                    package,
+                    &Summary {
+                        findings,
+                        needs: Needs::default(),
+                        tally,
+                    },
+                    "Checked",
+                    reporter,
+                )
+            }
+            Prepared::ToWrite {
+                artifacts,
+                code,
+                summary,
+                cache,
+            } => {
+                let lock = Lock::take(package, reporter)?;
+                let artifacts =
+                    Plan::survey(&package.root.join(ARTIFACTS), artifacts, Ours::ByName)?;
+                let plans = [artifacts, plan_code(package, code)?];
+                output::commit(&plans, &lock)?;
+                cache.remember(summary.clone(), &lock);
+                drop(lock);
+                let is_fresh = plans.iter().all(|plan| plan.changes.is_empty());
+                self.conclude(
+                    package,
+                    &summary,
+                    if is_fresh { "Fresh" } else { "Generated" },
+                    reporter,
+                )
+            }
+        })
     }
 
     fn conclude(
@@ -181,7 +232,7 @@ impl Build {
     }
 }
 
-fn plan_code(package: &Package, files: BTreeMap<PathBuf, String>) -> Result<Plan, Failure> {
+fn plan_code(package: &Package, files: Files) -> Result<Plan, Failure> {
     Plan::survey(
         &package.output(),
         files,

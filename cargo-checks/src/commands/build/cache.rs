@@ -24,7 +24,6 @@ const RECORD: &str = "fingerprint.json";
 
 pub(super) struct Cache<'a> {
     package: &'a Package,
-    source: &'a Source,
     /// A digest of all that decides the output, but for the snapshot.
     settings: String,
     may_write: bool,
@@ -61,7 +60,7 @@ struct Built {
 }
 
 impl<'a> Cache<'a> {
-    pub fn open(package: &'a Package, source: &'a Source, strict: bool, may_write: bool) -> Self {
+    pub fn open(package: &'a Package, source: &Source, strict: bool, may_write: bool) -> Self {
         let origin = origin(source);
         let stored = std::fs::read(package.cache().join(RECORD)).ok();
         let stored = stored.and_then(|bytes| serde_json::from_slice::<Record>(&bytes).ok());
@@ -80,7 +79,6 @@ impl<'a> Cache<'a> {
         ));
         let mut cache = Self {
             package,
-            source,
             settings,
             may_write,
             record,
@@ -96,11 +94,11 @@ impl<'a> Cache<'a> {
     }
 
     /// Does as little as it can: a live database must be read, but may turn out to be as it was.
-    pub fn fetch(&mut self, reporter: &Reporter) -> Result<Fetched, Failure> {
+    pub fn fetch(&mut self, source: &Source, reporter: &Reporter) -> Result<Fetched, Failure> {
         if let Some(summary) = self.summary() {
             return Ok(Fetched::Unchanged(summary.clone()));
         }
-        let (snapshot, text) = self.snapshot(reporter)?;
+        let (snapshot, text) = self.snapshot(source, reporter)?;
         Ok(self.summary().cloned().map_or_else(
             || Fetched::Snapshot(Box::new(snapshot), text),
             Fetched::Unchanged,
@@ -116,16 +114,18 @@ impl<'a> Cache<'a> {
         (built.output_stamp == self.output_stamp()).then_some(&built.summary)
     }
 
-    fn snapshot(&mut self, reporter: &Reporter) -> Result<(Snapshot, String), Failure> {
-        let snapshot = match self.source {
+    fn snapshot(
+        &mut self,
+        source: &Source,
+        reporter: &Reporter,
+    ) -> Result<(Snapshot, String), Failure> {
+        let snapshot = match source {
             Source::Files { paths, scratch } => {
                 return self
                     .kept()
                     .map_or_else(|| self.apply(paths, scratch, reporter), Ok);
             }
-            Source::Live { .. } | Source::Snapshot => {
-                self.source.snapshot(self.package, reporter)?
-            }
+            Source::Live { .. } | Source::Snapshot => source.snapshot(self.package, reporter)?,
         };
         let text = snapshot.to_ron().map_err(malformed)?;
         self.note_catalog(&text);
@@ -138,7 +138,7 @@ impl<'a> Cache<'a> {
     }
 
     /// The lock keeps another run from changing the output before it is stamped.
-    pub fn remember(&mut self, summary: Summary, _: &Lock) {
+    pub fn remember(mut self, summary: Summary, _: &Lock) {
         self.record.built = Some(Built {
             settings: self.settings.clone(),
             output_stamp: self.output_stamp(),

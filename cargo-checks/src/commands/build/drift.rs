@@ -1,6 +1,7 @@
 //! `build --check`: how the committed output differs from what a build would write.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::path::Path;
 
 use checks_model::rejection::{AuthorError, Owner};
 use checks_model::{Check, Model, Recognition};
@@ -8,7 +9,7 @@ use similar::{ChangeTag, TextDiff};
 
 use super::{plan_code, printing};
 use crate::diagnostic::{Diagnostic, Failure};
-use crate::output::Change;
+use crate::output::{Change, Lock};
 use crate::package::{CATALOG, MODEL, Package};
 use crate::report::shown;
 use crate::rules::{Entry, Judge, Section, malformed, sections};
@@ -16,57 +17,47 @@ use crate::rules::{Entry, Judge, Section, malformed, sections};
 /// How many lines of each side of a file's difference are shown.
 const LINES_SHOWN: usize = 10;
 
-/// Adds an error for each difference, and gives the model back.
-pub(super) fn find(
-    package: &Package,
-    model: Model,
-    findings: &mut Vec<Diagnostic>,
-) -> Result<Model, Failure> {
-    let stale = |path, problem: &str, (removed, added)| {
-        Diagnostic::error(AuthorError::StaleFile {
-            path: shown(&package.root.join(path)),
-            problem: problem.into(),
-            removed,
-            added,
-        })
-    };
-    let absent = [MODEL, CATALOG]
+/// An error for each difference.
+pub(super) fn find(package: &Package, model: Model, _: &Lock) -> Result<Vec<Diagnostic>, Failure> {
+    let mut artifacts = [MODEL, CATALOG]
         .map(|name| package.artifact(name))
-        .into_iter()
-        .find(|path| !path.exists());
-    if let Some(path) = absent {
-        findings.push(stale(path, "is missing", Default::default()));
-        return Ok(model);
+        .into_iter();
+    if let Some(absent) = artifacts.find(|path| !path.exists()) {
+        return Ok(vec![stale(&absent, &Change::Create { new: String::new() })]);
     }
     // The catalog's text may differ, but `--offline` must be able to read it.
     let (built, snapshot) = rayon::join(|| package.model(), || package.snapshot());
     let (built, _) = (built?, snapshot?);
     let model = printed_like(&built, model)?;
     if model != built {
-        findings.extend(differences(&built, &model).map(Diagnostic::error));
-        return Ok(model);
+        return Ok(differences(&built, &model).map(Diagnostic::error).collect());
     }
     let plan = plan_code(
         package,
         checks_emitter::emit(&model).map_err(malformed)?.files,
     )?;
-    findings.extend(plan.changes.iter().map(|(path, change)| {
-        let path = plan.folder.join(path);
-        match change {
-            Change::Create { .. } => stale(path, "is missing", Default::default()),
-            Change::Remove => stale(
-                path,
-                "is left over from an earlier build",
-                Default::default(),
-            ),
-            Change::Replace { old, new } => stale(
-                path,
-                "was edited, or written by another release",
-                changed_lines(old, new),
-            ),
-        }
-    }));
-    Ok(model)
+    Ok(plan
+        .changes
+        .iter()
+        .map(|(path, change)| stale(&plan.folder.join(path), change))
+        .collect())
+}
+
+fn stale(path: &Path, change: &Change) -> Diagnostic {
+    let (problem, (removed, added)) = match change {
+        Change::Create { .. } => ("is missing", Default::default()),
+        Change::Remove => ("is left over from an earlier build", Default::default()),
+        Change::Replace { old, new } => (
+            "was edited, or written by another release",
+            changed_lines(old, new),
+        ),
+    };
+    Diagnostic::error(AuthorError::StaleFile {
+        path: shown(path),
+        problem: problem.into(),
+        removed,
+        added,
+    })
 }
 
 /// The model with `built`'s text for each unrecognized part that a server merely printed otherwise.
