@@ -44,17 +44,9 @@ impl Package {
         self.resolve(&self.config.output)
     }
 
-    /// A path from the config, with no `..` left in it.
+    /// A path from the config.
     pub fn resolve(&self, relative: &Path) -> PathBuf {
-        let mut path = self.root.clone();
-        for part in relative.components() {
-            if part == Component::ParentDir && !path.is_symlink() {
-                path.pop();
-            } else if part != Component::CurDir {
-                path.push(part);
-            }
-        }
-        path
+        resolve(&self.root, relative)
     }
 
     /// The path of [`CATALOG`] or [`MODEL`].
@@ -107,6 +99,19 @@ pub(crate) fn uses_checks(cargo: &cargo_metadata::Package) -> bool {
             .iter()
             .chain([&ARTIFACTS])
             .any(|name| root(cargo).join(name).exists())
+}
+
+/// `root` joined with `relative`, and no `..` left unless it follows a link.
+pub(crate) fn resolve(root: &Path, relative: &Path) -> PathBuf {
+    let mut path = root.to_owned();
+    for part in relative.components() {
+        if part == Component::ParentDir && !path.is_symlink() {
+            path.pop();
+        } else if part != Component::CurDir {
+            path.push(part);
+        }
+    }
+    path
 }
 
 fn root(cargo: &cargo_metadata::Package) -> &Path {

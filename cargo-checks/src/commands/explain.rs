@@ -2,8 +2,8 @@
 
 use std::fmt::Write;
 
+use checks_model::Model;
 use checks_model::rejection::Owner;
-use checks_model::{Model, QualifiedName};
 use clap::builder::styling::{AnsiColor, Style};
 use serde::Serialize;
 
@@ -60,20 +60,12 @@ impl Explain {
 
     fn sections(&self, model: &Model) -> Result<Vec<Section>, Failure> {
         let Some(attempt) = &self.table else {
-            let mut all: Vec<Section> = sections(model).collect();
-            for section in &mut all {
-                section.entries.retain(|entry| !entry.is_copy());
-            }
-            return Ok(all);
+            return Ok(sections(model).map(Section::without_copies).collect());
         };
         let section = lookup::table(model, attempt)
             .map(|table| Section::of_table(model, table))
             .or_else(|miss| {
-                let domain = lookup::find(
-                    model.domains(),
-                    |domain| -> &QualifiedName { &domain.name },
-                    attempt,
-                );
+                let domain = lookup::find(model.domains(), |domain| &domain.name, attempt);
                 domain.map(Section::of_domain).map_err(|_| miss)
             })?;
         Ok(vec![section])
@@ -123,6 +115,9 @@ fn page(package: Option<&Package>, sections: &[Section], reporter: &Reporter) ->
             reporter.paint(Style::new().bold(), &title)
         );
         text.extend(section.entries.iter().map(|entry| lines(entry, reporter)));
+        for owner in &section.also {
+            let _ = writeln!(text, "  and the rules of {}", safe(&owner.to_string()));
+        }
         text.push('\n');
     }
     let checks = || {

@@ -1,14 +1,14 @@
 //! From TOML to a [`Config`], with every fault and its place.
 
 use std::ops::Range;
-use std::path::{Component, Path, PathBuf};
+use std::path::PathBuf;
 
 use checks_model::rejection::{AuthorError, NameKind, Rejection};
 use toml_edit::{Document, Item, Key, TableLike, Value};
 
 use super::{Config, ConfiguredSource, Manifest, Selector, Spanned, conflicts, locale};
 use crate::diagnostic::{Diagnostic, Failure};
-use crate::package::ARTIFACTS;
+use crate::package::{ARTIFACTS, resolve};
 use crate::report::hide_passwords;
 
 pub(super) fn config(manifest: &Manifest) -> Result<Config, Failure> {
@@ -59,7 +59,7 @@ pub(super) fn config(manifest: &Manifest) -> Result<Config, Failure> {
         .parsed(
             "output",
             "a folder of its own, such as \"src/checks\"",
-            output,
+            |text| output(manifest, text),
         )
         .unwrap_or(config.output);
     config.strict = reader.boolean("strict").unwrap_or(config.strict);
@@ -140,7 +140,7 @@ impl<'a> Reader<'a> {
         &mut self,
         key: &'static str,
         expected: &str,
-        parse: fn(&str) -> Option<T>,
+        parse: impl Fn(&str) -> Option<T>,
     ) -> Option<T> {
         let value = self.string(key)?;
         parse(&value.text).or_else(|| self.invalid(key, expected, &value))
@@ -292,12 +292,11 @@ fn spanned(value: &Value) -> Option<Spanned> {
 }
 
 /// The folder is swapped as a whole, so it cannot be one that the package lives in.
-fn output(text: &str) -> Option<PathBuf> {
-    let path: PathBuf = Path::new(text)
-        .components()
-        .filter(|part| *part != Component::CurDir)
-        .collect();
-    let is_own =
-        path.file_name().is_some() && path != Path::new("src") && !path.starts_with(ARTIFACTS);
-    is_own.then_some(path)
+fn output(manifest: &Manifest, text: &str) -> Option<PathBuf> {
+    let root = manifest.path.parent()?;
+    let path = resolve(root, text.as_ref());
+    let is_taken = root.starts_with(&path)
+        || path == root.join("src")
+        || path.starts_with(root.join(ARTIFACTS));
+    (!is_taken).then(|| text.into())
 }

@@ -1,5 +1,7 @@
 //! Every rule of a model as a line of English: what `explain` prints and `build --check` compares.
 
+use std::collections::BTreeSet;
+
 use checks_model::rejection::Owner;
 use checks_model::{
     Check, Column, Domain, KeyKind, Model, Origin, Recognition, Status, Table, Trigger, Writes,
@@ -11,6 +13,8 @@ use serde::Serialize;
 pub(crate) struct Section {
     pub owner: Owner,
     pub entries: Vec<Entry>,
+    /// Who declares the rules that [`Section::without_copies`] took out.
+    pub also: BTreeSet<Owner>,
 }
 
 #[derive(Serialize)]
@@ -69,6 +73,13 @@ pub(crate) fn sections(model: &Model) -> impl Iterator<Item = Section> {
 }
 
 impl Section {
+    /// For a list of all sections, in which each rule stands once.
+    pub fn without_copies(mut self) -> Self {
+        let copies = self.entries.extract_if(.., |entry| entry.is_copy());
+        self.also = copies.filter_map(|entry| entry.declared_on).collect();
+        self
+    }
+
     pub fn of_domain(domain: &Domain) -> Self {
         let entries = domain
             .checks
@@ -78,6 +89,7 @@ impl Section {
         Self {
             owner: Owner::domain(&domain.name),
             entries,
+            also: BTreeSet::new(),
         }
     }
 
@@ -156,13 +168,14 @@ impl Section {
         Self {
             owner: Owner::table(&table.name),
             entries,
+            also: BTreeSet::new(),
         }
     }
 }
 
 impl Entry {
     /// Whether it is also listed in another section, where it is declared.
-    pub fn is_copy(&self) -> bool {
+    fn is_copy(&self) -> bool {
         self.kind == Kind::Inherited || (self.kind == Kind::Trigger && self.declared_on.is_some())
     }
 

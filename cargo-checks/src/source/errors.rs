@@ -76,8 +76,8 @@ pub(crate) fn database_failure(error: DatabaseError) -> Failure {
         DatabaseError::InvalidUrl { .. }
         | DatabaseError::Connect { .. }
         | DatabaseError::Disconnected { .. } => Environment::Connection { detail },
+        DatabaseError::Start { .. } => Environment::Start { detail },
         DatabaseError::TooOld { .. }
-        | DatabaseError::Start { .. }
         | DatabaseError::ReadOnly
         | DatabaseError::Unsendable { .. }
         | DatabaseError::Catalog { .. }

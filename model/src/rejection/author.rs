@@ -162,7 +162,7 @@ impl AuthorError {
                 ];
             }
             Self::UnreadableSource { .. } => {
-                "a schema is an SQL file, such as pg_dump writes, or a folder of migrations".into()
+                "give --schema an SQL file or a folder of migrations, or read a migrated database with --database-url".into()
             }
             Self::WhichTable { candidates, .. } if candidates.is_empty() => "pass --table TABLE; `cargo checks explain` lists the tables".into(),
             Self::WhichTable { candidates, .. } => format!("pass --table, perhaps with {}", alternatives(candidates)),

@@ -100,10 +100,10 @@ impl Deferred {
 }
 
 fn over(columns: &[String]) -> String {
-    if columns.is_empty() {
-        String::new()
-    } else {
-        format!(" ({})", columns.join(", "))
+    match columns {
+        [] => String::new(),
+        [column] => format!(" (column {column})"),
+        [..] => format!(" (columns {})", columns.join(", ")),
     }
 }
 

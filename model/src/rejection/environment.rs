@@ -17,6 +17,8 @@ pub enum Environment {
     Timeout { server: String, seconds: u64 },
     #[error("{detail}")]
     Database { detail: String },
+    #[error("{detail}")]
+    Start { detail: String },
 }
 
 impl Environment {
@@ -25,7 +27,7 @@ impl Environment {
             Self::Io { .. } => Code::Io,
             Self::Connection { .. } => Code::Connection,
             Self::Timeout { .. } => Code::Timeout,
-            Self::Database { .. } => Code::Database,
+            Self::Database { .. } | Self::Start { .. } => Code::Database,
         }
     }
 
@@ -40,6 +42,9 @@ impl Environment {
             }
             Self::Database { .. } => {
                 "try again, or use another source: --schema, --database-url or --offline"
+            }
+            Self::Start { .. } => {
+                "an image needs a Docker engine; --scratch-url uses a server of yours instead"
             }
         };
         vec![line.to_owned()]

@@ -136,7 +136,7 @@ fn is_unchanged(owner: &Owner, built: &Model, model: &Model) -> bool {
 }
 
 fn lines_by_owner(model: &Model) -> BTreeMap<Owner, Vec<String>> {
-    let lines = |Section { owner, entries }| {
+    let lines = |Section { owner, entries, .. }| {
         let lines = std::iter::once(format!("{owner}"))
             .chain(entries.iter().flat_map(lines))
             .collect();
