@@ -3,6 +3,8 @@
 mod differential;
 mod json_schema;
 mod documents;
+mod json_schema;
+mod patterns;
 mod times;
 mod patterns;
 mod values;
