@@ -318,7 +318,7 @@ fn in_every_zone(most_undecided: f64, ask: impl Fn(&mut Judge)) {
     let more = MORE_ZONES.map(|zone| format!("SET TimeZone = '{zone}'"));
     let more = if judge.rows > 100 { &more[..] } else { &[] };
     for settings in SETTINGS.into_iter().chain(more.iter().map(String::as_str)) {
-        judge.database.execute(settings).unwrap();
+        assert!(judge.database.execute(settings).is_ok(), "{settings}");
         ask(&mut judge);
     }
     judge.conclude(most_undecided);
