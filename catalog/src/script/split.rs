@@ -139,7 +139,7 @@ impl<'a> Split<'a> {
         let (mut end, mut resume) = (gap.end, gap.end);
         for line in self.text.get(gap.end..)?.split_inclusive('\n') {
             resume += line.len();
-            if line.trim_end_matches(['\r', '\n']) == "\\." {
+            if line.trim_end() == "\\." {
                 break;
             }
             end = resume;

@@ -13,6 +13,12 @@ pub(super) fn input(path: &Path, reader: &mut Reader) -> Result<Input, SourceErr
         let entries = walk(path, &mut reader.folders)?;
         folder(path, entries, reader)?
     } else {
+        // A dump that failed leaves an empty file, which must not pass for an empty schema.
+        if reader.read(path)?.1.text.trim_start().is_empty() {
+            return Err(SourceError::Empty {
+                path: path.to_owned(),
+            });
+        }
         let migrations = vec![migration(path, "", false, reader)?];
         Input {
             path: path.to_owned(),

@@ -273,8 +273,18 @@ fn prisma_and_plain_folders() {
         ],
         "plain SQL: t(a b)",
     );
-    let empty = load(&folder(&[("README.md", "")]));
-    assert!(matches!(empty, Err(SourceError::Empty { .. })), "{empty:?}");
+}
+
+#[test]
+fn no_sql_is_not_an_empty_schema() {
+    let folder = folder(&[("README.md", "")]);
+    for path in [folder.path(), &folder.path().join("README.md")] {
+        let outcome = Sources::discover(&[path]);
+        assert!(
+            matches!(outcome, Err(SourceError::Empty { .. })),
+            "{outcome:?}"
+        );
+    }
 }
 
 #[test]

@@ -70,7 +70,7 @@ fn copy_data_is_not_sql() {
         &["COPY t (a) FROM stdin <';\n\\N\n>", "x"],
     );
     check(
-        "copy t from STDIN\n;\r\n1\r\n\\.\r\nx",
+        "copy t from STDIN\n;\r\n1\r\n\\. \r\nx",
         &["copy t from STDIN <1\r\n>", "x"],
     );
     check(
@@ -121,11 +121,12 @@ const FRAGMENTS: &[&str] = &[
     "set standard_conforming_strings=off;",
 ];
 
-/// `CHECKS_FUZZ_ROUNDS` makes a long run of it.
+/// `CHECKS_FUZZ_SECONDS` makes a long run of it.
 #[test]
-fn any_text_splits_into_ordered_slices_of_itself() {
-    let rounds = std::env::var("CHECKS_FUZZ_ROUNDS").map_or(20_000, |it| it.parse().unwrap());
-    for seed in 0..rounds {
+fn fuzz_any_text_splits_into_ordered_slices_of_itself() {
+    let seconds = std::env::var("CHECKS_FUZZ_SECONDS").map_or(0, |it| it.parse().unwrap());
+    let started = std::time::Instant::now();
+    for seed in (0..).take_while(|&seed| seed < 20_000 || started.elapsed().as_secs() < seconds) {
         let mut random = fastrand::Rng::with_seed(seed);
         let script: String = (0..random.usize(..24))
             .map(|_| *random.choice(FRAGMENTS).unwrap())
