@@ -33,6 +33,7 @@ type Build = Arc<dyn Fn(&Site<'_>, Vec<Expr>) -> Built + Send + Sync>;
 pub(crate) struct Builtin {
     pub extension: Option<&'static str>,
     pub returns: Ty,
+    name: &'static str,
     parameters: Vec<Ty>,
     /// The last parameter is an array whose items may be passed one by one.
     is_variadic: bool,
@@ -139,18 +140,12 @@ impl Builtin {
             let rest = operands.split_off(self.parameters.len() - 1);
             operands.push(build::call(Function::Array, rest));
         }
-        let built = (self.build)(site, operands)?;
+        let is_about_text = site.ty(0).is_text() || self.name == "chr";
         match site.schema.other_encoding() {
-            Some(encoding)
-                if site
-                    .types
-                    .first()
-                    .is_none_or(|ty| ty.scalar() != Some(checks_model::Scalar::Bytea))
-                    && text::depends_on(encoding, &built) =>
-            {
+            Some(encoding) if is_about_text && text::depends_on(encoding, self.name, &operands) => {
                 Err(Reason::Encoding(encoding.to_owned()))
             }
-            Some(_) | None => Ok(built),
+            Some(_) | None => (self.build)(site, operands),
         }
     }
 }
@@ -175,6 +170,7 @@ impl Table {
             self.by_name.entry(name).or_default().push(Builtin {
                 extension: self.extension,
                 returns: returns.clone(),
+                name,
                 parameters: parameters.map(Ty::clone).into(),
                 is_variadic: self.is_variadic,
                 build: Arc::clone(&build),

@@ -1,14 +1,14 @@
 //! Which types convert to which, and how.
 
 use checks_catalog::CastContext;
-use checks_model::{Expr, Function, Literal, Reason};
+use checks_model::{Expr, Function, Literal, Reason, Scalar};
 use validator_runtime::dynamic::lower_type;
 use validator_runtime_sql::can_cast;
 
 use crate::schema::Schema;
 use crate::types::{BPCHAR, CIDR, CITEXT, DATE, FLOAT4, FLOAT8, INET, INT2, INT4, INT8, INTERVAL};
 use crate::types::{NUMERIC, TEXT, TIME, TIMESTAMP, TIMESTAMPTZ, TIMETZ, Ty};
-use crate::{build, constant, tree};
+use crate::{build, constant, syntax, tree};
 
 /// Each type converts implicitly to those after it.
 static WIDENINGS: [&[Ty]; 5] = [
@@ -95,6 +95,18 @@ pub(crate) fn convert(expr: Expr, from: &Ty, to: &Ty) -> Result<Expr, Reason> {
                 fields.collect::<Result<_, _>>()?,
             ));
         }
+        // The fields of an interval's type say what its text means.
+        (
+            Expr::Literal(Literal::Text(text)),
+            Ty::Unknown,
+            Ty::Scalar(Scalar::Interval(modifier @ 0..)),
+        ) => match text.parse::<i32>() {
+            Ok(count) => constant::input(
+                &format!("{count} {}", syntax::last_interval_field(*modifier)),
+                &INTERVAL,
+            )?,
+            Err(_) => Expr::Literal(Literal::Typed(text, to.to_model())),
+        },
         (Expr::Literal(Literal::Text(text)), Ty::Unknown, _) => {
             constant::input(&text, &unmodified)?
         }

@@ -125,10 +125,14 @@ fn unrecognized(
     let extent = syntax::extent(tokens).unwrap_or(0..source.expression.len());
     let columns = match subject {
         Subject::Value(place, _) => vec![place.column.to_owned()],
-        Subject::Row(columns) if extent.len() < source.expression.len() => {
-            mentioned(tokens, columns)
+        Subject::Row(columns) if tokens.is_empty() => {
+            let names = columns.iter().map(|column| &column.name);
+            names
+                .filter(|name| source.columns.contains(name))
+                .cloned()
+                .collect()
         }
-        Subject::Row(_) => source.columns.clone(),
+        Subject::Row(columns) => mentioned(tokens, columns),
     };
     let place = obstacle
         .place

@@ -1,6 +1,8 @@
 //! From sqlparser's AST to typed expressions, as PostgreSQL's parser and planner would have them.
 
 mod call;
+mod callee;
+mod coerce;
 mod conditional;
 mod inline;
 mod list;
@@ -30,6 +32,7 @@ pub(crate) struct Typed {
 }
 
 /// What the names in an expression stand for.
+#[derive(Clone)]
 pub(crate) enum Names<'a> {
     Columns(&'a [catalog::Column]),
     /// A function's parameters, or a domain's value.
@@ -52,10 +55,12 @@ pub(crate) fn resolve<'a>(
         tokens,
         names,
         path: SearchPath::Printed,
+        inherited_path: SearchPath::Callers,
         calls: Vec::new(),
         fuel: FUEL,
         depth: 0,
         items: 0,
+        is_dead: false,
     };
     let value = resolver.expr(&ast)?;
     match wanted {
@@ -86,12 +91,16 @@ struct Resolver<'a> {
     tokens: &'a [TokenWithSpan],
     names: Names<'a>,
     path: SearchPath,
+    /// What a function that sets no path of its own runs with.
+    inherited_path: SearchPath,
     /// The functions that are being inlined, outermost first.
     calls: Vec<&'a catalog::Function>,
     fuel: usize,
     depth: usize,
     /// How many array items have been given a number.
     items: usize,
+    /// Within an arm of a CASE that is never taken, and that matters only for its type.
+    is_dead: bool,
 }
 
 impl Typed {
@@ -114,14 +123,28 @@ impl Typed {
 
 impl Resolver<'_> {
     fn expr(&mut self, ast: &ast::Expr) -> Resolved {
+        self.deeper(|resolver| resolver.dispatch(ast))
+            .map_err(|obstacle| self.placed(obstacle, ast))
+    }
+
+    /// Bounds the recursion, across all the functions that are being inlined.
+    fn deeper<T>(&mut self, step: impl FnOnce(&mut Self) -> Resolved<T>) -> Resolved<T> {
+        if self.depth >= 2 * MAX_NESTING {
+            return Err(Reason::TooDeep.into());
+        }
         self.depth += 1;
-        let resolved = if self.depth > 2 * MAX_NESTING {
-            Err(Reason::TooDeep.into())
-        } else {
-            self.dispatch(ast)
-        };
+        let outcome = step(self);
         self.depth -= 1;
-        resolved.map_err(|obstacle| self.placed(obstacle, ast))
+        outcome
+    }
+
+    fn spend(&mut self, nodes: usize) -> Result<(), Reason> {
+        self.fuel = self
+            .fuel
+            .checked_sub(nodes)
+            .filter(|_| nodes <= MAX_NODES)
+            .ok_or(Reason::TooLarge)?;
+        Ok(())
     }
 
     fn all<'e>(&mut self, asts: impl IntoIterator<Item = &'e ast::Expr>) -> Resolved<Vec<Typed>> {
@@ -217,7 +240,12 @@ impl Resolver<'_> {
     fn junction(&mut self, ast: &ast::Expr, joined_by: &BinaryOperator) -> Resolved {
         let mut operands = Vec::new();
         let mut pending = vec![ast];
-        while let Some(next) = pending.pop() {
+        let settles = if *joined_by == BinaryOperator::And {
+            build::FALSE
+        } else {
+            build::TRUE
+        };
+        while let Some(next) = pending.pop().filter(|_| operands.last() != Some(&settles)) {
             match next {
                 ast::Expr::BinaryOp { left, op, right } if op == joined_by => {
                     pending.extend([&**right, &**left])
@@ -252,19 +280,22 @@ impl Resolver<'_> {
     /// Every value that is made passes through here, to be held to the limits and folded.
     fn finish(&mut self, expr: Expr, ty: Ty, collation: Collation) -> Resolved {
         let measure = tree::measure(&expr);
-        self.fuel = self
-            .fuel
-            .checked_sub(measure.nodes)
-            .filter(|_| measure.nodes <= MAX_NODES)
-            .ok_or(Reason::TooLarge)?;
+        self.spend(measure.nodes)?;
         if measure.depth > MAX_EXPRESSION_DEPTH {
             return Err(Reason::TooDeep.into());
         }
-        let expr = if measure.is_closed {
-            constant::fold(expr, &ty)?
+        let folded = if measure.is_closed {
+            constant::fold(expr, &ty)
         } else {
-            expr
+            Ok(expr)
         };
+        let expr = folded.or_else(|reason| {
+            if self.is_dead {
+                Ok(build::NULL)
+            } else {
+                Err(reason)
+            }
+        })?;
         let collation = match collation {
             _ if !ty.is_collatable() => Collation::Default,
             Collation::Default if !matches!(expr, Expr::Column(_)) => Collation::of(&ty),

@@ -7,7 +7,7 @@ mod tokens;
 mod type_name;
 
 use checks_model::Reason;
-use sqlparser::ast::Expr;
+use sqlparser::ast::{DataType, Expr};
 use sqlparser::keywords::Keyword;
 use sqlparser::parser::{Parser, ParserError};
 use sqlparser::tokenizer::{Token, TokenWithSpan};
@@ -16,6 +16,7 @@ pub(crate) use self::body::{Body, Statement};
 pub(crate) use self::cursor::Cursor;
 pub(crate) use self::dialect::VARIADIC;
 pub(crate) use self::tokens::{extent, is_operator, is_word, name, range, tokenize};
+pub(crate) use self::type_name::{last_interval_field, number as modifier_number};
 use crate::limits::MAX_NESTING;
 use crate::obstacle::Obstacle;
 
@@ -35,6 +36,13 @@ pub(crate) fn parse(tokens: &[TokenWithSpan]) -> Result<Expr, Obstacle> {
             place: range(stop.span),
         }),
     }
+}
+
+fn parse_type(tokens: &[TokenWithSpan]) -> Option<DataType> {
+    let mut parser = Parser::new(&dialect::Postgres).with_tokens_with_locations(tokens.to_vec());
+    type_name::parse(&mut parser)
+        .ok()
+        .filter(|_| parser.peek_token_ref().token == Token::EOF)
 }
 
 /// The operands of the ANDs at the top of an expression that the server printed. Splitting comes
@@ -150,6 +158,7 @@ fn screen(tokens: &[TokenWithSpan]) -> Result<(), Obstacle> {
                 (Token::CustomBinaryOperator(_) | Token::DoubleColon | Token::Period, _) => {
                     level.chain += 1
                 }
+                _ if is_word(token, "isnull") || is_word(token, "notnull") => level.chain += 1,
                 (_, Some(word)) => {
                     level.chain += usize::from(dialect::is_operator_keyword(word));
                     level.in_between |= word == Keyword::BETWEEN;

@@ -142,8 +142,8 @@ impl TypeTable {
             }
         }
         for derived in pending {
-            let hidden = derived.parts().iter().any(|part| !part.array);
-            if hidden {
+            // A domain that is too deep may be over a composite.
+            if derived.parts().iter().any(|part| !part.array) {
                 self.composites.insert(derived.name().clone());
             }
             self.insert(derived.name(), Ty::Opaque(derived.name().clone()));

@@ -1,6 +1,6 @@
 //! Arrays, ranges, JSON and hstore.
 
-use checks_model::{Expr, Function as F};
+use checks_model::{Expr, Function as F, Reason};
 
 use super::comparison::searchable;
 use super::{
@@ -226,7 +226,7 @@ fn search(function: F) -> Build {
 }
 
 /// Looking for NULL needs no equality, so it works for items of any type.
-fn sought(site: &Site<'_>, operands: [Expr; 2]) -> Result<[Expr; 2], checks_model::Reason> {
+fn sought(site: &Site<'_>, operands: [Expr; 2]) -> Result<[Expr; 2], Reason> {
     if tree::is_null(&operands[1]) {
         Ok(operands)
     } else {

@@ -1,10 +1,10 @@
 //! Arithmetic, and the functions of network addresses and UUIDs.
 
-use checks_model::Function as F;
+use checks_model::{Compared, Comparison, Function as F};
 
 use super::{Table, call, identity, swapped, with};
 use crate::types::{BOOL, CIDR, FLOAT4, FLOAT8, INET, INT2, INT4, INT8, NUMERIC, TEXT, UUID};
-use crate::{build, cast};
+use crate::{build, cast, constant};
 
 pub(super) fn declare(table: &mut Table) {
     let integers = [INT2, INT4, INT8];
@@ -62,7 +62,7 @@ pub(super) fn declare(table: &mut Table) {
         "pi",
         [],
         &FLOAT8,
-        with(|_, []| crate::constant::input(&std::f64::consts::PI.to_string(), &FLOAT8)),
+        with(|_, []| constant::input(&std::f64::consts::PI.to_string(), &FLOAT8)),
     );
     table.add("% mod", [&NUMERIC, &NUMERIC], &NUMERIC, call(F::Remainder));
     table.add("round", [&NUMERIC, &INT4], &NUMERIC, call(F::RoundTo));
@@ -97,12 +97,7 @@ fn declare_networks(table: &mut Table) {
     }
     let same_family = with(|_, addresses: [_; 2]| {
         let [a, b] = addresses.map(|address| build::call(F::Family, [address]));
-        Ok(build::compare(
-            a,
-            checks_model::Comparison::Eq,
-            b,
-            checks_model::Compared::Values,
-        ))
+        Ok(build::compare(a, Comparison::Eq, b, Compared::Values))
     });
     table.add("inet_same_family", [&INET, &INET], &BOOL, same_family);
 }

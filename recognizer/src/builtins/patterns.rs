@@ -51,6 +51,18 @@ pub(super) fn declare(table: &mut Table) {
         with(|_, [pattern]| Ok(build::call(F::Record, [pattern, build::text("\\")]))),
     );
 
+    // Constraints that were written before PostgreSQL 13 still call this.
+    let legacy = with(|_, [pattern, escape]| {
+        Ok(build::call(
+            F::Record,
+            [
+                pattern,
+                build::call(F::Coalesce, [escape, build::text("\\")]),
+            ],
+        ))
+    });
+    table.add("similar_escape", [&TEXT, &TEXT], &escaped_similar, legacy);
+
     for (syntax, operators, escaped) in [
         (Syntax::Regex, REGEX_OPERATORS, &escaped_similar),
         (LIKE, LIKE_OPERATORS, &escaped_like),

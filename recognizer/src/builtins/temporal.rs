@@ -5,7 +5,7 @@ use std::sync::Arc;
 use checks_model::{Compared, Comparison, Expr, Function as F, Literal, Locale};
 use validator_runtime_sql::{decides_date_trunc, decides_extract};
 
-use super::{Build, Table, call, swapped, unsupported, with};
+use super::{Build, Built, Site, Table, call, swapped, unsupported, with};
 use crate::types::{
     BOOL, DATE, FLOAT8, INT4, INTERVAL, NUMERIC, TEXT, TIME, TIMESTAMP, TIMESTAMPTZ, TIMETZ, Ty,
 };
@@ -67,7 +67,7 @@ pub(super) fn declare(table: &mut Table) {
         table.add("isfinite", [ty], &BOOL, call(F::IsFinite));
     }
     for (from, to) in [(&TIMESTAMP, &TIMESTAMPTZ), (&TIMESTAMPTZ, &TIMESTAMP)] {
-        table.add("timezone", [&TEXT, from], to, swapped(F::AtTimeZone));
+        table.add("timezone", [&TEXT, from], to, with(at_time_zone));
         table.add("timezone", [&INTERVAL, from], to, unsupported());
         table.add("age", [from, from], &INTERVAL, call(F::Age));
         let since = with(|site, [earlier]| {
@@ -169,6 +169,15 @@ fn declare_arithmetic(table: &mut Table) {
         &INTERVAL,
         call(F::IntervalDivide),
     );
+}
+
+/// Only the database knows which zones exist, which is what a rule on a zone's column asks.
+fn at_time_zone(site: &Site<'_>, [zone, time]: [Expr; 2]) -> Built {
+    if matches!(zone, Expr::Literal(_)) {
+        Ok(build::call(F::AtTimeZone, [time, zone]))
+    } else {
+        Err((site.unsupported)())
+    }
 }
 
 /// A function whose first operand names a field, such as `year`, that the runtime may not know.

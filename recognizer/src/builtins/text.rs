@@ -1,10 +1,10 @@
 //! Text, `char(n)`, citext and bytea.
 
-use checks_model::{Expr, Function as F, Locale, Reason};
+use checks_model::{Expr, Function as F, Literal, Locale, Reason};
 
 use super::{Build, Built, Table, call, searching, unsupported, with};
 use crate::resolve::Typed;
-use crate::types::{BOOL, BPCHAR, BYTEA, CITEXT, INET, INT4, Pseudo, TEXT, Ty};
+use crate::types::{BOOL, BPCHAR, BYTEA, CIDR, CITEXT, INET, INT4, Pseudo, TEXT, Ty};
 use crate::{build, cast};
 
 pub(super) fn declare(table: &mut Table) {
@@ -37,6 +37,26 @@ pub(super) fn declare(table: &mut Table) {
         );
         table.add("position", [ty, ty], &INT4, searching(F::Position));
         table.add("reverse", [ty], ty, call(F::Reverse));
+        table.add(
+            "overlay",
+            [ty, ty, &INT4, &INT4],
+            ty,
+            with(|_, operands| Ok(overlay(operands))),
+        );
+        let length = if *ty == TEXT {
+            F::CharLength
+        } else {
+            F::OctetLength
+        };
+        let whole = with(move |_, [text, part, start]| {
+            Ok(overlay([
+                text,
+                part.clone(),
+                start,
+                build::call(length, [part]),
+            ]))
+        });
+        table.add("overlay", [ty, ty, &INT4], ty, whole);
         for (name, function) in [
             ("btrim", F::Btrim),
             ("ltrim", F::Ltrim),
@@ -163,47 +183,43 @@ pub(super) fn output(value: Expr, ty: &Ty) -> Built {
     let item = ty.item().unwrap_or(ty).plain();
     if item.is_text() && ty.item().is_none() || *ty == Ty::Unknown {
         Ok(value)
-    } else if [BOOL, INET, crate::types::CIDR].contains(&item) {
+    } else if [BOOL, INET, CIDR].contains(&item) {
         Err(Reason::Type(item.to_string()))
     } else {
         cast::convert(value, ty, &TEXT)
     }
 }
 
-/// Whether the result differs from that in a UTF-8 database.
-pub(super) fn depends_on(encoding: &str, built: &Expr) -> bool {
-    let built = if let Expr::Not(inner) = built {
-        inner
-    } else {
-        built
-    };
-    let reads_bytes = matches!(
-        built,
-        Expr::Call(F::OctetLength | F::BitLength | F::Ascii | F::Chr, _)
+/// Whether a call may give another result than in a UTF-8 database, if its first operand is text.
+pub(super) fn depends_on(encoding: &str, function: &str, operands: &[Expr]) -> bool {
+    match function {
+        "octet_length" | "bit_length" | "ascii" | "chr" => true,
+        _ if encoding != "SQL_ASCII" => false,
+        // SQL_ASCII takes every byte for a character.
+        "=" | "<>" | "<" | "<=" | ">" | ">=" | "||" | "starts_with" | "^@" | "replace"
+        | "split_part" | "lower" | "upper" => false,
+        "btrim" | "ltrim" | "rtrim" => !operands
+            .iter()
+            .skip(1)
+            .all(|set| matches!(set, Expr::Literal(Literal::Text(set)) if set.is_ascii())),
+        _ => true,
+    }
+}
+
+fn overlay([text, part, start, count]: [Expr; 4]) -> Expr {
+    let before = build::call(
+        F::Substring,
+        [
+            text.clone(),
+            build::int(1),
+            build::call(F::Subtract, [start.clone(), build::int(1)]),
+        ],
     );
-    // SQL_ASCII takes every byte for a character.
-    let counts_characters = matches!(
-        built,
-        Expr::Matches { .. }
-            | Expr::Case { .. }
-            | Expr::Call(
-                F::CharLength
-                    | F::Left
-                    | F::Right
-                    | F::Substring
-                    | F::SubstringFrom
-                    | F::Position
-                    | F::Translate
-                    | F::Reverse
-                    | F::Lpad
-                    | F::Rpad
-                    | F::Like
-                    | F::StringToArray,
-                _
-            )
-    ) || matches!(built, Expr::Call(F::Btrim | F::Ltrim | F::Rtrim, operands)
-        if !matches!(operands.last(), Some(Expr::Literal(checks_model::Literal::Text(set))) if set.is_ascii()));
-    reads_bytes || (encoding == "SQL_ASCII" && counts_characters)
+    let after = build::call(
+        F::SubstringFrom,
+        [text, build::call(F::Add, [start, count])],
+    );
+    build::call(F::Append, [build::call(F::Append, [before, part]), after])
 }
 
 fn localized(function: fn(Locale) -> F) -> Build {

@@ -1,52 +1,19 @@
-//! Calls of functions, operators and casts, whether built in or a user's.
+//! Calls of functions and operators, whether built in or a user's.
 
-use std::borrow::Cow;
-
-use checks_catalog::{ArgumentMode, CastMethod};
 use checks_model::{Expr, Literal, Reason};
-use sqlparser::ast::{self, DataType, FunctionArg, FunctionArgExpr, FunctionArguments};
+use sqlparser::ast::{self, FunctionArg, FunctionArgExpr, FunctionArguments};
 
+use super::callee::{Callee, Name};
 use super::name::{SearchPath, split};
 use super::{Resolved, Resolver, Typed, bare};
 use crate::builtins::{self, Builtin, Site};
 use crate::collation::Collation;
-use crate::overload::{self, Binding};
+use crate::constant;
+use crate::overload::Binding;
 use crate::schema::Routine;
-use crate::syntax::VARIADIC;
-use crate::type_table::extension_schema;
-use crate::types::{CATALOG, Pseudo, TEXT, Ty};
-use crate::{cast, constant, tree};
+use crate::types::{CATALOG, TEXT, Ty};
 
-/// A function or operator that could take a call's arguments.
-struct Candidate<'a> {
-    schema: &'a str,
-    rank: usize,
-    /// One for each argument.
-    parameters: Cow<'a, [Ty]>,
-    callee: Callee<'a>,
-}
-
-enum Callee<'a> {
-    Builtin(&'static Builtin),
-    /// With the place of each argument among its inputs. Several share that of a variadic one.
-    User {
-        routine: &'a Routine<'a>,
-        places: Vec<usize>,
-        gathers: bool,
-    },
-    /// An operator whose function the snapshot lacks.
-    Missing,
-}
-
-/// The name of what is called.
-#[derive(Clone, Copy)]
-struct Name<'n> {
-    qualifier: Option<&'n str>,
-    name: &'n str,
-    is_operator: bool,
-}
-
-impl<'a> Resolver<'a> {
+impl Resolver<'_> {
     pub(super) fn function(&mut self, function: &ast::Function) -> Resolved {
         if let Some((keyword, operands)) = keyword_form(function)
             && let Some(resolved) = self.keyword_function(keyword, operands)
@@ -65,6 +32,9 @@ impl<'a> Resolver<'a> {
             .into_iter()
             .unzip();
         let values = self.all(operands)?;
+        if is_builtin && name == "make_interval" {
+            return self.make_interval(&labels, values);
+        }
         if is_builtin && labels.iter().all(Option::is_none) && builtins::takes_any(name) {
             let collation = Collation::common(values.iter().map(|value| &value.collation));
             let (expr, ty) = builtins::call_with_any(name, values)?;
@@ -122,80 +92,33 @@ impl<'a> Resolver<'a> {
 
     /// An operator that the syntax implies, and whose schema the server therefore does not print.
     pub(super) fn implied(&mut self, operator: &str, left: Typed, right: Typed) -> Resolved {
+        self.implying(|resolver| resolver.operator(operator, vec![left, right]))
+    }
+
+    /// `left` converted to what an implied `=` takes.
+    pub(super) fn as_left_of_equals(&mut self, left: Typed, right: Typed) -> Resolved {
+        let name = Name {
+            qualifier: None,
+            name: "=",
+            is_operator: true,
+        };
+        let types = [left.ty.clone(), right.ty.clone()];
+        let chosen = self.implying(|resolver| resolver.choose(name, &[None, None], &types))?;
+        let (operands, _) = self.pass(
+            &chosen.ok_or_else(|| name.unsupported(&types))?.parameters,
+            vec![left, right],
+        )?;
+        Ok(operands.into_iter().next().ok_or(Reason::Syntax)?)
+    }
+
+    fn implying<T>(&mut self, step: impl FnOnce(&mut Self) -> T) -> T {
         if self.path != SearchPath::Printed {
-            return self.operator(operator, vec![left, right]);
+            return step(self);
         }
         self.path = SearchPath::Implied;
-        let resolved = self.operator(operator, vec![left, right]);
+        let outcome = step(self);
         self.path = SearchPath::Printed;
-        resolved
-    }
-
-    pub(super) fn cast(&mut self, operand: &ast::Expr, data_type: &DataType) -> Resolved {
-        let to = self.type_named(data_type)?;
-        let operand = match bare(operand) {
-            ast::Expr::Array(array) if array.elem.is_empty() => {
-                Typed::new(crate::build::text("{}"), Ty::Unknown)
-            }
-            other => self.expr(other)?,
-        };
-        self.coerce(operand, &to)
-    }
-
-    /// Converts in any context, since the server has already allowed the conversion.
-    pub(super) fn coerce(&mut self, value: Typed, to: &Ty) -> Resolved {
-        if value.ty == *to {
-            return Ok(value);
-        }
-        if adds_constraints(&value.ty, to) && !tree::measure(&value.expr).is_closed {
-            return Err(cast::unsupported(&value.ty, to).into());
-        }
-        let (from, target) = (value.ty.plain(), to.plain());
-        let schema = self.schema;
-        let user_cast = |from: &Ty, to: &Ty| {
-            schema
-                .casts
-                .iter()
-                .find(|cast| cast.from == *from && cast.to == *to)
-        };
-        let for_items = from
-            .item()
-            .zip(target.item())
-            .and_then(|(from, to)| user_cast(&from.plain(), &to.plain()));
-        let value = match user_cast(&from, &target).map(|cast| &cast.source.method) {
-            None if for_items.is_none() => value,
-            Some(CastMethod::Function(signature))
-                if let Some(routine) = schema.routine(signature)
-                    && routine.inputs.len() == 1 =>
-            {
-                self.apply_user(routine, &[0], false, vec![value])?
-            }
-            Some(CastMethod::InOut)
-                if value.ty.is_text() || matches!(from, Ty::Enum(_)) || from.is_integer() =>
-            {
-                Typed {
-                    expr: cast::convert(value.expr, &from, &TEXT)?,
-                    ty: TEXT,
-                    collation: value.collation,
-                }
-            }
-            Some(CastMethod::Function(_) | CastMethod::InOut | CastMethod::Binary) | None => {
-                return Err(cast::unsupported(&from, &target).into());
-            }
-        };
-        let expr = cast::convert(value.expr, &value.ty, to)?;
-        self.finish(expr, to.clone(), value.collation)
-    }
-
-    /// Converts values to the type that they have in common.
-    pub(super) fn unify(&mut self, values: Vec<Typed>) -> Resolved<(Vec<Expr>, Ty, Collation)> {
-        let ty = cast::common(self.schema, values.iter().map(|value| &value.ty))?;
-        let collation = Collation::common(values.iter().map(|value| &value.collation));
-        let exprs = values
-            .into_iter()
-            .map(|value| Ok(self.coerce(value, &ty)?.expr))
-            .collect::<Resolved<_>>()?;
-        Ok((exprs, ty, collation))
+        outcome
     }
 
     fn call(
@@ -223,155 +146,6 @@ impl<'a> Resolver<'a> {
             } => self.apply_user(routine, &places, gathers, values),
             Callee::Missing => Err(name.unsupported(&types).into()),
         }
-    }
-
-    fn choose(
-        &self,
-        name: Name<'_>,
-        labels: &[Option<&str>],
-        types: &[Ty],
-    ) -> Result<Option<Candidate<'a>>, Reason> {
-        let mut candidates = self.candidates(name, labels);
-        let best = |candidates: &[Candidate<'_>]| {
-            let parameters: Vec<_> = candidates
-                .iter()
-                .map(|candidate| &*candidate.parameters)
-                .collect();
-            overload::best(self.schema, types, &parameters, name.is_operator)
-        };
-        let found = best(&candidates);
-        let Some(&first) = found.iter().min_by_key(|&&at| candidates[at].rank) else {
-            return Ok(None);
-        };
-        let chosen = &candidates[first];
-        // What an extension has in the snapshot repeats what the table of built-ins says of it.
-        let is_hidden = |other: &Candidate<'_>| {
-            other.parameters == chosen.parameters
-                && (other.rank > chosen.rank
-                    || (other.schema == chosen.schema
-                        && !matches!(chosen.callee, Callee::User { gathers: true, .. })))
-        };
-        if found
-            .iter()
-            .any(|&at| at != first && !is_hidden(&candidates[at]))
-        {
-            let is_one_schema = found
-                .iter()
-                .all(|&at| candidates[at].schema == chosen.schema);
-            return Err(if is_one_schema {
-                name.unsupported(types)
-            } else {
-                Reason::Ambiguous(name.name.to_owned())
-            });
-        }
-        let chosen = candidates.swap_remove(first);
-        if self.may_lose_to_builtin(name, &chosen, types) {
-            return Err(name.unsupported(types));
-        }
-        if name.qualifier.is_none() && self.path.doubts(chosen.schema) {
-            candidates.retain(|other| other.schema != chosen.schema);
-            if !best(&candidates).is_empty() {
-                return Err(Reason::Ambiguous(name.name.to_owned()));
-            }
-        }
-        Ok(Some(chosen))
-    }
-
-    /// Whether PostgreSQL may prefer to this user's function a built-in one that we do not know.
-    fn may_lose_to_builtin(&self, name: Name<'_>, chosen: &Candidate<'_>, types: &[Ty]) -> bool {
-        let (Callee::User { routine, .. }, Some(rank)) =
-            (&chosen.callee, self.path.rank(name.qualifier, CATALOG))
-        else {
-            return false;
-        };
-        let is_exact = chosen
-            .parameters
-            .iter()
-            .cloned()
-            .eq(types.iter().map(Ty::unmodified));
-        let has_own_type = types
-            .iter()
-            .any(|ty| matches!(ty.base(), Ty::Enum(_) | Ty::Composite(_)));
-        if name.is_operator {
-            let is_opaque = |ty: &Ty| matches!(ty.base(), Ty::Opaque(_));
-            return !is_exact && !has_own_type && types.iter().any(is_opaque);
-        }
-        (routine.source.hidden_by_builtin && rank < chosen.rank)
-            || (routine.source.overloads_builtin
-                && !is_exact
-                && builtins::named(name.name).is_empty())
-    }
-
-    fn candidates(&self, name: Name<'_>, labels: &[Option<&str>]) -> Vec<Candidate<'a>> {
-        let schema = self.schema;
-        let mut all = Vec::new();
-        let mut offer = |home: &'a str, parameters, callee| {
-            if let Some(rank) = self.path.rank(name.qualifier, home) {
-                all.push(Candidate {
-                    schema: home,
-                    rank,
-                    parameters,
-                    callee,
-                });
-            }
-        };
-        for builtin in builtins::named(name.name) {
-            let home = builtin.extension.map_or(Some(CATALOG), |extension| {
-                extension_schema(schema.snapshot, extension)
-            });
-            if let (Some(home), Some(parameters)) = (home, builtin.parameters_for(labels)) {
-                offer(home, parameters, Callee::Builtin(builtin));
-            }
-        }
-        for operator in schema
-            .operators(name.name)
-            .iter()
-            .filter(|_| name.is_operator)
-        {
-            let parameters: Vec<_> = operator
-                .left
-                .iter()
-                .chain(&operator.right)
-                .map(|ty| schema.types.get(ty))
-                .collect();
-            let user = |routine| Callee::User {
-                routine,
-                places: (0..labels.len()).collect(),
-                gathers: false,
-            };
-            let routine = schema
-                .routine(&operator.function)
-                .filter(|_| operator.extension.is_none());
-            if parameters.len() == labels.len() {
-                offer(
-                    &operator.name.schema,
-                    Cow::Owned(parameters),
-                    routine.map_or(Callee::Missing, user),
-                );
-            }
-        }
-        for routine in schema
-            .routines(name.name)
-            .iter()
-            .filter(|_| !name.is_operator)
-        {
-            if let Some((places, gathers)) = arrange(routine, labels) {
-                let parameters = places
-                    .iter()
-                    .map(|&place| parameter(routine, place, gathers))
-                    .collect();
-                offer(
-                    &routine.source.name.schema,
-                    Cow::Owned(parameters),
-                    Callee::User {
-                        routine,
-                        places,
-                        gathers,
-                    },
-                );
-            }
-        }
-        all
     }
 
     fn apply_builtin(
@@ -420,33 +194,6 @@ impl<'a> Resolver<'a> {
     }
 }
 
-impl Name<'_> {
-    fn unsupported(self, types: &[Ty]) -> Reason {
-        let schema = self
-            .qualifier
-            .filter(|schema| ![CATALOG, "public"].contains(schema));
-        let name = schema.map_or_else(
-            || self.name.to_owned(),
-            |schema| format!("{schema}.{}", self.name),
-        );
-        let opaque = types
-            .iter()
-            .find_map(|ty| ty.find(&|part| matches!(part, Ty::Opaque(_))));
-        let listed: Vec<_> = types.iter().take(8).map(Ty::to_string).collect();
-        match (opaque, listed.as_slice()) {
-            _ if builtins::named(self.name).is_empty() && !self.is_operator => {
-                builtins::impure(self.name).unwrap_or(Reason::Function(name))
-            }
-            (Some(opaque), _) => Reason::Type(opaque.to_string()),
-            (None, [left, right]) if self.is_operator => {
-                Reason::Operator(format!("{left} {name} {right}"))
-            }
-            (None, [operand]) if self.is_operator => Reason::Operator(format!("{name} {operand}")),
-            (None, _) => Reason::Function(format!("{name}({})", listed.join(", "))),
-        }
-    }
-}
-
 /// The name and operands of a call that may be one of SQL's own forms, such as `COALESCE`.
 pub(super) fn keyword_form(function: &ast::Function) -> Option<(&str, Vec<&ast::Expr>)> {
     let [name] = function.name.0.as_slice() else {
@@ -460,19 +207,6 @@ pub(super) fn keyword_form(function: &ast::Function) -> Option<(&str, Vec<&ast::
             .map(|(_, operand)| operand)
             .collect(),
     ))
-}
-
-/// The type that an argument in this place is passed as.
-pub(super) fn parameter(routine: &Routine<'_>, place: usize, gathers: bool) -> Ty {
-    let Some((argument, ty)) = routine.inputs.get(place) else {
-        return Ty::Unknown;
-    };
-    match ty {
-        _ if !gathers || argument.mode != ArgumentMode::Variadic => ty.clone(),
-        Ty::Pseudo(Pseudo::Array) => Ty::Pseudo(Pseudo::Element),
-        Ty::Pseudo(Pseudo::CompatibleArray) => Ty::Pseudo(Pseudo::Compatible),
-        array => array.item().unwrap_or(array).clone(),
-    }
 }
 
 fn arguments(function: &ast::Function) -> Option<Vec<(Option<&str>, &ast::Expr)>> {
@@ -489,48 +223,4 @@ fn arguments(function: &ast::Function) -> Option<Vec<(Option<&str>, &ast::Expr)>
         _ => None,
     });
     arguments.collect()
-}
-
-/// The input that each argument is for, and whether the last ones are gathered into an array.
-fn arrange(routine: &Routine<'_>, labels: &[Option<&str>]) -> Option<(Vec<usize>, bool)> {
-    let inputs = &routine.inputs;
-    let is_variadic = inputs
-        .last()
-        .is_some_and(|(last, _)| last.mode == ArgumentMode::Variadic);
-    let gathers = is_variadic && labels.iter().all(Option::is_none) && labels.len() >= inputs.len();
-    let place = |(at, label): (usize, &Option<&str>)| match *label {
-        None if gathers => Some(at.min(inputs.len() - 1)),
-        None | Some(VARIADIC) => (at < inputs.len()).then_some(at),
-        Some(label) => inputs
-            .iter()
-            .position(|(input, _)| input.name.as_deref() == Some(label)),
-    };
-    let places: Vec<_> = labels
-        .iter()
-        .enumerate()
-        .map(place)
-        .collect::<Option<_>>()?;
-    let is_complete = inputs
-        .iter()
-        .enumerate()
-        .all(|(place, (input, _))| input.default.is_some() || places.contains(&place));
-    is_complete.then_some((places, gathers))
-}
-
-/// Whether the conversion checks a domain's constraints that the value has not already met.
-fn adds_constraints(from: &Ty, to: &Ty) -> bool {
-    match to {
-        _ if from == to
-            || matches!(from, Ty::Domain(domain) if !adds_constraints(&domain.base, to)) =>
-        {
-            false
-        }
-        Ty::Domain(domain) => {
-            domain.source.not_null
-                || !domain.source.checks.is_empty()
-                || adds_constraints(from, &domain.base)
-        }
-        Ty::Array(item) => adds_constraints(from.item().unwrap_or(from), item),
-        _ => false,
-    }
 }

@@ -1,6 +1,6 @@
 //! CASE and its relatives, which choose among values.
 
-use checks_model::{Comparison, Expr, Function, Locale, Reason};
+use checks_model::{Compared, Comparison, Expr, Function};
 use sqlparser::ast::{self, CaseWhen};
 
 use super::list::paired_fields;
@@ -29,12 +29,21 @@ impl Resolver<'_> {
                 None => self.condition(condition)?,
             });
         }
+        let mut is_settled = false;
+        let mut results = Vec::new();
+        for (arm, condition) in arms.iter().zip(&conditions) {
+            let is_dead = is_settled || [build::FALSE, build::NULL].contains(condition);
+            is_settled |= *condition == build::TRUE;
+            results.push(self.arm(&arm.result, is_dead)?);
+        }
         // ELSE comes first in the choice of the common type.
-        let mut results = vec![match otherwise {
-            Some(otherwise) => self.expr(otherwise)?,
-            None => Typed::new(build::NULL, Ty::Unknown),
-        }];
-        results.extend(self.all(arms.iter().map(|arm| &arm.result))?);
+        let otherwise = otherwise
+            .map(|otherwise| self.arm(otherwise, is_settled))
+            .transpose()?;
+        results.insert(
+            0,
+            otherwise.unwrap_or_else(|| Typed::new(build::NULL, Ty::Unknown)),
+        );
         let (results, ty, collation) = self.unify(results)?;
         let mut results = results.into_iter();
         let otherwise = results.next().unwrap_or(build::NULL);
@@ -45,44 +54,60 @@ impl Resolver<'_> {
         )
     }
 
+    fn arm(&mut self, result: &ast::Expr, is_dead: bool) -> Resolved {
+        let was_dead = self.is_dead;
+        self.is_dead |= is_dead;
+        let resolved = self.expr(result);
+        self.is_dead = was_dead;
+        resolved
+    }
+
     pub(super) fn coalesce(&mut self, operands: Vec<&ast::Expr>) -> Resolved {
         let values = self.all(operands)?;
         let (values, ty, collation) = self.unify(values)?;
         self.finish(build::call(Function::Coalesce, values), ty, collation)
     }
 
-    /// GREATEST or LEAST.
-    pub(super) fn extreme(
-        &mut self,
-        function: fn(Locale) -> Function,
-        operands: Vec<&ast::Expr>,
-    ) -> Resolved {
+    /// GREATEST or LEAST, which takes a later operand if it compares to the earlier as `beats` says.
+    pub(super) fn extreme(&mut self, beats: Comparison, operands: Vec<&ast::Expr>) -> Resolved {
         let values = self.all(operands)?;
         let (values, ty, collation) = self.unify(values)?;
-        // These are ordered by other text than that which they hold.
-        if let Some(part) = ty.find(&|part| [BPCHAR, CITEXT].contains(&part.unmodified())) {
-            return Err(Reason::Type(part.to_string()).into());
-        }
         let locale = builtins::ordering(self.schema, &ty, self.schema.locale(&collation))?;
-        self.finish(build::call(function(locale), values), ty, collation)
+        if ty
+            .find(&|part| [BPCHAR, CITEXT].contains(&part.unmodified()))
+            .is_none()
+        {
+            let function = if beats == Comparison::Gt {
+                Function::Greatest(locale)
+            } else {
+                Function::Least(locale)
+            };
+            return self.finish(build::call(function, values), ty, collation);
+        }
+        // These are ordered by other text than that which they hold.
+        values
+            .into_iter()
+            .try_fold(Typed::new(build::NULL, Ty::Unknown), |best, next| {
+                let [later, earlier] = [&next, &best.expr]
+                    .map(|value| builtins::comparable(self.schema, value.clone(), &ty));
+                let wins = build::compare(later?, beats, earlier?, Compared::Text(locale));
+                let wins = if tree::is_null(&best.expr) {
+                    build::TRUE
+                } else {
+                    build::or([build::absent(best.expr.clone(), false), wins])
+                };
+                self.finish(
+                    build::case([(wins, next)], best.expr),
+                    ty.clone(),
+                    collation.clone(),
+                )
+            })
     }
 
     pub(super) fn null_if(&mut self, value: &ast::Expr, unwanted: &ast::Expr) -> Resolved {
         let (value, unwanted) = (self.expr(value)?, self.expr(unwanted)?);
         let is_equal = self.implied("=", value.clone(), unwanted.clone())?.expr;
-        // The result has the type that `=` takes, which is the value's own among near relatives.
-        let is_mixed = |ty: &Ty| {
-            value.ty.is_integer() && ty.is_integer() || value.ty.is_float() && ty.is_float()
-        };
-        let value =
-            if is_mixed(&unwanted.ty) || value.ty.category() == crate::types::Category::DateTime {
-                value
-            } else if value.ty.is_integer() && unwanted.ty.is_float() {
-                self.coerce(value, &crate::types::FLOAT8)?
-            } else {
-                let ty = crate::cast::common(self.schema, [&value.ty, &unwanted.ty].into_iter())?;
-                self.coerce(value, &ty.plain())?
-            };
+        let value = self.as_left_of_equals(value, unwanted)?;
         self.finish(
             build::case([(is_equal, build::NULL)], value.expr),
             value.ty,

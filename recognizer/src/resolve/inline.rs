@@ -2,15 +2,16 @@
 
 use checks_catalog::{ArgumentMode, FunctionKind};
 use checks_model::{Expr, Function, Reason};
+use sqlparser::ast;
 
-use super::call::parameter;
+use super::callee::parameter;
 use super::name::SearchPath;
 use super::{Names, Resolved, Resolver, Typed};
 use crate::collation::Collation;
 use crate::limits::MAX_INLINING_DEPTH;
 use crate::overload::Binding;
 use crate::schema::Routine;
-use crate::syntax::{self, Statement};
+use crate::syntax::{self, Body, Statement};
 use crate::types::{Ty, shown};
 use crate::{build, builtins, tree};
 
@@ -53,12 +54,13 @@ impl<'a> Resolver<'a> {
         // The caller's names are out of sight, for defaults too.
         let names = std::mem::replace(&mut self.names, Names::Columns(&[]));
         let path = std::mem::replace(&mut self.path, SearchPath::Printed);
+        let inherited_path = self.inherited_path.clone();
         self.calls.push(function);
         let inlined = self
             .inputs(routine, places, gathers, values)
             .and_then(|inputs| self.inline(routine, inputs, &binding, &collation));
         self.calls.pop();
-        (self.names, self.path) = (names, path);
+        (self.names, self.path, self.inherited_path) = (names, path, inherited_path);
 
         let (expr, ty) = inlined.map_err(|obstacle| within(name, obstacle.reason))?;
         self.finish(expr, ty, collation)
@@ -160,17 +162,20 @@ impl<'a> Resolver<'a> {
                 );
             }
         }
+
+        if let Some(own) = SearchPath::of(function) {
+            self.inherited_path = own;
+        }
+        if !body.is_printed {
+            self.path = self.inherited_path.clone();
+        }
+        self.declare(body, &mut values, collation)?;
         self.names = Names::Parameters {
             owner: &function.name.name,
             values,
         };
-        self.path = if body.is_printed {
-            SearchPath::Printed
-        } else {
-            SearchPath::of(function)
-        };
         let result = self
-            .statements(&body.statements, None, &returns)?
+            .run(vec![&body.statements], &returns)?
             .ok_or_else(|| Reason::Procedural(shown(&function.name)))?;
 
         if matches!(nullable.as_slice(), [(only, _)] if build::passes_null(&result, only)) {
@@ -184,57 +189,134 @@ impl<'a> Resolver<'a> {
         Ok((build::case([(any_null, build::NULL)], result), returns))
     }
 
-    /// What the statements return, where `rest` is returned if they run to their end.
-    fn statements(
+    /// Adds a body's aliases and variables to the names in sight. Variables start as NULL.
+    fn declare(
         &mut self,
-        statements: &[Statement],
-        mut rest: Option<Expr>,
-        returns: &Ty,
-    ) -> Resolved<Option<Expr>> {
-        for statement in statements.iter().rev() {
-            rest = match statement {
-                Statement::Return(value) => {
-                    let value = self.expr(value)?;
-                    Some(self.coerce(value, returns)?.expr)
-                }
-                Statement::If { arms, otherwise } => {
-                    let mut all = Vec::new();
-                    for (condition, then) in arms {
-                        let condition = self.condition(condition)?;
-                        let then = self.branch(then, rest.as_ref(), returns)?;
-                        all.push(then.map(|then| (condition, then)));
-                    }
-                    let otherwise = self.branch(otherwise, rest.as_ref(), returns)?;
-                    match all.into_iter().collect::<Option<Vec<_>>>().zip(otherwise) {
-                        Some((arms, otherwise)) => Some(
-                            self.finish(
-                                build::case(arms, otherwise),
-                                returns.clone(),
-                                Collation::Default,
-                            )?
-                            .expr,
-                        ),
-                        None => None,
-                    }
-                }
-            };
+        body: &'a Body,
+        values: &mut Vec<(Option<&'a str>, Typed)>,
+        collation: &Collation,
+    ) -> Result<(), Reason> {
+        for (alias, target) in &body.aliases {
+            // The alias takes the parameter's place, so a body that uses both names is not read.
+            let numbered = target
+                .strip_prefix('$')
+                .and_then(|number| number.parse::<usize>().ok()?.checked_sub(1));
+            let place =
+                numbered.or_else(|| values.iter().position(|(known, _)| *known == Some(target)));
+            let (name, _) = place
+                .and_then(|place| values.get_mut(place))
+                .ok_or_else(|| Reason::Reference(target.clone()))?;
+            *name = Some(alias);
         }
-        Ok(rest)
+        for (name, data_type) in &body.variables {
+            let ty = self.type_named(data_type)?;
+            self.spend(values.len())?;
+            if values.iter().any(|(known, _)| *known == Some(name)) {
+                return Err(Reason::Ambiguous(name.clone()));
+            }
+            values.push((
+                Some(name),
+                Typed {
+                    expr: build::NULL,
+                    ty,
+                    collation: collation.weakened(),
+                },
+            ));
+        }
+        Ok(())
     }
 
-    fn branch(
+    /// What is returned by the last of `pending`, or failing that by those before it.
+    fn run(&mut self, mut pending: Vec<&[Statement]>, returns: &Ty) -> Resolved<Option<Expr>> {
+        while let Some(statements) = pending.pop() {
+            let [statement, rest @ ..] = statements else {
+                continue;
+            };
+            pending.push(rest);
+            match statement {
+                Statement::Return(value) => {
+                    let value = self.expr(value)?;
+                    return Ok(Some(self.coerce(value, returns)?.expr));
+                }
+                Statement::Assign(name, value) => {
+                    let value = self.expr(value)?;
+                    let ty = self.variable(name)?.ty.clone();
+                    self.variable(name)?.expr = self.coerce(value, &ty)?.expr;
+                }
+                Statement::If { arms, otherwise } => {
+                    return self.choose_branch(arms, otherwise, &pending, returns);
+                }
+            }
+        }
+        Ok(None)
+    }
+
+    fn choose_branch<'b>(
         &mut self,
-        statements: &[Statement],
-        rest: Option<&Expr>,
+        arms: &'b [(ast::Expr, Vec<Statement>)],
+        mut otherwise: &'b [Statement],
+        pending: &[&'b [Statement]],
         returns: &Ty,
     ) -> Resolved<Option<Expr>> {
-        let falls_through = !statements
-            .iter()
-            .any(|statement| matches!(statement, Statement::Return(_)));
-        let rest = rest
-            .filter(|_| falls_through)
-            .map(|rest| self.finish(rest.clone(), returns.clone(), Collation::Default));
-        self.statements(statements, rest.transpose()?.map(|rest| rest.expr), returns)
+        let mut outcomes = Vec::new();
+        for (condition, then) in arms {
+            let condition = self.condition(condition)?;
+            if condition == build::TRUE {
+                otherwise = then;
+                break;
+            }
+            if !matches!(condition, Expr::Literal(_)) {
+                let Some(then) = self.branch(then, pending, returns)? else {
+                    return Ok(None);
+                };
+                outcomes.push((condition, then));
+            }
+        }
+        let Some(otherwise) = self.branch(otherwise, pending, returns)? else {
+            return Ok(None);
+        };
+        Ok(Some(
+            self.finish(
+                build::case(outcomes, otherwise),
+                returns.clone(),
+                Collation::Default,
+            )?
+            .expr,
+        ))
+    }
+
+    /// Runs a branch to the end of the function, and undoes its assignments.
+    fn branch<'b>(
+        &mut self,
+        statements: &'b [Statement],
+        pending: &[&'b [Statement]],
+        returns: &Ty,
+    ) -> Resolved<Option<Expr>> {
+        let before = self.names.clone();
+        if let Names::Parameters { values, .. } = &before {
+            self.spend(
+                values
+                    .iter()
+                    .map(|(_, value)| tree::measure(&value.expr).nodes)
+                    .sum(),
+            )?;
+        }
+        let returned =
+            self.deeper(|resolver| resolver.run([pending, &[statements]].concat(), returns));
+        self.names = before;
+        returned
+    }
+
+    fn variable(&mut self, name: &str) -> Result<&mut Typed, Reason> {
+        let found = match &mut self.names {
+            Names::Parameters { values, .. } => {
+                values.iter_mut().find(|(known, _)| *known == Some(name))
+            }
+            Names::Columns(_) => None,
+        };
+        found
+            .map(|(_, value)| value)
+            .ok_or_else(|| Reason::Reference(name.to_owned()))
     }
 }
 

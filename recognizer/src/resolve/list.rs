@@ -41,6 +41,19 @@ impl Resolver<'_> {
         high: &ast::Expr,
         negated: bool,
     ) -> Resolved {
+        if let ast::Expr::Prefixed { prefix, value: low } = low
+            && prefix.value == "symmetric"
+        {
+            let ways = [
+                self.between(value, low, high, negated)?.expr,
+                self.between(value, high, low, negated)?.expr,
+            ];
+            return self.boolean(if negated {
+                build::and(ways)
+            } else {
+                build::or(ways)
+            });
+        }
         let [from, to] = if negated { ["<", ">"] } else { [">=", "<="] };
         let ends = [
             self.binary(value, from, low)?.expr,

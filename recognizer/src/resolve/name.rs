@@ -4,7 +4,6 @@ use checks_catalog::{self as catalog, QualifiedName};
 use checks_model::{Function, Reason, Scalar};
 use sqlparser::ast::{
     self, AccessExpr, ArrayElemTypeDef, DataType, Ident, ObjectName, Spanned, Subscript,
-    TypeModifier,
 };
 use sqlparser::tokenizer::{Span, Token};
 
@@ -28,15 +27,14 @@ pub(super) enum SearchPath {
 }
 
 impl SearchPath {
-    pub fn of(function: &catalog::Function) -> Self {
+    /// The one that the function sets, if any.
+    pub fn of(function: &catalog::Function) -> Option<Self> {
         let setting = function
             .settings
             .iter()
             .find(|setting| setting.name.eq_ignore_ascii_case("search_path"));
-        let Some(setting) = setting else {
-            return Self::Callers;
-        };
-        let tokens = syntax::tokenize(&setting.value).unwrap_or_default();
+
+        let tokens = syntax::tokenize(&setting?.value).unwrap_or_default();
         let mut schemas: Vec<_> = tokens
             .iter()
             .filter_map(|token| schema_name(&token.token))
@@ -44,7 +42,7 @@ impl SearchPath {
         if !schemas.iter().any(|schema| schema == CATALOG) {
             schemas.insert(0, CATALOG.to_owned());
         }
-        Self::Set(schemas)
+        Some(Self::Set(schemas))
     }
 
     /// Lower ranks hide higher ones. `qualifier` is the schema that the name was given with.
@@ -169,22 +167,16 @@ impl Resolver<'_> {
                 name,
             )));
         };
-        let number = |modifier: &TypeModifier| match modifier {
-            TypeModifier::String(digits) => {
-                digits.parse().ok().filter(|number| *number < i32::MAX / 2)
-            }
-            _ => None,
-        };
-        let numbers: Option<Vec<i32>> = modifiers.iter().map(number).collect();
+        let numbers: Option<Vec<_>> = modifiers.iter().map(syntax::modifier_number).collect();
         let raw = match (&ty, numbers.as_deref()) {
             (_, Some([])) | (Ty::Opaque(_), _) => return Ok(ty),
-            (Ty::Varchar | Ty::Scalar(Scalar::Bpchar), Some([length])) => length + MODIFIER_HEADER,
+            (Ty::Varchar | Ty::Scalar(Scalar::Bpchar), Some([length @ 1..=10_485_760])) => {
+                length + MODIFIER_HEADER
+            }
             (Ty::Scalar(Scalar::Numeric), Some([precision @ 1..=1000, scale @ ..])) => {
                 (precision << 16 | scale.first().map_or(0, |scale| scale & 0x7ff)) + MODIFIER_HEADER
             }
-            (Ty::Scalar(Scalar::Interval(_)), Some([precision @ 0..=6])) => {
-                0x7fff << 16 | precision
-            }
+            (Ty::Scalar(Scalar::Interval(_)), Some([raw])) if *raw > 0xffff => *raw,
             (
                 Ty::Scalar(
                     Scalar::Time(_)
@@ -223,10 +215,16 @@ impl Resolver<'_> {
                 .iter()
                 .find(|column| column.name == name)
                 .map(|column| Typed::column(self.schema, column)),
-            Names::Parameters { values, .. } => values
-                .iter()
-                .find(|(known, _)| *known == Some(name))
-                .map(|(_, value)| value.clone()),
+            Names::Parameters { values, .. } => {
+                // Beside named parameters, some servers print one that has no name as `""`.
+                let mut found = values
+                    .iter()
+                    .filter(|(known, _)| known.unwrap_or_default() == name);
+                found
+                    .next()
+                    .filter(|_| found.next().is_none())
+                    .map(|(_, value)| value.clone())
+            }
         }
     }
 

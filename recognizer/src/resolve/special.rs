@@ -1,12 +1,14 @@
 //! The calls that SQL spells with keywords.
 
-use checks_model::{Function, Reason};
-use sqlparser::ast::{self, Ident, TrimWhereField};
+use checks_model::{Comparison, Expr, Function, Reason};
+use sqlparser::ast::{self, Ident, JsonPredicateType, TrimWhereField};
 
 use super::list::fields;
 use super::{Resolved, Resolver, Typed};
-use crate::build;
-use crate::types::{DATE, TEXT, TIME, TIMESTAMP, TIMESTAMPTZ, Ty};
+use crate::types::{
+    DATE, FLOAT8, INT4, INTERVAL, JSON, JSONB, TEXT, TIME, TIMESTAMP, TIMESTAMPTZ, Ty,
+};
+use crate::{build, constant};
 
 impl Resolver<'_> {
     pub(super) fn special(&mut self, ast: &ast::Expr) -> Resolved {
@@ -70,7 +72,7 @@ impl Resolver<'_> {
             } => {
                 let operands = vec![
                     self.expr(expr)?,
-                    Typed::new(build::int(1), crate::types::INT4),
+                    Typed::new(build::int(1), INT4),
                     self.expr(count)?,
                 ];
                 return self.builtin("substring", operands);
@@ -127,6 +129,12 @@ impl Resolver<'_> {
                 timestamp,
                 time_zone,
             } => ("timezone", vec![time_zone, timestamp]),
+            A::IsJson {
+                expr,
+                kind,
+                unique_keys: None,
+                negated,
+            } => return self.is_json(expr, kind.as_ref(), *negated),
             A::IsJson { .. } => return Err(Reason::Operator("IS JSON".to_owned()).into()),
             A::IsNormalized { .. } => {
                 return Err(Reason::Operator("IS NORMALIZED".to_owned()).into());
@@ -148,8 +156,8 @@ impl Resolver<'_> {
     ) -> Option<Resolved> {
         Some(match (keyword, operands.as_slice()) {
             ("coalesce", _) => self.coalesce(operands),
-            ("greatest", _) => self.extreme(Function::Greatest, operands),
-            ("least", _) => self.extreme(Function::Least, operands),
+            ("greatest", _) => self.extreme(Comparison::Gt, operands),
+            ("least", _) => self.extreme(Comparison::Lt, operands),
             ("nullif", [value, unwanted]) => self.null_if(value, unwanted),
             ("row", _) => self.row(operands),
             // Rounding the clock is well within its tolerance.
@@ -174,6 +182,70 @@ impl Resolver<'_> {
         let (left, right) = fields(left).zip(fields(right)).ok_or(Reason::Syntax)?;
         let ends = self.all(left.into_iter().chain(right))?;
         self.builtin("overlaps", ends)
+    }
+
+    /// The one built-in whose arguments are usually named.
+    pub(super) fn make_interval(
+        &mut self,
+        labels: &[Option<&str>],
+        values: Vec<Typed>,
+    ) -> Resolved {
+        const UNITS: [&str; 7] = ["years", "months", "weeks", "days", "hours", "mins", "secs"];
+        let unsupported = || Reason::Function("make_interval".to_owned());
+        let mut sum = Typed::new(constant::input("0", &INTERVAL)?, INTERVAL);
+        for (place, (label, count)) in labels.iter().zip(values).enumerate() {
+            let unit = label
+                .or(UNITS.get(place).copied())
+                .filter(|unit| UNITS.contains(unit))
+                .ok_or_else(unsupported)?;
+            // Servers differ on what becomes of these when they overflow.
+            if matches!(unit, "years" | "weeks" | "secs") && !matches!(count.expr, Expr::Literal(_))
+            {
+                return Err(unsupported().into());
+            }
+            let term = build::call(
+                Function::IntervalMultiply,
+                [
+                    constant::input(&format!("1 {unit}"), &INTERVAL)?,
+                    self.coerce(count, &FLOAT8)?.expr,
+                ],
+            );
+            let total = if place == 0 {
+                term
+            } else {
+                build::call(Function::TimeAdd, [sum.expr, term])
+            };
+            sum = self.finish(total, INTERVAL, sum.collation)?;
+        }
+        Ok(sum)
+    }
+
+    fn is_json(
+        &mut self,
+        operand: &ast::Expr,
+        kind: Option<&JsonPredicateType>,
+        negated: bool,
+    ) -> Resolved {
+        let operand = self.expr(operand)?;
+        if ![JSON, JSONB].contains(operand.ty.base()) {
+            return Err(Reason::Operator(format!("{} IS JSON", operand.ty)).into());
+        }
+        let kinds: &[_] = match kind {
+            Some(JsonPredicateType::Object) => &["object"],
+            Some(JsonPredicateType::Array) => &["array"],
+            Some(JsonPredicateType::Scalar) => &["string", "number", "boolean", "null"],
+            Some(JsonPredicateType::Value) | None => {
+                &["object", "array", "string", "number", "boolean", "null"]
+            }
+        };
+        let value = Box::new(build::call(Function::JsonTypeof, [operand.expr]));
+        self.boolean(build::not_if(
+            negated,
+            Expr::In {
+                value,
+                list: kinds.iter().copied().map(build::text).collect(),
+            },
+        ))
     }
 
     fn clock(&mut self, keyword: &str) -> Option<Resolved> {

@@ -1,15 +1,21 @@
-//! The bodies of functions that do nothing but choose an expression to return.
+//! The bodies of functions that do nothing but compute a value from their arguments.
 
 use checks_catalog as catalog;
 use checks_model::Reason;
-use sqlparser::ast::Expr;
+use sqlparser::ast::{DataType, Expr};
 use sqlparser::tokenizer::{Token, TokenWithSpan};
 
-use super::{Cursor, is_word, parse, tokenize, top_level};
+use super::{
+    Cursor, is_operator, is_word, name, parse, parse_type, tokenize, top_level, unwrapped,
+};
 use crate::limits::MAX_EXPRESSION_DEPTH;
 
 #[derive(Debug)]
 pub(crate) struct Body {
+    pub variables: Vec<(String, DataType)>,
+    /// Other names for parameters, each with the name or `$n` that it stands for.
+    pub aliases: Vec<(String, String)>,
+    /// Those that give the variables their first values come first.
     pub statements: Vec<Statement>,
     /// The server resolved its names when the function was created.
     pub is_printed: bool,
@@ -18,6 +24,7 @@ pub(crate) struct Body {
 #[derive(Debug)]
 pub(crate) enum Statement {
     Return(Box<Expr>),
+    Assign(String, Box<Expr>),
     If {
         arms: Vec<(Expr, Vec<Statement>)>,
         otherwise: Vec<Statement>,
@@ -42,6 +49,8 @@ impl Body {
         let mut reader = Reader {
             cursor: Cursor::new(&tokens),
             function: shown,
+            variables: Vec::new(),
+            aliases: Vec::new(),
         };
         let statements = if function.language == "sql" {
             reader.sql()?
@@ -51,6 +60,8 @@ impl Body {
         while reader.cursor.eat_semicolon() {}
         reader.require(reader.cursor.rest().is_empty())?;
         Ok(Self {
+            variables: reader.variables,
+            aliases: reader.aliases,
             statements,
             is_printed,
         })
@@ -60,48 +71,63 @@ impl Body {
 struct Reader<'a> {
     cursor: Cursor<'a>,
     function: String,
+    variables: Vec<(String, DataType)>,
+    aliases: Vec<(String, String)>,
 }
 
-impl Reader<'_> {
+impl<'a> Reader<'a> {
     fn sql(&mut self) -> Result<Vec<Statement>, Reason> {
-        let atomic = self.cursor.eat("begin") && self.cursor.eat("atomic");
-        if !self.cursor.eat("return") && !self.cursor.eat("select") {
+        let is_atomic = self.cursor.eat("begin") && self.cursor.eat("atomic");
+        let is_wrapped = self
+            .cursor
+            .rest()
+            .first()
+            .is_some_and(|first| first.token == Token::LParen);
+        if !self.cursor.eat("return") && !self.cursor.eat("select") && !is_wrapped {
             return Err(Reason::SubSelect);
         }
-        let mut tokens = self.cursor.until(|token| *token == Token::SemiColon);
-        let is_distinct = |at: usize| at > 0 && is_word(&tokens[at - 1].token, "distinct");
-        let clauses = [
-            "from",
-            "where",
-            "union",
-            "intersect",
-            "except",
-            "limit",
-            "having",
-        ];
-        if top_level(tokens)
-            .any(|(at, token)| clauses.iter().any(|word| is_word(token, word)) && !is_distinct(at))
-        {
-            return Err(Reason::SubSelect);
-        }
-        if let [expression @ .., keyword, _alias] = tokens
-            && is_word(&keyword.token, "as")
-        {
-            tokens = expression;
-        }
-        self.cursor.eat_semicolon();
-        if atomic {
+        let value = self.value()?;
+        if is_atomic {
             self.expect("end")?;
         }
-        Ok(vec![Statement::Return(Box::new(expression(tokens)?))])
+        Ok(vec![Statement::Return(value)])
     }
 
     fn block(&mut self) -> Result<Vec<Statement>, Reason> {
-        self.cursor.eat("declare");
-        self.expect("begin")?;
-        let statements = self.statements(0)?;
+        let mut statements = Vec::new();
+        while !self.cursor.eat("begin") {
+            if !self.cursor.eat("declare") {
+                statements.extend(self.declaration()?);
+            }
+        }
+        statements.extend(self.statements(0)?);
         self.expect("end")?;
         Ok(statements)
+    }
+
+    fn declaration(&mut self) -> Result<Option<Statement>, Reason> {
+        let variable = self.name()?;
+        if self.cursor.eat("alias") {
+            let [_for, target] = self.cursor.until(|token| *token == Token::SemiColon) else {
+                return Err(self.procedural());
+            };
+            let target =
+                name(&target.token).map_or_else(|| target.token.to_string(), str::to_owned);
+            self.aliases.push((variable.to_owned(), target));
+            return self.end_statement().map(|()| None);
+        }
+        self.cursor.eat("constant");
+        let gives_value = |token: &Token| is_assignment(token) || is_word(token, "default");
+        let ty = parse_type(
+            self.cursor
+                .until(|token| gives_value(token) || *token == Token::SemiColon),
+        );
+        self.variables
+            .push((variable.to_owned(), ty.ok_or_else(|| self.procedural())?));
+        if self.cursor.eat_if(gives_value) {
+            return Ok(Some(Statement::Assign(variable.to_owned(), self.value()?)));
+        }
+        self.end_statement().map(|()| None)
     }
 
     fn statements(&mut self, depth: usize) -> Result<Vec<Statement>, Reason> {
@@ -111,16 +137,23 @@ impl Reader<'_> {
         let mut statements = Vec::new();
         loop {
             if self.cursor.eat("return") {
-                let tokens = self.cursor.until(|token| *token == Token::SemiColon);
-                self.require(!tokens.is_empty())?;
-                statements.push(Statement::Return(Box::new(expression(tokens)?)));
+                statements.push(Statement::Return(self.value()?));
             } else if self.cursor.eat("if") {
                 statements.push(self.conditional(depth)?);
-            } else if !self.cursor.eat("null") {
+            } else if self.cursor.eat("null") {
+                self.end_statement()?;
+            } else if self
+                .cursor
+                .rest()
+                .get(1)
+                .is_some_and(|second| is_assignment(&second.token))
+            {
+                let variable = self.name()?.to_owned();
+                self.cursor.skip(1);
+                statements.push(Statement::Assign(variable, self.value()?));
+            } else {
                 return Ok(statements);
             }
-            let ended = self.cursor.eat_semicolon();
-            self.require(ended)?;
         }
     }
 
@@ -138,7 +171,31 @@ impl Reader<'_> {
         };
         self.expect("end")?;
         self.expect("if")?;
+        self.end_statement()?;
         Ok(Statement::If { arms, otherwise })
+    }
+
+    /// The rest of a statement.
+    fn value(&mut self) -> Result<Box<Expr>, Reason> {
+        let tokens = self.cursor.until(|token| *token == Token::SemiColon);
+        self.cursor.eat_semicolon();
+        self.require(!tokens.is_empty())?;
+        expression(tokens).map(Box::new)
+    }
+
+    fn name(&mut self) -> Result<&'a str, Reason> {
+        let found = self
+            .cursor
+            .rest()
+            .first()
+            .and_then(|next| name(&next.token));
+        self.cursor.skip(1);
+        found.ok_or_else(|| self.procedural())
+    }
+
+    fn end_statement(&mut self) -> Result<(), Reason> {
+        let found = self.cursor.eat_semicolon();
+        self.require(found)
     }
 
     fn expect(&mut self, word: &str) -> Result<(), Reason> {
@@ -150,11 +207,45 @@ impl Reader<'_> {
         if holds {
             Ok(())
         } else {
-            Err(Reason::Procedural(self.function.clone()))
+            Err(self.procedural())
         }
+    }
+
+    fn procedural(&self) -> Reason {
+        Reason::Procedural(self.function.clone())
     }
 }
 
-fn expression(tokens: &[TokenWithSpan]) -> Result<Expr, Reason> {
+/// The one value of a SELECT that reads no table, as every expression in PL/pgSQL is.
+fn expression(mut tokens: &[TokenWithSpan]) -> Result<Expr, Reason> {
+    if let Some([select, selected @ ..]) = unwrapped(tokens)
+        && is_word(&select.token, "select")
+    {
+        tokens = selected;
+    }
+    let clauses = [
+        "from",
+        "where",
+        "union",
+        "intersect",
+        "except",
+        "limit",
+        "having",
+    ];
+    let is_distinct = |at: usize| at > 0 && is_word(&tokens[at - 1].token, "distinct");
+    if top_level(tokens)
+        .any(|(at, token)| clauses.iter().any(|word| is_word(token, word)) && !is_distinct(at))
+    {
+        return Err(Reason::SubSelect);
+    }
+    if let [value @ .., keyword, _alias] = tokens
+        && is_word(&keyword.token, "as")
+    {
+        tokens = value;
+    }
     parse(tokens).map_err(|obstacle| obstacle.reason)
+}
+
+fn is_assignment(token: &Token) -> bool {
+    *token == Token::Assignment || is_operator(token, "=")
 }

@@ -20,8 +20,8 @@ const STOCK: PostgreSqlDialect = PostgreSqlDialect {};
 
 type Parsed<T = Expr> = Result<T, ParserError>;
 
-/// Expects the tokens of [`tokenize`](super::tokenize). A prefix operator is an `Expr::Prefixed`, a
-/// typed literal is a cast, and every type is a `DataType::Custom` or an array of one.
+/// Expects the tokens of [`tokenize`](super::tokenize). A prefix operator or SYMMETRIC is an
+/// `Expr::Prefixed`, a typed literal is a cast, and a type is a `DataType::Custom` or an array.
 #[derive(Debug)]
 pub(super) struct Postgres;
 
@@ -94,6 +94,7 @@ impl Dialect for Postgres {
                 {
                     None
                 }
+                Keyword::SYMMETRIC => Some(prefixed(parser)),
                 Keyword::CAST => Some(standard_cast(parser)),
                 _ => Some(named(parser)),
             },
@@ -198,6 +199,7 @@ fn prefixed(parser: &mut Parser) -> Parsed {
     let prefix = Ident::with_span(operator.span, operator.token.to_string());
     let precedence = match prefix.value.as_str() {
         "+" | "-" => STOCK.prec_value(Precedence::DoubleColon) - 1,
+        "symmetric" => STOCK.prec_value(Precedence::Between),
         _ => STOCK.prec_value(Precedence::PgOther),
     };
     Ok(Expr::Prefixed {
@@ -260,18 +262,15 @@ fn named(parser: &mut Parser) -> Parsed {
 /// `date '2020-01-01'` or `interval '3' day`.
 fn typed_literal(parser: &mut Parser) -> Parsed {
     let is_interval = is_word(&parser.peek_token_ref().token, "interval");
-    let ty = type_name::parse(parser)?;
+    let mut ty = type_name::parse(parser)?;
     let next = parser.next_token();
-    let Token::SingleQuotedString(mut text) = next.token else {
+    let Token::SingleQuotedString(text) = next.token else {
         return Err(ParserError::ParserError(String::new()));
     };
-    if is_interval
-        && text.parse::<i32>().is_ok()
-        && let Some(unit) = type_name::INTERVAL_FIELDS
-            .into_iter()
-            .find(|unit| eat(parser, unit))
+    if let (true, DataType::Custom(_, modifiers)) = (is_interval, &mut ty)
+        && modifiers.is_empty()
     {
-        text = format!("{text} {unit}");
+        *modifiers = type_name::interval_modifier(parser)?;
     }
     Ok(cast(
         Expr::Value(Value::SingleQuotedString(text).with_span(next.span)),

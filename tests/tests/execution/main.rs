@@ -7,3 +7,4 @@ mod patterns;
 mod times;
 mod values;
 mod verify;
+mod vocabulary;

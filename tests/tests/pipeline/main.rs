@@ -5,4 +5,5 @@
 mod catalog;
 mod cli;
 mod database;
+mod recognize;
 mod sources;
