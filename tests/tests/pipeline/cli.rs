@@ -1,5 +1,7 @@
 //! The command line, driven as a user would drive it.
 
+#![allow(clippy::panic, clippy::unwrap_used, reason = "helpers of tests")]
+
 mod config;
 mod diagnostics;
 mod drift;

@@ -110,3 +110,31 @@ fn a_live_database_is_compared_with_the_build() {
         .exits(1)
         .says("+ length must be present");
 }
+
+#[test]
+fn a_dump_and_reload_is_no_drift() {
+    let mut database = database_with(
+        "CREATE TABLE a (kind varchar(9), n integer,
+            CHECK (kind IN ('x', 'y') AND n > 0),
+            CHECK (kind IN ('x', 'y') OR (n BETWEEN 1 AND 5 AND n > random())))",
+    );
+    let project = Project::with_snapshot(&database.snapshot().unwrap());
+    let reload = |project: &Project| {
+        let dump =
+            "SELECT format('ALTER TABLE a DROP CONSTRAINT %1$I, ADD CONSTRAINT %1$I %s', conname,
+            pg_get_constraintdef(oid)) FROM pg_constraint WHERE conrelid = 'a'::regclass";
+        for statement in database
+            .query(dump, &[])
+            .unwrap()
+            .concat()
+            .into_iter()
+            .flatten()
+        {
+            database.execute(&statement).unwrap();
+        }
+        let reloaded = database.snapshot().unwrap().to_ron().unwrap();
+        assert_ne!(reloaded, project.read(".checks/catalog.ron"));
+        project.write(".checks/catalog.ron", reloaded);
+    };
+    check(&project, reload, &[]);
+}
