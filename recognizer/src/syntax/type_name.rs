@@ -96,7 +96,11 @@ fn standard(
 
 fn zoned(parser: &mut Parser) -> bool {
     let with = eat(parser, "with");
-    (with || eat(parser, "without")) && eat(parser, "time") && eat(parser, "zone") && with
+    if with || eat(parser, "without") {
+        eat(parser, "time");
+        eat(parser, "zone");
+    }
+    with
 }
 
 /// What may follow `interval`, as the one number that the catalog would have for it.
