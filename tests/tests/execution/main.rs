@@ -1,5 +1,7 @@
 //! Holds generated code, the evaluator and the primitives to PostgreSQL's verdicts.
 
+#![cfg(test)]
+
 mod differential;
 mod documents;
 mod json_schema;
