@@ -1,5 +1,7 @@
 //! A module to a command.
 
+mod add;
+mod audit;
 mod build;
 mod explain;
 mod schema;
@@ -23,6 +25,10 @@ pub(crate) enum Command {
     Schema(schema::Schema),
     /// Find every fault in CSV, JSON and SQL files before they are loaded
     Validate(Validate),
+    /// Write the migration that adds a rule, given in English
+    Add(add::Add),
+    /// Count the stored rows that break NOT VALID constraints
+    Audit(audit::Audit),
 }
 
 impl Command {
@@ -33,6 +39,8 @@ impl Command {
             Self::Verify(verify) => verify.run(invocation),
             Self::Schema(schema) => schema.run(invocation),
             Self::Validate(validate) => validate.run(invocation),
+            Self::Add(add) => add.run(invocation),
+            Self::Audit(audit) => audit.run(invocation),
         }
     }
 }

@@ -2,7 +2,9 @@
 //!
 //! This library exists for its binary. Its interface is the command line.
 
+mod add;
 mod args;
+mod audit;
 mod commands;
 mod config;
 mod diagnostic;

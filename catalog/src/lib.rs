@@ -26,4 +26,6 @@ pub use apply::Progress;
 pub use database::{Database, DatabaseError, Row, ServerError, quote};
 pub use snapshot::*;
 #[cfg(feature = "postgres")]
-pub use source::{Fault, Ignored, Input, Migration, Place, SourceError, SourceFile, Sources, Tool};
+pub use source::{
+    Change, Draft, Fault, Ignored, Input, Migration, Place, SourceError, SourceFile, Sources, Tool,
+};

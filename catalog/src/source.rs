@@ -3,6 +3,7 @@
 mod annotation;
 mod error;
 mod layout;
+mod next;
 mod order;
 mod reader;
 mod tool;
@@ -15,6 +16,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 pub use error::{Fault, Place, SourceError};
+pub use next::{Change, Draft};
 pub use tool::Tool;
 
 use reader::Reader;

@@ -15,6 +15,8 @@ pub(crate) struct Excerpt {
     pub text: String,
     pub mark: Range<usize>,
     pub label: Option<String>,
+    /// The bytes that are marked, if the text is a command-line argument.
+    pub span: Option<Range<usize>>,
 }
 
 /// Lines and columns count from 1, and a column is a character.
@@ -55,6 +57,14 @@ impl Excerpt {
         }
     }
 
+    /// The bytes `span` of a command-line argument.
+    pub fn in_argument(text: &str, span: Range<usize>) -> Self {
+        Self {
+            span: Some(span.clone()),
+            ..Self::of(text, span)
+        }
+    }
+
     /// The bytes `span` of a text that is in no file.
     pub fn of(text: &str, span: Range<usize>) -> Self {
         let start = text.floor_char_boundary(span.start);
@@ -76,6 +86,7 @@ impl Excerpt {
             mark: before.len()..before.len() + marked.len(),
             text: format!("{before}{marked}{}{}", piece(end..to), cut(to < text.len())),
             label: None,
+            span: None,
         }
     }
 

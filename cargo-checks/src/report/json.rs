@@ -39,6 +39,10 @@ impl<'a> Record<'a> {
             data.insert("line".into(), location.line.into());
             data.insert("column".into(), location.column.into());
         }
+        if let Some(span) = diagnostic.excerpt.as_ref().and_then(|it| it.span.as_ref()) {
+            let span = serde_json::json!({ "start": span.start, "end": span.end });
+            data.insert("span".into(), span);
+        }
         Self {
             severity: diagnostic.severity,
             code: rejection.code().as_str(),

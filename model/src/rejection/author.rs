@@ -67,6 +67,12 @@ pub enum AuthorError {
         attempt: String,
         candidates: Vec<String>,
     },
+    #[error("{detail}")]
+    InvalidRule { detail: String, advice: String },
+    #[error("the pattern cannot be used: {reason}")]
+    InvalidPattern { pattern: String, reason: String },
+    #[error("the rule was not added: {reason}")]
+    UnprovenRule { reason: String, advice: String },
     #[error("{path} does not exist yet")]
     NotBuilt { path: String },
     #[error("{path} is corrupt: {detail}")]
@@ -134,6 +140,9 @@ impl AuthorError {
             Self::UnreadableData { .. } => Code::UnreadableData,
             Self::DataReading { .. } => Code::DataReading,
             Self::IgnoredKey { .. } => Code::IgnoredKey,
+            Self::InvalidRule { .. } => Code::InvalidRule,
+            Self::InvalidPattern { .. } => Code::InvalidPattern,
+            Self::UnprovenRule { .. } => Code::UnprovenRule,
             Self::NotBuilt { .. } => Code::NotBuilt,
             Self::CorruptArtifact { .. } => Code::CorruptArtifact,
             Self::NewerArtifact { .. } => Code::NewerArtifact,
@@ -173,6 +182,10 @@ impl AuthorError {
             }
             Self::IgnoredKey { candidates, .. } if candidates.is_empty() => where_listed(NameKind::Column).into(),
             Self::IgnoredKey { candidates, .. } => format!("did you mean {}?", alternatives(candidates)),
+            Self::InvalidRule { advice, .. } | Self::UnprovenRule { advice, .. } => advice.clone(),
+            Self::InvalidPattern { .. } => {
+                "write a PostgreSQL regular expression, and `, ignoring case` after it in place of `(?i)`".into()
+            }
             Self::NotBuilt { .. } => "run `cargo checks build` with a schema or a database first".into(),
             Self::CorruptArtifact { .. } => {
                 "restore it from version control, or run `cargo checks build` with a schema or a database".into()
@@ -199,6 +212,7 @@ fn where_listed(kind: NameKind) -> &'static str {
         | NameKind::TableOrColumn
         | NameKind::Constraint
         | NameKind::Trigger
+        | NameKind::Label
         | NameKind::ConstraintOrTrigger => {
             "`cargo checks explain` lists the tables and their rules"
         }

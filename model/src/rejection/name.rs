@@ -64,6 +64,7 @@ pub enum NameKind {
     Constraint,
     Trigger,
     ConstraintOrTrigger,
+    Label,
 }
 
 impl fmt::Display for NameKind {
@@ -78,6 +79,7 @@ impl fmt::Display for NameKind {
             Self::Constraint => "constraint",
             Self::Trigger => "BEFORE trigger or trigger function",
             Self::ConstraintOrTrigger => "constraint or trigger",
+            Self::Label => "label",
         })
     }
 }

@@ -2,6 +2,9 @@
 
 #![cfg(test)]
 
+mod add;
+mod add_layouts;
+mod audit;
 mod catalog;
 mod cli;
 mod database;

@@ -1,0 +1,158 @@
+//! Whether a table has a rule: before the migration, and on the scratch database after it.
+
+use checks_catalog::{Database, DatabaseError, ServerError};
+use checks_model::rejection::AuthorError;
+use checks_model::{Model, Table};
+
+use super::{Constraint, Rule, Statements, Target};
+use crate::config::Config;
+use crate::diagnostic::{Diagnostic, Excerpt, Failure};
+use crate::report::Reporter;
+use crate::rules::{Entry, Judge, Kind, Rules, Section};
+use crate::source::{database_failure, read_catalog};
+
+/// What `explain` says of the rule.
+pub(crate) struct Proof {
+    pub name: String,
+    pub sentence: String,
+    pub not_valid: bool,
+    /// Why validators leave it to the database, if that is not plain from its kind.
+    pub deferral: Option<String>,
+}
+
+/// The rule as the table has it, under whatever name and in whatever words.
+pub(crate) fn existing(target: Target<'_>, rule: &Rule) -> Option<Proof> {
+    let entries = Section::of_table(target.model, target.table).entries;
+    entries.iter().find_map(|entry| {
+        let sentence = entry
+            .rules
+            .iter()
+            .find(|sentence| says(target, entry, sentence, rule))?;
+        let deferral = match &entry.judge {
+            Judge::Database(why) if entry.is_enforceable() => Some(why.clone()),
+            Judge::Database(_) | Judge::Enforced | Judge::Unrecognized(_) => None,
+        };
+        Some(Proof {
+            name: entry.name.clone(),
+            sentence: sentence.clone(),
+            not_valid: entry.not_valid,
+            deferral,
+        })
+    })
+}
+
+/// Runs the statements on `scratch`, and finds the rule in the catalog that they leave.
+pub(crate) fn prove(
+    scratch: &mut Database,
+    target: Target<'_>,
+    (text, rule): (&str, &Rule),
+    statements: &Statements,
+    config: &Config,
+    reporter: &Reporter,
+) -> Result<Proof, Failure> {
+    let reject = |error: AuthorError| {
+        Failure::from(Diagnostic::error(error).at(Excerpt::in_argument(text, 0..text.len())))
+    };
+    let run = |scratch: &mut Database, sql: &str| match scratch.execute(sql) {
+        Err(DatabaseError::Server(error)) => Err(reject(refusal(&error, rule))),
+        other => other.map_err(database_failure),
+    };
+    // The migration may run on a connection of its own, without what the earlier ones set.
+    run(scratch, "RESET ALL")?;
+    run(scratch, &statements.up)?;
+    let snapshot = read_catalog(scratch, reporter)?;
+    run(scratch, &statements.down)?;
+
+    let model = Rules::new(&snapshot, config, false)?.model;
+    let table = model.table(&target.table.name).unwrap_or(target.table);
+    existing(
+        Target {
+            snapshot: &snapshot,
+            model: &model,
+            table,
+        },
+        rule,
+    )
+    .ok_or_else(|| {
+        reject(AuthorError::UnprovenRule {
+            reason: obstacle(&model, table, &statements.name),
+            advice: format!(
+                "to have it all the same, put this in a migration: {}",
+                one_line(&statements.up)
+            ),
+        })
+    })
+}
+
+fn says(target: Target<'_>, entry: &Entry, sentence: &str, rule: &Rule) -> bool {
+    let is_enforced = || {
+        let mut checks = target.table.checks.iter();
+        !checks.any(|check| check.name == entry.name && check.not_enforced)
+    };
+    let is_key = matches!(entry.kind, Kind::PrimaryKey | Kind::Unique);
+    match &rule.constraint {
+        Constraint::NotNull | Constraint::Check(_) => {
+            is_enforced() && target.read(sentence).is_ok_and(|said| said == *rule)
+        }
+        Constraint::Unique => {
+            is_key
+                && target
+                    .read(sentence)
+                    .is_ok_and(|said| sorted(&said.columns) == sorted(&rule.columns))
+        }
+        // The sentence leaves out the columns that are referred to.
+        Constraint::Reference { table, key } => target.table.foreign_keys.iter().any(|other| {
+            (entry.kind, &entry.name, table) == (Kind::ForeignKey, &other.name, &other.target)
+                && sorted(other.columns.iter().zip(&other.target_columns))
+                    == sorted(rule.columns.iter().zip(key))
+        }),
+    }
+}
+
+fn sorted<T: Ord>(items: impl IntoIterator<Item = T>) -> Vec<T> {
+    let mut items: Vec<T> = items.into_iter().collect();
+    items.sort();
+    items
+}
+
+fn refusal(error: &ServerError, rule: &Rule) -> AuthorError {
+    let advice = match error.sqlstate.as_str() {
+        "23502" | "23503" | "23514" => {
+            "the migrations store rows that break it: mend them, or pass --not-valid"
+        }
+        "23505" => "the migrations store rows that break it: mend them first",
+        "42804" | "42883" | "42704" => {
+            return AuthorError::TypeConflict {
+                subject: format!("for this rule, `{}`", rule.columns.join("`, `")),
+                expected: "of a type that PostgreSQL can compare so".to_owned(),
+                found: format!("not: {}", error.detail.as_ref().unwrap_or(&error.message)),
+            };
+        }
+        _ => error
+            .detail
+            .as_deref()
+            .or(error.hint.as_deref())
+            .unwrap_or("`cargo checks explain` lists the table's columns and keys"),
+    };
+    AuthorError::UnprovenRule {
+        reason: format!("PostgreSQL refuses it: {}", error.message),
+        advice: advice.to_owned(),
+    }
+}
+
+/// Why the constraint that was added is not the rule.
+fn obstacle(model: &Model, table: &Table, name: &str) -> String {
+    let entries = Section::of_table(model, table).entries;
+    match entries.iter().find(|entry| entry.name == name) {
+        Some(Entry {
+            judge: Judge::Unrecognized(why),
+            ..
+        }) => format!("validators could not enforce it, since {why}"),
+        Some(entry) => format!("it would be read back as `{}`", entry.rules.join("; ")),
+        None => "it does not show in the catalog".to_owned(),
+    }
+}
+
+fn one_line(sql: &str) -> String {
+    sql.lines().map(str::trim).collect::<Vec<_>>().join(" ")
+}

@@ -1,0 +1,241 @@
+//! A sentence held to a table: its names looked up, its values read as the columns' types.
+
+mod condition;
+#[cfg(test)]
+mod tests;
+mod value;
+
+use std::ops::Range;
+
+use checks_catalog::Snapshot;
+use checks_model::rejection::{AuthorError, NameKind};
+use checks_model::{Column, Comparison, KeyKind, KeyValues, Model, QualifiedName, Table};
+
+use super::sentence::{self, Demand, Phrase, Quotes, Sentence};
+use crate::audit::sql;
+use crate::diagnostic::{Diagnostic, Excerpt, Failure};
+use crate::lookup;
+
+const FORMS: &str = "`cargo checks add --help` lists the sentences";
+
+/// Sentences that say the same thing give equal rules.
+#[derive(Debug, PartialEq)]
+pub(crate) struct Rule {
+    pub columns: Vec<String>,
+    pub constraint: Constraint,
+}
+
+#[derive(Debug, PartialEq)]
+pub(crate) enum Constraint {
+    NotNull,
+    /// The SQL of its condition.
+    Check(String),
+    Unique,
+    Reference {
+        table: QualifiedName,
+        key: Vec<String>,
+    },
+}
+
+/// The table that rules are about, in its schema.
+#[derive(Clone, Copy)]
+pub(crate) struct Target<'a> {
+    pub snapshot: &'a Snapshot,
+    pub model: &'a Model,
+    pub table: &'a Table,
+}
+
+struct Reader<'a> {
+    target: Target<'a>,
+    text: &'a str,
+}
+
+impl Target<'_> {
+    /// Each failure points into `text`.
+    pub fn read(self, text: &str) -> Result<Rule, Failure> {
+        let reader = Reader { target: self, text };
+        let columns: Vec<&str> = self
+            .table
+            .columns
+            .iter()
+            .map(|it| it.name.as_str())
+            .collect();
+        let sentence = sentence::parse(text, &columns).map_err(|misread| {
+            reader.invalid(
+                &misread.span,
+                format!("cannot read the rule: expected {}", misread.expected),
+                FORMS,
+            )
+        })?;
+        reader.rule(sentence)
+    }
+}
+
+impl<'a> Reader<'a> {
+    fn rule(&self, sentence: Sentence) -> Result<Rule, Failure> {
+        let own = self.target.table;
+        match sentence {
+            Sentence::Must {
+                column,
+                negated: false,
+                demand: Demand::Present,
+                ..
+            } => Ok(Rule {
+                columns: self.columns(own, &[column])?,
+                constraint: Constraint::NotNull,
+            }),
+            Sentence::Must {
+                column,
+                negated,
+                demand,
+                span,
+            } => self.check(self.column(own, &column)?, negated, &demand, &span),
+            Sentence::Unique(names) => Ok(Rule {
+                columns: self.columns(own, &names)?,
+                constraint: Constraint::Unique,
+            }),
+            Sentence::References {
+                columns,
+                table,
+                key,
+            } => self.reference(&columns, &table, &key),
+            Sentence::OnePresent(how, names) => {
+                let columns = self.columns(own, &names)?;
+                let condition =
+                    format!("num_nonnulls({}) {} 1", sql::names(&columns), operator(how));
+                Ok(Rule {
+                    columns,
+                    constraint: Constraint::Check(condition),
+                })
+            }
+        }
+    }
+
+    fn reference(&self, names: &[Phrase], table: &Phrase, key: &[Phrase]) -> Result<Rule, Failure> {
+        let columns = self.columns(self.target.table, names)?;
+        let other = lookup::table(self.target.model, &table.text).map_err(|Failure(all)| {
+            Failure(
+                all.into_iter()
+                    .map(|one| one.at(self.excerpt(&table.span)))
+                    .collect(),
+            )
+        })?;
+        let key = if key.is_empty() {
+            implied_key(other, &columns).ok_or_else(|| {
+                let detail = format!("nothing shows which key of `{}` is meant", other.name);
+                self.invalid(
+                    &table.span,
+                    detail,
+                    "name its columns, as in `references users (id)`",
+                )
+            })?
+        } else {
+            self.columns(other, key)?
+        };
+        if key.len() != columns.len() {
+            let detail = format!(
+                "the key of `{}` has a different number of columns",
+                other.name
+            );
+            return Err(self.invalid(&table.span, detail, "name one column for each of the key's"));
+        }
+        let table = other.name.clone();
+        Ok(Rule {
+            columns,
+            constraint: Constraint::Reference { table, key },
+        })
+    }
+
+    fn columns(&self, table: &'a Table, names: &[Phrase]) -> Result<Vec<String>, Failure> {
+        let mut columns = Vec::new();
+        for name in names {
+            let column = self.column(table, name)?;
+            if columns.contains(&column.name) {
+                return Err(self.twice(name));
+            }
+            columns.push(column.name.clone());
+        }
+        Ok(columns)
+    }
+
+    fn column(&self, table: &'a Table, name: &Phrase) -> Result<&'a Column, Failure> {
+        find_column(table, name).ok_or_else(|| {
+            let known = table.columns.iter().map(|column| &column.name);
+            self.reject(
+                &name.span,
+                AuthorError::unknown(NameKind::Column, &name.text, known),
+            )
+        })
+    }
+
+    fn twice(&self, name: &Phrase) -> Failure {
+        self.invalid(
+            &name.span,
+            format!("the rule names `{}` twice", name.text),
+            "name each column once",
+        )
+    }
+
+    fn invalid(&self, span: &Range<usize>, detail: String, advice: &str) -> Failure {
+        self.reject(
+            span,
+            AuthorError::InvalidRule {
+                detail,
+                advice: advice.to_owned(),
+            },
+        )
+    }
+
+    fn reject(&self, span: &Range<usize>, error: AuthorError) -> Failure {
+        Diagnostic::error(error).at(self.excerpt(span)).into()
+    }
+
+    fn excerpt(&self, span: &Range<usize>) -> Excerpt {
+        Excerpt::in_argument(self.text, span.clone())
+    }
+}
+
+/// Without quotes, a name folds to lower case as in SQL if nothing else fits.
+fn find_column<'a>(table: &'a Table, name: &Phrase) -> Option<&'a Column> {
+    let folded = || table.column(&name.text.to_ascii_lowercase());
+    table
+        .column(&name.text)
+        .or_else(|| folded().filter(|_| name.quotes == Quotes::None))
+}
+
+/// The primary key, or else the only unique key that has as many columns.
+fn implied_key(table: &Table, columns: &[String]) -> Option<Vec<String>> {
+    let is_partial = |values: &KeyValues| {
+        matches!(
+            values,
+            KeyValues::Computed {
+                filter: Some(_),
+                ..
+            }
+        )
+    };
+    let keys = table.keys.iter();
+    let keys: Vec<_> = keys
+        .filter(|key| key.columns.len() == columns.len() && !is_partial(&key.values))
+        .collect();
+    let key = match keys[..] {
+        [only] => only,
+        _ => *keys.iter().find(|key| key.kind == KeyKind::Primary)?,
+    };
+    // Columns that have the key's own names pair up by name.
+    let is_reordered = columns.iter().all(|column| key.columns.contains(column));
+    Some(if is_reordered { columns } else { &key.columns }.to_vec())
+}
+
+fn operator(how: Comparison) -> &'static str {
+    match how {
+        Comparison::Eq => "=",
+        Comparison::Ne => "<>",
+        Comparison::Lt => "<",
+        Comparison::Le => "<=",
+        Comparison::Gt => ">",
+        Comparison::Ge => ">=",
+        Comparison::Distinct => "IS DISTINCT FROM",
+        Comparison::NotDistinct => "IS NOT DISTINCT FROM",
+    }
+}

@@ -1,0 +1,401 @@
+//! `cargo checks add`.
+
+use std::path::PathBuf;
+use std::time::SystemTime;
+
+use checks_catalog::{Change, Database, Draft, Snapshot, Sources, Tool};
+use checks_model::rejection::{AuthorError, Environment, Owner};
+use serde::Serialize;
+
+use crate::add::{self, Constraint, Names, Rule, Statements, Target};
+use crate::audit::{Census, Probe, Secrets, Timeout, Verdict};
+use crate::diagnostic::{Failure, Outcome};
+use crate::package::Package;
+use crate::report::{Reporter, safe, safe_lines, shown};
+use crate::rules::Rules;
+use crate::source::{self, ScratchArgs, Source, SourceArgs, database_failure, read_catalog};
+use crate::{Invocation, lookup};
+
+const EXAMPLES: &str = r#"Rules:
+  price must be present
+  price must be at least 0                    Also at most, greater than, less than
+  tags must have length at most 5             Characters or items; also at least, exactly
+  title must not be empty
+  photo must be at most 65536 bytes long
+  status must be one of ["draft", "live"]     Or numbers; also `must not be one of`
+  slug must match pattern "[a-z-]+"           The whole value; also start with, end with, contain
+  starts must be before ends                  Also after, no later than, no earlier than
+  low must be at most high                    Also equal to
+  exactly one of email and phone must be present
+  email must be unique
+  slug must be unique within tenant_id
+  user_id references users                    Or `references users (id)`
+
+Examples:
+  cargo checks add film 'length must be at most 240'
+  cargo checks add film 'title must be unique' --dry-run
+  cargo checks add film 'rating must be present' --database-url "$URL""#;
+
+/// The first release that takes a NOT VALID foreign key on a partitioned table.
+const PARTITIONED_NOT_VALID: u32 = 18;
+
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub(crate) struct Add {
+    /// The table, as `name` or `schema.name`
+    table: String,
+    /// A sentence in the words that `explain` prints
+    rule: String,
+    /// Print the migration, and write nothing
+    #[arg(long)]
+    dry_run: bool,
+    /// Hold only new rows to the rule
+    #[arg(long)]
+    not_valid: bool,
+    /// First look here for stored rows that break the rule; it is only read
+    #[arg(long, value_name = "URL")]
+    database_url: Option<String>,
+    #[command(flatten)]
+    timeout: Timeout,
+    /// The migrations, if they are not the package's default source (repeatable)
+    #[arg(long, value_name = "PATH")]
+    schema: Vec<PathBuf>,
+    #[command(flatten)]
+    scratch: ScratchArgs,
+}
+
+#[derive(Serialize)]
+struct Report {
+    #[serde(flatten)]
+    owner: Owner,
+    name: String,
+    rule: String,
+    status: Status,
+    not_valid: bool,
+    /// Whether a scratch database has shown the rule to be there.
+    proved: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    sql: Option<String>,
+    files: Vec<File>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    stored: Option<Verdict>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "snake_case")]
+enum Status {
+    Written,
+    DryRun,
+    /// There is no folder of migrations.
+    Printed,
+    Exists,
+    /// Stored rows break it.
+    Refused,
+}
+
+#[derive(Serialize)]
+struct File {
+    path: String,
+    text: String,
+}
+
+/// The schema as it stands.
+struct Schema {
+    snapshot: Snapshot,
+    /// The files that make it, and the scratch database in which they have run.
+    applied: Option<(Vec<PathBuf>, Sources, Database)>,
+}
+
+impl Add {
+    pub fn run(&self, invocation: &Invocation<'_>) -> Result<Outcome, Failure> {
+        let (package, reporter) = (invocation.package()?, invocation.reporter);
+        let Schema { snapshot, applied } = self.schema(&package, reporter)?;
+        let model = Rules::new(&snapshot, &package.config, false)?.model;
+        let table = lookup::table(&model, &self.table)?;
+        let target = Target {
+            snapshot: &snapshot,
+            model: &model,
+            table,
+        };
+        let report = self.add(target, applied, &package, reporter)?;
+        if reporter.is_json() {
+            reporter.json([&report]);
+        } else {
+            report.print(reporter);
+        }
+        Ok(if report.status == Status::Refused {
+            Outcome::Findings
+        } else {
+            Outcome::Fine
+        })
+    }
+
+    fn add(
+        &self,
+        target: Target<'_>,
+        mut applied: Option<(Vec<PathBuf>, Sources, Database)>,
+        package: &Package,
+        reporter: &Reporter,
+    ) -> Result<Report, Failure> {
+        let rule = target.read(&self.rule)?;
+        let mut report = Report {
+            owner: Owner::table(&target.table.name),
+            name: String::new(),
+            rule: self.rule.trim().to_owned(),
+            status: Status::Exists,
+            not_valid: self.not_valid,
+            proved: applied.is_some(),
+            sql: None,
+            files: Vec::new(),
+            stored: None,
+        };
+        if let Some(found) = add::existing(target, &rule) {
+            return Ok(Report {
+                name: found.name,
+                rule: found.sentence,
+                not_valid: found.not_valid,
+                ..report
+            });
+        }
+        let live = self
+            .database_url
+            .as_ref()
+            .map(|url| source::live(url, reporter));
+        let mut live = live.transpose()?;
+        self.allow_not_valid(target, &rule, live.as_mut(), reporter)?;
+
+        let mut names = Names::of(target.snapshot);
+        for database in live
+            .iter_mut()
+            .chain(applied.iter_mut().map(|(_, _, scratch)| scratch))
+        {
+            names.learn(database, target.table)?;
+        }
+        let statements = Statements::new(target.table, &rule, self.not_valid, &names);
+        report.name = match &rule.columns[..] {
+            [column] if !statements.is_named => column.clone(),
+            _ => statements.name.clone(),
+        };
+        if let Some((_, _, scratch)) = &mut applied {
+            let proof = add::prove(
+                scratch,
+                target,
+                (&self.rule, &rule),
+                &statements,
+                &package.config,
+                reporter,
+            )?;
+            reporter.status("Proved", &proof.sentence);
+            if let Some(why) = proof.deferral {
+                reporter.setback(
+                    "Note",
+                    &format!("validators will leave it to the database: {why}"),
+                );
+            }
+            report.rule = proof.sentence;
+        }
+        let up = statements.commented(&report.rule);
+        report.sql = Some(up.clone());
+
+        if let Some(live) = &mut live {
+            let verdict = self.stored(live, target, &rule, package, reporter)?;
+            let is_refused = verdict.rows() > 0 && !self.not_valid;
+            report.stored = Some(verdict);
+            if is_refused {
+                return Ok(Report {
+                    status: Status::Refused,
+                    ..report
+                });
+            }
+        }
+        let title = format!("add {}", statements.name);
+        let change = Change {
+            title: &title,
+            up: &up,
+            down: &statements.down,
+        };
+        let draft = applied.map(|(paths, sources, _)| draft(&paths, &sources, change));
+        let Some(draft) = draft.transpose()?.flatten() else {
+            return Ok(Report {
+                status: Status::Printed,
+                ..report
+            });
+        };
+        if !self.dry_run {
+            add::write(&draft)?;
+        }
+        let files = draft.files.into_iter().map(|(path, text)| File {
+            path: shown(&path),
+            text,
+        });
+        Ok(Report {
+            status: if self.dry_run {
+                Status::DryRun
+            } else {
+                Status::Written
+            },
+            files: files.collect(),
+            ..report
+        })
+    }
+
+    fn schema(&self, package: &Package, reporter: &Reporter) -> Result<Schema, Failure> {
+        let args = SourceArgs {
+            schema: self.schema.clone(),
+            ..SourceArgs::default()
+        };
+        let source = match (args.choose(package), &self.database_url) {
+            (Ok(Source::Live { .. }), Some(url)) => Source::Live {
+                url: url.clone(),
+                named_by: "--database-url".into(),
+            },
+            (Err(_), Some(url)) if package.config.source.is_none() => Source::Live {
+                url: url.clone(),
+                named_by: "--database-url".into(),
+            },
+            (source, _) => source?,
+        };
+        source.announce(package, reporter);
+        let Source::Files { paths, .. } = source else {
+            return Ok(Schema {
+                snapshot: source.snapshot(package, reporter)?,
+                applied: None,
+            });
+        };
+        let sources = source::discover(&paths)?;
+        reporter.remarks(&source::skipped(&sources));
+        let mut scratch = self.scratch.choose(package).with(&sources, reporter)?;
+        let snapshot = read_catalog(&mut scratch, reporter)?;
+        Ok(Schema {
+            snapshot,
+            applied: Some((paths, sources, scratch)),
+        })
+    }
+
+    fn allow_not_valid(
+        &self,
+        target: Target<'_>,
+        rule: &Rule,
+        live: Option<&mut Database>,
+        reporter: &Reporter,
+    ) -> Result<(), Failure> {
+        if !self.not_valid {
+            return Ok(());
+        }
+        let needs_release = format!(
+            "a foreign key on a partitioned table can be NOT VALID only from PostgreSQL {PARTITIONED_NOT_VALID}"
+        );
+        let detail = match &rule.constraint {
+            Constraint::Unique => "a unique constraint cannot be NOT VALID".to_owned(),
+            Constraint::Reference { .. } if target.table.is_partitioned => {
+                match live
+                    .map(Database::major_version)
+                    .transpose()
+                    .map_err(database_failure)?
+                {
+                    Some(PARTITIONED_NOT_VALID..) => return Ok(()),
+                    Some(_) => needs_release,
+                    None => {
+                        reporter.setback("Note", &needs_release);
+                        return Ok(());
+                    }
+                }
+            }
+            Constraint::NotNull | Constraint::Check(_) | Constraint::Reference { .. } => {
+                return Ok(());
+            }
+        };
+        let advice = "mend the stored rows, and leave out --not-valid".to_owned();
+        Err(AuthorError::InvalidRule { detail, advice }.into())
+    }
+
+    /// The rows of `live` that break the rule. Not to know is a failure, unless they are excused.
+    fn stored(
+        &self,
+        live: &mut Database,
+        target: Target<'_>,
+        rule: &Rule,
+        package: &Package,
+        reporter: &Reporter,
+    ) -> Result<Verdict, Failure> {
+        let _progress = reporter.progress("Counting", "the stored rows that break it");
+        let probe = Probe::of_rule(target, rule)?;
+        let secrets = Secrets::new(target.snapshot, &package.config.sensitive, reporter);
+        let verdict = Census::new(live, &self.timeout, secrets).count(&probe)?;
+        match verdict.obstacle() {
+            Some(why) if !self.not_valid => {
+                let detail = format!(
+                    "cannot count the stored rows that break the rule, so nothing was written: {why}"
+                );
+                Err(Environment::Database { detail }.into())
+            }
+            Some(_) | None => Ok(verdict),
+        }
+    }
+}
+
+/// The next migration of the last folder among the sources, if there is a folder.
+fn draft(
+    paths: &[PathBuf],
+    sources: &Sources,
+    change: Change<'_>,
+) -> Result<Option<Draft>, Failure> {
+    let Some(input) = sources
+        .inputs()
+        .iter()
+        .rfind(|input| input.tool != Tool::Script)
+    else {
+        return Ok(None);
+    };
+    let refuse = |why: &str| Failure::io("add a migration to", &input.path, &why);
+    let again = source::discover(paths)?;
+    let [before, after] = [sources, &again]
+        .map(|sources| sources.files().iter().map(|file| (&file.path, &file.text)));
+    if !before.eq(after) {
+        return Err(refuse("it changed while the rule was being proved"));
+    }
+    let draft = input.next_migration(change, SystemTime::now());
+    draft.map(Some).ok_or_else(|| {
+        refuse("its tool sorts names as text, and the next number would sort before the last")
+    })
+}
+
+impl Report {
+    /// Standard output has only SQL or samples, so that the SQL can be piped.
+    fn print(&self, reporter: &Reporter) {
+        let table = self.owner.name();
+        if let Some(verdict) = &self.stored {
+            let lines = verdict.lines(&format!("{table}: {}", self.rule), reporter);
+            if self.status == Status::Refused {
+                reporter.print(&lines);
+            } else {
+                reporter.chatter(&lines);
+            }
+        }
+        match self.status {
+            Status::Exists => {
+                let validity = if self.not_valid { ", NOT VALID" } else { "" };
+                let line = format!("{table} already has this rule: {}  [{}{validity}]", self.rule, self.name);
+                reporter.print(&(safe(&line) + "\n"));
+            }
+            Status::Refused => reporter.setback(
+                "Refused",
+                "nothing was written: mend those rows or, for any rule but a unique one, pass --not-valid",
+            ),
+            Status::Printed => {
+                reporter.print(&safe_lines(self.sql.as_deref().unwrap_or_default()));
+                let untried = if self.proved { "" } else { "; without SQL files, it could not be tried" };
+                let note = format!("there is no folder of migrations, so nothing was written: add this statement to the schema{untried}");
+                reporter.setback("Printed", &note);
+            }
+            Status::DryRun => {
+                self.files.iter().for_each(|file| reporter.status("Would write", &file.path));
+                reporter.print(&safe_lines(self.files.first().map_or("", |up| &up.text)));
+            }
+            Status::Written => {
+                self.files.iter().for_each(|file| reporter.status("Wrote", &file.path));
+                reporter.status("Next", "run the migration, and `cargo checks build`");
+            }
+        }
+    }
+}
