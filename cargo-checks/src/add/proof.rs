@@ -5,6 +5,7 @@ use checks_model::rejection::AuthorError;
 use checks_model::{Model, Table};
 
 use super::{Constraint, Rule, Statements, Target};
+use crate::audit::sql;
 use crate::config::Config;
 use crate::diagnostic::{Diagnostic, Excerpt, Failure};
 use crate::report::Reporter;
@@ -89,16 +90,23 @@ fn says(target: Target<'_>, entry: &Entry, sentence: &str, rule: &Rule) -> bool 
         let mut checks = target.table.checks.iter();
         !checks.any(|check| check.name == entry.name && check.not_enforced)
     };
-    let is_key = matches!(entry.kind, Kind::PrimaryKey | Kind::Unique);
     match &rule.constraint {
         Constraint::NotNull | Constraint::Check(_) => {
-            is_enforced() && target.read(sentence).is_ok_and(|said| said == *rule)
+            entry.is_enforceable()
+                && is_enforced()
+                && target.read(sentence).is_ok_and(|said| said == *rule)
         }
+        // The sentence leaves out an expression or a filter that is not recognized.
         Constraint::Unique => {
-            is_key
-                && target
-                    .read(sentence)
-                    .is_ok_and(|said| sorted(&said.columns) == sorted(&rule.columns))
+            let table = sql::find_table(target.snapshot, &target.table.name);
+            let mut keys = table.iter().flat_map(|table| &table.keys);
+            matches!(entry.kind, Kind::PrimaryKey | Kind::Unique)
+                && keys.any(|key| {
+                    key.name == entry.name
+                        && key.predicate.is_none()
+                        && key.parts.len() == rule.columns.len()
+                        && sorted(&sql::key_columns(key)) == sorted(&rule.columns)
+                })
         }
         // The sentence leaves out the columns that are referred to.
         Constraint::Reference { table, key } => target.table.foreign_keys.iter().any(|other| {
@@ -124,8 +132,15 @@ fn refusal(error: &ServerError, rule: &Rule) -> AuthorError {
         "42804" | "42883" | "42704" => {
             return AuthorError::TypeConflict {
                 subject: format!("for this rule, `{}`", rule.columns.join("`, `")),
-                expected: "of a type that PostgreSQL can compare so".to_owned(),
-                found: format!("not: {}", error.detail.as_ref().unwrap_or(&error.message)),
+                expected: "a value that PostgreSQL can compare".to_owned(),
+                found: format!(
+                    "not ({})",
+                    error
+                        .detail
+                        .as_ref()
+                        .unwrap_or(&error.message)
+                        .trim_end_matches('.')
+                ),
             };
         }
         _ => error

@@ -11,10 +11,11 @@ use checks_catalog::Snapshot;
 use checks_model::rejection::{AuthorError, NameKind};
 use checks_model::{Column, Comparison, KeyKind, KeyValues, Model, QualifiedName, Table};
 
-use super::sentence::{self, Demand, Phrase, Quotes, Sentence};
+use super::sentence::{self, Phrase, Quotes, Sentence};
 use crate::audit::sql;
 use crate::diagnostic::{Diagnostic, Excerpt, Failure};
 use crate::lookup;
+use crate::rules::malformed;
 
 const FORMS: &str = "`cargo checks add --help` lists the sentences";
 
@@ -71,19 +72,10 @@ impl Target<'_> {
     }
 }
 
-impl<'a> Reader<'a> {
+impl Reader<'_> {
     fn rule(&self, sentence: Sentence) -> Result<Rule, Failure> {
         let own = self.target.table;
         match sentence {
-            Sentence::Must {
-                column,
-                negated: false,
-                demand: Demand::Present,
-                ..
-            } => Ok(Rule {
-                columns: self.columns(own, &[column])?,
-                constraint: Constraint::NotNull,
-            }),
             Sentence::Must {
                 column,
                 negated,
@@ -113,13 +105,23 @@ impl<'a> Reader<'a> {
 
     fn reference(&self, names: &[Phrase], table: &Phrase, key: &[Phrase]) -> Result<Rule, Failure> {
         let columns = self.columns(self.target.table, names)?;
-        let other = lookup::table(self.target.model, &table.text).map_err(|Failure(all)| {
-            Failure(
-                all.into_iter()
-                    .map(|one| one.at(self.excerpt(&table.span)))
-                    .collect(),
-            )
-        })?;
+        let Target {
+            snapshot, model, ..
+        } = self.target;
+        // A table that the config leaves out can be referred to all the same.
+        let whole = (snapshot.tables.len() > model.tables().len())
+            .then(|| checks_recognizer::recognize(snapshot, &Default::default()))
+            .transpose()
+            .map_err(malformed)?;
+        let other = lookup::table(whole.as_ref().unwrap_or(model), &table.text).map_err(
+            |Failure(all)| {
+                Failure(
+                    all.into_iter()
+                        .map(|one| one.at(self.excerpt(&table.span)))
+                        .collect(),
+                )
+            },
+        )?;
         let key = if key.is_empty() {
             implied_key(other, &columns).ok_or_else(|| {
                 let detail = format!("nothing shows which key of `{}` is meant", other.name);
@@ -146,7 +148,7 @@ impl<'a> Reader<'a> {
         })
     }
 
-    fn columns(&self, table: &'a Table, names: &[Phrase]) -> Result<Vec<String>, Failure> {
+    fn columns(&self, table: &Table, names: &[Phrase]) -> Result<Vec<String>, Failure> {
         let mut columns = Vec::new();
         for name in names {
             let column = self.column(table, name)?;
@@ -158,7 +160,7 @@ impl<'a> Reader<'a> {
         Ok(columns)
     }
 
-    fn column(&self, table: &'a Table, name: &Phrase) -> Result<&'a Column, Failure> {
+    fn column<'t>(&self, table: &'t Table, name: &Phrase) -> Result<&'t Column, Failure> {
         find_column(table, name).ok_or_else(|| {
             let known = table.columns.iter().map(|column| &column.name);
             self.reject(

@@ -29,6 +29,7 @@ pub(super) enum Sentence {
 
 pub(super) enum Demand {
     Present,
+    Absent,
     Empty,
     Length(Comparison, u32, Unit),
     OneOf {
@@ -197,6 +198,9 @@ fn demand(cursor: &mut Cursor<'_>) -> Result<Demand, Misread> {
 fn state(cursor: &mut Cursor<'_>) -> Result<Demand, Misread> {
     if cursor.take("present") {
         return Ok(Demand::Present);
+    }
+    if cursor.take("absent") {
+        return Ok(Demand::Absent);
     }
     if cursor.take("empty") {
         return Ok(Demand::Empty);

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use checks_catalog::{Database, Snapshot};
-use checks_model::Table;
+use checks_model::{Table, Type};
 use validator_runtime_sql::wording::printable;
 
 use super::{Constraint, Rule};
@@ -34,10 +34,22 @@ pub(crate) struct Names(HashSet<String>);
 impl Statements {
     pub fn new(table: &Table, rule: &Rule, not_valid: bool, taken: &Names) -> Self {
         let columns = sql::names(&rule.columns);
+        // Of a composite, IS NOT NULL would ask for every field too.
+        let mut types = rule
+            .columns
+            .iter()
+            .filter_map(|name| table.column(name))
+            .map(|column| &column.ty);
+        let is_composite = types.any(|ty| matches!(ty, Type::Composite { .. }));
+        let present = if is_composite {
+            "IS DISTINCT FROM NULL"
+        } else {
+            "IS NOT NULL"
+        };
         let (suffix, definition) = match &rule.constraint {
             // Before PostgreSQL 18, only a CHECK can say this of new rows alone.
             Constraint::NotNull if not_valid => {
-                ("check", Some(format!("CHECK ({columns} IS NOT NULL)")))
+                ("check", Some(format!("CHECK ({columns} {present})")))
             }
             Constraint::NotNull => ("required", None),
             Constraint::Check(condition) => ("check", Some(format!("CHECK ({condition})"))),

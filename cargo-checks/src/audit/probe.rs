@@ -170,13 +170,7 @@ impl<'a> Probe<'a> {
 
 pub(super) fn primary_key(table: &Table) -> Vec<String> {
     let keys = table.keys.iter().filter(|key| key.kind == KeyKind::Primary);
-    let columns = keys
-        .flat_map(|key| &key.parts)
-        .filter_map(|part| match &part.target {
-            checks_catalog::KeyTarget::Column(name) => Some(name.clone()),
-            checks_catalog::KeyTarget::Expression(_) => None,
-        });
-    columns.collect()
+    keys.flat_map(sql::key_columns).collect()
 }
 
 /// A partitioned table's rows are those of its partitions, whatever the rule.

@@ -1,6 +1,6 @@
 //! Names, values and types as SQL that stays on one line and is safe to print.
 
-use checks_catalog::{QualifiedName, Snapshot, Table, TypeRef, quote};
+use checks_catalog::{Key, KeyTarget, QualifiedName, Snapshot, Table, TypeRef, quote};
 use validator_runtime_sql::wording::printable;
 
 pub(crate) fn name(name: &str) -> String {
@@ -63,6 +63,15 @@ pub(crate) fn find_table<'a>(
 
 pub(super) fn table<'a>(snapshot: &'a Snapshot, name: &QualifiedName) -> Option<&'a Table> {
     snapshot.tables.iter().find(|table| table.name == *name)
+}
+
+/// The parts of a key that are plain columns.
+pub(crate) fn key_columns(key: &Key) -> Vec<String> {
+    let columns = key.parts.iter().filter_map(|part| match &part.target {
+        KeyTarget::Column(name) => Some(name.clone()),
+        KeyTarget::Expression(_) => None,
+    });
+    columns.collect()
 }
 
 /// Every table that this one inherits from or is a partition of, at any depth.

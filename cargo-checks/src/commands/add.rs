@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::time::SystemTime;
 
 use checks_catalog::{Change, Database, Draft, Snapshot, Sources, Tool};
-use checks_model::rejection::{AuthorError, Environment, Owner};
+use checks_model::rejection::{AuthorError, Owner};
 use serde::Serialize;
 
 use crate::add::{self, Constraint, Names, Rule, Statements, Target};
@@ -324,10 +324,10 @@ impl Add {
         let verdict = Census::new(live, &self.timeout, secrets).count(&probe)?;
         match verdict.obstacle() {
             Some(why) if !self.not_valid => {
-                let detail = format!(
-                    "cannot count the stored rows that break the rule, so nothing was written: {why}"
-                );
-                Err(Environment::Database { detail }.into())
+                Err(AuthorError::UnprovenRule {
+                    reason: format!("the stored rows that break it could not be counted: {why}"),
+                    advice: "use a migrated database and a role that sees every row, raise --statement-timeout, or pass --not-valid".to_owned(),
+                }.into())
             }
             Some(_) | None => Ok(verdict),
         }

@@ -69,7 +69,7 @@ pub enum AuthorError {
     },
     #[error("{detail}")]
     InvalidRule { detail: String, advice: String },
-    #[error("the pattern cannot be used: {reason}")]
+    #[error("{reason}")]
     InvalidPattern { pattern: String, reason: String },
     #[error("the rule was not added: {reason}")]
     UnprovenRule { reason: String, advice: String },

@@ -139,6 +139,7 @@ fn every_form_goes_round_on_every_type_that_it_fits() {
                 r#"not contain " ""#,
                 r#"have the form "a_%""#,
                 "not be equal to vc",
+                "be absent",
             ],
         ),
         each(
@@ -318,6 +319,17 @@ fn what_the_scratch_database_does_not_bear_out_is_not_written() {
         .exits(2);
     assert_eq!(run.codes(), ["type_conflict"]);
     assert_eq!(project.files("migrations").len(), 1);
+}
+
+#[test]
+fn a_key_may_be_of_any_type_and_a_target_may_be_left_out_by_the_config() {
+    let project = project(&format!(
+        "{SCHEMA} ALTER TABLE items ADD cost money; CREATE UNIQUE INDEX ON items (cost) WHERE md5(slug) > 'a';"
+    ));
+    project.config("exclude-tables = ['users']");
+    for rule in ["cost must be unique", "user_id references users"] {
+        project.run(&["add", "items", rule]).exits(0).says("Wrote");
+    }
 }
 
 #[test]

@@ -24,7 +24,13 @@ impl<'a> Reader<'a> {
     ) -> Result<Rule, Failure> {
         let turned = |how| if negated { opposite(how) } else { how };
         let condition = match demand {
-            Demand::Present => format!("{} IS NULL", sql::name(&column.name)),
+            Demand::Present | Demand::Absent if matches!(demand, Demand::Absent) == negated => {
+                return Ok(Rule {
+                    columns: vec![column.name.clone()],
+                    constraint: Constraint::NotNull,
+                });
+            }
+            Demand::Present | Demand::Absent => format!("{} IS NULL", sql::name(&column.name)),
             Demand::Empty if negated => {
                 let unit = if family(column) == Family::Bytes {
                     Unit::Bytes
@@ -182,6 +188,9 @@ impl<'a> Reader<'a> {
         limit: &Phrase,
         span: &Range<usize>,
     ) -> Result<String, Failure> {
+        if family(column) == Family::Text && limit.quotes == Quotes::None {
+            return Err(self.misfit(column, "a number, a date or a time", span));
+        }
         let (subject, literal) = (self.operand(column), self.value(column, limit, span)?);
         // A plain bound would be read back as a double, with all the digits that a real lacks.
         if family(column) == Family::Number && literal.ends_with("::real") {

@@ -101,7 +101,10 @@ fn each_fault_is_pointed_at() {
     check("nn must be present", "checks::unknown_name at nn");
     check("d must be before dd", "checks::unknown_name at dd");
     check("n references thing", "checks::unknown_name at thing");
-    check("t must be at least 0", "checks::type_conflict at 0");
+    check(
+        "t must be at least 0",
+        "checks::type_conflict at be at least 0",
+    );
     check(
         "n must have length at most 5",
         "checks::type_conflict at have length at most 5",
