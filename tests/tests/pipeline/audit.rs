@@ -171,22 +171,21 @@ fn a_constraint_that_cannot_be_counted_does_not_stop_the_others() {
 
 #[test]
 fn rows_that_the_role_may_not_see_are_not_passed_as_clean() {
-    // A role that every server has, so that the test leaves none behind.
+    // The embedded server has one login, so a function takes on a role that every server has.
     let mut database = database_with(
-        "CREATE TABLE closed (n int); CREATE TABLE guarded (n int); CREATE TABLE open (n int);
-        INSERT INTO guarded VALUES (0); INSERT INTO open VALUES (0);
-        ALTER TABLE closed ADD CONSTRAINT c CHECK (n > 0) NOT VALID;
-        ALTER TABLE guarded ADD CONSTRAINT c CHECK (n > 0) NOT VALID, ENABLE ROW LEVEL SECURITY;
-        ALTER TABLE open ADD CONSTRAINT c CHECK (n > 0) NOT VALID;
-        GRANT SELECT ON guarded, open TO pg_monitor;",
-    );
-    let url = database.url();
-    let url = format!(
-        "{url}{}options=-c%20role%3Dpg_monitor",
-        if url.contains('?') { '&' } else { '?' }
+        "CREATE TABLE closed (); CREATE TABLE guarded (); CREATE TABLE open ();
+        ALTER TABLE guarded ENABLE ROW LEVEL SECURITY;
+        GRANT SELECT ON guarded, open TO pg_monitor;
+        CREATE FUNCTION reads(name text) RETURNS boolean LANGUAGE plpgsql SET role = pg_monitor
+            AS $$ BEGIN EXECUTE 'TABLE public.' || name; RETURN false; END $$;
+        CREATE TABLE t (n int);
+        INSERT INTO t VALUES (1);
+        ALTER TABLE t ADD CONSTRAINT closed CHECK (reads('closed')) NOT VALID,
+            ADD CONSTRAINT guarded CHECK (reads('guarded')) NOT VALID,
+            ADD CONSTRAINT open CHECK (reads('open')) NOT VALID;",
     );
     assert_eq!(
-        audit(&Project::new(), &url, &[], 1),
-        ["closed.c denied", "guarded.c denied", "open.c 1"]
+        audit(&Project::new(), &database.url(), &[], 1),
+        ["t.closed denied", "t.guarded denied", "t.open 1"]
     );
 }
