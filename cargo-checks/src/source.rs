@@ -114,7 +114,7 @@ impl Source {
                 .map(|path| shown(path))
                 .collect::<Vec<_>>()
                 .join(", "),
-            Self::Live { named_by, .. } => format!("the live database at {named_by}"),
+            Self::Live { named_by, .. } => format!("the database named by {named_by}"),
             Self::Snapshot => shown(&package.artifact(CATALOG)),
         };
         reporter.status("Reading", &format!("{what} for {}", package.name));

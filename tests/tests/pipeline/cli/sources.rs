@@ -26,7 +26,7 @@ fn the_source_is_chosen_in_order() {
     check_choice(
         project.write(".env", "DATABASE_URL=none\nOTHER=none"),
         &["build"],
-        "the live database at DATABASE_URL",
+        "the database named by DATABASE_URL",
     );
     check_choice(
         project.write("schema.sql", unreadable),
@@ -41,7 +41,7 @@ fn the_source_is_chosen_in_order() {
     check_choice(
         project.config("database-url-env = 'OTHER'"),
         &["build"],
-        "the live database at OTHER",
+        "the database named by OTHER",
     );
     check_choice(
         project.config("offline = true"),
