@@ -103,8 +103,11 @@ impl Violation {
             }
             Cause::Parts(_) => "23514",
             Cause::Referenced(_, sqlstate) | Cause::Unlocated(_, sqlstate) => sqlstate,
-            Cause::Rule(rule, None) | Cause::Duplicate(rule, _) => match self.code() {
-                Code::NotNull if rule.constraint.is_none() && rule.domain.is_some() => "23502",
+            // A domain's NOT NULL, which may be asked of a column's items or fields.
+            Cause::Rule(rule, None) if rule.constraint.is_none() && rule.domain.is_some() => {
+                "23502"
+            }
+            Cause::Rule(_, None) | Cause::Duplicate(..) => match self.code() {
                 Code::Unique => "23505",
                 Code::ForeignKey => "23503",
                 Code::Exclusion => "23P01",

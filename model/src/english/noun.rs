@@ -137,6 +137,18 @@ impl Nouns {
                     self.noun(array)
                 );
             }
+            (Function::Slice, [array, first, last]) => {
+                let end = |end: &Expr, open: i32, word: &str| {
+                    if *end == Expr::Literal(Literal::Int4(open)) {
+                        word.to_owned()
+                    } else {
+                        format!("item {}", self.noun(end))
+                    }
+                };
+                let first = end(first, i32::MIN, "its start");
+                let last = end(last, i32::MAX, "its end");
+                return format!("{} from {first} to {last}", self.noun(array));
+            }
             (Function::Btrim, [text, space]) if is_space(space) => {
                 return format!("{} without its outer spaces", self.noun(text));
             }
@@ -262,23 +274,23 @@ fn wording(function: Function) -> Wording {
         F::CharLength | F::Cardinality | F::JsonArrayLength => Noun("the length of {0}"),
         F::OctetLength => Noun("the size in bytes of {0}"),
         F::BitLength => Noun("the size in bits of {0}"),
-        F::Unpad | F::FoldCase(_) => Noun("{0}"),
+        F::Unpad | F::FoldCase(_) | F::Checked | F::Required => Noun("{0}"),
         F::Lower(_) => Noun("{0} in lower case"),
         F::Upper(_) => Noun("{0} in upper case"),
         F::Initcap(_) => Noun("{0} with each word capitalized"),
         F::Btrim => Noun("{0} with {1} trimmed from both ends"),
         F::Ltrim => Noun("{0} with {1} trimmed from its start"),
         F::Rtrim => Noun("{0} with {1} trimmed from its end"),
-        F::Append | F::Concat | F::ArrayConcat => Infix("followed by"),
+        F::Append | F::Concat | F::ArrayConcat | F::ArrayAppend | F::ArrayPrepend => Infix("followed by"),
         F::Left => Noun("the first {1} characters of {0}"),
         F::Right => Noun("the last {1} characters of {0}"),
         F::SubstringFrom => Noun("the part of {0} from position {1}"),
         F::Substring => Noun("the part of {0} of length {2} at position {1}"),
         F::Position | F::ArrayPosition => Noun("the position of {1} in {0}"),
         F::StartsWith => Relation("start", "with {1}"),
-        F::Replace => Noun("{0} with {1} replaced by {2}"),
+        F::Replace | F::ReplaceAnyCase(_) => Noun("{0} with {1} replaced by {2}"),
         F::Translate => Noun("{0} with the characters {1} replaced by {2}"),
-        F::SplitPart => Noun("part {2} of {0} split at {1}"),
+        F::SplitPart | F::SplitPartAnyCase(_) => Noun("part {2} of {0} split at {1}"),
         F::Reverse => Noun("{0} reversed"),
         F::Repeat => Noun("{0} repeated {1} times"),
         F::Lpad => Noun("{0} padded on the left with {2} to length {1}"),
@@ -293,6 +305,8 @@ fn wording(function: Function) -> Wording {
         F::ArrayUpper => Noun("the last index in dimension {1} of {0}"),
         F::ArrayDimensions => Noun("the number of dimensions of {0}"),
         F::ArrayRemove | F::JsonRemove => Infix("without"),
+        F::ArrayPositionFrom => Noun("the first position from {2} of {1} in {0}"),
+        F::Slice => Noun("a part of {0}"),
         F::ArrayToString => Noun("{0} joined with {1}"),
         F::ArrayContains => Relation("contain", "all of {1}"),
         F::ArrayOverlaps => Relation("contain", "any of {1}"),
@@ -324,6 +338,10 @@ fn wording(function: Function) -> Wording {
         F::RangeUpperInfinite => Relation("be", "unbounded above"),
         F::RangeBefore => Relation("be", "wholly before {1}"),
         F::RangeAdjacent => Relation("be", "adjacent to {1}"),
+        F::RangeEndsBy => Relation("end", "no later than {1}"),
+        F::RangeStartsFrom => Relation("start", "no earlier than {1}"),
+        F::RangeIntersection => Noun("the overlap of {0} and {1}"),
+        F::RangeUnion => Noun("the union of {0} and {1}"),
         F::Extract | F::DatePart => Noun("the {0} of {1}"),
         F::DateTrunc => Noun("the start of the {0} of {1}"),
         F::AtTimeZone => Noun("{0} in time zone {1}"),

@@ -2,6 +2,7 @@
 
 #![cfg(test)]
 
+mod agreement;
 mod differential;
 mod documents;
 mod json_schema;

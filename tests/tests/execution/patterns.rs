@@ -2,7 +2,7 @@
 
 #![cfg(test)]
 
-mod random;
+pub mod random;
 
 use checks_catalog::Database;
 use checks_tests::database_with;

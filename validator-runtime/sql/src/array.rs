@@ -3,9 +3,11 @@
 mod build;
 mod inspect;
 pub(crate) mod literal;
+mod slice;
 
 pub use build::*;
 pub use inspect::*;
+pub use slice::slice;
 
 use crate::lift::first_error;
 use crate::{Context, PRESENT, Value};

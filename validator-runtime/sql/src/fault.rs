@@ -21,6 +21,8 @@ pub enum Fault {
     ZoneOffset,
     IntervalOverflow,
     Syntax,
+    DomainCheck,
+    DomainNull,
 }
 
 impl Fault {
@@ -45,6 +47,8 @@ impl Fault {
             Self::ZoneOffset => "22009",
             Self::IntervalOverflow => "22015",
             Self::Syntax => "42601",
+            Self::DomainCheck => "23514",
+            Self::DomainNull => "23502",
         }
     }
 
@@ -69,6 +73,8 @@ impl Fault {
             Self::TooLarge => "a value that is past a limit of the database",
             Self::ZoneOffset => "a time zone offset that is out of range",
             Self::IntervalOverflow => "an interval that is out of range",
+            Self::DomainCheck => "a value that a domain does not allow",
+            Self::DomainNull => "an absent value where a domain needs one",
         }
     }
 }

@@ -77,6 +77,10 @@ functions! {
     NumNonNulls => num_nonnulls[..],
     /// `ROW(...)`.
     Record => record[..],
+    /// A cast to a domain, given the outcome of the domain's CHECKs.
+    Checked => checked(value, holds),
+    /// A cast to a domain that is NOT NULL.
+    Required => required(value),
 
     // Numbers: two of one type, or two integers or two floats, which give the wider type.
     Add => add(a, b),
@@ -133,6 +137,10 @@ functions! {
     Replace => replace(text, from, to),
     Translate => translate(text, from, to),
     SplitPart => split_part(text, separator, place),
+    /// citext's `replace`.
+    ReplaceAnyCase<locale> => replace_any_case(text, from, to),
+    /// citext's `split_part`.
+    SplitPartAnyCase<locale> => split_part_any_case(text, separator, place),
     Reverse => reverse(text),
     Repeat => repeat(text, times),
     Lpad => lpad(text, length, fill),
@@ -153,11 +161,16 @@ functions! {
     ArrayUpper => array_upper(array, dimension),
     ArrayDimensions => array_ndims(array),
     ArrayPosition => array_position(array, item),
+    ArrayPositionFrom => array_position_from(array, item, start),
+    ArrayAppend => array_append(array, item),
+    ArrayPrepend => array_prepend(item, array),
     ArrayRemove => array_remove(array, item),
     ArrayConcat => array_cat(a, b),
     ArrayToString => array_to_string(array, separator),
     /// `array[i][j]`: the array, then the subscripts.
     Subscript => subscript[..],
+    /// `array[i:j][k:l]`: the array, then each dimension's first and last subscript.
+    Slice => slice[..],
     ArrayContains => array_contains(outer, inner),
     ArrayOverlaps => array_overlaps(a, b),
 
@@ -217,6 +230,12 @@ functions! {
     /// `<<`.
     RangeBefore => range_before(a, b),
     RangeAdjacent => range_adjacent(a, b),
+    /// `&<`.
+    RangeEndsBy => range_ends_by(a, b),
+    /// `&>`.
+    RangeStartsFrom => range_starts_from(a, b),
+    RangeIntersection => range_intersection(a, b),
+    RangeUnion => range_union(a, b),
 
     // Dates, times and intervals.
     /// `+` with the date, time or timestamp first.

@@ -1,11 +1,13 @@
 //! The text types, and the functions that bytea shares with them.
 
+mod any_case;
 mod case;
 mod edit;
 mod like;
 mod measure;
 mod slice;
 
+pub use any_case::*;
 pub use case::*;
 pub use edit::*;
 pub use like::like;

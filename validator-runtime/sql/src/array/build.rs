@@ -51,6 +51,16 @@ pub fn array_cat<'a>(cx: &'a Context, a: Value<'a>, b: Value<'a>) -> Value<'a> {
     }
 }
 
+/// `array || item`, where a NULL array counts as empty.
+pub fn array_append<'a>(cx: &'a Context, array: Value<'a>, item: Value<'a>) -> Value<'a> {
+    first_error(&[array, item]).unwrap_or_else(|| extend(cx, array, &[], &[item]))
+}
+
+/// `item || array`, where a NULL array counts as empty.
+pub fn array_prepend<'a>(cx: &'a Context, item: Value<'a>, array: Value<'a>) -> Value<'a> {
+    first_error(&[item, array]).unwrap_or_else(|| extend(cx, array, &[item], &[]))
+}
+
 /// `array_remove`, which finds NULLs too.
 pub fn array_remove<'a>(cx: &'a Context, array: Value<'a>, item: Value<'a>) -> Value<'a> {
     let remove = |[array]: [Value<'a>; 1]| {
@@ -96,6 +106,33 @@ pub fn string_to_array<'a>(cx: &'a Context, text: Value<'a>, separator: Value<'a
         _ => PRESENT,
     };
     first_error(&[text, separator]).unwrap_or_else(|| strict(cx, [text], split))
+}
+
+/// The first subscript stays as it is.
+fn extend<'a>(
+    cx: &'a Context,
+    array: Value<'a>,
+    before: &[Value<'a>],
+    after: &[Value<'a>],
+) -> Value<'a> {
+    let (items, lower) = match array {
+        Value::Null => (&[][..], 1),
+        Value::Array(array) if array.dimensions().len() > 1 => {
+            return Value::Error(Fault::InvalidData);
+        }
+        Value::Array(array) => {
+            let lower = array.dimensions().next().map_or(1, |only| only.lower);
+            (array.items(), lower)
+        }
+        _ => return PRESENT,
+    };
+    let items = cx.keep_all([before, items, after].concat().into_iter());
+    let length = items.len();
+    let dimension = Dimension { lower, length };
+    if lower == i32::MIN || dimension.upper() >= i32::MAX.into() {
+        return PRESENT;
+    }
+    Array::shaped(cx, items, &[dimension])
 }
 
 fn join<'a>(cx: &'a Context, a: Array<'a>, b: Array<'a>) -> Value<'a> {

@@ -49,8 +49,19 @@ pub fn array_ndims<'a>(cx: &'a Context, array: Value<'a>) -> Value<'a> {
 
 /// `array_position`, which finds NULLs too.
 pub fn array_position<'a>(cx: &'a Context, array: Value<'a>, item: Value<'a>) -> Value<'a> {
+    array_position_from(cx, array, item, int4(i32::MIN))
+}
+
+/// `array_position`, from the subscript `start` on.
+pub fn array_position_from<'a>(
+    cx: &'a Context,
+    array: Value<'a>,
+    item: Value<'a>,
+    start: Value<'a>,
+) -> Value<'a> {
     let find = |[array]: [Value<'a>; 1]| {
-        let Value::Array(array) = array else {
+        // Whether a NULL start raises depends on the items and on the server's version.
+        let (Value::Array(array), Value::Int(start, _)) = (array, start) else {
             return UNKNOWN;
         };
         if array.dimensions().len() > 1 {
@@ -58,7 +69,8 @@ pub fn array_position<'a>(cx: &'a Context, array: Value<'a>, item: Value<'a>) ->
         }
         let lower = array.dimensions().next().map_or(1, |only| only.lower);
         let mut results = Vec::new();
-        for (candidate, place) in array.items().iter().zip(lower..=i32::MAX) {
+        let placed = array.items().iter().zip(lower..=i32::MAX);
+        for (candidate, place) in placed.filter(|(_, place)| i64::from(*place) >= start) {
             let is_it = not_distinct(*candidate, item);
             results.extend(is_it.may_be_true().then_some(int4(place)));
             if !is_it.may_be_false() {
@@ -68,7 +80,7 @@ pub fn array_position<'a>(cx: &'a Context, array: Value<'a>, item: Value<'a>) ->
         results.push(NULL);
         one_of(cx, &results)
     };
-    first_error(&[array, item]).unwrap_or_else(|| nullable(cx, [array], find))
+    first_error(&[array, item, start]).unwrap_or_else(|| nullable(cx, [array], find))
 }
 
 /// `array_to_string`, which skips NULLs.

@@ -1,9 +1,9 @@
 use std::cmp::Ordering;
 
-use super::{Bound, Range};
+use super::{Bound, EMPTY, Range};
 use crate::lift::{nullable, strict};
 use crate::order::Order;
-use crate::{Context, NULL, PRESENT, Truth, UNKNOWN, Unsure, Value};
+use crate::{Context, Fault, NULL, PRESENT, Truth, UNKNOWN, Unsure, Value};
 
 /// `lower`, which is NULL for an empty range or where there is no limit.
 pub fn range_lower<'a>(cx: &'a Context, range: Value<'a>) -> Value<'a> {
@@ -90,6 +90,60 @@ pub fn range_adjacent<'a>(cx: &'a Context, a: Value<'a>, b: Value<'a>) -> Value<
     relation(cx, a, b, |a, b| {
         a[1].relate(b[0]).is(Order::EQUAL) | b[1].relate(a[0]).is(Order::EQUAL)
     })
+}
+
+/// `&<`.
+pub fn range_ends_by<'a>(cx: &'a Context, a: Value<'a>, b: Value<'a>) -> Value<'a> {
+    relation(cx, a, b, |a, b| a[1].relate(b[1]).is(Order::AT_MOST))
+}
+
+/// `&>`.
+pub fn range_starts_from<'a>(cx: &'a Context, a: Value<'a>, b: Value<'a>) -> Value<'a> {
+    relation(cx, a, b, |a, b| a[0].relate(b[0]).is(Order::AT_LEAST))
+}
+
+/// `*`.
+pub fn range_intersection<'a>(cx: &'a Context, a: Value<'a>, b: Value<'a>) -> Value<'a> {
+    strict(cx, [a, b], |[a, b]| match (a, b, range_overlaps(cx, a, b)) {
+        (_, _, Value::Bool(false)) => EMPTY,
+        (Value::Range(a), Value::Range(b), Value::Bool(true)) => {
+            spanning(cx, a, b, [Order::AT_LEAST, Order::AT_MOST]).unwrap_or(PRESENT)
+        }
+        _ => PRESENT,
+    })
+}
+
+/// `+`, which raises if there is a gap between the two.
+pub fn range_union<'a>(cx: &'a Context, a: Value<'a>, b: Value<'a>) -> Value<'a> {
+    strict(cx, [a, b], |[a, b]| {
+        let touches = range_overlaps(cx, a, b).truth() | range_adjacent(cx, a, b).truth();
+        match (a, b, touches) {
+            (Value::Range(Range { bounds: None }), other, _)
+            | (other, Value::Range(Range { bounds: None }), _) => other,
+            (_, _, Truth::FALSE) => Value::Error(Fault::InvalidData),
+            (Value::Range(a), Value::Range(b), Truth::TRUE) => {
+                spanning(cx, a, b, [Order::LESS, Order::GREATER]).unwrap_or(PRESENT)
+            }
+            _ => PRESENT,
+        }
+    })
+}
+
+/// Takes each bound from `a` if it relates to that of `b` as `wins` says.
+fn spanning<'a>(
+    cx: &'a Context,
+    a: &Range<'a>,
+    b: &Range<'a>,
+    wins: [Order; 2],
+) -> Option<Value<'a>> {
+    let (a, b) = a.bounds.zip(b.bounds)?;
+    let pick = |end: usize| match a[end].relate(b[end]).is(wins[end]) {
+        Truth::TRUE => Some(a[end]),
+        Truth::FALSE => Some(b[end]),
+        _ => None,
+    };
+    let bounds = Some([pick(0)?, pick(1)?]);
+    Some(Value::Range(cx.arena.alloc(Range { bounds })))
 }
 
 fn bound_value<'a>(cx: &'a Context, range: Value<'a>, place: usize) -> Value<'a> {

@@ -1,0 +1,104 @@
+//! Generated code, the evaluator and PostgreSQL, held to one verdict on every row.
+//!
+//! `CHECKS_FUZZ_SECONDS` keeps the fuzz test going on fresh seeds, and `CHECKS_AGREEMENT_SEED`
+//! replays one in either test. `--nocapture` shows what was left undecided.
+
+#![cfg(test)]
+
+mod conformance;
+mod evaluator;
+mod expressions;
+mod generated;
+mod grammar;
+mod postgres;
+mod regexes;
+mod tally;
+mod traps;
+mod trial;
+
+use std::time::{Duration, Instant};
+
+use checks_model::Model;
+use checks_recognizer::{Options, recognize};
+use checks_tests::Project;
+use fastrand::Rng;
+
+use self::evaluator::Evaluator;
+use self::postgres::Postgres;
+use self::tally::Tally;
+use self::trial::{Suite, Trial};
+
+/// One test, so that one database starts and one program is compiled.
+#[test]
+fn generated_code_the_evaluator_and_postgresql_agree() {
+    let seed = setting("CHECKS_AGREEMENT_SEED").unwrap_or(1);
+    let (mut postgres, mut rng) = (Postgres::start(), Rng::with_seed(seed));
+    let mut trials = conformance::inserts(&mut postgres);
+    trials.extend(traps::inserts(&mut postgres));
+    trials.extend(expressions::inserts(&mut postgres, &mut rng, 160));
+    trials.extend(regexes::inserts(&mut postgres, &mut rng, 50));
+
+    let project = Project::with_snapshot(&postgres.snapshot());
+    project.run(&["build", "--no-strict"]).exits(0);
+    let model = Model::from_ron(&project.read(".checks/model.ron")).unwrap();
+    let evaluator = Evaluator::new(&model);
+    let trials = with_partial_rows(trials, &mut postgres, &evaluator);
+
+    let mut tally = Tally::new(&model);
+    let generated = generated::faults(&project, &model, &trials);
+    for (trial, generated) in trials.iter().zip(&generated) {
+        tally.add(trial, &evaluator.judge(trial), Some(generated));
+    }
+    let suites = [
+        Suite::Conformance,
+        Suite::Traps,
+        Suite::Expressions,
+        Suite::Regexes,
+    ];
+    tally.conclude(seed, &suites);
+}
+
+/// It compiles nothing, so it gets through far more rules.
+#[test]
+fn fuzz_the_evaluator_with_random_rules() {
+    let seconds = setting("CHECKS_FUZZ_SECONDS");
+    let end = Instant::now() + Duration::from_secs(seconds.unwrap_or(0));
+    let mut seed = setting("CHECKS_AGREEMENT_SEED")
+        .unwrap_or_else(|| seconds.map_or(2, |_| fastrand::u32(..).into()));
+    loop {
+        let (mut postgres, mut rng) = (Postgres::start(), Rng::with_seed(seed));
+        let tables = if checks_tests::uses_embedded_database() {
+            100
+        } else {
+            1000
+        };
+        let mut trials = expressions::inserts(&mut postgres, &mut rng, tables);
+        trials.extend(regexes::inserts(&mut postgres, &mut rng, tables / 5));
+        let model = recognize(&postgres.snapshot(), &Options::default()).unwrap();
+        let evaluator = Evaluator::new(&model);
+        let mut tally = Tally::new(&model);
+        for trial in with_partial_rows(trials, &mut postgres, &evaluator) {
+            tally.add(&trial, &evaluator.judge(&trial), None);
+        }
+        tally.conclude(seed, &[Suite::Expressions, Suite::Regexes]);
+        if Instant::now() >= end {
+            break;
+        }
+        seed += 1;
+    }
+}
+
+fn with_partial_rows(
+    mut inserts: Vec<Trial>,
+    postgres: &mut Postgres,
+    evaluator: &Evaluator,
+) -> Vec<Trial> {
+    let parts = trial::parts_of(&inserts);
+    let updates = traps::updates(&inserts, postgres, evaluator);
+    inserts.extend(parts.into_iter().chain(updates));
+    inserts
+}
+
+fn setting(name: &str) -> Option<u64> {
+    Some(std::env::var(name).ok()?.parse().unwrap())
+}

@@ -1,0 +1,16 @@
+
+-- Rules that were once judged wrongly or not at all, in the form of traps.sql.
+
+CREATE TABLE sliced (a int[] CHECK (a[2:] <@ '{1,2}' AND a[:1] <> '{9}'), b int[] CHECK (b[2][2:2] = '{{2},{4}}'));
+--> exact sliced {"a": ["{0,1}", "{1,0}", "{9}", "[0:1]={9,9}", "{}"], "b": ["{{1,2},{3,4}}", "{1,2}", "{{1,2},{3,5}}"]}
+CREATE TABLE extended (a int[] CHECK ((0 || a)[1] = 0 AND array_position(a || 7, 7, 2) = 2));
+--> exact extended {"a": ["{7}", "[0:0]={1}", "{1,2}", "{{1},{2}}", "{}"]}
+CREATE TABLE ci_edited (a citext CHECK (replace(a, 'X.', '') = 'ab'), b citext CHECK (split_part(b, 'x', 2) = 'B'), c citext CHECK (translate(c, 'x', '') = ''));
+--> exact ci_edited {"a": ["ax.b", "axyb"], "b": ["aXB", "aXb", "a"], "c": ["xX", "y"]}
+CREATE TABLE bytes_like (a bytea CHECK (a LIKE '\x8950'::bytea || '%' AND a NOT LIKE '__'));
+--> exact bytes_like {"a": ["\\x895000", "\\x8950", "\\x00"]}
+CREATE TABLE spans (a int4range, b int4range, CHECK (a * b <> '[2,3)' AND a &< b), CHECK (a + b &> a));
+--> exact spans {"a": ["[1,3)", "empty"], "b": ["[2,5)", "[1,5)", "[0,2)", "[7,9)"]}
+CREATE FUNCTION is_small(n present) RETURNS boolean LANGUAGE plpgsql AS $$BEGIN RETURN n < 5; END$$;
+CREATE TABLE domain_passed (a int CHECK (a IS NULL OR a <> 0 AND is_small(a)), b int DEFAULT 1 CHECK (is_small(b)));
+--> exact domain_passed {"a": [1, 0, 9], "b": [null]}

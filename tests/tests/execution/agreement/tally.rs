@@ -1,0 +1,174 @@
+//! The three verdicts on each row, compared and counted.
+
+use std::collections::BTreeMap;
+
+use checks_model::{Model, QualifiedName, Recognition};
+use validator_runtime::dynamic::Outcome;
+
+use super::trial::{Fault, Standard, Suite, Trial, Verdict, Write};
+
+pub struct Tally<'m> {
+    model: &'m Model,
+    counts: BTreeMap<Suite, Counts>,
+    /// The first of each kind in each table.
+    findings: BTreeMap<(Finding, QualifiedName), String>,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+struct Counts {
+    stored: usize,
+    refused: usize,
+    undecided: usize,
+    parts_refused: usize,
+    updates_refused: usize,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum Finding {
+    FalselyRefused,
+    GeneratedCodeDiffers,
+    Missed,
+    /// Refused, but not with PostgreSQL's SQLSTATE and constraint.
+    Misnamed,
+    /// Refused by PostgreSQL and left undecided, which is no failure.
+    Deferred,
+    /// PostgreSQL raised on a value that we know only in part, such as one that differs between
+    /// versions. A few of these are no failure.
+    Unraised,
+}
+
+impl<'m> Tally<'m> {
+    pub fn new(model: &'m Model) -> Self {
+        Self {
+            model,
+            counts: BTreeMap::new(),
+            findings: BTreeMap::new(),
+        }
+    }
+
+    pub fn add(&mut self, trial: &Trial, outcome: &Outcome, generated: Option<&Vec<Fault>>) {
+        let evaluated: Vec<Fault> = (outcome.violations.iter())
+            .map(|violation| Fault {
+                sqlstate: violation.sqlstate().to_owned(),
+                constraint: violation.constraint().map(str::to_owned),
+            })
+            .collect();
+        let is_undecided = !outcome.undecided.is_empty();
+        self.count(trial, !evaluated.is_empty(), is_undecided);
+        let differs = generated.is_some_and(|generated| !are_alike(generated, &evaluated));
+        let findings = compare(trial, &evaluated, is_undecided).into_iter();
+        for finding in findings.chain(differs.then_some(Finding::GeneratedCodeDiffers)) {
+            let (subject, row) = (&trial.subject, &trial.row);
+            let key = (finding, subject.table.clone());
+            self.findings.entry(key).or_insert_with(|| {
+                format!(
+                    "{finding:?} in {}: {}\n    {:?} {row:?}\n    PostgreSQL {:?}\n    \
+                     evaluator {evaluated:?}, undecided {:?}{}\n    generated {generated:?}",
+                    subject.table,
+                    subject.definition,
+                    trial.write,
+                    trial.postgres,
+                    outcome.undecided,
+                    obstacles(self.model, &subject.table),
+                )
+            });
+        }
+    }
+
+    /// Fails on any disagreement, and if a suite has shown too little.
+    pub fn conclude(self, seed: u64, suites: &[Suite]) {
+        let mut failures = Vec::new();
+        let kinds = self.findings.keys().map(|(finding, _)| *finding);
+        let unraised = kinds.filter(|finding| *finding == Finding::Unraised).count();
+        let are_few = unraised * 40 <= self.model.tables().len();
+        for ((finding, _), text) in self.findings {
+            if finding == Finding::Deferred || (finding == Finding::Unraised && are_few) {
+                println!("{text}");
+            } else {
+                failures.push(text);
+            }
+        }
+        println!("seed {seed}: {:?}", self.counts);
+        assert!(failures.is_empty(), "seed {seed}\n{}", failures.join("\n"));
+        for suite in suites {
+            let counts = self.counts[suite];
+            let inserts = counts.stored + counts.refused + counts.undecided;
+            let shows_enough = counts.undecided * 3 < inserts
+                && counts.stored * 10 > inserts
+                && counts.refused * 10 > inserts
+                && counts.parts_refused > 0
+                && (counts.updates_refused > 0 || *suite != Suite::Traps);
+            assert!(shows_enough, "seed {seed}, {suite:?}: {counts:?}");
+        }
+    }
+
+    fn count(&mut self, trial: &Trial, is_refused: bool, is_undecided: bool) {
+        let counts = self.counts.entry(trial.subject.suite).or_default();
+        match trial.write {
+            Write::Insert if is_refused => counts.refused += 1,
+            Write::Insert if is_undecided || trial.postgres != Verdict::Stored => {
+                counts.undecided += 1;
+            }
+            Write::Insert => counts.stored += 1,
+            Write::Partial => counts.parts_refused += usize::from(is_refused),
+            Write::Update => {
+                let is_confirmed = matches!(trial.postgres, Verdict::Refused(_));
+                counts.updates_refused += usize::from(is_refused && is_confirmed);
+            }
+        }
+    }
+}
+
+fn compare(trial: &Trial, ours: &[Fault], is_undecided: bool) -> Option<Finding> {
+    let theirs = match &trial.postgres {
+        Verdict::Open => return None,
+        Verdict::Stored => return (!ours.is_empty()).then_some(Finding::FalselyRefused),
+        Verdict::Refused(fault) => fault,
+    };
+    let is_raised = !theirs.sqlstate.starts_with("23");
+    match (trial.standard, ours.is_empty()) {
+        (Standard::MayMiss, _) => None,
+        (Standard::MayDefer, true) if is_undecided => Some(Finding::Deferred),
+        (Standard::MayDefer, true) if is_raised && is_random(trial) => Some(Finding::Unraised),
+        (Standard::Exact | Standard::MayDefer, true) => Some(Finding::Missed),
+        // PostgreSQL stops at its first fault, which may be in what is undecided.
+        (Standard::MayDefer, false) if is_undecided => None,
+        // Which of several errors comes first is up to the planner.
+        (Standard::MayDefer, false) if is_raised && is_random(trial) => None,
+        (Standard::Exact | Standard::MayDefer, false) => {
+            // A random CHECK may cast to a domain, whose constraint PostgreSQL then names.
+            let names_it = |ours: &Fault| {
+                ours.sqlstate == theirs.sqlstate
+                    && (theirs.sqlstate != "23514" || is_random(trial) || ours.constraint == theirs.constraint)
+            };
+            (!ours.iter().any(names_it)).then_some(Finding::Misnamed)
+        }
+    }
+}
+
+fn is_random(trial: &Trial) -> bool {
+    trial.subject.suite == Suite::Expressions
+}
+
+fn are_alike(generated: &[Fault], evaluated: &[Fault]) -> bool {
+    let sorted = |faults: &[Fault]| {
+        let mut faults = faults.to_vec();
+        // A NUL has one code as an escape in JSON and another as a character in a field.
+        for fault in faults.iter_mut().filter(|fault| fault.sqlstate == "22P05") {
+            fault.sqlstate = "22021".to_owned();
+        }
+        faults.sort();
+        faults
+    };
+    sorted(generated) == sorted(evaluated)
+}
+
+fn obstacles(model: &Model, table: &QualifiedName) -> String {
+    let checks = &model.table(table).unwrap().checks;
+    (checks.iter().flat_map(|check| &check.parts))
+        .filter_map(|part| match part {
+            Recognition::Recognized(_) => None,
+            Recognition::Unrecognized(part) => Some(format!(", unrecognized {:?}", part.reason)),
+        })
+        .collect()
+}
