@@ -212,7 +212,12 @@ pub(crate) fn is_strict(function: Function) -> bool {
             | F::Concat
             | F::StringToArray
             | F::Array
+            | F::Checked
+            | F::Required
             | F::ArrayPosition
+            | F::ArrayPositionFrom
+            | F::ArrayAppend
+            | F::ArrayPrepend
             | F::ArrayRemove
             | F::ArrayConcat
             | F::Range

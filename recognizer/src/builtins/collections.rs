@@ -49,6 +49,11 @@ fn declare_arrays(table: &mut Table) {
         &INT4,
         with(|site, operands| Ok(build::call(F::ArrayPosition, sought(site, operands)?))),
     );
+    let position_from = with(|site, [array, item, start]| {
+        let [array, item] = sought(site, [array, item])?;
+        Ok(build::call(F::ArrayPositionFrom, [array, item, start]))
+    });
+    table.add("array_position", [&array, &item, &INT4], &INT4, position_from);
     let remove = with(|site, operands: [Expr; 2]| {
         // The items that are kept must be as they were.
         let is_direct = sought(site, operands.clone())? == operands;
@@ -65,18 +70,8 @@ fn declare_arrays(table: &mut Table) {
         &array,
         call(F::ArrayConcat),
     );
-    table.add(
-        "|| array_append",
-        [&array, &item],
-        &array,
-        with(|_, [all, last]| {
-            Ok(build::call(
-                F::ArrayConcat,
-                [all, build::call(F::Array, [last])],
-            ))
-        }),
-    );
-    table.add("|| array_prepend", [&item, &array], &array, unsupported());
+    table.add("|| array_append", [&array, &item], &array, call(F::ArrayAppend));
+    table.add("|| array_prepend", [&item, &array], &array, call(F::ArrayPrepend));
     table.add(
         "array_to_string",
         [&ARRAY, &TEXT],
@@ -116,9 +111,13 @@ fn declare_ranges(table: &mut Table) {
         ("<<", call(F::RangeBefore)),
         (">>", swapped(F::RangeBefore)),
         ("-|-", call(F::RangeAdjacent)),
+        ("&<", call(F::RangeEndsBy)),
+        ("&>", call(F::RangeStartsFrom)),
     ] {
         table.add(name, [&RANGE, &RANGE], &BOOL, build);
     }
+    table.add("*", [&RANGE, &RANGE], &RANGE, call(F::RangeIntersection));
+    table.add("+", [&RANGE, &RANGE], &RANGE, call(F::RangeUnion));
 }
 
 fn declare_json(table: &mut Table) {

@@ -90,7 +90,10 @@ pub(super) fn declare(table: &mut Table) {
             }
         }
     }
-    table.add("~~ !~~", [&BYTEA, &BYTEA], &BOOL, unsupported());
+    for (name, negated) in [("~~", false), ("!~~", true)] {
+        let like = with(move |_, operands: [_; 2]| Ok(build::not_if(negated, build::call(F::Like, operands))));
+        table.add(name, [&BYTEA, &BYTEA], &BOOL, like);
+    }
     table.add(
         "textregexeq regexp_like",
         [&TEXT, &TEXT],

@@ -2,7 +2,7 @@
 
 use checks_model::{Expr, Function as F, Literal, Locale, Reason};
 
-use super::{Build, Built, Table, call, searching, unsupported, with};
+use super::{Build, Built, Table, call, searching, with};
 use crate::resolve::Typed;
 use crate::types::{BOOL, BPCHAR, BYTEA, CIDR, CITEXT, INET, INT4, Pseudo, TEXT, Ty};
 use crate::{build, cast};
@@ -151,14 +151,22 @@ pub(super) fn declare(table: &mut Table) {
             ))
         });
         table.add("strpos", [&CITEXT, &CITEXT], &INT4, position);
-        table.add("replace", [&CITEXT, &CITEXT, &CITEXT], &TEXT, unsupported());
-        table.add(
-            "split_part",
-            [&CITEXT, &CITEXT, &INT4],
-            &TEXT,
-            unsupported(),
-        );
-        table.add("translate", [&CITEXT, &CITEXT, &TEXT], &TEXT, unsupported());
+        let any_case = |function: fn(Locale) -> F| {
+            with(move |site, operands: [_; 3]| {
+                site.require_deterministic()?;
+                Ok(build::call(function(site.locale), operands))
+            })
+        };
+        table.add("replace", [&CITEXT, &CITEXT, &CITEXT], &TEXT, any_case(F::ReplaceAnyCase));
+        table.add("split_part", [&CITEXT, &CITEXT, &INT4], &TEXT, any_case(F::SplitPartAnyCase));
+        let translate = with(|site, [text, from, to]| {
+            site.require_deterministic()?;
+            let pass = |text, case: F| {
+                build::call(F::Translate, [text, build::call(case, [from.clone()]), to.clone()])
+            };
+            Ok(pass(pass(text, F::Lower(site.locale)), F::Upper(site.locale)))
+        });
+        table.add("translate", [&CITEXT, &CITEXT, &TEXT], &TEXT, translate);
     });
 }
 
@@ -166,7 +174,14 @@ pub(super) fn declare(table: &mut Table) {
 pub(super) fn concat(is_separated: bool, values: Vec<Typed>) -> Built {
     let mut texts = values
         .into_iter()
-        .map(|value| output(value.expr, &value.ty))
+        .map(|value| {
+            if value.ty.plain() == BOOL {
+                let letters = [(value.expr.clone(), build::text("t")), (build::not(value.expr), build::text("f"))];
+                Ok(build::case(letters, build::NULL))
+            } else {
+                output(value.expr, &value.ty)
+            }
+        })
         .collect::<Result<Vec<_>, _>>()?;
     if !is_separated || texts.is_empty() {
         return Ok(build::call(F::Concat, texts));

@@ -1,13 +1,14 @@
 //! Casts, whether written or implied, built in or a user's.
 
 use checks_catalog::CastMethod;
-use checks_model::Expr;
+use checks_model::{Domain, Expr, Function, Reason};
 use sqlparser::ast::{self, DataType};
 
-use super::{Resolved, Resolver, Typed, bare};
+use super::name::SearchPath;
+use super::{Names, Resolved, Resolver, Typed, bare};
 use crate::collation::Collation;
 use crate::types::{TEXT, Ty};
-use crate::{build, cast, tree};
+use crate::{build, cast, syntax, tree};
 
 impl Resolver<'_> {
     pub(super) fn cast(&mut self, operand: &ast::Expr, data_type: &DataType) -> Resolved {
@@ -27,7 +28,7 @@ impl Resolver<'_> {
             return Ok(value);
         }
         if adds_constraints(&value.ty, to) && !tree::measure(&value.expr).is_closed {
-            return Err(cast::unsupported(&value.ty, to).into());
+            return self.constrain(value, to);
         }
         let (from, target) = (value.ty.plain(), to.plain());
         let schema = self.schema;
@@ -68,6 +69,45 @@ impl Resolver<'_> {
             of_domain => of_domain,
         };
         self.finish(expr, to.clone(), collation)
+    }
+
+    /// Converts to a domain, whose constraints then raise where they fail.
+    fn constrain(&mut self, value: Typed, to: &Ty) -> Resolved {
+        let Ty::Domain(domain) = to else {
+            return Err(cast::unsupported(&value.ty, to).into());
+        };
+        let from = value.ty.clone();
+        let value = self.coerce(value, &domain.base)?;
+        let mut expr = value.expr.clone();
+        if domain.source.not_null {
+            expr = build::call(Function::Required, [expr]);
+        }
+        for check in &domain.source.checks {
+            let subject = Typed::new(value.expr.clone(), domain.base.clone());
+            let holds = self
+                .domain_check(&check.expression, subject)
+                .map_err(|_| cast::unsupported(&from, to))?;
+            expr = build::call(Function::Checked, [expr, holds]);
+        }
+        let collation = match Collation::of(to) {
+            Collation::Default => value.collation,
+            of_domain => of_domain,
+        };
+        self.finish(expr, to.clone(), collation)
+    }
+
+    fn domain_check(&mut self, expression: &str, subject: Typed) -> Resolved<Expr> {
+        let tokens = syntax::tokenize(expression).ok_or(Reason::Syntax)?;
+        let ast = syntax::parse(&tokens)?;
+        let names = Names::Parameters {
+            owner: "",
+            values: vec![(Some(Domain::VALUE), subject)],
+        };
+        let names = std::mem::replace(&mut self.names, names);
+        let path = std::mem::replace(&mut self.path, SearchPath::Printed);
+        let holds = self.condition(&ast);
+        (self.names, self.path) = (names, path);
+        holds
     }
 
     /// Converts values to the type that they have in common.

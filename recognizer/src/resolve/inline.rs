@@ -15,6 +15,14 @@ use crate::syntax::{self, Body, Statement};
 use crate::types::{Ty, shown};
 use crate::{build, builtins, tree};
 
+/// Under a function's own value for one of these, its body means something else than it would outside.
+const MEANINGFUL_SETTINGS: [&str; 4] = [
+    "array_nulls",
+    "standard_conforming_strings",
+    "timezone",
+    "transform_null_equals",
+];
+
 impl<'a> Resolver<'a> {
     /// `places` has the input that each value is for.
     pub(super) fn apply_user(
@@ -31,7 +39,10 @@ impl<'a> Resolver<'a> {
         {
             return Err(reason.into());
         }
-        if function.returns_set || function.kind != FunctionKind::Function {
+        let changes_meaning = function.settings.iter().any(|setting| {
+            MEANINGFUL_SETTINGS.contains(&setting.name.to_ascii_lowercase().as_str())
+        });
+        if function.returns_set || function.kind != FunctionKind::Function || changes_meaning {
             return Err(Reason::Function(name).into());
         }
         if self

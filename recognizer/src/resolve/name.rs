@@ -246,6 +246,10 @@ impl Resolver<'_> {
     }
 
     fn subscript(&mut self, container: Typed, steps: &[AccessExpr]) -> Resolved {
+        let is_slice = |step: &AccessExpr| matches!(step, AccessExpr::Subscript(Subscript::Slice { .. }));
+        if container.ty.item().is_some() && steps.iter().any(is_slice) {
+            return self.slice(container, steps);
+        }
         let index_type = if container.ty.item().is_some() {
             INT4
         } else {
@@ -270,6 +274,31 @@ impl Resolver<'_> {
         };
         indexes.insert(0, container.expr);
         self.finish(build::call(function, indexes), ty, container.collation)
+    }
+
+    fn slice(&mut self, array: Typed, steps: &[AccessExpr]) -> Resolved {
+        let mut operands = vec![array.expr];
+        for step in steps {
+            let ends = match step {
+                // Beside a slice, `[n]` is `[1:n]`.
+                AccessExpr::Subscript(Subscript::Index { index }) => [(None, 1), (Some(index), 0)],
+                AccessExpr::Subscript(Subscript::Slice { lower_bound, upper_bound, stride: None }) => {
+                    [(lower_bound.as_ref(), i32::MIN), (upper_bound.as_ref(), i32::MAX)]
+                }
+                _ => return Err(Reason::Syntax.into()),
+            };
+            for (end, otherwise) in ends {
+                operands.push(match end {
+                    Some(end) => {
+                        let end = self.expr(end)?;
+                        self.coerce(end, &INT4)?.expr
+                    }
+                    None => build::int(otherwise),
+                });
+            }
+        }
+        let ty = array.ty.base().clone();
+        self.finish(build::call(Function::Slice, operands), ty, array.collation)
     }
 }
 
