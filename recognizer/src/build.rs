@@ -6,7 +6,7 @@ use checks_model::{
     Compared, Comparison, Expr, Function, Literal, Locale, Pattern, TruthTest, Type,
 };
 
-use crate::tree::{is_literal, is_null};
+use crate::tree::{is_literal, is_null, measure};
 
 pub(crate) const NULL: Expr = Expr::Literal(Literal::Null);
 pub(crate) const TRUE: Expr = Expr::Literal(Literal::Bool(true));
@@ -287,6 +287,8 @@ fn junction(
             }
         }
     }
+    // A constant that only the database can evaluate may settle the result before all the rest.
+    kept.sort_by_cached_key(|operand| !measure(operand).is_closed);
     kept.extend(has_null.then_some(NULL));
     if kept.len() > 1 {
         join(kept)

@@ -10,7 +10,7 @@ mod name;
 mod special;
 
 use checks_catalog as catalog;
-use checks_model::{Expr, Literal, Reason, TruthTest};
+use checks_model::{Expr, Function, Literal, Reason, TruthTest};
 use sqlparser::ast::{self, BinaryOperator, Spanned, UnaryOperator};
 use sqlparser::tokenizer::{Token, TokenWithSpan};
 
@@ -264,6 +264,26 @@ impl Resolver<'_> {
         let operand = self.expr(operand)?;
         if self.schema.types.hides_fields(&operand.ty) {
             return Err(Reason::Type(operand.ty.to_string()).into());
+        }
+        // The planner tests a constructor's fields one by one, and stops at the first that fails.
+        if let Expr::Call(Function::Record, fields) = &operand.expr
+            && operand.ty.is_record()
+            && tree::may_raise(&operand.expr)
+        {
+            let is_nested = operand
+                .ty
+                .base()
+                .parts()
+                .into_iter()
+                .any(|part| part.is_record());
+            let tests = fields.iter().map(|field| {
+                if is_nested {
+                    build::not_if(!wants_null, build::absent(field.clone(), true))
+                } else {
+                    build::null_test(field.clone(), wants_null)
+                }
+            });
+            return self.boolean(build::and(tests));
         }
         self.boolean(build::null_test(operand.expr, wants_null))
     }

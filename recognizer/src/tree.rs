@@ -45,6 +45,17 @@ pub(crate) fn is_literal(expr: &Expr) -> bool {
     }
 }
 
+/// Whether it computes anything, so that skipping it may spare an error.
+pub(crate) fn may_raise(expr: &Expr) -> bool {
+    expr.nodes().any(|node| match node {
+        Expr::Call(function, _) => !matches!(
+            function,
+            Function::Record | Function::Unpad | Function::FoldCase(_)
+        ),
+        other => matches!(other, Expr::Cast(..)),
+    })
+}
+
 pub(crate) fn is_null(expr: &Expr) -> bool {
     matches!(expr, Expr::Literal(Literal::Null))
 }

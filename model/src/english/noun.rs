@@ -281,7 +281,9 @@ fn wording(function: Function) -> Wording {
         F::Btrim => Noun("{0} with {1} trimmed from both ends"),
         F::Ltrim => Noun("{0} with {1} trimmed from its start"),
         F::Rtrim => Noun("{0} with {1} trimmed from its end"),
-        F::Append | F::Concat | F::ArrayConcat | F::ArrayAppend | F::ArrayPrepend => Infix("followed by"),
+        F::Append | F::Concat | F::ArrayConcat | F::ArrayAppend | F::ArrayPrepend => {
+            Infix("followed by")
+        }
         F::Left => Noun("the first {1} characters of {0}"),
         F::Right => Noun("the last {1} characters of {0}"),
         F::SubstringFrom => Noun("the part of {0} from position {1}"),

@@ -53,7 +53,12 @@ fn declare_arrays(table: &mut Table) {
         let [array, item] = sought(site, [array, item])?;
         Ok(build::call(F::ArrayPositionFrom, [array, item, start]))
     });
-    table.add("array_position", [&array, &item, &INT4], &INT4, position_from);
+    table.add(
+        "array_position",
+        [&array, &item, &INT4],
+        &INT4,
+        position_from,
+    );
     let remove = with(|site, operands: [Expr; 2]| {
         // The items that are kept must be as they were.
         let is_direct = sought(site, operands.clone())? == operands;
@@ -70,8 +75,18 @@ fn declare_arrays(table: &mut Table) {
         &array,
         call(F::ArrayConcat),
     );
-    table.add("|| array_append", [&array, &item], &array, call(F::ArrayAppend));
-    table.add("|| array_prepend", [&item, &array], &array, call(F::ArrayPrepend));
+    table.add(
+        "|| array_append",
+        [&array, &item],
+        &array,
+        call(F::ArrayAppend),
+    );
+    table.add(
+        "|| array_prepend",
+        [&item, &array],
+        &array,
+        call(F::ArrayPrepend),
+    );
     table.add(
         "array_to_string",
         [&ARRAY, &TEXT],

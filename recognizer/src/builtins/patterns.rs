@@ -91,7 +91,9 @@ pub(super) fn declare(table: &mut Table) {
         }
     }
     for (name, negated) in [("~~", false), ("!~~", true)] {
-        let like = with(move |_, operands: [_; 2]| Ok(build::not_if(negated, build::call(F::Like, operands))));
+        let like = with(move |_, operands: [_; 2]| {
+            Ok(build::not_if(negated, build::call(F::Like, operands)))
+        });
         table.add(name, [&BYTEA, &BYTEA], &BOOL, like);
     }
     table.add(

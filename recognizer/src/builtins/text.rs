@@ -157,14 +157,30 @@ pub(super) fn declare(table: &mut Table) {
                 Ok(build::call(function(site.locale), operands))
             })
         };
-        table.add("replace", [&CITEXT, &CITEXT, &CITEXT], &TEXT, any_case(F::ReplaceAnyCase));
-        table.add("split_part", [&CITEXT, &CITEXT, &INT4], &TEXT, any_case(F::SplitPartAnyCase));
+        table.add(
+            "replace",
+            [&CITEXT, &CITEXT, &CITEXT],
+            &TEXT,
+            any_case(F::ReplaceAnyCase),
+        );
+        table.add(
+            "split_part",
+            [&CITEXT, &CITEXT, &INT4],
+            &TEXT,
+            any_case(F::SplitPartAnyCase),
+        );
         let translate = with(|site, [text, from, to]| {
             site.require_deterministic()?;
             let pass = |text, case: F| {
-                build::call(F::Translate, [text, build::call(case, [from.clone()]), to.clone()])
+                build::call(
+                    F::Translate,
+                    [text, build::call(case, [from.clone()]), to.clone()],
+                )
             };
-            Ok(pass(pass(text, F::Lower(site.locale)), F::Upper(site.locale)))
+            Ok(pass(
+                pass(text, F::Lower(site.locale)),
+                F::Upper(site.locale),
+            ))
         });
         table.add("translate", [&CITEXT, &CITEXT, &TEXT], &TEXT, translate);
     });
@@ -176,7 +192,10 @@ pub(super) fn concat(is_separated: bool, values: Vec<Typed>) -> Built {
         .into_iter()
         .map(|value| {
             if value.ty.plain() == BOOL {
-                let letters = [(value.expr.clone(), build::text("t")), (build::not(value.expr), build::text("f"))];
+                let letters = [
+                    (value.expr.clone(), build::text("t")),
+                    (build::not(value.expr), build::text("f")),
+                ];
                 Ok(build::case(letters, build::NULL))
             } else {
                 output(value.expr, &value.ty)

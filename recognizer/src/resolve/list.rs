@@ -1,6 +1,6 @@
 //! Arrays and rows, and the operators that go through them item by item.
 
-use checks_model::{Expr, Function, Quantifier, Reason};
+use checks_model::{Expr, Function, Quantifier, Reason, TruthTest};
 use sqlparser::ast;
 
 use super::{Resolved, Resolver, Typed, bare, keyword_call};
@@ -204,10 +204,17 @@ impl Resolver<'_> {
                 ("=" | "<>" | "<" | "<=" | ">" | ">=", None) => test(name)?,
                 ("=", Some(rest)) => build::and([test(name)?, rest]),
                 ("<>", Some(rest)) => build::or([test(name)?, rest]),
-                ("<" | "<=" | ">" | ">=", Some(rest)) => build::or([
-                    test(name.trim_end_matches('='))?,
-                    build::and([test("=")?, rest]),
-                ]),
+                ("<" | "<=" | ">" | ">=", Some(rest)) => {
+                    let mut is_tie = test("=")?;
+                    // A NULL ends the comparison, whereas AND would go on to the later fields.
+                    if tree::may_raise(&rest) {
+                        is_tie = Expr::Is(Box::new(is_tie), TruthTest::True);
+                    }
+                    build::or([
+                        test(name.trim_end_matches('='))?,
+                        build::and([is_tie, rest]),
+                    ])
+                }
                 _ => return Err(Reason::Operator(format!("record {name} record")).into()),
             };
             rest = Some(self.boolean(combined)?.expr);

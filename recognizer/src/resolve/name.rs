@@ -246,7 +246,8 @@ impl Resolver<'_> {
     }
 
     fn subscript(&mut self, container: Typed, steps: &[AccessExpr]) -> Resolved {
-        let is_slice = |step: &AccessExpr| matches!(step, AccessExpr::Subscript(Subscript::Slice { .. }));
+        let is_slice =
+            |step: &AccessExpr| matches!(step, AccessExpr::Subscript(Subscript::Slice { .. }));
         if container.ty.item().is_some() && steps.iter().any(is_slice) {
             return self.slice(container, steps);
         }
@@ -282,9 +283,14 @@ impl Resolver<'_> {
             let ends = match step {
                 // Beside a slice, `[n]` is `[1:n]`.
                 AccessExpr::Subscript(Subscript::Index { index }) => [(None, 1), (Some(index), 0)],
-                AccessExpr::Subscript(Subscript::Slice { lower_bound, upper_bound, stride: None }) => {
-                    [(lower_bound.as_ref(), i32::MIN), (upper_bound.as_ref(), i32::MAX)]
-                }
+                AccessExpr::Subscript(Subscript::Slice {
+                    lower_bound,
+                    upper_bound,
+                    stride: None,
+                }) => [
+                    (lower_bound.as_ref(), i32::MIN),
+                    (upper_bound.as_ref(), i32::MAX),
+                ],
                 _ => return Err(Reason::Syntax.into()),
             };
             for (end, otherwise) in ends {

@@ -50,6 +50,10 @@ pub(crate) fn tokenize(text: &str) -> Option<Vec<TokenWithSpan>> {
             Token::EscapedStringLiteral(string) | Token::UnicodeStringLiteral(string) => {
                 Token::SingleQuotedString(string)
             }
+            // sqlparser counts the next character as part of this operator.
+            Token::AmpersandRightAngleBracket => {
+                Token::CustomBinaryOperator((spelling.trim_end() == "&>").then(|| "&>".to_owned())?)
+            }
             Token::DollarQuotedString(string) => Token::SingleQuotedString(string.value),
             other => other,
         };

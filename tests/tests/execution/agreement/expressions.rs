@@ -90,7 +90,10 @@ impl Draft<'_> {
             format!("{value}::{} AS {}", column.ty, column.name)
         };
         let values: Vec<String> = self.columns.iter().map(value).collect();
-        format!("SELECT {expression} FROM (SELECT {}) AS given", values.join(", "))
+        format!(
+            "SELECT {expression} FROM (SELECT {}) AS given",
+            values.join(", ")
+        )
     }
 }
 
@@ -101,6 +104,8 @@ struct Writer<'g, 'r> {
     scope: Vec<Variable<'g>>,
     /// What must be created before the table.
     preamble: Vec<String>,
+    /// There, parentheses are left out now and then, so that precedence counts.
+    is_in_body: bool,
 }
 
 impl<'g, 'r> Writer<'g, 'r> {
@@ -111,6 +116,7 @@ impl<'g, 'r> Writer<'g, 'r> {
             table: QualifiedName::new("random", format!("t{number}")),
             scope: Vec::new(),
             preamble: Vec::new(),
+            is_in_body: false,
         }
     }
 
@@ -160,9 +166,14 @@ impl<'g, 'r> Writer<'g, 'r> {
     }
 
     fn domain_column(&mut self, family: &'g Family) -> String {
-        let (ty, condition) = (pick(self.rng, &family.types), self.condition_on("VALUE", family));
+        let (ty, condition) = (
+            pick(self.rng, &family.types),
+            self.condition_on("VALUE", family),
+        );
         let domain = format!("{}_domain", self.table);
-        self.preamble.push(format!("CREATE DOMAIN {domain} AS {ty} CHECK ({condition}); "));
+        self.preamble.push(format!(
+            "CREATE DOMAIN {domain} AS {ty} CHECK ({condition}); "
+        ));
         let name = "held".to_owned();
         self.scope.push(Variable { name, ty, family });
         format!("held {domain}")
@@ -170,7 +181,9 @@ impl<'g, 'r> Writer<'g, 'r> {
 
     /// A condition in which `name` is the only variable.
     fn condition_on(&mut self, name: &str, family: &'g Family) -> String {
+        let needed = self.preamble.len();
         loop {
+            self.preamble.truncate(needed);
             let (parameters, mut condition) = self.apart(self.grammar.family("bool"), 2);
             let Some(first) = parameters.iter().find(|one| one.family.name == family.name) else {
                 continue;
@@ -194,13 +207,13 @@ impl<'g, 'r> Writer<'g, 'r> {
 
     fn form(&mut self, family: &'g Family, depth: u8) -> String {
         let forms = match self.rng.u8(..12) {
-            0 => return self.call(family, depth),
+            0 if self.preamble.len() < 4 => return self.call(family, depth.min(2)),
             2.. if !family.forms.is_empty() => &family.forms,
             _ => &self.grammar.family("any").forms,
         };
         let other = self.grammar.any_family(self.rng);
         let mut pieces = pick(self.rng, forms).split('§');
-        let mut sql = format!("({}", pieces.next().unwrap());
+        let mut sql = pieces.next().unwrap().to_owned();
         for piece in pieces {
             let end = piece.find(|c: char| !c.is_ascii_alphabetic());
             let (hole, rest) = piece.split_at(end.unwrap_or(piece.len()));
@@ -217,12 +230,18 @@ impl<'g, 'r> Writer<'g, 'r> {
             };
             sql += rest;
         }
-        sql + ")"
+        if self.is_in_body && self.rng.bool() {
+            sql
+        } else {
+            format!("({sql})")
+        }
     }
 
     /// A call of a new function, whose body the server does not normalize.
     fn call(&mut self, family: &'g Family, depth: u8) -> String {
-        let (parameters, body) = self.apart(family, depth);
+        let was_in_body = std::mem::replace(&mut self.is_in_body, true);
+        let (parameters, body) = self.apart(family, depth + 1);
+        self.is_in_body = was_in_body;
         let name = format!("{}_f{}", self.table, self.preamble.len());
         let bare = |ty: &'g str| ty.split(" COLLATE").next().unwrap();
         let declared: Vec<String> = (parameters.iter())
@@ -237,7 +256,10 @@ impl<'g, 'r> Writer<'g, 'r> {
             "CREATE FUNCTION {name}({}) RETURNS {} {} {body}; ",
             declared.join(", "),
             bare(pick(self.rng, &family.types)),
-            pick(self.rng, &["IMMUTABLE", "IMMUTABLE STRICT", "STABLE", "STRICT", ""]),
+            pick(
+                self.rng,
+                &["IMMUTABLE", "IMMUTABLE STRICT", "STABLE", "STRICT", ""]
+            ),
         ));
         let argument = |parameter: &Variable<'g>| {
             let depth = self.rng.u8(..depth.min(2));

@@ -14,3 +14,11 @@ CREATE TABLE spans (a int4range, b int4range, CHECK (a * b <> '[2,3)' AND a &< b
 CREATE FUNCTION is_small(n present) RETURNS boolean LANGUAGE plpgsql AS $$BEGIN RETURN n < 5; END$$;
 CREATE TABLE domain_passed (a int CHECK (a IS NULL OR a <> 0 AND is_small(a)), b int DEFAULT 1 CHECK (is_small(b)));
 --> exact domain_passed {"a": [1, 0, 9], "b": [null]}
+
+-- A row comparison stops at a NULL, and a test of a row for NULL at the first field that fails it
+CREATE TABLE row_ordered (a int, b int, CHECK ((a, 1 / b) < (5, 1)));
+--> exact row_ordered {"a": [4, 5, 6], "b": [0, 1, 2]}
+CREATE TABLE row_tested (a int, b int, CHECK (NOT ((a, 1 / b) IS NULL)));
+--> exact row_tested {"a": [1], "b": [0, 1]}
+CREATE TABLE settled_by_locale (a int CHECK (1 / a > 0 OR text 'a' < 'b'));
+--> may-defer settled_by_locale {"a": [0, 1]}

@@ -65,7 +65,10 @@ fn words(cell: &Cell, ty: &Type) -> String {
             let items: Vec<&RawValue> = serde_json::from_str(json).unwrap();
             let word = |json: &&RawValue| {
                 let is_nested = json.get().starts_with('[');
-                words(&Cell::Json(json.to_string()), if is_nested { ty } else { item })
+                words(
+                    &Cell::Json(json.to_string()),
+                    if is_nested { ty } else { item },
+                )
             };
             let items: Vec<String> = items.iter().map(word).collect();
             format!("list {} {}", items.len(), items.join(" "))
@@ -73,9 +76,7 @@ fn words(cell: &Cell, ty: &Type) -> String {
         (Cell::Text(text), _) | (Cell::Json(text), Type::Scalar(Scalar::Json | Scalar::Jsonb)) => {
             scalar(text, ty)
         }
-        (Cell::Json(json), _) => {
-            scalar(&serde_json::from_str(json).unwrap_or(json.clone()), ty)
-        }
+        (Cell::Json(json), _) => scalar(&serde_json::from_str(json).unwrap_or(json.clone()), ty),
     }
 }
 

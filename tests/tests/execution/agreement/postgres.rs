@@ -62,7 +62,9 @@ impl Postgres {
     /// Tries the change on the first and the last of the table's rows.
     pub fn update(&mut self, table: &QualifiedName, row: &Row) -> Verdict {
         let changes: Vec<String> = (row.iter())
-            .map(|(name, cell)| format!("{} = {}", quote::name(name), self.value(table, name, cell)))
+            .map(|(name, cell)| {
+                format!("{} = {}", quote::name(name), self.value(table, name, cell))
+            })
             .collect();
         let (table, changes) = (quoted(table), changes.join(", "));
         let statements = ["ASC", "DESC"].map(|end| {
@@ -142,5 +144,9 @@ impl Postgres {
 }
 
 fn quoted(table: &QualifiedName) -> String {
-    format!("{}.{}", quote::name(&table.schema), quote::name(&table.name))
+    format!(
+        "{}.{}",
+        quote::name(&table.schema),
+        quote::name(&table.name)
+    )
 }

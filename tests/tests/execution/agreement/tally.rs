@@ -32,8 +32,8 @@ enum Finding {
     Misnamed,
     /// Refused by PostgreSQL and left undecided, which is no failure.
     Deferred,
-    /// PostgreSQL raised on a value that we know only in part, such as one that differs between
-    /// versions. A few of these are no failure.
+    /// PostgreSQL raised in an operand that the result does not need, or where its versions
+    /// differ. A few of these are no failure.
     Unraised,
 }
 
@@ -79,8 +79,10 @@ impl<'m> Tally<'m> {
     pub fn conclude(self, seed: u64, suites: &[Suite]) {
         let mut failures = Vec::new();
         let kinds = self.findings.keys().map(|(finding, _)| *finding);
-        let unraised = kinds.filter(|finding| *finding == Finding::Unraised).count();
-        let are_few = unraised * 40 <= self.model.tables().len();
+        let unraised = kinds
+            .filter(|finding| *finding == Finding::Unraised)
+            .count();
+        let are_few = unraised * 50 <= self.model.tables().len();
         for ((finding, _), text) in self.findings {
             if finding == Finding::Deferred || (finding == Finding::Unraised && are_few) {
                 println!("{text}");
@@ -125,29 +127,33 @@ fn compare(trial: &Trial, ours: &[Fault], is_undecided: bool) -> Option<Finding>
         Verdict::Stored => return (!ours.is_empty()).then_some(Finding::FalselyRefused),
         Verdict::Refused(fault) => fault,
     };
-    let is_raised = !theirs.sqlstate.starts_with("23");
+    let is_raised = trial.subject.suite == Suite::Expressions && may_be_raised(theirs);
     match (trial.standard, ours.is_empty()) {
         (Standard::MayMiss, _) => None,
         (Standard::MayDefer, true) if is_undecided => Some(Finding::Deferred),
-        (Standard::MayDefer, true) if is_raised && is_random(trial) => Some(Finding::Unraised),
+        (Standard::MayDefer, true) if is_raised => Some(Finding::Unraised),
         (Standard::Exact | Standard::MayDefer, true) => Some(Finding::Missed),
         // PostgreSQL stops at its first fault, which may be in what is undecided.
         (Standard::MayDefer, false) if is_undecided => None,
         // Which of several errors comes first is up to the planner.
-        (Standard::MayDefer, false) if is_raised && is_random(trial) => None,
+        (Standard::MayDefer, false) if is_raised => None,
         (Standard::Exact | Standard::MayDefer, false) => {
-            // A random CHECK may cast to a domain, whose constraint PostgreSQL then names.
             let names_it = |ours: &Fault| {
                 ours.sqlstate == theirs.sqlstate
-                    && (theirs.sqlstate != "23514" || is_random(trial) || ours.constraint == theirs.constraint)
+                    && (theirs.sqlstate != "23514" || ours.constraint == theirs.constraint)
             };
             (!ours.iter().any(names_it)).then_some(Finding::Misnamed)
         }
     }
 }
 
-fn is_random(trial: &Trial) -> bool {
-    trial.subject.suite == Suite::Expressions
+/// Whether evaluating a random CHECK can raise it, as a cast to a domain of the grammar can.
+fn may_be_raised(fault: &Fault) -> bool {
+    fault.sqlstate != "23514"
+        || matches!(
+            fault.constraint.as_deref(),
+            Some("modest_check" | "word_check")
+        )
 }
 
 fn are_alike(generated: &[Fault], evaluated: &[Fault]) -> bool {

@@ -23,7 +23,8 @@ pub fn inserts(postgres: &mut Postgres) -> Vec<Trial> {
 /// The same rows as changes to those that were stored. Only a refusal needs PostgreSQL's word.
 pub fn updates(inserts: &[Trial], postgres: &mut Postgres, evaluator: &Evaluator) -> Vec<Trial> {
     let mut updates = Vec::new();
-    let is_change = |insert: &&Trial| insert.subject.suite == Suite::Traps && !insert.row.is_empty();
+    let is_change =
+        |insert: &&Trial| insert.subject.suite == Suite::Traps && !insert.row.is_empty();
     for insert in inserts.iter().filter(is_change) {
         let mut trials = [Write::Update, Write::Partial].map(|write| Trial {
             write,

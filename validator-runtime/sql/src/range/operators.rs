@@ -104,12 +104,14 @@ pub fn range_starts_from<'a>(cx: &'a Context, a: Value<'a>, b: Value<'a>) -> Val
 
 /// `*`.
 pub fn range_intersection<'a>(cx: &'a Context, a: Value<'a>, b: Value<'a>) -> Value<'a> {
-    strict(cx, [a, b], |[a, b]| match (a, b, range_overlaps(cx, a, b)) {
-        (_, _, Value::Bool(false)) => EMPTY,
-        (Value::Range(a), Value::Range(b), Value::Bool(true)) => {
-            spanning(cx, a, b, [Order::AT_LEAST, Order::AT_MOST]).unwrap_or(PRESENT)
+    strict(cx, [a, b], |[a, b]| {
+        match (a, b, range_overlaps(cx, a, b)) {
+            (_, _, Value::Bool(false)) => EMPTY,
+            (Value::Range(a), Value::Range(b), Value::Bool(true)) => {
+                spanning(cx, a, b, [Order::AT_LEAST, Order::AT_MOST]).unwrap_or(PRESENT)
+            }
+            _ => PRESENT,
         }
-        _ => PRESENT,
     })
 }
 
