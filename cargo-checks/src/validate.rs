@@ -94,7 +94,7 @@ impl Validate {
             lookup::table(&model, table)?;
         }
         let targets = Targets::new(model);
-        let casts = sql::OwnCasts::of(&package);
+        let catalog = sql::Catalog::of(&package);
         let mut ledger = Ledger::new(reporter, self.options.all);
         let mut outcome = Outcome::Fine;
         for path in &self.files {
@@ -104,7 +104,7 @@ impl Validate {
                     options: &self.options,
                     ledger: &mut ledger,
                 };
-                job.check(path, &targets, &casts, reporter)
+                job.check(path, &targets, &catalog, reporter)
             });
             if let Err(failure) = checked {
                 outcome = reporter.failure(failure);
@@ -126,7 +126,7 @@ impl Job<'_, '_> {
         &mut self,
         path: &Path,
         targets: &Targets,
-        casts: &sql::OwnCasts<'_>,
+        catalog: &sql::Catalog<'_>,
         reporter: &Reporter,
     ) -> Result<(), Failure> {
         let format = Format::of(path, self.options.format, self.input)?;
@@ -154,7 +154,7 @@ impl Job<'_, '_> {
             Format::Sql => {
                 reporter.status("Checking", &format!("{name} as {format}"));
                 self.ledger.open(&name);
-                sql::check(self, targets, casts)
+                sql::check(self, targets, catalog)
             }
         };
         self.ledger.close(self.input.readings(), checked.is_ok());

@@ -72,23 +72,26 @@ impl Batch {
             .then_some(&mut on_key as &mut dyn FnMut(KeyOfRow<'_, 'a>));
         let cells = row.cells.iter().map(|given| (given.place, given.cell));
         let outcome = target.validator.judge(cx, row.operation, cells, on_key);
-        if !(faults.is_empty() && outcome.violations.is_empty() && outcome.undecided.is_empty()) {
+        let mut undecided = outcome.undecided;
+        faults.extend(
+            outcome
+                .violations
+                .iter()
+                .map(|violation| row.fault(cx, target, violation)),
+        );
+        for place in undecided.iter().filter_map(|name| target.place(name)) {
             faults.extend(
-                outcome
-                    .violations
-                    .iter()
-                    .map(|violation| row.fault(cx, target, violation)),
+                row.given(place)
+                    .and_then(|given| cause::too_deep(target.column(place), given)),
             );
-            for name in &outcome.undecided {
-                faults.extend(
-                    target
-                        .place(name)
-                        .and_then(|place| cause::too_deep(target.column(place), row.given(place)?)),
-                );
-            }
+        }
+        if !faults.is_empty() || row.operation == Operation::Update {
+            undecided.retain(|name| row.is_in_doubt(target, name, &faults));
+        }
+        if !(faults.is_empty() && undecided.is_empty()) {
             self.findings.push(Finding {
                 faults,
-                undecided: outcome.undecided,
+                undecided,
                 ..self.finding(row.span)
             });
         }
@@ -148,6 +151,22 @@ impl Batch {
 impl<'a> Row<'a, '_> {
     fn given(&self, place: usize) -> Option<&Given<'a>> {
         self.cells.iter().find(|given| given.place == place)
+    }
+
+    /// A CHECK has nothing to add about a value that cannot be stored, or that an update leaves be.
+    fn is_in_doubt(&self, target: &Target, check: &str, faults: &[Fault]) -> bool {
+        let places = target.read_by(check);
+        let is_unstored = |place: &usize| {
+            faults.iter().any(|fault| {
+                fault.constraint.is_none() && fault.columns == [target.column(*place).name.as_str()]
+            })
+        };
+        let is_kept = |place: &usize| {
+            self.operation == Operation::Update
+                && self.given(*place).is_none()
+                && !target.column(*place).is_generated()
+        };
+        places.is_empty() || !(places.iter().any(is_unstored) || places.iter().all(is_kept))
     }
 
     /// From the first to the last of these columns' cells, or the record if it gives none of them.

@@ -96,6 +96,10 @@ impl Records for Rows<'_> {
         {
             batch.note(Reading::MixedLineEnds, span.start);
         }
+        // CRLF that was written through a second translation.
+        if whole.len() - line.len() > 2 {
+            batch.note(Reading::BlankRows, span.start);
+        }
         match self.cells(cx, line, span) {
             Ok(cells) => {
                 let row = Row {
@@ -222,5 +226,5 @@ pub(super) fn is_end_marker(line: &[u8]) -> bool {
 
 fn without_line_end(record: &str) -> &str {
     let line = record.strip_suffix('\n').unwrap_or(record);
-    line.strip_suffix('\r').unwrap_or(line)
+    line.trim_end_matches('\r')
 }

@@ -139,9 +139,12 @@ impl Records for Objects<'_> {
             Ok(members) => members.0,
             Err(error) => return batch.refuse(span, unreadable(json, span, &error)),
         };
-        let cells = cx.fill(members.len(), Given::BLANK);
+        let cells = cx.fill(
+            members.len().min(self.target.table.columns.len()),
+            Given::BLANK,
+        );
         let is_given = cx.fill(self.target.table.columns.len(), false);
-        let (mut from, mut faults) = (cells.len(), Vec::new());
+        let (mut from, mut fault) = (cells.len(), None);
         // The last of two members with one key counts.
         for (key, value) in members.iter().rev() {
             let span = span_in(text, value);
@@ -155,10 +158,10 @@ impl Records for Objects<'_> {
                         span,
                     };
                 }
-                Some(_) | None => faults.extend(bad_escape(cx, key, value, span)),
+                Some(_) | None => fault = bad_escape(cx, key, value, span).or(fault),
             }
         }
-        if from > 0 {
+        if cells.len() - from < members.len() {
             for (key, value) in members
                 .iter()
                 .filter(|(key, _)| self.target.place(key).is_none())
@@ -175,7 +178,7 @@ impl Records for Objects<'_> {
             cells: &cells[from..],
             is_delimited: false,
         };
-        batch.judge(cx, self.target, &row, faults);
+        batch.judge(cx, self.target, &row, Vec::from_iter(fault));
     }
 }
 

@@ -105,7 +105,8 @@ impl<'r> Ledger<'r> {
             self.find_duplicates(text, position, target, &mut batch);
         }
         let mut output = String::new();
-        for finding in &batch.findings {
+        for finding in &mut batch.findings {
+            finding.faults.sort_by_key(|fault| fault.span.start);
             position.advance(text.as_bytes(), finding.start);
             let entry = Entry {
                 finding,

@@ -11,7 +11,7 @@ use super::fault::{Fault, Finding, Kind, SkipKind};
 use super::position::{Position, Span};
 use super::target::Target;
 use crate::diagnostic::{Excerpt, Location};
-use crate::report::{json_line, safe};
+use crate::report::{json_line, mask_passwords, safe};
 
 /// More of a line than an excerpt shows on either side of its mark, in bytes.
 const REACH: usize = 400;
@@ -64,8 +64,10 @@ pub(super) fn json(entry: &Entry<'_>) -> String {
         file: &'a str,
         line: u64,
     }
+    let mut position = entry.position;
     let violations = entry.finding.faults.iter().map(|fault| {
-        let Position { line, column, .. } = entry.position_of(fault.span);
+        position.advance(entry.text.as_bytes(), fault.span.start);
+        let Position { line, column, .. } = position;
         Violation {
             code: fault.kind,
             sqlstate: fault.sqlstate,
@@ -207,7 +209,7 @@ impl Entry<'_> {
             // An empty cell at the end of its line needs something to stand under.
             let filler = if after.is_empty() { " " } else { "" };
             Excerpt::of(
-                &format!("{before}{after}{filler}"),
+                &mask_passwords(&format!("{before}{after}{filler}")),
                 before.len()..before.len() + length,
             )
         };

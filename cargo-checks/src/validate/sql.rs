@@ -1,6 +1,7 @@
 //! SQL scripts: the literals of `INSERT` and `UPDATE`, and the data of `COPY`. Nothing is run.
 
 mod assignment;
+mod catalog;
 mod copy;
 mod definition;
 mod expression;
@@ -16,7 +17,7 @@ mod update;
 use checks_catalog::script::{self, Item, ItemKind, Lexer};
 use validator_runtime_sql::Context;
 
-pub(super) use self::assignment::OwnCasts;
+pub(super) use self::catalog::Catalog;
 use self::scope::Scope;
 use self::statement::Statement;
 pub(super) use self::statement::starts_like_a_script;
@@ -31,11 +32,11 @@ use crate::diagnostic::Failure;
 pub(super) fn check(
     job: &mut Job<'_, '_>,
     targets: &Targets,
-    casts: &OwnCasts<'_>,
+    catalog: &Catalog<'_>,
 ) -> Result<(), Failure> {
     job.ledger
         .expect_script(targets.model().tables().iter().any(has_secrets));
-    let mut scope = Scope::new(targets, casts, job.options);
+    let mut scope = Scope::new(targets, catalog, job.options);
     let mut cutter = Cutter {
         backslash_escapes: false,
     };

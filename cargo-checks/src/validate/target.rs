@@ -13,6 +13,8 @@ pub(super) struct Target {
     pub id: usize,
     pub has_secrets: bool,
     places: HashMap<String, usize>,
+    /// The columns that the CHECKs of each name read.
+    checks: HashMap<String, Vec<usize>>,
 }
 
 /// Compiles a table's rules when a file first names it.
@@ -43,7 +45,19 @@ impl Targets {
 
 impl Target {
     fn new(table: &Table, id: usize) -> Self {
+        let mut checks: HashMap<String, Vec<usize>> = HashMap::new();
+        for requirement in table.requirements() {
+            let places = requirement
+                .columns
+                .iter()
+                .filter_map(|name| table.place(name));
+            checks
+                .entry(requirement.check.name.clone())
+                .or_default()
+                .extend(places);
+        }
         Self {
+            checks,
             table: table.clone(),
             validator: Validator::new(table),
             id,
@@ -59,6 +73,10 @@ impl Target {
 
     pub fn place(&self, name: &str) -> Option<usize> {
         self.places.get(name).copied()
+    }
+
+    pub fn read_by(&self, check: &str) -> &[usize] {
+        self.checks.get(check).map_or(&[], Vec::as_slice)
     }
 
     pub fn column(&self, place: usize) -> &Column {

@@ -11,3 +11,4 @@ mod times;
 mod values;
 mod verify;
 mod vocabulary;
+mod validate;

@@ -10,3 +10,4 @@ mod cli;
 mod database;
 mod recognize;
 mod sources;
+mod validate;

@@ -40,11 +40,12 @@ pub(super) fn read<'t>(
     let head = Text::new(job.input.peek(HEAD)?.bytes.to_vec()).text;
     // Quoted cells hold line feeds even where rows end in carriage returns, but headers do not.
     let line_end = head.find(['\r', '\n']).map_or("", |at| &head[at..]);
-    let newline = if line_end.starts_with('\r') && !line_end.starts_with("\r\n") {
-        b'\r'
-    } else {
-        b'\n'
-    };
+    let newline =
+        if line_end.starts_with('\r') && !line_end.trim_start_matches('\r').starts_with('\n') {
+            b'\r'
+        } else {
+            b'\n'
+        };
     job.input.end_lines_with(newline);
     let mut dialect = if format == Format::Text {
         Dialect::text(newline)

@@ -1,28 +1,28 @@
 //! Gives expressions to columns, by SQL's assignment casts.
 
-use std::sync::OnceLock;
-
-use checks_catalog::CastContext;
 use checks_model::{Column, Scalar, Type};
 use validator_runtime::Code;
 use validator_runtime::dynamic::Cell;
 use validator_runtime_sql::{self as sql, Context, Value};
 
+use super::catalog::Catalog;
 use super::expression::{self, Ending};
 use super::literal::{Literal, Reader};
 use super::scope::Scope;
 use super::tokens::Tokens;
 use super::types;
-use crate::package::Package;
 use crate::validate::batch::Given;
 use crate::validate::fault::{Fault, Kind, Skip};
 use crate::validate::position::Span;
 use crate::validate::target::Target;
 
+/// PostgreSQL's own limit on a list of columns, which also bounds the work here.
+pub(super) const LONGEST_LIST: usize = 1664;
+
 /// The values of one row.
 pub(super) struct Assignments<'a, 's> {
     cx: &'a Context,
-    casts: &'s OwnCasts<'s>,
+    catalog: &'s Catalog<'s>,
     target: &'s Target,
     pub cells: Vec<Given<'a>>,
     pub faults: Vec<Fault>,
@@ -36,17 +36,11 @@ pub(super) enum Destination {
     Nowhere,
 }
 
-/// Whether the schema adds casts that need not be written. The snapshot is read only if it matters.
-pub(in crate::validate) struct OwnCasts<'p> {
-    package: &'p Package,
-    exist: OnceLock<bool>,
-}
-
 impl<'a, 's> Assignments<'a, 's> {
     pub fn new(cx: &'a Context, scope: &Scope<'s>, target: &'s Target) -> Self {
         Self {
             cx,
-            casts: scope.casts,
+            catalog: scope.catalog,
             target,
             cells: Vec::with_capacity(target.table.columns.len().min(32)),
             faults: Vec::new(),
@@ -118,7 +112,7 @@ impl<'a, 's> Assignments<'a, 's> {
             Literal::Typed(value, ty) if is_assignable(&ty, &column.ty) => {
                 return Cell::Value(types::unpadded(value, &ty));
             }
-            Literal::Typed(..) if is_opaque(&column.ty) || self.casts.exist() => {
+            Literal::Typed(..) if is_opaque(&column.ty) || self.catalog.has_assignment_casts() => {
                 return Cell::Value(sql::UNKNOWN);
             }
             Literal::Typed(_, ty) => {
@@ -167,8 +161,6 @@ impl Destination {
         target: &Target,
         faults: &mut Vec<Fault>,
     ) -> Result<Vec<Self>, Skip> {
-        // PostgreSQL's own limit, which also bounds the work here.
-        const LONGEST_LIST: usize = 1664;
         tokens.expect("(")?;
         let mut list = Vec::new();
         while list.is_empty() || (list.len() < LONGEST_LIST && tokens.eat(",")) {
@@ -187,30 +179,6 @@ impl Destination {
         }
         tokens.expect(")")?;
         Ok(list)
-    }
-}
-
-impl<'p> OwnCasts<'p> {
-    pub fn of(package: &'p Package) -> Self {
-        Self {
-            package,
-            exist: OnceLock::new(),
-        }
-    }
-
-    fn exist(&self) -> bool {
-        *self.exist.get_or_init(|| {
-            let casts = self
-                .package
-                .snapshot()
-                .map(|snapshot| snapshot.casts)
-                .unwrap_or_default();
-            casts.iter().any(|cast| {
-                cast.context != CastContext::Explicit
-                    && cast.source.extension.is_none()
-                    && cast.target.extension.is_none()
-            })
-        })
     }
 }
 

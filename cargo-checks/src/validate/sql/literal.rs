@@ -7,7 +7,7 @@ use validator_runtime_sql::{self as sql, Context, Value};
 use super::tokens::Tokens;
 use super::{string, types};
 
-/// Parentheses and signs past this depth make an expression like any other.
+/// Parentheses, signs and casts past this depth make an expression like any other.
 const DEEPEST: usize = 32;
 
 pub(super) enum Literal<'a> {
@@ -33,11 +33,12 @@ impl<'a> Reader<'a, '_> {
     }
 
     fn signed(self, tokens: &mut Tokens<'a>, room: usize) -> Option<Literal<'a>> {
-        let room = room.checked_sub(1)?;
+        let mut room = room.checked_sub(1)?;
         let is_negative = tokens.eat("-");
         if !is_negative && !tokens.eat("+") {
             let mut literal = self.primary(tokens, room)?;
             while tokens.at(":") && tokens.eat_all(&[":", ":"]) {
+                room = room.checked_sub(1)?;
                 literal = self.cast(literal, types::read(tokens, self.column, Some(1))?)?;
             }
             return Some(literal);

@@ -9,7 +9,7 @@ use validator_runtime::dynamic::Operation;
 use validator_runtime_sql::Context;
 use validator_runtime_sql::wording::join;
 
-use super::assignment::OwnCasts;
+use super::catalog::Catalog;
 use super::string;
 use super::tokens::{Name, Tokens};
 use crate::lookup;
@@ -21,7 +21,7 @@ use crate::validate::target::{Target, Targets};
 
 pub(super) struct Scope<'t> {
     targets: &'t Targets,
-    pub casts: &'t OwnCasts<'t>,
+    pub catalog: &'t Catalog<'t>,
     options: &'t Options,
     /// `None` until the script sets it.
     search_path: Option<Vec<String>>,
@@ -41,10 +41,10 @@ pub(super) struct Scope<'t> {
 }
 
 impl<'t> Scope<'t> {
-    pub fn new(targets: &'t Targets, casts: &'t OwnCasts<'t>, options: &'t Options) -> Self {
+    pub fn new(targets: &'t Targets, catalog: &'t Catalog<'t>, options: &'t Options) -> Self {
         Self {
             targets,
-            casts,
+            catalog,
             options,
             search_path: None,
             outer_path: None,
@@ -72,6 +72,9 @@ impl<'t> Scope<'t> {
             None if self.own.contains(&name.name) => {
                 unchecked("this file makes the table, so its rules are not among those last built")
             }
+            None if self.is_outside_model(name) && self.catalog.has_table(name) => {
+                unchecked("the config leaves the table out")
+            }
             None if name.schema.as_deref() == Some("pg_catalog")
                 || name.name.starts_with("pg_") =>
             {
@@ -96,6 +99,15 @@ impl<'t> Scope<'t> {
                 ))
             }
         }
+    }
+
+    /// As opposed to a table of the model that the search path does not reach.
+    fn is_outside_model(&self, name: &Name) -> bool {
+        name.schema.is_some()
+            || self
+                .tables()
+                .iter()
+                .all(|table| table.name.name != name.name)
     }
 
     pub fn table(&self, name: &Name) -> Option<&'t Table> {

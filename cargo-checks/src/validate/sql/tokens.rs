@@ -8,6 +8,9 @@ use crate::validate::position::Span;
 /// PostgreSQL cuts longer names.
 const LONGEST_NAME: usize = 63;
 
+/// What a word processor makes of spaces and quotes.
+const LOOKALIKES: [char; 5] = ['\u{a0}', '‘', '’', '“', '”'];
+
 #[derive(Clone)]
 pub(super) struct Tokens<'a> {
     /// It ends with the statement.
@@ -107,6 +110,11 @@ impl<'a> Tokens<'a> {
             Some(token) if token.kind == TokenKind::Unclosed => {
                 "this quote or comment is never closed".to_owned()
             }
+            Some(token) if token.kind == TokenKind::Word && token.text.contains(LOOKALIKES) => {
+                format!(
+                    "expected {expected}: SQL takes no curly quote or no-break space for the plain one"
+                )
+            }
             Some(_) => format!("expected {expected}"),
             None => format!("the statement ends where {expected} is expected"),
         };
@@ -129,8 +137,11 @@ impl<'a> Tokens<'a> {
     pub fn qualified_name(&mut self) -> Result<Name, Skip> {
         let (mut name, first) = self.name()?;
         let mut schema = None;
-        while self.eat(".") {
-            schema = Some(std::mem::replace(&mut name, self.name()?.0));
+        // The database's name may come first.
+        for _ in 0..2 {
+            if self.eat(".") {
+                schema = Some(std::mem::replace(&mut name, self.name()?.0));
+            }
         }
         Ok(Name {
             schema,

@@ -5,7 +5,7 @@ use validator_runtime::Code;
 use validator_runtime::dynamic::Operation;
 use validator_runtime_sql::Context;
 
-use super::assignment::{Assignments, Destination};
+use super::assignment::{Assignments, Destination, LONGEST_LIST};
 use super::expression::{self, Ending};
 use super::scope::Scope;
 use super::statement::Written;
@@ -68,7 +68,7 @@ pub(super) fn judge<'t>(
             [only] if !is_list => row.read(&mut tokens, only, Ending::Assignment)?,
             _ => read_row(&mut tokens, &columns, &mut row)?,
         }
-        if !tokens.eat(",") {
+        if row.faults.len() > LONGEST_LIST || !tokens.eat(",") {
             break;
         }
     }

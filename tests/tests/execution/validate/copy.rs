@@ -1,0 +1,109 @@
+//! Seeded random lines under each of COPY's dialects.
+
+use std::time::Instant;
+
+use fastrand::Rng;
+
+use super::{Bench, conclude, verdict};
+
+/// Each CHECK tells one reading of a field from another.
+const SCHEMA: &str = r#"CREATE TABLE t (
+    a text NOT NULL CHECK (length(a) <> 2) CHECK (a NOT LIKE '%"'),
+    b text CHECK (b <> '') CHECK (b NOT LIKE '%\\%') CHECK (b NOT IN ('x', E'\n', 'N'))
+)"#;
+
+const OPTIONS: &[&str] = &[
+    "",
+    "(DELIMITER ',', NULL 'x')",
+    "(FORMAT csv)",
+    "WITH CSV NULL AS 'N' ESCAPE '\\'",
+    "(FORMAT csv, QUOTE '''', FORCE_NULL (b), FORCE_NOT_NULL (a))",
+];
+
+const PIECES: &[&str] = &[
+    "x",
+    "x",
+    "N",
+    "é",
+    " ",
+    "\"",
+    "\"\"",
+    "\"x,\"",
+    "\"\n\"",
+    "'",
+    "''",
+    "\\",
+    "\\N",
+    "\\n",
+    "\\x78",
+    "\\303\\251",
+    "\\351",
+    "\\\"",
+    "\\\\",
+    "\r",
+];
+
+#[test]
+fn fuzz_lines_are_read_as_copy_reads_them() {
+    let mut bench = Bench::new(SCHEMA);
+    let seconds =
+        std::env::var("CHECKS_FUZZ_SECONDS").map_or(0, |seconds| seconds.parse().unwrap());
+    let start = Instant::now();
+    let fresh =
+        std::iter::from_fn(|| (start.elapsed().as_secs() < seconds).then(|| fastrand::u64(..)));
+    for seed in [1].into_iter().chain(fresh) {
+        check(&mut bench, &mut Rng::with_seed(seed));
+    }
+}
+
+fn check(bench: &mut Bench, random: &mut Rng) {
+    let (mut files, mut verdicts) = (Vec::new(), Vec::new());
+    for number in 0..400 {
+        let options = OPTIONS[number % OPTIONS.len()];
+        let fields: Vec<String> = (0..*random.choice(&[1, 2, 2, 2, 2, 2, 3]).unwrap())
+            .map(|_| {
+                (0..random.usize(..4))
+                    .map(|_| *random.choice(PIECES).unwrap())
+                    .collect()
+            })
+            .collect();
+        // The first line settles how lines end, and the last closes nothing that is left open.
+        let delimiter = if options.is_empty() { "\t" } else { "," };
+        let line = fields.join(delimiter);
+        let data = format!(
+            "one{delimiter}two\n{}\n",
+            line.trim_end_matches(['\r', '\\'])
+        );
+        let statement = format!("COPY t FROM STDIN {options}");
+        let found = verdict(bench.database.copy_in(&statement, data.as_bytes()));
+        let mut forms = vec![(format!("{number}.sql"), format!("{statement};\n{data}"))];
+        // In a file of its own, a blank row is skipped.
+        if options == "(FORMAT csv)" && line.contains(|character| !" ,\r\\".contains(character)) {
+            forms.push((format!("{number}/t.csv"), format!("a,b\n{data}")));
+        }
+        for (file, text) in forms {
+            bench.project.write(&file, text);
+            files.push(file);
+            verdicts.push(found.clone());
+        }
+    }
+    let stored = verdicts.iter().filter(|verdict| verdict.is_none()).count();
+    assert!((20..files.len() - 20).contains(&stored), "{stored} stored");
+    let lines = bench.validate(&files);
+    // Of a line with two faults, PostgreSQL may name the one that hides behind ours.
+    let wrong = files
+        .iter()
+        .zip(&verdicts)
+        .filter(|(file, verdict)| verdict.is_none() != lines[*file].is_empty());
+    conclude(
+        &wrong
+            .map(|(file, verdict)| {
+                format!(
+                    "{:?} gets {verdict:?}, not {:?}",
+                    bench.project.read(file),
+                    lines[file]
+                )
+            })
+            .collect::<Vec<_>>(),
+    );
+}
