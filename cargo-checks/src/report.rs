@@ -12,6 +12,7 @@ use std::sync::OnceLock;
 
 use anstream::{AutoStream, ColorChoice};
 use clap::builder::styling::{AnsiColor, Style};
+pub(crate) use human::handler;
 use indicatif::{MultiProgress, ProgressDrawTarget};
 pub(crate) use json::line as json_line;
 pub(crate) use progress::Progress;

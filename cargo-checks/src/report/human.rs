@@ -16,15 +16,7 @@ use crate::diagnostic::{Diagnostic, Excerpt, Severity};
 const LONG_LIST: usize = 8;
 
 pub(super) fn render(all: &[&Diagnostic], colored: bool) -> String {
-    let theme = if colored {
-        GraphicalTheme::unicode()
-    } else {
-        GraphicalTheme::unicode_nocolor()
-    };
-    // Help is made to be pasted and searched for, so its lines stay whole.
-    let handler = GraphicalReportHandler::new_themed(theme)
-        .with_links(false)
-        .with_wrap_lines(false);
+    let handler = handler(colored);
     let mut text = String::new();
     for report in grouped(all) {
         if handler.render_report(&mut text, &report).is_err() {
@@ -33,6 +25,18 @@ pub(super) fn render(all: &[&Diagnostic], colored: bool) -> String {
         text.push('\n');
     }
     text
+}
+
+pub(crate) fn handler(colored: bool) -> GraphicalReportHandler {
+    let theme = if colored {
+        GraphicalTheme::unicode()
+    } else {
+        GraphicalTheme::unicode_nocolor()
+    };
+    // Help is made to be pasted and searched for, so its lines stay whole.
+    GraphicalReportHandler::new_themed(theme)
+        .with_links(false)
+        .with_wrap_lines(false)
 }
 
 fn grouped<'a>(all: &[&'a Diagnostic]) -> Vec<Report<'a>> {

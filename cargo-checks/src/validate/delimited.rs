@@ -90,15 +90,17 @@ impl Records for Rows<'_> {
             }
             return;
         }
-        if let Setting::File { has_crlf, .. } = self.setting
-            && whole.ends_with('\n')
-            && has_crlf != whole.ends_with("\r\n")
-        {
-            batch.note(Reading::MixedLineEnds, span.start);
-        }
-        // CRLF that was written through a second translation.
-        if whole.len() - line.len() > 2 {
-            batch.note(Reading::BlankRows, span.start);
+        if let Setting::File { has_crlf, .. } = self.setting {
+            if whole.ends_with('\n') && has_crlf != whole.ends_with("\r\n") {
+                batch.note(Reading::MixedLineEnds, span.start);
+            }
+            // CRLF that was written through a second translation.
+            if whole.len() - line.len() > 2 {
+                batch.note(Reading::BlankRows, span.start);
+            }
+            if line.bytes().all(|byte| byte == self.dialect.delimiter) {
+                batch.note(Reading::EmptyFields, span.start);
+            }
         }
         match self.cells(cx, line, span) {
             Ok(cells) => {

@@ -21,6 +21,8 @@ pub(super) enum Reading {
     /// So many lines are above the header.
     Title(u64),
     BlankRows,
+    /// A row that looks blank and is data.
+    EmptyFields,
     EndMarker,
     /// Pairs of a header's name and its column's.
     Renamed(Vec<(String, String)>),
@@ -68,6 +70,7 @@ impl fmt::Display for Reading {
             Self::Null(text) => write!(f, "{} stands for NULL; COPY needs NULL {}", quote(text), literal(text)),
             Self::Title(lines) => write!(f, "the header is on line {}, and the title above it was skipped; remove that for COPY", lines + 1),
             Self::BlankRows => f.write_str("blank rows were skipped; remove them for COPY"),
+            Self::EmptyFields => f.write_str("a row with nothing in its fields was judged as a record, since COPY takes it for one"),
             Self::EndMarker => f.write_str("a line holds only \\. and was skipped; COPY stops there before PostgreSQL 18, and takes it for data since"),
             Self::Renamed(pairs) => {
                 let pairs: Vec<String> = pairs.iter().map(|(name, column)| format!("{} as `{column}`", quote(name))).collect();

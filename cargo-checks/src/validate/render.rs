@@ -2,16 +2,14 @@
 
 use std::fmt::Write;
 
-use miette::{
-    GraphicalReportHandler, GraphicalTheme, LabeledSpan, MietteDiagnostic, Report, Severity,
-};
+use miette::{LabeledSpan, MietteDiagnostic, Report, Severity};
 use serde::Serialize;
 
 use super::fault::{Fault, Finding, Kind, SkipKind};
 use super::position::{Position, Span};
 use super::target::Target;
 use crate::diagnostic::{Excerpt, Location};
-use crate::report::{json_line, mask_passwords, safe};
+use crate::report::{handler, json_line, mask_passwords, safe};
 
 /// More of a line than an excerpt shows on either side of its mark, in bytes.
 const REACH: usize = 400;
@@ -103,15 +101,10 @@ pub(super) fn human(entry: &Entry<'_>, is_colored: bool, room: &mut usize, outpu
     let mut draw = |diagnostic: MietteDiagnostic, excerpt: Excerpt| {
         let label = LabeledSpan::new_with_span(excerpt.label.clone(), excerpt.mark.clone());
         let report = Report::new(diagnostic.with_label(label)).with_source_code(excerpt);
-        let theme = if is_colored {
-            GraphicalTheme::unicode()
-        } else {
-            GraphicalTheme::unicode_nocolor()
-        };
-        let handler = GraphicalReportHandler::new_themed(theme)
-            .with_links(false)
-            .with_wrap_lines(false);
-        if handler.render_report(output, report.as_ref()).is_err() {
+        if handler(is_colored)
+            .render_report(output, report.as_ref())
+            .is_err()
+        {
             let _ = writeln!(output, "{report}");
         }
         output.push('\n');

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use checks_model::rejection::{AuthorError, NameKind, candidates};
-use validator_runtime::dynamic::Operation;
+use validator_runtime::dynamic::{Cell, Operation};
 use validator_runtime_sql::Context;
 
 use super::{Dialect, Rows, Setting, Slot, without_line_end};
@@ -123,16 +123,12 @@ pub(super) fn read<'t>(
             has_header,
         ));
     }
-    let refuses_null = |place: &usize| {
-        let column = target.column(*place);
-        column.not_null && !target.table.assigned(&column.name).insert
-    };
     let has_data = head[data..]
         .bytes()
         .any(|byte| byte != dialect.delimiter && !byte.is_ascii_whitespace());
     let setting = Setting::File {
         has_crlf,
-        skips_empty_fields: has_data && dialect.null.is_empty() && places.iter().any(refuses_null),
+        skips_empty_fields: has_data && refuses_empty_fields(target, &places, &dialect),
     };
     job.input.take(data);
     let slots = slots
@@ -146,6 +142,23 @@ pub(super) fn read<'t>(
         slots,
         setting,
     }))
+}
+
+/// Whether a type or a NOT NULL refuses a row of nothing but delimiters.
+fn refuses_empty_fields(target: &Target, places: &[usize], dialect: &Dialect) -> bool {
+    let cell = if dialect.null.is_empty() {
+        Cell::Null
+    } else {
+        Cell::Text("")
+    };
+    let cells = places.iter().map(|place| (*place, cell));
+    let outcome = target
+        .validator
+        .judge(&Context::new(), Operation::Partial, cells, None);
+    outcome
+        .violations
+        .iter()
+        .any(|violation| violation.constraint().is_none())
 }
 
 /// Each of the first lines under each delimiter. A title's stray quote does not hide the next line.

@@ -84,17 +84,15 @@ impl Decoder {
                 .extend((encoding == UTF_8).then_some(Reading::ByteOrderMark));
             encoding
         });
-        if let Some(encoding) = marked
-            .or(named)
-            .or_else(|| unmarked_utf16(&decoder.raw))
-            .or_else(|| declared(&decoder.raw))
-        {
+        if let Some(encoding) = marked.or(named).or_else(|| unmarked_utf16(&decoder.raw)) {
             decoder.settle(encoding);
             if encoding == UTF_16LE || encoding == UTF_16BE {
                 decoder.readings.push(Reading::Utf16);
             } else if encoding != UTF_8 {
                 decoder.readings.push(Reading::Encoding(encoding.name()));
             }
+        } else if let Some(encoding) = declared(&decoder.raw) {
+            decoder.settle(encoding);
         }
         Ok(decoder)
     }

@@ -165,7 +165,8 @@ fn null_follows_copy() {
         "1 23502, 2 22P02",
     );
     check("tag.csv", "name\na\n\nb\n", &[], "2 23502");
-    check("note.csv", "body,n\n,\na,x\n", &[], "2 22P02");
+    check("note.csv", "body,n\n,\na,x\n", &[], "2 22P02").says("judged as a record");
+    check("note.csv", "body,n\n,\na,x\n", &["--null", "-"], "1 22P02").says("blank rows");
 }
 
 #[test]
