@@ -113,7 +113,7 @@ impl<'r> Ledger<'r> {
                 record: self.file.records + finding.record + 1,
                 files: &self.files,
                 text,
-                position: position,
+                position,
                 target,
                 has_secrets: self.file.has_secrets
                     || target.is_some_and(|target| target.has_secrets),

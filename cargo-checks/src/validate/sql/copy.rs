@@ -68,7 +68,7 @@ pub(super) fn read_statement<'t>(
     // The list in parentheses and the older words differ in little but punctuation.
     let is_list = tokens.eat("(");
     while !tokens.is_done() {
-        if !(is_list && tokens.eat_any(&[",", ")"])) && !tokens.eat(";") {
+        if !(tokens.eat(";") || (is_list && tokens.eat_any(&[",", ")"]))) {
             options.read(&mut tokens, target, &mut slots)?;
         }
     }
