@@ -27,6 +27,8 @@ mod graphql;
 mod ipnet;
 #[cfg(any(feature = "jiff", feature = "jiff02"))]
 mod jiff;
+#[cfg(feature = "async-graphql")]
+mod json_wrapper;
 #[allow(missing_docs, reason = "reached only through `generated`")]
 pub mod kind;
 mod net;
@@ -91,13 +93,16 @@ pub trait AsColumn {
 /// | uuid | `uuid::Uuid`, text |
 /// | dates, times, intervals | the types of `chrono`, `time` and `jiff`, `SystemTime`, `Duration`, text |
 /// | inet, cidr | `IpAddr` and its kin, the types of `ipnet`, text |
-/// | json, jsonb | `serde_json::Value`, text |
+/// | json, jsonb | `serde_json::Value`, the `Json<T>` of async-graphql, text |
 /// | an array | a `Vec`, slice or array of its item's field |
 /// | any other | any type; text is checked for ranges, composites and hstore |
 ///
 /// Text for a column of another type is read as PostgreSQL reads a literal. A field may be wrapped
 /// in `Option`, `Box`, `Rc`, `Arc`, `Cow` or a reference. Each crate's types need the feature of
 /// the same name, but `jiff` 0.2 needs `jiff02`.
+///
+/// From async-graphql, `ID` is text that may also stand for an integer, and `MaybeUndefined` tells
+/// "unchanged" from NULL in a patch.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` cannot be the field of a column",
     note = "for a type of another crate, turn on the feature of `validator-runtime` with that crate's name",

@@ -85,7 +85,14 @@ async fn look_up(
             let defined = (if is_reference { references } else { keys })
                 .iter()
                 .find(|defined| defined.is_immediate && rule.constraint == Some(&defined.name));
-            let Some(defined) = defined else { continue };
+            let is_disturbed = |defined| {
+                groups
+                    .iter()
+                    .any(|any| any.definitions.may_disturb(defined))
+            };
+            let Some(defined) = defined.filter(|defined| !is_disturbed(*defined)) else {
+                continue;
+            };
             let (cause, refused) = if is_reference {
                 (
                     Cause::Rule(rule, None),

@@ -15,6 +15,7 @@ pub struct Table {
     pub(crate) descendants: Names,
     /// For a partitioned table, all that the build knew of. Any other may be a later partition.
     pub(crate) known_tables: Option<Names>,
+    pub(crate) is_partition: bool,
     pub(crate) referrers: &'static [Referrer],
 }
 
@@ -36,6 +37,7 @@ impl Table {
             rules,
             descendants: &[],
             known_tables: None,
+            is_partition: false,
             referrers: &[],
         }
     }
@@ -50,6 +52,13 @@ impl Table {
     pub const fn partitioned(self, known_tables: Names) -> Self {
         Self {
             known_tables: Some(known_tables),
+            ..self
+        }
+    }
+
+    pub const fn partition(self) -> Self {
+        Self {
+            is_partition: true,
             ..self
         }
     }

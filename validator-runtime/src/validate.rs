@@ -104,7 +104,7 @@ pub trait Validate {
     /// transaction that has written already, pass that transaction.
     ///
     /// These are left to the write: deferrable and exclusion constraints, keys with a value that
-    /// is unknown or that a trigger may change, tables whose BEFORE triggers write other rows,
+    /// is unknown or that a trigger may change, tables that a trigger of the write may write to,
     /// tables that the role cannot read, and references to a table under row-level security.
     ///
     /// # Errors

@@ -49,6 +49,9 @@ impl<'a> Relatives<'a> {
             let to_root = (!table.name.is_public()).then(|| quote!(super::));
             calls.extend(quote!(.partitioned(#to_root super::TABLES)));
         }
+        if table.partition_of.is_some() {
+            calls.extend(quote!(.partition()));
+        }
         let descendants = self.descendants(&table.name);
         if !descendants.is_empty() {
             let (schemas, names): (Vec<_>, Vec<_>) =

@@ -3,10 +3,14 @@
 #![cfg(test)]
 
 mod agreement;
+mod database_errors;
 mod differential;
 mod documents;
 mod json_schema;
 mod patterns;
+mod preflight;
+mod service;
+mod shop;
 mod times;
 mod values;
 mod verify;

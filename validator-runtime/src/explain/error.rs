@@ -12,7 +12,8 @@ use crate::Code;
 /// let error = DatabaseError::new("23502").schema("public").table("film").column("title");
 /// ```
 ///
-#[doc = include_str!("../../doc/drivers.md")]
+// These drivers are not among our dependencies, so the recipes are not doctests.
+#[cfg_attr(not(doctest), doc = include_str!("../../doc/drivers.md"))]
 #[derive(Clone, Copy, Debug)]
 pub struct DatabaseError<'a> {
     kind: Option<Kind>,

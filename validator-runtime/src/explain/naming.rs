@@ -100,14 +100,14 @@ impl DatabaseError<'_> {
             .find(|key| self.constraint == Some(key.constraint));
         // Each partition of this table has its own copy of the key. From PostgreSQL 18 on its name
         // is the key's with a number, and before that one made from the referring columns.
-        let is_partitioned = table.known_tables.is_some();
+        let has_copies = table.known_tables.is_some() || table.is_partition;
         let stem = self
             .constraint
             .map(|name| without_number(name).trim_end_matches('_'));
         let copied = keys.clone().find(|key| stem == Some(key.constraint));
         named
             .or(copied)
-            .or_else(|| keys.next().filter(|_| is_partitioned))
+            .or_else(|| keys.next().filter(|_| has_copies))
     }
 
     /// Whether PostgreSQL would give this name to the rule's index on the error's partition:

@@ -8,7 +8,7 @@ fields! { |it, cx|
     Map<String, serde_json::Value> as Json => document(cx, serde_json::to_string(it));
 }
 
-fn document(cx: &Context, text: serde_json::Result<String>) -> Value<'_> {
+pub(super) fn document(cx: &Context, text: serde_json::Result<String>) -> Value<'_> {
     let Ok(text) = text else {
         return sql::PRESENT;
     };

@@ -12,6 +12,8 @@ use crate::schema::Table;
 pub(super) struct Definitions {
     /// The same for a table and all its partitions; `None` if the table does not exist.
     pub(super) family: Option<i64>,
+    /// The source, in lower case, of its triggers that write other rows.
+    pub(super) trigger_sources: String,
     pub(super) keys: Vec<Definition>,
     pub(super) references: Vec<Definition>,
 }
@@ -30,6 +32,8 @@ pub(super) struct Definition {
     pub(super) nulls_are_equal: bool,
     /// The table to look in.
     pub(super) source: String,
+    /// Its name alone, in lower case.
+    pub(super) bare_name: String,
     pub(super) target_family: i64,
     /// The rows that a partial index holds.
     pub(super) filter: String,
@@ -57,14 +61,32 @@ pub(super) async fn read(
         .await?;
     let mut definitions = Definitions::default();
     for row in rows {
-        definitions.family = Some(row.try_get("family")?);
         match row.try_get("kind")? {
             "u" => definitions.keys.push(definition(&row)?),
             "f" => definitions.references.push(definition(&row)?),
-            _ => {}
+            _ => {
+                definitions.family = Some(row.try_get("family")?);
+                definitions.trigger_sources = row.try_get("trigger_sources")?;
+            }
         }
     }
     Ok(definitions)
+}
+
+impl Definitions {
+    /// Whether a trigger of this table may write to the one that `key` looks in.
+    pub(super) fn may_disturb(&self, key: &Definition) -> bool {
+        let (sources, name) = (&self.trigger_sources, &key.bare_name);
+        let is_word = |character: char| character.is_alphanumeric() || character == '_';
+        sources.match_indices(name).any(|(at, _)| {
+            !sources
+                .get(..at)
+                .is_some_and(|before| before.ends_with(is_word))
+                && !sources
+                    .get(at + name.len()..)
+                    .is_some_and(|after| after.starts_with(is_word))
+        })
+    }
 }
 
 fn definition(row: &PgRow) -> sqlx::Result<Definition> {
@@ -83,6 +105,7 @@ fn definition(row: &PgRow) -> sqlx::Result<Definition> {
         is_full: row.try_get("is_full")?,
         nulls_are_equal: row.try_get("nulls_are_equal")?,
         source: row.try_get("source")?,
+        bare_name: row.try_get("bare_name")?,
         target_family: row.try_get("target_family")?,
         filter: row.try_get("filter")?,
         columns: columns("names", "casts")?,

@@ -1,14 +1,17 @@
 -- The unique indexes and foreign keys of the table $1.$2, as the pieces of SQL that look them up.
 WITH RECURSIVE subject AS (
     SELECT c.oid, coalesce(pg_catalog.pg_partition_root(c.oid)::oid, c.oid)::int8 AS family,
-        -- Such a trigger may remove the duplicate or create the target.
-        NOT EXISTS (
-            SELECT FROM pg_catalog.pg_trigger g JOIN pg_catalog.pg_proc p ON p.oid = g.tgfoid
-            WHERE (g.tgrelid = c.oid OR g.tgrelid IN (SELECT relid FROM pg_catalog.pg_partition_tree(c.oid)))
-                AND g.tgtype & 2 = 2 AND g.tgtype & 20 <> 0 AND g.tgenabled <> 'D'
-                AND p.prosrc ~* $$\m(insert\s+into|delete\s+from|merge\s+into|update\s[^;]*\sset|truncate|perform|execute|call)\M$$
-        ) AS is_plain
-    FROM pg_catalog.pg_class c JOIN pg_catalog.pg_namespace n ON n.oid = c.relnamespace
+        triggers.sources, triggers.is_plain
+    FROM pg_catalog.pg_class c JOIN pg_catalog.pg_namespace n ON n.oid = c.relnamespace,
+    -- A trigger that writes other rows may remove the duplicate or create the target.
+    LATERAL (
+        SELECT coalesce(string_agg(DISTINCT lower(p.prosrc), ' '), '') AS sources,
+            bool_or(g.tgtype & 2 = 2 AND p.prosrc ~* $$\m(perform|execute|call)\M$$) IS NOT TRUE AS is_plain
+        FROM pg_catalog.pg_trigger g JOIN pg_catalog.pg_proc p ON p.oid = g.tgfoid
+        WHERE g.tgrelid = ANY (c.oid || ARRAY(SELECT relid::oid FROM pg_catalog.pg_partition_tree(c.oid)))
+            AND g.tgtype & 20 <> 0 AND g.tgenabled <> 'D'
+            AND p.prosrc ~* $$\m(insert\s+into|delete\s+from|merge\s+into|update\s[^;]*\sset|truncate|perform|execute|call)\M$$
+    ) triggers
     WHERE n.nspname = $1 AND c.relname = $2
 ), reference AS (
     SELECT k.* FROM pg_catalog.pg_constraint k JOIN subject s ON s.oid = k.conrelid
@@ -17,6 +20,7 @@ WITH RECURSIVE subject AS (
     -- A key of a table that is not partitioned knows nothing of its heirs' rows.
     SELECT c.oid, coalesce(pg_catalog.pg_partition_root(c.oid)::oid, c.oid)::int8 AS family,
         format('%s%I.%I', CASE WHEN c.relkind <> 'p' THEN 'ONLY ' END, n.nspname, c.relname) AS source,
+        lower(c.relname::text) AS bare_name,
         pg_catalog.has_schema_privilege(n.oid, 'USAGE') AND pg_catalog.has_table_privilege(c.oid, 'SELECT') AS is_readable
     FROM pg_catalog.pg_class c JOIN pg_catalog.pg_namespace n ON n.oid = c.relnamespace
     WHERE c.oid IN (SELECT oid FROM subject UNION SELECT confrelid FROM reference)
@@ -38,10 +42,10 @@ WITH RECURSIVE subject AS (
     SELECT o.oid, format('OPERATOR(%s.%s)', o.oprnamespace::regnamespace, o.oprname) AS name
     FROM pg_catalog.pg_operator o
 )
-SELECT s.family, c.relname::text AS name, 'u' AS kind, i.indisprimary AS is_primary,
+SELECT s.family, '' AS trigger_sources, c.relname::text AS name, 'u' AS kind, i.indisprimary AS is_primary,
     s.is_plain AND i.indimmediate AS is_immediate, true AS is_validated, false AS is_full,
     to_jsonb(i) @> '{"indnullsnotdistinct": true}' AS nulls_are_equal,
-    r.source, r.family AS target_family, coalesce(pg_catalog.pg_get_expr(i.indpred, i.indrelid), 'true') AS filter,
+    r.source, r.bare_name, r.family AS target_family, coalesce(pg_catalog.pg_get_expr(i.indpred, i.indrelid), 'true') AS filter,
     read.names, read.casts, part.expressions, part.operators,
     '{}'::text[] AS target_names, '{}'::text[] AS target_casts
 FROM subject s
@@ -75,9 +79,9 @@ LATERAL (
 WHERE i.indisunique AND i.indisvalid AND NOT i.indisexclusion AND r.is_readable AND read.is_whole
     AND cardinality(part.operators) = i.indnkeyatts
 UNION ALL
-SELECT s.family, k.conname::text, 'f', false,
+SELECT s.family, '', k.conname::text, 'f', false,
     s.is_plain, k.convalidated, k.confmatchtype = 'f', false,
-    r.source, r.family, 'true',
+    r.source, r.bare_name, r.family, 'true',
     pair.names, pair.casts, pair.expressions, pair.operators,
     pair.target_names, pair.target_casts
 FROM subject s, reference k
@@ -99,5 +103,5 @@ WHERE r.is_readable AND NOT pg_catalog.row_security_active(k.confrelid)
     -- These two columns are new in PostgreSQL 18.
     AND NOT to_jsonb(k) @> '{"conenforced": false}' AND NOT to_jsonb(k) @> '{"conperiod": true}'
 UNION ALL
-SELECT s.family, '', 't', false, false, false, false, false, '', s.family, '', '{}', '{}', '{}', '{}', '{}', '{}'
+SELECT s.family, s.sources, '', 't', false, false, false, false, false, '', '', s.family, '', '{}', '{}', '{}', '{}', '{}', '{}'
 FROM subject s

@@ -1,0 +1,16 @@
+//! The `Json<T>` of async-graphql, which is stored as whatever `T` serializes to.
+
+use serde::Serialize;
+use validator_runtime_sql::{Context, Value};
+
+use super::serde_json::document;
+use super::{Field, kind};
+
+#[cfg(feature = "async-graphql")]
+impl<T: Serialize> Field for async_graphql::Json<T> {
+    type Kind = kind::Json;
+
+    fn value<'a>(&'a self, cx: &'a Context) -> Value<'a> {
+        document(cx, serde_json::to_string(&self.0))
+    }
+}
