@@ -101,6 +101,8 @@ fn filling(schema: &Schema<'_>, family: &Family<'_>, source: &catalog::Column, t
     match resolve::resolve(schema, Names::Columns(&[]), &tokens, Some(&target())) {
         Ok(value) if tree::is_null(&value.expr) => Filling::Null,
         Ok(value) if tree::measure(&value.expr).is_closed => Filling::Default(value.expr),
+        // One that is there may still have no field that is.
+        Ok(_) | Err(_) if ty.is_record() => Filling::Unknown,
         Ok(_) | Err(_) if syntax::parse(&tokens).is_ok_and(|ast| is_never_null(schema, &ast)) => {
             Filling::Present
         }

@@ -285,7 +285,14 @@ impl Resolver<'_> {
             });
             return self.boolean(build::and(tests));
         }
-        self.boolean(build::null_test(operand.expr, wants_null))
+        // A cast makes a composite that is only known to be there into one with unknown fields.
+        let is_computed = matches!(operand.expr, Expr::Call(..) | Expr::Case { .. });
+        let tested = if is_computed && matches!(operand.ty.base(), Ty::Composite(_)) {
+            build::cast(operand.expr, operand.ty.to_model())
+        } else {
+            operand.expr
+        };
+        self.boolean(build::null_test(tested, wants_null))
     }
 
     fn truth_test(&mut self, operand: &ast::Expr, test: TruthTest, negated: bool) -> Resolved {

@@ -124,7 +124,13 @@ impl<'g, 'r> Writer<'g, 'r> {
         let (boolean, depth) = (self.grammar.family("bool"), self.rng.u8(1..4));
         let family = self.grammar.any_family(self.rng);
         let mut echoed = None;
-        let mut rule = match self.rng.u8(..10) {
+        let mut rule = match self.rng.u8(..11) {
+            // What is known of a value whose operands are unknown.
+            10 => {
+                let value = self.form(family, depth.max(2));
+                let test = pick(self.rng, &["IS NULL", "IS NOT NULL"]);
+                format!("CHECK (({value} {test}) = {})", self.rng.bool())
+            }
             0..4 => format!("CHECK ({})", self.form(boolean, depth)),
             4..8 => {
                 let (value, ty) = (self.form(family, depth.min(2)), &family.types[0]);

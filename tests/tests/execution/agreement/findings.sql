@@ -22,3 +22,15 @@ CREATE TABLE row_tested (a int, b int, CHECK (NOT ((a, 1 / b) IS NULL)));
 --> exact row_tested {"a": [1], "b": [0, 1]}
 CREATE TABLE settled_by_locale (a int CHECK (1 / a > 0 OR text 'a' < 'b'));
 --> may-defer settled_by_locale {"a": [0, 1]}
+
+-- A value that is only known to be there may still be NULL as a time, or to IS NULL
+CREATE TABLE no_time (a timestamp, b timestamp, CHECK (coalesce(a, b)::time IS NULL));
+--> exact no_time {"a": ["infinity"], "b": ["2000-01-01"]}
+CREATE TABLE empty_duo (a duo, b duo, CHECK (coalesce(a, b) IS NULL));
+--> exact empty_duo {"a": ["(,)"], "b": ["(1,1)"]}
+CREATE TABLE holed_duo (a duo, b duo, CHECK (NOT (greatest(a, b) IS NOT NULL)));
+--> exact holed_duo {"a": ["(2,)"], "b": ["(1,1)"]}
+CREATE TABLE least_duo (a duo DEFAULT ROW((random() * 0)::int, NULL), CHECK (NOT (a IS NOT NULL)));
+--> exact least_duo {"a": ["(1,1)"]}
+CREATE TABLE no_slice (a int[], b int, CHECK ((a || 1)[:b] IS NULL));
+--> exact no_slice {"a": ["{1}"], "b": [1, null]}

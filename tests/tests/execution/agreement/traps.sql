@@ -241,3 +241,17 @@ CREATE TABLE factored (a int, b int, CHECK ((1 / a > 0 AND b = 1) OR b = 1));
 --> may-miss factored {"a": [0, 1], "b": [1, 2]}
 CREATE TABLE guard_is_null (a int, b int, CHECK (b > 0 AND 1 / a > 0), CHECK (coalesce(b, 1 / a) > 0));
 --> exact guard_is_null {"a": [0, 1], "b": [1, 0]}
+
+-- What PostgreSQL 18 added. An older server gets the second statement.
+CREATE FUNCTION since_18(newer text, older text) RETURNS void LANGUAGE plpgsql AS $$
+BEGIN EXECUTE CASE WHEN current_setting('server_version_num')::int >= 180000 THEN newer ELSE older END; END $$;
+CREATE TABLE computed (a int, b int);
+SELECT since_18(
+    'ALTER TABLE computed ADD g int GENERATED ALWAYS AS (1 / a) NOT NULL, ADD h smallint GENERATED ALWAYS AS (b * 1000), ADD CHECK (a = 1 OR h > 0)',
+    'ALTER TABLE computed ADD g int GENERATED ALWAYS AS (1 / a) STORED NOT NULL');
+--> exact computed {"a": [1, 0, 2], "b": [1, 0, 99]}
+CREATE TABLE waived (a int, b int, c int CHECK (c > 0));
+CREATE TABLE waived_heir () INHERITS (waived);
+SELECT since_18('ALTER TABLE waived ADD CHECK (a > 0) NOT ENFORCED, ADD NOT NULL b NO INHERIT, ADD NOT NULL c NOT VALID', 'SELECT');
+--> exact waived_heir {"b": [1], "c": [1]}
+--> exact waived {"a": [0], "b": [1, null], "c": [1, null]}

@@ -80,7 +80,7 @@ pub struct Attempt {
     pub standard: Standard,
 }
 
-/// Each row whole, less one column, and as one column, as partial rows. Every row that PostgreSQL
+/// Each row whole, less one column, as one column and as none, as partial rows. Every row that PostgreSQL
 /// stored is a completion of its parts, so none of those may be refused.
 pub fn parts_of(inserts: &[Trial]) -> Vec<Trial> {
     let mut parts = BTreeMap::new();
@@ -91,7 +91,7 @@ pub fn parts_of(inserts: &[Trial]) -> Vec<Trial> {
             [one, rest]
         };
         let rows = insert.row.keys().flat_map(split);
-        for row in rows.chain([insert.row.clone()]) {
+        for row in rows.chain([insert.row.clone(), Row::new()]) {
             let part = parts
                 .entry((&insert.subject.table, row.clone()))
                 .or_insert_with(|| Trial {

@@ -1,7 +1,7 @@
 //! Parts of arrays.
 
 use super::{Array, Dimension, array_of};
-use crate::lift::{first_error, one_of, strict, vague};
+use crate::lift::{first_error, one_of, vague};
 use crate::{Context, NULL, PRESENT, Value};
 
 /// `array[i:j][k:l]`: the array, then each dimension's first and last subscript.
@@ -17,11 +17,12 @@ pub fn slice<'a>(cx: &'a Context, all: &[Value<'a>]) -> Value<'a> {
             _ => error,
         };
     }
-    strict(cx, [*array], |[array]| match array {
+    match array {
+        Value::Null | Value::Error(_) => *array,
         _ if ends.iter().any(|end| matches!(end, Value::Null)) => NULL,
-        Value::Array(array) => cut(cx, array, ends).unwrap_or_else(|| vague(ends)),
-        _ => vague(ends),
-    })
+        Value::Array(array) => cut(cx, *array, ends).unwrap_or_else(|| vague(ends)),
+        _ => vague(all),
+    }
 }
 
 /// `None` if a subscript is not known.

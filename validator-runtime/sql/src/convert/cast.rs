@@ -1,5 +1,5 @@
 use super::{input, printed};
-use crate::lift::{monotone, strict};
+use crate::lift::{monotone, one_of, strict};
 use crate::numeric::Rounding;
 use crate::text::{Surplus, fit, has_nul, shorten};
 use crate::{Array, Context, Fault, Numeric, PRESENT, Scalar, Type, UNKNOWN, Unsure, Value, Width};
@@ -61,6 +61,8 @@ pub fn cast<'a>(cx: &'a Context, value: Value<'a>, ty: &Type) -> Value<'a> {
         {
             UNKNOWN
         }
+        // What follows from a value being only known to be there holds for an alternative too.
+        (Value::Unsure(Unsure::OneOf(alternatives)), _) => cast_each(cx, alternatives, ty),
         _ => convert(cx, value, ty, Occasion::Cast),
     }
 }
@@ -95,6 +97,12 @@ enum Occasion {
 }
 
 #[inline(never)]
+#[cold]
+fn cast_each<'a>(cx: &'a Context, alternatives: &[Value<'a>], ty: &Type) -> Value<'a> {
+    let casts: Vec<_> = alternatives.iter().map(|one| cast(cx, *one, ty)).collect();
+    one_of(cx, &casts)
+}
+
 fn convert<'a>(cx: &'a Context, value: Value<'a>, ty: &Type, occasion: Occasion) -> Value<'a> {
     let known = |[value]: [Value<'a>; 1]| convert_known(cx, value, ty, occasion);
     let converted = match (value, ty) {
