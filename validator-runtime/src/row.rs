@@ -144,7 +144,9 @@ impl<'a, 'r> Row<'a, 'r> {
             return;
         };
         let stored = sql::assign(self.cx, value, &column.ty);
-        if column.filling == Filling::Virtual && matches!(stored, Value::Error(_)) {
+        // A virtual column is computed only where a rule reads it, as its NOT NULL does.
+        let is_lazy = column.filling == Filling::Virtual && !self.refuses_null(column);
+        if is_lazy && matches!(stored, Value::Error(_)) {
             self.set(place, stored);
         } else {
             self.store(place, column, value, stored);
