@@ -10,7 +10,7 @@ pub struct Trigger {
     pub name: String,
     /// Where it is declared, which may be a parent or a partition of the table that lists it.
     pub table: QualifiedName,
-    /// `None` for a rewrite rule.
+    /// `None` for a rewrite rule, and for a column that only a partition or an heir generates.
     pub function: Option<QualifiedName>,
     pub on: Operations,
     pub writes: Writes,

@@ -69,6 +69,33 @@ pub(crate) fn all(schema: &Schema<'_>, family: &Family<'_>) -> Vec<Trigger> {
         },
         writes: Writes::Opaque(Opacity::Rewrites),
     }));
+    triggers.extend(generated_below(family));
+    triggers
+}
+
+/// Before PostgreSQL 16 a partition or an heir may generate a column that its parent does not, and
+/// so replace the given value as a trigger would.
+fn generated_below(family: &Family<'_>) -> Vec<Trigger> {
+    let is_plain_above = |name: &str| {
+        let mut columns = family.table.columns.iter();
+        columns.any(|column| column.name == name && column.generated.is_none())
+    };
+    let mut triggers = Vec::new();
+    for table in &family.descendants {
+        let columns = table.columns.iter();
+        let generated = columns.filter(|column| column.generated.is_some());
+        let replaced = generated.filter(|column| is_plain_above(&column.name));
+        triggers.extend(replaced.map(|column| Trigger {
+            name: column.name.clone(),
+            table: model_name(&table.name),
+            function: None,
+            on: Operations {
+                insert: family.is_partitioned(),
+                update: true,
+            },
+            writes: Writes::Columns(vec![column.name.clone()]),
+        }));
+    }
     triggers
 }
 

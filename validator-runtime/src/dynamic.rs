@@ -25,7 +25,7 @@ use validator_runtime_sql::{self as sql, Context, Truth, Value, Verdict};
 pub use self::describe::lower_type;
 #[doc(hidden)]
 pub use self::node::evaluate_constant;
-use self::node::{Node, Scope};
+use self::node::{Doubt, Node, Scope};
 use crate::Violation;
 use crate::binding::Binding;
 pub use crate::binding::Operation;
@@ -296,17 +296,21 @@ impl Validator {
 
     /// What a generated module's `check` does.
     fn check(&self, row: &mut Row<'_, '_>, undecided: &mut Vec<&'static str>) {
+        let doubt = &Doubt::default();
         for (place, default) in &self.defaults {
-            row.default_to(*place, default.value(row));
+            row.default_to(*place, default.value(row, doubt));
         }
         for (place, formula) in &self.formulas {
-            row.generate(*place, formula.value(row));
+            row.generate(*place, formula.value(row, doubt));
+            if doubt.take() {
+                undecided.extend(self.table.columns.get(*place).map(|column| column.name));
+            }
         }
         for (place, (predicate, rule)) in self.predicates.iter().zip(self.table.rules).enumerate() {
             let holds = predicate
                 .as_ref()
-                .map_or(Truth::UNKNOWN, |predicate| predicate.truth(row));
-            if holds.verdict() == Verdict::Undecided
+                .map_or(Truth::UNKNOWN, |predicate| predicate.truth(row, doubt));
+            if (doubt.take() || holds.verdict() == Verdict::Undecided)
                 && let Some(name) = rule.constraint
                 && !undecided.contains(&name)
             {
@@ -319,10 +323,10 @@ impl Validator {
                 let is_indexed = key
                     .filter
                     .as_ref()
-                    .map_or(Truth::TRUE, |filter| filter.truth(row));
+                    .map_or(Truth::TRUE, |filter| filter.truth(row, doubt));
                 let parts = row
                     .context()
-                    .keep_all(key.parts.iter().map(|part| part.value(row)));
+                    .keep_all(key.parts.iter().map(|part| part.value(row, doubt)));
                 row.key(key.place, is_indexed, parts);
             }
         }

@@ -20,6 +20,7 @@ pub fn evaluate_constant<'a>(cx: &'a Context, expr: &Expr) -> Value<'a> {
         cx,
         row: None,
         items: None,
+        doubt: &Doubt::default(),
     }
     .value(&node)
 }
@@ -146,30 +147,25 @@ impl<'c> Scope<'c, '_> {
 
 impl Node<'static> {
     #[inline]
-    pub(super) fn value<'a>(&self, row: &Row<'a, '_>) -> Value<'a> {
-        Evaluation {
-            cx: row.context(),
-            row: Some(row),
-            items: None,
-        }
-        .value(self)
+    pub(super) fn value<'a>(&self, row: &Row<'a, '_>, doubt: &Doubt) -> Value<'a> {
+        Evaluation::of(row, doubt).value(self)
     }
 
     #[inline]
-    pub(super) fn truth(&self, row: &Row<'_, '_>) -> Truth {
-        Evaluation {
-            cx: row.context(),
-            row: Some(row),
-            items: None,
-        }
-        .truth(self)
+    pub(super) fn truth(&self, row: &Row<'_, '_>, doubt: &Doubt) -> Truth {
+        Evaluation::of(row, doubt).truth(self)
     }
 }
+
+/// Set when a primitive cannot tell its result from known operands. PostgreSQL may raise there, so
+/// a rule that passes whatever the result is has still not been decided.
+pub(super) type Doubt = std::cell::Cell<bool>;
 
 struct Evaluation<'a, 'e> {
     cx: &'a Context,
     row: Option<&'e Row<'a, 'e>>,
     items: Option<&'e Items<'a, 'e>>,
+    doubt: &'e Doubt,
 }
 
 /// The current item of each enclosing `Each`, innermost first.
@@ -178,7 +174,17 @@ struct Items<'a, 'e> {
     outer: Option<&'e Self>,
 }
 
-impl<'a> Evaluation<'a, '_> {
+impl<'a, 'e> Evaluation<'a, 'e> {
+    #[inline]
+    fn of(row: &'e Row<'a, 'e>, doubt: &'e Doubt) -> Self {
+        Self {
+            cx: row.context(),
+            row: Some(row),
+            items: None,
+            doubt,
+        }
+    }
+
     #[inline]
     fn value(&self, node: &Node<'a>) -> Value<'a> {
         // Most operands are leaves, which are worth reading without a call.
@@ -208,12 +214,32 @@ impl<'a> Evaluation<'a, '_> {
                 sql::case(self.cx, self.cx.keep_all(arms), self.value(otherwise))
             }
             Node::Field(record, place) => sql::field(self.value(record), *place),
-            Node::Cast(value, ty) => sql::cast(self.cx, self.value(value), ty),
-            Node::Call(function, arguments) => match arguments.as_slice() {
-                [only] => function.call(self.cx, &[self.value(only)]),
-                all => function.call(self.cx, self.values(all)),
-            },
+            Node::Cast(value, ty) => {
+                let value = self.value(value);
+                self.noted(sql::cast(self.cx, value, ty), &[value])
+            }
+            Node::Call(function, arguments) => {
+                let operands = match arguments.as_slice() {
+                    [only] => &[self.value(only)],
+                    all => self.values(all),
+                };
+                self.noted(function.call(self.cx, operands), operands)
+            }
         }
+    }
+
+    #[inline]
+    fn noted(&self, result: Value<'a>, operands: &[Value<'a>]) -> Value<'a> {
+        if matches!(
+            result,
+            Value::Unsure(sql::Unsure::NotNull | sql::Unsure::Anything)
+        ) && !operands
+            .iter()
+            .any(|operand| matches!(operand, Value::Unsure(_)))
+        {
+            self.doubt.set(true);
+        }
+        result
     }
 
     #[inline]

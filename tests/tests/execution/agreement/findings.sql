@@ -34,3 +34,17 @@ CREATE TABLE least_duo (a duo DEFAULT ROW((random() * 0)::int, NULL), CHECK (NOT
 --> exact least_duo {"a": ["(1,1)"]}
 CREATE TABLE no_slice (a int[], b int, CHECK ((a || 1)[:b] IS NULL));
 --> exact no_slice {"a": ["{1}"], "b": [1, null]}
+
+-- Servers before 17 raise here, though the comparison would be NULL
+CREATE TABLE endless (a timestamp, most interval, CHECK (a - '2000-01-01' <= most));
+--> may-defer endless {"a": ["infinity", "2000-01-03"], "most": ["1 day"]}
+
+-- Servers before 16 let a partition generate a column that its parent does not
+CREATE TABLE remade (a int, g int NOT NULL CHECK (g > 0)) PARTITION BY LIST (a);
+CREATE TABLE remade_part (a int, g int NOT NULL GENERATED ALWAYS AS (a) STORED CONSTRAINT remade_g_check CHECK (g > 0));
+DO $$ BEGIN
+    ALTER TABLE remade ATTACH PARTITION remade_part DEFAULT;
+EXCEPTION WHEN datatype_mismatch THEN
+    CREATE TABLE remade_plain PARTITION OF remade DEFAULT;
+END $$;
+--> may-miss remade {"a": [1], "g": [1, 0]}
