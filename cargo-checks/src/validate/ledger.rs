@@ -179,8 +179,8 @@ impl<'r> Ledger<'r> {
     /// Prints the summary. `so_far` tells whether every file could be read.
     pub fn conclude(&self, so_far: Outcome) -> Outcome {
         let shown = (self.room == 0 && !self.reporter.is_json()).then_some(SHOWN as u64);
-        self.summary
-            .report(self.reporter, shown, so_far == Outcome::Fine);
+        let is_complete = so_far == Outcome::Fine && !self.is_unheard();
+        self.summary.report(self.reporter, shown, is_complete);
         if self.summary.has_failed() {
             Outcome::Findings
         } else {
