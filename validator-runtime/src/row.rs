@@ -193,6 +193,14 @@ impl<'a, 'r> Row<'a, 'r> {
         if rule.insert_only && self.binding.operation.may_update() {
             return;
         }
+        // `COPY` gives NULL to a column that it leaves out, without asking the column's domain.
+        let is_left_out = |place: &usize| matches!(self.values.get(*place), Some(None));
+        if self.binding.operation == Operation::Copy
+            && rule.domain.is_some()
+            && rule.columns.iter().all(is_left_out)
+        {
+            return;
+        }
         let value = if let [only] = rule.columns {
             self.given(*only)
         } else {

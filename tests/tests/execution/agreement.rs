@@ -22,6 +22,7 @@ use checks_model::Model;
 use checks_recognizer::{Options, recognize};
 use checks_tests::Project;
 use fastrand::Rng;
+use validator_runtime::dynamic::{Cell, Operation, Validator};
 
 use self::evaluator::Evaluator;
 use self::postgres::Postgres;
@@ -85,6 +86,22 @@ fn fuzz_the_evaluator_with_random_rules() {
             break;
         }
         seed += 1;
+    }
+}
+
+#[test]
+fn copy_does_not_ask_the_domain_of_a_column_that_it_leaves_out() {
+    let mut database = checks_tests::database_with(
+        "CREATE DOMAIN needed AS int NOT NULL CHECK (VALUE IS NOT NULL);
+         CREATE TABLE t (a int, b needed);",
+    );
+    let model = recognize(&database.snapshot().unwrap(), &Options::default()).unwrap();
+    let validator = Validator::new(&model.tables()[0]);
+    for (column, is_stored) in [("a", true), ("b", false)] {
+        let copied = database.copy_in(&format!("COPY t ({column}) FROM STDIN"), b"\\N\n");
+        let outcome = validator.validate(Operation::Copy, [(column, Cell::Null)]);
+        assert_eq!(copied.is_ok(), is_stored);
+        assert_eq!(outcome.unwrap().violations.is_empty(), is_stored);
     }
 }
 
