@@ -3,8 +3,6 @@
 //! `CHECKS_FUZZ_SECONDS` keeps the fuzz test going on fresh seeds, and `CHECKS_AGREEMENT_SEED`
 //! replays one in either test. `--nocapture` shows what was left undecided.
 
-#![cfg(test)]
-
 mod conformance;
 mod evaluator;
 mod expressions;

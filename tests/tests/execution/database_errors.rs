@@ -1,7 +1,5 @@
 //! PostgreSQL's own errors, explained.
 
-#![expect(clippy::unwrap_used, reason = "a test whose set-up fails has failed")]
-
 use validator_runtime::{DatabaseError, Table, Validate, Violations};
 
 use crate::shop::{Customer, Event, LINE, Line, Product, Purchase, Shop, checks, summary};

@@ -12,7 +12,7 @@ mod preflight;
 mod service;
 mod shop;
 mod times;
+mod validate;
 mod values;
 mod verify;
 mod vocabulary;
-mod validate;

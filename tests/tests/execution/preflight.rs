@@ -1,7 +1,5 @@
 //! The preflight, held to what PostgreSQL says of the write itself.
 
-#![expect(clippy::unwrap_used, reason = "a test whose set-up fails has failed")]
-
 use validator_runtime::Validate;
 
 use crate::shop::{Customer, Event, LINE, Line, Product, Purchase, Shop, checks, summary};

@@ -1,7 +1,5 @@
 //! The example service, over HTTP and on a real PostgreSQL.
 
-#![expect(clippy::unwrap_used, reason = "a test whose set-up fails has failed")]
-
 mod clients;
 mod server;
 

@@ -1,7 +1,5 @@
 //! A schema with every kind of constraint, its generated modules, and types that stand for its rows.
 
-#![expect(clippy::unwrap_used, reason = "a test whose set-up fails has failed")]
-
 pub mod checks;
 mod turn;
 

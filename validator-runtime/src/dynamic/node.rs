@@ -1,5 +1,7 @@
 //! Expressions with their columns located and their literals read.
 
+use std::ops::{BitAnd, BitOr};
+
 use checks_model::{self as model, Expr, Literal, Pattern, Quantifier, TruthTest};
 use validator_runtime_sql::{
     self as sql, Comparison, Context, Function, Locale, Scalar, Truth, Type, Value,
@@ -207,12 +209,7 @@ impl<'a, 'e> Evaluation<'a, 'e> {
                     .map_or(sql::UNKNOWN, |items| items.item)
             }
             Node::Condition(condition) => self.condition(condition).value(),
-            Node::Case(arms, otherwise) => {
-                let arms = arms
-                    .iter()
-                    .map(|(when, then)| (self.truth(when), self.value(then)));
-                sql::case(self.cx, self.cx.keep_all(arms), self.value(otherwise))
-            }
+            Node::Case(arms, otherwise) => self.case(arms, otherwise),
             Node::Field(record, place) => sql::field(self.value(record), *place),
             Node::Cast(value, ty) => {
                 let value = self.value(value);
@@ -253,12 +250,8 @@ impl<'a, 'e> Evaluation<'a, 'e> {
 
     fn condition(&self, condition: &Condition<'a>) -> Truth {
         match condition {
-            Condition::And(parts) => parts
-                .iter()
-                .fold(Truth::TRUE, |all, part| all & self.truth(part)),
-            Condition::Or(parts) => parts
-                .iter()
-                .fold(Truth::FALSE, |any, part| any | self.truth(part)),
+            Condition::And(parts) => self.joined(parts, Truth::FALSE, BitAnd::bitand),
+            Condition::Or(parts) => self.joined(parts, Truth::TRUE, BitOr::bitor),
             Condition::Not(inner) => !self.truth(inner),
             Condition::IsNull(inner) => sql::is_null(self.value(inner)),
             Condition::IsNotNull(inner) => sql::is_not_null(self.value(inner)),
@@ -291,6 +284,40 @@ impl<'a, 'e> Evaluation<'a, 'e> {
                 sql::matches(self.value(text), pattern.translation().pattern())
             }
         }
+    }
+
+    /// Stops once the result is `settled`, so that what PostgreSQL skips raises no doubt.
+    #[inline]
+    fn joined(
+        &self,
+        parts: &[Node<'a>],
+        settled: Truth,
+        join: impl Fn(Truth, Truth) -> Truth,
+    ) -> Truth {
+        let mut so_far = !settled;
+        for part in parts {
+            so_far = join(so_far, self.truth(part));
+            if so_far == settled {
+                break;
+            }
+        }
+        so_far
+    }
+
+    fn case(&self, arms: &[(Node<'a>, Node<'a>)], otherwise: &Node<'a>) -> Value<'a> {
+        let mut unsure = Vec::new();
+        let mut last = otherwise;
+        for (when, then) in arms {
+            match self.truth(when) {
+                Truth::TRUE => {
+                    last = then;
+                    break;
+                }
+                Truth::FALSE | Truth::NULL => {}
+                when => unsure.push((when, self.value(then))),
+            }
+        }
+        sql::case(self.cx, &unsure, self.value(last))
     }
 
     fn values(&self, nodes: &[Node<'a>]) -> &'a [Value<'a>] {

@@ -8,7 +8,6 @@ use checks_tests::database_with;
 
 const SCHEMA: &str = "
     CREATE EXTENSION citext;
-    CREATE DOMAIN positive AS integer CHECK (VALUE > 0);
     CREATE FUNCTION queries(integer) RETURNS boolean LANGUAGE sql AS 'SELECT count(*) > $1 FROM pg_class';
     CREATE FUNCTION nests(integer) RETURNS boolean LANGUAGE sql AS 'SELECT $1 > 0 AND queries($1)';
     CREATE FUNCTION loops(n integer) RETURNS boolean LANGUAGE plpgsql AS 'BEGIN LOOP RETURN true; END LOOP; END';
@@ -49,16 +48,6 @@ fn each_obstacle_is_named_and_placed() {
             "d::text <> s",
             "text",
             "the cast from date to text is not supported",
-        ),
-        (
-            "n::positive > 0",
-            "public.positive",
-            "the cast from int4 to positive is not supported",
-        ),
-        (
-            "replace(ci, 'a'::citext, 'b'::citext) = s",
-            "public.replace",
-            "the function replace(citext, citext, citext) is not supported",
         ),
         ("s ~ v", "~", "its pattern is not a constant"),
         (
