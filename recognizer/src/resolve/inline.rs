@@ -189,7 +189,10 @@ impl<'a> Resolver<'a> {
             .run(vec![&body.statements], &returns)?
             .ok_or_else(|| Reason::Procedural(shown(&function.name)))?;
 
-        if matches!(nullable.as_slice(), [(only, _)] if build::passes_null(&result, only)) {
+        // A constant NULL must stay one, since the planner drops the calls that it is passed to.
+        if tree::is_null(&result)
+            || matches!(nullable.as_slice(), [(only, _)] if build::passes_null(&result, only))
+        {
             return Ok((result, returns));
         }
         let any_null = build::or(

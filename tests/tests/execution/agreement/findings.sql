@@ -48,3 +48,8 @@ EXCEPTION WHEN datatype_mismatch THEN
     CREATE TABLE remade_plain PARTITION OF remade DEFAULT;
 END $$;
 --> may-miss remade {"a": [1], "g": [1, 0]}
+
+-- The planner inlines this to NULL, and then drops the division
+CREATE FUNCTION nothing(a int, b int) RETURNS int LANGUAGE sql STRICT AS 'SELECT a + b + NULL';
+CREATE TABLE inlined_away (a int, b int, CHECK (1 / a > nothing(a, b)));
+--> exact inlined_away {"a": [0, 1], "b": [1]}
