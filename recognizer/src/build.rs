@@ -224,8 +224,18 @@ pub(crate) fn is_strict(function: Function) -> bool {
     )
 }
 
+/// Whether `expr` is NULL whenever `input` is, and computes nothing from that NULL that could raise.
+pub(crate) fn needs_no_guard(expr: &Expr, input: &Expr) -> bool {
+    let is_quiet = |node: &Expr| {
+        !matches!(node, Expr::Call(..) | Expr::Cast(..))
+            || passes_null(node, input)
+            || node.nodes().all(|part| part != input)
+    };
+    passes_null(expr, input) && expr.nodes().all(is_quiet)
+}
+
 /// Whether `expr` is NULL whenever `input` is.
-pub(crate) fn passes_null(expr: &Expr, input: &Expr) -> bool {
+fn passes_null(expr: &Expr, input: &Expr) -> bool {
     let passes = |operand| passes_null(operand, input);
     expr == input
         || match expr {

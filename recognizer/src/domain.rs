@@ -141,7 +141,7 @@ impl<'a> Place<'a> {
     pub fn everywhere(&self, test: Expr) -> Expr {
         self.steps.iter().rev().fold(test, |test, step| match step {
             Step::Items { array, id } => tree::each(Quantifier::All, array.clone(), *id, test),
-            Step::Fields { record } if build::passes_null(&test, record) => test,
+            Step::Fields { record } if build::needs_no_guard(&test, record) => test,
             // A composite that is NULL has no fields to check.
             Step::Fields { record } => build::or([build::absent(record.clone(), true), test]),
         })

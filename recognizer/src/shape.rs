@@ -84,7 +84,7 @@ impl<'a> Parts<'a> {
         let is_free = !parts.is_empty()
             && parts
                 .iter()
-                .all(|part| part.columns().len() == 1 && build::passes_null(part, column));
+                .all(|part| part.columns().len() == 1 && build::needs_no_guard(part, column));
         is_free.then_some(parts)
     }
 

@@ -191,7 +191,7 @@ impl<'a> Resolver<'a> {
 
         // A constant NULL must stay one, since the planner drops the calls that it is passed to.
         if tree::is_null(&result)
-            || matches!(nullable.as_slice(), [(only, _)] if build::passes_null(&result, only))
+            || matches!(nullable.as_slice(), [(only, _)] if build::needs_no_guard(&result, only))
         {
             return Ok((result, returns));
         }

@@ -53,3 +53,10 @@ END $$;
 CREATE FUNCTION nothing(a int, b int) RETURNS int LANGUAGE sql STRICT AS 'SELECT a + b + NULL';
 CREATE TABLE inlined_away (a int, b int, CHECK (1 / a > nothing(a, b)));
 --> exact inlined_away {"a": [0, 1], "b": [1]}
+
+-- A strict function's body is not run for a NULL
+CREATE FUNCTION not_run(a int) RETURNS boolean LANGUAGE plpgsql STRICT AS $$BEGIN RETURN a > 1 / coalesce(a, 0); END$$;
+CREATE TABLE strict_skips (a int CHECK (not_run(a)));
+--> exact strict_skips {"a": [0, 1, 2, null]}
+CREATE TABLE guard_skips (a int CHECK (a IS NULL OR a > 1 / coalesce(a, 0)));
+--> exact guard_skips {"a": [0, 1, 2, null]}

@@ -127,16 +127,20 @@ fn compare(trial: &Trial, ours: &[Fault], is_undecided: bool) -> Option<Finding>
         Verdict::Stored => return (!ours.is_empty()).then_some(Finding::FalselyRefused),
         Verdict::Refused(fault) => fault,
     };
-    let is_raised = trial.subject.suite == Suite::Expressions && may_be_raised(theirs);
+    let is_random = trial.subject.suite == Suite::Expressions;
     match (trial.standard, ours.is_empty()) {
         (Standard::MayMiss, _) => None,
         (Standard::MayDefer, true) if is_undecided => Some(Finding::Deferred),
-        (Standard::MayDefer, true) if is_raised => Some(Finding::Unraised),
+        (Standard::MayDefer, true) if is_random && may_be_raised(theirs) => Some(Finding::Unraised),
         (Standard::Exact | Standard::MayDefer, true) => Some(Finding::Missed),
         // PostgreSQL stops at its first fault, which may be in what is undecided.
         (Standard::MayDefer, false) if is_undecided => None,
         // Which of several errors comes first is up to the planner.
-        (Standard::MayDefer, false) if is_raised => None,
+        (Standard::MayDefer, false)
+            if is_random && ours.iter().chain([theirs]).any(may_be_raised) =>
+        {
+            None
+        }
         (Standard::Exact | Standard::MayDefer, false) => {
             let names_it = |ours: &Fault| {
                 ours.sqlstate == theirs.sqlstate
