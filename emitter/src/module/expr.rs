@@ -246,8 +246,13 @@ impl<'a> Writer<'a> {
         {
             return self.test("text_in", value, quote!(, &[#(#texts),*]));
         }
-        let list = self.values(list);
-        self.test("is_in", value, quote!(, &[#(#list),*]))
+        let is_whole = |item: &Expr| matches!(item, Expr::Literal(Literal::Int2(_) | Literal::Int4(_) | Literal::Int8(_)));
+        let items = self.values(list);
+        // A long list should not be put together on the stack at every call.
+        if list.len() > LONGEST_CHAIN && list.iter().all(is_whole) {
+            return self.test("is_in", value, quote!(, const { &[#(#items),*] }));
+        }
+        self.test("is_in", value, quote!(, &[#(#items),*]))
     }
 
     fn each(&mut self, quantifier: Quantifier, array: &Expr, test: &Expr) -> Written {

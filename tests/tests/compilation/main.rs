@@ -60,9 +60,10 @@ fn every_field_type_reaches_its_rule() {
         "time",
         "uuid",
     ];
-    let dependencies = features
-        .map(|name| format!("{name} = {{ version = \"*\", default-features = false }}\n"))
-        .concat();
+    // The workspace's lock file holds two versions of jiff.
+    let version = |name| if name == "jiff" { "1" } else { "*" };
+    let dependencies = features.map(|name| format!("{name} = {{ version = {:?}, default-features = false }}
+", version(name))).concat();
     let (sql, program) = (
         include_str!("programs/fields.sql"),
         include_str!("programs/fields.rs"),
