@@ -10,7 +10,11 @@ pub fn of(model: &Model) -> String {
         source += &format!("#[derive(garde::Validate)]\nstruct Table{number} {{\n");
         for (number, column) in table.columns.iter().enumerate() {
             let (ty, rule) = field(column, &requirements);
-            let ty = if column.not_null { ty.to_owned() } else { format!("Option<{ty}>") };
+            let ty = if column.not_null {
+                ty.to_owned()
+            } else {
+                format!("Option<{ty}>")
+            };
             source += &format!("    #[garde({rule})]\n    field{number}: {ty},\n");
         }
         source += "}\n";
@@ -21,7 +25,9 @@ pub fn of(model: &Model) -> String {
 /// The Rust type, and one rule for it: garde takes each kind of rule once only.
 fn field(column: &Column, requirements: &[Requirement<'_>]) -> (&'static str, String) {
     let is_integer = matches!(column.ty, Type::Scalar(scalar) if scalar.integer_bounds().is_some());
-    let own = requirements.iter().filter(|requirement| requirement.columns == std::slice::from_ref(&column.name));
+    let own = requirements
+        .iter()
+        .filter(|requirement| requirement.columns == std::slice::from_ref(&column.name));
     let mut rules = own.filter_map(|requirement| match (requirement.demand, is_integer) {
         (Demand::MaxLength(max, _), false) => Some(format!("length(chars, max = {max})")),
         (Demand::MinLength(min, _), false) => Some(format!("length(chars, min = {min})")),
@@ -30,6 +36,13 @@ fn field(column: &Column, requirements: &[Requirement<'_>]) -> (&'static str, St
         (Demand::Present, _) if !column.not_null => Some("required".to_owned()),
         _ => None,
     });
-    let of_type = if let Type::Scalar(Scalar::Varchar(max)) = column.ty { format!("length(chars, max = {max})") } else { "skip".to_owned() };
-    (if is_integer { "i64" } else { "String" }, rules.next().unwrap_or(of_type))
+    let of_type = if let Type::Scalar(Scalar::Varchar(max)) = column.ty {
+        format!("length(chars, max = {max})")
+    } else {
+        "skip".to_owned()
+    };
+    (
+        if is_integer { "i64" } else { "String" },
+        rules.next().unwrap_or(of_type),
+    )
 }

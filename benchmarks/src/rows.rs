@@ -20,16 +20,46 @@ pub fn run() -> Result<()> {
     let reporting = [Contender::Checks, Contender::Garde, Contender::Validator];
 
     let valid: Vec<Film> = (0..ROWS).map(|_| Film::valid(&mut rng)).collect();
-    race("valid row", 1001, ROWS, all.iter().map(|contender| judging(*contender, &valid, true)).collect())?;
+    race(
+        "valid row",
+        1001,
+        ROWS,
+        all.iter()
+            .map(|contender| judging(*contender, &valid, true))
+            .collect(),
+    )?;
 
     let faulty: Vec<Film> = (0..ROWS).map(|_| Film::with_one_fault(&mut rng)).collect();
-    race("row with one fault", 1001, ROWS, reporting.map(|contender| judging(contender, &faulty, false)).into())?;
+    race(
+        "row with one fault",
+        1001,
+        ROWS,
+        reporting
+            .map(|contender| judging(contender, &faulty, false))
+            .into(),
+    )?;
 
-    race("first call in a new process", 31, 1, reporting.map(in_new_process).into())?;
+    race(
+        "first call in a new process",
+        31,
+        1,
+        reporting.map(in_new_process).into(),
+    )?;
 
-    let sized = [10, 100].map(|megabytes| (megabytes, Film { slug: "a-1".repeat(megabytes * 333_333), ..Film::valid(&mut rng) }));
+    let sized = [10, 100].map(|megabytes| {
+        (
+            megabytes,
+            Film {
+                slug: "a-1".repeat(megabytes * 333_333),
+                ..Film::valid(&mut rng)
+            },
+        )
+    });
     let entries = sized.iter().map(|(megabytes, film)| {
-        (format!("checks, {megabytes} MB"), judging(Contender::Checks, std::slice::from_ref(film), true).1)
+        (
+            format!("checks, {megabytes} MB"),
+            judging(Contender::Checks, std::slice::from_ref(film), true).1,
+        )
     });
     race("valid row with a huge slug", 11, 1, entries.collect())
 }
@@ -48,20 +78,31 @@ fn judging(contender: Contender, films: &[Film], expected: bool) -> Entry<'_> {
     // Through a pointer, so that no contender is specialized to the loop.
     let judge = black_box(contender.judge());
     entry(name(contender), move || {
-        ensure!(films.iter().all(|film| judge(film) == expected), "{contender:?} gave a wrong verdict");
+        ensure!(
+            films.iter().all(|film| judge(film) == expected),
+            "{contender:?} gave a wrong verdict"
+        );
         Ok(())
     })
 }
 
 fn in_new_process(contender: Contender) -> Entry<'static> {
     let timed = move || {
-        let output = Command::new(std::env::current_exe()?).args(["--first-call", &name(contender)]).output()?;
-        let nanoseconds = String::from_utf8(output.stdout)?.trim().parse().context("the first call failed")?;
+        let output = Command::new(std::env::current_exe()?)
+            .args(["--first-call", &name(contender)])
+            .output()?;
+        let nanoseconds = String::from_utf8(output.stdout)?
+            .trim()
+            .parse()
+            .context("the first call failed")?;
         Ok(Duration::from_nanos(nanoseconds))
     };
     (name(contender), Box::new(timed))
 }
 
 fn name(contender: Contender) -> String {
-    contender.to_possible_value().map(|value| value.get_name().to_owned()).unwrap_or_default()
+    contender
+        .to_possible_value()
+        .map(|value| value.get_name().to_owned())
+        .unwrap_or_default()
 }

@@ -30,13 +30,20 @@ pub fn race(title: &str, rounds: usize, units: u32, mut entries: Vec<Entry<'_>>)
     for ((name, _), mut times) in entries.into_iter().zip(times) {
         times.sort_by(f64::total_cmp);
         let median = times.get(rounds / 2).copied().unwrap_or_default();
-        println!("  {name:<34}{:>10}{:>9.2}x", readable(median), median / *first.get_or_insert(median));
+        println!(
+            "  {name:<34}{:>10}{:>9.2}x",
+            readable(median),
+            median / *first.get_or_insert(median)
+        );
     }
     Ok(())
 }
 
 fn readable(seconds: f64) -> String {
     let units = [(1.0, "s"), (1e-3, "ms"), (1e-6, "µs")];
-    let (scale, unit) = units.into_iter().find(|(scale, _)| seconds >= *scale).unwrap_or((1e-9, "ns"));
+    let (scale, unit) = units
+        .into_iter()
+        .find(|(scale, _)| seconds >= *scale)
+        .unwrap_or((1e-9, "ns"));
     format!("{:.1} {unit}", seconds / scale)
 }

@@ -149,15 +149,19 @@ fn doubling_stops_early() {
     );
 }
 
+/// Set `CHECKS_FUZZ_SECONDS` to go on with a fresh seed for that long.
 #[test]
-fn any_tokens_give_a_model() {
+fn fuzz_any_tokens_give_a_model() {
     let words: Vec<_> = "n n x ( ( ) ) [ ] , . :: ; := => 1 1.5 '' 'é' \"é\" $1 + - * = < || ~ AND OR NOT IS NULL IN ANY ARRAY ROW CASE WHEN THEN \
         ELSE END BETWEEN SYMMETRIC LIKE ESCAPE COLLATE integer text varchar(0) numeric(1,-5000) interval public.f0 coalesce nullif greatest OVERLAPS \
         SELECT BEGIN DECLARE IF LOOP FOR INTO RETURN NEW TG_OP ALIAS VARIADIC OPERATOR trim extract FROM concat_ws -- /* $$"
         .split(' ')
         .collect();
-    let mut random = fastrand::Rng::with_seed(7);
-    for _ in 0..2_000 {
+    let seconds = std::env::var("CHECKS_FUZZ_SECONDS").map_or(0, |it| it.parse().unwrap());
+    let seed = if seconds == 0 { 7 } else { fastrand::u64(..) };
+    println!("seed {seed}");
+    let (mut random, started) = (fastrand::Rng::with_seed(seed), std::time::Instant::now());
+    for _ in (0..).take_while(|round| *round < 2_000 || started.elapsed().as_secs() < seconds) {
         let text = (0..random.usize(1..9))
             .map(|_| words[random.usize(..words.len())])
             .collect::<Vec<_>>()

@@ -27,7 +27,7 @@ mod graphql;
 mod ipnet;
 #[cfg(any(feature = "jiff", feature = "jiff02"))]
 mod jiff;
-#[cfg(feature = "async-graphql")]
+#[cfg(any(feature = "async-graphql", feature = "sqlx"))]
 mod json_wrapper;
 #[allow(missing_docs, reason = "reached only through `generated`")]
 pub mod kind;
@@ -93,7 +93,7 @@ pub trait AsColumn {
 /// | uuid | `uuid::Uuid`, text |
 /// | dates, times, intervals | the types of `chrono`, `time` and `jiff`, `SystemTime`, `Duration`, text |
 /// | inet, cidr | `IpAddr` and its kin, the types of `ipnet`, text |
-/// | json, jsonb | `serde_json::Value`, the `Json<T>` of async-graphql, text |
+/// | json, jsonb | `serde_json::Value`, the `Json<T>` of sqlx or async-graphql, text |
 /// | an array | a `Vec`, slice or array of its item's field |
 /// | any other | any type; text is checked for ranges, composites and hstore |
 ///

@@ -246,7 +246,12 @@ impl<'a> Writer<'a> {
         {
             return self.test("text_in", value, quote!(, &[#(#texts),*]));
         }
-        let is_whole = |item: &Expr| matches!(item, Expr::Literal(Literal::Int2(_) | Literal::Int4(_) | Literal::Int8(_)));
+        let is_whole = |item: &Expr| {
+            matches!(
+                item,
+                Expr::Literal(Literal::Int2(_) | Literal::Int4(_) | Literal::Int8(_))
+            )
+        };
         let items = self.values(list);
         // A long list should not be put together on the stack at every call.
         if list.len() > LONGEST_CHAIN && list.iter().all(is_whole) {

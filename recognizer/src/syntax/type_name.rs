@@ -96,7 +96,8 @@ fn standard(
 
 fn zoned(parser: &mut Parser) -> bool {
     let with = eat(parser, "with");
-    if with || eat(parser, "without") {
+    let without = !with && eat(parser, "without");
+    if with || without {
         eat(parser, "time");
         eat(parser, "zone");
     }

@@ -62,8 +62,15 @@ fn every_field_type_reaches_its_rule() {
     ];
     // The workspace's lock file holds two versions of jiff.
     let version = |name| if name == "jiff" { "1" } else { "*" };
-    let dependencies = features.map(|name| format!("{name} = {{ version = {:?}, default-features = false }}
-", version(name))).concat();
+    let dependencies = features
+        .map(|name| {
+            format!(
+                "{name} = {{ version = {:?}, default-features = false }}
+",
+                version(name)
+            )
+        })
+        .concat();
     let (sql, program) = (
         include_str!("programs/fields.sql"),
         include_str!("programs/fields.rs"),

@@ -10,7 +10,14 @@ WITH RECURSIVE subject AS (
         FROM pg_catalog.pg_trigger g JOIN pg_catalog.pg_proc p ON p.oid = g.tgfoid
         WHERE g.tgrelid = ANY (c.oid || ARRAY(SELECT relid::oid FROM pg_catalog.pg_partition_tree(c.oid)))
             AND g.tgtype & 20 <> 0 AND g.tgenabled <> 'D'
-            AND p.prosrc ~* $$\m(insert\s+into|delete\s+from|merge\s+into|update\s[^;]*\sset|truncate|perform|execute|call)\M$$
+            AND (p.prosrc ~* $$\m(insert\s+into|delete\s+from|merge\s+into|update\s[^;]*\sset|truncate|perform|execute|call)\M$$
+                    -- Only a volatile function can write on its behalf.
+                    OR EXISTS (
+                        SELECT FROM pg_catalog.pg_proc f
+                        WHERE f.provolatile = 'v' AND f.oid <> p.oid
+                            AND f.pronamespace <> 'pg_catalog'::pg_catalog.regnamespace
+                            AND pg_catalog.strpos(pg_catalog.lower(p.prosrc), pg_catalog.lower(f.proname)) > 0
+                    ))
     ) triggers
     WHERE n.nspname = $1 AND c.relname = $2
 ), reference AS (

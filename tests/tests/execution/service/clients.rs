@@ -113,12 +113,12 @@ fn a_json_wrapper_is_judged_as_what_it_serializes_to() {
     #[derive(Validate)]
     #[checks(table = checks::product)]
     struct Product {
-        details: Option<async_graphql::Json<Value>>,
+        details: Option<sqlx::types::Json<Value>>,
     }
 
     let check = |details: Option<Value>, expected: &str| {
         let found = Product {
-            details: details.map(async_graphql::Json),
+            details: details.map(sqlx::types::Json),
         }
         .validate();
         assert_eq!(summary(found.err().into_iter().flatten()), expected);
