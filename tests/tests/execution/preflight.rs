@@ -430,6 +430,15 @@ async fn what_the_stored_rows_do_not_settle_is_left_to_the_write() {
     .await;
     shop.inserting(Tagging { tag_id: 9 }, "INSERT INTO tagging VALUES (9)", "")
         .await;
+    shop.run(
+        "CREATE FUNCTION made(int) RETURNS int LANGUAGE sql AS 'INSERT INTO tag (id) VALUES ($1) RETURNING id';
+         CREATE OR REPLACE FUNCTION create_tag() RETURNS trigger LANGUAGE plpgsql AS
+         'DECLARE id int := made(NEW.tag_id); BEGIN RETURN NEW; END'",
+    )
+    .await
+    .unwrap();
+    shop.inserting(Tagging { tag_id: 8 }, "INSERT INTO tagging VALUES (8)", "")
+        .await;
     shop.inserting(
         Tag {
             id: 2,
