@@ -46,7 +46,7 @@ pub(crate) fn emit(table: &Table, relatives: &Relatives<'_>) -> syn::Result<Modu
         render::item(
             quote!(pub const TABLE: &Table = &Table::new(#schema, #name, COLUMNS, RULES) #relations;),
         )?,
-        render::item(columns::descriptions(table))?,
+        render::item(columns::descriptions(table, &requirements))?,
         render::item(rules::descriptions(table, &requirements))?,
     ];
     for list in lists {

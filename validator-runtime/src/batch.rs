@@ -6,6 +6,7 @@ use std::collections::hash_map::Entry;
 use validator_runtime_sql::{self as sql, Context, Value};
 
 use crate::Validate;
+use crate::pass::Keys;
 use crate::row::{KeyValues, Report};
 use crate::schema::Demand;
 use crate::violation::{Cause, Step, Violation};
@@ -16,7 +17,7 @@ pub(crate) fn judge<T: Validate>(rows: &[T], report: &mut Report<'_>) {
     for (index, row) in rows.iter().enumerate() {
         cx.reset();
         let mut own = Report::default();
-        row.judge::<true>(&cx, &mut own);
+        row.judge::<Keys>(&cx, &mut own);
         for key in &own.keys {
             let mut bytes = Vec::new();
             if !key.write(&mut bytes) {

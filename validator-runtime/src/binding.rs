@@ -15,6 +15,8 @@ pub struct Binding {
     pub(crate) operation: Operation,
     /// Each with the place of its column.
     pub(crate) fields: &'static [(usize, Name)],
+    /// How many columns a row must give.
+    pub(crate) required: u16,
 }
 
 impl Binding {
@@ -27,10 +29,16 @@ impl Binding {
         operation: Operation,
         fields: &'static [(usize, Name)],
     ) -> Self {
+        let (mut required, mut rest) = (0_u16, table.columns);
+        while let ([column, others @ ..], false) = (rest, operation.may_update()) {
+            required = required.saturating_add(column.is_required() as u16);
+            rest = others;
+        }
         Self {
             table,
             operation,
             fields,
+            required,
         }
     }
 

@@ -29,6 +29,7 @@ use self::node::{Doubt, Node, Scope};
 use crate::Violation;
 use crate::binding::Binding;
 pub use crate::binding::Operation;
+use crate::pass::Goal;
 use crate::row::{Report, Row};
 use crate::schema::Table;
 
@@ -227,7 +228,11 @@ impl Validator {
             binding,
             cx.fill(self.table.width(), None),
             &mut report,
-            on_key.is_some(),
+            if on_key.is_some() {
+                Goal::Keys
+            } else {
+                Goal::Faults
+            },
         );
         for (place, cell) in cells {
             self.supply(&mut row, place, cell, &mut undecided);

@@ -10,6 +10,7 @@ pub use crate::binding::{
 };
 pub use crate::constant;
 pub use crate::field::kind;
+pub use crate::pass::Pass;
 pub use crate::row::{Report, Row};
 pub use crate::schema::{Column, Demand, Filling, Key, Referrer, Rule, Table, Unit};
 pub use crate::survey::Survey;

@@ -54,6 +54,8 @@ mod field;
 pub mod generated;
 #[cfg(feature = "async-graphql")]
 pub mod graphql;
+#[allow(missing_docs, reason = "reached only through `generated`")]
+mod pass;
 #[cfg(feature = "sqlx")]
 mod preflight;
 #[allow(missing_docs, reason = "reached only through `generated`")]

@@ -4,6 +4,7 @@
 use validator_runtime_sql::{self as sql, Context, Truth, Value, Verdict};
 
 use crate::binding::{Binding, Name, Operation};
+use crate::pass::Goal;
 use crate::schema::{Column, Demand, Filling, Key, Rule};
 use crate::survey::Notes;
 use crate::violation::{Cause, ColumnFault, Step, Violation};
@@ -11,6 +12,8 @@ use crate::violation::{Cause, ColumnFault, Step, Violation};
 /// What validating a value has found so far.
 #[derive(Default)]
 pub struct Report<'a> {
+    /// All that [`Goal::Doubt`] finds.
+    pub(crate) is_doubtful: bool,
     pub(crate) violations: Vec<Violation>,
     pub(crate) keys: Vec<KeyValues<'a>>,
     /// Where a survey wants more to be noted of the row whose keys are kept.
@@ -25,7 +28,15 @@ pub(crate) struct KeyValues<'a> {
     pub(crate) values: &'a [Value<'a>],
 }
 
-impl Report<'_> {
+impl<'a> Report<'a> {
+    fn keep_key(&mut self, binding: &'static Binding, place: usize, values: &'a [Value<'a>]) {
+        self.keys.push(KeyValues {
+            binding,
+            place,
+            values,
+        });
+    }
+
     /// Puts the paths of all that `judge` finds under a nested field.
     #[inline]
     pub fn within(&mut self, field: &'static Name, judge: impl FnOnce(&mut Self)) {
@@ -60,31 +71,34 @@ pub struct Row<'a, 'r> {
     /// As stored, before triggers; `None` for a column that is left out.
     values: &'r mut [Option<Value<'a>>],
     report: &'r mut Report<'a>,
-    wants_keys: bool,
+    goal: Goal,
+    /// How many of the columns that an insert requires have no value yet.
+    missing: u16,
 }
 
 // In generated code the binding and every place are constants. Once these methods are inlined, all
 // that they ask of the table folds away and the values stay in registers.
 impl<'a, 'r> Row<'a, 'r> {
     /// `values` holds a `None` for each column.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn new(
         cx: &'a Context,
         binding: &'static Binding,
         values: &'r mut [Option<Value<'a>>],
         report: &'r mut Report<'a>,
-        wants_keys: bool,
+        goal: Goal,
     ) -> Self {
         Self {
             cx,
             binding,
             values,
             report,
-            wants_keys,
+            goal,
+            missing: binding.required,
         }
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn context(&self) -> &'a Context {
         self.cx
     }
@@ -92,9 +106,17 @@ impl<'a, 'r> Row<'a, 'r> {
     /// Gives a column its value, or leaves it out.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn supply(&mut self, place: usize, value: Option<Value<'a>>) {
-        if let (Some(column), Some(value)) = (self.column(place), value) {
-            self.supply_stored(place, value, sql::assign(self.cx, value, &column.ty));
+        let (Some(column), Some(value)) = (self.column(place), value) else {
+            return;
+        };
+        let is_quick = self.goal == Goal::Doubt;
+        if let Some((stored, fits)) = sql::glance(value, &column.ty, is_quick && column.screened) {
+            self.report.is_doubtful |= !fits;
+            if fits || is_quick {
+                return self.supply_stored(place, stored, stored);
+            }
         }
+        self.supply_stored(place, value, sql::assign(self.cx, value, &column.ty));
     }
 
     /// As [`Row::supply`], where `given` is already converted to the column's type as `stored`.
@@ -112,12 +134,12 @@ impl<'a, 'r> Row<'a, 'r> {
             Filling::Null | Filling::Default | Filling::Present => false,
         };
         if refused {
-            self.report.refuse(
-                self.binding,
-                Cause::Column(place, ColumnFault::Generated),
-                sql::NULL,
-            );
+            self.refuse(Cause::Column(place, ColumnFault::Generated), sql::NULL);
         } else {
+            let is_new = matches!(self.values.get(place), Some(None));
+            self.missing = self
+                .missing
+                .saturating_sub((is_new && column.is_required()).into());
             self.store(place, column, given, stored);
         }
     }
@@ -138,7 +160,7 @@ impl<'a, 'r> Row<'a, 'r> {
     }
 
     /// Gives a generated column its computed value.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn generate(&mut self, place: usize, value: Value<'a>) {
         let Some(column) = self.column(place) else {
             return;
@@ -181,8 +203,12 @@ impl<'a, 'r> Row<'a, 'r> {
     /// Judges the rule at this place among the table's rules.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn rule(&mut self, place: usize, holds: Truth) {
+        if self.goal == Goal::Doubt {
+            self.report.is_doubtful |= !(holds.may_be_true() | holds.may_be_null());
+            return;
+        }
         let raised = match holds.verdict() {
-            Verdict::Undecided if self.wants_keys => return self.report.note_undecided(place),
+            Verdict::Undecided if self.wants_keys() => return self.report.note_undecided(place),
             Verdict::Passes | Verdict::Undecided => return,
             Verdict::Fails => None,
             Verdict::Raises(fault) => Some(fault),
@@ -209,32 +235,48 @@ impl<'a, 'r> Row<'a, 'r> {
         self.report.refuse_once(self.binding, rule, raised, value);
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn wants_keys(&self) -> bool {
-        self.wants_keys
+        self.goal == Goal::Keys
     }
 
     /// Notes the values of the unique key at this place among the rules, if the row is in it.
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn key(&mut self, place: usize, is_indexed: Truth, values: &[Value<'a>]) {
         if is_indexed == Truth::TRUE {
-            self.keep_key(place, self.cx.keep_all(values.iter().copied()));
+            self.report.keep_key(
+                self.binding,
+                place,
+                self.cx.keep_all(values.iter().copied()),
+            );
         }
     }
 
     /// Judges the columns that were left out. Call it once, after the table's `check`.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn finish(&mut self) {
-        if !self.binding.operation.may_update() {
+        match self.goal {
+            Goal::Doubt => self.report.is_doubtful |= self.missing > 0,
+            Goal::Faults if self.missing == 0 => {}
+            // On a copy: a row whose address is taken can no longer be kept in registers.
+            Goal::Faults | Goal::Keys => Row {
+                values: self.values,
+                report: self.report,
+                ..*self
+            }
+            .finish_fully(),
+        }
+    }
+
+    fn finish_fully(mut self) {
+        if self.missing > 0 {
             for (place, column) in self.binding.table.columns.iter().enumerate() {
-                if column.filling == Filling::Null
-                    && self.refuses_null(column)
-                    && matches!(self.values.get(place), Some(None))
-                {
+                if column.is_required() && matches!(self.values.get(place), Some(None)) {
                     self.report.refuse_null(self.binding, place);
                 }
             }
         }
-        if self.wants_keys {
+        if self.wants_keys() {
             self.keep_column_keys();
             self.note_values();
         }
@@ -245,11 +287,9 @@ impl<'a, 'r> Row<'a, 'r> {
             if let Demand::Unique(Key::Columns) | Demand::UniqueWithNulls(Key::Columns) =
                 rule.demand
             {
-                self.keep_key(
-                    place,
-                    self.cx
-                        .keep_all(rule.columns.iter().map(|column| self.get(*column))),
-                );
+                let values = rule.columns.iter().map(|column| self.get(*column));
+                let values = self.cx.keep_all(values);
+                self.report.keep_key(self.binding, place, values);
             }
         }
     }
@@ -265,51 +305,50 @@ impl<'a, 'r> Row<'a, 'r> {
         }
     }
 
-    fn keep_key(&mut self, place: usize, values: &'a [Value<'a>]) {
-        self.report.keys.push(KeyValues {
-            binding: self.binding,
-            place,
-            values,
-        });
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn refuse(&mut self, cause: Cause, value: Value<'a>) {
+        match self.goal {
+            Goal::Doubt => self.report.is_doubtful = true,
+            Goal::Faults | Goal::Keys => self.report.refuse(self.binding, cause, value),
+        }
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn store(&mut self, place: usize, column: &Column, given: Value<'a>, stored: Value<'a>) {
         if let Value::Error(fault) = stored {
-            self.report.refuse(
-                self.binding,
-                Cause::Column(place, ColumnFault::Type(fault)),
-                given,
-            );
+            self.refuse(Cause::Column(place, ColumnFault::Type(fault)), given);
             // Rules have nothing to add about a value that cannot be stored.
             return self.set(place, sql::UNKNOWN);
         }
         if matches!(stored, Value::Null) && self.refuses_null(column) {
-            self.report.refuse_null(self.binding, place);
+            match self.goal {
+                Goal::Doubt => self.report.is_doubtful = true,
+                Goal::Faults | Goal::Keys => self.report.refuse_null(self.binding, place),
+            }
         }
         self.set(place, stored);
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn set(&mut self, place: usize, value: Value<'a>) {
         if let Some(slot) = self.values.get_mut(place) {
             *slot = Some(value);
         }
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn column(&self, place: usize) -> Option<&'static Column> {
         self.binding.table.columns.get(place)
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn is_assigned(&self, column: &Column) -> bool {
         let operation = self.binding.operation;
         (column.assigned_on_insert && operation.may_insert())
             || (column.assigned_on_update && operation.may_update())
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn refuses_null(&self, column: &Column) -> bool {
         let heir_may_hold_it = column.nullable_in_heir && self.binding.operation.may_update();
         column.not_null && !heir_may_hold_it && !self.is_assigned(column)

@@ -109,6 +109,7 @@ pub struct Column {
     pub(crate) assigned_on_insert: bool,
     pub(crate) assigned_on_update: bool,
     pub(crate) sensitive: bool,
+    pub(crate) screened: bool,
 }
 
 /// What a column holds when an insert leaves it out.
@@ -137,6 +138,7 @@ impl Column {
             assigned_on_insert: false,
             assigned_on_update: false,
             sensitive: false,
+            screened: false,
         }
     }
 
@@ -173,6 +175,20 @@ impl Column {
             assigned_on_update: true,
             ..self
         }
+    }
+
+    /// One of its rules always refuses a text that holds a NUL, so a valid row needs no scan for one.
+    pub const fn screened(self) -> Self {
+        Self {
+            screened: true,
+            ..self
+        }
+    }
+
+    /// Whether an insert must give it a value.
+    #[inline]
+    pub(crate) const fn is_required(&self) -> bool {
+        self.not_null && !self.assigned_on_insert && matches!(self.filling, Filling::Null)
     }
 
     pub const fn sensitive(self) -> Self {

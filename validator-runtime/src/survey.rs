@@ -6,6 +6,7 @@ use validator_runtime_sql::{self as sql, Context, Value};
 
 use crate::Validate;
 use crate::binding::{Binding, Name, Operation};
+use crate::pass::Keys;
 use crate::row::Report;
 use crate::schema::Filling;
 use crate::violation::{Cause, Step, Violation};
@@ -62,7 +63,7 @@ impl Survey {
             notes: Some(&mut notes),
             ..Report::default()
         };
-        value.judge::<true>(&cx, &mut report);
+        value.judge::<Keys>(&cx, &mut report);
         let faulty = (report.violations.iter())
             .filter(|violation| violation.is_unnested_in(T::BINDING.table))
             .flat_map(|violation| violation.places().into_owned())

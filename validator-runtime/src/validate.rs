@@ -1,9 +1,11 @@
+use std::mem::ManuallyDrop;
 use std::rc::Rc;
 use std::sync::Arc;
 
 use validator_runtime_sql::Context;
 
 use crate::binding::Binding;
+use crate::pass::{Doubt, Faults, Goal, Pass};
 #[cfg(feature = "sqlx")]
 use crate::preflight::{self, Preflight};
 use crate::row::Report;
@@ -43,9 +45,14 @@ pub trait Validate {
     #[inline]
     fn validate(&self) -> Result<(), Violations> {
         let cx = Context::new();
-        let mut report = Report::default();
-        self.judge::<false>(&cx, &mut report);
-        Violations::of(report.violations)
+        // This pass puts nothing in it, and dropping it would force it into memory.
+        let mut report = ManuallyDrop::new(Report::default());
+        self.judge::<Doubt>(&cx, &mut report);
+        if report.is_doubtful {
+            faults(self)
+        } else {
+            Ok(())
+        }
     }
 
     /// Says which of this value's fields a failed write of it is about, in the form that
@@ -159,9 +166,17 @@ pub trait Validate {
     #[doc(hidden)]
     fn survey(&self, survey: &mut Survey);
 
-    /// Adds this value's faults to the report and, with `KEYS`, its own unique keys.
+    /// Adds this value's faults to the report or whatever else the pass is after.
     #[doc(hidden)]
-    fn judge<'a, const KEYS: bool>(&'a self, cx: &'a Context, report: &mut Report<'a>);
+    fn judge<'a, P: Pass>(&'a self, cx: &'a Context, report: &mut Report<'a>);
+}
+
+#[inline(never)]
+fn faults<T: Validate + ?Sized>(value: &T) -> Result<(), Violations> {
+    let cx = Context::new();
+    let mut report = Report::default();
+    value.judge::<Faults>(&cx, &mut report);
+    Violations::of(report.violations)
 }
 
 impl<T: Validate> Validate for Option<T> {
@@ -172,9 +187,9 @@ impl<T: Validate> Validate for Option<T> {
     }
 
     #[inline]
-    fn judge<'a, const KEYS: bool>(&'a self, cx: &'a Context, report: &mut Report<'a>) {
+    fn judge<'a, P: Pass>(&'a self, cx: &'a Context, report: &mut Report<'a>) {
         if let Some(value) = self {
-            value.judge::<KEYS>(cx, report);
+            value.judge::<P>(cx, report);
         }
     }
 }
@@ -186,8 +201,12 @@ impl<T: Validate> Validate for [T] {
         }
     }
 
-    fn judge<'a, const KEYS: bool>(&'a self, _cx: &'a Context, report: &mut Report<'a>) {
-        batch::judge(self, report);
+    fn judge<'a, P: Pass>(&'a self, _cx: &'a Context, report: &mut Report<'a>) {
+        match P::GOAL {
+            // Finding duplicates takes a full pass anyway.
+            Goal::Doubt => report.is_doubtful |= !self.is_empty(),
+            Goal::Faults | Goal::Keys => batch::judge(self, report),
+        }
     }
 }
 
@@ -196,8 +215,8 @@ impl<T: Validate, const N: usize> Validate for [T; N] {
         self.as_slice().survey(survey);
     }
 
-    fn judge<'a, const KEYS: bool>(&'a self, cx: &'a Context, report: &mut Report<'a>) {
-        self.as_slice().judge::<KEYS>(cx, report);
+    fn judge<'a, P: Pass>(&'a self, cx: &'a Context, report: &mut Report<'a>) {
+        self.as_slice().judge::<P>(cx, report);
     }
 }
 
@@ -209,8 +228,8 @@ macro_rules! through_deref {
             }
 
             #[inline]
-            fn judge<'a, const KEYS: bool>(&'a self, cx: &'a Context, report: &mut Report<'a>) {
-                (**self).judge::<KEYS>(cx, report);
+            fn judge<'a, P: Pass>(&'a self, cx: &'a Context, report: &mut Report<'a>) {
+                (**self).judge::<P>(cx, report);
             }
         }
     )*};

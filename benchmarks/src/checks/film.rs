@@ -58,9 +58,9 @@ pub const TABLE: &Table = &Table::new("public", "film", COLUMNS, RULES);
 const COLUMNS: &[Column] = &[
     Column::new("title", Type::Scalar(Scalar::Varchar(255))).not_null(),
     Column::new("description", Type::Scalar(Scalar::Text)).not_null(),
-    Column::new("slug", Type::Scalar(Scalar::Text)).not_null(),
-    Column::new("language", Type::Scalar(Scalar::Text)).not_null(),
-    Column::new("rating", Type::Scalar(Scalar::Text)).not_null(),
+    Column::new("slug", Type::Scalar(Scalar::Text)).not_null().screened(),
+    Column::new("language", Type::Scalar(Scalar::Text)).not_null().screened(),
+    Column::new("rating", Type::Scalar(Scalar::Text)).not_null().screened(),
     Column::new("length", Type::Scalar(Scalar::Int2)).not_null(),
     Column::new("year", Type::Scalar(Scalar::Int4)).not_null(),
 ];

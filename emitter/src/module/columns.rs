@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use checks_model::{Column, Filling, Table};
+use checks_model::{Column, Demand, Filling, Requirement, Table, Type};
 use proc_macro2::TokenStream;
 use quote::quote;
 use validator_runtime_names as names;
@@ -41,15 +41,15 @@ pub(super) fn places(table: &Table, fields: &[String]) -> TokenStream {
     }
 }
 
-pub(super) fn descriptions(table: &Table) -> TokenStream {
+pub(super) fn descriptions(table: &Table, requirements: &[Requirement<'_>]) -> TokenStream {
     let columns = table
         .columns
         .iter()
-        .map(|column| description(table, column));
+        .map(|column| description(table, column, requirements));
     quote!(const COLUMNS: &[Column] = &[#(#columns),*];)
 }
 
-fn description(table: &Table, column: &Column) -> TokenStream {
+fn description(table: &Table, column: &Column, requirements: &[Requirement<'_>]) -> TokenStream {
     let (name, ty) = (&column.name, types::value(&column.ty));
     let filling = match column.filling {
         Filling::Null => None,
@@ -67,10 +67,27 @@ fn description(table: &Table, column: &Column) -> TokenStream {
         (assigned.insert, "assigned_on_insert"),
         (assigned.update, "assigned_on_update"),
         (column.sensitive, "sensitive"),
+        (
+            !assigned.any() && requirements.iter().any(|rule| refuses_nul(rule, column)),
+            "screened",
+        ),
     ];
     let flags = flags
         .into_iter()
         .filter(|(is_set, _)| *is_set)
         .map(|(_, method)| identifier(method));
     quote!(Column::new(#name, #ty) #(.#flags())* #(.filled(Filling::#filling))*)
+}
+
+fn refuses_nul(rule: &Requirement<'_>, column: &Column) -> bool {
+    let is_text = matches!(column.ty, Type::Scalar(scalar) if scalar.is_text());
+    is_text
+        && rule.columns == std::slice::from_ref(&column.name)
+        && (matches!(
+            rule.demand,
+            Demand::TextIn {
+                ignore_case: None,
+                ..
+            }
+        ) || matches!(rule.demand, Demand::Pattern { pattern, negated: false } if pattern.translation().refuses_nul()))
 }

@@ -21,8 +21,8 @@ pub(crate) fn expand(input: &Input) -> TokenStream {
             #binding
             #survey
 
-            #[inline]
-            fn judge<'__row, const __KEYS: bool>(
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            fn judge<'__row, __Pass: ::validator_runtime::generated::Pass>(
                 &'__row self,
                 #cx: &'__row ::validator_runtime::generated::Context,
                 #report: &mut ::validator_runtime::generated::Report<'__row>,
@@ -96,7 +96,7 @@ fn judge_row(input: &Input, table: &Path) -> TokenStream {
         #[allow(unused_imports)]
         use __runtime::{ReadAny as _, ReadField as _, ReadOption as _};
         let mut values = [::core::option::Option::None; __table::TABLE.width()];
-        let mut #row = __runtime::Row::new(#cx, <Self as ::validator_runtime::Validate>::BINDING, &mut values, #report, __KEYS);
+        let mut #row = __runtime::Row::new(#cx, <Self as ::validator_runtime::Validate>::BINDING, &mut values, #report, <__Pass as __runtime::Pass>::GOAL);
         #(#supplies)*
         __table::check(&mut #row);
         #row.finish();
@@ -106,7 +106,7 @@ fn judge_row(input: &Input, table: &Path) -> TokenStream {
 fn judge_nested(field: &Field) -> TokenStream {
     let [cx, report, _] = locals();
     let (member, name) = (&field.member, name(field));
-    let judge = quote_spanned!(field.type_span=> ::validator_runtime::Validate::judge::<false>(&self.#member, #cx, #report));
+    let judge = quote_spanned!(field.type_span=> ::validator_runtime::Validate::judge::<<__Pass as ::validator_runtime::generated::Pass>::Nested>(&self.#member, #cx, #report));
     quote!(#report.within(const { &#name }, |#report| #judge);)
 }
 

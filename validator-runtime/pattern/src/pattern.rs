@@ -34,7 +34,7 @@ pub(crate) enum Matcher {
 impl Pattern {
     /// Whether PostgreSQL finds a match in `text`, or `None` if that depends on the locale or the
     /// server's version, or if a bound on the work ran out.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     #[must_use]
     pub fn is_match(&self, text: &str) -> Option<bool> {
         match &self.0 {

@@ -1,5 +1,6 @@
 //! Comparisons. Operands are of one type, or of two integer or two float types.
 
+use crate::glance::is_listed;
 use crate::lift::{each_alternative, test};
 use crate::order::{Order, order_floats, relate};
 use crate::{Locale, Truth, Unsure, Value};
@@ -70,11 +71,7 @@ pub fn is_in(value: Value<'_>, list: &[Value<'_>]) -> Truth {
 #[inline(always)]
 pub fn text_in(value: Value<'_>, list: &[&str]) -> Truth {
     match value {
-        // Unlike `contains`, this unrolls into comparisons with each literal.
-        #[allow(clippy::manual_contains)]
-        Value::Text(text) | Value::Label(_, text) => {
-            Truth::known(list.iter().any(|item| *item == text))
-        }
+        Value::Text(text) | Value::Label(_, text) => Truth::known(is_listed(text, list)),
         Value::Null => Truth::NULL,
         Value::Error(fault) => Truth::error(fault),
         _ => unsure_text_in(value, list),
@@ -171,6 +168,6 @@ fn unsure_text_in(value: Value<'_>, list: &[&str]) -> Truth {
 }
 
 #[inline(never)]
-fn has_more_chars(text: &str, than: usize) -> bool {
+pub(crate) fn has_more_chars(text: &str, than: usize) -> bool {
     text.len() > than && (text.len().div_ceil(4) > than || text.chars().count() > than)
 }

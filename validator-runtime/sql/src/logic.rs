@@ -63,6 +63,10 @@ pub fn all<'a>(array: Value<'a>, mut test: impl FnMut(Value<'a>) -> Truth) -> Tr
 /// Whether a pattern matches a text.
 #[inline(always)]
 pub fn matches(text: Value<'_>, pattern: &Pattern) -> Truth {
+    // Not through the closure, which would hide from the optimizer that the pattern is a constant.
+    if let Value::Text(text) = text {
+        return pattern.is_match(text).map_or(Truth::EITHER, Truth::known);
+    }
     test(text, |text| match text {
         Value::Text(text) => pattern.is_match(text),
         _ => None,

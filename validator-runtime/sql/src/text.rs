@@ -45,26 +45,6 @@ pub(crate) fn shorten(text: &str, length: u32, surplus: Surplus) -> Option<&str>
     (surplus == Surplus::Dropped || rest.bytes().all(|byte| byte == b' ')).then_some(kept)
 }
 
-/// Reads overlapping words rather than looping, since most text is too short for a call to pay.
-#[inline(always)]
-pub(crate) fn has_nul(text: &str) -> bool {
-    const ONES: u64 = u64::MAX / 255;
-    let zeros = |word: u64| word.wrapping_sub(ONES) & !word & (ONES << 7);
-    let bytes = text.as_bytes();
-    if bytes.len() > 16 {
-        long_has_nul(bytes)
-    } else if let (Some(first), Some(last)) = (bytes.first_chunk(), bytes.last_chunk()) {
-        zeros(u64::from_ne_bytes(*first)) | zeros(u64::from_ne_bytes(*last)) != 0
-    } else if let (Some(first), Some(last)) = (bytes.first_chunk(), bytes.last_chunk()) {
-        zeros(u64::from(u32::from_ne_bytes(*first)) << 32 | u64::from(u32::from_ne_bytes(*last)))
-            != 0
-    } else if let (Some(first), Some(last)) = (bytes.first(), bytes.last()) {
-        (*first == 0) | (*last == 0) | (bytes[bytes.len() / 2] == 0)
-    } else {
-        false
-    }
-}
-
 /// The text that `make` builds, unless it would grow by too much.
 pub(crate) fn keep_text(cx: &Context, growth: usize, make: impl FnOnce() -> String) -> Value<'_> {
     if growth > TEXT_GROWTH_LIMIT {
@@ -72,21 +52,6 @@ pub(crate) fn keep_text(cx: &Context, growth: usize, make: impl FnOnce() -> Stri
     } else {
         Value::Text(cx.keep_text(&make()))
     }
-}
-
-#[inline]
-fn long_has_nul(bytes: &[u8]) -> bool {
-    let Some(mut least) = bytes
-        .last_chunk::<16>()
-        .copied()
-        .filter(|_| bytes.len() <= 256)
-    else {
-        return memchr::memchr(0, bytes).is_some();
-    };
-    for chunk in bytes.as_chunks::<16>().0 {
-        least = std::array::from_fn(|place| least[place].min(chunk[place]));
-    }
-    least.iter().fold(false, |found, byte| found | (*byte == 0))
 }
 
 fn pad<'a>(cx: &'a Context, text: &'a str, length: u32) -> &'a str {

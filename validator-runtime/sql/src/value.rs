@@ -2,6 +2,8 @@ use crate::{Array, Cased, Fault, Hstore, Interval, Json, Network, Numeric, Range
 
 /// A value as PostgreSQL holds it, or what is known in its place.
 #[derive(Clone, Copy, Debug)]
+// With a narrower tag, moves are split at odd offsets and stall on the stores before them.
+#[repr(u64)]
 pub enum Value<'a> {
     Null,
     Bool(bool),

@@ -6,6 +6,7 @@ use async_graphql::{InputType, InputValueError, InputValueResult, Value};
 
 use crate::Validate;
 use crate::generated::{Context, Report, Survey};
+use crate::pass::Pass;
 
 /// An input object whose fields' descriptions list their rules. To a client it is the same type.
 ///
@@ -110,7 +111,7 @@ impl<T: Validate> Validate for Described<T> {
     }
 
     #[inline]
-    fn judge<'a, const KEYS: bool>(&'a self, cx: &'a Context, report: &mut Report<'a>) {
-        self.0.judge::<KEYS>(cx, report);
+    fn judge<'a, P: Pass>(&'a self, cx: &'a Context, report: &mut Report<'a>) {
+        self.0.judge::<P>(cx, report);
     }
 }

@@ -86,6 +86,44 @@ impl Translation {
         matches!(self.plan(), Plan::Engine { .. })
     }
 
+    /// Whether every text that holds a NUL is decided not to match.
+    pub fn refuses_nul(&self) -> bool {
+        match self.plan() {
+            Plan::Run { members, .. } => !members.contains(&0),
+            Plan::Table {
+                cuts,
+                classes,
+                transitions,
+                verdicts,
+            } => {
+                let number = |byte: u8| usize::from(byte.wrapping_sub(crate::table::ZERO));
+                let is_live = |state: usize| state >= crate::table::START;
+                let nul = classes
+                    .get(usize::from(cuts.starts_with('\0')))
+                    .copied()
+                    .map(number);
+                // A text is only accepted at its end, and a NUL always ends the search.
+                transitions
+                    .chunks(verdicts.len().max(1))
+                    .enumerate()
+                    .all(|(class, successors)| {
+                        successors
+                            .iter()
+                            .skip(crate::table::START)
+                            .map(|next| number(*next))
+                            .all(|next| {
+                                if is_live(next) {
+                                    Some(class) != nul
+                                } else {
+                                    verdicts.get(next) == Some(&b'n')
+                                }
+                            })
+                    })
+            }
+            Plan::Engine { .. } => false,
+        }
+    }
+
     /// `count` texts without NUL: those at even positions are drawn from the pattern, and the
     /// others are near misses.
     pub fn samples(&self, seed: u64, count: usize) -> Vec<String> {

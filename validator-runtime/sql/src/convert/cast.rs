@@ -1,7 +1,8 @@
 use super::{input, printed};
+use crate::glance::has_nul;
 use crate::lift::{monotone, one_of, strict};
 use crate::numeric::Rounding;
-use crate::text::{Surplus, fit, has_nul, shorten};
+use crate::text::{Surplus, fit, shorten};
 use crate::{Array, Context, Fault, Numeric, PRESENT, Scalar, Type, UNKNOWN, Unsure, Value, Width};
 use crate::{array, float, integer, json, record, time};
 
