@@ -22,7 +22,7 @@ mod types;
 
 pub use artifact::{ArtifactError, Domain, FORMAT_VERSION, Model};
 pub use check::{Check, Origin, Recognition, Rule, Unrecognized};
-pub use expr::{Compared, Expr, Literal, Quantifier, TruthTest, opposite};
+pub use expr::{Compared, Expr, Literal, Quantifier, TruthTest};
 pub use invariants::{Invalid, MAX_DEPTH};
 pub use key::{Exclusion, ForeignKey, Key, KeyKind, KeyValues};
 pub use name::QualifiedName;

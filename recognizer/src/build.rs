@@ -54,7 +54,7 @@ pub(crate) fn not(operand: Expr) -> Expr {
             of,
         } => Expr::Compare {
             left,
-            how: negated(how),
+            how: how.opposite(),
             right,
             of,
         },
@@ -74,7 +74,7 @@ pub(crate) fn compare(left: Expr, how: Comparison, right: Expr, of: Compared) ->
         return NULL;
     }
     if is_literal(&left) && !is_literal(&right) {
-        return Expr::compare(right, mirrored(how), left, of);
+        return Expr::compare(right, how.mirrored(), left, of);
     }
     Expr::compare(left, how, right, of)
 }
@@ -340,28 +340,5 @@ fn membership(expr: &mut Expr, listed: Comparison) -> Option<(&mut Expr, List<'_
         (Expr::In { value, list }, Comparison::Eq) => Some((value, List::Many(list))),
         (Expr::Not(inner), Comparison::Ne) => membership(inner, Comparison::Eq),
         _ => None,
-    }
-}
-
-fn negated(how: Comparison) -> Comparison {
-    match how {
-        Comparison::Eq => Comparison::Ne,
-        Comparison::Ne => Comparison::Eq,
-        Comparison::Lt => Comparison::Ge,
-        Comparison::Le => Comparison::Gt,
-        Comparison::Gt => Comparison::Le,
-        Comparison::Ge => Comparison::Lt,
-        Comparison::Distinct => Comparison::NotDistinct,
-        Comparison::NotDistinct => Comparison::Distinct,
-    }
-}
-
-fn mirrored(how: Comparison) -> Comparison {
-    match how {
-        Comparison::Lt => Comparison::Gt,
-        Comparison::Le => Comparison::Ge,
-        Comparison::Gt => Comparison::Lt,
-        Comparison::Ge => Comparison::Le,
-        Comparison::Eq | Comparison::Ne | Comparison::Distinct | Comparison::NotDistinct => how,
     }
 }

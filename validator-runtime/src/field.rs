@@ -103,11 +103,6 @@ pub trait AsColumn {
 ///
 /// From async-graphql, `ID` is text that may also stand for an integer, and `MaybeUndefined` tells
 /// "unchanged" from NULL in a patch.
-#[diagnostic::on_unimplemented(
-    message = "`{Self}` cannot be the field of a column",
-    note = "for a type of another crate, turn on the feature of `validator-runtime` with that crate's name",
-    note = "for your own type, implement `validator_runtime::AsColumn`; or mark the field `#[checks(skip)]`"
-)]
 pub trait Field {
     /// One of the types in `kind`.
     #[doc(hidden)]

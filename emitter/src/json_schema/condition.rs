@@ -2,7 +2,7 @@
 
 use checks_model::{
     Check, Column, Comparison, Expr, Function, Literal, Locale, Number, Requirement, Scalar, Table,
-    TruthTest, Type, opposite,
+    TruthTest, Type,
 };
 use serde_json::{Value, json};
 
@@ -144,7 +144,7 @@ impl<'a> Translator<'a> {
             Expr::Compare { of, .. } if of.locale() == Locale::Nondeterministic => None,
             Expr::Compare {
                 left, how, right, ..
-            } => self.comparison(left, if wanted { *how } else { opposite(*how) }, right),
+            } => self.comparison(left, if wanted { *how } else { how.opposite() }, right),
             Expr::In { value, list } => self.membership(value, list, wanted),
             Expr::Column(_) => self.membership(expr, &[Expr::Literal(Literal::Bool(wanted))], true),
             Expr::Matches { text, pattern } => self.column(text).and_then(|column| {

@@ -5,7 +5,7 @@ use validator_runtime_sql::wording::join;
 use super::clause::{Clause, Mood};
 use super::noun::Nouns;
 use super::pattern;
-use crate::{Compared, Comparison, Expr, Function, Literal, Quantifier, TruthTest, opposite};
+use crate::{Compared, Comparison, Expr, Function, Literal, Quantifier, TruthTest};
 
 pub(super) fn say(expr: &Expr, mood: Mood) -> String {
     Nouns::default().sentence(expr, false, mood)
@@ -60,7 +60,7 @@ impl Nouns {
                 right,
                 of,
             } => {
-                let how = if negated { opposite(*how) } else { *how };
+                let how = if negated { how.opposite() } else { *how };
                 return self.comparison(left, how, right, *of, mood);
             }
             Expr::In { value, list } => {
@@ -204,7 +204,7 @@ impl Nouns {
     ) -> String {
         // The subject is what a person can change: an item, else a column.
         if weight(right) > weight(left) {
-            return self.comparison(right, mirrored(how), left, of, mood);
+            return self.comparison(right, how.mirrored(), left, of, mood);
         }
         let is_equality = matches!(how, Comparison::Eq | Comparison::NotDistinct);
         let is_inequality = matches!(how, Comparison::Ne | Comparison::Distinct);
@@ -362,14 +362,4 @@ fn weight(expr: &Expr) -> u8 {
         2 * u8::from(matches!(node, Expr::Item(_))) + u8::from(matches!(node, Expr::Column(_)))
     };
     expr.nodes().map(of).max().unwrap_or(0)
-}
-
-fn mirrored(how: Comparison) -> Comparison {
-    match how {
-        Comparison::Lt => Comparison::Gt,
-        Comparison::Le => Comparison::Ge,
-        Comparison::Gt => Comparison::Lt,
-        Comparison::Ge => Comparison::Le,
-        Comparison::Eq | Comparison::Ne | Comparison::Distinct | Comparison::NotDistinct => how,
-    }
 }

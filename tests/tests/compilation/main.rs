@@ -1,5 +1,9 @@
 //! Generated code under rustc, clippy, rustdoc and rustfmt, as it is in a user's crate.
 
+#![cfg(test)]
+
+mod compatibility;
+
 use checks_tests::{Project, conformance};
 
 /// Builds `sql`, and holds the result and `program` to every tool with warnings denied.
@@ -76,6 +80,35 @@ fn every_field_type_reaches_its_rule() {
         include_str!("programs/fields.rs"),
     );
     insta::assert_snapshot!(check("fields", sql, program, &features, &dependencies));
+}
+
+#[test]
+fn the_readme_is_true_of_a_crate_that_has_only_migrations() {
+    let readme =
+        std::fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/../README.md")).unwrap();
+    let block = |language: &str| {
+        readme
+            .split(&format!("```{language}\n"))
+            .nth(1)
+            .unwrap()
+            .split("```")
+            .next()
+            .unwrap()
+    };
+    let project = Project::empty();
+    project
+        .package("readme", &[], "")
+        .write("migrations/1_film.sql", block("sql"))
+        .write("src/main.rs", block("rust"));
+    project.run(&["build"]).exits(0);
+    assert_eq!(
+        project
+            .cargo(&["run", "--quiet"])
+            .exits(0)
+            .omits("warning")
+            .stdout,
+        block("text")
+    );
 }
 
 #[test]

@@ -2,6 +2,7 @@
 
 use proc_macro2::{Span, TokenStream};
 use quote::{quote, quote_spanned};
+use syn::spanned::Spanned;
 use syn::{Ident, Path};
 
 use crate::attributes::Operation;
@@ -46,6 +47,7 @@ fn binding(input: &Input, table: &Path) -> TokenStream {
         Operation::Insert => quote!(Insert),
         Operation::Patch => quote!(Update),
     };
+    let import = import(table);
     let names = input.columns.iter().map(|bound| {
         let (column, name) = (select(bound), name(&bound.field));
         quote!((__runtime::Place::of(#column), #name))
@@ -53,7 +55,7 @@ fn binding(input: &Input, table: &Path) -> TokenStream {
     quote! {
         const BINDING: &'static ::validator_runtime::generated::Binding = {
             use ::validator_runtime::generated as __runtime;
-            use #table as __table;
+            #import
             &__runtime::Binding::new(__table::TABLE, __runtime::Operation::#operation, &[#(#names),*])
         };
     }
@@ -65,7 +67,7 @@ fn survey(input: &Input) -> TokenStream {
     let nested = input.nested.iter().map(|field| {
         let (member, name) = (&field.member, name(field));
         let value = quote_spanned!(field.type_span=> &self.#member);
-        quote!(#survey.within(const { &#name }, #value);)
+        quote_spanned!(field.type_span=> #survey.within(const { &#name }, #value);)
     });
     quote! {
         fn survey(&self, #survey: &mut ::validator_runtime::generated::Survey) {
@@ -79,6 +81,7 @@ fn survey(input: &Input) -> TokenStream {
 
 fn judge_row(input: &Input, table: &Path) -> TokenStream {
     let [cx, report, row] = locals();
+    let import = import(table);
     let supplies = input.columns.iter().map(|bound| {
         let (column, member) = (select(bound), &bound.field.member);
         let field = quote_spanned!(bound.field.type_span=> &self.#member);
@@ -92,7 +95,7 @@ fn judge_row(input: &Input, table: &Path) -> TokenStream {
         quote!(#row.supply(#place, (&&&__runtime::Probe(&self.#member)).read_column(#cx).#none());)
     });
     quote! {
-        use #table as __table;
+        #import
         #[allow(unused_imports)]
         use __runtime::{ReadAny as _, ReadField as _, ReadOption as _};
         let mut values = [::core::option::Option::None; __table::TABLE.width()];
@@ -110,10 +113,15 @@ fn judge_nested(field: &Field) -> TokenStream {
     quote!(#report.within(const { &#name }, |#report| #judge);)
 }
 
+/// A wrong path is reported at the attribute.
+fn import(table: &Path) -> TokenStream {
+    quote_spanned!(table.span()=> use #table as __table;)
+}
+
 /// Picks the column out of the table's `Columns`, so that rustc checks its name.
 fn select(bound: &ColumnField) -> TokenStream {
     let column = &bound.column;
-    quote!(|columns: &__table::Columns| &columns.#column)
+    quote_spanned!(bound.field.type_span=> |columns: &__table::Columns| &columns.#column)
 }
 
 fn name(field: &Field) -> TokenStream {

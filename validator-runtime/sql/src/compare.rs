@@ -103,6 +103,33 @@ pub fn chars_at_least(text: Value<'_>, limit: u32) -> Truth {
 }
 
 impl Comparison {
+    /// The comparison that is true where this one is false.
+    #[must_use]
+    pub fn opposite(self) -> Self {
+        match self {
+            Self::Eq => Self::Ne,
+            Self::Ne => Self::Eq,
+            Self::Lt => Self::Ge,
+            Self::Le => Self::Gt,
+            Self::Gt => Self::Le,
+            Self::Ge => Self::Lt,
+            Self::Distinct => Self::NotDistinct,
+            Self::NotDistinct => Self::Distinct,
+        }
+    }
+
+    /// The same comparison with its operands swapped.
+    #[must_use]
+    pub fn mirrored(self) -> Self {
+        match self {
+            Self::Lt => Self::Gt,
+            Self::Le => Self::Ge,
+            Self::Gt => Self::Lt,
+            Self::Ge => Self::Le,
+            Self::Eq | Self::Ne | Self::Distinct | Self::NotDistinct => self,
+        }
+    }
+
     #[inline(always)]
     fn wanted(self) -> Order {
         match self {

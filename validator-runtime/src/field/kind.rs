@@ -27,20 +27,23 @@ pub struct Array<Item>(PhantomData<Item>);
 pub enum Any {}
 
 /// A column of this kind takes a field of type `T`.
+#[diagnostic::on_unimplemented(
+    message = "`{T}` cannot hold this column",
+    label = "the column is of kind `{Self}`",
+    note = "the documentation of `validator_runtime::Field` lists the types for each kind",
+    note = "for a type of another crate, turn on the feature of `validator-runtime` with that crate's name",
+    note = "for your own type, implement `validator_runtime::AsColumn`; or mark the field `#[checks(skip)]`"
+)]
 pub trait Accepts<T: ?Sized> {}
 
 /// A field of this kind suits a column of kind `Column`.
-#[diagnostic::on_unimplemented(
-    message = "a field of kind `{Self}` cannot hold a column of kind `{Column}`",
-    label = "this field's type does not suit its column",
-    note = "the documentation of `validator_runtime::Field` lists the types for each column"
-)]
 pub trait Suits<Column> {}
 
 macro_rules! columns {
     ($($column:ident: $($field:ty),*;)*) => {$(
+        #[diagnostic::do_not_recommend]
         impl<T: Field + ?Sized> Accepts<T> for $column where T::Kind: Suits<Self> {}
-        $(#[diagnostic::do_not_recommend] impl Suits<$column> for $field {})*
+        $(impl Suits<$column> for $field {})*
     )*};
 }
 
@@ -61,7 +64,7 @@ columns! {
 
 impl<T: ?Sized> Accepts<T> for Any {}
 
+#[diagnostic::do_not_recommend]
 impl<T: Field + ?Sized, Item> Accepts<T> for Array<Item> where T::Kind: Suits<Self> {}
 
-#[diagnostic::do_not_recommend]
 impl<Field: Suits<Column>, Column> Suits<Array<Column>> for Array<Field> {}

@@ -6,18 +6,19 @@ WITH RECURSIVE subject AS (
     -- A trigger that writes other rows may remove the duplicate or create the target.
     LATERAL (
         SELECT coalesce(string_agg(DISTINCT lower(p.prosrc), ' '), '') AS sources,
-            bool_or(g.tgtype & 2 = 2 AND p.prosrc ~* $$\m(perform|execute|call)\M$$) IS NOT TRUE AS is_plain
-        FROM pg_catalog.pg_trigger g JOIN pg_catalog.pg_proc p ON p.oid = g.tgfoid
+            bool_or(g.tgtype & 2 = 2 AND body.delegates) IS NOT TRUE AS is_plain
+        FROM pg_catalog.pg_trigger g JOIN pg_catalog.pg_proc p ON p.oid = g.tgfoid,
+        -- Only a volatile function can write on its behalf.
+        LATERAL (
+            SELECT p.prosrc ~* $$\m(perform|execute|call)\M$$ OR EXISTS (
+                SELECT FROM pg_catalog.pg_proc f
+                WHERE f.provolatile = 'v' AND f.pronamespace <> 'pg_catalog'::pg_catalog.regnamespace
+                    AND f.oid <> p.oid AND strpos(lower(p.prosrc), lower(f.proname)) > 0
+            ) AS delegates
+        ) body
         WHERE g.tgrelid = ANY (c.oid || ARRAY(SELECT relid::oid FROM pg_catalog.pg_partition_tree(c.oid)))
             AND g.tgtype & 20 <> 0 AND g.tgenabled <> 'D'
-            AND (p.prosrc ~* $$\m(insert\s+into|delete\s+from|merge\s+into|update\s[^;]*\sset|truncate|perform|execute|call)\M$$
-                    -- Only a volatile function can write on its behalf.
-                    OR EXISTS (
-                        SELECT FROM pg_catalog.pg_proc f
-                        WHERE f.provolatile = 'v' AND f.oid <> p.oid
-                            AND f.pronamespace <> 'pg_catalog'::pg_catalog.regnamespace
-                            AND pg_catalog.strpos(pg_catalog.lower(p.prosrc), pg_catalog.lower(f.proname)) > 0
-                    ))
+            AND (body.delegates OR p.prosrc ~* $$\m(insert\s+into|delete\s+from|merge\s+into|update\s[^;]*\sset|truncate)\M$$)
     ) triggers
     WHERE n.nspname = $1 AND c.relname = $2
 ), reference AS (

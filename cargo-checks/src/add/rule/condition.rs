@@ -4,9 +4,7 @@ use std::ops::Range;
 
 use checks_catalog::TypeRef;
 use checks_model::rejection::AuthorError;
-use checks_model::{
-    Characters, Column, Comparison, Pattern, Scalar, Source, Syntax, Type, Unit, opposite,
-};
+use checks_model::{Characters, Column, Comparison, Pattern, Scalar, Source, Syntax, Type, Unit};
 
 use super::value::{Family, family};
 use super::{Constraint, Reader, Rule, find_column, operator};
@@ -22,7 +20,7 @@ impl<'a> Reader<'a> {
         demand: &Demand,
         span: &Range<usize>,
     ) -> Result<Rule, Failure> {
-        let turned = |how| if negated { opposite(how) } else { how };
+        let turned = |how: Comparison| if negated { how.opposite() } else { how };
         let condition = match demand {
             Demand::Present | Demand::Absent if matches!(demand, Demand::Absent) == negated => {
                 return Ok(Rule {
@@ -196,7 +194,7 @@ impl<'a> Reader<'a> {
         if family(column) == Family::Number && literal.ends_with("::real") {
             return Ok(format!(
                 "({subject} {} {literal}) IS NOT TRUE",
-                operator(opposite(how))
+                operator(how.opposite())
             ));
         }
         Ok(format!(

@@ -7,6 +7,7 @@
 #![allow(dead_code, missing_docs, missing_debug_implementations, non_snake_case, unreachable_pub)]
 #![allow(
     clippy::inline_always,
+    clippy::large_stack_arrays,
     clippy::many_single_char_names,
     clippy::module_inception,
     clippy::pub_underscore_fields,

@@ -61,7 +61,7 @@ const COLUMNS: &[Column] = &[
     Column::new("brand", Type::Scalar(Scalar::Text)),
     Column::new("name", Type::Scalar(Scalar::Text)),
     Column::new("price", Type::Scalar(Scalar::Decimal(6, 2))),
-    Column::new("code", Type::Scalar(Scalar::Text)),
+    Column::new("code", Type::Scalar(Scalar::Text)).screened(),
     Column::new("is_retired", Type::Scalar(Scalar::Bool))
         .not_null()
         .filled(Filling::Default),
