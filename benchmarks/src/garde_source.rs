@@ -2,14 +2,38 @@
 
 use checks_model::{Column, Demand, Model, Requirement, Scalar, Type};
 
-/// A struct for each table. Rules across columns are left out, to garde's advantage.
+const PRELUDE: &str = r#"
+#![allow(dead_code)]
+fn main() {}
+fn no_nul(text: &str, _: &()) -> garde::Result {
+    if text.contains('\0') { Err(garde::Error::new("NUL")) } else { Ok(()) }
+}
+"#;
+
+/// A struct for each table. Rules across columns, keys and the types other than text and integers
+/// are left out, to garde's advantage.
 pub fn of(model: &Model) -> String {
-    let mut source = String::from("#![allow(dead_code)]\nfn main() {}\n");
+    let mut source = String::from(PRELUDE);
     for (number, table) in model.tables().iter().enumerate() {
         let requirements = table.requirements();
         source += &format!("#[derive(garde::Validate)]\nstruct Table{number} {{\n");
         for (number, column) in table.columns.iter().enumerate() {
-            let (ty, rule) = field(column, &requirements);
+            let (ty, mut rules) = field(column, &requirements);
+            if matches!(column.ty, Type::Scalar(scalar) if scalar.is_text()) {
+                rules.push(
+                    if column.not_null {
+                        "custom(no_nul)"
+                    } else {
+                        "inner(custom(no_nul))"
+                    }
+                    .to_owned(),
+                );
+            }
+            let rule = if rules.is_empty() {
+                "skip".to_owned()
+            } else {
+                rules.join(", ")
+            };
             let ty = if column.not_null {
                 ty.to_owned()
             } else {
@@ -22,8 +46,8 @@ pub fn of(model: &Model) -> String {
     source
 }
 
-/// The Rust type, and one rule for it: garde takes each kind of rule once only.
-fn field(column: &Column, requirements: &[Requirement<'_>]) -> (&'static str, String) {
+/// The Rust type, and at most one rule for it: garde takes each kind of rule once only.
+fn field(column: &Column, requirements: &[Requirement<'_>]) -> (&'static str, Vec<String>) {
     let is_integer = matches!(column.ty, Type::Scalar(scalar) if scalar.integer_bounds().is_some());
     let own = requirements
         .iter()
@@ -37,12 +61,12 @@ fn field(column: &Column, requirements: &[Requirement<'_>]) -> (&'static str, St
         _ => None,
     });
     let of_type = if let Type::Scalar(Scalar::Varchar(max)) = column.ty {
-        format!("length(chars, max = {max})")
+        Some(format!("length(chars, max = {max})"))
     } else {
-        "skip".to_owned()
+        None
     };
     (
         if is_integer { "i64" } else { "String" },
-        rules.next().unwrap_or(of_type),
+        rules.next().or(of_type).into_iter().collect(),
     )
 }

@@ -9,10 +9,11 @@
 pub mod film {
     use validator_runtime::generated::*;
 
+    #[repr(C)]
     pub struct Columns {
-        pub title: Place<kind::Text, 0>,
-        pub length: Place<kind::Integer, 1>,
-        pub id: Place<kind::Integer, 2>,
+        pub title: Place<kind::Text>,
+        pub length: Place<kind::Integer>,
+        pub id: Place<kind::Integer>,
     }
 
     pub const TABLE: &Table = &Table::new("public", "film", COLUMNS, RULES);

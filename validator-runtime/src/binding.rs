@@ -115,22 +115,18 @@ impl Name {
     }
 }
 
-/// A column as a type: the kind of value that it takes, and its place in the table.
+/// A column as a type, so that rustc checks a field's name and type against it.
 ///
-/// A generated `Columns` struct has one for each column, so rustc checks names and types.
-pub struct Place<Kind, const AT: usize>(PhantomData<Kind>);
+/// It is one byte, so its offset in a generated `Columns` struct is the column's place; a constant
+/// parameter would take rustc far longer. A second name for the next column has the `Size` `()`.
+pub struct Place<Kind, Size = u8>(PhantomData<Kind>, Size);
 
-impl<Kind, const AT: usize> Place<Kind, AT> {
-    pub const fn of<Columns>(_column: fn(&Columns) -> &Self) -> usize {
-        AT
-    }
-
+impl<Kind, Size> Place<Kind, Size> {
     #[inline]
-    pub fn taking<Columns, T: ?Sized>(_column: fn(&Columns) -> &Self, _field: &T) -> usize
+    pub fn takes<Columns, T: ?Sized>(_column: fn(&Columns) -> &Self, _field: &T)
     where
         Kind: Accepts<T>,
     {
-        AT
     }
 }
 

@@ -88,8 +88,8 @@ fn measure(checks: &Path, schema: &Path, name: &str) -> Result<Tally> {
     let tool = |arguments: &[&str]| {
         let mut command = Command::new(checks);
         command
-            .args(arguments)
             .args(["--quiet", "--message-format", "json"])
+            .args(arguments)
             .current_dir(&package);
         command
             .envs(std::env::var("CHECKS_TEST_DATABASE_URL").map(|url| ("CHECKS_SCRATCH_URL", url)));

@@ -4,15 +4,16 @@
 
 use ::validator_runtime::generated::*;
 
-/// The names that fields may have.
+/// The names that fields may have, in the order of `COLUMNS`.
+#[repr(C)]
 pub struct Columns {
-    pub title: Place<kind::Text, 0>,
-    pub description: Place<kind::Text, 1>,
-    pub slug: Place<kind::Text, 2>,
-    pub language: Place<kind::Text, 3>,
-    pub rating: Place<kind::Text, 4>,
-    pub length: Place<kind::Integer, 5>,
-    pub year: Place<kind::Integer, 6>,
+    pub title: Place<kind::Text>,
+    pub description: Place<kind::Text>,
+    pub slug: Place<kind::Text>,
+    pub language: Place<kind::Text>,
+    pub rating: Place<kind::Text>,
+    pub length: Place<kind::Integer>,
+    pub year: Place<kind::Integer>,
 }
 
 /// Judges a row whose values have met their columns' own rules.

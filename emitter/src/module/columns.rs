@@ -7,36 +7,32 @@ use proc_macro2::TokenStream;
 use quote::quote;
 use validator_runtime_names as names;
 
-use super::{place, types};
+use super::types;
 use crate::naming::identifier;
 use crate::render::code_span;
 
 /// `fields` has each column's Rust name.
 pub(super) fn places(table: &Table, fields: &[String]) -> TokenStream {
     let taken: BTreeSet<&String> = fields.iter().collect();
-    let declarations = table
-        .columns
-        .iter()
-        .zip(fields)
-        .enumerate()
-        .map(|(at, (column, field))| {
-            let (kind, at, name) = (types::kind(&column.ty), place(at), identifier(field));
-            let doc = (*field != column.name)
-                .then(|| format!(" The column {}.", code_span(&column.name)))
-                .into_iter();
-            // The derive reaches a column from its PostgreSQL name alone, by this second name.
-            let exact = names::exact(&column.name);
-            let alias = (!taken.contains(&exact))
-                .then(|| identifier(&exact))
-                .into_iter();
-            quote! {
-                #(#[doc = #doc])*
-                pub #name: Place<#kind, #at>,
-                #(#[doc(hidden)] pub #alias: Place<#kind, #at>,)*
-            }
-        });
+    let declarations = table.columns.iter().zip(fields).map(|(column, field)| {
+        let (kind, name) = (types::kind(&column.ty), identifier(field));
+        let doc = (*field != column.name)
+            .then(|| format!(" The column {}.", code_span(&column.name)))
+            .into_iter();
+        // The derive reaches a column from its PostgreSQL name alone, by this second name.
+        let exact = names::exact(&column.name);
+        let alias = (!taken.contains(&exact))
+            .then(|| identifier(&exact))
+            .into_iter();
+        quote! {
+            #(#[doc(hidden)] pub #alias: Place<#kind, ()>,)*
+            #(#[doc = #doc])*
+            pub #name: Place<#kind>,
+        }
+    });
     quote! {
-        #[doc = " The names that fields may have."]
+        #[doc = " The names that fields may have, in the order of `COLUMNS`."]
+        #[repr(C)]
         pub struct Columns { #(#declarations)* }
     }
 }

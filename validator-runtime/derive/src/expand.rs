@@ -49,8 +49,8 @@ fn binding(input: &Input, table: &Path) -> TokenStream {
     };
     let import = import(table);
     let names = input.columns.iter().map(|bound| {
-        let (column, name) = (select(bound), name(&bound.field));
-        quote!((__runtime::Place::of(#column), #name))
+        let (place, name) = (place(bound), name(&bound.field));
+        quote!((#place, #name))
     });
     quote! {
         const BINDING: &'static ::validator_runtime::generated::Binding = {
@@ -83,16 +83,16 @@ fn judge_row(input: &Input, table: &Path) -> TokenStream {
     let [cx, report, row] = locals();
     let import = import(table);
     let supplies = input.columns.iter().map(|bound| {
-        let (column, member) = (select(bound), &bound.field.member);
-        let field = quote_spanned!(bound.field.type_span=> &self.#member);
-        let place =
-            quote_spanned!(bound.field.type_span=> __runtime::Place::taking(#column, #field));
+        let (column, member, place) = (&bound.column, &bound.field.member, place(bound));
+        let suits = quote_spanned! {bound.field.type_span=>
+            __runtime::Place::takes(|columns: &__table::Columns| &columns.#column, &self.#member);
+        };
         let none = if bound.none_is_omitted {
             quote!(or_omitted)
         } else {
             quote!(or_null)
         };
-        quote!(#row.supply(#place, (&&&__runtime::Probe(&self.#member)).read_column(#cx).#none());)
+        quote!(#suits #row.supply(#place, (&&&__runtime::Probe(&self.#member)).read_column(#cx).#none());)
     });
     quote! {
         #import
@@ -118,10 +118,9 @@ fn import(table: &Path) -> TokenStream {
     quote_spanned!(table.span()=> use #table as __table;)
 }
 
-/// Picks the column out of the table's `Columns`, so that rustc checks its name.
-fn select(bound: &ColumnField) -> TokenStream {
+fn place(bound: &ColumnField) -> TokenStream {
     let column = &bound.column;
-    quote_spanned!(bound.field.type_span=> |columns: &__table::Columns| &columns.#column)
+    quote!(::core::mem::offset_of!(__table::Columns, #column))
 }
 
 fn name(field: &Field) -> TokenStream {

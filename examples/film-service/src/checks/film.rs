@@ -4,19 +4,20 @@
 
 use ::validator_runtime::generated::*;
 
-/// The names that fields may have.
+/// The names that fields may have, in the order of `COLUMNS`.
+#[repr(C)]
 pub struct Columns {
-    pub id: Place<kind::Integer, 0>,
-    pub title: Place<kind::Text, 1>,
-    pub release_year: Place<kind::Integer, 2>,
-    pub length: Place<kind::Integer, 3>,
-    pub rating: Place<kind::Text, 4>,
-    pub frame_rate: Place<kind::Integer, 5>,
-    pub imdb_id: Place<kind::Text, 6>,
-    pub language_id: Place<kind::Integer, 7>,
-    pub rental_cents: Place<kind::Integer, 8>,
-    pub purchase_cents: Place<kind::Integer, 9>,
-    pub synopsis: Place<kind::Text, 10>,
+    pub id: Place<kind::Integer>,
+    pub title: Place<kind::Text>,
+    pub release_year: Place<kind::Integer>,
+    pub length: Place<kind::Integer>,
+    pub rating: Place<kind::Text>,
+    pub frame_rate: Place<kind::Integer>,
+    pub imdb_id: Place<kind::Text>,
+    pub language_id: Place<kind::Integer>,
+    pub rental_cents: Place<kind::Integer>,
+    pub purchase_cents: Place<kind::Integer>,
+    pub synopsis: Place<kind::Text>,
 }
 
 /// Judges a row whose values have met their columns' own rules.

@@ -4,10 +4,11 @@
 
 use ::validator_runtime::generated::*;
 
-/// The names that fields may have.
+/// The names that fields may have, in the order of `COLUMNS`.
+#[repr(C)]
 pub struct Columns {
-    pub id: Place<kind::Integer, 0>,
-    pub name: Place<kind::Text, 1>,
+    pub id: Place<kind::Integer>,
+    pub name: Place<kind::Text>,
 }
 
 /// There is nothing to check but the columns' own rules.

@@ -4,16 +4,17 @@
 
 use ::validator_runtime::generated::*;
 
-/// The names that fields may have.
+/// The names that fields may have, in the order of `COLUMNS`.
+#[repr(C)]
 pub struct Columns {
-    pub id: Place<kind::Integer, 0>,
-    pub title: Place<kind::Text, 1>,
-    pub slug: Place<kind::Text, 2>,
-    pub length: Place<kind::Integer, 3>,
-    pub state: Place<kind::Text, 4>,
-    pub reviews: Place<kind::Integer, 5>,
-    pub contact: Place<kind::Text, 6>,
-    pub seconds: Place<kind::Integer, 7>,
+    pub id: Place<kind::Integer>,
+    pub title: Place<kind::Text>,
+    pub slug: Place<kind::Text>,
+    pub length: Place<kind::Integer>,
+    pub state: Place<kind::Text>,
+    pub reviews: Place<kind::Integer>,
+    pub contact: Place<kind::Text>,
+    pub seconds: Place<kind::Integer>,
 }
 
 /// Judges a row whose values have met their columns' own rules.

@@ -4,24 +4,25 @@
 
 use ::validator_runtime::generated::*;
 
-/// The names that fields may have.
+/// The names that fields may have, in the order of `COLUMNS`.
+#[repr(C)]
 pub struct Columns {
-    pub flag: Place<kind::Bool, 0>,
-    pub whole: Place<kind::Integer, 1>,
-    pub price: Place<kind::Number, 2>,
-    pub ratio: Place<kind::Number, 3>,
-    pub name: Place<kind::Text, 4>,
-    pub rating: Place<kind::Text, 5>,
-    pub digest: Place<kind::Bytes, 6>,
-    pub tags: Place<kind::Array<kind::Text>, 7>,
-    pub id: Place<kind::Uuid, 8>,
-    pub day: Place<kind::Date, 9>,
-    pub at: Place<kind::Timestamp, 10>,
-    pub wait: Place<kind::Interval, 11>,
-    pub net: Place<kind::Network, 12>,
-    pub doc: Place<kind::Json, 13>,
-    pub span: Place<kind::Any, 14>,
-    pub place: Place<kind::Any, 15>,
+    pub flag: Place<kind::Bool>,
+    pub whole: Place<kind::Integer>,
+    pub price: Place<kind::Number>,
+    pub ratio: Place<kind::Number>,
+    pub name: Place<kind::Text>,
+    pub rating: Place<kind::Text>,
+    pub digest: Place<kind::Bytes>,
+    pub tags: Place<kind::Array<kind::Text>>,
+    pub id: Place<kind::Uuid>,
+    pub day: Place<kind::Date>,
+    pub at: Place<kind::Timestamp>,
+    pub wait: Place<kind::Interval>,
+    pub net: Place<kind::Network>,
+    pub doc: Place<kind::Json>,
+    pub span: Place<kind::Any>,
+    pub place: Place<kind::Any>,
 }
 
 /// Judges a row whose values have met their columns' own rules.

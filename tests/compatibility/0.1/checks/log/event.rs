@@ -4,16 +4,17 @@
 
 use ::validator_runtime::generated::*;
 
-/// The names that fields may have.
+/// The names that fields may have, in the order of `COLUMNS`.
+#[repr(C)]
 pub struct Columns {
-    pub film_id: Place<kind::Integer, 0>,
-    pub day: Place<kind::Date, 1>,
-    pub who: Place<kind::Text, 2>,
-    pub words: Place<kind::Text, 3>,
-    pub sizes: Place<kind::Array<kind::Integer>, 4>,
-    pub pair: Place<kind::Any, 5>,
-    pub code: Place<kind::Text, 6>,
-    pub span: Place<kind::Any, 7>,
+    pub film_id: Place<kind::Integer>,
+    pub day: Place<kind::Date>,
+    pub who: Place<kind::Text>,
+    pub words: Place<kind::Text>,
+    pub sizes: Place<kind::Array<kind::Integer>>,
+    pub pair: Place<kind::Any>,
+    pub code: Place<kind::Text>,
+    pub span: Place<kind::Any>,
 }
 
 /// Judges a row whose values have met their columns' own rules.

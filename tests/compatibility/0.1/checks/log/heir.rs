@@ -4,9 +4,10 @@
 
 use ::validator_runtime::generated::*;
 
-/// The names that fields may have.
+/// The names that fields may have, in the order of `COLUMNS`.
+#[repr(C)]
 pub struct Columns {
-    pub v: Place<kind::Integer, 0>,
+    pub v: Place<kind::Integer>,
 }
 
 /// There is nothing to check but the columns' own rules.

@@ -4,9 +4,10 @@
 
 use ::validator_runtime::generated::*;
 
-/// The names that fields may have.
+/// The names that fields may have, in the order of `COLUMNS`.
+#[repr(C)]
 pub struct Columns {
-    pub id: Place<kind::Integer, 0>,
+    pub id: Place<kind::Integer>,
 }
 
 /// Judges a row whose values have met their columns' own rules.

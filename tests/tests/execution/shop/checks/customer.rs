@@ -4,17 +4,18 @@
 
 use ::validator_runtime::generated::*;
 
-/// The names that fields may have.
+/// The names that fields may have, in the order of `COLUMNS`.
+#[repr(C)]
 pub struct Columns {
-    pub id: Place<kind::Integer, 0>,
-    pub email: Place<kind::Text, 1>,
-    pub nickname: Place<kind::Text, 2>,
-    pub motto: Place<kind::Text, 3>,
-    pub country: Place<kind::Text, 4>,
-    pub age: Place<kind::Integer, 5>,
-    pub password: Place<kind::Text, 6>,
-    pub bio: Place<kind::Text, 7>,
-    pub sponsor_id: Place<kind::Integer, 8>,
+    pub id: Place<kind::Integer>,
+    pub email: Place<kind::Text>,
+    pub nickname: Place<kind::Text>,
+    pub motto: Place<kind::Text>,
+    pub country: Place<kind::Text>,
+    pub age: Place<kind::Integer>,
+    pub password: Place<kind::Text>,
+    pub bio: Place<kind::Text>,
+    pub sponsor_id: Place<kind::Integer>,
 }
 
 /// Judges a row whose values have met their columns' own rules.

@@ -4,12 +4,13 @@
 
 use ::validator_runtime::generated::*;
 
-/// The names that fields may have.
+/// The names that fields may have, in the order of `COLUMNS`.
+#[repr(C)]
 pub struct Columns {
-    pub purchase_id: Place<kind::Integer, 0>,
-    pub product_id: Place<kind::Integer, 1>,
-    pub quantity: Place<kind::Integer, 2>,
-    pub note: Place<kind::Text, 3>,
+    pub purchase_id: Place<kind::Integer>,
+    pub product_id: Place<kind::Integer>,
+    pub quantity: Place<kind::Integer>,
+    pub note: Place<kind::Text>,
 }
 
 /// Judges a row whose values have met their columns' own rules.

@@ -4,11 +4,12 @@
 
 use ::validator_runtime::generated::*;
 
-/// The names that fields may have.
+/// The names that fields may have, in the order of `COLUMNS`.
+#[repr(C)]
 pub struct Columns {
-    pub id: Place<kind::Integer, 0>,
-    pub slug: Place<kind::Text, 1>,
-    pub label: Place<kind::Text, 2>,
+    pub id: Place<kind::Integer>,
+    pub slug: Place<kind::Text>,
+    pub label: Place<kind::Text>,
 }
 
 /// There is nothing to check but the columns' own rules.

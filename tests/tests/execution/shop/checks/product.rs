@@ -4,21 +4,22 @@
 
 use ::validator_runtime::generated::*;
 
-/// The names that fields may have.
+/// The names that fields may have, in the order of `COLUMNS`.
+#[repr(C)]
 pub struct Columns {
-    pub id: Place<kind::Integer, 0>,
-    pub brand: Place<kind::Text, 1>,
-    pub name: Place<kind::Text, 2>,
-    pub price: Place<kind::Number, 3>,
-    pub code: Place<kind::Text, 4>,
-    pub is_retired: Place<kind::Bool, 5>,
-    pub plan: Place<kind::Text, 6>,
-    pub position: Place<kind::Integer, 7>,
-    /// The column `odd "name"; --`.
-    pub odd_name: Place<kind::Text, 8>,
+    pub id: Place<kind::Integer>,
+    pub brand: Place<kind::Text>,
+    pub name: Place<kind::Text>,
+    pub price: Place<kind::Number>,
+    pub code: Place<kind::Text>,
+    pub is_retired: Place<kind::Bool>,
+    pub plan: Place<kind::Text>,
+    pub position: Place<kind::Integer>,
     #[doc(hidden)]
-    pub odd_name_6ad0101e: Place<kind::Text, 8>,
-    pub details: Place<kind::Json, 9>,
+    pub odd_name_6ad0101e: Place<kind::Text, ()>,
+    /// The column `odd "name"; --`.
+    pub odd_name: Place<kind::Text>,
+    pub details: Place<kind::Json>,
 }
 
 /// Judges a row whose values have met their columns' own rules.

@@ -4,12 +4,13 @@
 
 use ::validator_runtime::generated::*;
 
-/// The names that fields may have.
+/// The names that fields may have, in the order of `COLUMNS`.
+#[repr(C)]
 pub struct Columns {
-    pub brand: Place<kind::Text, 0>,
-    pub name: Place<kind::Text, 1>,
-    pub rival_brand: Place<kind::Text, 2>,
-    pub rival_name: Place<kind::Text, 3>,
+    pub brand: Place<kind::Text>,
+    pub name: Place<kind::Text>,
+    pub rival_brand: Place<kind::Text>,
+    pub rival_name: Place<kind::Text>,
 }
 
 /// There is nothing to check but the columns' own rules.

@@ -4,11 +4,12 @@
 
 use ::validator_runtime::generated::*;
 
-/// The names that fields may have.
+/// The names that fields may have, in the order of `COLUMNS`.
+#[repr(C)]
 pub struct Columns {
-    pub id: Place<kind::Integer, 0>,
-    pub kind: Place<kind::Text, 1>,
-    pub customer_id: Place<kind::Integer, 2>,
+    pub id: Place<kind::Integer>,
+    pub kind: Place<kind::Text>,
+    pub customer_id: Place<kind::Integer>,
 }
 
 /// Judges a row whose values have met their columns' own rules.

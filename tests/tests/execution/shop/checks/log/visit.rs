@@ -4,11 +4,12 @@
 
 use ::validator_runtime::generated::*;
 
-/// The names that fields may have.
+/// The names that fields may have, in the order of `COLUMNS`.
+#[repr(C)]
 pub struct Columns {
-    pub day: Place<kind::Integer, 0>,
-    pub page: Place<kind::Text, 1>,
-    pub token: Place<kind::Text, 2>,
+    pub day: Place<kind::Integer>,
+    pub page: Place<kind::Text>,
+    pub token: Place<kind::Text>,
 }
 
 /// There is nothing to check but the columns' own rules.
