@@ -49,11 +49,13 @@ impl<'s> Prober<'s> {
 
     pub(super) fn rows(&self, rng: &mut Rng) -> Vec<Row> {
         let hints = Hints::of(&self.subject.table, self.subject.kind == Kind::Type, rng);
-        let pools: Vec<Vec<String>> = self
-            .inputs
-            .iter()
-            .map(|(_, column)| hints.values(&column.ty, rng))
-            .collect();
+        // A row with NULL in a NOT NULL column says nothing of any other rule.
+        let pool = |(_, column): &(usize, &Column)| {
+            hints
+                .values(&column.ty, rng)
+                .split_off(column.not_null.into())
+        };
+        let pools: Vec<Vec<String>> = self.inputs.iter().map(pool).collect();
         match pools.as_slice() {
             [only] => only
                 .iter()
@@ -68,8 +70,10 @@ impl<'s> Prober<'s> {
         let mut kept: [Vec<Row>; 4] = Default::default();
         let mut seen = HashSet::new();
         let pick = |pool: &[String], rng: &mut Rng| {
-            rng.choice(pool)
-                .filter(|_| rng.u8(..3) > 0)
+            let null = pool
+                .first()
+                .filter(|first| *first == NULL && rng.u8(..3) == 0);
+            null.or_else(|| rng.choice(pool))
                 .map_or(NULL, String::as_str)
                 .to_owned()
         };
@@ -84,8 +88,11 @@ impl<'s> Prober<'s> {
             // Equal values are the edge of a comparison between two columns.
             let copied = cells
                 .get(other)
-                .filter(|_| {
-                    other != changed && type_of(other) == type_of(changed) && rng.u8(..4) == 0
+                .filter(|cell| {
+                    *cell != NULL
+                        && other != changed
+                        && type_of(other) == type_of(changed)
+                        && rng.u8(..4) == 0
                 })
                 .cloned();
             if let (Some(cell), Some(pool)) = (cells.get_mut(changed), pools.get(changed)) {
@@ -117,6 +124,11 @@ impl<'s> Prober<'s> {
             cells.map(str::to_owned).collect::<Vec<_>>()
         };
         (0..row.cells.len())
+            .filter(|at| {
+                self.inputs
+                    .get(*at)
+                    .is_some_and(|(_, column)| !column.not_null)
+            })
             .map(without)
             .filter(|cells| *cells != row.cells)
             .map(|cells| self.judged(cells))

@@ -155,6 +155,7 @@ impl Subject {
                 Filling::Null
             },
             is_virtual: column.is_virtual,
+            not_null: column.not_null && !column.is_generated(),
             ..Column::new(&column.name, column.ty.clone())
         };
         let kept = table

@@ -63,6 +63,16 @@ fn a_broken_bound_is_found_with_its_smallest_row() {
 }
 
 #[test]
+fn a_not_null_that_both_a_column_and_its_domain_state_is_no_miss() {
+    let sql = "CREATE DOMAIN flag AS boolean NOT NULL; CREATE TABLE t (a flag NOT NULL, b flag, CHECK (a OR b));";
+    Project::new()
+        .write("schema.sql", sql)
+        .run(&["verify"])
+        .exits(0)
+        .says(" 0 missed");
+}
+
+#[test]
 fn a_snapshot_is_not_enough() {
     Project::new()
         .run(&["verify", "--offline"])
