@@ -1,4 +1,4 @@
-//! Violations for clients of [axum](::axum), as the problem details of RFC 9457.
+//! Violations for clients of axum, as the problem details of RFC 9457.
 //!
 //! [`Valid`] refuses a bad request before the handler runs, and a handler may return
 //! [`Violations`](crate::Violations) as its error:
