@@ -29,6 +29,9 @@ pub(crate) struct Verified {
     pub tally: Tally,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub smallest: Option<Disagreement>,
+    /// Why PostgreSQL could not be asked, as when the role may not call a function.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub error: Option<String>,
     #[serde(skip)]
     pub is_stale: bool,
 }
@@ -63,7 +66,10 @@ pub(crate) fn verify(
     ));
     let prober = rows::Prober::new(subject);
     let rows = prober.rows(&mut rng);
-    let theirs = judge.verdicts(subject, &rows)?;
+    let (theirs, error) = match judge.verdicts(subject, &rows) {
+        Err(DatabaseError::Server(refusal)) => (Vec::new(), Some(refusal.message)),
+        verdicts => (verdicts?, None),
+    };
 
     let mut tally = Tally::default();
     for (row, theirs) in rows.iter().zip(&theirs) {
@@ -102,6 +108,7 @@ pub(crate) fn verify(
                 ours,
             })
         }),
+        error,
         is_stale: subject.is_stale,
     })
 }

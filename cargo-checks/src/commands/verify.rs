@@ -62,16 +62,25 @@ impl Verify {
         } else {
             reporter.print(&self.page(&all, total, reporter));
         }
-        Ok(if total.missed + total.falsely_refused == 0 {
-            Outcome::Fine
-        } else {
+        Ok(if total.missed + total.falsely_refused > 0 {
             Outcome::Findings
+        } else if all.iter().any(|verified| verified.error.is_some()) {
+            Outcome::CouldNotRun
+        } else {
+            Outcome::Fine
         })
     }
 
     fn page(&self, all: &[Verified], total: Tally, reporter: &Reporter) -> String {
         let mut page = String::new();
         for verified in all {
+            if let Some(error) = &verified.error {
+                let line = format!(
+                    "not verified: {} on {}: {error}",
+                    verified.name, verified.table
+                );
+                let _ = writeln!(page, "{}\n", safe(&line));
+            }
             let Some(Disagreement {
                 row,
                 postgres,

@@ -16,6 +16,14 @@ const COLUMN_TYPES: &str = "
     JOIN pg_catalog.pg_namespace n ON n.oid = c.relnamespace
     WHERE c.relkind IN ('r', 'p', 'f') AND a.attnum > 0 AND NOT a.attisdropped";
 
+/// A function with no path of its own relies on its caller's, so every schema is put on ours. This
+/// lasts until the end of the transaction, and gives no row.
+const SEARCH_EVERYWHERE: &str = "
+    SELECT WHERE pg_catalog.set_config('search_path', (
+        SELECT pg_catalog.string_agg(pg_catalog.quote_ident(nspname), ',' ORDER BY nspname <> 'public', nspname)
+        FROM pg_catalog.pg_namespace WHERE nspname !~ '^pg_'
+    ), true) IS NULL;";
+
 /// Runs a query on each line of a text, catching its errors. Settings carry the two in and the
 /// verdicts out, since a read-only transaction cannot create a function.
 const ONE_BY_ONE: &str = "
@@ -125,7 +133,7 @@ impl<'d> Judge<'d> {
     ) -> Result<Vec<Option<String>>, DatabaseError> {
         Ok(self
             .database
-            .query(query, parameters)?
+            .query(&format!("{SEARCH_EVERYWHERE}{query}"), parameters)?
             .into_iter()
             .flatten()
             .collect())

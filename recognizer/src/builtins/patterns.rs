@@ -30,7 +30,7 @@ pub(super) fn declare(table: &mut Table) {
     let (escaped_like, escaped_similar, capture) = (
         opaque("like_escape"),
         opaque("similar_to_escape"),
-        opaque("regex capture"),
+        opaque("of what a regex captures"),
     );
     table.add(
         "like_escape",

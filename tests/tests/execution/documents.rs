@@ -178,7 +178,7 @@ fn a_document_past_the_depth_limit_is_undecided() {
 }
 
 #[test]
-fn any_text_is_survived() {
+fn fuzz_any_text_is_survived() {
     let functions = [
         JsonArrayLength,
         JsonGetText,

@@ -257,7 +257,7 @@ fn usual_rules_are_decided_whatever_the_clock_and_zone() {
 }
 
 #[test]
-fn any_text_is_survived() {
+fn fuzz_any_text_is_survived() {
     let types = [
         DATE,
         TIME0,

@@ -73,6 +73,24 @@ fn a_not_null_that_both_a_column_and_its_domain_state_is_no_miss() {
 }
 
 #[test]
+fn a_function_may_rely_on_its_callers_search_path() {
+    let sql = "CREATE SCHEMA app; SET search_path = app;
+        CREATE FUNCTION is_even(int) RETURNS boolean LANGUAGE sql IMMUTABLE AS 'SELECT $1 % 2 = 0';
+        CREATE FUNCTION is_odd(int) RETURNS boolean LANGUAGE sql IMMUTABLE AS 'SELECT NOT is_even($1)';
+        CREATE TABLE t (v int CHECK (is_odd(v))); RESET search_path;";
+    let lines = Project::new()
+        .write("schema.sql", sql)
+        .run_json(&["verify"])
+        .exits(0)
+        .json();
+    assert!(
+        lines
+            .iter()
+            .any(|line| line["name"] == "t_v_check" && line["agreed"].as_u64() > Some(4))
+    );
+}
+
+#[test]
 fn a_snapshot_is_not_enough() {
     Project::new()
         .run(&["verify", "--offline"])
