@@ -1,12 +1,18 @@
 //! What users committed with an earlier release keeps working.
 
+use std::collections::BTreeMap;
+
 use checks_catalog::Snapshot;
 use checks_model::{Function, Locale, Model};
 use checks_tests::Project;
 
-/// Each release's folder, copied into a package.
+fn fixtures() -> BTreeMap<String, String> {
+    Project::empty().files(concat!(env!("CARGO_MANIFEST_DIR"), "/compatibility"))
+}
+
+/// Each folder that has a program, copied into a package.
 fn releases() -> Vec<Project> {
-    let all = Project::empty().files(concat!(env!("CARGO_MANIFEST_DIR"), "/compatibility"));
+    let all = fixtures();
     let releases = all.keys().filter_map(|path| path.strip_suffix("main.rs"));
     let copy = |release: &str| {
         let project = Project::empty();
@@ -58,9 +64,18 @@ fn every_function_keeps_its_names() {
     let today: Vec<String> = Function::all(Locale::C)
         .map(|function| format!("{function:?} {}", function.name()))
         .collect();
-    for project in releases() {
-        for names in project.read("src/functions.txt").lines() {
-            assert!(today.iter().any(|kept| kept == names), "{names} is gone");
-        }
+    let all = fixtures();
+    let (released, calls) = (
+        &all["0.1/functions.txt"],
+        &all["0.1/every-function/checks/calls.rs"],
+    );
+    assert_eq!(released.lines().count(), 139);
+    for names in released.lines() {
+        assert!(today.iter().any(|kept| kept == names), "{names} is gone");
+        let (_, function) = names.split_once(' ').unwrap();
+        assert!(
+            calls.contains(&format!("sql::{function}(")),
+            "no fixture calls {function}"
+        );
     }
 }
