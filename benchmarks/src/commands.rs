@@ -27,19 +27,9 @@ pub fn csv(server: &str) -> Result<()> {
     writeln!(file, "title,description,slug,language,rating,length,year")?;
     let mut rng = Rng::with_seed(1);
     for _ in 0..1_000_000 {
-        let Film {
-            title,
-            description,
-            slug,
-            language,
-            rating,
-            length,
-            year,
-        } = Film::valid(&mut rng);
-        writeln!(
-            file,
-            "{title},{description},{slug},{language},{rating},{length},{year}"
-        )?;
+        let Film { title, description, slug, language, rating, length, year } =
+            Film::valid(&mut rng);
+        writeln!(file, "{title},{description},{slug},{language},{rating},{length},{year}")?;
     }
     file.flush()?;
 
@@ -63,9 +53,8 @@ pub fn csv(server: &str) -> Result<()> {
 }
 
 pub fn build(server: &str, schema: &Path) -> Result<()> {
-    let schema = schema
-        .canonicalize()
-        .with_context(|| format!("cannot read {}", schema.display()))?;
+    let schema =
+        schema.canonicalize().with_context(|| format!("cannot read {}", schema.display()))?;
     let mut database = Database::temporary(server)?;
     database.apply(&Sources::discover(std::slice::from_ref(&schema))?, |_| {})?;
     // As autovacuum would soon do; both contenders' queries need the statistics.
@@ -76,28 +65,16 @@ pub fn build(server: &str, schema: &Path) -> Result<()> {
     let live = ["build", "--no-strict", "--database-url", &url];
     let entries = vec![
         package.build_from_nothing("cargo checks build", &live, ".checks"),
-        entry("pg_dump --schema-only", || {
-            package.run("pg_dump", &["--schema-only", &url])
-        }),
+        entry("pg_dump --schema-only", || package.run("pg_dump", &["--schema-only", &url])),
     ];
     race("live build, writing every file", 7, 1, entries)?;
 
     let schema = schema.to_string_lossy();
-    let from_file = [
-        "build",
-        "--no-strict",
-        "--scratch-url",
-        server,
-        "--schema",
-        &schema,
-    ];
+    let from_file = ["build", "--no-strict", "--scratch-url", server, "--schema", &schema];
     package.checks(&from_file)?;
     let entries = vec![
         entry("cargo metadata --no-deps", || {
-            package.run(
-                env!("CARGO"),
-                &["metadata", "--no-deps", "--format-version", "1"],
-            )
+            package.run(env!("CARGO"), &["metadata", "--no-deps", "--format-version", "1"])
         }),
         entry("cargo checks build", || package.checks(&from_file)),
     ];
@@ -118,37 +95,26 @@ fn compile(built: &Package) -> Result<()> {
     };
     // This compiles the dependencies.
     [built, &peer].into_iter().try_for_each(check)?;
-    let entries = vec![
-        entry("generated modules", || check(built)),
-        entry("garde derives", || check(&peer)),
-    ];
+    let entries =
+        vec![entry("generated modules", || check(built)), entry("garde derives", || check(&peer))];
     race("cargo check, not incremental", 3, 1, entries)
 }
 
 fn scale(built: &Package) -> Result<()> {
-    let mut snapshot = Snapshot::from_ron(&fs::read_to_string(
-        built.path().join(".checks/catalog.ron"),
-    )?)?;
+    let mut snapshot =
+        Snapshot::from_ron(&fs::read_to_string(built.path().join(".checks/catalog.ron"))?)?;
     let tables = snapshot.tables.clone();
     for copy in 1..10 {
-        snapshot
-            .tables
-            .extend(tables.iter().cloned().map(|mut table| {
-                table.name.schema += &format!("_{copy}");
-                table
-                    .inherits
-                    .iter_mut()
-                    .for_each(|parent| parent.schema += &format!("_{copy}"));
-                table
-            }));
+        snapshot.tables.extend(tables.iter().cloned().map(|mut table| {
+            table.name.schema += &format!("_{copy}");
+            table.inherits.iter_mut().for_each(|parent| parent.schema += &format!("_{copy}"));
+            table
+        }));
     }
     snapshot.tables.sort_by(|a, b| a.name.cmp(&b.name));
     let larger = Package::with_runtime()?;
     fs::create_dir(larger.path().join(".checks"))?;
-    fs::write(
-        larger.path().join(".checks/catalog.ron"),
-        snapshot.to_ron()?,
-    )?;
+    fs::write(larger.path().join(".checks/catalog.ron"), snapshot.to_ron()?)?;
     let offline = ["build", "--no-strict", "--offline"];
     let entries = [("the schema", built), ("ten times the schema", &larger)];
     race(
@@ -166,10 +132,7 @@ struct Package(TempDir);
 impl Package {
     fn with_runtime() -> Result<Self> {
         let runtime = Path::new(env!("CARGO_MANIFEST_DIR")).with_file_name("validator-runtime");
-        Self::new(&format!(
-            "validator-runtime = {{ path = '{}' }}",
-            runtime.display()
-        ))
+        Self::new(&format!("validator-runtime = {{ path = '{}' }}", runtime.display()))
     }
 
     fn new(dependency: &str) -> Result<Self> {
@@ -183,10 +146,7 @@ impl Package {
             package.path().join("Cargo.lock"),
         )?;
         fs::create_dir(package.path().join("src"))?;
-        fs::write(
-            package.path().join("src/main.rs"),
-            "mod checks;\nfn main() {}\n",
-        )?;
+        fs::write(package.path().join("src/main.rs"), "mod checks;\nfn main() {}\n")?;
         Ok(package)
     }
 
@@ -208,11 +168,7 @@ impl Package {
                 .iter()
                 .filter(|old| old.exists())
             {
-                if old.is_dir() {
-                    fs::remove_dir_all(old)
-                } else {
-                    fs::remove_file(old)
-                }?;
+                if old.is_dir() { fs::remove_dir_all(old) } else { fs::remove_file(old) }?;
             }
             build()
         };
@@ -233,9 +189,7 @@ impl Package {
             .current_dir(self.path())
             .env_remove("CARGO_TARGET_DIR")
             .stdout(Stdio::null());
-        let output = command
-            .output()
-            .with_context(|| format!("could not start {program}"))?;
+        let output = command.output().with_context(|| format!("could not start {program}"))?;
         ensure!(
             output.status.success(),
             "{program} failed: {}",

@@ -63,10 +63,7 @@ impl Film {
     pub fn valid(rng: &mut Rng) -> Self {
         let mut language = letters(rng, 2, 2, "abcdefghijklmnopqrstuvwxyz");
         if rng.bool() {
-            language = format!(
-                "{language}_{}",
-                letters(rng, 2, 2, "ABCDEFGHIJKLMNOPQRSTUVWXYZ")
-            );
+            language = format!("{language}_{}", letters(rng, 2, 2, "ABCDEFGHIJKLMNOPQRSTUVWXYZ"));
         }
         Self {
             title: letters(rng, 5, 40, "TheQuickBrownFoxjumpsoverthelazydog     é"),
@@ -95,17 +92,11 @@ impl Film {
 
 fn letters(rng: &mut Rng, min: usize, max: usize, alphabet: &str) -> String {
     let alphabet: Vec<char> = alphabet.chars().collect();
-    (0..rng.usize(min..=max))
-        .filter_map(|_| rng.choice(&alphabet))
-        .collect()
+    (0..rng.usize(min..=max)).filter_map(|_| rng.choice(&alphabet)).collect()
 }
 
 fn rated<E>(rating: &str, error: impl FnOnce() -> E) -> Result<(), E> {
-    if RATINGS.contains(&rating) {
-        Ok(())
-    } else {
-        Err(error())
-    }
+    if RATINGS.contains(&rating) { Ok(()) } else { Err(error()) }
 }
 
 fn rated_for_validator(rating: &str) -> Result<(), validator::ValidationError> {
@@ -126,10 +117,7 @@ mod tests {
         let mut rng = Rng::with_seed(1);
         for contender in Contender::value_variants().iter().cycle().take(800) {
             assert!(contender.judge()(&Film::valid(&mut rng)), "{contender:?}");
-            assert!(
-                !contender.judge()(&Film::with_one_fault(&mut rng)),
-                "{contender:?}"
-            );
+            assert!(!contender.judge()(&Film::with_one_fault(&mut rng)), "{contender:?}");
         }
     }
 

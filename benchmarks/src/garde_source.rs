@@ -21,24 +21,12 @@ pub fn of(model: &Model) -> String {
             let (ty, mut rules) = field(column, &requirements);
             if matches!(column.ty, Type::Scalar(scalar) if scalar.is_text()) {
                 rules.push(
-                    if column.not_null {
-                        "custom(no_nul)"
-                    } else {
-                        "inner(custom(no_nul))"
-                    }
-                    .to_owned(),
+                    if column.not_null { "custom(no_nul)" } else { "inner(custom(no_nul))" }
+                        .to_owned(),
                 );
             }
-            let rule = if rules.is_empty() {
-                "skip".to_owned()
-            } else {
-                rules.join(", ")
-            };
-            let ty = if column.not_null {
-                ty.to_owned()
-            } else {
-                format!("Option<{ty}>")
-            };
+            let rule = if rules.is_empty() { "skip".to_owned() } else { rules.join(", ") };
+            let ty = if column.not_null { ty.to_owned() } else { format!("Option<{ty}>") };
             source += &format!("    #[garde({rule})]\n    field{number}: {ty},\n");
         }
         source += "}\n";
@@ -65,8 +53,5 @@ fn field(column: &Column, requirements: &[Requirement<'_>]) -> (&'static str, Ve
     } else {
         None
     };
-    (
-        if is_integer { "i64" } else { "String" },
-        rules.next().or(of_type).into_iter().collect(),
-    )
+    (if is_integer { "i64" } else { "String" }, rules.next().or(of_type).into_iter().collect())
 }

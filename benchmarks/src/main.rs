@@ -47,34 +47,20 @@ fn main() -> Result<()> {
     let possible = [
         Some(Benchmark::Row),
         options.server.as_ref().map(|_| Benchmark::Csv),
-        options
-            .server
-            .as_ref()
-            .and(options.schema.as_ref())
-            .map(|_| Benchmark::Build),
+        options.server.as_ref().and(options.schema.as_ref()).map(|_| Benchmark::Build),
     ];
     let chosen = if options.benchmarks.is_empty() {
         possible.into_iter().flatten().collect()
     } else {
         options.benchmarks
     };
-    let server = || {
-        options
-            .server
-            .as_deref()
-            .context("this benchmark needs --server")
-    };
-    chosen
-        .into_iter()
-        .try_for_each(|benchmark| match benchmark {
-            Benchmark::Row => rows::run(),
-            Benchmark::Csv => commands::csv(server()?),
-            Benchmark::Build => commands::build(
-                server()?,
-                options
-                    .schema
-                    .as_deref()
-                    .context("this benchmark needs --schema")?,
-            ),
-        })
+    let server = || options.server.as_deref().context("this benchmark needs --server");
+    chosen.into_iter().try_for_each(|benchmark| match benchmark {
+        Benchmark::Row => rows::run(),
+        Benchmark::Csv => commands::csv(server()?),
+        Benchmark::Build => commands::build(
+            server()?,
+            options.schema.as_deref().context("this benchmark needs --schema")?,
+        ),
+    })
 }

@@ -24,9 +24,7 @@ pub fn run() -> Result<()> {
         "valid row",
         1001,
         ROWS,
-        all.iter()
-            .map(|contender| judging(*contender, &valid, true))
-            .collect(),
+        all.iter().map(|contender| judging(*contender, &valid, true)).collect(),
     )?;
 
     let faulty: Vec<Film> = (0..ROWS).map(|_| Film::with_one_fault(&mut rng)).collect();
@@ -34,26 +32,13 @@ pub fn run() -> Result<()> {
         "row with one fault",
         1001,
         ROWS,
-        reporting
-            .map(|contender| judging(contender, &faulty, false))
-            .into(),
+        reporting.map(|contender| judging(contender, &faulty, false)).into(),
     )?;
 
-    race(
-        "first call in a new process",
-        31,
-        1,
-        reporting.map(in_new_process).into(),
-    )?;
+    race("first call in a new process", 31, 1, reporting.map(in_new_process).into())?;
 
     let sized = [10, 100].map(|megabytes| {
-        (
-            megabytes,
-            Film {
-                slug: "a-1".repeat(megabytes * 333_333),
-                ..Film::valid(&mut rng)
-            },
-        )
+        (megabytes, Film { slug: "a-1".repeat(megabytes * 333_333), ..Film::valid(&mut rng) })
     });
     let entries = sized.iter().map(|(megabytes, film)| {
         (
@@ -91,18 +76,13 @@ fn in_new_process(contender: Contender) -> Entry<'static> {
         let output = Command::new(std::env::current_exe()?)
             .args(["--first-call", &name(contender)])
             .output()?;
-        let nanoseconds = String::from_utf8(output.stdout)?
-            .trim()
-            .parse()
-            .context("the first call failed")?;
+        let nanoseconds =
+            String::from_utf8(output.stdout)?.trim().parse().context("the first call failed")?;
         Ok(Duration::from_nanos(nanoseconds))
     };
     (name(contender), Box::new(timed))
 }
 
 fn name(contender: Contender) -> String {
-    contender
-        .to_possible_value()
-        .map(|value| value.get_name().to_owned())
-        .unwrap_or_default()
+    contender.to_possible_value().map(|value| value.get_name().to_owned()).unwrap_or_default()
 }

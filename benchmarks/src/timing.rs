@@ -41,9 +41,7 @@ pub fn race(title: &str, rounds: usize, units: u32, mut entries: Vec<Entry<'_>>)
 
 fn readable(seconds: f64) -> String {
     let units = [(1.0, "s"), (1e-3, "ms"), (1e-6, "µs")];
-    let (scale, unit) = units
-        .into_iter()
-        .find(|(scale, _)| seconds >= *scale)
-        .unwrap_or((1e-9, "ns"));
+    let (scale, unit) =
+        units.into_iter().find(|(scale, _)| seconds >= *scale).unwrap_or((1e-9, "ns"));
     format!("{:.1} {unit}", seconds / scale)
 }

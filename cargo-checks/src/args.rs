@@ -41,13 +41,7 @@ pub(crate) struct Global {
     #[arg(long, global = true)]
     pub workspace: bool,
     /// `json` prints one object per line on standard output
-    #[arg(
-        long,
-        global = true,
-        value_enum,
-        default_value_t,
-        value_name = "FORMAT"
-    )]
+    #[arg(long, global = true, value_enum, default_value_t, value_name = "FORMAT")]
     pub message_format: Format,
     /// `auto` colours a terminal, unless `NO_COLOR` is set
     #[arg(long, global = true, value_enum, default_value_t, value_name = "WHEN")]
@@ -112,14 +106,8 @@ impl Unread {
         let text = hide_passwords(&text.to_string());
         if reporter.is_json() {
             let first = text.split("\n\n").next().unwrap_or_default();
-            let words: Vec<&str> = first
-                .trim_start_matches("error:")
-                .split_whitespace()
-                .collect();
-            return Err(AuthorError::Usage {
-                detail: words.join(" "),
-            }
-            .into());
+            let words: Vec<&str> = first.trim_start_matches("error:").split_whitespace().collect();
+            return Err(AuthorError::Usage { detail: words.join(" ") }.into());
         }
         reporter.aside(&safe_lines(&text));
         Ok(Outcome::CouldNotRun)
@@ -128,12 +116,7 @@ impl Unread {
 
 /// An option's value, on a command line that does not parse as a whole.
 fn stated<T: ValueEnum + Default>(words: &[OsString], flag: &str) -> T {
-    let parts = words
-        .iter()
-        .filter_map(|word| word.to_str())
-        .flat_map(|word| word.splitn(2, '='));
+    let parts = words.iter().filter_map(|word| word.to_str()).flat_map(|word| word.splitn(2, '='));
     let value = parts.skip_while(|part| *part != flag).nth(1);
-    value
-        .and_then(|value| T::from_str(value, false).ok())
-        .unwrap_or_default()
+    value.and_then(|value| T::from_str(value, false).ok()).unwrap_or_default()
 }

@@ -78,11 +78,8 @@ impl Config {
 
     /// What `schema` lists, relative to the package.
     pub fn schema_paths(&self) -> impl Iterator<Item = &Path> {
-        let paths = if let Some(ConfiguredSource::Schema(paths)) = &self.source {
-            &paths[..]
-        } else {
-            &[]
-        };
+        let paths =
+            if let Some(ConfiguredSource::Schema(paths)) = &self.source { &paths[..] } else { &[] };
         paths.iter().map(|path| Path::new(&path.text))
     }
 

@@ -43,11 +43,7 @@ pub(crate) enum Outcome {
 
 impl Diagnostic {
     pub fn new(severity: Severity, rejection: impl Into<Rejection>) -> Self {
-        Self {
-            severity,
-            rejection: rejection.into(),
-            excerpt: None,
-        }
+        Self { severity, rejection: rejection.into(), excerpt: None }
     }
 
     pub fn error(rejection: impl Into<Rejection>) -> Self {
@@ -60,10 +56,7 @@ impl Diagnostic {
 
     #[must_use]
     pub fn at(self, excerpt: impl Into<Option<Excerpt>>) -> Self {
-        Self {
-            excerpt: excerpt.into(),
-            ..self
-        }
+        Self { excerpt: excerpt.into(), ..self }
     }
 
     pub fn is_error(&self) -> bool {
@@ -74,12 +67,8 @@ impl Diagnostic {
 impl Failure {
     /// "cannot `action` `path`: `error`".
     pub fn io(action: &str, path: &Path, error: &impl Display) -> Self {
-        Environment::Io {
-            action: action.to_owned(),
-            path: shown(path),
-            detail: error.to_string(),
-        }
-        .into()
+        Environment::Io { action: action.to_owned(), path: shown(path), detail: error.to_string() }
+            .into()
     }
 }
 

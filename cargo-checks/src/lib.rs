@@ -34,12 +34,8 @@ pub fn main() -> ExitCode {
     let (reporter, result) = match Cli::read(std::env::args_os()) {
         Ok(Cli { global, command }) => {
             let reporter = Reporter::new(&global);
-            let result = on_pool(|| {
-                command.run(&Invocation {
-                    global: &global,
-                    reporter: &reporter,
-                })
-            });
+            let result =
+                on_pool(|| command.run(&Invocation { global: &global, reporter: &reporter }));
             (reporter, result)
         }
         Err(unread) => {
@@ -49,9 +45,7 @@ pub fn main() -> ExitCode {
         }
     };
     let outcome = result.and_then(|outcome| reporter.finish().map(|()| outcome));
-    outcome
-        .unwrap_or_else(|failure| reporter.failure(failure))
-        .into()
+    outcome.unwrap_or_else(|failure| reporter.failure(failure)).into()
 }
 
 /// What every command is given.

@@ -19,23 +19,15 @@ pub(crate) fn find<'m, T>(
     attempt: &str,
 ) -> Result<&'m T, Failure> {
     let in_full = |item: &T| format!("{}.{}", name(item).schema, name(item).name);
-    let unquoted = attempt
-        .replace("\"\"", "\0")
-        .replace('"', "")
-        .replace('\0', "\"");
+    let unquoted = attempt.replace("\"\"", "\0").replace('"', "").replace('\0', "\"");
     let folded = (!attempt.contains('"')).then(|| attempt.to_ascii_lowercase());
     for spelling in [attempt.to_owned(), unquoted].into_iter().chain(folded) {
-        if let Some(exact) = all
-            .iter()
-            .find(|item| in_full(item) == spelling || name(item).to_string() == spelling)
+        if let Some(exact) =
+            all.iter().find(|item| in_full(item) == spelling || name(item).to_string() == spelling)
         {
             return Ok(exact);
         }
-        match all
-            .iter()
-            .filter(|item| name(item).name == spelling)
-            .collect::<Vec<_>>()[..]
-        {
+        match all.iter().filter(|item| name(item).name == spelling).collect::<Vec<_>>()[..] {
             [] => {}
             [only] => return Ok(only),
             ref several => {
@@ -49,12 +41,8 @@ pub(crate) fn find<'m, T>(
             }
         }
     }
-    let known = all.iter().map(|item| {
-        if attempt.contains('.') {
-            in_full(item)
-        } else {
-            name(item).to_string()
-        }
-    });
+    let known = all
+        .iter()
+        .map(|item| if attempt.contains('.') { in_full(item) } else { name(item).to_string() });
     Err(AuthorError::unknown(NameKind::Table, &hide_passwords(attempt), known).into())
 }

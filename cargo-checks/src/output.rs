@@ -54,28 +54,14 @@ impl Plan {
             folder.to_owned()
         };
         if folder.is_file() {
-            return Err(AuthorError::ForeignFile {
-                path: shown(&folder),
-            }
-            .into());
+            return Err(AuthorError::ForeignFile { path: shown(&folder) }.into());
         }
-        let mut plan = Self {
-            folder,
-            changes: Vec::new(),
-            kept: Vec::new(),
-            empty: Vec::new(),
-        };
+        let mut plan = Self { folder, changes: Vec::new(), kept: Vec::new(), empty: Vec::new() };
         let found = plan.list()?.into_par_iter().map(|(path, is_regular)| {
             let full = plan.folder.join(&path);
-            let text = if is_regular {
-                ours.read(&full, files.contains_key(&path))
-            } else {
-                Ok(None)
-            };
-            Ok((
-                path,
-                text.map_err(|error| Failure::io("read", &full, &error))?,
-            ))
+            let text =
+                if is_regular { ours.read(&full, files.contains_key(&path)) } else { Ok(None) };
+            Ok((path, text.map_err(|error| Failure::io("read", &full, &error))?))
         });
         let mut in_the_way = Vec::new();
         for (path, text) in found.collect::<Result<Vec<_>, Failure>>()? {
@@ -90,25 +76,14 @@ impl Plan {
                 (None, None) => plan.kept.push(path),
             }
         }
-        in_the_way.extend(
-            files
-                .keys()
-                .filter(|path| plan.folder.join(path).is_dir())
-                .cloned(),
-        );
+        in_the_way.extend(files.keys().filter(|path| plan.folder.join(path).is_dir()).cloned());
         if !in_the_way.is_empty() {
             let foreign = |path| {
-                Diagnostic::error(AuthorError::ForeignFile {
-                    path: shown(&plan.folder.join(path)),
-                })
+                Diagnostic::error(AuthorError::ForeignFile { path: shown(&plan.folder.join(path)) })
             };
             return Err(Failure(in_the_way.into_iter().map(foreign).collect()));
         }
-        plan.changes.extend(
-            files
-                .into_iter()
-                .map(|(path, new)| (path, Change::Create { new })),
-        );
+        plan.changes.extend(files.into_iter().map(|(path, new)| (path, Change::Create { new })));
         plan.changes.sort_by(|(a, _), (b, _)| a.cmp(b));
         Ok(plan)
     }
@@ -121,23 +96,17 @@ impl Plan {
             let unreadable = |error: io::Error| Failure::io("read", &full, &error);
             let entries = match fs::read_dir(&full) {
                 Err(error) if error.kind() == ErrorKind::NotFound => continue,
-                entries => entries
-                    .and_then(Iterator::collect::<io::Result<Vec<_>>>)
-                    .map_err(unreadable)?,
+                entries => {
+                    entries.and_then(Iterator::collect::<io::Result<Vec<_>>>).map_err(unreadable)?
+                }
             };
             if entries.is_empty() {
                 self.empty.push(within.clone());
             }
             for entry in entries {
-                let (path, kind) = (
-                    within.join(entry.file_name()),
-                    entry.file_type().map_err(unreadable)?,
-                );
-                if kind.is_dir() {
-                    pending.push(path)
-                } else {
-                    found.push((path, kind.is_file()))
-                }
+                let (path, kind) =
+                    (within.join(entry.file_name()), entry.file_type().map_err(unreadable)?);
+                if kind.is_dir() { pending.push(path) } else { found.push((path, kind.is_file())) }
             }
         }
         found.sort();
@@ -161,10 +130,7 @@ impl Ours {
         fs::File::open(path)?.read_to_end(&mut bytes)?;
         let text = String::from_utf8(bytes)
             .unwrap_or_else(|error| String::from_utf8_lossy(error.as_bytes()).into_owned());
-        Ok(text
-            .trim_start_matches('\u{feff}')
-            .starts_with(header.trim_end())
-            .then_some(text))
+        Ok(text.trim_start_matches('\u{feff}').starts_with(header.trim_end()).then_some(text))
     }
 }
 

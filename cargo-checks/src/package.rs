@@ -57,9 +57,7 @@ impl Package {
     /// A folder under the target directory, which several workspaces may share.
     pub fn cache(&self) -> PathBuf {
         let place = blake3::hash(self.root.as_os_str().as_encoded_bytes()).to_hex();
-        self.target
-            .join("checks")
-            .join(format!("{}-{}", self.name, &place[..16]))
+        self.target.join("checks").join(format!("{}-{}", self.name, &place[..16]))
     }
 
     /// The rules as last built, with the config applied.
@@ -69,10 +67,9 @@ impl Package {
             checks_model::ArtifactError::Newer { found } => {
                 newer(&path, found, checks_model::FORMAT_VERSION)
             }
-            checks_model::ArtifactError::Corrupt(error) => corrupt(
-                &path,
-                format!("at line {}: {}", error.span.start.line, error.code),
-            ),
+            checks_model::ArtifactError::Corrupt(error) => {
+                corrupt(&path, format!("at line {}: {}", error.span.start.line, error.code))
+            }
             checks_model::ArtifactError::Unwritable(error) => corrupt(&path, error.to_string()),
         })
     }
@@ -95,10 +92,7 @@ impl Package {
 /// Whether a member of a workspace has a config, a schema or an earlier build.
 pub(crate) fn uses_checks(cargo: &cargo_metadata::Package) -> bool {
     cargo.metadata.get("checks").is_some()
-        || USUAL_SCHEMAS
-            .iter()
-            .chain([&ARTIFACTS])
-            .any(|name| root(cargo).join(name).exists())
+        || USUAL_SCHEMAS.iter().chain([&ARTIFACTS]).any(|name| root(cargo).join(name).exists())
 }
 
 /// `root` joined with `relative`, and no `..` left unless it follows a link.
@@ -128,18 +122,9 @@ fn read(path: &Path) -> Result<String, Failure> {
 }
 
 fn corrupt(path: &Path, detail: String) -> Failure {
-    AuthorError::CorruptArtifact {
-        path: shown(path),
-        detail,
-    }
-    .into()
+    AuthorError::CorruptArtifact { path: shown(path), detail }.into()
 }
 
 fn newer(path: &Path, found: u32, supported: u32) -> Failure {
-    AuthorError::NewerArtifact {
-        path: shown(path),
-        found,
-        supported,
-    }
-    .into()
+    AuthorError::NewerArtifact { path: shown(path), found, supported }.into()
 }

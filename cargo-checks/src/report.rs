@@ -40,11 +40,8 @@ impl Reporter {
             Color::Never => false,
         };
         let watched = !global.quiet && io::stderr().is_terminal();
-        let target = if watched {
-            ProgressDrawTarget::stderr()
-        } else {
-            ProgressDrawTarget::hidden()
-        };
+        let target =
+            if watched { ProgressDrawTarget::stderr() } else { ProgressDrawTarget::hidden() };
         Self {
             format: global.message_format,
             quiet: global.quiet,
@@ -73,9 +70,7 @@ impl Reporter {
         if self.is_closed() {
             return;
         }
-        let written = self
-            .bars
-            .suspend(|| write_to(io::stdout().lock(), text, self.colors_output));
+        let written = self.bars.suspend(|| write_to(io::stdout().lock(), text, self.colors_output));
         if let Err(error) = written {
             let _ = self.lost.set(error);
         }
@@ -84,28 +79,17 @@ impl Reporter {
     /// Like [`Reporter::print`], to standard error.
     pub fn aside(&self, text: &str) {
         // There is nowhere left to report a failure.
-        let _ = self
-            .bars
-            .suspend(|| write_to(io::stderr().lock(), text, self.colors_errors));
+        let _ = self.bars.suspend(|| write_to(io::stderr().lock(), text, self.colors_errors));
     }
 
     /// Writes each item as one line of JSON on standard output.
     pub fn json<T: Serialize>(&self, items: impl IntoIterator<Item = T>) {
-        self.print(
-            &items
-                .into_iter()
-                .map(|item| json::line(&item))
-                .collect::<String>(),
-        );
+        self.print(&items.into_iter().map(|item| json::line(&item)).collect::<String>());
     }
 
     /// Writes a result that is JSON in either format: indented for people, else on one line.
     pub fn document(&self, document: &impl Serialize) {
-        let write = if self.is_json() {
-            json::line
-        } else {
-            json::indented
-        };
+        let write = if self.is_json() { json::line } else { json::indented };
         self.print(&write(document));
     }
 
@@ -126,11 +110,7 @@ impl Reporter {
 
     fn announce(&self, color: AnsiColor, verb: &str, detail: &str) {
         if !self.quiet {
-            let verb = paint(
-                self.colors_errors,
-                color.on_default().bold(),
-                &format!("{verb:>12}"),
-            );
+            let verb = paint(self.colors_errors, color.on_default().bold(), &format!("{verb:>12}"));
             self.aside(&format!("{verb} {}\n", safe(&hide_passwords(detail))));
         }
     }
@@ -142,9 +122,7 @@ impl Reporter {
 
     /// Reports all at once, so that parallel packages do not interleave.
     pub fn diagnostics(&self, package: Option<&str>, all: &[Diagnostic]) {
-        let all = all
-            .iter()
-            .filter(|one| !(self.quiet && one.severity == Severity::Note));
+        let all = all.iter().filter(|one| !(self.quiet && one.severity == Severity::Note));
         match self.format {
             Format::Human => {
                 self.aside(&human::render(&all.collect::<Vec<_>>(), self.colors_errors))
@@ -155,9 +133,7 @@ impl Reporter {
 
     /// Diagnostics for people in either format, where standard output is for records alone.
     pub fn remarks(&self, all: &[Diagnostic]) {
-        let all = all
-            .iter()
-            .filter(|one| !(self.quiet && one.severity == Severity::Note));
+        let all = all.iter().filter(|one| !(self.quiet && one.severity == Severity::Note));
         self.aside(&human::render(&all.collect::<Vec<_>>(), self.colors_errors));
     }
 
@@ -175,11 +151,7 @@ impl Reporter {
 
     /// Fails if output was lost, unless its reader only stopped reading.
     pub fn finish(&self) -> Result<(), Failure> {
-        match self
-            .lost
-            .get()
-            .filter(|error| error.kind() != io::ErrorKind::BrokenPipe)
-        {
+        match self.lost.get().filter(|error| error.kind() != io::ErrorKind::BrokenPipe) {
             Some(error) => Err(Failure::io("write to", "standard output".as_ref(), error)),
             None => Ok(()),
         }
@@ -193,19 +165,11 @@ where
     if colored {
         // This also prepares a Windows console.
         let mut stream = AutoStream::always(stream);
-        return stream
-            .write_all(text.as_bytes())
-            .and_then(|()| stream.flush());
+        return stream.write_all(text.as_bytes()).and_then(|()| stream.flush());
     }
-    stream
-        .write_all(text.as_bytes())
-        .and_then(|()| stream.flush())
+    stream.write_all(text.as_bytes()).and_then(|()| stream.flush())
 }
 
 fn paint(colored: bool, style: Style, text: &str) -> String {
-    if colored {
-        format!("{style}{}{style:#}", safe(text))
-    } else {
-        safe(text)
-    }
+    if colored { format!("{style}{}{style:#}", safe(text)) } else { safe(text) }
 }

@@ -22,39 +22,26 @@ pub(crate) struct Rules {
 impl Rules {
     /// Fails if the config does not fit the schema, with the findings too.
     pub fn new(snapshot: &Snapshot, config: &Config, strict: bool) -> Result<Self, Failure> {
-        let options = checks_recognizer::Options {
-            locale: config.locale,
-        };
-        let (tables, domains) = checks_recognizer::recognize(snapshot, &options)
-            .map_err(malformed)?
-            .into_parts();
+        let options = checks_recognizer::Options { locale: config.locale };
+        let (tables, domains) =
+            checks_recognizer::recognize(snapshot, &options).map_err(malformed)?.into_parts();
         let mut scope = scope::Scope::new(tables, domains, config);
         settings::apply(&mut scope, config);
         let findings = findings::of(
             &mut scope,
             config,
-            if strict {
-                Severity::Error
-            } else {
-                Severity::Warning
-            },
+            if strict { Severity::Error } else { Severity::Warning },
         );
         let is_unfit = scope.faults.iter().any(Diagnostic::is_error);
         let findings = scope.faults.into_iter().chain(findings).collect();
         if is_unfit {
             return Err(Failure(findings));
         }
-        Ok(Self {
-            model: Model::new(scope.tables, scope.domains).map_err(malformed)?,
-            findings,
-        })
+        Ok(Self { model: Model::new(scope.tables, scope.domains).map_err(malformed)?, findings })
     }
 }
 
 /// A stage could not take what the one before it made.
 pub(crate) fn malformed(error: impl std::fmt::Display) -> Failure {
-    InvalidSchema::Malformed {
-        detail: error.to_string(),
-    }
-    .into()
+    InvalidSchema::Malformed { detail: error.to_string() }.into()
 }

@@ -49,28 +49,17 @@ pub(crate) enum Source {
 impl SourceArgs {
     /// The source that is given, or else the package's default.
     pub fn choose(&self, package: &Package) -> Result<Source, Failure> {
-        let files = |paths| {
-            Ok(Source::Files {
-                paths,
-                scratch: self.scratch.choose(package),
-            })
-        };
+        let files = |paths| Ok(Source::Files { paths, scratch: self.scratch.choose(package) });
         let live = |name: &str| {
             let url = environment::variable(name, package)?;
-            Some(Source::Live {
-                url,
-                named_by: name.to_owned(),
-            })
+            Some(Source::Live { url, named_by: name.to_owned() })
         };
         if !self.schema.is_empty() {
             let here = std::env::current_dir().unwrap_or_default();
             return files(self.schema.iter().map(|path| here.join(path)).collect());
         }
         if let Some(url) = &self.database_url {
-            return Ok(Source::Live {
-                url: url.clone(),
-                named_by: "--database-url".into(),
-            });
+            return Ok(Source::Live { url: url.clone(), named_by: "--database-url".into() });
         }
         match &package.config.source {
             _ if self.offline => Ok(Source::Snapshot),
@@ -109,11 +98,9 @@ impl Source {
     /// Prints the choice.
     pub fn announce(&self, package: &Package, reporter: &Reporter) {
         let what = match self {
-            Self::Files { paths, .. } => paths
-                .iter()
-                .map(|path| shown(path))
-                .collect::<Vec<_>>()
-                .join(", "),
+            Self::Files { paths, .. } => {
+                paths.iter().map(|path| shown(path)).collect::<Vec<_>>().join(", ")
+            }
             Self::Live { named_by, .. } => format!("the database named by {named_by}"),
             Self::Snapshot => shown(&package.artifact(CATALOG)),
         };
@@ -160,8 +147,6 @@ pub(crate) fn read_catalog(
 fn is_schema(path: &std::path::Path) -> bool {
     let is_visible =
         |entry: std::fs::DirEntry| !entry.file_name().as_encoded_bytes().starts_with(b".");
-    std::fs::read_dir(path).map_or_else(
-        |_| path.exists(),
-        |entries| entries.flatten().any(is_visible),
-    )
+    std::fs::read_dir(path)
+        .map_or_else(|_| path.exists(), |entries| entries.flatten().any(is_visible))
 }

@@ -99,11 +99,8 @@ impl Validate {
         let mut outcome = Outcome::Fine;
         for path in &self.files {
             let checked = Input::open(path, &self.options).and_then(|mut input| {
-                let mut job = Job {
-                    input: &mut input,
-                    options: &self.options,
-                    ledger: &mut ledger,
-                };
+                let mut job =
+                    Job { input: &mut input, options: &self.options, ledger: &mut ledger };
                 job.check(path, &targets, &catalog, reporter)
             });
             if let Err(failure) = checked {
@@ -134,10 +131,8 @@ impl Job<'_, '_> {
         let target = || -> Result<&Target, Failure> {
             let (table, why) = choose_table(targets.model(), path, self.options)?;
             let target = targets.of(table);
-            reporter.status(
-                "Checking",
-                &format!("{name} as {format} for {}{why}", target.table.name),
-            );
+            reporter
+                .status("Checking", &format!("{name} as {format} for {}{why}", target.table.name));
             Ok(target)
         };
         let checked = match format {
@@ -165,11 +160,7 @@ impl Job<'_, '_> {
 impl Options {
     /// How rows are written, where the file alone would mean `complete`.
     fn operation(&self, complete: Operation) -> Operation {
-        if self.partial {
-            Operation::Partial
-        } else {
-            complete
-        }
+        if self.partial { Operation::Partial } else { complete }
     }
 }
 

@@ -102,11 +102,7 @@ pub(crate) fn verify(
                 Ours::Stores | Ours::Undecided => None,
             };
             let postgres = theirs.unwrap_or_else(|| "ok".to_owned());
-            Some(Disagreement {
-                row: RawValue::from_string(row.json).ok()?,
-                postgres,
-                ours,
-            })
+            Some(Disagreement { row: RawValue::from_string(row.json).ok()?, postgres, ours })
         }),
         error,
         is_stale: subject.is_stale,

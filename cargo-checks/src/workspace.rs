@@ -33,18 +33,12 @@ impl Invocation<'_> {
                 Err(failure) => faults.extend(failure.0),
             }
         }
-        if faults.is_empty() {
-            Ok(packages)
-        } else {
-            Err(Failure(faults))
-        }
+        if faults.is_empty() { Ok(packages) } else { Err(Failure(faults)) }
     }
 
     fn metadata(&self) -> Result<Metadata, Failure> {
         let mut command = MetadataCommand::new();
-        command
-            .no_deps()
-            .other_options(["--color=never".to_owned()]);
+        command.no_deps().other_options(["--color=never".to_owned()]);
         if let Some(path) = &self.global.manifest_path {
             command.manifest_path(path);
         }
@@ -54,9 +48,7 @@ impl Invocation<'_> {
             } else {
                 error.to_string()
             };
-            AuthorError::Manifest {
-                detail: hide_passwords(&one_line(&said)),
-            }
+            AuthorError::Manifest { detail: hide_passwords(&one_line(&said)) }
         })?;
         if metadata.workspace_metadata.get("checks").is_some() {
             return Err(Deferred::Unsupported {
@@ -93,27 +85,14 @@ impl Invocation<'_> {
         }
         let by_default =
             !self.global.workspace && metadata.workspace_default_members.is_available();
-        let pool = if by_default {
-            metadata.workspace_default_packages()
-        } else {
-            members.clone()
-        };
+        let pool = if by_default { metadata.workspace_default_packages() } else { members.clone() };
         let is_alone = pool.len() == 1;
-        selected.extend(
-            pool.into_iter()
-                .filter(|package| is_alone || uses_checks(package)),
-        );
+        selected.extend(pool.into_iter().filter(|package| is_alone || uses_checks(package)));
         if members.is_empty() {
-            return Err(AuthorError::Manifest {
-                detail: "it has no packages".into(),
-            }
-            .into());
+            return Err(AuthorError::Manifest { detail: "it has no packages".into() }.into());
         }
         if selected.is_empty() {
-            return Err(AuthorError::WhichPackage {
-                candidates: names().collect(),
-            }
-            .into());
+            return Err(AuthorError::WhichPackage { candidates: names().collect() }.into());
         }
         Ok(selected)
     }
@@ -123,12 +102,7 @@ impl Invocation<'_> {
 fn one_line(error: &str) -> String {
     let prose = error.lines().map(str::trim).filter(|line| {
         !line.is_empty()
-            && !line
-                .trim_start_matches(|c: char| c.is_ascii_digit() || c == ' ')
-                .starts_with('|')
+            && !line.trim_start_matches(|c: char| c.is_ascii_digit() || c == ' ').starts_with('|')
     });
-    prose
-        .map(|line| line.trim_start_matches("error: "))
-        .collect::<Vec<_>>()
-        .join(" ")
+    prose.map(|line| line.trim_start_matches("error: ")).collect::<Vec<_>>().join(" ")
 }

@@ -59,11 +59,7 @@ pub(crate) fn apply(
     let mut open: Option<usize> = None;
     let mut next = 0;
     while let Some(step) = steps.get_mut(next) {
-        progress(Progress {
-            file: &step.file.path,
-            done: next,
-            total,
-        });
+        progress(Progress { file: &step.file.path, done: next, total });
         let error = match run(database, step, open.is_some()) {
             Ok(boundary) => {
                 open = match boundary {
@@ -80,10 +76,7 @@ pub(crate) fn apply(
 
         // Each remedy removes its own cause, and then the transaction is run again from its start.
         database.writable()?.roll_back();
-        let failure = SourceError::Statement {
-            place: locate(step, &error),
-            error: error.clone(),
-        };
+        let failure = SourceError::Statement { place: locate(step, &error), error: error.clone() };
         match recovery::choose(step, &error) {
             Some(Recovery::Replace(action)) => step.action = action,
             Some(Recovery::CreateRole(role)) if !roles.contains(&role) => {
@@ -91,17 +84,11 @@ pub(crate) fn apply(
                 roles.push(role);
             }
             Some(Recovery::LeaveTransaction) => match open.and_then(|begin| steps.get_mut(begin)) {
-                Some(Step {
-                    action: begin @ Action::Begin,
-                    ..
-                }) => *begin = Action::Nothing,
+                Some(Step { action: begin @ Action::Begin, .. }) => *begin = Action::Nothing,
                 _ => return Err(failure),
             },
             Some(Recovery::MissingExtension(name)) => {
-                return Err(SourceError::MissingExtension {
-                    place: locate(step, &error),
-                    name,
-                });
+                return Err(SourceError::MissingExtension { place: locate(step, &error), name });
             }
             Some(Recovery::CreateRole(_)) | None => return Err(failure),
         }
@@ -118,9 +105,9 @@ fn run(
     let session = database.writable()?;
     match &step.action {
         Action::Statement(sql) => session.query(sql).map(|_| statement::boundary(sql)),
-        Action::Copy { statement, data } => session
-            .copy_in(statement, step.file.slice(data).as_bytes())
-            .map(|_| None),
+        Action::Copy { statement, data } => {
+            session.copy_in(statement, step.file.slice(data).as_bytes()).map(|_| None)
+        }
         Action::Begin => session.query("BEGIN").map(|_| Some(Boundary::Begin)),
         Action::Commit if in_transaction => session.query("COMMIT").map(|_| Some(Boundary::End)),
         Action::Housekeeping(sql) => match session.query(sql) {
@@ -150,11 +137,7 @@ fn locate(step: &Step<'_>, error: &ServerError) -> Place {
             )
         }),
         Action::Copy { data, .. } => copy_line(error).map(|line| {
-            let before = step
-                .file
-                .slice(data)
-                .split_inclusive('\n')
-                .take(line.saturating_sub(1));
+            let before = step.file.slice(data).split_inclusive('\n').take(line.saturating_sub(1));
             first_line(&(data.start + before.map(str::len).sum::<usize>()..data.end))
         }),
         Action::Statement(Cow::Owned(_))
@@ -163,15 +146,11 @@ fn locate(step: &Step<'_>, error: &ServerError) -> Place {
         | Action::Housekeeping(_)
         | Action::Nothing => None,
     };
-    step.file
-        .place(blamed.unwrap_or_else(|| first_line(&step.span)))
+    step.file.place(blamed.unwrap_or_else(|| first_line(&step.span)))
 }
 
 /// From a context such as `COPY film, line 3, column length: "x"`.
 fn copy_line(error: &ServerError) -> Option<usize> {
     let (_, rest) = error.context.as_deref()?.split_once(", line ")?;
-    rest.split(|c: char| !c.is_ascii_digit())
-        .next()?
-        .parse()
-        .ok()
+    rest.split(|c: char| !c.is_ascii_digit()).next()?.parse().ok()
 }

@@ -57,10 +57,7 @@ impl Database {
     /// If the URL is malformed, or the server refuses, stays silent or is older than 13.
     pub fn live(url: &str) -> Result<Self, DatabaseError> {
         let session = Session::open(Address::parse(url)?, Some(LIVE_TIMEOUT))?;
-        Ok(Self {
-            session,
-            host: Host::Live,
-        })
+        Ok(Self { session, host: Host::Live })
     }
 
     /// Creates a database on the server at `url`, whose own database is not changed.
@@ -70,10 +67,7 @@ impl Database {
     pub fn temporary(url: &str) -> Result<Self, DatabaseError> {
         let temporary = Temporary::create(Address::parse(url)?)?;
         let session = Session::open(temporary.address()?, Some(SCRATCH_TIMEOUT))?;
-        Ok(Self {
-            session,
-            host: Host::Temporary(Box::new(temporary)),
-        })
+        Ok(Self { session, host: Host::Temporary(Box::new(temporary)) })
     }
 
     /// Starts PostgreSQL inside this process, with the contrib extensions, pgvector and ICU.
@@ -102,12 +96,7 @@ impl Database {
     fn on_embedded(server: embedded::Server) -> Result<Self, DatabaseError> {
         let mut session = Session::new(server.address()?, None)?;
         session.renew_after(embedded::ERRORS_PER_CONNECTION);
-        Ok(Self {
-            session,
-            host: Host::Embedded {
-                _server: Box::new(server),
-            },
-        })
+        Ok(Self { session, host: Host::Embedded { _server: Box::new(server) } })
     }
 
     /// Starts an image that is configured like `postgres`, such as `postgis/postgis:17-3.5`.
@@ -118,12 +107,7 @@ impl Database {
     pub fn container(image: &str) -> Result<Self, DatabaseError> {
         let server = container::Server::start(image)?;
         let session = server.connect(SCRATCH_TIMEOUT)?;
-        Ok(Self {
-            session,
-            host: Host::Container {
-                _server: Box::new(server),
-            },
-        })
+        Ok(Self { session, host: Host::Container { _server: Box::new(server) } })
     }
 
     /// Reads the catalog, in a fixed number of queries and one read-only transaction.
@@ -215,19 +199,12 @@ impl Database {
     }
 
     pub(crate) fn writable(&mut self) -> Result<&mut Session, DatabaseError> {
-        if self.is_live() {
-            Err(DatabaseError::ReadOnly)
-        } else {
-            Ok(&mut self.session)
-        }
+        if self.is_live() { Err(DatabaseError::ReadOnly) } else { Ok(&mut self.session) }
     }
 
     /// Roles belong to the whole server, so a temporary database takes its own along when it goes.
     pub(crate) fn create_role(&mut self, name: &str) -> Result<(), DatabaseError> {
-        match self
-            .writable()?
-            .query(&format!("CREATE ROLE {}", quote::name(name)))
-        {
+        match self.writable()?.query(&format!("CREATE ROLE {}", quote::name(name))) {
             Ok(_) => {
                 if let Host::Temporary(temporary) = &mut self.host {
                     temporary.adopt_role(name);
@@ -260,9 +237,7 @@ fn ends_transaction(sql: &str) -> bool {
     split(sql).any(|item| {
         let first = Lexer::resume(sql, item.span.start, false).next();
         first.is_some_and(|verb| {
-            ["commit", "end", "rollback", "abort", "prepare"]
-                .iter()
-                .any(|word| verb.is(word))
+            ["commit", "end", "rollback", "abort", "prepare"].iter().any(|word| verb.is(word))
         })
     })
 }

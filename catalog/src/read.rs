@@ -24,10 +24,7 @@ pub(crate) fn snapshot(session: &mut Session) -> Result<Snapshot, DatabaseError>
 
     // A function's signature may bring in a domain, whose CHECK may bring in a function.
     let mut mentions = Mentions::default();
-    snapshot
-        .tables
-        .iter()
-        .for_each(|table| mentions.add_table(table));
+    snapshot.tables.iter().for_each(|table| mentions.add_table(table));
     let mut routines = routines::Unreached::new(&catalog, &types);
     routines.take_casts(&mut mentions, &mut snapshot)?;
     while types.take_mentioned(&mut mentions, &mut snapshot)?
@@ -43,15 +40,11 @@ pub(crate) fn snapshot(session: &mut Session) -> Result<Snapshot, DatabaseError>
     snapshot
         .operators
         .sort_by(|a, b| (&a.name, &a.left, &a.right).cmp(&(&b.name, &b.left, &b.right)));
-    snapshot
-        .casts
-        .sort_by(|a, b| (&a.source, &a.target).cmp(&(&b.source, &b.target)));
+    snapshot.casts.sort_by(|a, b| (&a.source, &a.target).cmp(&(&b.source, &b.target)));
     Ok(snapshot)
 }
 
 /// The catalog refers to something that it does not list.
 fn missing(what: &str) -> DatabaseError {
-    DatabaseError::Catalog {
-        reason: format!("a {what} is used but not defined"),
-    }
+    DatabaseError::Catalog { reason: format!("a {what} is used but not defined") }
 }

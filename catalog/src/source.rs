@@ -38,16 +38,9 @@ impl Sources {
     /// If one cannot be read or decoded, or holds no SQL.
     pub fn discover(paths: &[impl AsRef<Path>]) -> Result<Self, SourceError> {
         let mut reader = Reader::default();
-        let inputs = paths
-            .iter()
-            .map(|path| layout::input(path.as_ref(), &mut reader));
+        let inputs = paths.iter().map(|path| layout::input(path.as_ref(), &mut reader));
         let inputs = inputs.collect::<Result<_, _>>()?;
-        Ok(Self {
-            inputs,
-            files: reader.files,
-            folders: reader.folders,
-            includes: reader.includes,
-        })
+        Ok(Self { inputs, files: reader.files, folders: reader.folders, includes: reader.includes })
     }
 
     /// One for each path given, in that order.
@@ -119,10 +112,7 @@ impl SourceFile {
     }
 
     pub(crate) fn place(&self, span: Range<usize>) -> Place {
-        Place {
-            file: self.clone(),
-            span,
-        }
+        Place { file: self.clone(), span }
     }
 }
 

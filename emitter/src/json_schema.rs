@@ -35,10 +35,8 @@ pub fn json_schema(table: &Table, form: RowForm) -> Value {
 
 /// A document with the schema of each table under `$defs`.
 pub fn json_schemas(tables: &[Table], form: RowForm) -> Value {
-    let definitions: Keywords = tables
-        .iter()
-        .map(|table| (table.name.to_string(), row(table, form).into()))
-        .collect();
+    let definitions: Keywords =
+        tables.iter().map(|table| (table.name.to_string(), row(table, form).into())).collect();
     json!({ "$schema": DIALECT, "$defs": definitions })
 }
 
@@ -52,19 +50,11 @@ fn row(table: &Table, form: RowForm) -> Keywords {
     let mut across = Vec::new();
     let mut sentences = Vec::new();
     for requirement in &requirements {
-        let said = if let [only] = requirement.columns {
-            properties.get_mut(only.as_str())
-        } else {
-            None
-        };
-        said.map_or(&mut sentences, |property| &mut property.sentences)
-            .push(sentence(requirement));
-        for condition in (Translator {
-            table,
-            form,
-            check: requirement.check,
-        })
-        .conditions(requirement)
+        let said =
+            if let [only] = requirement.columns { properties.get_mut(only.as_str()) } else { None };
+        said.map_or(&mut sentences, |property| &mut property.sentences).push(sentence(requirement));
+        for condition in
+            (Translator { table, form, check: requirement.check }).conditions(requirement)
         {
             match condition {
                 Condition::Value(column, keywords)
@@ -89,10 +79,7 @@ fn row(table: &Table, form: RowForm) -> Keywords {
         }
     }
     sentences.extend(
-        table
-            .keys
-            .iter()
-            .map(|key| key.message.clone().unwrap_or_else(|| english::key(key))),
+        table.keys.iter().map(|key| key.message.clone().unwrap_or_else(|| english::key(key))),
     );
 
     let required: Vec<&str> = properties
@@ -165,12 +152,7 @@ impl RowForm {
 }
 
 fn sentence(requirement: &Requirement<'_>) -> String {
-    requirement
-        .check
-        .message
-        .as_ref()
-        .unwrap_or(&requirement.sentence)
-        .clone()
+    requirement.check.message.as_ref().unwrap_or(&requirement.sentence).clone()
 }
 
 fn describe(schema: &mut Keywords, mut sentences: Vec<String>) {

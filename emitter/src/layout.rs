@@ -42,54 +42,34 @@ const ROOT: &str = "\
 
 impl Layout {
     pub(crate) fn of(model: &Model) -> Self {
-        let mut layout = Self {
-            places: Vec::new(),
-            indexes: BTreeMap::new(),
-            collisions: Vec::new(),
-        };
-        let (public, others): (Vec<&Table>, Vec<&Table>) = model
-            .tables()
-            .iter()
-            .partition(|table| table.name.is_public());
-        let schemas: BTreeSet<&str> = others
-            .iter()
-            .map(|table| table.name.schema.as_str())
-            .collect();
+        let mut layout =
+            Self { places: Vec::new(), indexes: BTreeMap::new(), collisions: Vec::new() };
+        let (public, others): (Vec<&Table>, Vec<&Table>) =
+            model.tables().iter().partition(|table| table.name.is_public());
+        let schemas: BTreeSet<&str> =
+            others.iter().map(|table| table.name.schema.as_str()).collect();
 
         // Schemas share the root with the tables of `public`, and come first as more depends on them.
-        let folders = schemas
-            .iter()
-            .map(|schema| (Named::Schema((*schema).to_owned()), None));
+        let folders = schemas.iter().map(|schema| (Named::Schema((*schema).to_owned()), None));
         let things: Vec<_> = folders.chain(public.iter().copied().map(thing)).collect();
         let mut folders = layout.index(Path::new(""), ROOT, &things);
         let in_root = folders.split_off(schemas.len());
         let folders: BTreeMap<&str, String> = schemas.into_iter().zip(folders).collect();
 
-        for tables in model
-            .tables()
-            .chunk_by(|a, b| a.name.schema == b.name.schema)
-        {
-            let Some((schema, folder)) = tables
-                .first()
-                .and_then(|table| folders.get_key_value(table.name.schema.as_str()))
+        for tables in model.tables().chunk_by(|a, b| a.name.schema == b.name.schema) {
+            let Some((schema, folder)) =
+                tables.first().and_then(|table| folders.get_key_value(table.name.schema.as_str()))
             else {
-                layout
-                    .places
-                    .extend(in_root.iter().map(|name| Place::new(None, name)));
+                layout.places.extend(in_root.iter().map(|name| Place::new(None, name)));
                 continue;
             };
-            let doc = format!(
-                "//! The tables of the schema {}.",
-                render::code_span(schema)
-            );
+            let doc = format!("//! The tables of the schema {}.", render::code_span(schema));
             let names = layout.index(
                 Path::new(folder),
                 &doc,
                 &tables.iter().map(thing).collect::<Vec<_>>(),
             );
-            layout
-                .places
-                .extend(names.iter().map(|name| Place::new(Some(folder), name)));
+            layout.places.extend(names.iter().map(|name| Place::new(Some(folder), name)));
         }
         layout
     }
@@ -103,14 +83,9 @@ impl Layout {
     ) -> Vec<String> {
         let names = naming::assign(things, &mut self.collisions);
         let sorted: BTreeSet<&String> = names.iter().collect();
-        let declarations: Vec<String> = sorted
-            .iter()
-            .map(|name| format!("pub mod {};\n", identifier(name)))
-            .collect();
-        self.indexes.insert(
-            folder.join("mod.rs"),
-            render::file(head, &[declarations.concat()]),
-        );
+        let declarations: Vec<String> =
+            sorted.iter().map(|name| format!("pub mod {};\n", identifier(name))).collect();
+        self.indexes.insert(folder.join("mod.rs"), render::file(head, &[declarations.concat()]));
         names
     }
 }
@@ -121,11 +96,8 @@ fn thing(table: &Table) -> (Named, Option<&str>) {
 
 impl Place {
     fn new(folder: Option<&str>, name: &str) -> Self {
-        let path: Vec<String> = folder
-            .into_iter()
-            .chain([name])
-            .map(|name| identifier(name).to_string())
-            .collect();
+        let path: Vec<String> =
+            folder.into_iter().chain([name]).map(|name| identifier(name).to_string()).collect();
         Self {
             file: Path::new(folder.unwrap_or_default()).join(format!("{name}.rs")),
             module: path.join("::"),

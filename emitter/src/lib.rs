@@ -54,10 +54,8 @@ pub fn emit(model: &Model) -> Result<Output, EmitError> {
     let relatives = module::Relatives::new(model);
     let modules: Vec<module::Module> = (model.tables().par_iter())
         .map(|table| {
-            module::emit(table, &relatives).map_err(|error| EmitError {
-                table: table.name.clone(),
-                cause: error.to_string(),
-            })
+            module::emit(table, &relatives)
+                .map_err(|error| EmitError { table: table.name.clone(), cause: error.to_string() })
         })
         .collect::<Result<_, _>>()?;
     let mut output = Output {

@@ -23,10 +23,8 @@ pub(crate) struct Module {
 }
 
 pub(crate) fn emit(table: &Table, relatives: &Relatives<'_>) -> syn::Result<Module> {
-    let named = |column: &str| Named::Column {
-        table: table.name.clone(),
-        column: column.to_owned(),
-    };
+    let named =
+        |column: &str| Named::Column { table: table.name.clone(), column: column.to_owned() };
     let things: Vec<_> = table
         .columns
         .iter()
@@ -54,27 +52,15 @@ pub(crate) fn emit(table: &Table, relatives: &Relatives<'_>) -> syn::Result<Modu
     }
     for (number, pattern) in check.patterns.iter().enumerate() {
         let doc = format!(" Matches {}.", render::code_span(&pattern.source().text));
-        let (name, matcher) = (
-            expr::pattern_name(number),
-            pattern_expression(pattern.translation()),
-        );
-        items.push(render::item(
-            quote!(#[doc = #doc] const #name: &Pattern = &#matcher;),
-        )?);
+        let (name, matcher) =
+            (expr::pattern_name(number), pattern_expression(pattern.translation()));
+        items.push(render::item(quote!(#[doc = #doc] const #name: &Pattern = &#matcher;))?);
     }
-    let head = format!(
-        "//! The rules of the table {}.",
-        render::code_span(&table.name.to_string())
-    );
-    let needs_regex = check
-        .patterns
-        .iter()
-        .any(|pattern| pattern.translation().needs_regex_feature());
-    Ok(Module {
-        text: render::file(&head, &items),
-        collisions,
-        needs_regex,
-    })
+    let head =
+        format!("//! The rules of the table {}.", render::code_span(&table.name.to_string()));
+    let needs_regex =
+        check.patterns.iter().any(|pattern| pattern.translation().needs_regex_feature());
+    Ok(Module { text: render::file(&head, &items), collisions, needs_regex })
 }
 
 fn number(number: impl Into<i128>) -> Literal {

@@ -18,10 +18,7 @@ pub struct Collision {
 pub enum Named {
     Schema(String),
     Table(QualifiedName),
-    Column {
-        table: QualifiedName,
-        column: String,
-    },
+    Column { table: QualifiedName, column: String },
 }
 
 impl Named {
@@ -53,10 +50,7 @@ pub(crate) fn assign(
     let mut taken: BTreeSet<String> = wanted.iter().cloned().collect();
     let mut given = wanted.clone();
     for (name, rivals) in rivals.into_iter().filter(|(_, rivals)| rivals.len() > 1) {
-        let keeper = rivals
-            .iter()
-            .find(|(_, thing)| thing.name() == name)
-            .map(|(place, _)| *place);
+        let keeper = rivals.iter().find(|(_, thing)| thing.name() == name).map(|(place, _)| *place);
         let mut members = Vec::new();
         for (place, thing) in rivals {
             let mut own = name.to_owned();
@@ -71,10 +65,7 @@ pub(crate) fn assign(
             }
             members.push((thing.clone(), own));
         }
-        collisions.push(Collision {
-            wanted: name.to_owned(),
-            members,
-        });
+        collisions.push(Collision { wanted: name.to_owned(), members });
     }
     given
 }

@@ -8,12 +8,7 @@ use validator_runtime_pattern::{Plan, Translation};
 /// needs the `regex` feature.
 pub(crate) fn pattern_expression(translation: &Translation) -> TokenStream {
     match translation.plan() {
-        Plan::Run {
-            members,
-            beyond_ascii,
-            min,
-            max,
-        } => {
+        Plan::Run { members, beyond_ascii, min, max } => {
             let members = Literal::byte_string(members);
             let beyond_ascii = option(beyond_ascii.as_ref());
             let min = Literal::usize_unsuffixed(*min);
@@ -22,26 +17,13 @@ pub(crate) fn pattern_expression(translation: &Translation) -> TokenStream {
             });
             quote!(Pattern::run(#members, #beyond_ascii, #min, #max))
         }
-        Plan::Table {
-            cuts,
-            classes,
-            transitions,
-            verdicts,
-        } => {
+        Plan::Table { cuts, classes, transitions, verdicts } => {
             let cuts = ascii_literal(cuts);
             let tables = [classes, transitions, verdicts].map(|bytes| Literal::byte_string(bytes));
             quote!(Pattern::table(#cuts, #(#tables),*))
         }
-        Plan::Engine {
-            sure,
-            possible,
-            backtracks,
-        } => {
-            let constructor = if *backtracks {
-                quote!(backtracking)
-            } else {
-                quote!(linear)
-            };
+        Plan::Engine { sure, possible, backtracks } => {
+            let constructor = if *backtracks { quote!(backtracking) } else { quote!(linear) };
             let possible = option(possible.as_ref());
             quote!({
                 static ENGINE: pattern::Engine = pattern::Engine::#constructor(#sure, #possible);
@@ -81,18 +63,10 @@ mod tests {
 
     #[test]
     fn each_matcher_has_its_constructor() {
-        check(
-            r"^\d+$",
-            &quote!(Pattern::run(b"0123456789", None, 1, usize::MAX)),
-        );
+        check(r"^\d+$", &quote!(Pattern::run(b"0123456789", None, 1, usize::MAX)));
         check(
             "^\u{202E}",
-            &quote!(Pattern::table(
-                "\u{202e}\u{202f}",
-                b"010",
-                b"01200121",
-                b"ny?n"
-            )),
+            &quote!(Pattern::table("\u{202e}\u{202f}", b"010", b"01200121", b"ny?n")),
         );
         check(
             r#"(")\1"#,

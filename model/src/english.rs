@@ -17,49 +17,28 @@ use crate::{
 
 /// A CHECK's parts, a sentence each.
 pub fn check(check: &Check) -> Vec<String> {
-    check
-        .demands()
-        .into_iter()
-        .map(|(columns, part)| demand(columns, part))
-        .collect()
+    check.demands().into_iter().map(|(columns, part)| demand(columns, part)).collect()
 }
 
 /// "length must be at most 240".
 pub fn demand(columns: &[String], demand: Demand<'_>) -> String {
     let subject = || {
-        if columns.is_empty() {
-            "the row".to_owned()
-        } else {
-            names(columns)
-        }
+        if columns.is_empty() { "the row".to_owned() } else { names(columns) }
     };
     let phrase = match demand {
         Demand::Predicate(expr) => return predicate::say(expr, Mood::Must),
         Demand::Pattern { pattern, negated } => {
-            return pattern::clause(subject(), pattern.source())
-                .negated(negated)
-                .say(Mood::Must);
+            return pattern::clause(subject(), pattern.source()).negated(negated).say(Mood::Must);
         }
-        Demand::TextIn {
-            values,
-            ignore_case,
-        } => {
-            let case = if ignore_case.is_some() {
-                ", ignoring case"
-            } else {
-                ""
-            };
+        Demand::TextIn { values, ignore_case } => {
+            let case = if ignore_case.is_some() { ", ignoring case" } else { "" };
             format!("be one of {}{case}", quote_list(values))
         }
         Demand::NumberIn([only]) => format!("be {only}"),
         Demand::NumberIn(numbers) => {
             format!(
                 "be one of [{}]",
-                numbers
-                    .iter()
-                    .map(Number::as_str)
-                    .collect::<Vec<_>>()
-                    .join(", ")
+                numbers.iter().map(Number::as_str).collect::<Vec<_>>().join(", ")
             )
         }
         Demand::Min(Bound::Closed(min)) => format!("be at least {min}"),
@@ -79,10 +58,9 @@ pub fn demand(columns: &[String], demand: Demand<'_>) -> String {
 fn length(relation: &str, limit: u32, unit: Unit) -> String {
     match unit {
         Unit::Characters | Unit::Items => format!("have length {relation} {limit}"),
-        Unit::Bytes => format!(
-            "be {relation} {limit} {} long",
-            if limit == 1 { "byte" } else { "bytes" }
-        ),
+        Unit::Bytes => {
+            format!("be {relation} {limit} {} long", if limit == 1 { "byte" } else { "bytes" })
+        }
     }
 }
 
@@ -107,13 +85,7 @@ pub fn column_type(column: &Column) -> Option<String> {
         Type::Composite { fields, .. } => {
             format!(
                 "have the fields {}",
-                join(
-                    &fields
-                        .iter()
-                        .map(|(name, _)| quote(name))
-                        .collect::<Vec<_>>(),
-                    "and"
-                )
+                join(&fields.iter().map(|(name, _)| quote(name)).collect::<Vec<_>>(), "and")
             )
         }
         Type::Opaque(_) => return None,
@@ -123,16 +95,9 @@ pub fn column_type(column: &Column) -> Option<String> {
 
 /// That an insert must leave the column out, if it must.
 pub fn generated(column: &Column) -> Option<String> {
-    matches!(
-        column.filling,
-        Filling::Generated(_) | Filling::Identity { always: true }
+    matches!(column.filling, Filling::Generated(_) | Filling::Identity { always: true }).then(
+        || format!("{} must be left out, since the database generates it", printable(&column.name)),
     )
-    .then(|| {
-        format!(
-            "{} must be left out, since the database generates it",
-            printable(&column.name)
-        )
-    })
 }
 
 /// "email must be unique", or "slug must be unique within `tenant_id`".
@@ -141,43 +106,27 @@ pub fn key(key: &Key) -> String {
         KeyValues::Computed { parts, filter } => {
             (parts.iter().map(noun::say).collect(), filter.as_ref())
         }
-        KeyValues::Columns | KeyValues::Unknown => (
-            key.columns.iter().map(|name| printable(name)).collect(),
-            None,
-        ),
+        KeyValues::Columns | KeyValues::Unknown => {
+            (key.columns.iter().map(|name| printable(name)).collect(), None)
+        }
     };
     let subject = parts.pop().unwrap_or_else(|| "the row".to_owned());
-    let scope = if parts.is_empty() {
-        String::new()
-    } else {
-        format!(" within {}", join(&parts, "and"))
-    };
-    let among = filter.map_or_else(String::new, |filter| {
-        format!(" where {}", predicate::say(filter, Mood::Is))
-    });
+    let scope =
+        if parts.is_empty() { String::new() } else { format!(" within {}", join(&parts, "and")) };
+    let among = filter
+        .map_or_else(String::new, |filter| format!(" where {}", predicate::say(filter, Mood::Is)));
     Clause::be(subject, format!("unique{scope}{among}")).say(Mood::Must)
 }
 
 /// "`user_id` references users". It names a table, so it is not for a client.
 pub fn foreign_key(key: &ForeignKey) -> String {
-    let verb = if key.columns.len() == 1 {
-        "references"
-    } else {
-        "reference"
-    };
-    format!(
-        "{} {verb} {}",
-        names(&key.columns),
-        printable(&key.target.to_string())
-    )
+    let verb = if key.columns.len() == 1 { "references" } else { "reference" };
+    format!("{} {verb} {}", names(&key.columns), printable(&key.target.to_string()))
 }
 
 pub fn exclusion(exclusion: &Exclusion) -> String {
-    let subject = if exclusion.columns.is_empty() {
-        "the row".to_owned()
-    } else {
-        names(&exclusion.columns)
-    };
+    let subject =
+        if exclusion.columns.is_empty() { "the row".to_owned() } else { names(&exclusion.columns) };
     format!("{subject} must not conflict with another record")
 }
 

@@ -104,12 +104,7 @@ impl Compared {
 
 impl Expr {
     pub fn compare(left: Self, how: Comparison, right: Self, of: Compared) -> Self {
-        Self::Compare {
-            left: Box::new(left),
-            how,
-            right: Box::new(right),
-            of,
-        }
+        Self::Compare { left: Box::new(left), how, right: Box::new(right), of }
     }
 
     /// Whether it is a condition by its form, whatever its operands are.
@@ -150,11 +145,9 @@ impl Expr {
             Self::Compare { left, right, .. } => vec![left, right],
             Self::In { value, list } => std::iter::once(&**value).chain(list).collect(),
             Self::Each { array, test, .. } => vec![array, test],
-            Self::Case { arms, otherwise } => arms
-                .iter()
-                .flat_map(|(when, then)| [when, then])
-                .chain([&**otherwise])
-                .collect(),
+            Self::Case { arms, otherwise } => {
+                arms.iter().flat_map(|(when, then)| [when, then]).chain([&**otherwise]).collect()
+            }
         }
     }
 

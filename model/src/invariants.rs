@@ -23,15 +23,9 @@ pub enum Invalid {
     #[error("{0} is listed twice")]
     DuplicateTable(QualifiedName),
     #[error("{owner} has two columns named {column:?}")]
-    DuplicateColumn {
-        owner: QualifiedName,
-        column: String,
-    },
+    DuplicateColumn { owner: QualifiedName, column: String },
     #[error("a rule of {owner} names {column:?}, which is not a column that it may use")]
-    UnknownColumn {
-        owner: QualifiedName,
-        column: String,
-    },
+    UnknownColumn { owner: QualifiedName, column: String },
     #[error("an expression of {0} is malformed or nested too deeply")]
     Malformed(QualifiedName),
 }
@@ -43,19 +37,13 @@ pub(crate) fn hold(tables: &[Table], domains: &[Domain]) -> Result<(), Invalid> 
     }
     tables.iter().try_for_each(hold_in_table)?;
     domains.iter().try_for_each(|domain| {
-        Scope {
-            owner: &domain.name,
-            columns: HashSet::from([Domain::VALUE]),
-        }
-        .checks(&domain.checks)
+        Scope { owner: &domain.name, columns: HashSet::from([Domain::VALUE]) }
+            .checks(&domain.checks)
     })
 }
 
 fn hold_in_table(table: &Table) -> Result<(), Invalid> {
-    let mut scope = Scope {
-        owner: &table.name,
-        columns: HashSet::new(),
-    };
+    let mut scope = Scope { owner: &table.name, columns: HashSet::new() };
     // A default names no column, and a generated column no other generated one.
     let mut generated = Vec::new();
     for column in &table.columns {
@@ -65,42 +53,27 @@ fn hold_in_table(table: &Table) -> Result<(), Invalid> {
             Filling::Null | Filling::Present | Filling::Unknown | Filling::Identity { .. } => {}
         }
     }
-    let plain = table
-        .columns
-        .iter()
-        .filter(|column| !matches!(column.filling, Filling::Generated(_)));
-    plain
-        .into_iter()
-        .try_for_each(|column| scope.declare(&column.name))?;
+    let plain =
+        table.columns.iter().filter(|column| !matches!(column.filling, Filling::Generated(_)));
+    plain.into_iter().try_for_each(|column| scope.declare(&column.name))?;
     generated
         .iter()
         .flat_map(|(_, formula)| *formula)
         .try_for_each(|formula| scope.expr(formula, 0, 0))?;
-    generated
-        .iter()
-        .try_for_each(|(column, _)| scope.declare(&column.name))?;
+    generated.iter().try_for_each(|(column, _)| scope.declare(&column.name))?;
 
     scope.checks(&table.checks)?;
     for key in &table.keys {
         scope.names(&key.columns)?;
         match &key.values {
             KeyValues::Computed { parts, filter } => {
-                parts
-                    .iter()
-                    .chain(filter)
-                    .try_for_each(|part| scope.expr(part, 0, 0))?;
+                parts.iter().chain(filter).try_for_each(|part| scope.expr(part, 0, 0))?;
             }
             KeyValues::Columns | KeyValues::Unknown => {}
         }
     }
-    table
-        .foreign_keys
-        .iter()
-        .try_for_each(|key| scope.names(&key.columns))?;
-    table
-        .exclusions
-        .iter()
-        .try_for_each(|exclusion| scope.names(&exclusion.columns))
+    table.foreign_keys.iter().try_for_each(|key| scope.names(&key.columns))?;
+    table.exclusions.iter().try_for_each(|exclusion| scope.names(&exclusion.columns))
 }
 
 struct Scope<'a> {
@@ -113,24 +86,16 @@ impl<'a> Scope<'a> {
         if self.columns.insert(column) {
             return Ok(());
         }
-        Err(Invalid::DuplicateColumn {
-            owner: self.owner.clone(),
-            column: column.to_owned(),
-        })
+        Err(Invalid::DuplicateColumn { owner: self.owner.clone(), column: column.to_owned() })
     }
 
     fn checks(&self, checks: &[Check]) -> Result<(), Invalid> {
         for check in checks {
-            check
-                .unrecognized()
-                .try_for_each(|part| self.names(&part.columns))?;
+            check.unrecognized().try_for_each(|part| self.names(&part.columns))?;
             for rule in check.rules() {
                 self.names(rule.columns())?;
                 if let Rule::MultiColumn { predicate, .. }
-                | Rule::SingleColumn {
-                    shape: Shape::Predicate(predicate),
-                    ..
-                } = rule
+                | Rule::SingleColumn { shape: Shape::Predicate(predicate), .. } = rule
                 {
                     self.expr(predicate, 0, 0)?;
                 }
@@ -140,14 +105,10 @@ impl<'a> Scope<'a> {
     }
 
     fn names(&self, columns: &[String]) -> Result<(), Invalid> {
-        match columns
-            .iter()
-            .find(|column| !self.columns.contains(column.as_str()))
-        {
-            Some(column) => Err(Invalid::UnknownColumn {
-                owner: self.owner.clone(),
-                column: column.clone(),
-            }),
+        match columns.iter().find(|column| !self.columns.contains(column.as_str())) {
+            Some(column) => {
+                Err(Invalid::UnknownColumn { owner: self.owner.clone(), column: column.clone() })
+            }
             None => Ok(()),
         }
     }
@@ -168,8 +129,6 @@ impl<'a> Scope<'a> {
             self.expr(array, depth + 1, items)?;
             return self.expr(test, depth + 1, items + 1);
         }
-        expr.children()
-            .into_iter()
-            .try_for_each(|child| self.expr(child, depth + 1, items))
+        expr.children().into_iter().try_for_each(|child| self.expr(child, depth + 1, items))
     }
 }

@@ -40,10 +40,7 @@ pub enum KeyValues {
     #[default]
     Columns,
     /// These values, among the rows for which `filter` is true. A citext column is case-folded here.
-    Computed {
-        parts: NonEmpty<Expr>,
-        filter: Option<Expr>,
-    },
+    Computed { parts: NonEmpty<Expr>, filter: Option<Expr> },
     /// Only the database can tell.
     Unknown,
 }

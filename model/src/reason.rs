@@ -45,10 +45,7 @@ pub enum Reason {
     Recursive(String),
     /// The obstacle is in the body of a function that it calls.
     #[error("in the function {function}, {reason}")]
-    Within {
-        function: String,
-        reason: Box<Reason>,
-    },
+    Within { function: String, reason: Box<Reason> },
     #[error("it uses syntax that is not supported")]
     Syntax,
     #[error("it is nested too deeply")]

@@ -23,20 +23,14 @@ pub struct Requirement<'a> {
 /// What is asked, as data. A range of two bounds is two demands.
 #[derive(Clone, Copy, Debug)]
 pub enum Demand<'a> {
-    TextIn {
-        values: &'a [String],
-        ignore_case: Option<Locale>,
-    },
+    TextIn { values: &'a [String], ignore_case: Option<Locale> },
     NumberIn(&'a [Number]),
     Min(&'a Bound),
     Max(&'a Bound),
     MinLength(u32, Unit),
     MaxLength(u32, Unit),
     ExactLength(u32, Unit),
-    Pattern {
-        pattern: &'a Pattern,
-        negated: bool,
-    },
+    Pattern { pattern: &'a Pattern, negated: bool },
     Present,
     Predicate(&'a Expr),
     Unrecognized,
@@ -65,27 +59,11 @@ impl Table {
     /// The constant defaults that a CHECK, a key or a generated column depends on, by column place.
     pub fn defaults_in_use(&self) -> Vec<(usize, &Expr)> {
         let mut used: BTreeSet<&str> = BTreeSet::new();
-        let named = self
-            .checks
-            .iter()
-            .flat_map(Check::rules)
-            .flat_map(Rule::columns);
-        used.extend(
-            named
-                .chain(self.keys.iter().flat_map(|key| &key.columns))
-                .map(String::as_str),
-        );
-        used.extend(
-            self.formulas()
-                .iter()
-                .flat_map(|(_, formula)| formula.columns()),
-        );
+        let named = self.checks.iter().flat_map(Check::rules).flat_map(Rule::columns);
+        used.extend(named.chain(self.keys.iter().flat_map(|key| &key.columns)).map(String::as_str));
+        used.extend(self.formulas().iter().flat_map(|(_, formula)| formula.columns()));
         for key in &self.keys {
-            if let KeyValues::Computed {
-                filter: Some(filter),
-                ..
-            } = &key.values
-            {
+            if let KeyValues::Computed { filter: Some(filter), .. } = &key.values {
                 used.extend(filter.columns());
             }
         }
@@ -108,27 +86,19 @@ impl Table {
     /// The generated columns that we can compute, by column place.
     pub fn formulas(&self) -> Vec<(usize, &Expr)> {
         let columns = self.columns.iter().enumerate();
-        columns
-            .filter_map(|(place, column)| Some((place, column.formula()?)))
-            .collect()
+        columns.filter_map(|(place, column)| Some((place, column.formula()?))).collect()
     }
 
     /// Where a column is among the table's columns.
     pub fn place(&self, column: &str) -> Option<usize> {
-        self.columns
-            .iter()
-            .position(|candidate| candidate.name == column)
+        self.columns.iter().position(|candidate| candidate.name == column)
     }
 }
 
 impl Column {
     /// The expression of a generated column, if we can compute it.
     pub fn formula(&self) -> Option<&Expr> {
-        if let Filling::Generated(formula) = &self.filling {
-            formula.as_ref()
-        } else {
-            None
-        }
+        if let Filling::Generated(formula) = &self.filling { formula.as_ref() } else { None }
     }
 }
 
@@ -139,12 +109,7 @@ impl Check {
         for part in &self.parts {
             match part {
                 Recognition::Recognized(rule @ Rule::SingleColumn { shape, .. }) => {
-                    all.extend(
-                        shape
-                            .demands()
-                            .into_iter()
-                            .map(|demand| (rule.columns(), demand)),
-                    );
+                    all.extend(shape.demands().into_iter().map(|demand| (rule.columns(), demand)));
                 }
                 Recognition::Recognized(Rule::MultiColumn { columns, predicate }) => {
                     all.push((columns.as_slice(), Demand::Predicate(predicate)));
@@ -177,13 +142,9 @@ impl Check {
 impl Shape {
     fn demands(&self) -> Vec<Demand<'_>> {
         match self {
-            Self::StringOneOf {
-                values,
-                ignore_case,
-            } => vec![Demand::TextIn {
-                values,
-                ignore_case: *ignore_case,
-            }],
+            Self::StringOneOf { values, ignore_case } => {
+                vec![Demand::TextIn { values, ignore_case: *ignore_case }]
+            }
             Self::NumericOneOf(values) => vec![Demand::NumberIn(values)],
             Self::NumericRange(range) => range
                 .min()
@@ -192,10 +153,9 @@ impl Shape {
                 .chain(range.max().map(Demand::Max))
                 .collect(),
             Self::LengthBound(bound) => length_demands(bound),
-            Self::RegexMatch { pattern, negated } => vec![Demand::Pattern {
-                pattern,
-                negated: *negated,
-            }],
+            Self::RegexMatch { pattern, negated } => {
+                vec![Demand::Pattern { pattern, negated: *negated }]
+            }
             Self::NotNullCheck => vec![Demand::Present],
             Self::Predicate(predicate) => vec![Demand::Predicate(predicate)],
         }
@@ -208,9 +168,7 @@ fn length_demands(bound: &LengthBound) -> Vec<Demand<'static>> {
         (Some(min), Some(max)) if min == max => vec![Demand::ExactLength(min, unit)],
         (min, max) => {
             let min = min.map(|min| Demand::MinLength(min, unit));
-            min.into_iter()
-                .chain(max.map(|max| Demand::MaxLength(max, unit)))
-                .collect()
+            min.into_iter().chain(max.map(|max| Demand::MaxLength(max, unit))).collect()
         }
     }
 }
@@ -222,16 +180,10 @@ impl Demand<'_> {
             Self::Unrecognized => return None,
             Self::Predicate(predicate) => predicate.clone(),
             Self::Present => Expr::IsNotNull(Box::new(column?.value())),
-            Self::TextIn {
-                values,
-                ignore_case,
-            } => column?.text_in(values, ignore_case),
+            Self::TextIn { values, ignore_case } => column?.text_in(values, ignore_case),
             Self::NumberIn(values) => {
                 let (value, list) = column?.beside(values);
-                Expr::In {
-                    value: Box::new(value),
-                    list,
-                }
+                Expr::In { value: Box::new(value), list }
             }
             Self::Min(Bound::Closed(min)) => column?.compared(Comparison::Ge, min)?,
             Self::Min(Bound::Open(min)) => column?.compared(Comparison::Gt, min)?,
@@ -241,15 +193,9 @@ impl Demand<'_> {
             Self::MaxLength(max, unit) => column?.length(unit, Comparison::Le, max),
             Self::ExactLength(length, unit) => column?.length(unit, Comparison::Eq, length),
             Self::Pattern { pattern, negated } => {
-                let matches = Expr::Matches {
-                    text: Box::new(column?.value()),
-                    pattern: pattern.clone(),
-                };
-                if negated {
-                    Expr::Not(Box::new(matches))
-                } else {
-                    matches
-                }
+                let matches =
+                    Expr::Matches { text: Box::new(column?.value()), pattern: pattern.clone() };
+                if negated { Expr::Not(Box::new(matches)) } else { matches }
             }
         })
     }
@@ -274,22 +220,14 @@ impl Column {
             None => text,
         };
         let list = if let Type::Enum { labels, .. } = &self.ty {
-            let listed = (0..)
-                .zip(labels)
-                .filter(|(_, label)| values.contains(label));
+            let listed = (0..).zip(labels).filter(|(_, label)| values.contains(label));
             listed
                 .map(|(place, label)| Expr::Literal(Literal::Label(place, label.clone())))
                 .collect()
         } else {
-            values
-                .iter()
-                .map(|value| fold(Expr::Literal(Literal::Text(value.clone()))))
-                .collect()
+            values.iter().map(|value| fold(Expr::Literal(Literal::Text(value.clone())))).collect()
         };
-        Expr::In {
-            value: Box::new(fold(self.unpadded())),
-            list,
-        }
+        Expr::In { value: Box::new(fold(self.unpadded())), list }
     }
 
     fn length(&self, unit: Unit, how: Comparison, limit: u32) -> Expr {
@@ -298,12 +236,7 @@ impl Column {
             Unit::Bytes => Expr::Call(Function::OctetLength, vec![self.value()]),
             Unit::Items => Expr::Call(Function::Cardinality, vec![self.value()]),
         };
-        Expr::compare(
-            length,
-            how,
-            Expr::Literal(whole(limit.into())),
-            Compared::Values,
-        )
+        Expr::compare(length, how, Expr::Literal(whole(limit.into())), Compared::Values)
     }
 
     fn compared(&self, how: Comparison, number: &Number) -> Option<Expr> {
@@ -317,19 +250,13 @@ impl Column {
             numbers.iter().map(literal).map(Expr::Literal).collect()
         };
         let numerics = || each(|number| Literal::Numeric(number.clone()));
-        if matches!(
-            self.ty,
-            Type::Scalar(Scalar::Int2 | Scalar::Int4 | Scalar::Int8)
-        ) {
-            let wholes = numbers
-                .iter()
-                .map(|number| number.to_i64().map(whole).map(Expr::Literal));
+        if matches!(self.ty, Type::Scalar(Scalar::Int2 | Scalar::Int4 | Scalar::Int8)) {
+            let wholes = numbers.iter().map(|number| number.to_i64().map(whole).map(Expr::Literal));
             return match wholes.collect() {
                 Some(wholes) => (self.value(), wholes),
-                None => (
-                    Expr::Cast(Box::new(self.value()), Type::Scalar(Scalar::Numeric)),
-                    numerics(),
-                ),
+                None => {
+                    (Expr::Cast(Box::new(self.value()), Type::Scalar(Scalar::Numeric)), numerics())
+                }
             };
         }
         if matches!(self.ty, Type::Scalar(Scalar::Float4 | Scalar::Float8)) {

@@ -39,11 +39,7 @@ impl<T: Clone> TryFrom<Vec<T>> for NonEmpty<T> {
     type Error = Invalid;
 
     fn try_from(items: Vec<T>) -> Result<Self, Invalid> {
-        if items.is_empty() {
-            Err(Invalid::EmptyList)
-        } else {
-            Ok(Self(items))
-        }
+        if items.is_empty() { Err(Invalid::EmptyList) } else { Ok(Self(items)) }
     }
 }
 
@@ -74,19 +70,13 @@ impl Number {
     /// The number, if it is whole and fits.
     pub fn to_i64(&self) -> Option<i64> {
         let (whole, fraction) = self.0.split_once('.').unwrap_or((&self.0, ""));
-        fraction
-            .bytes()
-            .all(|digit| digit == b'0')
-            .then(|| whole.parse().ok())?
+        fraction.bytes().all(|digit| digit == b'0').then(|| whole.parse().ok())?
     }
 
     /// The digits and how many of them follow the point, if they fit.
     pub fn to_scaled(&self) -> Option<(i64, u16)> {
         let (whole, fraction) = self.0.split_once('.').unwrap_or((&self.0, ""));
-        Some((
-            format!("{whole}{fraction}").parse().ok()?,
-            fraction.len().try_into().ok()?,
-        ))
+        Some((format!("{whole}{fraction}").parse().ok()?, fraction.len().try_into().ok()?))
     }
 
     fn may_be(&self, how: sql::Comparison, other: &Self) -> bool {
@@ -167,11 +157,7 @@ impl NumericRange {
             (Some(min), Some(max)) => min.number().may_be(sql::Comparison::Lt, max.number()),
             (Some(_), None) | (None, Some(_)) => true,
         };
-        if ordered {
-            Ok(Self(Ends { min, max }))
-        } else {
-            Err(Invalid::Bounds)
-        }
+        if ordered { Ok(Self(Ends { min, max })) } else { Err(Invalid::Bounds) }
     }
 
     pub fn min(&self) -> Option<&Bound> {

@@ -37,14 +37,11 @@ impl Check {
         if let Some(part) = self.unrecognized().next() {
             return Status::Unrecognized(&part.reason);
         }
-        let deferral = table
-            .into()
-            .filter(|_| !self.precedes_triggers())
-            .and_then(|table| {
-                self.rules()
-                    .flat_map(Rule::columns)
-                    .find_map(|column| table.deferral(table.column(column)?))
-            });
+        let deferral = table.into().filter(|_| !self.precedes_triggers()).and_then(|table| {
+            self.rules()
+                .flat_map(Rule::columns)
+                .find_map(|column| table.deferral(table.column(column)?))
+        });
         deferral.map_or(Status::Enforced, Status::Database)
     }
 }
@@ -54,9 +51,7 @@ impl Table {
     pub fn deferral<'a>(&'a self, column: &'a Column) -> Option<Deferral<'a>> {
         if column.is_generated() {
             let Some(formula) = column.formula() else {
-                return Some(Deferral::Generated {
-                    column: &column.name,
-                });
+                return Some(Deferral::Generated { column: &column.name });
             };
             return formula
                 .columns()
@@ -67,11 +62,7 @@ impl Table {
             .triggers
             .iter()
             .find(|trigger| trigger.on.any() && trigger.writes.may_write(&column.name))?;
-        Some(Deferral::Trigger {
-            trigger,
-            column: &column.name,
-            on: self.assigned(&column.name),
-        })
+        Some(Deferral::Trigger { trigger, column: &column.name, on: self.assigned(&column.name) })
     }
 }
 
@@ -79,11 +70,7 @@ impl fmt::Display for Deferral<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::NotEnforced => f.write_str("PostgreSQL does not enforce it"),
-            Self::Trigger {
-                trigger,
-                column,
-                on,
-            } => {
+            Self::Trigger { trigger, column, on } => {
                 let when = match (on.insert, on.update) {
                     (true, false) => " on insert; it is enforced for patches",
                     (false, true) => " on update; it is enforced for complete inserts",

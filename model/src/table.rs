@@ -88,10 +88,7 @@ impl Operations {
 
     #[must_use]
     pub fn union(self, other: Self) -> Self {
-        Self {
-            insert: self.insert || other.insert,
-            update: self.update || other.update,
-        }
+        Self { insert: self.insert || other.insert, update: self.update || other.update }
     }
 }
 
@@ -123,10 +120,7 @@ impl Table {
         if self.triggers.is_empty() || self.column(column).is_some_and(Column::is_generated) {
             return Operations::default();
         }
-        let writers = self
-            .triggers
-            .iter()
-            .filter(|trigger| trigger.writes.may_write(column));
+        let writers = self.triggers.iter().filter(|trigger| trigger.writes.may_write(column));
         writers.fold(Operations::default(), |all, trigger| all.union(trigger.on))
     }
 }

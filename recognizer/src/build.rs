@@ -21,24 +21,16 @@ pub(crate) fn text(value: &str) -> Expr {
 }
 
 pub(crate) fn and(operands: impl IntoIterator<Item = Expr>) -> Expr {
-    let flat = operands.into_iter().flat_map(|operand| {
-        if let Expr::And(all) = operand {
-            all
-        } else {
-            vec![operand]
-        }
-    });
+    let flat = operands
+        .into_iter()
+        .flat_map(|operand| if let Expr::And(all) = operand { all } else { vec![operand] });
     junction(flat, Comparison::Ne, Expr::And)
 }
 
 pub(crate) fn or(operands: impl IntoIterator<Item = Expr>) -> Expr {
-    let flat = operands.into_iter().flat_map(|operand| {
-        if let Expr::Or(all) = operand {
-            all
-        } else {
-            vec![operand]
-        }
-    });
+    let flat = operands
+        .into_iter()
+        .flat_map(|operand| if let Expr::Or(all) = operand { all } else { vec![operand] });
     junction(flat, Comparison::Eq, Expr::Or)
 }
 
@@ -47,17 +39,9 @@ pub(crate) fn not(operand: Expr) -> Expr {
         Expr::Literal(Literal::Bool(value)) => Expr::Literal(Literal::Bool(!value)),
         Expr::Literal(Literal::Null) => NULL,
         Expr::Not(inner) => *inner,
-        Expr::Compare {
-            left,
-            how,
-            right,
-            of,
-        } => Expr::Compare {
-            left,
-            how: how.opposite(),
-            right,
-            of,
-        },
+        Expr::Compare { left, how, right, of } => {
+            Expr::Compare { left, how: how.opposite(), right, of }
+        }
         other => Expr::Not(Box::new(other)),
     }
 }
@@ -86,41 +70,22 @@ pub(crate) fn null_test(operand: Expr, wants_null: bool) -> Expr {
         && let [(condition, Expr::Literal(Literal::Bool(true)))] = arms.as_slice()
         && is_null(otherwise)
     {
-        return not_if(
-            wants_null,
-            Expr::Is(Box::new(condition.clone()), TruthTest::True),
-        );
+        return not_if(wants_null, Expr::Is(Box::new(condition.clone()), TruthTest::True));
     }
-    if wants_null {
-        Expr::IsNull(Box::new(operand))
-    } else {
-        Expr::IsNotNull(Box::new(operand))
-    }
+    if wants_null { Expr::IsNull(Box::new(operand)) } else { Expr::IsNotNull(Box::new(operand)) }
 }
 
 /// Whether the value itself is NULL, whatever the fields of a composite are.
 pub(crate) fn absent(operand: Expr, is_record: bool) -> Expr {
     if is_record {
-        compare(
-            call(Function::NumNulls, [operand]),
-            Comparison::Eq,
-            int(1),
-            Compared::Values,
-        )
+        compare(call(Function::NumNulls, [operand]), Comparison::Eq, int(1), Compared::Values)
     } else {
         null_test(operand, true)
     }
 }
 
 pub(crate) fn matches(text: Expr, pattern: Pattern) -> Expr {
-    if is_null(&text) {
-        NULL
-    } else {
-        Expr::Matches {
-            text: Box::new(text),
-            pattern,
-        }
-    }
+    if is_null(&text) { NULL } else { Expr::Matches { text: Box::new(text), pattern } }
 }
 
 pub(crate) fn case(all: impl IntoIterator<Item = (Expr, Expr)>, mut otherwise: Expr) -> Expr {
@@ -137,26 +102,15 @@ pub(crate) fn case(all: impl IntoIterator<Item = (Expr, Expr)>, mut otherwise: E
     if arms.is_empty() {
         return otherwise;
     }
-    if let Expr::Case {
-        arms: later,
-        otherwise: last,
-    } = otherwise
-    {
+    if let Expr::Case { arms: later, otherwise: last } = otherwise {
         arms.extend(later);
         otherwise = *last;
     }
-    Expr::Case {
-        arms,
-        otherwise: Box::new(otherwise),
-    }
+    Expr::Case { arms, otherwise: Box::new(otherwise) }
 }
 
 pub(crate) fn cast(operand: Expr, ty: Type) -> Expr {
-    if is_null(&operand) {
-        NULL
-    } else {
-        Expr::Cast(Box::new(operand), ty)
-    }
+    if is_null(&operand) { NULL } else { Expr::Cast(Box::new(operand), ty) }
 }
 
 pub(crate) fn field(record: Expr, place: usize, name: &str) -> Expr {
@@ -165,11 +119,7 @@ pub(crate) fn field(record: Expr, place: usize, name: &str) -> Expr {
         Expr::Call(Function::Record, mut fields) if place < fields.len() => {
             fields.swap_remove(place)
         }
-        record => Expr::Field {
-            record: Box::new(record),
-            place,
-            name: name.to_owned(),
-        },
+        record => Expr::Field { record: Box::new(record), place, name: name.to_owned() },
     }
 }
 
@@ -177,9 +127,7 @@ pub(crate) fn call(function: Function, operands: impl Into<Vec<Expr>>) -> Expr {
     let mut operands = operands.into();
     if function == Function::Coalesce {
         operands.retain(|operand| !is_null(operand));
-        if let Some(last) = operands
-            .iter()
-            .position(|operand| matches!(operand, Expr::Literal(_)))
+        if let Some(last) = operands.iter().position(|operand| matches!(operand, Expr::Literal(_)))
         {
             operands.truncate(last + 1);
         }
@@ -245,9 +193,7 @@ fn passes_null(expr: &Expr, input: &Expr) -> bool {
             | Expr::In { value: one, .. }
             | Expr::Each { array: one, .. } => passes(one),
             Expr::Matches { text: one, .. } | Expr::Field { record: one, .. } => passes(one),
-            Expr::Compare {
-                left, how, right, ..
-            } => {
+            Expr::Compare { left, how, right, .. } => {
                 !matches!(how, Comparison::Distinct | Comparison::NotDistinct)
                     && (passes(left) || passes(right))
             }
@@ -284,13 +230,7 @@ fn junction(
                 {
                     let (value, mut list) = (std::mem::replace(value, NULL), list.take());
                     list.extend(more.take());
-                    *last = not_if(
-                        !settles,
-                        Expr::In {
-                            value: Box::new(value),
-                            list,
-                        },
-                    );
+                    *last = not_if(!settles, Expr::In { value: Box::new(value), list });
                 } else {
                     kept.push(operand);
                 }
@@ -324,15 +264,7 @@ impl List<'_> {
 /// Sees `x = 1` and `x IN (1, 2)` alike, or their negations.
 fn membership(expr: &mut Expr, listed: Comparison) -> Option<(&mut Expr, List<'_>)> {
     match (expr, listed) {
-        (
-            Expr::Compare {
-                left,
-                how,
-                right,
-                of,
-            },
-            _,
-        ) => {
+        (Expr::Compare { left, how, right, of }, _) => {
             let is_listed =
                 *how == listed && is_literal(right) && of.locale() != Locale::Nondeterministic;
             is_listed.then_some((&mut **left, List::One(right)))

@@ -94,16 +94,7 @@ pub(crate) fn call_with_any(name: &str, values: Vec<Typed>) -> Result<(Expr, Ty)
         "num_nonnulls" => Function::NumNonNulls,
         _ => return Ok((text::concat(name == "concat_ws", values)?, TEXT)),
     };
-    Ok((
-        build::call(
-            counter,
-            values
-                .into_iter()
-                .map(|value| value.expr)
-                .collect::<Vec<_>>(),
-        ),
-        INT4,
-    ))
+    Ok((build::call(counter, values.into_iter().map(|value| value.expr).collect::<Vec<_>>()), INT4))
 }
 
 impl Builtin {
@@ -225,11 +216,7 @@ fn searching(function: Function) -> Build {
 
 impl Site<'_> {
     fn require_deterministic(&self) -> Result<(), Reason> {
-        if self.locale == Locale::Nondeterministic {
-            Err(Reason::Collation)
-        } else {
-            Ok(())
-        }
+        if self.locale == Locale::Nondeterministic { Err(Reason::Collation) } else { Ok(()) }
     }
 
     fn ty(&self, place: usize) -> &Ty {

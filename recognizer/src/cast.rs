@@ -90,10 +90,7 @@ pub(crate) fn convert(expr: Expr, from: &Ty, to: &Ty) -> Result<Expr, Reason> {
         {
             let fields = fields.into_iter().zip(types).zip(&composite.fields);
             let fields = fields.map(|((field, from), to)| convert(field, from, &to.ty));
-            return Ok(Expr::Call(
-                Function::Record,
-                fields.collect::<Result<_, _>>()?,
-            ));
+            return Ok(Expr::Call(Function::Record, fields.collect::<Result<_, _>>()?));
         }
         // The fields of an interval's type say what its text means.
         (
@@ -119,27 +116,15 @@ pub(crate) fn convert(expr: Expr, from: &Ty, to: &Ty) -> Result<Expr, Reason> {
         }
     };
     let is_modified = to.item().map_or(to, Ty::base) != unmodified.item().unwrap_or(&unmodified);
-    let converted = if is_modified {
-        build::cast(converted, to.to_model())
-    } else {
-        converted
-    };
-    if tree::measure(&converted).is_closed {
-        constant::fold(converted, to)
-    } else {
-        Ok(converted)
-    }
+    let converted = if is_modified { build::cast(converted, to.to_model()) } else { converted };
+    if tree::measure(&converted).is_closed { constant::fold(converted, to) } else { Ok(converted) }
 }
 
 pub(crate) fn unsupported(from: &Ty, to: &Ty) -> Reason {
-    let opaque = [from, to]
-        .into_iter()
-        .find_map(|ty| ty.find(&|part| matches!(part, Ty::Opaque(_))));
+    let opaque =
+        [from, to].into_iter().find_map(|ty| ty.find(&|part| matches!(part, Ty::Opaque(_))));
     opaque.map_or_else(
-        || Reason::Cast {
-            from: from.to_string(),
-            to: to.to_string(),
-        },
+        || Reason::Cast { from: from.to_string(), to: to.to_string() },
         |ty| Reason::Type(ty.to_string()),
     )
 }
@@ -158,15 +143,10 @@ fn method(from: &Ty, to: &Ty) -> Option<Method> {
         return Some(Method::Nothing);
     }
     if from.is_text() && to.is_text() {
-        return Some(if *from == BPCHAR {
-            Method::Unpad
-        } else {
-            Method::Nothing
-        });
+        return Some(if *from == BPCHAR { Method::Unpad } else { Method::Nothing });
     }
     let is_unknown = |ty: &Ty| {
-        ty.find(&|part| matches!(part, Ty::Opaque(_) | Ty::Row(_) | Ty::Pseudo(_)))
-            .is_some()
+        ty.find(&|part| matches!(part, Ty::Opaque(_) | Ty::Row(_) | Ty::Pseudo(_))).is_some()
     };
     let lower = |ty: &Ty| lower_type(&ty.to_model());
     (!is_unknown(from) && !is_unknown(to) && can_cast(lower(from), lower(to)))
@@ -174,7 +154,5 @@ fn method(from: &Ty, to: &Ty) -> Option<Method> {
 }
 
 fn widens(from: &Ty, to: &Ty) -> bool {
-    WIDENINGS
-        .iter()
-        .any(|chain| chain.iter().skip_while(|ty| *ty != from).any(|ty| ty == to))
+    WIDENINGS.iter().any(|chain| chain.iter().skip_while(|ty| *ty != from).any(|ty| ty == to))
 }

@@ -33,10 +33,7 @@ pub(crate) fn recognize(
     };
     let mut parts = Parts::new(&type_of);
     let tokens = syntax::tokenize(&source.expression);
-    for tokens in tokens
-        .as_deref()
-        .map_or_else(|| vec![&[][..]], syntax::conjuncts)
-    {
+    for tokens in tokens.as_deref().map_or_else(|| vec![&[][..]], syntax::conjuncts) {
         match predicate(schema, subject, tokens) {
             Ok(predicate) => parts.push(predicate),
             Err(obstacle) => {
@@ -56,9 +53,7 @@ pub(crate) fn recognize(
 
 /// The rest of a comment's line that starts with `@message`.
 pub(crate) fn message(comment: Option<&str>) -> Option<String> {
-    let tagged = comment?
-        .lines()
-        .filter_map(|line| line.trim().strip_prefix("@message"));
+    let tagged = comment?.lines().filter_map(|line| line.trim().strip_prefix("@message"));
     tagged
         .into_iter()
         .find(|rest| rest.starts_with(char::is_whitespace))
@@ -96,18 +91,13 @@ fn predicate(
 ) -> Result<Expr, Obstacle> {
     let (place, base) = match subject {
         Subject::Row(columns) => {
-            return Ok(
-                resolve::resolve(schema, Names::Columns(columns), tokens, Some(&BOOL))?.expr,
-            );
+            return Ok(resolve::resolve(schema, Names::Columns(columns), tokens, Some(&BOOL))?.expr);
         }
         Subject::Value(place, base) => (place, base),
     };
     // The value has the collation of the base type, not that of the domain or of the column.
     let value = Typed::new(place.value.clone(), (*base).clone());
-    let names = Names::Parameters {
-        owner: "",
-        values: vec![(Some(Domain::VALUE), value)],
-    };
+    let names = Names::Parameters { owner: "", values: vec![(Some(Domain::VALUE), value)] };
     let predicate = place.everywhere(resolve::resolve(schema, names, tokens, Some(&BOOL))?.expr);
     if tree::measure(&predicate).depth > MAX_DEPTH {
         Err(Reason::TooDeep.into())
@@ -127,25 +117,17 @@ fn unrecognized(
         Subject::Value(place, _) => vec![place.column.to_owned()],
         Subject::Row(columns) if tokens.is_empty() => {
             let names = columns.iter().map(|column| &column.name);
-            names
-                .filter(|name| source.columns.contains(name))
-                .cloned()
-                .collect()
+            names.filter(|name| source.columns.contains(name)).cloned().collect()
         }
         Subject::Row(columns) => mentioned(tokens, columns),
     };
-    let place = obstacle
-        .place
-        .filter(|place| extent.start <= place.start && place.end <= extent.end);
+    let place =
+        obstacle.place.filter(|place| extent.start <= place.start && place.end <= extent.end);
     Unrecognized {
         constraint: source.name.clone(),
         columns,
         obstacle: place.map(|place| (place.start - extent.start, place.end - extent.start)),
-        rendered: source
-            .expression
-            .get(extent)
-            .unwrap_or(&source.expression)
-            .to_owned(),
+        rendered: source.expression.get(extent).unwrap_or(&source.expression).to_owned(),
         reason: obstacle.reason,
     }
 }

@@ -19,9 +19,7 @@ pub(crate) enum Collation {
 
 impl Collation {
     pub fn implicit(name: Option<&QualifiedName>) -> Self {
-        name.filter(|name| !is_default(name))
-            .cloned()
-            .map_or(Self::Default, Self::Implicit)
+        name.filter(|name| !is_default(name)).cloned().map_or(Self::Default, Self::Implicit)
     }
 
     /// Of a constant of this type.
@@ -35,14 +33,13 @@ impl Collation {
 
     /// Of an operation on values with these collations.
     pub fn common<'a>(all: impl IntoIterator<Item = &'a Self>) -> Self {
-        all.into_iter()
-            .fold(Self::Default, |common, next| match (&common, next) {
-                (Self::Explicit(_), _)
-                | (_, Self::Default)
-                | (Self::Conflict, Self::Implicit(_)) => common,
-                (Self::Implicit(a), Self::Implicit(b)) if a != b => Self::Conflict,
-                (_, Self::Implicit(_) | Self::Conflict | Self::Explicit(_)) => next.clone(),
-            })
+        all.into_iter().fold(Self::Default, |common, next| match (&common, next) {
+            (Self::Explicit(_), _) | (_, Self::Default) | (Self::Conflict, Self::Implicit(_)) => {
+                common
+            }
+            (Self::Implicit(a), Self::Implicit(b)) if a != b => Self::Conflict,
+            (_, Self::Implicit(_) | Self::Conflict | Self::Explicit(_)) => next.clone(),
+        })
     }
 
     /// As a function's parameter has it.
@@ -103,23 +100,9 @@ fn locale(collation: &catalog::Collation) -> Locale {
 
 /// An empty locale is the server's own, which may be any.
 fn has_dotless_i(locale: &str) -> bool {
-    let language = locale
-        .split(|character: char| !character.is_ascii_alphabetic())
-        .next()
-        .unwrap_or_default();
-    [
-        "",
-        "tr",
-        "tur",
-        "turkish",
-        "az",
-        "aze",
-        "azeri",
-        "azerbaijani",
-        "crh",
-        "ku",
-        "tt",
-    ]
-    .iter()
-    .any(|turkic| language.eq_ignore_ascii_case(turkic))
+    let language =
+        locale.split(|character: char| !character.is_ascii_alphabetic()).next().unwrap_or_default();
+    ["", "tr", "tur", "turkish", "az", "aze", "azeri", "azerbaijani", "crh", "ku", "tt"]
+        .iter()
+        .any(|turkic| language.eq_ignore_ascii_case(turkic))
 }

@@ -71,14 +71,9 @@ pub(crate) fn recognize(
 
 fn filling(schema: &Schema<'_>, family: &Family<'_>, source: &catalog::Column, ty: &Ty) -> Filling {
     // The runtime applies the modifier, and the domains' rules are checks of their own.
-    let target = || {
-        ty.item()
-            .map_or_else(|| ty.plain(), |item| item.plain().array())
-    };
+    let target = || ty.item().map_or_else(|| ty.plain(), |item| item.plain().array());
     if let Some(identity) = source.identity {
-        return Filling::Identity {
-            always: identity == Identity::Always,
-        };
+        return Filling::Identity { always: identity == Identity::Always };
     }
     if let Some(Generated::Stored(formula) | Generated::Virtual(formula)) = &source.generated {
         let is_shared = family.descendants.iter().all(|table| {
@@ -87,11 +82,8 @@ fn filling(schema: &Schema<'_>, family: &Family<'_>, source: &catalog::Column, t
         let resolved = resolve_text(schema, &family.table.columns, formula, Some(&target()));
         return Filling::Generated(resolved.filter(|_| is_shared).map(|formula| formula.expr));
     }
-    let of_domain = if let Ty::Domain(domain) = ty {
-        domain.source.default.as_deref()
-    } else {
-        None
-    };
+    let of_domain =
+        if let Ty::Domain(domain) = ty { domain.source.default.as_deref() } else { None };
     let Some(default) = source.default.as_deref().or(of_domain) else {
         return Filling::Null;
     };
@@ -125,9 +117,7 @@ fn is_never_null(schema: &Schema<'_>, ast: &ast::Expr) -> bool {
             word.quote_style.is_none() && TOTAL.contains(&word.value.as_str())
         }
         ast::Expr::Array(_) => true,
-        ast::Expr::Cast {
-            expr, data_type, ..
-        } => match bare(expr) {
+        ast::Expr::Cast { expr, data_type, .. } => match bare(expr) {
             ast::Expr::Value(_) => holds(expr),
             // A user's cast may give NULL, and so may one from a JSON null.
             ast::Expr::Cast { .. } => false,
@@ -137,15 +127,8 @@ fn is_never_null(schema: &Schema<'_>, ast: &ast::Expr) -> bool {
                         || matches!(data_type, DataType::Custom(name, _) if name.to_string().starts_with("pg_catalog.")))
             }
         },
-        ast::Expr::AtTimeZone {
-            timestamp,
-            time_zone,
-        } => holds(timestamp) && holds(time_zone),
-        ast::Expr::BinaryOp {
-            left,
-            op: BinaryOperator::Custom(operator),
-            right,
-        } => {
+        ast::Expr::AtTimeZone { timestamp, time_zone } => holds(timestamp) && holds(time_zone),
+        ast::Expr::BinaryOp { left, op: BinaryOperator::Custom(operator), right } => {
             matches!(operator.as_str(), "+" | "-" | "*" | "/" | "||") && holds(left) && holds(right)
         }
         ast::Expr::Function(function) => {

@@ -12,9 +12,7 @@ pub(crate) fn number(spelling: &str) -> Result<(Expr, Ty), Reason> {
     let digits = spelling.replace('_', "");
     Ok(match digits.parse::<i64>() {
         Ok(whole) => i32::try_from(whole)
-            .map_or((Expr::Literal(Literal::Int8(whole)), INT8), |small| {
-                (build::int(small), INT4)
-            }),
+            .map_or((Expr::Literal(Literal::Int8(whole)), INT8), |small| (build::int(small), INT4)),
         Err(_) => (input(&digits, &NUMERIC)?, NUMERIC),
     })
 }
@@ -40,10 +38,7 @@ pub(crate) fn input(text: &str, ty: &Ty) -> Result<Expr, Reason> {
 
 /// Evaluates an expression that reads no column. One that has a few possible values is kept.
 pub(crate) fn fold(expr: Expr, ty: &Ty) -> Result<Expr, Reason> {
-    if matches!(
-        expr,
-        Expr::Literal(_) | Expr::Call(Function::Array | Function::Record, _)
-    ) {
+    if matches!(expr, Expr::Literal(_) | Expr::Call(Function::Array | Function::Record, _)) {
         return Ok(expr);
     }
     let cx = sql::Context::new();

@@ -32,10 +32,7 @@ pub(crate) fn recognize(schema: &Schema<'_>, source: &catalog::Domain) -> Domain
         .checks
         .iter()
         .map(|source| check::recognize(schema, source, &Subject::Value(&place, &base)));
-    Domain {
-        name: model_name(&source.name),
-        checks: checks.collect(),
-    }
+    Domain { name: model_name(&source.name), checks: checks.collect() }
 }
 
 /// The constraints of every domain in the column's type, innermost first.
@@ -55,13 +52,7 @@ fn visit(schema: &Schema<'_>, ty: &Ty, place: &Place<'_>, checks: &mut Vec<Check
         visit(
             schema,
             item,
-            &place.within(
-                Step::Items {
-                    array: place.value.clone(),
-                    id,
-                },
-                tree::item(id),
-            ),
+            &place.within(Step::Items { array: place.value.clone(), id }, tree::item(id)),
             checks,
         );
     } else if let Ty::Composite(composite) = ty.base() {
@@ -70,12 +61,7 @@ fn visit(schema: &Schema<'_>, ty: &Ty, place: &Place<'_>, checks: &mut Vec<Check
             visit(
                 schema,
                 &field.ty,
-                &place.within(
-                    Step::Fields {
-                        record: place.value.clone(),
-                    },
-                    value,
-                ),
+                &place.within(Step::Fields { record: place.value.clone() }, value),
                 checks,
             );
         }
@@ -112,29 +98,16 @@ fn not_null(domain: &Named<DomainType>, place: &Place<'_>) -> Check {
 }
 
 fn as_domain(ty: &Ty) -> Option<&Named<DomainType>> {
-    if let Ty::Domain(domain) = ty {
-        Some(domain)
-    } else {
-        None
-    }
+    if let Ty::Domain(domain) = ty { Some(domain) } else { None }
 }
 
 impl<'a> Place<'a> {
     fn whole(column: &'a str, column_type: &'a Ty) -> Self {
-        Self {
-            column,
-            column_type,
-            value: Expr::Column(column.to_owned()),
-            steps: Vec::new(),
-        }
+        Self { column, column_type, value: Expr::Column(column.to_owned()), steps: Vec::new() }
     }
 
     fn within(&self, step: Step, value: Expr) -> Self {
-        Self {
-            value,
-            steps: self.steps.iter().cloned().chain([step]).collect(),
-            ..*self
-        }
+        Self { value, steps: self.steps.iter().cloned().chain([step]).collect(), ..*self }
     }
 
     /// That a test of `value` holds for each such value in the column.

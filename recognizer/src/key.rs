@@ -40,11 +40,7 @@ pub(crate) fn unique(schema: &Schema<'_>, family: &Family<'_>, source: &catalog:
         nulls_not_distinct: source.nulls_not_distinct,
         deferrable: source.timing != Timing::NotDeferrable,
         aliases: attached_indexes(family, &source.name, |table| {
-            table
-                .keys
-                .iter()
-                .map(|key| (&key.name, &key.parent))
-                .collect()
+            table.keys.iter().map(|key| (&key.name, &key.parent)).collect()
         }),
         message: message(source.comment.as_deref()),
     }
@@ -78,11 +74,7 @@ pub(crate) fn exclusion(family: &Family<'_>, source: &catalog::Exclusion) -> Exc
         name: source.name.clone(),
         columns: source.columns.clone(),
         aliases: attached_indexes(family, &source.name, |table| {
-            table
-                .exclusions
-                .iter()
-                .map(|other| (&other.name, &other.parent))
-                .collect()
+            table.exclusions.iter().map(|other| (&other.name, &other.parent)).collect()
         }),
         message: message(source.comment.as_deref()),
     }
@@ -93,11 +85,8 @@ fn values(
     columns: &[catalog::Column],
     source: &catalog::Key,
 ) -> Option<KeyValues> {
-    let parts: Vec<_> = source
-        .parts
-        .iter()
-        .map(|part| compared(schema, columns, part))
-        .collect::<Option<_>>()?;
+    let parts: Vec<_> =
+        source.parts.iter().map(|part| compared(schema, columns, part)).collect::<Option<_>>()?;
     let filter = match &source.predicate {
         Some(text) => Some(resolve_text(schema, columns, text, Some(&BOOL))?.expr),
         None => None,
@@ -107,10 +96,7 @@ fn values(
     } else if filter.is_none() && parts.iter().all(|part| matches!(part, Expr::Column(_))) {
         Some(KeyValues::Columns)
     } else {
-        Some(KeyValues::Computed {
-            parts: parts.try_into().ok()?,
-            filter,
-        })
+        Some(KeyValues::Computed { parts: parts.try_into().ok()?, filter })
     }
 }
 
@@ -127,13 +113,9 @@ fn compared(
         KeyTarget::Expression(text) => resolve_text(schema, columns, text, None)?,
     };
     if let Some(class) = &part.operator_class {
-        let is_textual = [
-            "text_pattern_ops",
-            "varchar_pattern_ops",
-            "varchar_ops",
-            "bpchar_pattern_ops",
-        ]
-        .contains(&class.name.as_str());
+        let is_textual =
+            ["text_pattern_ops", "varchar_pattern_ops", "varchar_ops", "bpchar_pattern_ops"]
+                .contains(&class.name.as_str());
         (class.schema == CATALOG && is_textual && value.ty.plain() != CITEXT).then_some(())?;
     }
     // Values that are padded to one length are equal just when they are without the padding.

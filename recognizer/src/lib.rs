@@ -50,14 +50,8 @@ pub struct Options {
 pub fn recognize(snapshot: &Snapshot, options: &Options) -> Result<Model, Invalid> {
     let run = || {
         let schema = Schema::new(snapshot, *options);
-        let tables = snapshot
-            .tables
-            .par_iter()
-            .map(|source| table::recognize(&schema, source));
-        let domains = snapshot
-            .domains
-            .par_iter()
-            .map(|source| domain::recognize(&schema, source));
+        let tables = snapshot.tables.par_iter().map(|source| table::recognize(&schema, source));
+        let domains = snapshot.domains.par_iter().map(|source| domain::recognize(&schema, source));
         Model::new(tables.collect(), domains.collect())
     };
     // A pool of our own, so that the limits hold whatever stack the caller has.

@@ -11,9 +11,6 @@ pub(crate) struct Obstacle {
 
 impl From<Reason> for Obstacle {
     fn from(reason: Reason) -> Self {
-        Self {
-            reason,
-            place: None,
-        }
+        Self { reason, place: None }
     }
 }

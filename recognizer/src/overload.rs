@@ -19,20 +19,14 @@ pub(crate) fn best(
             return found;
         }
     }
-    let mut left: Vec<_> = all()
-        .filter(|&at| Binding::new(schema, candidates[at], arguments).is_some())
-        .collect();
+    let mut left: Vec<_> =
+        all().filter(|&at| Binding::new(schema, candidates[at], arguments).is_some()).collect();
     let plain: Vec<_> = arguments.iter().map(Ty::plain).collect();
     let pairs = |at: usize| {
-        candidates[at]
-            .iter()
-            .zip(&plain)
-            .filter(|(_, argument)| **argument != Ty::Unknown)
+        candidates[at].iter().zip(&plain).filter(|(_, argument)| **argument != Ty::Unknown)
     };
     keep_most(&mut left, |at| {
-        pairs(at)
-            .filter(|(parameter, argument)| parameter == argument)
-            .count()
+        pairs(at).filter(|(parameter, argument)| parameter == argument).count()
     });
     keep_most(&mut left, |at| {
         let is_preferred = |parameter: &Ty, argument: &Ty| {
@@ -44,16 +38,10 @@ pub(crate) fn best(
             })
             .count()
     });
-    let unknowns = plain
-        .iter()
-        .enumerate()
-        .filter(|(_, ty)| **ty == Ty::Unknown);
+    let unknowns = plain.iter().enumerate().filter(|(_, ty)| **ty == Ty::Unknown);
     let wanted: Option<Vec<_>> = unknowns
         .map(|(place, _)| {
-            Some((
-                place,
-                literal_category(left.iter().map(|&at| &candidates[at][place]))?,
-            ))
+            Some((place, literal_category(left.iter().map(|&at| &candidates[at][place]))?))
         })
         .collect();
     if let Some(wanted) = wanted {
@@ -69,9 +57,7 @@ pub(crate) fn best(
         && known.all(|ty| ty == only)
     {
         let assumed = vec![only.clone(); plain.len()];
-        keep_most(&mut left, |at| {
-            Binding::new(schema, candidates[at], &assumed).is_some()
-        });
+        keep_most(&mut left, |at| Binding::new(schema, candidates[at], &assumed).is_some());
     }
     left
 }
@@ -89,10 +75,8 @@ impl Binding {
     pub fn new(schema: &Schema<'_>, parameters: &[Ty], arguments: &[Ty]) -> Option<Self> {
         let mut binding = Self::default();
         let mut compatible = Vec::new();
-        for (parameter, argument) in parameters
-            .iter()
-            .zip(arguments)
-            .filter(|(_, argument)| **argument != Ty::Unknown)
+        for (parameter, argument) in
+            parameters.iter().zip(arguments).filter(|(_, argument)| **argument != Ty::Unknown)
         {
             let Ty::Pseudo(pseudo) = parameter else {
                 cast::is_implicit(schema, argument, parameter).then_some(())?;
@@ -175,21 +159,14 @@ fn literal_category<'a>(
     parameters: impl Iterator<Item = &'a Ty> + Clone,
 ) -> Option<(Category, bool)> {
     let mut categories = parameters.clone().map(Ty::category);
-    let category = if categories
-        .clone()
-        .any(|category| category == Category::String)
-    {
+    let category = if categories.clone().any(|category| category == Category::String) {
         Category::String
     } else {
-        categories
-            .next()
-            .filter(|first| categories.all(|category| category == *first))?
+        categories.next().filter(|first| categories.all(|category| category == *first))?
     };
     Some((
         category,
-        parameters
-            .into_iter()
-            .any(|ty| ty.category() == category && ty.is_preferred()),
+        parameters.into_iter().any(|ty| ty.category() == category && ty.is_preferred()),
     ))
 }
 

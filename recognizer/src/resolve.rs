@@ -76,13 +76,7 @@ pub(crate) fn resolve_text(
     text: &str,
     wanted: Option<&Ty>,
 ) -> Option<Typed> {
-    resolve(
-        schema,
-        Names::Columns(columns),
-        &syntax::tokenize(text)?,
-        wanted,
-    )
-    .ok()
+    resolve(schema, Names::Columns(columns), &syntax::tokenize(text)?, wanted).ok()
 }
 
 struct Resolver<'a> {
@@ -105,11 +99,7 @@ struct Resolver<'a> {
 
 impl Typed {
     pub fn new(expr: Expr, ty: Ty) -> Self {
-        Self {
-            expr,
-            collation: Collation::of(&ty),
-            ty,
-        }
+        Self { expr, collation: Collation::of(&ty), ty }
     }
 
     pub fn column(schema: &Schema<'_>, column: &catalog::Column) -> Self {
@@ -139,11 +129,8 @@ impl Resolver<'_> {
     }
 
     fn spend(&mut self, nodes: usize) -> Result<(), Reason> {
-        self.fuel = self
-            .fuel
-            .checked_sub(nodes)
-            .filter(|_| nodes <= MAX_NODES)
-            .ok_or(Reason::TooLarge)?;
+        self.fuel =
+            self.fuel.checked_sub(nodes).filter(|_| nodes <= MAX_NODES).ok_or(Reason::TooLarge)?;
         Ok(())
     }
 
@@ -164,30 +151,18 @@ impl Resolver<'_> {
             A::Identifier(name) => self.reference(std::slice::from_ref(name)),
             A::CompoundIdentifier(names) => self.reference(names),
             A::CompoundFieldAccess { root, access_chain } => self.access(root, access_chain),
-            A::Cast {
-                expr, data_type, ..
-            } => self.cast(expr, data_type),
+            A::Cast { expr, data_type, .. } => self.cast(expr, data_type),
             A::Collate { expr, collation } => self.collate(expr, collation),
             A::Function(function) => self.function(function),
             A::Prefixed { prefix, value } => self.prefix(&prefix.value, value),
-            A::BinaryOp {
-                op: op @ (BinaryOperator::And | BinaryOperator::Or),
-                ..
-            } => self.junction(ast, op),
-            A::BinaryOp {
-                left,
-                op: BinaryOperator::Custom(operator),
-                right,
-            } => self.binary(left, operator, right),
-            A::BinaryOp {
-                left,
-                op: BinaryOperator::Overlaps,
-                right,
-            } => self.overlaps(left, right),
-            A::UnaryOp {
-                op: UnaryOperator::Not,
-                expr,
-            } => {
+            A::BinaryOp { op: op @ (BinaryOperator::And | BinaryOperator::Or), .. } => {
+                self.junction(ast, op)
+            }
+            A::BinaryOp { left, op: BinaryOperator::Custom(operator), right } => {
+                self.binary(left, operator, right)
+            }
+            A::BinaryOp { left, op: BinaryOperator::Overlaps, right } => self.overlaps(left, right),
+            A::UnaryOp { op: UnaryOperator::Not, expr } => {
                 let operand = self.condition(expr)?;
                 self.boolean(build::not(operand))
             }
@@ -201,24 +176,13 @@ impl Resolver<'_> {
             A::IsNotUnknown(operand) => self.truth_test(operand, TruthTest::Unknown, true),
             A::IsDistinctFrom(left, right) => self.distinct(left, right, false),
             A::IsNotDistinctFrom(left, right) => self.distinct(left, right, true),
-            A::Between {
-                expr,
-                negated,
-                low,
-                high,
-            } => self.between(expr, low, high, *negated),
-            A::In {
-                expr,
-                target: ast::InTarget::List(list),
-                negated,
-                ..
-            } => self.in_list(expr, list, *negated),
-            A::Case {
-                operand,
-                conditions,
-                else_result,
-                ..
-            } => self.case(operand.as_deref(), conditions, else_result.as_deref()),
+            A::Between { expr, negated, low, high } => self.between(expr, low, high, *negated),
+            A::In { expr, target: ast::InTarget::List(list), negated, .. } => {
+                self.in_list(expr, list, *negated)
+            }
+            A::Case { operand, conditions, else_result, .. } => {
+                self.case(operand.as_deref(), conditions, else_result.as_deref())
+            }
             A::Array(array) => self.array(&array.elem),
             A::Tuple(fields) => self.row(fields.iter().collect()),
             other => self.special(other),
@@ -240,11 +204,7 @@ impl Resolver<'_> {
     fn junction(&mut self, ast: &ast::Expr, joined_by: &BinaryOperator) -> Resolved {
         let mut operands = Vec::new();
         let mut pending = vec![ast];
-        let settles = if *joined_by == BinaryOperator::And {
-            build::FALSE
-        } else {
-            build::TRUE
-        };
+        let settles = if *joined_by == BinaryOperator::And { build::FALSE } else { build::TRUE };
         while let Some(next) = pending.pop().filter(|_| operands.last() != Some(&settles)) {
             match next {
                 ast::Expr::BinaryOp { left, op, right } if op == joined_by => {
@@ -270,12 +230,7 @@ impl Resolver<'_> {
             && operand.ty.is_record()
             && tree::may_raise(&operand.expr)
         {
-            let is_nested = operand
-                .ty
-                .base()
-                .parts()
-                .into_iter()
-                .any(|part| part.is_record());
+            let is_nested = operand.ty.base().parts().into_iter().any(|part| part.is_record());
             let tests = fields.iter().map(|field| {
                 if is_nested {
                     build::not_if(!wants_null, build::absent(field.clone(), true))
@@ -311,28 +266,15 @@ impl Resolver<'_> {
         if measure.depth > MAX_EXPRESSION_DEPTH {
             return Err(Reason::TooDeep.into());
         }
-        let folded = if measure.is_closed {
-            constant::fold(expr, &ty)
-        } else {
-            Ok(expr)
-        };
-        let expr = folded.or_else(|reason| {
-            if self.is_dead {
-                Ok(build::NULL)
-            } else {
-                Err(reason)
-            }
-        })?;
+        let folded = if measure.is_closed { constant::fold(expr, &ty) } else { Ok(expr) };
+        let expr =
+            folded.or_else(|reason| if self.is_dead { Ok(build::NULL) } else { Err(reason) })?;
         let collation = match collation {
             _ if !ty.is_collatable() => Collation::Default,
             Collation::Default if !matches!(expr, Expr::Column(_)) => Collation::of(&ty),
             collation => collation,
         };
-        Ok(Typed {
-            expr,
-            ty,
-            collation,
-        })
+        Ok(Typed { expr, ty, collation })
     }
 
     /// Points an obstacle that has no place yet at what is most particular to `ast`.
@@ -347,20 +289,13 @@ impl Resolver<'_> {
             ast::Expr::Function(function) => function.name.span(),
             ast::Expr::Prefixed { prefix, .. } => prefix.span,
             ast::Expr::Cast { data_type, .. } => name::type_span(data_type),
-            ast::Expr::BinaryOp {
-                left,
-                op: BinaryOperator::Custom(operator),
-                ..
-            } => {
+            ast::Expr::BinaryOp { left, op: BinaryOperator::Custom(operator), .. } => {
                 let after = left.span().end;
                 let is_it = |token: &&TokenWithSpan| {
                     token.span.start >= after
                         && matches!(&token.token, Token::CustomBinaryOperator(found) if found == operator)
                 };
-                self.tokens
-                    .iter()
-                    .find(is_it)
-                    .map_or_else(|| ast.span(), |token| token.span)
+                self.tokens.iter().find(is_it).map_or_else(|| ast.span(), |token| token.span)
             }
             other => other.span(),
         };
@@ -379,9 +314,5 @@ pub(crate) fn bare(mut ast: &ast::Expr) -> &ast::Expr {
 
 /// The name and arguments of a call whose name is one unquoted word, as SQL's own forms are.
 pub(crate) fn keyword_call(ast: &ast::Expr) -> Option<(&str, Vec<&ast::Expr>)> {
-    if let ast::Expr::Function(function) = bare(ast) {
-        call::keyword_form(function)
-    } else {
-        None
-    }
+    if let ast::Expr::Function(function) = bare(ast) { call::keyword_form(function) } else { None }
 }

@@ -49,32 +49,19 @@ impl<'a> Schema<'a> {
             source,
         };
         let routine = |source: &'a catalog::Function| {
-            let inputs = source
-                .arguments
-                .iter()
-                .filter(|argument| argument.mode != ArgumentMode::Out);
-            let inputs = inputs
-                .map(|argument| (argument, types.get(&argument.ty)))
-                .collect();
+            let inputs =
+                source.arguments.iter().filter(|argument| argument.mode != ArgumentMode::Out);
+            let inputs = inputs.map(|argument| (argument, types.get(&argument.ty))).collect();
             (
                 source.name.name.as_str(),
-                Routine {
-                    source,
-                    inputs,
-                    body: OnceLock::new(),
-                    effects: OnceLock::new(),
-                },
+                Routine { source, inputs, body: OnceLock::new(), effects: OnceLock::new() },
             )
         };
         Self {
             snapshot,
             casts: snapshot.casts.iter().map(cast).collect(),
             default_locale: options.locale,
-            tables: snapshot
-                .tables
-                .iter()
-                .map(|table| (&table.name, table))
-                .collect(),
+            tables: snapshot.tables.iter().map(|table| (&table.name, table)).collect(),
             children: grouped(
                 snapshot
                     .tables
@@ -83,10 +70,7 @@ impl<'a> Schema<'a> {
             ),
             routines: grouped(snapshot.functions.iter().map(routine)),
             operators: grouped(
-                snapshot
-                    .operators
-                    .iter()
-                    .map(|operator| (operator.name.name.as_str(), operator)),
+                snapshot.operators.iter().map(|operator| (operator.name.name.as_str(), operator)),
             ),
             patterns: Mutex::default(),
             types,
@@ -116,17 +100,13 @@ impl<'a> Schema<'a> {
     /// Its parents and theirs, each once, nearest first.
     pub fn ancestors(&self, table: &'a catalog::Table) -> Vec<&'a catalog::Table> {
         reachable(table, |table| {
-            parent_names(table)
-                .filter_map(|name| self.tables.get(name).copied())
-                .collect()
+            parent_names(table).filter_map(|name| self.tables.get(name).copied()).collect()
         })
     }
 
     /// Its partitions or heirs and theirs, each once, nearest first.
     pub fn descendants(&self, table: &'a catalog::Table) -> Vec<&'a catalog::Table> {
-        reachable(table, |table| {
-            self.children.get(&table.name).cloned().unwrap_or_default()
-        })
+        reachable(table, |table| self.children.get(&table.name).cloned().unwrap_or_default())
     }
 
     /// The encoding, unless it is the one that the runtime's text has.
@@ -158,18 +138,12 @@ impl<'a> Schema<'a> {
 
 impl Routine<'_> {
     pub fn body(&self) -> Result<&Body, Reason> {
-        self.body
-            .get_or_init(|| Body::read(self.source))
-            .as_ref()
-            .map_err(Reason::clone)
+        self.body.get_or_init(|| Body::read(self.source)).as_ref().map_err(Reason::clone)
     }
 }
 
 fn parent_names(table: &catalog::Table) -> impl Iterator<Item = &QualifiedName> {
-    table
-        .inherits
-        .iter()
-        .chain(table.partition.iter().map(|partition| &partition.parent))
+    table.inherits.iter().chain(table.partition.iter().map(|partition| &partition.parent))
 }
 
 fn reachable<'a>(
@@ -180,11 +154,7 @@ fn reachable<'a>(
     let mut found = vec![start];
     let mut done = 0;
     while let Some(&table) = found.get(done) {
-        found.extend(
-            next(table)
-                .into_iter()
-                .filter(|table| seen.insert(&table.name)),
-        );
+        found.extend(next(table).into_iter().filter(|table| seen.insert(&table.name)));
         done += 1;
     }
     found.split_off(1)

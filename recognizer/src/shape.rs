@@ -23,12 +23,7 @@ const MAX_HALF_OPEN: usize = 32;
 
 impl<'a> Parts<'a> {
     pub fn new(type_of: &'a dyn Fn(&str) -> Option<Ty>) -> Self {
-        Self {
-            type_of,
-            parts: Vec::new(),
-            half_open: Vec::new(),
-            unsatisfiable: false,
-        }
+        Self { type_of, parts: Vec::new(), half_open: Vec::new(), unsatisfiable: false }
     }
 
     pub fn push(&mut self, predicate: Expr) {
@@ -62,10 +57,7 @@ impl<'a> Parts<'a> {
                     .iter()
                     .enumerate()
                     .find_map(|(at, operand)| Some((at, self.guard(operand)?)))?;
-                (
-                    column,
-                    build::or(all[..at].iter().chain(&all[at + 1..]).cloned()),
-                )
+                (column, build::or(all[..at].iter().chain(&all[at + 1..]).cloned()))
             }
             Expr::Case { arms, otherwise } => match arms.as_slice() {
                 [(when, then)] if [build::NULL, build::TRUE].contains(then) => {
@@ -75,11 +67,7 @@ impl<'a> Parts<'a> {
             },
             _ => return None,
         };
-        let mut parts = if let Expr::And(all) = guarded {
-            all
-        } else {
-            vec![guarded]
-        };
+        let mut parts = if let Expr::And(all) = guarded { all } else { vec![guarded] };
         parts.retain(|part| !matches!(part, Expr::IsNotNull(tested) if **tested == *column));
         let is_free = !parts.is_empty()
             && parts
@@ -99,37 +87,30 @@ impl<'a> Parts<'a> {
         self.unsatisfiable |= predicate == build::FALSE || named::is_negative_length(&predicate);
         let mut columns: Vec<_> = predicate.columns().into_iter().map(str::to_owned).collect();
         if columns.len() != 1 {
-            return self.parts.push(Recognition::Recognized(Rule::MultiColumn {
-                columns,
-                predicate,
-            }));
+            return self
+                .parts
+                .push(Recognition::Recognized(Rule::MultiColumn { columns, predicate }));
         }
         let column = columns.remove(0);
         let shape = match (self.type_of)(&column).and_then(|ty| named::shape(&predicate, &ty)) {
             Some(shape) if self.closes(&column, &shape, &predicate) => return,
             Some(shape) => {
                 if is_half_open(&shape) {
-                    self.half_open
-                        .drain(..self.half_open.len().saturating_sub(MAX_HALF_OPEN));
+                    self.half_open.drain(..self.half_open.len().saturating_sub(MAX_HALF_OPEN));
                     self.half_open.push((self.parts.len(), predicate));
                 }
                 shape
             }
             None => Shape::Predicate(predicate),
         };
-        self.parts.push(Recognition::Recognized(Rule::SingleColumn {
-            column,
-            shape,
-        }));
+        self.parts.push(Recognition::Recognized(Rule::SingleColumn { column, shape }));
     }
 
     /// Merges a bound into an earlier part that has the opposite one, if there is such a part.
     fn closes(&mut self, column: &str, bound: &Shape, predicate: &Expr) -> bool {
         for waiting in 0..self.half_open.len() {
-            if let Recognition::Recognized(Rule::SingleColumn {
-                column: other,
-                shape,
-            }) = &mut self.parts[self.half_open[waiting].0]
+            if let Recognition::Recognized(Rule::SingleColumn { column: other, shape }) =
+                &mut self.parts[self.half_open[waiting].0]
                 && other == column
                 && let Some(merged) = merged(shape, bound).or_else(|| merged(bound, shape))
             {

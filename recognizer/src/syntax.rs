@@ -31,18 +31,13 @@ pub(crate) fn parse(tokens: &[TokenWithSpan]) -> Result<Expr, Obstacle> {
     match parsed {
         Ok(expr) if stop.token == Token::EOF => Ok(expr),
         Err(ParserError::RecursionLimitExceeded) => Err(Reason::TooDeep.into()),
-        Ok(_) | Err(_) => Err(Obstacle {
-            reason: Reason::Syntax,
-            place: range(stop.span),
-        }),
+        Ok(_) | Err(_) => Err(Obstacle { reason: Reason::Syntax, place: range(stop.span) }),
     }
 }
 
 fn parse_type(tokens: &[TokenWithSpan]) -> Option<DataType> {
     let mut parser = Parser::new(&dialect::Postgres).with_tokens_with_locations(tokens.to_vec());
-    type_name::parse(&mut parser)
-        .ok()
-        .filter(|_| parser.peek_token_ref().token == Token::EOF)
+    type_name::parse(&mut parser).ok().filter(|_| parser.peek_token_ref().token == Token::EOF)
 }
 
 /// The operands of the ANDs at the top of an expression that the server printed. Splitting comes
@@ -64,9 +59,7 @@ pub(crate) fn conjuncts(tokens: &[TokenWithSpan]) -> Vec<&[TokenWithSpan]> {
             continue;
         }
         let mut rest = inner.unwrap_or(part);
-        let ands: Vec<_> = outermost()
-            .filter(|(_, word)| *word == Keyword::AND)
-            .collect();
+        let ands: Vec<_> = outermost().filter(|(_, word)| *word == Keyword::AND).collect();
         for (at, _) in ands.into_iter().rev() {
             pending.push((&rest[at + 1..], depth + 1));
             rest = &rest[..at];
@@ -79,19 +72,15 @@ pub(crate) fn conjuncts(tokens: &[TokenWithSpan]) -> Vec<&[TokenWithSpan]> {
 /// The tokens outside all parentheses, brackets and CASEs, with their places.
 pub(crate) fn top_level(tokens: &[TokenWithSpan]) -> impl Iterator<Item = (usize, &Token)> {
     let mut depth = 0_usize;
-    tokens
-        .iter()
-        .map(|token| &token.token)
-        .enumerate()
-        .filter(move |(_, token)| {
-            if opens(token) {
-                depth += 1;
-            } else if closes(token) && depth > 0 {
-                depth -= 1;
-                return false;
-            }
-            depth == 0
-        })
+    tokens.iter().map(|token| &token.token).enumerate().filter(move |(_, token)| {
+        if opens(token) {
+            depth += 1;
+        } else if closes(token) && depth > 0 {
+            depth -= 1;
+            return false;
+        }
+        depth == 0
+    })
 }
 
 pub(crate) fn keyword(token: &Token) -> Option<Keyword> {
@@ -123,12 +112,7 @@ fn screen(tokens: &[TokenWithSpan]) -> Result<(), Obstacle> {
     let mut outer = Vec::new();
     for (at, TokenWithSpan { token, span }) in tokens.iter().enumerate() {
         let before = at.checked_sub(1).map(|before| &tokens[before].token);
-        let refuse = |reason| {
-            Err(Obstacle {
-                reason,
-                place: range(*span),
-            })
-        };
+        let refuse = |reason| Err(Obstacle { reason, place: range(*span) });
         if opens(token) {
             level.chain += 1;
             outer.push(std::mem::take(&mut level));
@@ -147,10 +131,7 @@ fn screen(tokens: &[TokenWithSpan]) -> Result<(), Obstacle> {
                         Keyword::AND | Keyword::OR | Keyword::WHEN | Keyword::THEN | Keyword::ELSE,
                     ),
                 ) => {
-                    level = Level {
-                        deepest: level.depth(),
-                        ..Level::default()
-                    };
+                    level = Level { deepest: level.depth(), ..Level::default() };
                 }
                 _ if is_operator(token, "*") && before == Some(&Token::Period) => {
                     return refuse(Reason::Reference("the whole row".to_owned()));

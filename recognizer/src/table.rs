@@ -21,35 +21,17 @@ pub(crate) fn recognize<'a>(schema: &Schema<'a>, source: &'a catalog::Table) -> 
         ancestors: schema.ancestors(source),
         descendants: schema.descendants(source),
     };
-    let columns = source
-        .columns
-        .iter()
-        .map(|source| column::recognize(schema, &family, source));
+    let columns = source.columns.iter().map(|source| column::recognize(schema, &family, source));
     let mut table = Table::new(model_name(&source.name), columns.collect());
-    table.partition_of = source
-        .partition
-        .as_ref()
-        .map(|partition| model_name(&partition.parent));
+    table.partition_of = source.partition.as_ref().map(|partition| model_name(&partition.parent));
     table.is_partitioned = family.is_partitioned();
     table.inherits = source.inherits.iter().map(model_name).collect();
     table.triggers = trigger::all(schema, &family);
-    table.keys = source
-        .keys
-        .iter()
-        .map(|source| key::unique(schema, &family, source))
-        .collect();
-    let foreign_keys = source
-        .foreign_keys
-        .iter()
-        .filter(|source| !source.not_enforced);
-    table.foreign_keys = foreign_keys
-        .map(|source| key::foreign(&family, source))
-        .collect();
-    table.exclusions = source
-        .exclusions
-        .iter()
-        .map(|source| key::exclusion(&family, source))
-        .collect();
+    table.keys = source.keys.iter().map(|source| key::unique(schema, &family, source)).collect();
+    let foreign_keys = source.foreign_keys.iter().filter(|source| !source.not_enforced);
+    table.foreign_keys = foreign_keys.map(|source| key::foreign(&family, source)).collect();
+    table.exclusions =
+        source.exclusions.iter().map(|source| key::exclusion(&family, source)).collect();
 
     // In the order in which PostgreSQL checks them.
     let mut checks = Vec::new();
@@ -58,18 +40,11 @@ pub(crate) fn recognize<'a>(schema: &Schema<'a>, source: &'a catalog::Table) -> 
         restated.retain(|check| !repeats_not_null(check, column, &table));
         checks.extend(restated);
     }
-    let declared = source
-        .checks
-        .iter()
-        .map(|source| declared(schema, &family, source));
-    checks.extend(
-        declared
-            .chain(partition_bound(schema, &family))
-            .map(|mut check| {
-                check.parts.retain(|part| !is_implied(part, &table));
-                check
-            }),
-    );
+    let declared = source.checks.iter().map(|source| declared(schema, &family, source));
+    checks.extend(declared.chain(partition_bound(schema, &family)).map(|mut check| {
+        check.parts.retain(|part| !is_implied(part, &table));
+        check
+    }));
     table.checks = checks;
     table
 }
@@ -89,10 +64,7 @@ impl Family<'_> {
     /// Whether an update may reach a row in a table that does not have a rule.
     pub fn an_heir_lacks(&self, has: impl Fn(&catalog::Table) -> bool) -> bool {
         !self.is_partitioned()
-            && self
-                .descendants
-                .iter()
-                .any(|heir| heir.kind == TableKind::Foreign || !has(heir))
+            && self.descendants.iter().any(|heir| heir.kind == TableKind::Foreign || !has(heir))
     }
 }
 
@@ -101,20 +73,14 @@ fn declared(schema: &Schema<'_>, family: &Family<'_>, source: &catalog::Check) -
     fn namesake<'t>(table: &'t catalog::Table, name: &str) -> Option<&'t catalog::Check> {
         table.checks.iter().find(|other| other.name == name)
     }
-    let original = family
-        .ancestors
-        .iter()
-        .filter(|_| source.inherited)
-        .find_map(|ancestor| {
-            namesake(ancestor, &source.name)
-                .filter(|other| !other.inherited)
-                .map(|other| (ancestor, other))
-        });
+    let original = family.ancestors.iter().filter(|_| source.inherited).find_map(|ancestor| {
+        namesake(ancestor, &source.name)
+            .filter(|other| !other.inherited)
+            .map(|other| (ancestor, other))
+    });
     if let Some((ancestor, original)) = original {
         check.origin = Origin::Inherited(model_name(&ancestor.name));
-        check.message = check
-            .message
-            .or_else(|| check::message(original.comment.as_deref()));
+        check.message = check.message.or_else(|| check::message(original.comment.as_deref()));
     }
     check.not_enforced |= family.is_unenforced();
     check.insert_only = family.an_heir_lacks(|heir| {
@@ -133,10 +99,7 @@ fn partition_bound(schema: &Schema<'_>, family: &Family<'_>) -> Option<Check> {
     };
     let check = check::recognize(schema, &source, &Subject::Row(&family.table.columns));
     let is_usable = check.unrecognized().next().is_none() && !family.is_unenforced();
-    is_usable.then_some(Check {
-        origin: Origin::PartitionBound,
-        ..check
-    })
+    is_usable.then_some(Check { origin: Origin::PartitionBound, ..check })
 }
 
 /// Whether the column's own NOT NULL says as much.

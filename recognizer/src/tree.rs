@@ -22,11 +22,7 @@ pub(crate) fn measure(expr: &Expr) -> Measure {
         Expr::Column(_) | Expr::Item(FIRST_UNBOUND..) | Expr::Call(Function::Now, _)
     );
     expr.children().into_iter().map(measure).fold(
-        Measure {
-            nodes: 1,
-            depth: 1,
-            is_closed,
-        },
+        Measure { nodes: 1, depth: 1, is_closed },
         |all, child| Measure {
             nodes: all.nodes + child.nodes,
             depth: all.depth.max(child.depth + 1),
@@ -48,10 +44,9 @@ pub(crate) fn is_literal(expr: &Expr) -> bool {
 /// Whether it computes anything, so that skipping it may spare an error.
 pub(crate) fn may_raise(expr: &Expr) -> bool {
     expr.nodes().any(|node| match node {
-        Expr::Call(function, _) => !matches!(
-            function,
-            Function::Record | Function::Unpad | Function::FoldCase(_)
-        ),
+        Expr::Call(function, _) => {
+            !matches!(function, Function::Record | Function::Unpad | Function::FoldCase(_))
+        }
         other => matches!(other, Expr::Cast(..)),
     })
 }
@@ -70,11 +65,7 @@ pub(crate) fn each(quantifier: Quantifier, array: Expr, id: usize, mut test: Exp
         return build::NULL;
     }
     bind(&mut test, FIRST_UNBOUND + id, 0);
-    Expr::Each {
-        quantifier,
-        array: Box::new(array),
-        test: Box::new(test),
-    }
+    Expr::Each { quantifier, array: Box::new(array), test: Box::new(test) }
 }
 
 fn bind(expr: &mut Expr, unbound: usize, outward: usize) {
@@ -103,9 +94,7 @@ fn bind(expr: &mut Expr, unbound: usize, outward: usize) {
             bind(test, unbound, outward + 1);
         }
         Expr::Case { arms, otherwise } => {
-            arms.iter_mut()
-                .flat_map(|(when, then)| [when, then])
-                .for_each(&mut visit);
+            arms.iter_mut().flat_map(|(when, then)| [when, then]).for_each(&mut visit);
             visit(otherwise);
         }
     }

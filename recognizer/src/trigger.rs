@@ -30,22 +30,13 @@ pub(crate) fn all(schema: &Schema<'_>, family: &Family<'_>) -> Vec<Trigger> {
                 continue;
             }
             let effects = effects(schema, source);
-            let fires = |event, writes| {
-                source
-                    .events
-                    .contains(&event)
-                    .then(|| among(writes, family.table))
-            };
-            let (insert, update) = (
-                fires(Event::Insert, effects.insert),
-                fires(Event::Update, effects.update),
-            );
+            let fires =
+                |event, writes| source.events.contains(&event).then(|| among(writes, family.table));
+            let (insert, update) =
+                (fires(Event::Insert, effects.insert), fires(Event::Update, effects.update));
             let (insert, update) = if family.is_partitioned() {
                 // An update that moves a row to another partition inserts it there.
-                (
-                    insert.clone(),
-                    insert.into_iter().chain(update).reduce(either),
-                )
+                (insert.clone(), insert.into_iter().chain(update).reduce(either))
             } else {
                 // An insert stays in the table that it names.
                 (insert.filter(|_| std::ptr::eq(table, family.table)), update)
@@ -63,10 +54,7 @@ pub(crate) fn all(schema: &Schema<'_>, family: &Family<'_>) -> Vec<Trigger> {
         name: rule.name.clone(),
         table: model_name(&family.table.name),
         function: None,
-        on: Operations {
-            insert: rule.event == Event::Insert,
-            update: rule.event == Event::Update,
-        },
+        on: Operations { insert: rule.event == Event::Insert, update: rule.event == Event::Update },
         writes: Writes::Opaque(Opacity::Rewrites),
     }));
     triggers.extend(generated_below(family));
@@ -89,10 +77,7 @@ fn generated_below(family: &Family<'_>) -> Vec<Trigger> {
             name: column.name.clone(),
             table: model_name(&table.name),
             function: None,
-            on: Operations {
-                insert: family.is_partitioned(),
-                update: true,
-            },
+            on: Operations { insert: family.is_partitioned(), update: true },
             writes: Writes::Columns(vec![column.name.clone()]),
         }));
     }
@@ -100,10 +85,7 @@ fn generated_below(family: &Family<'_>) -> Vec<Trigger> {
 }
 
 fn effects(schema: &Schema<'_>, trigger: &catalog::Trigger) -> Effects {
-    let always = |writes: Writes| Effects {
-        insert: writes.clone(),
-        update: writes,
-    };
+    let always = |writes: Writes| Effects { insert: writes.clone(), update: writes };
     let mut namesakes = schema.routines(&trigger.function.name).iter();
     let routine = namesakes
         .find(|routine| routine.source.name == trigger.function && routine.inputs.is_empty());
@@ -111,10 +93,7 @@ fn effects(schema: &Schema<'_>, trigger: &catalog::Trigger) -> Effects {
         && let (Some(Body::Source(body)), "plpgsql") =
             (&routine.source.body, routine.source.language.as_str())
     {
-        return routine
-            .effects
-            .get_or_init(|| plpgsql::effects(schema, body))
-            .clone();
+        return routine.effects.get_or_init(|| plpgsql::effects(schema, body)).clone();
     }
     let function = routine.map(|routine| routine.source);
     always(match (compiled::written(trigger, function), function) {
@@ -132,16 +111,9 @@ fn declaring_table<'a>(
     trigger: &catalog::Trigger,
 ) -> &'a catalog::QualifiedName {
     let declares = |ancestor: &&catalog::Table| {
-        ancestor
-            .triggers
-            .iter()
-            .any(|other| other.name == trigger.name && !other.inherited)
+        ancestor.triggers.iter().any(|other| other.name == trigger.name && !other.inherited)
     };
-    let ancestors = if trigger.inherited {
-        schema.ancestors(table)
-    } else {
-        Vec::new()
-    };
+    let ancestors = if trigger.inherited { schema.ancestors(table) } else { Vec::new() };
     &ancestors.into_iter().find(declares).unwrap_or(table).name
 }
 
@@ -173,23 +145,9 @@ fn by_operation(
     update: Option<Writes>,
 ) -> impl Iterator<Item = (Operations, Writes)> {
     let is_same = insert == update;
-    let insert = insert.map(|writes| {
-        (
-            Operations {
-                insert: true,
-                update: is_same,
-            },
-            writes,
-        )
-    });
-    let update = update.filter(|_| !is_same).map(|writes| {
-        (
-            Operations {
-                insert: false,
-                update: true,
-            },
-            writes,
-        )
-    });
+    let insert = insert.map(|writes| (Operations { insert: true, update: is_same }, writes));
+    let update = update
+        .filter(|_| !is_same)
+        .map(|writes| (Operations { insert: false, update: true }, writes));
     insert.into_iter().chain(update)
 }

@@ -33,15 +33,9 @@ pub(crate) struct TypeTable {
 
 impl TypeTable {
     pub fn new(snapshot: &Snapshot) -> Self {
-        let composites = snapshot
-            .composites
-            .iter()
-            .map(|composite| composite.name.clone())
-            .collect();
-        let mut table = Self {
-            by_name: HashMap::new(),
-            composites,
-        };
+        let composites =
+            snapshot.composites.iter().map(|composite| composite.name.clone()).collect();
+        let mut table = Self { by_name: HashMap::new(), composites };
         for (name, ty) in &SCALARS {
             let home = if matches!(*name, "citext" | "hstore") {
                 extension_schema(snapshot, name)
@@ -52,9 +46,7 @@ impl TypeTable {
                 table.insert(&QualifiedName::new(schema, *name), ty.clone());
             }
         }
-        let ranges = RANGES
-            .iter()
-            .map(|(name, bound)| (*name, builtin_range(name, bound)));
+        let ranges = RANGES.iter().map(|(name, bound)| (*name, builtin_range(name, bound)));
         for (name, ty) in
             ranges.chain(PSEUDO_TYPES.map(|(name, pseudo)| (name, Ty::Pseudo(pseudo))))
         {
@@ -64,13 +56,7 @@ impl TypeTable {
             let places = labels.iter().cloned().zip(0..).collect();
             table.insert(
                 name,
-                Ty::Enum(Named::new(
-                    name.clone(),
-                    EnumType {
-                        labels: labels.clone(),
-                        places,
-                    },
-                )),
+                Ty::Enum(Named::new(name.clone(), EnumType { labels: labels.clone(), places })),
             );
         }
         table.insert_derived(snapshot);
@@ -92,10 +78,7 @@ impl TypeTable {
     }
 
     pub fn named(&self, schema: &str, name: &str) -> Option<&Ty> {
-        self.all_named(name)
-            .iter()
-            .find(|(home, _)| home == schema)
-            .map(|(_, ty)| ty)
+        self.all_named(name).iter().find(|(home, _)| home == schema).map(|(_, ty)| ty)
     }
 
     pub fn all_named(&self, name: &str) -> &[(String, Ty)] {
@@ -108,33 +91,23 @@ impl TypeTable {
     }
 
     fn insert(&mut self, name: &QualifiedName, ty: Ty) {
-        self.by_name
-            .entry(name.name.clone())
-            .or_default()
-            .push((name.schema.clone(), ty));
+        self.by_name.entry(name.name.clone()).or_default().push((name.schema.clone(), ty));
     }
 
     /// Each round defines the types whose parts are defined, so what is left is too deep.
     fn insert_derived(&mut self, snapshot: &Snapshot) {
         let domains = snapshot.domains.iter().map(Derived::Domain);
         let composites = snapshot.composites.iter().map(Derived::Composite);
-        let mut pending: Vec<_> = domains
-            .chain(composites)
-            .chain(snapshot.ranges.iter().map(Derived::Range))
-            .collect();
+        let mut pending: Vec<_> =
+            domains.chain(composites).chain(snapshot.ranges.iter().map(Derived::Range)).collect();
         for _ in 0..MAX_TYPE_DEPTH {
             let undefined: HashSet<_> = pending.iter().map(|derived| derived.name()).collect();
             let ready: Vec<_>;
             (ready, pending) = pending.into_iter().partition(|derived| {
-                derived
-                    .parts()
-                    .iter()
-                    .all(|part| !undefined.contains(&part.name))
+                derived.parts().iter().all(|part| !undefined.contains(&part.name))
             });
             for derived in ready {
-                let ty = self
-                    .define(derived)
-                    .filter(|ty| size(ty, MAX_TYPE_SIZE).is_some());
+                let ty = self.define(derived).filter(|ty| size(ty, MAX_TYPE_SIZE).is_some());
                 self.insert(
                     derived.name(),
                     ty.unwrap_or_else(|| Ty::Opaque(derived.name().clone())),
@@ -155,10 +128,7 @@ impl TypeTable {
         Some(match derived {
             Derived::Domain(domain) => Ty::Domain(Named::new(
                 name,
-                DomainType {
-                    base: self.get(&domain.base),
-                    source: domain.clone(),
-                },
+                DomainType { base: self.get(&domain.base), source: domain.clone() },
             )),
             Derived::Composite(composite) => {
                 let field = |attribute: &catalog::Attribute| Field {
@@ -168,9 +138,7 @@ impl TypeTable {
                 };
                 Ty::Composite(Named::new(
                     name,
-                    CompositeType {
-                        fields: composite.attributes.iter().map(field).collect(),
-                    },
+                    CompositeType { fields: composite.attributes.iter().map(field).collect() },
                 ))
             }
             Derived::Range(range) => {
@@ -196,10 +164,7 @@ impl TypeTable {
 }
 
 pub(crate) fn extension_schema<'a>(snapshot: &'a Snapshot, name: &str) -> Option<&'a str> {
-    let extension = snapshot
-        .extensions
-        .iter()
-        .find(|extension| extension.name == name)?;
+    let extension = snapshot.extensions.iter().find(|extension| extension.name == name)?;
     Some(&extension.schema)
 }
 
@@ -215,10 +180,9 @@ pub(crate) fn modified(ty: &Ty, modifier: Option<i32>) -> Ty {
         Ty::Varchar => Scalar::Varchar(length),
         Ty::Scalar(Scalar::Bpchar) => Scalar::Char(length),
         // The scale is eleven bits with a sign.
-        Ty::Scalar(Scalar::Numeric) => Scalar::Decimal(
-            (packed >> 16) as u16,
-            (((packed & 0x7ff) ^ 0x400) - 0x400) as i16,
-        ),
+        Ty::Scalar(Scalar::Numeric) => {
+            Scalar::Decimal((packed >> 16) as u16, (((packed & 0x7ff) ^ 0x400) - 0x400) as i16)
+        }
         Ty::Scalar(Scalar::Time(_)) => Scalar::Time(precision),
         Ty::Scalar(Scalar::TimeTz(_)) => Scalar::TimeTz(precision),
         Ty::Scalar(Scalar::Timestamp(_)) => Scalar::Timestamp(precision),
@@ -236,10 +200,7 @@ fn size(ty: &Ty, room: usize) -> Option<usize> {
             .fields
             .iter()
             .try_fold(room, |room, field| size(&field.ty, room.checked_sub(1)?)),
-        other => other
-            .parts()
-            .into_iter()
-            .try_fold(room, |room, part| size(part, room)),
+        other => other.parts().into_iter().try_fold(room, |room, part| size(part, room)),
     }
 }
 
@@ -262,11 +223,9 @@ impl<'a> Derived<'a> {
     fn parts(self) -> Vec<&'a TypeRef> {
         match self {
             Self::Domain(domain) => vec![&domain.base],
-            Self::Composite(composite) => composite
-                .attributes
-                .iter()
-                .map(|attribute| &attribute.ty)
-                .collect(),
+            Self::Composite(composite) => {
+                composite.attributes.iter().map(|attribute| &attribute.ty).collect()
+            }
             Self::Range(range) => vec![&range.subtype],
         }
     }

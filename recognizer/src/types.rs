@@ -123,11 +123,7 @@ impl Ty {
     }
 
     pub fn item(&self) -> Option<&Self> {
-        if let Self::Array(item) = self.base() {
-            Some(item)
-        } else {
-            None
-        }
+        if let Self::Array(item) = self.base() { Some(item) } else { None }
     }
 
     pub fn scalar(&self) -> Option<Scalar> {
@@ -166,10 +162,7 @@ impl Ty {
     }
 
     pub fn is_integer(&self) -> bool {
-        matches!(
-            self.scalar(),
-            Some(Scalar::Int2 | Scalar::Int4 | Scalar::Int8)
-        )
+        matches!(self.scalar(), Some(Scalar::Int2 | Scalar::Int4 | Scalar::Int8))
     }
 
     pub fn is_float(&self) -> bool {
@@ -182,8 +175,7 @@ impl Ty {
 
     /// Whether its values carry a collation.
     pub fn is_collatable(&self) -> bool {
-        self.item()
-            .map_or_else(|| self.is_text(), Self::is_collatable)
+        self.item().map_or_else(|| self.is_text(), Self::is_collatable)
     }
 
     /// Whether it is the type that its category's others are converted to.
@@ -247,10 +239,9 @@ impl Ty {
         match self {
             Self::Scalar(scalar) => model::Type::Scalar(*scalar),
             Self::Unknown | Self::Varchar => model::Type::Scalar(Scalar::Text),
-            Self::Enum(ty) => model::Type::Enum {
-                name: model_name(ty.name()),
-                labels: ty.labels.clone(),
-            },
+            Self::Enum(ty) => {
+                model::Type::Enum { name: model_name(ty.name()), labels: ty.labels.clone() }
+            }
             Self::Domain(domain) => domain.base.to_model(),
             Self::Composite(ty) => model::Type::Composite {
                 name: model_name(ty.name()),
@@ -275,10 +266,7 @@ impl fmt::Display for Ty {
         let name = match self {
             Self::Scalar(_) => {
                 let plain = self.unmodified();
-                let name = SCALARS
-                    .iter()
-                    .find(|(_, ty)| *ty == plain)
-                    .map_or("", |(name, _)| name);
+                let name = SCALARS.iter().find(|(_, ty)| *ty == plain).map_or("", |(name, _)| name);
                 return f.write_str(name);
             }
             Self::Unknown => return f.write_str("unknown"),
@@ -346,11 +334,7 @@ pub(crate) fn model_name(name: &QualifiedName) -> model::QualifiedName {
 
 /// A name for people, without a schema that goes without saying.
 pub(crate) fn shown(name: &QualifiedName) -> String {
-    if name.schema == CATALOG {
-        name.name.clone()
-    } else {
-        model_name(name).to_string()
-    }
+    if name.schema == CATALOG { name.name.clone() } else { model_name(name).to_string() }
 }
 
 impl<T> Named<T> {

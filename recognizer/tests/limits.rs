@@ -15,13 +15,8 @@ use checks_recognizer::{
 #[test]
 fn expression_depth() {
     // The comparison and the column are a level each.
-    let sum = |depth: usize| {
-        format!(
-            "({}n{} > 0)",
-            "(".repeat(depth - 2),
-            " + 1)".repeat(depth - 2)
-        )
-    };
+    let sum =
+        |depth: usize| format!("({}n{} > 0)", "(".repeat(depth - 2), " + 1)".repeat(depth - 2));
     check(&sum(MAX_EXPRESSION_DEPTH), &[], None);
     check(&sum(MAX_EXPRESSION_DEPTH + 1), &[], Some(Reason::TooDeep));
 }
@@ -37,20 +32,12 @@ fn nodes() {
 fn inlining_depth() {
     let chain = |depth: usize| {
         let body = |at: usize| {
-            if at + 1 == depth {
-                "SELECT x".to_owned()
-            } else {
-                format!("SELECT f{}(x)", at + 1)
-            }
+            if at + 1 == depth { "SELECT x".to_owned() } else { format!("SELECT f{}(x)", at + 1) }
         };
         (0..depth).map(body).collect::<Vec<_>>()
     };
     check("(public.f0(n) > 0)", &chain(MAX_INLINING_DEPTH), None);
-    check(
-        "(public.f0(n) > 0)",
-        &chain(MAX_INLINING_DEPTH + 1),
-        Some(Reason::TooDeep),
-    );
+    check("(public.f0(n) > 0)", &chain(MAX_INLINING_DEPTH + 1), Some(Reason::TooDeep));
 }
 
 #[test]
@@ -65,18 +52,10 @@ fn type_depth_and_size() {
 #[test]
 fn long_chains_are_not_deep() {
     for joint in [" AND ", " OR "] {
-        let chain = |name| {
-            (0..10_000)
-                .map(|at| format!("({name} > {at})"))
-                .collect::<Vec<_>>()
-                .join(joint)
-        };
+        let chain =
+            |name| (0..10_000).map(|at| format!("({name} > {at})")).collect::<Vec<_>>().join(joint);
         check(&format!("({})", chain("n")), &[], None);
-        check(
-            "(public.f0(n) > 0)",
-            &[format!("SELECT ({})::integer", chain("x"))],
-            None,
-        );
+        check("(public.f0(n) > 0)", &[format!("SELECT ({})::integer", chain("x"))], None);
     }
 }
 
@@ -103,24 +82,14 @@ fn deep_text_does_not_overflow_the_stack() {
             Some(Reason::TooDeep),
         );
     }
-    let nested = |at: usize| {
-        format!(
-            "SELECT {}f{}(x){}",
-            "abs(".repeat(100),
-            at + 1,
-            ")".repeat(100)
-        )
-    };
+    let nested =
+        |at: usize| format!("SELECT {}f{}(x){}", "abs(".repeat(100), at + 1, ")".repeat(100));
     check(
         "(public.f0(n) > 0)",
         &(0..MAX_INLINING_DEPTH).map(nested).collect::<Vec<_>>(),
         Some(Reason::TooDeep),
     );
-    let blocks = format!(
-        "{} RETURN NEW; {}",
-        "BEGIN ".repeat(20_000),
-        "END; ".repeat(20_000)
-    );
+    let blocks = format!("{} RETURN NEW; {}", "BEGIN ".repeat(20_000), "END; ".repeat(20_000));
     assert_eq!(
         model("true", &[], &blocks).tables()[0].triggers[0].writes,
         Writes::Opaque(Opacity::Unreadable)
@@ -136,17 +105,10 @@ fn doubling_stops_early() {
         if at == 9 {
             "SELECT 1".to_owned()
         } else {
-            format!(
-                "SELECT least({})",
-                vec![format!("f{}(x)", at + 1); 10].join(", ")
-            )
+            format!("SELECT least({})", vec![format!("f{}(x)", at + 1); 10].join(", "))
         }
     };
-    check(
-        "(public.f0(n) > 0)",
-        &(0..10).map(body).collect::<Vec<_>>(),
-        Some(Reason::TooLarge),
-    );
+    check("(public.f0(n) > 0)", &(0..10).map(body).collect::<Vec<_>>(), Some(Reason::TooLarge));
 }
 
 /// Set `CHECKS_FUZZ_SECONDS` to go on with a fresh seed for that long.
@@ -173,8 +135,7 @@ fn fuzz_any_tokens_give_a_model() {
         );
         for part in model.tables()[0].checks[0].unrecognized() {
             assert!(
-                part.obstacle
-                    .is_none_or(|(start, end)| part.rendered.get(start..end).is_some()),
+                part.obstacle.is_none_or(|(start, end)| part.rendered.get(start..end).is_some()),
                 "{text}"
             );
         }
@@ -184,10 +145,7 @@ fn fuzz_any_tokens_give_a_model() {
 #[track_caller]
 fn check(expression: &str, bodies: &[String], expected: Option<Reason>) {
     let model = model(expression, bodies, "BEGIN RETURN NEW; END");
-    let found = model.tables()[0].checks[0]
-        .unrecognized()
-        .next()
-        .map(|part| part.reason.clone());
+    let found = model.tables()[0].checks[0].unrecognized().next().map(|part| part.reason.clone());
     assert_eq!(found, expected, "{expression:.60}");
 }
 
@@ -200,20 +158,13 @@ fn model(expression: &str, bodies: &[String], trigger: &str) -> Model {
         body: Some(Body::Source(body.to_owned())),
         ..Function::default()
     };
-    let x = Argument {
-        name: Some("x".to_owned()),
-        ty: integer(),
-        ..Argument::default()
-    };
+    let x = Argument { name: Some("x".to_owned()), ty: integer(), ..Argument::default() };
     let functions = bodies.iter().enumerate().map(|(at, body)| Function {
         arguments: vec![x.clone()],
         ..function(&format!("f{at}"), "sql", body)
     });
     let table = Table {
-        checks: vec![Check {
-            expression: expression.to_owned(),
-            ..Check::default()
-        }],
+        checks: vec![Check { expression: expression.to_owned(), ..Check::default() }],
         triggers: vec![Trigger {
             events: vec![Event::Insert],
             function: public("fire"),
@@ -221,15 +172,9 @@ fn model(expression: &str, bodies: &[String], trigger: &str) -> Model {
         }],
         ..table_of(integer())
     };
-    let functions = functions
-        .chain([function("fire", "plpgsql", trigger)])
-        .collect();
+    let functions = functions.chain([function("fire", "plpgsql", trigger)]).collect();
     recognize(
-        &Snapshot {
-            tables: vec![table],
-            functions,
-            ..Snapshot::default()
-        },
+        &Snapshot { tables: vec![table], functions, ..Snapshot::default() },
         &Options::default(),
     )
     .unwrap()
@@ -241,27 +186,14 @@ fn is_known(depth: usize, width: usize) -> bool {
         if at == depth {
             integer()
         } else {
-            TypeRef {
-                name: public(&format!("c{at}")),
-                ..TypeRef::default()
-            }
+            TypeRef { name: public(&format!("c{at}")), ..TypeRef::default() }
         }
     };
-    let field = |at: usize| Attribute {
-        ty: level(at + 1),
-        ..Attribute::default()
-    };
+    let field = |at: usize| Attribute { ty: level(at + 1), ..Attribute::default() };
     let composites = (0..depth)
-        .map(|at| Composite {
-            name: level(at).name,
-            attributes: vec![field(at); width],
-        })
+        .map(|at| Composite { name: level(at).name, attributes: vec![field(at); width] })
         .collect();
-    let snapshot = Snapshot {
-        tables: vec![table_of(level(0))],
-        composites,
-        ..Snapshot::default()
-    };
+    let snapshot = Snapshot { tables: vec![table_of(level(0))], composites, ..Snapshot::default() };
     let model = recognize(&snapshot, &Options::default()).unwrap();
     let mut ty = &model.tables()[0].columns[0].ty;
     while let Type::Composite { fields, .. } = ty {
@@ -272,20 +204,13 @@ fn is_known(depth: usize, width: usize) -> bool {
 
 fn table_of(ty: TypeRef) -> Table {
     Table {
-        columns: vec![Column {
-            name: "n".to_owned(),
-            ty,
-            ..Column::default()
-        }],
+        columns: vec![Column { name: "n".to_owned(), ty, ..Column::default() }],
         ..Table::default()
     }
 }
 
 fn integer() -> TypeRef {
-    TypeRef {
-        name: QualifiedName::new("pg_catalog", "int4"),
-        ..TypeRef::default()
-    }
+    TypeRef { name: QualifiedName::new("pg_catalog", "int4"), ..TypeRef::default() }
 }
 
 fn public(name: &str) -> QualifiedName {

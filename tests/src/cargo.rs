@@ -32,19 +32,9 @@ impl Project {
 
     /// `cargo ARGS` in a project that [`Project::package`] has named.
     pub fn cargo(&self, args: &[&str]) -> Run {
-        let target = Self::program()
-            .parent()
-            .unwrap()
-            .with_file_name("generated");
+        let target = Self::program().parent().unwrap().with_file_name("generated");
         let mut command = Command::new(env!("CARGO"));
-        command
-            .args(args)
-            .current_dir(self.path(""))
-            .env("CARGO_TARGET_DIR", target);
-        self.finish(
-            command
-                .env("CARGO_NET_OFFLINE", "true")
-                .env("CARGO_TERM_COLOR", "never"),
-        )
+        command.args(args).current_dir(self.path("")).env("CARGO_TARGET_DIR", target);
+        self.finish(command.env("CARGO_NET_OFFLINE", "true").env("CARGO_TERM_COLOR", "never"))
     }
 }

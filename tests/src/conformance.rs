@@ -28,10 +28,7 @@ pub struct Case {
 
 impl Case {
     pub fn table_name(&self) -> QualifiedName {
-        let (schema, name) = self
-            .table
-            .split_once('.')
-            .unwrap_or(("public", &self.table));
+        let (schema, name) = self.table.split_once('.').unwrap_or(("public", &self.table));
         QualifiedName::new(schema, name)
     }
 }

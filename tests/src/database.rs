@@ -1,9 +1,6 @@
 //! The PostgreSQL that a test talks to.
 
-#![expect(
-    clippy::panic,
-    reason = "a test without its database fails; it is never skipped"
-)]
+#![expect(clippy::panic, reason = "a test without its database fails; it is never skipped")]
 
 use checks_catalog::Database;
 

@@ -34,20 +34,13 @@ impl Project {
     #[expect(clippy::new_without_default, reason = "it creates files")]
     pub fn new() -> Self {
         let project = Self::empty();
-        project
-            .config("")
-            .write("src/main.rs", "mod checks;\n\nfn main() {}\n");
+        project.config("").write("src/main.rs", "mod checks;\n\nfn main() {}\n");
         project
     }
 
     /// A folder with nothing in it.
     pub fn empty() -> Self {
-        Self {
-            folder: tempfile::Builder::new()
-                .prefix("project")
-                .tempdir()
-                .unwrap(),
-        }
+        Self { folder: tempfile::Builder::new().prefix("project").tempdir().unwrap() }
     }
 
     /// A package whose source is this snapshot, so that its builds start no database.
@@ -67,11 +60,7 @@ impl Project {
     /// Writes `Cargo.toml` with these lines under `[package.metadata.checks]`.
     pub fn config(&self, lines: &str) -> &Self {
         let runtime = Path::new(env!("CARGO_MANIFEST_DIR")).with_file_name("validator-runtime");
-        let section = if lines.is_empty() {
-            ""
-        } else {
-            "\n[package.metadata.checks]\n"
-        };
+        let section = if lines.is_empty() { "" } else { "\n[package.metadata.checks]\n" };
         self.write(
             "Cargo.toml",
             format!(
@@ -100,18 +89,12 @@ impl Project {
     /// Every file under a folder, hidden ones too, by its path within it.
     pub fn files(&self, relative: &str) -> BTreeMap<String, String> {
         let mut files = BTreeMap::new();
-        for entry in fs::read_dir(self.path(relative))
-            .into_iter()
-            .flatten()
-            .map(Result::unwrap)
-        {
+        for entry in fs::read_dir(self.path(relative)).into_iter().flatten().map(Result::unwrap) {
             let name = entry.file_name().into_string().unwrap();
             if entry.path().is_dir() {
                 let within = self.files(&format!("{relative}/{name}"));
                 files.extend(
-                    within
-                        .into_iter()
-                        .map(|(path, text)| (format!("{name}/{path}"), text)),
+                    within.into_iter().map(|(path, text)| (format!("{name}/{path}"), text)),
                 );
             } else {
                 files.insert(
@@ -126,18 +109,9 @@ impl Project {
     /// `cargo checks ARGS`, not yet started. Its scratch database is of the kind that the tests use.
     pub fn command(&self, args: &[&str]) -> Command {
         let mut command = Command::new(Self::program());
-        command
-            .arg("checks")
-            .args(args)
-            .current_dir(self.folder.path())
-            .stdin(Stdio::null());
-        for name in [
-            "DATABASE_URL",
-            "CHECKS_SCRATCH_URL",
-            "NO_COLOR",
-            "CLICOLOR",
-            "CLICOLOR_FORCE",
-        ] {
+        command.arg("checks").args(args).current_dir(self.folder.path()).stdin(Stdio::null());
+        for name in ["DATABASE_URL", "CHECKS_SCRATCH_URL", "NO_COLOR", "CLICOLOR", "CLICOLOR_FORCE"]
+        {
             command.env_remove(name);
         }
         command.env("CARGO_TARGET_DIR", self.path("target"));
@@ -196,27 +170,15 @@ impl Project {
 
 impl Run {
     #[track_caller]
-    #[expect(
-        clippy::return_self_not_must_use,
-        reason = "the assertion is the point"
-    )]
+    #[expect(clippy::return_self_not_must_use, reason = "the assertion is the point")]
     pub fn exits(self, status: i32) -> Self {
-        assert_eq!(
-            self.status,
-            Some(status),
-            "\n{}{}",
-            self.stdout,
-            self.stderr
-        );
+        assert_eq!(self.status, Some(status), "\n{}{}", self.stdout, self.stderr);
         self
     }
 
     /// Asserts that standard output or standard error holds the text.
     #[track_caller]
-    #[expect(
-        clippy::return_self_not_must_use,
-        reason = "the assertion is the point"
-    )]
+    #[expect(clippy::return_self_not_must_use, reason = "the assertion is the point")]
     pub fn says(self, text: &str) -> Self {
         assert!(
             self.stdout.contains(text) || self.stderr.contains(text),
@@ -228,10 +190,7 @@ impl Run {
     }
 
     #[track_caller]
-    #[expect(
-        clippy::return_self_not_must_use,
-        reason = "the assertion is the point"
-    )]
+    #[expect(clippy::return_self_not_must_use, reason = "the assertion is the point")]
     pub fn omits(self, text: &str) -> Self {
         assert!(
             !self.stdout.contains(text) && !self.stderr.contains(text),
@@ -245,11 +204,8 @@ impl Run {
     /// Standard output, of which every line must be an object.
     #[track_caller]
     pub fn json(&self) -> Vec<Value> {
-        let objects: Vec<Value> = self
-            .stdout
-            .lines()
-            .map(|line| serde_json::from_str(line).unwrap())
-            .collect();
+        let objects: Vec<Value> =
+            self.stdout.lines().map(|line| serde_json::from_str(line).unwrap()).collect();
         assert!(objects.iter().all(Value::is_object), "{}", self.stdout);
         objects
     }
@@ -257,13 +213,8 @@ impl Run {
     /// The `code` of each JSON diagnostic, without `checks::`.
     #[track_caller]
     pub fn codes(&self) -> Vec<String> {
-        let code = |line: &Value| {
-            line["code"]
-                .as_str()
-                .unwrap()
-                .trim_start_matches("checks::")
-                .to_owned()
-        };
+        let code =
+            |line: &Value| line["code"].as_str().unwrap().trim_start_matches("checks::").to_owned();
         self.json().iter().map(code).collect()
     }
 }

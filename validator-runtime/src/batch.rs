@@ -28,9 +28,7 @@ pub(crate) fn judge<T: Validate>(rows: &[T], report: &mut Report<'_>) {
                 Entry::Vacant(free) => _ = free.insert(index),
             }
         }
-        report.under(Step::Index(index), |report| {
-            report.violations.append(&mut own.violations)
-        });
+        report.under(Step::Index(index), |report| report.violations.append(&mut own.violations));
     }
 }
 
@@ -64,15 +62,7 @@ impl KeyValues<'_> {
     /// `first` is the index of the row in the same batch that holds these values.
     pub(crate) fn violation(&self, first: Option<usize>) -> Option<Violation> {
         let rule = self.binding.table.rules.get(self.place)?;
-        let value = if let [only] = self.values {
-            *only
-        } else {
-            sql::NULL
-        };
-        Some(Violation::new(
-            self.binding,
-            Cause::Duplicate(rule, first),
-            value,
-        ))
+        let value = if let [only] = self.values { *only } else { sql::NULL };
+        Some(Violation::new(self.binding, Cause::Duplicate(rule, first), value))
     }
 }

@@ -34,26 +34,15 @@ impl Binding {
             required = required.saturating_add(column.is_required() as u16);
             rest = others;
         }
-        Self {
-            table,
-            operation,
-            fields,
-            required,
-        }
+        Self { table, operation, fields, required }
     }
 
     pub(crate) fn field(&self, place: usize) -> Option<&'static Name> {
-        self.fields
-            .iter()
-            .find(|(bound, _)| *bound == place)
-            .map(|(_, name)| name)
+        self.fields.iter().find(|(bound, _)| *bound == place).map(|(_, name)| name)
     }
 
     pub(crate) fn is_sensitive(&self, place: usize) -> bool {
-        self.table
-            .columns
-            .get(place)
-            .is_some_and(|column| column.sensitive)
+        self.table.columns.get(place).is_some_and(|column| column.sensitive)
             || self.field(place).is_some_and(|field| field.sensitive)
     }
 }
@@ -101,12 +90,7 @@ pub struct Name {
 
 impl Name {
     pub const fn new(plain: &'static str, graphql: &'static str, sensitive: bool) -> Self {
-        Self {
-            plain,
-            serde: plain,
-            graphql,
-            sensitive,
-        }
+        Self { plain, serde: plain, graphql, sensitive }
     }
 
     /// For a field that only async-graphql renames.
@@ -170,10 +154,7 @@ pub trait ReadAny {
 impl<'a, T: Field + ?Sized> ReadField<'a> for &&&Probe<'a, T> {
     #[inline]
     fn read_column(self, cx: &'a Context) -> Reading<'a> {
-        Reading {
-            value: self.0.value(cx),
-            is_none: self.0.is_omitted(),
-        }
+        Reading { value: self.0.value(cx), is_none: self.0.is_omitted() }
     }
 }
 
@@ -181,11 +162,7 @@ impl<T> ReadOption for &&Probe<'_, Option<T>> {
     #[inline]
     fn read_column(self, _cx: &Context) -> Reading<'static> {
         Reading {
-            value: if self.0.is_some() {
-                sql::UNKNOWN
-            } else {
-                sql::NULL
-            },
+            value: if self.0.is_some() { sql::UNKNOWN } else { sql::NULL },
             is_none: self.0.is_none(),
         }
     }
@@ -194,9 +171,6 @@ impl<T> ReadOption for &&Probe<'_, Option<T>> {
 impl<T: ?Sized> ReadAny for &Probe<'_, T> {
     #[inline]
     fn read_column(self, _cx: &Context) -> Reading<'static> {
-        Reading {
-            value: sql::UNKNOWN,
-            is_none: false,
-        }
+        Reading { value: sql::UNKNOWN, is_none: false }
     }
 }

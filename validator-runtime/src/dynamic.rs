@@ -126,10 +126,7 @@ impl Validator {
     pub fn load(model: &str, schema: &str, table: &str) -> Result<Self, Error> {
         let model = Model::from_ron(model).map_err(|error| Error::Model(error.to_string()))?;
         let name = QualifiedName::new(schema, table);
-        model
-            .table(&name)
-            .map(Self::new)
-            .ok_or_else(|| Error::UnknownTable(name.to_string()))
+        model.table(&name).map(Self::new).ok_or_else(|| Error::UnknownTable(name.to_string()))
     }
 
     /// Judges a row that is given as pairs of a column's name and its value.
@@ -143,14 +140,8 @@ impl Validator {
         row: impl IntoIterator<Item = (&'a str, Cell<'a>)>,
     ) -> Result<Outcome, Error> {
         let locate = |(name, cell): (&str, Cell<'a>)| {
-            let place = self
-                .table
-                .columns
-                .iter()
-                .position(|column| column.name == name);
-            place
-                .map(|place| (place, cell))
-                .ok_or_else(|| Error::UnknownColumn(name.to_owned()))
+            let place = self.table.columns.iter().position(|column| column.name == name);
+            place.map(|place| (place, cell)).ok_or_else(|| Error::UnknownColumn(name.to_owned()))
         };
         let cells: Vec<(usize, Cell<'_>)> =
             row.into_iter().map(locate).collect::<Result<_, _>>()?;
@@ -161,25 +152,15 @@ impl Validator {
     pub fn new(table: &model::Table) -> Self {
         let requirements = table.requirements();
         let described = describe::table(table, &requirements);
-        let scope = Scope {
-            cx: Box::leak(Box::default()),
-            table: Some(table),
-            before_triggers: false,
-        };
+        let scope =
+            Scope { cx: Box::leak(Box::default()), table: Some(table), before_triggers: false };
         let placed = |(place, expr): (usize, &model::Expr)| (place, scope.compile(expr));
         let predicates = requirements.iter().map(|requirement| {
-            let scope = Scope {
-                before_triggers: requirement.check.precedes_triggers(),
-                ..scope
-            };
-            requirement
-                .predicate
-                .as_ref()
-                .map(|predicate| scope.compile(predicate))
+            let scope = Scope { before_triggers: requirement.check.precedes_triggers(), ..scope };
+            requirement.predicate.as_ref().map(|predicate| scope.compile(predicate))
         });
-        let keys = (requirements.len()..)
-            .zip(&table.keys)
-            .filter_map(|(place, key)| match &key.values {
+        let keys =
+            (requirements.len()..).zip(&table.keys).filter_map(|(place, key)| match &key.values {
                 KeyValues::Computed { parts, filter } => Some(ComputedKey {
                     place,
                     filter: filter.as_ref().map(|filter| scope.compile(filter)),
@@ -187,12 +168,8 @@ impl Validator {
                 }),
                 KeyValues::Columns | KeyValues::Unknown => None,
             });
-        let operations = [
-            Operation::Insert,
-            Operation::Copy,
-            Operation::Update,
-            Operation::Partial,
-        ];
+        let operations =
+            [Operation::Insert, Operation::Copy, Operation::Update, Operation::Partial];
         Self {
             table: described,
             bindings: Box::leak(Box::new(
@@ -228,11 +205,7 @@ impl Validator {
             binding,
             cx.fill(self.table.width(), None),
             &mut report,
-            if on_key.is_some() {
-                Goal::Keys
-            } else {
-                Goal::Faults
-            },
+            if on_key.is_some() { Goal::Keys } else { Goal::Faults },
         );
         for (place, cell) in cells {
             self.supply(&mut row, place, cell, &mut undecided);
@@ -244,27 +217,16 @@ impl Validator {
         }
         // A constraint is settled once a part of it fails.
         undecided.retain(|name| {
-            !report
-                .violations
-                .iter()
-                .any(|violation| violation.constraint() == Some(name))
+            !report.violations.iter().any(|violation| violation.constraint() == Some(name))
         });
-        Outcome {
-            violations: report.violations,
-            undecided,
-        }
+        Outcome { violations: report.violations, undecided }
     }
 
     /// What to report of a row that has the same bytes as another for a key.
     #[doc(hidden)]
     pub fn duplicate(&self, rule: usize) -> Option<Violation> {
         let [binding, ..] = self.bindings;
-        crate::row::KeyValues {
-            binding,
-            place: rule,
-            values: &[],
-        }
-        .violation(None)
+        crate::row::KeyValues { binding, place: rule, values: &[] }.violation(None)
     }
 
     #[inline]
@@ -289,10 +251,8 @@ impl Validator {
             },
             Cell::Value(value) => (value, sql::assign(cx, value, &column.ty)),
         };
-        if matches!(
-            stored,
-            Value::Unsure(sql::Unsure::NotNull | sql::Unsure::Anything)
-        ) && column.ty != sql::Type::Opaque
+        if matches!(stored, Value::Unsure(sql::Unsure::NotNull | sql::Unsure::Anything))
+            && column.ty != sql::Type::Opaque
         {
             undecided.push(column.name);
         }
@@ -312,9 +272,8 @@ impl Validator {
             }
         }
         for (place, (predicate, rule)) in self.predicates.iter().zip(self.table.rules).enumerate() {
-            let holds = predicate
-                .as_ref()
-                .map_or(Truth::UNKNOWN, |predicate| predicate.truth(row, doubt));
+            let holds =
+                predicate.as_ref().map_or(Truth::UNKNOWN, |predicate| predicate.truth(row, doubt));
             if (doubt.take() || holds.verdict() == Verdict::Undecided)
                 && let Some(name) = rule.constraint
                 && !undecided.contains(&name)
@@ -325,13 +284,10 @@ impl Validator {
         }
         if row.wants_keys() {
             for key in &self.keys {
-                let is_indexed = key
-                    .filter
-                    .as_ref()
-                    .map_or(Truth::TRUE, |filter| filter.truth(row, doubt));
-                let parts = row
-                    .context()
-                    .keep_all(key.parts.iter().map(|part| part.value(row, doubt)));
+                let is_indexed =
+                    key.filter.as_ref().map_or(Truth::TRUE, |filter| filter.truth(row, doubt));
+                let parts =
+                    row.context().keep_all(key.parts.iter().map(|part| part.value(row, doubt)));
                 row.key(key.place, is_indexed, parts);
             }
         }

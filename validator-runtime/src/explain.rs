@@ -25,12 +25,9 @@ pub(crate) fn value<T: Validate + ?Sized>(
     let kind = error.kind()?;
     // Our own verdict has the part of the CHECK, the row and the value, which the error lacks.
     let own = value.validate().err().into_iter().flatten();
-    Violations::of(
-        own.filter(|violation| error.confirms(kind, violation))
-            .collect(),
-    )
-    .err()
-    .or_else(|| blame(&Survey::rows_of(value), error, kind))
+    Violations::of(own.filter(|violation| error.confirms(kind, violation)).collect())
+        .err()
+        .or_else(|| blame(&Survey::rows_of(value), error, kind))
 }
 
 impl Table {
@@ -63,9 +60,7 @@ impl Table {
         error: impl Into<DatabaseError<'e>>,
     ) -> Option<Violations> {
         let error = error.into();
-        let kind = error
-            .kind()
-            .filter(|kind| matches!(kind, Kind::ForeignKey | Kind::Restrict))?;
+        let kind = error.kind().filter(|kind| matches!(kind, Kind::ForeignKey | Kind::Restrict))?;
         let cause = Cause::Referenced(error.referrer_of(self), kind.sqlstate());
         Some(self.unknown_row().violation(cause).into())
     }
@@ -77,10 +72,8 @@ impl Table {
 
 /// Says as much as the likeliest suspects have in common.
 fn blame(rows: &[SurveyedRow], error: &DatabaseError<'_>, kind: Kind) -> Option<Violations> {
-    let mut suspects: Vec<Suspect<'_>> = rows
-        .iter()
-        .flat_map(|row| suspects::of(row, error, kind))
-        .collect();
+    let mut suspects: Vec<Suspect<'_>> =
+        rows.iter().flat_map(|row| suspects::of(row, error, kind)).collect();
     let likeliest = suspects.iter().map(Suspect::rank).max()?;
     suspects.retain(|suspect| suspect.rank() == likeliest);
     let (first, others) = suspects.split_first()?;
@@ -101,16 +94,8 @@ fn blame(rows: &[SurveyedRow], error: &DatabaseError<'_>, kind: Kind) -> Option<
     let violation = if is_same_fault {
         sample
     } else {
-        let code = if is_same_code {
-            sample.code()
-        } else {
-            kind.code()
-        };
-        Violation::new(
-            &first.row.binding,
-            Cause::Unlocated(code, kind.sqlstate()),
-            sql::NULL,
-        )
+        let code = if is_same_code { sample.code() } else { kind.code() };
+        Violation::new(&first.row.binding, Cause::Unlocated(code, kind.sqlstate()), sql::NULL)
     };
     Some(violation.under(&steps).into())
 }

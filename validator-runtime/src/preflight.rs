@@ -56,11 +56,7 @@ pub(crate) fn start<'c, T: Validate + ?Sized>(
             // A row may repeat the key of both a stored row and an earlier one of its batch.
             let identity = |violation: &Violation| (violation.constraint(), violation.path());
             let known: HashSet<_> = violations.iter().map(identity).collect();
-            violations.extend(
-                stored
-                    .into_iter()
-                    .filter(|found| !known.contains(&identity(found))),
-            );
+            violations.extend(stored.into_iter().filter(|found| !known.contains(&identity(found))));
         }
         Ok(Violations::of(violations))
     })
@@ -79,17 +75,12 @@ async fn look_up(
     for group in &groups {
         for rule in group.table.rules {
             let is_reference = matches!(rule.demand, Demand::References { .. });
-            let Definitions {
-                keys, references, ..
-            } = &group.definitions;
+            let Definitions { keys, references, .. } = &group.definitions;
             let defined = (if is_reference { references } else { keys })
                 .iter()
                 .find(|defined| defined.is_immediate && rule.constraint == Some(&defined.name));
-            let is_disturbed = |defined| {
-                groups
-                    .iter()
-                    .any(|any| any.definitions.may_disturb(defined))
-            };
+            let is_disturbed =
+                |defined| groups.iter().any(|any| any.definitions.may_disturb(defined));
             let Some(defined) = defined.filter(|defined| !is_disturbed(*defined)) else {
                 continue;
             };
@@ -107,9 +98,7 @@ async fn look_up(
                 continue;
             };
             found.extend(
-                refused
-                    .iter()
-                    .map(|written| (written.order, written.row.violation(cause))),
+                refused.iter().map(|written| (written.order, written.row.violation(cause))),
             );
         }
     }
@@ -122,11 +111,7 @@ fn groups(rows: &[SurveyedRow], write: Write) -> Vec<Group<'_>> {
     for (order, row) in rows.iter().enumerate() {
         let table = row.binding.table;
         let is_update = write == Write::Update || row.binding.operation == Operation::Update;
-        let written = Written {
-            order,
-            row,
-            is_update,
-        };
+        let written = Written { order, row, is_update };
         let is_same = |group: &&mut Group<'_>| {
             (group.table.schema, group.table.name) == (table.schema, table.name)
         };

@@ -30,11 +30,7 @@ pub(crate) struct KeyValues<'a> {
 
 impl<'a> Report<'a> {
     fn keep_key(&mut self, binding: &'static Binding, place: usize, values: &'a [Value<'a>]) {
-        self.keys.push(KeyValues {
-            binding,
-            place,
-            values,
-        });
+        self.keys.push(KeyValues { binding, place, values });
     }
 
     /// Puts the paths of all that `judge` finds under a nested field.
@@ -88,14 +84,7 @@ impl<'a, 'r> Row<'a, 'r> {
         report: &'r mut Report<'a>,
         goal: Goal,
     ) -> Self {
-        Self {
-            cx,
-            binding,
-            values,
-            report,
-            goal,
-            missing: binding.required,
-        }
+        Self { cx, binding, values, report, goal, missing: binding.required }
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -137,9 +126,7 @@ impl<'a, 'r> Row<'a, 'r> {
             self.refuse(Cause::Column(place, ColumnFault::Generated), sql::NULL);
         } else {
             let is_new = matches!(self.values.get(place), Some(None));
-            self.missing = self
-                .missing
-                .saturating_sub((is_new && column.is_required()).into());
+            self.missing = self.missing.saturating_sub((is_new && column.is_required()).into());
             self.store(place, column, given, stored);
         }
     }
@@ -150,12 +137,7 @@ impl<'a, 'r> Row<'a, 'r> {
         if !self.binding.operation.may_update()
             && let (Some(column), Some(None)) = (self.column(place), self.values.get(place))
         {
-            self.store(
-                place,
-                column,
-                default,
-                sql::assign(self.cx, default, &column.ty),
-            );
+            self.store(place, column, default, sql::assign(self.cx, default, &column.ty));
         }
     }
 
@@ -227,11 +209,7 @@ impl<'a, 'r> Row<'a, 'r> {
         {
             return;
         }
-        let value = if let [only] = rule.columns {
-            self.given(*only)
-        } else {
-            sql::NULL
-        };
+        let value = if let [only] = rule.columns { self.given(*only) } else { sql::NULL };
         self.report.refuse_once(self.binding, rule, raised, value);
     }
 
@@ -244,11 +222,7 @@ impl<'a, 'r> Row<'a, 'r> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn key(&mut self, place: usize, is_indexed: Truth, values: &[Value<'a>]) {
         if is_indexed == Truth::TRUE {
-            self.report.keep_key(
-                self.binding,
-                place,
-                self.cx.keep_all(values.iter().copied()),
-            );
+            self.report.keep_key(self.binding, place, self.cx.keep_all(values.iter().copied()));
         }
     }
 
@@ -259,12 +233,9 @@ impl<'a, 'r> Row<'a, 'r> {
             Goal::Doubt => self.report.is_doubtful |= self.missing > 0,
             Goal::Faults if self.missing == 0 => {}
             // On a copy: a row whose address is taken can no longer be kept in registers.
-            Goal::Faults | Goal::Keys => Row {
-                values: self.values,
-                report: self.report,
-                ..*self
+            Goal::Faults | Goal::Keys => {
+                Row { values: self.values, report: self.report, ..*self }.finish_fully()
             }
-            .finish_fully(),
         }
     }
 
@@ -387,9 +358,6 @@ impl Report<'_> {
 
     /// Those of rows that are done have a step in their path, or another table.
     fn in_this_row(&self, binding: &'static Binding) -> impl Iterator<Item = &Violation> {
-        self.violations
-            .iter()
-            .rev()
-            .take_while(move |known| known.is_unnested_in(binding.table))
+        self.violations.iter().rev().take_while(move |known| known.is_unnested_in(binding.table))
     }
 }

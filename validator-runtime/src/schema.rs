@@ -43,24 +43,15 @@ impl Table {
     }
 
     pub const fn descendants(self, descendants: Names) -> Self {
-        Self {
-            descendants,
-            ..self
-        }
+        Self { descendants, ..self }
     }
 
     pub const fn partitioned(self, known_tables: Names) -> Self {
-        Self {
-            known_tables: Some(known_tables),
-            ..self
-        }
+        Self { known_tables: Some(known_tables), ..self }
     }
 
     pub const fn partition(self) -> Self {
-        Self {
-            is_partition: true,
-            ..self
-        }
+        Self { is_partition: true, ..self }
     }
 
     pub const fn referrers(self, referrers: &'static [Referrer]) -> Self {
@@ -90,12 +81,7 @@ impl Referrer {
         constraint: &'static str,
         columns: &'static [usize],
     ) -> Self {
-        Self {
-            schema,
-            table,
-            constraint,
-            columns,
-        }
+        Self { schema, table, constraint, columns }
     }
 }
 
@@ -143,18 +129,12 @@ impl Column {
     }
 
     pub const fn not_null(self) -> Self {
-        Self {
-            not_null: true,
-            ..self
-        }
+        Self { not_null: true, ..self }
     }
 
     /// An update through this table may reach an heir that lacks the NOT NULL.
     pub const fn nullable_in_heir(self) -> Self {
-        Self {
-            nullable_in_heir: true,
-            ..self
-        }
+        Self { nullable_in_heir: true, ..self }
     }
 
     pub const fn filled(self, filling: Filling) -> Self {
@@ -163,26 +143,17 @@ impl Column {
 
     /// A BEFORE trigger may write it.
     pub const fn assigned_on_insert(self) -> Self {
-        Self {
-            assigned_on_insert: true,
-            ..self
-        }
+        Self { assigned_on_insert: true, ..self }
     }
 
     /// A BEFORE trigger may write it.
     pub const fn assigned_on_update(self) -> Self {
-        Self {
-            assigned_on_update: true,
-            ..self
-        }
+        Self { assigned_on_update: true, ..self }
     }
 
     /// One of its rules always refuses a text that holds a NUL, so a valid row needs no scan for one.
     pub const fn screened(self) -> Self {
-        Self {
-            screened: true,
-            ..self
-        }
+        Self { screened: true, ..self }
     }
 
     /// Whether an insert must give it a value.
@@ -192,10 +163,7 @@ impl Column {
     }
 
     pub const fn sensitive(self) -> Self {
-        Self {
-            sensitive: true,
-            ..self
-        }
+        Self { sensitive: true, ..self }
     }
 }
 
@@ -225,10 +193,7 @@ impl Rule {
         demand: Demand,
         sentence: &'static str,
     ) -> Self {
-        Self {
-            constraint: Some(constraint),
-            ..Self::unnamed(columns, demand, sentence)
-        }
+        Self { constraint: Some(constraint), ..Self::unnamed(columns, demand, sentence) }
     }
 
     /// A partition's bounds, or a domain's NOT NULL.
@@ -251,32 +216,20 @@ impl Rule {
     }
 
     pub const fn message(self, message: &'static str) -> Self {
-        Self {
-            message: Some(message),
-            ..self
-        }
+        Self { message: Some(message), ..self }
     }
 
     pub const fn domain(self, schema: &'static str, name: &'static str) -> Self {
-        Self {
-            domain: Some((schema, name)),
-            ..self
-        }
+        Self { domain: Some((schema, name)), ..self }
     }
 
     /// An update through this table may reach an heir that lacks the rule.
     pub const fn insert_only(self) -> Self {
-        Self {
-            insert_only: true,
-            ..self
-        }
+        Self { insert_only: true, ..self }
     }
 
     pub const fn primary(self) -> Self {
-        Self {
-            is_primary: true,
-            ..self
-        }
+        Self { is_primary: true, ..self }
     }
 
     pub const fn aliases(self, aliases: &'static [&'static str]) -> Self {

@@ -29,10 +29,7 @@ impl Table {
     }
 
     pub(crate) fn sentences_at(&self, place: usize) -> Vec<String> {
-        let rules = self
-            .rules
-            .iter()
-            .filter(|rule| rule.columns.contains(&place));
+        let rules = self.rules.iter().filter(|rule| rule.columns.contains(&place));
         self.say(self.columns.get(place..=place).unwrap_or_default(), rules)
     }
 
@@ -64,12 +61,6 @@ fn of_column(column: &Column) -> impl Iterator<Item = String> {
             None
         }
     };
-    let faults = [
-        is_required.then_some(ColumnFault::Null),
-        limit.map(ColumnFault::Type),
-    ];
-    faults
-        .into_iter()
-        .flatten()
-        .map(|fault| column_message(column, fault))
+    let faults = [is_required.then_some(ColumnFault::Null), limit.map(ColumnFault::Type)];
+    faults.into_iter().flatten().map(|fault| column_message(column, fault))
 }

@@ -59,10 +59,7 @@ impl Survey {
     /// Adds the value's own row, without those nested in it.
     pub fn row<T: Validate + ?Sized>(&mut self, value: &T) {
         let (cx, mut notes) = (Context::new(), Notes::default());
-        let mut report = Report {
-            notes: Some(&mut notes),
-            ..Report::default()
-        };
+        let mut report = Report { notes: Some(&mut notes), ..Report::default() };
         value.judge::<Keys>(&cx, &mut report);
         let faulty = (report.violations.iter())
             .filter(|violation| violation.is_unnested_in(T::BINDING.table))
@@ -90,11 +87,7 @@ impl Survey {
 impl SurveyedRow {
     /// A row of which nothing is known but its table.
     pub(crate) fn unknown(binding: Binding) -> Self {
-        Self {
-            binding,
-            steps: Vec::new(),
-            notes: Notes::default(),
-        }
+        Self { binding, steps: Vec::new(), notes: Notes::default() }
     }
 
     pub(crate) fn cell(&self, place: usize) -> &Cell {

@@ -48,11 +48,7 @@ pub trait Validate {
         // This pass puts nothing in it, and dropping it would force it into memory.
         let mut report = ManuallyDrop::new(Report::default());
         self.judge::<Doubt>(&cx, &mut report);
-        if report.is_doubtful {
-            faults(self)
-        } else {
-            Ok(())
-        }
+        if report.is_doubtful { faults(self) } else { Ok(()) }
     }
 
     /// Says which of this value's fields a failed write of it is about, in the form that

@@ -69,10 +69,7 @@ impl Violation {
 
     /// The columns that the fault is about.
     pub fn columns(&self) -> Vec<&'static str> {
-        self.places()
-            .iter()
-            .filter_map(|place| Some(self.column(*place)?.name))
-            .collect()
+        self.places().iter().filter_map(|place| Some(self.column(*place)?.name)).collect()
     }
 
     /// The schema of the table.
@@ -132,17 +129,9 @@ impl Violation {
 
     #[inline]
     pub(crate) fn new(binding: &Binding, cause: Cause, value: Value<'_>) -> Self {
-        let mut violation = Self {
-            binding: *binding,
-            cause,
-            steps: Vec::new(),
-            offending: Offending::default(),
-        };
-        if !violation
-            .places()
-            .iter()
-            .any(|place| binding.is_sensitive(*place))
-        {
+        let mut violation =
+            Self { binding: *binding, cause, steps: Vec::new(), offending: Offending::default() };
+        if !violation.places().iter().any(|place| binding.is_sensitive(*place)) {
             violation.offending = Offending::new(value, cause);
         }
         violation
@@ -257,12 +246,7 @@ impl fmt::Debug for Violation {
 impl PartialEq for Violation {
     fn eq(&self, other: &Self) -> bool {
         (self.code(), self.constraint(), self.paths(), self.message())
-            == (
-                other.code(),
-                other.constraint(),
-                other.paths(),
-                other.message(),
-            )
+            == (other.code(), other.constraint(), other.paths(), other.message())
     }
 }
 

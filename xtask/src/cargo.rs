@@ -28,9 +28,7 @@ pub fn command(arguments: &[&str]) -> Command {
 }
 
 pub fn run(command: &mut Command) -> Result<()> {
-    let status = command
-        .status()
-        .with_context(|| format!("could not start {}", name(command)))?;
+    let status = command.status().with_context(|| format!("could not start {}", name(command)))?;
     ensure!(status.success(), "{} ended with {status}", name(command));
     Ok(())
 }
@@ -41,9 +39,8 @@ pub fn json_lines(command: &mut Command) -> Result<(Vec<Value>, Option<i32>)> {
         .stderr(Stdio::inherit())
         .output()
         .with_context(|| format!("could not start {}", name(command)))?;
-    let lines = serde_json::Deserializer::from_slice(&output.stdout)
-        .into_iter()
-        .collect::<Result<_, _>>();
+    let lines =
+        serde_json::Deserializer::from_slice(&output.stdout).into_iter().collect::<Result<_, _>>();
     Ok((
         lines.with_context(|| format!("{} did not print JSON", name(command)))?,
         output.status.code(),
@@ -56,44 +53,24 @@ pub fn json_lines(command: &mut Command) -> Result<(Vec<Value>, Option<i32>)> {
 /// features as for the tests.
 pub fn binaries<const N: usize>(names: [&str; N], selection: &[&str]) -> Result<[PathBuf; N]> {
     let mut build = command(&["build", "--message-format", "json-render-diagnostics"]);
-    build
-        .args(selection)
-        .args(names.iter().flat_map(|name| ["--bin", name]));
+    build.args(selection).args(names.iter().flat_map(|name| ["--bin", name]));
     let (messages, code) = json_lines(&mut build)?;
     ensure!(code == Some(0), "the build failed");
     let path = |name: &&str| {
-        let built = messages
-            .iter()
-            .filter(|message| message["target"]["name"] == *name);
-        built
-            .filter_map(|message| message["executable"].as_str())
-            .map(PathBuf::from)
-            .next()
+        let built = messages.iter().filter(|message| message["target"]["name"] == *name);
+        built.filter_map(|message| message["executable"].as_str()).map(PathBuf::from).next()
     };
     let paths: Vec<PathBuf> = names.iter().filter_map(path).collect();
-    paths
-        .try_into()
-        .ok()
-        .context("cargo did not say where it put the binaries")
+    paths.try_into().ok().context("cargo did not say where it put the binaries")
 }
 
 pub fn metadata() -> Result<Value> {
-    let (mut documents, _) = json_lines(&mut command(&[
-        "metadata",
-        "--no-deps",
-        "--format-version",
-        "1",
-    ]))?;
+    let (mut documents, _) =
+        json_lines(&mut command(&["metadata", "--no-deps", "--format-version", "1"]))?;
     documents.pop().context("cargo metadata failed")
 }
 
 fn name(command: &Command) -> String {
     let words = std::iter::once(command.get_program()).chain(command.get_args());
-    format!(
-        "`{}`",
-        words
-            .map(|word| word.to_string_lossy())
-            .collect::<Vec<_>>()
-            .join(" ")
-    )
+    format!("`{}`", words.map(|word| word.to_string_lossy()).collect::<Vec<_>>().join(" "))
 }

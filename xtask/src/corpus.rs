@@ -37,9 +37,8 @@ pub fn run(options: &Options) -> Result<()> {
         .folder
         .canonicalize()
         .with_context(|| format!("cannot read {}", options.folder.display()))?;
-    let mut schemas: Vec<PathBuf> = fs::read_dir(&folder)?
-        .map(|entry| Ok(entry?.path()))
-        .collect::<Result<_>>()?;
+    let mut schemas: Vec<PathBuf> =
+        fs::read_dir(&folder)?.map(|entry| Ok(entry?.path())).collect::<Result<_>>()?;
     schemas.retain(|path| {
         path.is_dir() || path.extension().is_some_and(|extension| extension == "sql")
     });
@@ -57,18 +56,11 @@ pub fn run(options: &Options) -> Result<()> {
         tally.print(&name);
         total.checks += tally.checks;
         total.enforced += tally.enforced;
-        total
-            .rows
-            .iter_mut()
-            .zip(tally.rows)
-            .for_each(|(total, rows)| *total += rows);
+        total.rows.iter_mut().zip(tally.rows).for_each(|(total, rows)| *total += rows);
     }
     total.print("all");
     let [.., falsely_refused] = total.rows;
-    ensure!(
-        falsely_refused == 0,
-        "a row that PostgreSQL stores was refused"
-    );
+    ensure!(falsely_refused == 0, "a row that PostgreSQL stores was refused");
     ensure!(
         total.percentage() >= options.at_least,
         "fewer than {}% of the CHECKs are enforced",
@@ -79,35 +71,23 @@ pub fn run(options: &Options) -> Result<()> {
 
 /// Builds, explains, verifies and compiles one schema, in a package under the target folder.
 fn measure(checks: &Path, schema: &Path, name: &str) -> Result<Tally> {
-    let target = checks
-        .ancestors()
-        .nth(2)
-        .context("the binary is not in a target folder")?;
+    let target = checks.ancestors().nth(2).context("the binary is not in a target folder")?;
     let package = target.join("corpus").join(name);
     create_package(&package)?;
     let tool = |arguments: &[&str]| {
         let mut command = Command::new(checks);
-        command
-            .args(["--quiet", "--message-format", "json"])
-            .args(arguments)
-            .current_dir(&package);
+        command.args(["--quiet", "--message-format", "json"]).args(arguments).current_dir(&package);
         command
             .envs(std::env::var("CHECKS_TEST_DATABASE_URL").map(|url| ("CHECKS_SCRATCH_URL", url)));
         command
     };
     let (findings, code) =
         cargo::json_lines(tool(&["build", "--no-strict", "--schema"]).arg(schema))?;
-    ensure!(
-        code == Some(0),
-        "the build failed: {}",
-        Value::from(findings)
-    );
+    ensure!(code == Some(0), "the build failed: {}", Value::from(findings));
 
     let mut tally = Tally::default();
-    for rule in cargo::json_lines(&mut tool(&["explain"]))?
-        .0
-        .iter()
-        .filter(|rule| rule["kind"] == "check")
+    for rule in
+        cargo::json_lines(&mut tool(&["explain"]))?.0.iter().filter(|rule| rule["kind"] == "check")
     {
         tally.checks += 1;
         if rule["status"] == "enforced" {
@@ -118,11 +98,7 @@ fn measure(checks: &Path, schema: &Path, name: &str) -> Result<Tally> {
     }
 
     let (results, code) = cargo::json_lines(tool(&["verify", "--schema"]).arg(schema))?;
-    ensure!(
-        matches!(code, Some(0 | 1)),
-        "verify could not run: {}",
-        Value::from(results)
-    );
+    ensure!(matches!(code, Some(0 | 1)), "verify could not run: {}", Value::from(results));
     for rule in results.iter().filter(|line| line.get("name").is_some()) {
         tally
             .rows
@@ -133,17 +109,10 @@ fn measure(checks: &Path, schema: &Path, name: &str) -> Result<Tally> {
             eprintln!("{rule}");
         }
     }
-    ensure!(
-        tally.enforced == 0 || tally.rows != [0; 4],
-        "verify judged no row"
-    );
+    ensure!(tally.enforced == 0 || tally.rows != [0; 4], "verify judged no row");
 
     let mut compile = cargo::command(&["check", "--quiet", "--offline"]);
-    cargo::run(
-        compile
-            .current_dir(&package)
-            .env("CARGO_TARGET_DIR", target.join("generated")),
-    )?;
+    cargo::run(compile.current_dir(&package).env("CARGO_TARGET_DIR", target.join("generated")))?;
     Ok(tally)
 }
 
@@ -157,10 +126,7 @@ fn create_package(package: &Path) -> Result<()> {
     );
     fs::write(package.join("Cargo.toml"), manifest)?;
     fs::copy(cargo::root().join("Cargo.lock"), package.join("Cargo.lock"))?;
-    Ok(fs::write(
-        package.join("src/main.rs"),
-        "#![deny(warnings)]\nmod checks;\nfn main() {}\n",
-    )?)
+    Ok(fs::write(package.join("src/main.rs"), "#![deny(warnings)]\nmod checks;\nfn main() {}\n")?)
 }
 
 impl Tally {
@@ -173,15 +139,8 @@ impl Tally {
     }
 
     fn print(&self, name: &str) {
-        let (
-            Self {
-                checks,
-                enforced,
-                rows: [agreed, undecided, missed, refused],
-                ..
-            },
-            share,
-        ) = (self, self.percentage());
+        let (Self { checks, enforced, rows: [agreed, undecided, missed, refused], .. }, share) =
+            (self, self.percentage());
         println!(
             "{name:<24}{checks:>8}{enforced:>10}{share:>8.1}{agreed:>9}{undecided:>11}{missed:>8}{refused:>17}"
         );

@@ -66,20 +66,10 @@ fn demo() -> Result<()> {
 
 fn bench(arguments: &[String]) -> Result<()> {
     // The embedded database plays no part, and would take minutes to build.
-    let packages = [
-        "--release",
-        "--no-default-features",
-        "-p",
-        "cargo-checks",
-        "-p",
-        "checks-benchmarks",
-    ];
+    let packages =
+        ["--release", "--no-default-features", "-p", "cargo-checks", "-p", "checks-benchmarks"];
     let [checks, benchmarks] = cargo::binaries(["cargo-checks", "checks-benchmarks"], &packages)?;
-    cargo::run(
-        Command::new(benchmarks)
-            .env("CHECKS_BINARY", checks)
-            .args(arguments),
-    )
+    cargo::run(Command::new(benchmarks).env("CHECKS_BINARY", checks).args(arguments))
 }
 
 fn fuzz(seconds: u32, filter: &str) -> Result<()> {

@@ -32,10 +32,7 @@ struct Tally {
 pub fn run(only: Option<Tier>) -> Result<()> {
     let mut summary = Vec::new();
     let mut total = Tally::default();
-    for tier in only
-        .as_ref()
-        .map_or(Tier::value_variants(), std::slice::from_ref)
-    {
+    for tier in only.as_ref().map_or(Tier::value_variants(), std::slice::from_ref) {
         let (started, mut tally) = (Instant::now(), Tally::default());
         for selection in tier.selections()? {
             tally.run(&selection)?;
@@ -53,12 +50,7 @@ pub fn run(only: Option<Tier>) -> Result<()> {
         total.failed += tally.failed;
         total.broken |= tally.broken;
     }
-    println!(
-        "\n{}\n{} passed, {} failed",
-        summary.join("\n"),
-        total.passed,
-        total.failed
-    );
+    println!("\n{}\n{} passed, {} failed", summary.join("\n"), total.passed, total.failed);
     ensure!(!total.broken, "a tier failed");
     Ok(())
 }
@@ -83,16 +75,12 @@ impl Tier {
         // A test binary that no other tier names is a unit test, so that none is left out.
         let metadata = cargo::metadata()?;
         let packages = metadata["packages"].as_array().into_iter().flatten();
-        let targets = packages
-            .filter_map(|package| package["targets"].as_array())
-            .flatten();
+        let targets = packages.filter_map(|package| package["targets"].as_array()).flatten();
         let tests = targets
             .filter(|target| target["kind"][0] == "test")
             .filter_map(|target| target["name"].as_str());
         let unclaimed = tests.filter(|name| {
-            !Self::value_variants()
-                .iter()
-                .any(|tier| tier.binaries().contains(name))
+            !Self::value_variants().iter().any(|tier| tier.binaries().contains(name))
         });
         Ok(vec![
             unclaimed.map(option).chain(["--lib".to_owned()]).collect(),

@@ -32,9 +32,7 @@ pub(crate) fn write(draft: &Draft) -> Result<(), Failure> {
 }
 
 fn write_folder(folder: &Path, files: &[(PathBuf, String)]) -> io::Result<()> {
-    let staging = tempfile::Builder::new()
-        .prefix(UNFINISHED)
-        .tempdir_in(parent(folder))?;
+    let staging = tempfile::Builder::new().prefix(UNFINISHED).tempdir_in(parent(folder))?;
     // A temporary folder is private to its owner; one made inside it has the usual permissions.
     let whole = staging.path().join("migration");
     fs::create_dir(&whole)?;
@@ -53,9 +51,7 @@ fn write_file(path: &Path, text: &str) -> io::Result<()> {
         .make_in(parent(path), |path| File::create_new(path))?;
     file.write_all(text.as_bytes())?;
     file.as_file().sync_all()?;
-    file.persist_noclobber(path)
-        .map(drop)
-        .map_err(|failure| failure.error)
+    file.persist_noclobber(path).map(drop).map_err(|failure| failure.error)
 }
 
 fn parent(path: &Path) -> &Path {

@@ -25,10 +25,7 @@ pub(crate) struct Proof {
 pub(crate) fn existing(target: Target<'_>, rule: &Rule) -> Option<Proof> {
     let entries = Section::of_table(target.model, target.table).entries;
     entries.iter().find_map(|entry| {
-        let sentence = entry
-            .rules
-            .iter()
-            .find(|sentence| says(target, entry, sentence, rule))?;
+        let sentence = entry.rules.iter().find(|sentence| says(target, entry, sentence, rule))?;
         let deferral = match &entry.judge {
             Judge::Database(why) if entry.is_enforceable() => Some(why.clone()),
             Judge::Database(_) | Judge::Enforced | Judge::Unrecognized(_) => None,
@@ -66,15 +63,7 @@ pub(crate) fn prove(
 
     let model = Rules::new(&snapshot, config, false)?.model;
     let table = model.table(&target.table.name).unwrap_or(target.table);
-    existing(
-        Target {
-            snapshot: &snapshot,
-            model: &model,
-            table,
-        },
-        rule,
-    )
-    .ok_or_else(|| {
+    existing(Target { snapshot: &snapshot, model: &model, table }, rule).ok_or_else(|| {
         reject(AuthorError::UnprovenRule {
             reason: obstacle(&model, table, &statements.name),
             advice: format!(
@@ -135,11 +124,7 @@ fn refusal(error: &ServerError, rule: &Rule) -> AuthorError {
                 expected: "a value that PostgreSQL can compare".to_owned(),
                 found: format!(
                     "not ({})",
-                    error
-                        .detail
-                        .as_ref()
-                        .unwrap_or(&error.message)
-                        .trim_end_matches('.')
+                    error.detail.as_ref().unwrap_or(&error.message).trim_end_matches('.')
                 ),
             };
         }
@@ -159,10 +144,9 @@ fn refusal(error: &ServerError, rule: &Rule) -> AuthorError {
 fn obstacle(model: &Model, table: &Table, name: &str) -> String {
     let entries = Section::of_table(model, table).entries;
     match entries.iter().find(|entry| entry.name == name) {
-        Some(Entry {
-            judge: Judge::Unrecognized(why),
-            ..
-        }) => format!("validators could not enforce it, since {why}"),
+        Some(Entry { judge: Judge::Unrecognized(why), .. }) => {
+            format!("validators could not enforce it, since {why}")
+        }
         Some(entry) => format!("it would be read back as `{}`", entry.rules.join("; ")),
         None => "it does not show in the catalog".to_owned(),
     }

@@ -55,12 +55,7 @@ impl Target<'_> {
     /// Each failure points into `text`.
     pub fn read(self, text: &str) -> Result<Rule, Failure> {
         let reader = Reader { target: self, text };
-        let columns: Vec<&str> = self
-            .table
-            .columns
-            .iter()
-            .map(|it| it.name.as_str())
-            .collect();
+        let columns: Vec<&str> = self.table.columns.iter().map(|it| it.name.as_str()).collect();
         let sentence = sentence::parse(text, &columns).map_err(|misread| {
             reader.invalid(
                 &misread.span,
@@ -76,38 +71,25 @@ impl Reader<'_> {
     fn rule(&self, sentence: Sentence) -> Result<Rule, Failure> {
         let own = self.target.table;
         match sentence {
-            Sentence::Must {
-                column,
-                negated,
-                demand,
-                span,
-            } => self.check(self.column(own, &column)?, negated, &demand, &span),
-            Sentence::Unique(names) => Ok(Rule {
-                columns: self.columns(own, &names)?,
-                constraint: Constraint::Unique,
-            }),
-            Sentence::References {
-                columns,
-                table,
-                key,
-            } => self.reference(&columns, &table, &key),
+            Sentence::Must { column, negated, demand, span } => {
+                self.check(self.column(own, &column)?, negated, &demand, &span)
+            }
+            Sentence::Unique(names) => {
+                Ok(Rule { columns: self.columns(own, &names)?, constraint: Constraint::Unique })
+            }
+            Sentence::References { columns, table, key } => self.reference(&columns, &table, &key),
             Sentence::OnePresent(how, names) => {
                 let columns = self.columns(own, &names)?;
                 let condition =
                     format!("num_nonnulls({}) {} 1", sql::names(&columns), operator(how));
-                Ok(Rule {
-                    columns,
-                    constraint: Constraint::Check(condition),
-                })
+                Ok(Rule { columns, constraint: Constraint::Check(condition) })
             }
         }
     }
 
     fn reference(&self, names: &[Phrase], table: &Phrase, key: &[Phrase]) -> Result<Rule, Failure> {
         let columns = self.columns(self.target.table, names)?;
-        let Target {
-            snapshot, model, ..
-        } = self.target;
+        let Target { snapshot, model, .. } = self.target;
         // A table that the config leaves out can be referred to all the same.
         let whole = (snapshot.tables.len() > model.tables().len())
             .then(|| checks_recognizer::recognize(snapshot, &Default::default()))
@@ -115,37 +97,23 @@ impl Reader<'_> {
             .map_err(malformed)?;
         let other = lookup::table(whole.as_ref().unwrap_or(model), &table.text).map_err(
             |Failure(all)| {
-                Failure(
-                    all.into_iter()
-                        .map(|one| one.at(self.excerpt(&table.span)))
-                        .collect(),
-                )
+                Failure(all.into_iter().map(|one| one.at(self.excerpt(&table.span))).collect())
             },
         )?;
         let key = if key.is_empty() {
             implied_key(other, &columns).ok_or_else(|| {
                 let detail = format!("nothing shows which key of `{}` is meant", other.name);
-                self.invalid(
-                    &table.span,
-                    detail,
-                    "name its columns, as in `references users (id)`",
-                )
+                self.invalid(&table.span, detail, "name its columns, as in `references users (id)`")
             })?
         } else {
             self.columns(other, key)?
         };
         if key.len() != columns.len() {
-            let detail = format!(
-                "the key of `{}` has a different number of columns",
-                other.name
-            );
+            let detail = format!("the key of `{}` has a different number of columns", other.name);
             return Err(self.invalid(&table.span, detail, "name one column for each of the key's"));
         }
         let table = other.name.clone();
-        Ok(Rule {
-            columns,
-            constraint: Constraint::Reference { table, key },
-        })
+        Ok(Rule { columns, constraint: Constraint::Reference { table, key } })
     }
 
     fn columns(&self, table: &Table, names: &[Phrase]) -> Result<Vec<String>, Failure> {
@@ -163,10 +131,7 @@ impl Reader<'_> {
     fn column<'t>(&self, table: &'t Table, name: &Phrase) -> Result<&'t Column, Failure> {
         find_column(table, name).ok_or_else(|| {
             let known = table.columns.iter().map(|column| &column.name);
-            self.reject(
-                &name.span,
-                AuthorError::unknown(NameKind::Column, &name.text, known),
-            )
+            self.reject(&name.span, AuthorError::unknown(NameKind::Column, &name.text, known))
         })
     }
 
@@ -179,13 +144,7 @@ impl Reader<'_> {
     }
 
     fn invalid(&self, span: &Range<usize>, detail: String, advice: &str) -> Failure {
-        self.reject(
-            span,
-            AuthorError::InvalidRule {
-                detail,
-                advice: advice.to_owned(),
-            },
-        )
+        self.reject(span, AuthorError::InvalidRule { detail, advice: advice.to_owned() })
     }
 
     fn reject(&self, span: &Range<usize>, error: AuthorError) -> Failure {
@@ -200,26 +159,16 @@ impl Reader<'_> {
 /// Without quotes, a name folds to lower case as in SQL if nothing else fits.
 fn find_column<'a>(table: &'a Table, name: &Phrase) -> Option<&'a Column> {
     let folded = || table.column(&name.text.to_ascii_lowercase());
-    table
-        .column(&name.text)
-        .or_else(|| folded().filter(|_| name.quotes == Quotes::None))
+    table.column(&name.text).or_else(|| folded().filter(|_| name.quotes == Quotes::None))
 }
 
 /// The primary key, or else the only unique key that has as many columns.
 fn implied_key(table: &Table, columns: &[String]) -> Option<Vec<String>> {
-    let is_partial = |values: &KeyValues| {
-        matches!(
-            values,
-            KeyValues::Computed {
-                filter: Some(_),
-                ..
-            }
-        )
-    };
+    let is_partial =
+        |values: &KeyValues| matches!(values, KeyValues::Computed { filter: Some(_), .. });
     let keys = table.keys.iter();
-    let keys: Vec<_> = keys
-        .filter(|key| key.columns.len() == columns.len() && !is_partial(&key.values))
-        .collect();
+    let keys: Vec<_> =
+        keys.filter(|key| key.columns.len() == columns.len() && !is_partial(&key.values)).collect();
     let key = match keys[..] {
         [only] => only,
         _ => *keys.iter().find(|key| key.kind == KeyKind::Primary)?,

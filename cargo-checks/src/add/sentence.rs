@@ -76,11 +76,8 @@ pub(super) struct Misread {
     pub span: Range<usize>,
 }
 
-const AMOUNTS: [(&str, Comparison); 3] = [
-    ("at least", Comparison::Ge),
-    ("at most", Comparison::Le),
-    ("exactly", Comparison::Eq),
-];
+const AMOUNTS: [(&str, Comparison); 3] =
+    [("at least", Comparison::Ge), ("at most", Comparison::Le), ("exactly", Comparison::Eq)];
 
 /// Each with whether it is said of times.
 const ORDERS: [(&str, (Comparison, bool)); 8] = [
@@ -95,11 +92,8 @@ const ORDERS: [(&str, (Comparison, bool)); 8] = [
 ];
 
 /// Each with the LIKE wildcards before and after its text.
-const AFFIXES: [(&str, (&str, &str)); 3] = [
-    ("start with", ("", "%")),
-    ("end with", ("%", "")),
-    ("contain", ("%", "%")),
-];
+const AFFIXES: [(&str, (&str, &str)); 3] =
+    [("start with", ("", "%")), ("end with", ("%", "")), ("contain", ("%", "%"))];
 
 /// `columns` are the table's, so that one whose name holds a word of the grammar needs no quotes.
 pub(super) fn parse(text: &str, columns: &[&str]) -> Result<Sentence, Misread> {
@@ -125,19 +119,11 @@ fn sentence(cursor: &mut Cursor<'_>) -> Result<Sentence, Misread> {
             key = cursor.names()?;
             cursor.expect(")", "`)`")?;
         }
-        return Ok(Sentence::References {
-            columns,
-            table,
-            key,
-        });
+        return Ok(Sentence::References { columns, table, key });
     }
     cursor.expect("must", "`must` or `references`")?;
     if cursor.take("be unique") {
-        let scope = if cursor.take("within") {
-            cursor.names()?
-        } else {
-            Vec::new()
-        };
+        let scope = if cursor.take("within") { cursor.names()? } else { Vec::new() };
         return Ok(Sentence::Unique([scope, columns].concat()));
     }
     let Ok([column]) = <[Phrase; 1]>::try_from(columns) else {
@@ -146,12 +132,7 @@ fn sentence(cursor: &mut Cursor<'_>) -> Result<Sentence, Misread> {
     let start = cursor.position();
     let negated = cursor.take("not");
     let demand = demand(cursor)?;
-    Ok(Sentence::Must {
-        column,
-        negated,
-        demand,
-        span: cursor.since(start),
-    })
+    Ok(Sentence::Must { column, negated, demand, span: cursor.since(start) })
 }
 
 fn demand(cursor: &mut Cursor<'_>) -> Result<Demand, Misread> {
@@ -163,35 +144,24 @@ fn demand(cursor: &mut Cursor<'_>) -> Result<Demand, Misread> {
         let how = how.ok_or_else(|| cursor.misread("`at least`, `at most` or `exactly`"))?;
         return Ok(Demand::Length(how, cursor.count()?, Unit::Characters));
     }
-    if let Some(whole) = cursor.choose(&[
-        ("match pattern", true),
-        ("contain a match of pattern", false),
-    ]) {
+    if let Some(whole) =
+        cursor.choose(&[("match pattern", true), ("contain a match of pattern", false)])
+    {
         let pattern = cursor.pattern()?;
-        return Ok(Demand::Regex {
-            pattern,
-            whole,
-            ignore_case: ignoring_case(cursor),
-        });
+        return Ok(Demand::Regex { pattern, whole, ignore_case: ignoring_case(cursor) });
     }
     let pattern = if cursor.take("have the form") {
         cursor.string()?.text
     } else if let Some((before, after)) = cursor.choose(&AFFIXES) {
         let text = cursor.string()?.text;
-        let plain = text
-            .replace('\\', "\\\\")
-            .replace('%', "\\%")
-            .replace('_', "\\_");
+        let plain = text.replace('\\', "\\\\").replace('%', "\\%").replace('_', "\\_");
         format!("{before}{plain}{after}")
     } else {
         return Err(cursor.misread(
             "`be`, `have length`, `match pattern`, `start with`, `end with` or `contain`",
         ));
     };
-    Ok(Demand::Like {
-        pattern,
-        ignore_case: ignoring_case(cursor),
-    })
+    Ok(Demand::Like { pattern, ignore_case: ignoring_case(cursor) })
 }
 
 /// What follows `be`.
@@ -214,11 +184,7 @@ fn state(cursor: &mut Cursor<'_>) -> Result<Demand, Misread> {
         return Ok(Demand::Length(how, limit, Unit::Bytes));
     }
     if let Some((how, in_time)) = cursor.choose(&ORDERS) {
-        return Ok(Demand::Compare {
-            how,
-            in_time,
-            with: cursor.operand()?,
-        });
+        return Ok(Demand::Compare { how, in_time, with: cursor.operand()? });
     }
     if cursor.take("equal to") {
         return Ok(Demand::EqualTo(cursor.operand()?));
@@ -232,10 +198,7 @@ fn state(cursor: &mut Cursor<'_>) -> Result<Demand, Misread> {
             "`present`, `unique`, `one of`, a comparison such as `at least` or `before`, or a value",
         ));
     };
-    Ok(Demand::OneOf {
-        values,
-        ignore_case: ignoring_case(cursor),
-    })
+    Ok(Demand::OneOf { values, ignore_case: ignoring_case(cursor) })
 }
 
 fn ignoring_case(cursor: &mut Cursor<'_>) -> bool {

@@ -35,17 +35,10 @@ impl Statements {
     pub fn new(table: &Table, rule: &Rule, not_valid: bool, taken: &Names) -> Self {
         let columns = sql::names(&rule.columns);
         // Of a composite, IS NOT NULL would ask for every field too.
-        let mut types = rule
-            .columns
-            .iter()
-            .filter_map(|name| table.column(name))
-            .map(|column| &column.ty);
+        let mut types =
+            rule.columns.iter().filter_map(|name| table.column(name)).map(|column| &column.ty);
         let is_composite = types.any(|ty| matches!(ty, Type::Composite { .. }));
-        let present = if is_composite {
-            "IS DISTINCT FROM NULL"
-        } else {
-            "IS NOT NULL"
-        };
+        let present = if is_composite { "IS DISTINCT FROM NULL" } else { "IS NOT NULL" };
         let (suffix, definition) = match &rule.constraint {
             // Before PostgreSQL 18, only a CHECK can say this of new rows alone.
             Constraint::NotNull if not_valid => {
@@ -56,18 +49,10 @@ impl Statements {
             Constraint::Unique => ("key", Some(format!("UNIQUE ({columns})"))),
             Constraint::Reference { table, key } => {
                 let (table, key) = (sql::qualified(&table.schema, &table.name), sql::names(key));
-                (
-                    "fkey",
-                    Some(format!(
-                        "FOREIGN KEY ({columns}) REFERENCES {table} ({key})"
-                    )),
-                )
+                ("fkey", Some(format!("FOREIGN KEY ({columns}) REFERENCES {table} ({key})")))
             }
         };
-        let name = taken.free(
-            &format!("{}_{}", table.name.name, rule.columns.join("_")),
-            suffix,
-        );
+        let name = taken.free(&format!("{}_{}", table.name.name, rule.columns.join("_")), suffix);
         let (quoted, validity) = (sql::name(&name), if not_valid { " NOT VALID" } else { "" });
         let (up, down) = match &definition {
             Some(definition) => (
@@ -81,12 +66,7 @@ impl Statements {
         };
         let table = sql::qualified(&table.name.schema, &table.name.name);
         let [up, down] = [up, down].map(|action| format!("ALTER TABLE {table}\n    {action};\n"));
-        Self {
-            name,
-            is_named: definition.is_some(),
-            up,
-            down,
-        }
+        Self { name, is_named: definition.is_some(), up, down }
     }
 
     /// The up statement under a comment, in which no migration tool finds a marker or a placeholder.
@@ -110,9 +90,7 @@ impl Names {
 
     /// Adds those that a snapshot leaves out, and those that only this database has.
     pub fn learn(&mut self, database: &mut Database, table: &Table) -> Result<(), Failure> {
-        let rows = database
-            .query(NAMES, &[Some(&table.name.schema)])
-            .map_err(database_failure)?;
+        let rows = database.query(NAMES, &[Some(&table.name.schema)]).map_err(database_failure)?;
         self.0.extend(rows.into_iter().flatten().flatten());
         Ok(())
     }
@@ -123,13 +101,8 @@ impl Names {
         let numbers = std::iter::once(String::new()).chain((1_usize..).map(|it| it.to_string()));
         let mut names = numbers.map(|number| {
             let end = format!("_{suffix}{number}");
-            format!(
-                "{}{end}",
-                &stem[..stem.floor_char_boundary(NAME_BYTES - end.len())]
-            )
+            format!("{}{end}", &stem[..stem.floor_char_boundary(NAME_BYTES - end.len())])
         });
-        names
-            .find(|name| !self.0.contains(name))
-            .unwrap_or_default()
+        names.find(|name| !self.0.contains(name)).unwrap_or_default()
     }
 }

@@ -17,9 +17,7 @@ const SAMPLE_CHARACTERS: usize = 80;
 const GRACE: Duration = Duration::from_secs(30);
 
 /// The classes of SQLSTATE that say nothing about a row: connections, rights, resources and so on.
-const NOT_THE_ROW: [&str; 11] = [
-    "08", "0A", "25", "28", "40", "42", "53", "55", "57", "58", "XX",
-];
+const NOT_THE_ROW: [&str; 11] = ["08", "0A", "25", "28", "40", "42", "53", "55", "57", "58", "XX"];
 
 /// Judges each row by itself, since a row on which the rule raises an error breaks it too.
 /// Settings carry the queries in and the answer out: a read-only transaction cannot make a function.
@@ -51,12 +49,7 @@ const ROW_BY_ROW: &str = "
 #[derive(clap::Args)]
 pub(crate) struct Timeout {
     /// How long the count for one rule may take; 0 is for ever
-    #[arg(
-        long,
-        visible_alias = "timeout",
-        value_name = "SECONDS",
-        default_value_t = 60
-    )]
+    #[arg(long, visible_alias = "timeout", value_name = "SECONDS", default_value_t = 60)]
     #[arg(value_parser = clap::value_parser!(u32).range(..=2_000_000))]
     statement_timeout: u32,
 }
@@ -71,11 +64,7 @@ impl<'d> Census<'d> {
     pub fn new(database: &'d mut Database, timeout: &Timeout, secrets: Secrets) -> Self {
         let seconds = timeout.statement_timeout;
         database.set_timeout((seconds > 0).then(|| Duration::from_secs(seconds.into()) + GRACE));
-        Self {
-            database,
-            seconds,
-            secrets,
-        }
+        Self { database, seconds, secrets }
     }
 
     /// Fails only if the database is gone. What keeps this one rule from being counted is a verdict.
@@ -89,9 +78,8 @@ impl<'d> Census<'d> {
                 columns.push(column.clone());
             }
         }
-        let (hidden, shown): (Vec<String>, Vec<String>) = columns
-            .into_iter()
-            .partition(|column| self.secrets.hides(probe.table, column));
+        let (hidden, shown): (Vec<String>, Vec<String>) =
+            columns.into_iter().partition(|column| self.secrets.hides(probe.table, column));
         match self.ask(probe, &shown) {
             Ok(rows) => read(&rows, &shown, hidden),
             Err(DatabaseError::Server(error)) => Ok(self.obstacle(&error, probe)),
@@ -113,11 +101,7 @@ impl<'d> Census<'d> {
         let values = values.collect::<Vec<_>>().join(", ");
         let sample =
             format!("pg_catalog.to_json(ARRAY[{values}]::pg_catalog.text[])::pg_catalog.text");
-        let order = probe
-            .order
-            .iter()
-            .map(|column| sql::name(column) + ", ")
-            .collect::<String>()
+        let order = probe.order.iter().map(|column| sql::name(column) + ", ").collect::<String>()
             + "tableoid, ctid";
         // With row security off, a policy that would hide rows raises an error instead.
         let settings = format!(
@@ -150,11 +134,8 @@ impl<'d> Census<'d> {
 
     fn obstacle(&self, error: &ServerError, probe: &Probe<'_>) -> Verdict {
         // What a function of the schema raises may quote any value of the row.
-        let has_secrets = probe
-            .table
-            .columns
-            .iter()
-            .any(|it| self.secrets.hides(probe.table, &it.name));
+        let has_secrets =
+            probe.table.columns.iter().any(|it| self.secrets.hides(probe.table, &it.name));
         let reason = if has_secrets && error.context.is_some() {
             format!("a function raised SQLSTATE {}", error.sqlstate)
         } else {
@@ -174,20 +155,13 @@ impl<'d> Census<'d> {
 }
 
 fn read(rows: &[Row], shown: &[String], hidden: Vec<String>) -> Result<Verdict, Failure> {
-    let mut count = Count {
-        rows: 0,
-        samples: Vec::new(),
-        hidden,
-    };
+    let mut count = Count { rows: 0, samples: Vec::new(), hidden };
     for row in rows {
         let read = || {
             let [Some(total), Some(values)] = &row[..] else {
                 return None;
             };
-            Some((
-                total.parse().ok()?,
-                serde_json::from_str::<Vec<Option<String>>>(values).ok()?,
-            ))
+            Some((total.parse().ok()?, serde_json::from_str::<Vec<Option<String>>>(values).ok()?))
         };
         let (total, values) = read().ok_or_else(|| {
             database_failure(DatabaseError::Catalog {
@@ -196,15 +170,9 @@ fn read(rows: &[Row], shown: &[String], hidden: Vec<String>) -> Result<Verdict, 
         })?;
         let values = values.into_iter().map(|value| value.map(shortened));
         count.rows = total;
-        count
-            .samples
-            .push(Sample(shown.iter().cloned().zip(values).collect()));
+        count.samples.push(Sample(shown.iter().cloned().zip(values).collect()));
     }
-    Ok(if count.rows == 0 {
-        Verdict::Clean(count)
-    } else {
-        Verdict::Broken(count)
-    })
+    Ok(if count.rows == 0 { Verdict::Clean(count) } else { Verdict::Broken(count) })
 }
 
 fn shortened(mut value: String) -> String {

@@ -50,13 +50,8 @@ pub(crate) fn pending<'a>(
 ) -> Result<Vec<Pending<'a>>, Failure> {
     let not_nulls = not_nulls(database)?;
     let model = checks_recognizer::recognize(snapshot, &Default::default()).map_err(malformed)?;
-    let tables = snapshot
-        .tables
-        .iter()
-        .filter(|table| table.kind != TableKind::Foreign);
-    Ok(tables
-        .flat_map(|table| of_table(snapshot, &model, &not_nulls, table))
-        .collect())
+    let tables = snapshot.tables.iter().filter(|table| table.kind != TableKind::Foreign);
+    Ok(tables.flat_map(|table| of_table(snapshot, &model, &not_nulls, table)).collect())
 }
 
 fn of_table<'a>(
@@ -95,21 +90,13 @@ fn of_table<'a>(
             .any(|other| other.name == check.name && is_pending(other) && !other.no_inherit)
         {
             let rules = sentences(modelled.map(|it| &it.checks[..]), check);
-            all.push(new(
-                Kind::Check,
-                &check.name,
-                rules,
-                Probe::check(table, check),
-            ));
+            all.push(new(Kind::Check, &check.name, rules, Probe::check(table, check)));
         }
     }
     for key in &table.foreign_keys {
         if key.not_valid && !key.not_enforced && key.parent.is_none() {
             let keys = modelled.iter().flat_map(|it| &it.foreign_keys);
-            let rules = keys
-                .filter(|it| it.name == key.name)
-                .map(english::foreign_key)
-                .collect();
+            let rules = keys.filter(|it| it.name == key.name).map(english::foreign_key).collect();
             all.push(new(
                 Kind::ForeignKey,
                 &key.name,
@@ -118,25 +105,19 @@ fn of_table<'a>(
             ));
         }
     }
-    for domain in snapshot
-        .domains
-        .iter()
-        .filter(|_| table.partition.is_none())
-    {
+    for domain in snapshot.domains.iter().filter(|_| table.partition.is_none()) {
         for check in domain.checks.iter().filter(|check| is_pending(check)) {
             let name = model_name(&domain.name);
             let modelled = model.domains().iter().find(|it| it.name == name);
-            all.extend(
-                Probe::domain(snapshot, table, domain, check).map(|probe| Pending {
-                    declared_on: Some(Owner::domain(&name)),
-                    ..new(
-                        Kind::Check,
-                        &check.name,
-                        sentences(modelled.map(|it| &it.checks[..]), check),
-                        probe,
-                    )
-                }),
-            );
+            all.extend(Probe::domain(snapshot, table, domain, check).map(|probe| Pending {
+                declared_on: Some(Owner::domain(&name)),
+                ..new(
+                    Kind::Check,
+                    &check.name,
+                    sentences(modelled.map(|it| &it.checks[..]), check),
+                    probe,
+                )
+            }));
         }
     }
     all
@@ -149,19 +130,10 @@ fn is_pending(check: &checks_catalog::Check) -> bool {
 
 fn sentences(modelled: Option<&[Check]>, check: &checks_catalog::Check) -> Vec<String> {
     // A domain's CHECK may have the name of one of the table's, and comes with an origin.
-    let mut named = modelled
-        .unwrap_or_default()
-        .iter()
-        .filter(|it| it.name == check.name);
-    let own = named
-        .clone()
-        .find(|it| !it.precedes_triggers())
-        .or_else(|| named.next());
+    let mut named = modelled.unwrap_or_default().iter().filter(|it| it.name == check.name);
+    let own = named.clone().find(|it| !it.precedes_triggers()).or_else(|| named.next());
     own.filter(|own| own.unrecognized().next().is_none() && !own.parts.is_empty())
-        .map_or_else(
-            || vec![format!("CHECK {}", check.expression)],
-            english::check,
-        )
+        .map_or_else(|| vec![format!("CHECK {}", check.expression)], english::check)
 }
 
 fn not_nulls(database: &mut Database) -> Result<Vec<NotNull>, Failure> {

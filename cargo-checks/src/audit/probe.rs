@@ -83,10 +83,7 @@ impl<'a> Probe<'a> {
         let mut pairs: Vec<_> = key.columns.iter().zip(&key.target_columns).collect();
         let period = pairs.pop_if(|_| key.period);
         let equalities = pairs.iter().map(|(own, other)| {
-            let (left, right) = (
-                format!("parent.{}", name(other)),
-                format!("child.{}", name(own)),
-            );
+            let (left, right) = (format!("parent.{}", name(other)), format!("child.{}", name(own)));
             let column =
                 target.and_then(|target| target.columns.iter().find(|it| it.name == **other));
             let Some(column) = column else {
@@ -95,32 +92,18 @@ impl<'a> Probe<'a> {
             // PostgreSQL compares them as the key's index does: in its type and collation.
             let ty = sql::base(snapshot, &column.ty);
             let is_plain = ty.name.schema == "pg_catalog" && ty.name.name != "bpchar";
-            let cast = if is_plain {
-                String::new()
-            } else {
-                format!("::{}", sql::type_name(ty))
-            };
+            let cast = if is_plain { String::new() } else { format!("::{}", sql::type_name(ty)) };
             let own = table.columns.iter().find(|it| it.name == **own);
-            let collate = match (
-                &column.collation,
-                own.and_then(|own| own.collation.as_ref()),
-            ) {
+            let collate = match (&column.collation, own.and_then(|own| own.collation.as_ref())) {
                 (Some(it), _) => format!(" COLLATE {}", sql::qualified(&it.schema, &it.name)),
                 (None, Some(_)) => " COLLATE \"default\"".to_owned(),
                 (None, None) => String::new(),
             };
-            format!(
-                "{left}{cast} {} {right}{cast}{collate}",
-                sql::operator(ty, "=")
-            )
+            format!("{left}{cast} {} {right}{cast}{collate}", sql::operator(ty, "="))
         });
         let equal = equalities.collect::<Vec<_>>().join(" AND ");
         let covered = period.map_or_else(String::new, |(own, other)| {
-            format!(
-                " HAVING child.{} <@ pg_catalog.range_agg(parent.{})",
-                name(own),
-                name(other)
-            )
+            format!(" HAVING child.{} <@ pg_catalog.range_agg(parent.{})", name(own), name(other))
         });
         let applies = match key.match_type {
             MatchType::Simple => format!("pg_catalog.num_nulls({}) = 0", names(&key.columns)),
@@ -175,15 +158,8 @@ pub(super) fn primary_key(table: &Table) -> Vec<String> {
 
 /// A partitioned table's rows are those of its partitions, whatever the rule.
 fn rows_of(table: &Table, with_heirs: bool) -> String {
-    let only = if with_heirs || table.kind == TableKind::Partitioned {
-        ""
-    } else {
-        "ONLY "
-    };
-    format!(
-        "{only}{}",
-        sql::qualified(&table.name.schema, &table.name.name)
-    )
+    let only = if with_heirs || table.kind == TableKind::Partitioned { "" } else { "ONLY " };
+    format!("{only}{}", sql::qualified(&table.name.schema, &table.name.name))
 }
 
 /// That `value` breaks the domain's CHECK, itself or in an item or a field, if its type can.
@@ -195,17 +171,8 @@ fn within(
     depth: usize,
 ) -> Option<String> {
     if ty.array {
-        let item = TypeRef {
-            array: false,
-            ..ty.clone()
-        };
-        let test = within(
-            snapshot,
-            rule,
-            &format!("items{depth}.item"),
-            &item,
-            depth + 1,
-        )?;
+        let item = TypeRef { array: false, ..ty.clone() };
+        let test = within(snapshot, rule, &format!("items{depth}.item"), &item, depth + 1)?;
         return Some(format!(
             "EXISTS (SELECT FROM (SELECT pg_catalog.unnest({value}) AS item) AS items{depth} WHERE {test})"
         ));
@@ -235,13 +202,7 @@ fn within(
     }
     let composite = snapshot.composites.iter().find(|it| it.name == ty.name)?;
     let tests = composite.attributes.iter().filter_map(|field| {
-        within(
-            snapshot,
-            rule,
-            &format!("({value}).{}", name(&field.name)),
-            &field.ty,
-            depth,
-        )
+        within(snapshot, rule, &format!("({value}).{}", name(&field.name)), &field.ty, depth)
     });
     let fields = any(&tests.collect::<Vec<_>>())?;
     Some(format!("(pg_catalog.num_nulls({value}) = 0 AND {fields})"))

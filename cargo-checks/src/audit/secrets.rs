@@ -28,9 +28,7 @@ impl Secrets {
                     is_used = true;
                     // Reading an ancestor reads this table's rows, and reading an heir reads theirs.
                     let heirs = snapshot.tables.iter().filter(|other| {
-                        sql::ancestors(snapshot, other)
-                            .iter()
-                            .any(|it| it.name == table.name)
+                        sql::ancestors(snapshot, other).iter().any(|it| it.name == table.name)
                     });
                     let family = heirs.chain(sql::ancestors(snapshot, table)).chain([table]);
                     hidden.extend(family.map(|table| (table.name.clone(), column.clone())));

@@ -45,9 +45,7 @@ pub(crate) fn operator(ty: &TypeRef, symbol: &str) -> String {
 pub(crate) fn base<'a>(snapshot: &'a Snapshot, ty: &'a TypeRef) -> &'a TypeRef {
     let under = |ty: &&TypeRef| {
         let mut domains = snapshot.domains.iter();
-        domains
-            .find(|domain| !ty.array && domain.name == ty.name)
-            .map(|domain| &domain.base)
+        domains.find(|domain| !ty.array && domain.name == ty.name).map(|domain| &domain.base)
     };
     // An edited snapshot may hold a cycle.
     let chain = std::iter::successors(Some(ty), under).take(snapshot.domains.len() + 1);
@@ -78,10 +76,7 @@ pub(crate) fn key_columns(key: &Key) -> Vec<String> {
 pub(super) fn ancestors<'a>(snapshot: &'a Snapshot, heir: &'a Table) -> Vec<&'a Table> {
     let (mut found, mut pending) = (Vec::<&Table>::new(), vec![heir]);
     while let Some(next) = pending.pop() {
-        let parents = next
-            .inherits
-            .iter()
-            .chain(next.partition.iter().map(|it| &it.parent));
+        let parents = next.inherits.iter().chain(next.partition.iter().map(|it| &it.parent));
         for parent in parents.filter_map(|name| table(snapshot, name)) {
             if !found.iter().any(|known| known.name == parent.name) {
                 found.push(parent);

@@ -54,17 +54,9 @@ impl Verdict {
             Ok(rows) => (AnsiColor::Red, format!("{rows} stored rows break it")),
             Err(why) => (AnsiColor::Yellow, format!("not counted: {why}")),
         };
-        let mut lines = format!(
-            "{}\n  {}\n",
-            safe(heading),
-            reporter.paint(color.on_default(), &summary)
-        );
-        let Ok(Count {
-            rows,
-            samples,
-            hidden,
-        }) = self.count()
-        else {
+        let mut lines =
+            format!("{}\n  {}\n", safe(heading), reporter.paint(color.on_default(), &summary));
+        let Ok(Count { rows, samples, hidden }) = self.count() else {
             return lines;
         };
         for Sample(cells) in samples {

@@ -112,22 +112,14 @@ impl Add {
         let Schema { snapshot, applied } = self.schema(&package, reporter)?;
         let model = Rules::new(&snapshot, &package.config, false)?.model;
         let table = lookup::table(&model, &self.table)?;
-        let target = Target {
-            snapshot: &snapshot,
-            model: &model,
-            table,
-        };
+        let target = Target { snapshot: &snapshot, model: &model, table };
         let report = self.add(target, applied, &package, reporter)?;
         if reporter.is_json() {
             reporter.json([&report]);
         } else {
             report.print(reporter);
         }
-        Ok(if report.status == Status::Refused {
-            Outcome::Findings
-        } else {
-            Outcome::Fine
-        })
+        Ok(if report.status == Status::Refused { Outcome::Findings } else { Outcome::Fine })
     }
 
     fn add(
@@ -157,18 +149,12 @@ impl Add {
                 ..report
             });
         }
-        let live = self
-            .database_url
-            .as_ref()
-            .map(|url| source::live(url, reporter));
+        let live = self.database_url.as_ref().map(|url| source::live(url, reporter));
         let mut live = live.transpose()?;
         self.allow_not_valid(target, &rule, live.as_mut(), reporter)?;
 
         let mut names = Names::of(target.snapshot);
-        for database in live
-            .iter_mut()
-            .chain(applied.iter_mut().map(|(_, _, scratch)| scratch))
-        {
+        for database in live.iter_mut().chain(applied.iter_mut().map(|(_, _, scratch)| scratch)) {
             names.learn(database, target.table)?;
         }
         let statements = Statements::new(target.table, &rule, self.not_valid, &names);
@@ -187,10 +173,8 @@ impl Add {
             )?;
             reporter.status("Proved", &proof.sentence);
             if let Some(why) = proof.deferral {
-                reporter.setback(
-                    "Note",
-                    &format!("validators will leave it to the database: {why}"),
-                );
+                reporter
+                    .setback("Note", &format!("validators will leave it to the database: {why}"));
             }
             report.rule = proof.sentence;
         }
@@ -202,74 +186,46 @@ impl Add {
             let is_refused = verdict.rows() > 0 && !self.not_valid;
             report.stored = Some(verdict);
             if is_refused {
-                return Ok(Report {
-                    status: Status::Refused,
-                    ..report
-                });
+                return Ok(Report { status: Status::Refused, ..report });
             }
         }
         let title = format!("add {}", statements.name);
-        let change = Change {
-            title: &title,
-            up: &up,
-            down: &statements.down,
-        };
+        let change = Change { title: &title, up: &up, down: &statements.down };
         let draft = applied.map(|(paths, sources, _)| draft(&paths, &sources, change));
         let Some(draft) = draft.transpose()?.flatten() else {
-            return Ok(Report {
-                status: Status::Printed,
-                ..report
-            });
+            return Ok(Report { status: Status::Printed, ..report });
         };
         if !self.dry_run {
             add::write(&draft)?;
         }
-        let files = draft.files.into_iter().map(|(path, text)| File {
-            path: shown(&path),
-            text,
-        });
+        let files = draft.files.into_iter().map(|(path, text)| File { path: shown(&path), text });
         Ok(Report {
-            status: if self.dry_run {
-                Status::DryRun
-            } else {
-                Status::Written
-            },
+            status: if self.dry_run { Status::DryRun } else { Status::Written },
             files: files.collect(),
             ..report
         })
     }
 
     fn schema(&self, package: &Package, reporter: &Reporter) -> Result<Schema, Failure> {
-        let args = SourceArgs {
-            schema: self.schema.clone(),
-            ..SourceArgs::default()
-        };
+        let args = SourceArgs { schema: self.schema.clone(), ..SourceArgs::default() };
         let source = match (args.choose(package), &self.database_url) {
-            (Ok(Source::Live { .. }), Some(url)) => Source::Live {
-                url: url.clone(),
-                named_by: "--database-url".into(),
-            },
-            (Err(_), Some(url)) if package.config.source.is_none() => Source::Live {
-                url: url.clone(),
-                named_by: "--database-url".into(),
-            },
+            (Ok(Source::Live { .. }), Some(url)) => {
+                Source::Live { url: url.clone(), named_by: "--database-url".into() }
+            }
+            (Err(_), Some(url)) if package.config.source.is_none() => {
+                Source::Live { url: url.clone(), named_by: "--database-url".into() }
+            }
             (source, _) => source?,
         };
         source.announce(package, reporter);
         let Source::Files { paths, .. } = source else {
-            return Ok(Schema {
-                snapshot: source.snapshot(package, reporter)?,
-                applied: None,
-            });
+            return Ok(Schema { snapshot: source.snapshot(package, reporter)?, applied: None });
         };
         let sources = source::discover(&paths)?;
         reporter.remarks(&source::skipped(&sources));
         let mut scratch = self.scratch.choose(package).with(&sources, reporter)?;
         let snapshot = read_catalog(&mut scratch, reporter)?;
-        Ok(Schema {
-            snapshot,
-            applied: Some((paths, sources, scratch)),
-        })
+        Ok(Schema { snapshot, applied: Some((paths, sources, scratch)) })
     }
 
     fn allow_not_valid(
@@ -288,11 +244,7 @@ impl Add {
         let detail = match &rule.constraint {
             Constraint::Unique => "a unique constraint cannot be NOT VALID".to_owned(),
             Constraint::Reference { .. } if target.table.is_partitioned => {
-                match live
-                    .map(Database::major_version)
-                    .transpose()
-                    .map_err(database_failure)?
-                {
+                match live.map(Database::major_version).transpose().map_err(database_failure)? {
                     Some(PARTITIONED_NOT_VALID..) => return Ok(()),
                     Some(_) => needs_release,
                     None => {
@@ -340,11 +292,7 @@ fn draft(
     sources: &Sources,
     change: Change<'_>,
 ) -> Result<Option<Draft>, Failure> {
-    let Some(input) = sources
-        .inputs()
-        .iter()
-        .rfind(|input| input.tool != Tool::Script)
-    else {
+    let Some(input) = sources.inputs().iter().rfind(|input| input.tool != Tool::Script) else {
         return Ok(None);
     };
     let refuse = |why: &str| Failure::io("add a migration to", &input.path, &why);

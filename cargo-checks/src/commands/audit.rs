@@ -39,9 +39,7 @@ impl Audit {
         reporter.status("Auditing", &database.to_string());
         let snapshot = read_catalog(&mut database, reporter)?;
         let all = pending(&mut database, &snapshot)?;
-        let sensitive = packages
-            .iter()
-            .flat_map(|package| &package.config.sensitive);
+        let sensitive = packages.iter().flat_map(|package| &package.config.sensitive);
         let secrets = Secrets::new(&snapshot, sensitive, reporter);
 
         let mut census = Census::new(&mut database, &self.timeout, secrets);
@@ -53,19 +51,14 @@ impl Audit {
             broken += usize::from(verdict.rows() > 0);
             uncounted += usize::from(verdict.obstacle().is_some());
             if reporter.is_json() {
-                reporter.json([Record {
-                    constraint,
-                    verdict,
-                }]);
+                reporter.json([Record { constraint, verdict }]);
             } else {
                 reporter.print(&(verdict.lines(&heading(constraint), reporter) + "\n"));
             }
         }
         if !reporter.is_json() {
-            let (total, clean) = (
-                count(all.len(), "NOT VALID constraint"),
-                all.len() - broken - uncounted,
-            );
+            let (total, clean) =
+                (count(all.len(), "NOT VALID constraint"), all.len() - broken - uncounted);
             reporter.print(&format!(
                 "{total}: {broken} broken, {clean} ready to validate, {uncounted} not counted\n"
             ));
@@ -83,28 +76,13 @@ fn packages(invocation: &Invocation<'_>) -> Result<Vec<Package>, Failure> {
     let global = invocation.global;
     let is_asked =
         global.manifest_path.is_some() || global.workspace || !global.packages.is_empty();
-    let is_outside = std::env::current_dir().is_ok_and(|here| {
-        !here
-            .ancestors()
-            .any(|folder| folder.join("Cargo.toml").exists())
-    });
-    if is_outside && !is_asked {
-        Ok(Vec::new())
-    } else {
-        invocation.packages()
-    }
+    let is_outside = std::env::current_dir()
+        .is_ok_and(|here| !here.ancestors().any(|folder| folder.join("Cargo.toml").exists()));
+    if is_outside && !is_asked { Ok(Vec::new()) } else { invocation.packages() }
 }
 
 fn heading(constraint: &Pending<'_>) -> String {
-    let Pending {
-        owner,
-        name,
-        rules,
-        declared_on,
-        ..
-    } = constraint;
-    let from = declared_on
-        .as_ref()
-        .map_or_else(String::new, |domain| format!(", from {domain}"));
+    let Pending { owner, name, rules, declared_on, .. } = constraint;
+    let from = declared_on.as_ref().map_or_else(String::new, |domain| format!(", from {domain}"));
     format!("{}: {}  [{name}{from}]", owner.name(), rules.join("; "))
 }

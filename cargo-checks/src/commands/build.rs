@@ -61,12 +61,7 @@ enum Prepared<'a> {
     Unchanged(Summary),
     Refused(Vec<Diagnostic>),
     ToCheck(Rules),
-    ToWrite {
-        artifacts: Files,
-        code: Files,
-        summary: Summary,
-        cache: Box<Cache<'a>>,
-    },
+    ToWrite { artifacts: Files, code: Files, summary: Summary, cache: Box<Cache<'a>> },
 }
 
 impl Build {
@@ -79,10 +74,8 @@ impl Build {
 
     fn all(&self, packages: &[Package], reporter: &Reporter) -> Result<Outcome, Failure> {
         refuse_shared_output(packages)?;
-        let prepared: Vec<_> = packages
-            .par_iter()
-            .map(|package| self.prepare(package, reporter))
-            .collect();
+        let prepared: Vec<_> =
+            packages.par_iter().map(|package| self.prepare(package, reporter)).collect();
         // One at a time: a thread that took up a second package while it held the lock of the first
         // could deadlock with another run.
         let outcomes = packages.iter().zip(prepared).map(|(package, prepared)| {
@@ -113,10 +106,7 @@ impl Build {
         };
 
         let _progress = reporter.progress("Generating", &package.name);
-        let Rules {
-            model,
-            mut findings,
-        } = Rules::new(&snapshot, &package.config, strict)?;
+        let Rules { model, mut findings } = Rules::new(&snapshot, &package.config, strict)?;
         if self.check {
             return Ok(Prepared::ToCheck(Rules { model, findings }));
         }
@@ -150,36 +140,20 @@ impl Build {
         Ok(match prepared {
             Prepared::Unchanged(summary) => self.conclude(package, &summary, "Fresh", reporter),
             Prepared::Refused(findings) => self.refuse(package, &findings, reporter),
-            Prepared::ToCheck(Rules {
-                model,
-                mut findings,
-            }) => {
+            Prepared::ToCheck(Rules { model, mut findings }) => {
                 let tally = tally(&model);
-                findings.extend(drift::find(
-                    package,
-                    model,
-                    &Lock::take(package, reporter)?,
-                )?);
+                findings.extend(drift::find(package, model, &Lock::take(package, reporter)?)?);
                 if findings.iter().any(Diagnostic::is_error) {
                     return Ok(self.refuse(package, &findings, reporter));
                 }
                 self.conclude(
                     package,
-                    &Summary {
-                        findings,
-                        needs: Needs::default(),
-                        tally,
-                    },
+                    &Summary { findings, needs: Needs::default(), tally },
                     "Checked",
                     reporter,
                 )
             }
-            Prepared::ToWrite {
-                artifacts,
-                code,
-                summary,
-                cache,
-            } => {
+            Prepared::ToWrite { artifacts, code, summary, cache } => {
                 let lock = Lock::take(package, reporter)?;
                 let artifacts =
                     Plan::survey(&package.root.join(ARTIFACTS), artifacts, Ours::ByName)?;
@@ -206,10 +180,7 @@ impl Build {
         reporter: &Reporter,
     ) -> Outcome {
         reporter.diagnostics(Some(&package.name), &summary.findings);
-        reporter.status(
-            verb,
-            &format!("{}: {}", shown(&package.output()), summary.tally),
-        );
+        reporter.status(verb, &format!("{}: {}", shown(&package.output()), summary.tally));
         if !self.check {
             reporter.diagnostics(Some(&package.name), &summary.needs.advice(package));
         }
@@ -218,10 +189,7 @@ impl Build {
 
     fn refuse(&self, package: &Package, findings: &[Diagnostic], reporter: &Reporter) -> Outcome {
         reporter.diagnostics(Some(&package.name), findings);
-        let errors = count(
-            findings.iter().filter(|finding| finding.is_error()).count(),
-            "finding",
-        );
+        let errors = count(findings.iter().filter(|finding| finding.is_error()).count(), "finding");
         let rest = if self.check {
             ""
         } else {
@@ -233,11 +201,7 @@ impl Build {
 }
 
 fn plan_code(package: &Package, files: Files) -> Result<Plan, Failure> {
-    Plan::survey(
-        &package.output(),
-        files,
-        Ours::ByHeader(checks_emitter::HEADER),
-    )
+    Plan::survey(&package.output(), files, Ours::ByHeader(checks_emitter::HEADER))
 }
 
 fn collision(Collision { wanted, members }: Collision) -> Diagnostic {
@@ -246,36 +210,20 @@ fn collision(Collision { wanted, members }: Collision) -> Diagnostic {
         Named::Table(table) => table.to_string(),
         Named::Column { table, column } => format!("{table}.{column}"),
     };
-    let (names, given) = members
-        .into_iter()
-        .map(|(named, given)| (spell(named), given))
-        .unzip();
-    Diagnostic::warning(InvalidSchema::NameCollision {
-        wanted,
-        names,
-        given,
-    })
+    let (names, given) = members.into_iter().map(|(named, given)| (spell(named), given)).unzip();
+    Diagnostic::warning(InvalidSchema::NameCollision { wanted, names, given })
 }
 
 /// "3 tables, 11 of 12 CHECKs enforced".
 fn tally(model: &Model) -> String {
     let of_tables = model.tables().iter().flat_map(|table| {
-        let declared = table
-            .checks
-            .iter()
-            .filter(|check| check.origin == Origin::Declared);
+        let declared = table.checks.iter().filter(|check| check.origin == Origin::Declared);
         declared.map(move |check| check.status(table))
     });
-    let of_domains = model
-        .domains()
-        .iter()
-        .flat_map(|domain| &domain.checks)
-        .map(|check| check.status(None));
+    let of_domains =
+        model.domains().iter().flat_map(|domain| &domain.checks).map(|check| check.status(None));
     let statuses: Vec<Status<'_>> = of_tables.chain(of_domains).collect();
-    let enforced = statuses
-        .iter()
-        .filter(|status| **status == Status::Enforced)
-        .count();
+    let enforced = statuses.iter().filter(|status| **status == Status::Enforced).count();
     format!(
         "{}, {enforced} of {} enforced",
         count(model.tables().len(), "table"),

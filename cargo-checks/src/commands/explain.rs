@@ -34,11 +34,9 @@ impl Explain {
         for package in &packages {
             let model = model(package, reporter)?;
             match self.sections(&model) {
-                Ok(sections) if reporter.is_json() => reporter.json(
-                    sections
-                        .iter()
-                        .flat_map(|section| records(package, section)),
-                ),
+                Ok(sections) if reporter.is_json() => {
+                    reporter.json(sections.iter().flat_map(|section| records(package, section)))
+                }
                 Ok(sections) => reporter.print(&page(
                     (packages.len() > 1).then_some(package),
                     &sections,
@@ -51,11 +49,7 @@ impl Explain {
             }
             is_found = true;
         }
-        if is_found {
-            Ok(Outcome::Fine)
-        } else {
-            Err(Failure(misses))
-        }
+        if is_found { Ok(Outcome::Fine) } else { Err(Failure(misses)) }
     }
 
     fn sections(&self, model: &Model) -> Result<Vec<Section>, Failure> {
@@ -106,14 +100,9 @@ fn page(package: Option<&Package>, sections: &[Section], reporter: &Reporter) ->
             Owner::Table { .. } => section.owner.name().to_string(),
             Owner::Domain { .. } => format!("domain {}", section.owner.name()),
         };
-        let within = package.map_or_else(String::new, |package| {
-            format!(" (package {})", package.name)
-        });
-        let _ = writeln!(
-            text,
-            "{}{within}",
-            reporter.paint(Style::new().bold(), &title)
-        );
+        let within =
+            package.map_or_else(String::new, |package| format!(" (package {})", package.name));
+        let _ = writeln!(text, "{}{within}", reporter.paint(Style::new().bold(), &title));
         text.extend(section.entries.iter().map(|entry| lines(entry, reporter)));
         for owner in &section.also {
             let _ = writeln!(text, "  and the rules of {}", safe(&owner.to_string()));
@@ -141,16 +130,9 @@ fn page(package: Option<&Package>, sections: &[Section], reporter: &Reporter) ->
 }
 
 fn lines(entry: &Entry, reporter: &Reporter) -> String {
-    let mut notes: Vec<String> = (!entry.is_of_column())
-        .then(|| entry.name.clone())
-        .into_iter()
-        .collect();
-    notes.extend(
-        entry
-            .declared_on
-            .iter()
-            .map(|owner| format!("from {owner}")),
-    );
+    let mut notes: Vec<String> =
+        (!entry.is_of_column()).then(|| entry.name.clone()).into_iter().collect();
+    notes.extend(entry.declared_on.iter().map(|owner| format!("from {owner}")));
     notes.extend(entry.not_valid.then(|| "NOT VALID".to_owned()));
     let mut remarks: Vec<String> = entry
         .sql
@@ -160,25 +142,19 @@ fn lines(entry: &Entry, reporter: &Reporter) -> String {
     match &entry.judge {
         Judge::Enforced => {}
         Judge::Database(why) if entry.is_enforceable() => {
-            remarks.push(reporter.paint(
-                AnsiColor::Cyan.on_default(),
-                &format!("left to the database: {why}"),
-            ));
+            remarks.push(
+                reporter
+                    .paint(AnsiColor::Cyan.on_default(), &format!("left to the database: {why}")),
+            );
         }
         Judge::Database(_) => notes.push("in the database".into()),
         Judge::Unrecognized(why) => {
-            remarks.push(reporter.paint(
-                AnsiColor::Yellow.on_default(),
-                &format!("unrecognized: {why}"),
-            ));
+            remarks.push(
+                reporter.paint(AnsiColor::Yellow.on_default(), &format!("unrecognized: {why}")),
+            );
         }
     }
-    remarks.extend(
-        entry
-            .message
-            .iter()
-            .map(|message| format!("message: {}", safe(message))),
-    );
+    remarks.extend(entry.message.iter().map(|message| format!("message: {}", safe(message))));
 
     let note = if notes.is_empty() {
         String::new()
@@ -186,13 +162,7 @@ fn lines(entry: &Entry, reporter: &Reporter) -> String {
         reporter.paint(Style::new().dimmed(), &format!("  [{}]", notes.join(", ")))
     };
     let nothing_more = ["nothing more than the column's own rules".to_owned()];
-    let rules = if entry.rules.is_empty() {
-        &nothing_more[..]
-    } else {
-        &entry.rules
-    };
+    let rules = if entry.rules.is_empty() { &nothing_more[..] } else { &entry.rules };
     let rules = rules.iter().map(|rule| format!("  {}{note}\n", safe(rule)));
-    rules
-        .chain(remarks.iter().map(|remark| format!("      {remark}\n")))
-        .collect()
+    rules.chain(remarks.iter().map(|remark| format!("      {remark}\n"))).collect()
 }

@@ -24,11 +24,7 @@ pub(crate) struct Schema {
 impl Schema {
     pub fn run(&self, invocation: &Invocation<'_>) -> Result<Outcome, Failure> {
         let model = invocation.package()?.model()?;
-        let form = if self.partial {
-            RowForm::Partial
-        } else {
-            RowForm::Insert
-        };
+        let form = if self.partial { RowForm::Partial } else { RowForm::Insert };
         let schema = match &self.table {
             Some(name) => json_schema(lookup::table(&model, name)?, form),
             None => json_schemas(model.tables(), form),

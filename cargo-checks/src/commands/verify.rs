@@ -40,11 +40,7 @@ impl Verify {
             })?;
             let snapshot = read_catalog(&mut database, reporter)?;
             let fresh = Rules::new(&snapshot, &package.config, false)?.model;
-            let built = package
-                .artifact(MODEL)
-                .exists()
-                .then(|| package.model())
-                .transpose()?;
+            let built = package.artifact(MODEL).exists().then(|| package.model()).transpose()?;
             let subjects = subjects(&snapshot, &fresh, built.as_ref());
 
             let mut judge = Judge::new(&mut database).map_err(database_failure)?;
@@ -54,9 +50,7 @@ impl Verify {
                 all.push(verify(subject, &mut judge, self.seed).map_err(database_failure)?);
             }
         }
-        let total = all
-            .iter()
-            .fold(Tally::default(), |total, verified| total + verified.tally);
+        let total = all.iter().fold(Tally::default(), |total, verified| total + verified.tally);
         if reporter.is_json() {
             reporter.json(&all);
         } else {
@@ -75,33 +69,21 @@ impl Verify {
         let mut page = String::new();
         for verified in all {
             if let Some(error) = &verified.error {
-                let line = format!(
-                    "not verified: {} on {}: {error}",
-                    verified.name, verified.table
-                );
+                let line =
+                    format!("not verified: {} on {}: {error}", verified.name, verified.table);
                 let _ = writeln!(page, "{}\n", safe(&line));
             }
-            let Some(Disagreement {
-                row,
-                postgres,
-                ours,
-            }) = &verified.smallest
-            else {
+            let Some(Disagreement { row, postgres, ours }) = &verified.smallest else {
                 continue;
             };
-            let what = if verified.tally.falsely_refused > 0 {
-                "falsely refused"
-            } else {
-                "missed"
-            };
+            let what =
+                if verified.tally.falsely_refused > 0 { "falsely refused" } else { "missed" };
             let heading = format!("{what}: {} on {}", verified.name, verified.table);
             let _ = writeln!(
                 page,
                 "{}\n  row:        {}\n  PostgreSQL: {}\n  validator:  {}",
-                reporter.paint(
-                    clap::builder::styling::AnsiColor::Red.on_default().bold(),
-                    &heading
-                ),
+                reporter
+                    .paint(clap::builder::styling::AnsiColor::Red.on_default().bold(), &heading),
                 safe(row.get()),
                 if postgres == "ok" {
                     "stores it".to_owned()
@@ -115,12 +97,7 @@ impl Verify {
             }
             page.push('\n');
         }
-        let Tally {
-            agreed,
-            undecided,
-            missed,
-            falsely_refused,
-        } = total;
+        let Tally { agreed, undecided, missed, falsely_refused } = total;
         let _ = writeln!(
             page,
             "{}, seed {}: {agreed} rows agreed, {undecided} undecided, {missed} missed, {falsely_refused} falsely refused",

@@ -28,11 +28,7 @@ pub(super) fn within(config: &Config, sources: &[(&str, Option<Range<usize>>)]) 
     }
     for (noun, filter) in [("schemas", &config.schemas), ("tables", &config.tables)] {
         for excluded in filter.exclude.iter().map(|selector| &selector.written) {
-            if filter
-                .include
-                .iter()
-                .any(|included| included.written.text == excluded.text)
-            {
+            if filter.include.iter().any(|included| included.written.text == excluded.text) {
                 let entry = |verb| format!("`{}` in `{verb}-{noun}`", excluded.text);
                 conflict(entry("exclude"), entry("include"), &excluded.span);
             }

@@ -23,11 +23,7 @@ pub(super) fn parse(name: &str) -> Option<Locale> {
         return None;
     }
     let is_turkic = DOTTED_I.split(' ').any(|dotted| dotted == language);
-    Some(if is_turkic {
-        Locale::Unknown
-    } else {
-        Locale::NotTurkish
-    })
+    Some(if is_turkic { Locale::Unknown } else { Locale::NotTurkish })
 }
 
 #[cfg(test)]
@@ -44,10 +40,7 @@ mod tests {
     #[test]
     fn names_are_read_as_users_know_them() {
         check(&["C", "POSIX"], Some(Locale::C));
-        check(
-            &["C.UTF-8", "C.utf8", "PG_UNICODE_FAST"],
-            Some(Locale::CodePoint),
-        );
+        check(&["C.UTF-8", "C.utf8", "PG_UNICODE_FAST"], Some(Locale::CodePoint));
         check(
             &["en_US.UTF-8", "de-DE", "und", "English_United States.1252"],
             Some(Locale::NotTurkish),

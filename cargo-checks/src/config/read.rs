@@ -13,26 +13,16 @@ use crate::report::hide_passwords;
 
 pub(super) fn config(manifest: &Manifest) -> Result<Config, Failure> {
     let document = Document::parse(manifest.text.as_str()).map_err(|error| {
-        Diagnostic::error(AuthorError::Manifest {
-            detail: error.message().to_owned(),
-        })
-        .at(manifest.excerpt(error.span()))
+        Diagnostic::error(AuthorError::Manifest { detail: error.message().to_owned() })
+            .at(manifest.excerpt(error.span()))
     })?;
     let section = ["package", "metadata", "checks"]
         .iter()
         .try_fold(document.as_item(), |item, key| item.get(key));
-    let mut reader = Reader {
-        manifest,
-        table: None,
-        keys: Vec::new(),
-        faults: Vec::new(),
-    };
+    let mut reader = Reader { manifest, table: None, keys: Vec::new(), faults: Vec::new() };
     reader.table = section.and_then(|item| reader.table_of("package.metadata.checks", item));
 
-    let mut config = Config {
-        manifest: manifest.clone(),
-        ..Config::default()
-    };
+    let mut config = Config { manifest: manifest.clone(), ..Config::default() };
     let sources = [
         (
             "schema",
@@ -41,12 +31,7 @@ pub(super) fn config(manifest: &Manifest) -> Result<Config, Failure> {
                 .filter(|paths| !paths.is_empty())
                 .map(ConfiguredSource::Schema),
         ),
-        (
-            "database-url-env",
-            reader
-                .variable("database-url-env")
-                .map(ConfiguredSource::Variable),
-        ),
+        ("database-url-env", reader.variable("database-url-env").map(ConfiguredSource::Variable)),
         (
             "offline",
             reader
@@ -56,16 +41,13 @@ pub(super) fn config(manifest: &Manifest) -> Result<Config, Failure> {
     ];
     config.image = reader.string("image").map(|image| image.text);
     config.output = reader
-        .parsed(
-            "output",
-            "a folder of its own, such as \"src/checks\"",
-            |text| output(manifest, text),
-        )
+        .parsed("output", "a folder of its own, such as \"src/checks\"", |text| {
+            output(manifest, text)
+        })
         .unwrap_or(config.output);
     config.strict = reader.boolean("strict").unwrap_or(config.strict);
-    config.locale = reader
-        .parsed("locale", locale::EXPECTED, locale::parse)
-        .unwrap_or(config.locale);
+    config.locale =
+        reader.parsed("locale", locale::EXPECTED, locale::parse).unwrap_or(config.locale);
     config.schemas.include = reader.selectors("include-schemas");
     config.schemas.exclude = reader.selectors("exclude-schemas");
     config.tables.include = reader.selectors("include-tables");
@@ -77,21 +59,12 @@ pub(super) fn config(manifest: &Manifest) -> Result<Config, Failure> {
     config.messages = reader.entries("messages", Reader::string_of);
     reader.refuse_other_keys();
 
-    let sources: Vec<_> = sources
-        .into_iter()
-        .filter_map(|(key, source)| Some((key, source?)))
-        .collect();
-    let keys: Vec<_> = sources
-        .iter()
-        .map(|(key, _)| (*key, reader.key_span(key)))
-        .collect();
+    let sources: Vec<_> =
+        sources.into_iter().filter_map(|(key, source)| Some((key, source?))).collect();
+    let keys: Vec<_> = sources.iter().map(|(key, _)| (*key, reader.key_span(key))).collect();
     config.source = sources.into_iter().next().map(|(_, source)| source);
     reader.faults.extend(conflicts::within(&config, &keys));
-    if reader.faults.is_empty() {
-        Ok(config)
-    } else {
-        Err(Failure(reader.faults))
-    }
+    if reader.faults.is_empty() { Ok(config) } else { Err(Failure(reader.faults)) }
 }
 
 struct Reader<'a> {
@@ -129,11 +102,7 @@ impl<'a> Reader<'a> {
     }
 
     fn selectors(&mut self, key: &'static str) -> Vec<Selector> {
-        self.strings(key)
-            .into_iter()
-            .flatten()
-            .map(Selector::new)
-            .collect()
+        self.strings(key).into_iter().flatten().map(Selector::new).collect()
     }
 
     fn parsed<T>(
@@ -149,10 +118,7 @@ impl<'a> Reader<'a> {
     fn variable(&mut self, key: &'static str) -> Option<Spanned> {
         let value = self.string(key)?;
         if !value.text.is_empty()
-            && value
-                .text
-                .chars()
-                .all(|c| c.is_ascii_alphanumeric() || c == '_')
+            && value.text.chars().all(|c| c.is_ascii_alphanumeric() || c == '_')
         {
             return Some(value);
         }
@@ -170,10 +136,7 @@ impl<'a> Reader<'a> {
         read: fn(&mut Self, &str, &Item) -> Option<T>,
     ) -> Vec<(Selector, T)> {
         let table = self.take(key).and_then(|item| self.table_of(key, item));
-        let mut pending: Vec<_> = table
-            .map(|table| (String::new(), table))
-            .into_iter()
-            .collect();
+        let mut pending: Vec<_> = table.map(|table| (String::new(), table)).into_iter().collect();
         let mut entries = Vec::new();
         while let Some((prefix, table)) = pending.pop() {
             for (name, item) in table.iter() {
@@ -218,12 +181,7 @@ impl<'a> Reader<'a> {
         };
         let read = |value: &Value| {
             spanned(value).or_else(|| {
-                self.conflict(
-                    &format!("{key}[..]"),
-                    "a string",
-                    value.type_name(),
-                    value.span(),
-                )
+                self.conflict(&format!("{key}[..]"), "a string", value.type_name(), value.span())
             })
         };
         Some(list.iter().filter_map(read).collect())
@@ -248,20 +206,9 @@ impl<'a> Reader<'a> {
         found: &str,
         span: Option<Range<usize>>,
     ) -> Option<T> {
-        let article = if found.starts_with(['a', 'i']) {
-            "an"
-        } else {
-            "a"
-        };
+        let article = if found.starts_with(['a', 'i']) { "an" } else { "a" };
         let (subject, found) = (format!("`{key}`"), format!("{article} {found}"));
-        self.fault(
-            AuthorError::TypeConflict {
-                subject,
-                expected: expected.into(),
-                found,
-            },
-            span,
-        )
+        self.fault(AuthorError::TypeConflict { subject, expected: expected.into(), found }, span)
     }
 
     fn invalid<T>(&mut self, key: &str, expected: &str, value: &Spanned) -> Option<T> {
@@ -278,17 +225,13 @@ impl<'a> Reader<'a> {
         rejection: impl Into<Rejection>,
         span: Option<Range<usize>>,
     ) -> Option<T> {
-        self.faults
-            .push(Diagnostic::error(rejection).at(self.manifest.excerpt(span)));
+        self.faults.push(Diagnostic::error(rejection).at(self.manifest.excerpt(span)));
         None
     }
 }
 
 fn spanned(value: &Value) -> Option<Spanned> {
-    Some(Spanned {
-        text: value.as_str()?.to_owned(),
-        span: value.span(),
-    })
+    Some(Spanned { text: value.as_str()?.to_owned(), span: value.span() })
 }
 
 /// The folder is swapped as a whole, so it cannot be one that the package lives in.

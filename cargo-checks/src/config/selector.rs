@@ -40,16 +40,12 @@ impl Selector {
     pub fn matches<T: AsRef<str>>(&self, path: &[T]) -> bool {
         let mut pairs = self.parts.iter().rev().zip(path.iter().rev());
         (self.parts.len() <= path.len() && pairs.all(|(part, name)| fits(part, name.as_ref())))
-            || path
-                .last()
-                .is_some_and(|name| name.as_ref() == self.written.text)
+            || path.last().is_some_and(|name| name.as_ref() == self.written.text)
     }
 
     /// As much of `path` as this selector has parts, to be offered in its place.
     pub fn respell<T: AsRef<str>>(&self, path: &[T]) -> String {
-        let kept = path
-            .iter()
-            .skip(path.len().saturating_sub(self.parts.len()));
+        let kept = path.iter().skip(path.len().saturating_sub(self.parts.len()));
         kept.map(AsRef::as_ref).collect::<Vec<_>>().join(".")
     }
 
@@ -95,11 +91,7 @@ mod tests {
     #[track_caller]
     fn check(text: &str, path: &[&str], expected: bool) {
         assert_eq!(
-            Selector::new(Spanned {
-                text: text.into(),
-                span: None
-            })
-            .matches(path),
+            Selector::new(Spanned { text: text.into(), span: None }).matches(path),
             expected
         );
     }

@@ -34,35 +34,20 @@ impl Excerpt {
         let from = text[..start].rfind('\n').map_or(0, |newline| newline + 1);
         let line = text[from..].lines().next().unwrap_or_default();
         let number = text[..from].matches('\n').count() + 1;
-        Self::in_line(
-            path,
-            number,
-            line,
-            start - from..span.end.saturating_sub(from),
-        )
+        Self::in_line(path, number, line, start - from..span.end.saturating_sub(from))
     }
 
     /// The bytes `span` of `line`, which is line `number` of a file.
     pub fn in_line(path: &Path, number: usize, line: &str, span: Range<usize>) -> Self {
         let before = &line[..line.floor_char_boundary(span.start)];
         let column = before.trim_start_matches('\u{feff}').chars().count() + 1;
-        let location = Location {
-            file: shown(path),
-            line: number,
-            column,
-        };
-        Self {
-            location: Some(location),
-            ..Self::of(&mask_passwords(line), span)
-        }
+        let location = Location { file: shown(path), line: number, column };
+        Self { location: Some(location), ..Self::of(&mask_passwords(line), span) }
     }
 
     /// The bytes `span` of a command-line argument.
     pub fn in_argument(text: &str, span: Range<usize>) -> Self {
-        Self {
-            span: Some(span.clone()),
-            ..Self::of(text, span)
-        }
+        Self { span: Some(span.clone()), ..Self::of(text, span) }
     }
 
     /// The bytes `span` of a text that is in no file.
@@ -72,11 +57,7 @@ impl Excerpt {
         let from = text.floor_char_boundary(start.saturating_sub(MARGIN));
         let to = text.floor_char_boundary(end + MARGIN);
         let piece = |range: Range<usize>| {
-            safe(
-                &text[range]
-                    .trim_start_matches('\u{feff}')
-                    .replace(['\n', '\t'], " "),
-            )
+            safe(&text[range].trim_start_matches('\u{feff}').replace(['\n', '\t'], " "))
         };
         let cut = |is_cut| if is_cut { "…" } else { "" };
         let before = format!("{}{}", cut(from > 0), piece(from..start));
@@ -92,10 +73,7 @@ impl Excerpt {
 
     #[must_use]
     pub fn labelled(self, label: &str) -> Self {
-        Self {
-            label: Some(safe(label)),
-            ..self
-        }
+        Self { label: Some(safe(label)), ..self }
     }
 }
 

@@ -30,9 +30,7 @@ impl Lock {
         // Windows and NFS do not allow it.
         let path = package.cache().join("lock");
         let by_file = |_: io::Error| {
-            fs::create_dir_all(package.cache())
-                .and_then(|()| File::create(&path))
-                .and_then(hold)
+            fs::create_dir_all(package.cache()).and_then(|()| File::create(&path)).and_then(hold)
         };
         File::open(&package.root)
             .and_then(hold)

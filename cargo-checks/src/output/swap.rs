@@ -20,10 +20,7 @@ pub(crate) fn commit(plans: &[Plan], _: &Lock) -> Result<(), Failure> {
     for plan in plans {
         drop(Stage::beside(plan));
     }
-    let staged = plans
-        .iter()
-        .filter(|plan| !plan.changes.is_empty())
-        .map(Stage::fill);
+    let staged = plans.iter().filter(|plan| !plan.changes.is_empty()).map(Stage::fill);
     let stages = staged.collect::<Result<Vec<_>, _>>()?;
     let mut swapped: Vec<&Stage<'_>> = Vec::new();
     for stage in &stages {
@@ -51,21 +48,15 @@ impl<'a> Stage<'a> {
         let mut name = OsString::from(".");
         name.push(plan.folder.file_name().unwrap_or_default());
         name.push(".cargo-checks-tmp");
-        Self {
-            plan,
-            path: plan.folder.with_file_name(name),
-        }
+        Self { plan, path: plan.folder.with_file_name(name) }
     }
 
     fn fill(plan: &'a Plan) -> Result<Self, Failure> {
         let stage = Self::beside(plan);
         let failure =
             |path: &Path, error: io::Error| Failure::io("write", &plan.folder.join(path), &error);
-        let written: Vec<(&PathBuf, &String)> = plan
-            .changes
-            .iter()
-            .filter_map(|(path, change)| Some((path, change.text()?)))
-            .collect();
+        let written: Vec<(&PathBuf, &String)> =
+            plan.changes.iter().filter_map(|(path, change)| Some((path, change.text()?))).collect();
         let files = written.iter().map(|(path, _)| *path).chain(&plan.kept);
         let folders: BTreeSet<&Path> = files
             .filter_map(|path| path.parent())
@@ -85,9 +76,7 @@ impl<'a> Stage<'a> {
         for folder in folders {
             if let Ok(old) = fs::metadata(plan.folder.join(folder)) {
                 if old.permissions().readonly()
-                    && written
-                        .iter()
-                        .any(|(path, _)| path.parent() == Some(folder))
+                    && written.iter().any(|(path, _)| path.parent() == Some(folder))
                 {
                     return Err(failure(folder, ErrorKind::PermissionDenied.into()));
                 }
@@ -123,8 +112,7 @@ impl<'a> Stage<'a> {
             if fs::rename(&staged, &live).is_err() {
                 let mut file = tempfile::NamedTempFile::new_in(folder)?;
                 file.write_all(text.as_bytes())?;
-                file.as_file()
-                    .set_permissions(fs::metadata(&staged)?.permissions())?;
+                file.as_file().set_permissions(fs::metadata(&staged)?.permissions())?;
                 file.persist(&live)?;
             }
         }
@@ -139,18 +127,12 @@ impl<'a> Stage<'a> {
             kept: Vec::new(),
             empty: Vec::new(),
         };
-        let modified = |path: &Path| {
-            path.symlink_metadata()
-                .and_then(|about| about.modified())
-                .ok()
-        };
+        let modified =
+            |path: &Path| path.symlink_metadata().and_then(|about| about.modified()).ok();
         for (path, _) in old.list().unwrap_or_default() {
             let (from, to) = (self.path.join(&path), self.plan.folder.join(&path));
-            let was_ours = self
-                .plan
-                .changes
-                .binary_search_by(|(changed, _)| changed.cmp(&path))
-                .is_ok();
+            let was_ours =
+                self.plan.changes.binary_search_by(|(changed, _)| changed.cmp(&path)).is_ok();
             if !was_ours && modified(&from) > modified(&to) {
                 let _ = to.parent().map(fs::create_dir_all);
                 let _ = fs::rename(from, to);
@@ -216,11 +198,7 @@ mod tests {
         let root = tempfile::tempdir().unwrap();
         let folder = root.path().join("checks");
         fs::create_dir_all(folder.join("gone")).unwrap();
-        for (path, text) in [
-            ("a.rs", "//h old"),
-            ("gone/b.rs", "//h"),
-            ("mine.rs", "mine"),
-        ] {
+        for (path, text) in [("a.rs", "//h old"), ("gone/b.rs", "//h"), ("mine.rs", "mine")] {
             fs::write(folder.join(path), text).unwrap();
         }
         let files = [("a.rs", "//h new"), ("s/c.rs", "//h")]
@@ -228,28 +206,17 @@ mod tests {
         let mut plan = Plan::survey(&folder, files.into(), Ours::ByHeader("//h")).unwrap();
         finish(&Stage::fill(&plan).unwrap());
         let text = |path: &Path| {
-            format!(
-                "{}: {}",
-                path.display(),
-                fs::read_to_string(folder.join(path)).unwrap()
-            )
+            format!("{}: {}", path.display(), fs::read_to_string(folder.join(path)).unwrap())
         };
-        let left: Vec<String> = plan
-            .list()
-            .unwrap()
-            .iter()
-            .map(|(path, _)| text(path).replace('\\', "/"))
-            .collect();
+        let left: Vec<String> =
+            plan.list().unwrap().iter().map(|(path, _)| text(path).replace('\\', "/")).collect();
         assert_eq!(left, expected);
         assert_eq!(fs::read_dir(root.path()).unwrap().count(), 1);
     }
 
     #[test]
     fn a_filled_stage_has_changed_nothing() {
-        check(
-            |_| {},
-            &["a.rs: //h old", "gone/b.rs: //h", "mine.rs: mine"],
-        );
+        check(|_| {}, &["a.rs: //h old", "gone/b.rs: //h", "mine.rs: mine"]);
     }
 
     #[test]
@@ -268,14 +235,6 @@ mod tests {
             stage.swap().unwrap();
             stage.rescue();
         };
-        check(
-            finish,
-            &[
-                "a.rs: //h new",
-                "late.rs: late",
-                "mine.rs: mine",
-                "s/c.rs: //h",
-            ],
-        );
+        check(finish, &["a.rs: //h new", "late.rs: late", "mine.rs: mine", "s/c.rs: //h"]);
     }
 }

@@ -28,15 +28,9 @@ pub(super) fn render(all: &[&Diagnostic], colored: bool) -> String {
 }
 
 pub(crate) fn handler(colored: bool) -> GraphicalReportHandler {
-    let theme = if colored {
-        GraphicalTheme::unicode()
-    } else {
-        GraphicalTheme::unicode_nocolor()
-    };
+    let theme = if colored { GraphicalTheme::unicode() } else { GraphicalTheme::unicode_nocolor() };
     // Help is made to be pasted and searched for, so its lines stay whole.
-    GraphicalReportHandler::new_themed(theme)
-        .with_links(false)
-        .with_wrap_lines(false)
+    GraphicalReportHandler::new_themed(theme).with_links(false).with_wrap_lines(false)
 }
 
 fn grouped<'a>(all: &[&'a Diagnostic]) -> Vec<Report<'a>> {
@@ -44,27 +38,19 @@ fn grouped<'a>(all: &[&'a Diagnostic]) -> Vec<Report<'a>> {
         Rejection::Deferred(deferred) => deferred.reason_and_name(),
         Rejection::Author(_) | Rejection::InvalidSchema(_) | Rejection::Environment(_) => None,
     };
-    let is_long = all
-        .iter()
-        .filter_map(|diagnostic| finding(diagnostic))
-        .count()
-        > LONG_LIST;
+    let is_long = all.iter().filter_map(|diagnostic| finding(diagnostic)).count() > LONG_LIST;
     let mut reports: Vec<Report<'a>> = Vec::new();
     let mut places: BTreeMap<(Code, String), usize> = BTreeMap::new();
     for diagnostic in all {
         if let Some((reason, name)) = finding(diagnostic).filter(|_| is_long) {
-            let place = *places
-                .entry((diagnostic.rejection.code(), reason))
-                .or_insert(reports.len());
+            let place =
+                *places.entry((diagnostic.rejection.code(), reason)).or_insert(reports.len());
             if let Some(first) = reports.get_mut(place) {
                 first.alike.push(name);
                 continue;
             }
         }
-        reports.push(Report {
-            diagnostic,
-            alike: Vec::new(),
-        });
+        reports.push(Report { diagnostic, alike: Vec::new() });
     }
     reports
 }
@@ -85,12 +71,8 @@ impl Display for Report<'_> {
             | AuthorError::StaleFile { removed, added, .. },
         ) = rejection
         {
-            removed
-                .iter()
-                .try_for_each(|line| write!(f, "\n- {}", safe(line)))?;
-            added
-                .iter()
-                .try_for_each(|line| write!(f, "\n+ {}", safe(line)))?;
+            removed.iter().try_for_each(|line| write!(f, "\n- {}", safe(line)))?;
+            added.iter().try_for_each(|line| write!(f, "\n+ {}", safe(line)))?;
         }
         Ok(())
     }
@@ -105,10 +87,7 @@ impl miette::Diagnostic for Report<'_> {
             Severity::Warning => "warning",
             Severity::Error => "error",
         };
-        Some(Box::new(format!(
-            "{severity}[{}]",
-            self.diagnostic.rejection.code()
-        )))
+        Some(Box::new(format!("{severity}[{}]", self.diagnostic.rejection.code())))
     }
 
     fn severity(&self) -> Option<miette::Severity> {
@@ -125,13 +104,7 @@ impl miette::Diagnostic for Report<'_> {
             lines.push(format!("the same goes for {} more:", self.alike.len()));
             lines.extend(self.alike.iter().map(|name| format!("  {name}")));
         }
-        Some(Box::new(
-            lines
-                .iter()
-                .map(|line| safe(line))
-                .collect::<Vec<_>>()
-                .join("\n"),
-        ))
+        Some(Box::new(lines.iter().map(|line| safe(line)).collect::<Vec<_>>().join("\n")))
     }
 
     fn source_code(&self) -> Option<&dyn SourceCode> {

@@ -30,10 +30,8 @@ impl<'a> Record<'a> {
         {
             data.insert("reason".into(), reason.into());
         }
-        if let Some(location) = diagnostic
-            .excerpt
-            .as_ref()
-            .and_then(|excerpt| excerpt.location.as_ref())
+        if let Some(location) =
+            diagnostic.excerpt.as_ref().and_then(|excerpt| excerpt.location.as_ref())
         {
             data.insert("file".into(), location.file.clone().into());
             data.insert("line".into(), location.line.into());
@@ -57,15 +55,8 @@ impl<'a> Record<'a> {
 /// The fields of the variant, which serde puts under its family's name and its own.
 fn fields(rejection: &Rejection) -> Map<String, Value> {
     let inner = |value: Value| value.as_object()?.values().next().cloned();
-    let variant = serde_json::to_value(rejection)
-        .ok()
-        .and_then(inner)
-        .and_then(inner);
-    if let Some(Value::Object(fields)) = variant {
-        fields
-    } else {
-        Map::new()
-    }
+    let variant = serde_json::to_value(rejection).ok().and_then(inner).and_then(inner);
+    if let Some(Value::Object(fields)) = variant { fields } else { Map::new() }
 }
 
 pub(crate) fn line(item: &impl Serialize) -> String {

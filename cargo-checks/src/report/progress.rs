@@ -22,8 +22,7 @@ impl Progress {
     pub fn set(&self, done: u64, total: u64) {
         if self.0.length() != Some(total) {
             self.0.set_length(total);
-            self.0
-                .set_style(style("{prefix:>12} [{bar:25}] {percent:>3}% {wide_msg}"));
+            self.0.set_style(style("{prefix:>12} [{bar:25}] {percent:>3}% {wide_msg}"));
         }
         self.0.set_position(done);
     }

@@ -18,11 +18,7 @@ pub(crate) fn shown(path: &Path) -> String {
     let here = std::env::current_dir().unwrap_or_default();
     let short = path.strip_prefix(here).unwrap_or(path);
     let is_here = short.as_os_str().is_empty();
-    if is_here {
-        ".".to_owned()
-    } else {
-        hide_passwords(&short.to_string_lossy())
-    }
+    if is_here { ".".to_owned() } else { hide_passwords(&short.to_string_lossy()) }
 }
 
 /// "1 table", "2 tables".
@@ -58,16 +54,15 @@ fn replace_passwords(text: &str, stars: fn(usize) -> usize) -> String {
 /// From the colon after the user to the last `@`, since people leave `/` and `@` unescaped.
 fn in_urls(text: &str) -> impl Iterator<Item = Range<usize>> {
     let mut offset = 0;
-    text.split_inclusive(char::is_whitespace)
-        .filter_map(move |word| {
-            let start = offset;
-            offset += word.len();
-            // A URL that was taken for a path may have lost a slash.
-            let user = word.find(":/")? + 2;
-            let password = user + word[user..].find(':')? + 1;
-            let end = password + word[password..].rfind('@')?;
-            Some(start + password..start + end)
-        })
+    text.split_inclusive(char::is_whitespace).filter_map(move |word| {
+        let start = offset;
+        offset += word.len();
+        // A URL that was taken for a path may have lost a slash.
+        let user = word.find(":/")? + 2;
+        let password = user + word[user..].find(':')? + 1;
+        let end = password + word[password..].rfind('@')?;
+        Some(start + password..start + end)
+    })
 }
 
 /// `password=x`, `password = 'x y'` and `PASSWORD 'x'`.
@@ -81,19 +76,11 @@ fn after_keyword(text: &str) -> impl Iterator<Item = Range<usize>> {
         if found.last().is_some_and(|last| at < last.end) {
             continue;
         }
-        if let Some(quoted) = value
-            .strip_prefix('\'')
-            .filter(|_| value.len() < rest.len())
-        {
-            let length = quoted
-                .replace("''", "__")
-                .find('\'')
-                .unwrap_or(quoted.len());
+        if let Some(quoted) = value.strip_prefix('\'').filter(|_| value.len() < rest.len()) {
+            let length = quoted.replace("''", "__").find('\'').unwrap_or(quoted.len());
             found.push(start + 1..start + 1 + length);
         } else if rest.starts_with('=') {
-            let length = value
-                .find([' ', '\n', '&', '\'', '"', '`'])
-                .unwrap_or(value.len());
+            let length = value.find([' ', '\n', '&', '\'', '"', '`']).unwrap_or(value.len());
             found.push(start..start + length);
         }
     }
@@ -112,32 +99,20 @@ mod tests {
 
     #[test]
     fn passwords_are_hidden() {
-        check(
-            "'postgres://me:sé/c@ret@db/shop' found",
-            "'postgres://me:***@db/shop' found",
-        );
+        check("'postgres://me:sé/c@ret@db/shop' found", "'postgres://me:***@db/shop' found");
         check(
             "postgres://db/shop?password=secret&user=me",
             "postgres://db/shop?password=***&user=me",
         );
-        check(
-            "host=db password='a secret' user=me",
-            "host=db password='***' user=me",
-        );
-        check(
-            "CREATE ROLE me PASSWORD 'it''s' LOGN",
-            "CREATE ROLE me PASSWORD '***' LOGN",
-        );
+        check("host=db password='a secret' user=me", "host=db password='***' user=me");
+        check("CREATE ROLE me PASSWORD 'it''s' LOGN", "CREATE ROLE me PASSWORD '***' LOGN");
     }
 
     #[test]
     fn other_text_is_kept() {
-        for text in [
-            "postgres://me@db:5432/shop",
-            "password text NOT NULL",
-            "a: b@c",
-            "'password' is 'x'",
-        ] {
+        for text in
+            ["postgres://me@db:5432/shop", "password text NOT NULL", "a: b@c", "'password' is 'x'"]
+        {
             check(text, text);
         }
     }

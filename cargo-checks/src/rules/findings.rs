@@ -27,10 +27,7 @@ pub(super) fn of(scope: &mut Scope<'_>, config: &Config, severity: Severity) -> 
         if let Some(finding) =
             opaque(trigger).filter(|_| seen.insert((&trigger.table, &trigger.name)))
         {
-            found.push((
-                trigger_paths(trigger).collect(),
-                Diagnostic::new(severity, finding),
-            ));
+            found.push((trigger_paths(trigger).collect(), Diagnostic::new(severity, finding)));
         }
     }
 
@@ -45,23 +42,13 @@ pub(super) fn of(scope: &mut Scope<'_>, config: &Config, severity: Severity) -> 
         !is_allowed
     });
     let mut known = None;
-    for (selector, _) in config
-        .allow
-        .iter()
-        .zip(is_needed)
-        .filter(|(_, is_needed)| !is_needed)
-    {
+    for (selector, _) in config.allow.iter().zip(is_needed).filter(|(_, is_needed)| !is_needed) {
         let known = known.get_or_insert_with(|| allowable(scope));
         if known.iter().any(|path| selector.matches(path)) {
             scope.unused("allow", selector);
         } else {
             // If it is a slip, the finding that it was meant for still stands.
-            scope.unknown(
-                Severity::Warning,
-                NameKind::ConstraintOrTrigger,
-                selector,
-                &*known,
-            );
+            scope.unknown(Severity::Warning, NameKind::ConstraintOrTrigger, selector, &*known);
         }
     }
     let mut findings: Vec<Diagnostic> = found.into_iter().map(|(_, finding)| finding).collect();
@@ -127,25 +114,12 @@ fn opaque(trigger: &Trigger) -> Option<Deferred> {
 /// Everything that an `allow` could have been written for.
 fn allowable(scope: &Scope<'_>) -> Vec<Path> {
     let of_table = |table: &Table| {
-        let checks = table
-            .checks
-            .iter()
-            .map(|check| member(&table.name, &check.name));
-        checks
-            .chain(table.triggers.iter().flat_map(trigger_paths))
-            .collect::<Vec<_>>()
+        let checks = table.checks.iter().map(|check| member(&table.name, &check.name));
+        checks.chain(table.triggers.iter().flat_map(trigger_paths)).collect::<Vec<_>>()
     };
-    let of_domains = scope.domains.iter().flat_map(|domain| {
-        domain
-            .checks
-            .iter()
-            .map(|check| member(&domain.name, &check.name))
-    });
-    scope
-        .tables
+    let of_domains = scope
+        .domains
         .iter()
-        .chain(&scope.excluded)
-        .flat_map(of_table)
-        .chain(of_domains)
-        .collect()
+        .flat_map(|domain| domain.checks.iter().map(|check| member(&domain.name, &check.name)));
+    scope.tables.iter().chain(&scope.excluded).flat_map(of_table).chain(of_domains).collect()
 }

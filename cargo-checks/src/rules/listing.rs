@@ -65,10 +65,7 @@ pub(crate) enum Judge {
 
 /// Domains first, then tables, each by name.
 pub(crate) fn sections(model: &Model) -> impl Iterator<Item = Section> {
-    let tables = model
-        .tables()
-        .iter()
-        .map(|table| Section::of_table(model, table));
+    let tables = model.tables().iter().map(|table| Section::of_table(model, table));
     model.domains().iter().map(Section::of_domain).chain(tables)
 }
 
@@ -81,24 +78,13 @@ impl Section {
     }
 
     pub fn of_domain(domain: &Domain) -> Self {
-        let entries = domain
-            .checks
-            .iter()
-            .map(|check| Entry::of_check(check, None))
-            .collect();
-        Self {
-            owner: Owner::domain(&domain.name),
-            entries,
-            also: BTreeSet::new(),
-        }
+        let entries = domain.checks.iter().map(|check| Entry::of_check(check, None)).collect();
+        Self { owner: Owner::domain(&domain.name), entries, also: BTreeSet::new() }
     }
 
     pub fn of_table(model: &Model, table: &Table) -> Self {
-        let mut entries: Vec<Entry> = table
-            .columns
-            .iter()
-            .flat_map(|column| Entry::of_column(table, column))
-            .collect();
+        let mut entries: Vec<Entry> =
+            table.columns.iter().flat_map(|column| Entry::of_column(table, column)).collect();
         for check in &table.checks {
             let (kind, declared_on) = match &check.origin {
                 Origin::Declared => (Kind::Check, None),
@@ -111,11 +97,7 @@ impl Section {
                 Origin::DomainNotNull(domain) => (Kind::NotNull, Some(Owner::domain(domain))),
                 Origin::PartitionBound => (Kind::PartitionBound, None),
             };
-            entries.push(Entry {
-                kind,
-                declared_on,
-                ..Entry::of_check(check, Some(table))
-            });
+            entries.push(Entry { kind, declared_on, ..Entry::of_check(check, Some(table)) });
         }
         let across_rows =
             |kind, name: &str, columns: &[String], rule, message: &Option<String>| Entry {
@@ -159,17 +141,8 @@ impl Section {
                 &one.message,
             ));
         }
-        entries.extend(
-            table
-                .triggers
-                .iter()
-                .map(|trigger| Entry::of_trigger(table, trigger)),
-        );
-        Self {
-            owner: Owner::table(&table.name),
-            entries,
-            also: BTreeSet::new(),
-        }
+        entries.extend(table.triggers.iter().map(|trigger| Entry::of_trigger(table, trigger)));
+        Self { owner: Owner::table(&table.name), entries, also: BTreeSet::new() }
     }
 }
 
@@ -216,26 +189,15 @@ impl Entry {
     }
 
     fn of_column(table: &Table, column: &Column) -> impl Iterator<Item = Self> {
-        let presence = table
-            .deferral(column)
-            .map_or(Judge::Enforced, |why| Judge::Database(why.to_string()));
+        let presence =
+            table.deferral(column).map_or(Judge::Enforced, |why| Judge::Database(why.to_string()));
         let rules = [
-            (
-                Kind::NotNull,
-                column.not_null.then(|| english::not_null(column)),
-                presence,
-            ),
+            (Kind::NotNull, column.not_null.then(|| english::not_null(column)), presence),
             (Kind::Type, english::column_type(column), Judge::Enforced),
             (Kind::Generated, english::generated(column), Judge::Enforced),
         ];
         rules.into_iter().filter_map(|(kind, rule, judge)| {
-            Some(Self::new(
-                kind,
-                &column.name,
-                std::slice::from_ref(&column.name),
-                rule?,
-                judge,
-            ))
+            Some(Self::new(kind, &column.name, std::slice::from_ref(&column.name), rule?, judge))
         })
     }
 
@@ -256,10 +218,7 @@ impl Entry {
         }
         Self {
             rules: english::check(check),
-            sql: check
-                .unrecognized()
-                .map(|part| part.rendered.clone())
-                .collect(),
+            sql: check.unrecognized().map(|part| part.rendered.clone()).collect(),
             message: check.message.clone(),
             not_valid: check.not_valid,
             ..Self::new(Kind::Check, &check.name, &columns, String::new(), judge)
@@ -277,16 +236,12 @@ impl Entry {
             Writes::Columns(columns) if columns.is_empty() => {
                 (&[][..], "writes no column".to_owned(), in_database)
             }
-            Writes::Columns(columns) => (
-                &columns[..],
-                format!("may write {}", columns.join(", ")),
-                in_database,
-            ),
-            Writes::Opaque(why) => (
-                &[][..],
-                "may write any column".to_owned(),
-                Judge::Unrecognized(why.clause()),
-            ),
+            Writes::Columns(columns) => {
+                (&columns[..], format!("may write {}", columns.join(", ")), in_database)
+            }
+            Writes::Opaque(why) => {
+                (&[][..], "may write any column".to_owned(), Judge::Unrecognized(why.clause()))
+            }
         };
         Self {
             declared_on: (trigger.table != table.name).then(|| Owner::table(&trigger.table)),

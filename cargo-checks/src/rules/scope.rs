@@ -30,23 +30,17 @@ impl<'a> Scope<'a> {
             .iter()
             .filter_map(|table| Some((table.name.clone(), table.partition_of.clone()?)));
         let lineage = Lineage(parents.collect());
-        let names = tables
-            .iter()
-            .map(|table| &table.name)
-            .chain(domains.iter().map(|domain| &domain.name));
+        let names =
+            tables.iter().map(|table| &table.name).chain(domains.iter().map(|domain| &domain.name));
         let schemas: BTreeSet<Path> = names.map(|name| vec![name.schema.clone()]).collect();
         let paths: BTreeSet<Path> = tables.iter().map(|table| path(&table.name)).collect();
 
         let in_schema = |name: &QualifiedName| {
-            admits(&config.schemas, |selector| {
-                selector.matches(&[&name.schema])
-            })
+            admits(&config.schemas, |selector| selector.matches(&[&name.schema]))
         };
         let (tables, excluded): (Vec<_>, Vec<_>) = tables.into_iter().partition(|table| {
             let names = |selector: &Selector| {
-                lineage
-                    .of(&table.name)
-                    .any(|name| selector.matches(&path(name)))
+                lineage.of(&table.name).any(|name| selector.matches(&path(name)))
             };
             in_schema(&table.name) && admits(&config.tables, names)
         });
@@ -58,23 +52,15 @@ impl<'a> Scope<'a> {
                 || (keeps_unused && in_schema(name) && !only_excluded.contains(name))
         });
 
-        let mut scope = Self {
-            tables,
-            domains,
-            excluded,
-            faults: Vec::new(),
-            lineage,
-            config,
-        };
+        let mut scope = Self { tables, domains, excluded, faults: Vec::new(), lineage, config };
         for (kind, filter, known) in [
             (NameKind::Schema, &config.schemas, &schemas),
             (NameKind::Table, &config.tables, &paths),
         ] {
             // What is excluded may exist in only one of the sources that a project builds from.
-            for (severity, selectors) in [
-                (Severity::Error, &filter.include),
-                (Severity::Warning, &filter.exclude),
-            ] {
+            for (severity, selectors) in
+                [(Severity::Error, &filter.include), (Severity::Warning, &filter.exclude)]
+            {
                 for selector in selectors
                     .iter()
                     .filter(|selector| !known.iter().any(|path| selector.matches(path)))
@@ -119,16 +105,13 @@ impl<'a> Scope<'a> {
     }
 
     pub fn unused(&mut self, key: &str, selector: &Selector) {
-        let unused = AuthorError::UnusedSetting {
-            key: key.into(),
-            entry: selector.written.text.clone(),
-        };
+        let unused =
+            AuthorError::UnusedSetting { key: key.into(), entry: selector.written.text.clone() };
         self.report(Severity::Warning, unused, &selector.written);
     }
 
     pub fn report(&mut self, severity: Severity, rejection: impl Into<Rejection>, at: &Spanned) {
-        self.faults
-            .push(Diagnostic::new(severity, rejection).at(self.config.excerpt(at)));
+        self.faults.push(Diagnostic::new(severity, rejection).at(self.config.excerpt(at)));
     }
 
     /// Whether the entry names nothing but what is excluded.

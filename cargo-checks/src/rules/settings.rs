@@ -31,10 +31,7 @@ pub(super) fn apply(scope: &mut Scope<'_>, config: &Config) {
 fn triggers(scope: &mut Scope<'_>, entries: &[(Selector, Vec<Spanned>)]) {
     for (selector, columns) in entries {
         let named = scope.tables.iter().flat_map(|table| {
-            let triggers = table
-                .triggers
-                .iter()
-                .filter(|trigger| names_trigger(selector, trigger));
+            let triggers = table.triggers.iter().filter(|trigger| names_trigger(selector, trigger));
             triggers.map(move |trigger| (table, matches!(trigger.writes, Writes::Opaque(_))))
         });
         let named: Vec<(&Table, bool)> = named.collect();
@@ -53,10 +50,7 @@ fn triggers(scope: &mut Scope<'_>, entries: &[(Selector, Vec<Spanned>)]) {
         if !is_needed {
             scope.unused("triggers", selector);
         }
-        for column in columns
-            .iter()
-            .filter(|column| !known.contains(&column.text))
-        {
+        for column in columns.iter().filter(|column| !known.contains(&column.text)) {
             scope.report(
                 Severity::Error,
                 AuthorError::unknown(NameKind::Column, &column.text, &known),
@@ -64,31 +58,18 @@ fn triggers(scope: &mut Scope<'_>, entries: &[(Selector, Vec<Spanned>)]) {
             );
         }
     }
-    for Table {
-        triggers, columns, ..
-    } in &mut scope.tables
-    {
-        for trigger in triggers
-            .iter_mut()
-            .filter(|trigger| matches!(trigger.writes, Writes::Opaque(_)))
+    for Table { triggers, columns, .. } in &mut scope.tables {
+        for trigger in
+            triggers.iter_mut().filter(|trigger| matches!(trigger.writes, Writes::Opaque(_)))
         {
-            let lists: Vec<_> = entries
-                .iter()
-                .filter(|(selector, _)| names_trigger(selector, trigger))
-                .collect();
+            let lists: Vec<_> =
+                entries.iter().filter(|(selector, _)| names_trigger(selector, trigger)).collect();
             if !lists.is_empty() {
                 let is_listed = |name: &String| {
-                    lists
-                        .iter()
-                        .flat_map(|(_, list)| list)
-                        .any(|listed| listed.text == *name)
+                    lists.iter().flat_map(|(_, list)| list).any(|listed| listed.text == *name)
                 };
                 trigger.writes = Writes::Columns(
-                    columns
-                        .iter()
-                        .map(|column| column.name.clone())
-                        .filter(is_listed)
-                        .collect(),
+                    columns.iter().map(|column| column.name.clone()).filter(is_listed).collect(),
                 );
             }
         }
@@ -99,10 +80,7 @@ fn renames(scope: &mut Scope<'_>, entries: &[(Selector, Spanned)]) {
     // For each module or struct, who has taken each name.
     let mut taken: BTreeMap<(Path, &str), String> = BTreeMap::new();
     for (selector, name) in entries {
-        let names_table = scope
-            .tables
-            .iter()
-            .any(|table| selector.matches(&path(&table.name)));
+        let names_table = scope.tables.iter().any(|table| selector.matches(&path(&table.name)));
         let mut slots: Vec<(Path, String, &mut Option<String>)> = Vec::new();
         for table in &mut scope.tables {
             if selector.matches(&path(&table.name)) {
@@ -130,9 +108,7 @@ fn renames(scope: &mut Scope<'_>, entries: &[(Selector, Spanned)]) {
             let rival = taken
                 .insert((within, &name.text), subject.clone())
                 .filter(|rival| *rival != subject);
-            let earlier = slot
-                .replace(name.text.clone())
-                .filter(|earlier| *earlier != name.text);
+            let earlier = slot.replace(name.text.clone()).filter(|earlier| *earlier != name.text);
             let renaming = |subject: &str, name: &str| format!("renaming `{subject}` to `{name}`");
             let second = rival
                 .map(|rival| renaming(&rival, &name.text))
@@ -146,16 +122,11 @@ fn renames(scope: &mut Scope<'_>, entries: &[(Selector, Spanned)]) {
             scope.report(Severity::Error, conflict, name);
         } else if !is_used && selector.is_qualified() {
             let paths = |table: &Table| {
-                column_paths(table)
-                    .into_iter()
-                    .chain([path(&table.name)])
-                    .collect()
+                column_paths(table).into_iter().chain([path(&table.name)]).collect()
             };
             scope.unmatched("renames", NameKind::TableOrColumn, selector, paths);
         } else if !is_used {
-            scope.unmatched("renames", NameKind::Table, selector, |table| {
-                vec![path(&table.name)]
-            });
+            scope.unmatched("renames", NameKind::Table, selector, |table| vec![path(&table.name)]);
         }
     }
 }
@@ -185,16 +156,12 @@ fn messages(scope: &mut Scope<'_>, entries: &[(Selector, Spanned)]) {
         if let Some((other, _)) = rival {
             let entry =
                 |selector: &Selector| format!("the message for `{}`", selector.written.text);
-            let conflict = InvalidSchema::ConflictingSettings {
-                first: entry(selector),
-                second: entry(other),
-            };
+            let conflict =
+                InvalidSchema::ConflictingSettings { first: entry(selector), second: entry(other) };
             scope.report(Severity::Error, conflict, &selector.written);
         } else if !is_used {
             let paths = |table: &Table| {
-                message_slots(&mut table.clone())
-                    .flat_map(|(paths, _)| paths)
-                    .collect()
+                message_slots(&mut table.clone()).flat_map(|(paths, _)| paths).collect()
             };
             scope.unmatched("messages", NameKind::Constraint, selector, paths);
         }
@@ -212,18 +179,8 @@ fn message_slots(table: &mut Table) -> impl Iterator<Item = (Vec<Path>, &mut Opt
         }
         slots.push((paths, &mut check.message));
     }
-    slots.extend(
-        table
-            .keys
-            .iter_mut()
-            .map(|key| (here(&key.name), &mut key.message)),
-    );
-    slots.extend(
-        table
-            .foreign_keys
-            .iter_mut()
-            .map(|key| (here(&key.name), &mut key.message)),
-    );
+    slots.extend(table.keys.iter_mut().map(|key| (here(&key.name), &mut key.message)));
+    slots.extend(table.foreign_keys.iter_mut().map(|key| (here(&key.name), &mut key.message)));
     slots.extend(
         table
             .exclusions
@@ -243,15 +200,9 @@ fn names_trigger(selector: &Selector, trigger: &Trigger) -> bool {
 }
 
 fn names_member(lineage: &Lineage, selector: &Selector, table: &QualifiedName, name: &str) -> bool {
-    lineage
-        .of(table)
-        .any(|table| selector.matches(&[&table.schema, &table.name, name]))
+    lineage.of(table).any(|table| selector.matches(&[&table.schema, &table.name, name]))
 }
 
 fn column_paths(table: &Table) -> Vec<Path> {
-    table
-        .columns
-        .iter()
-        .map(|column| member(&table.name, &column.name))
-        .collect()
+    table.columns.iter().map(|column| member(&table.name, &column.name)).collect()
 }

@@ -6,16 +6,9 @@ use crate::package::Package;
 
 /// The process's own value, or else that of the nearest `.env` at or above the package.
 pub(super) fn variable(name: &str, package: &Package) -> Option<String> {
-    let in_files = || {
-        package
-            .root
-            .ancestors()
-            .find_map(|folder| in_file(name, &folder.join(".env")))
-    };
-    std::env::var(name)
-        .ok()
-        .filter(|value| !value.is_empty())
-        .or_else(in_files)
+    let in_files =
+        || package.root.ancestors().find_map(|folder| in_file(name, &folder.join(".env")));
+    std::env::var(name).ok().filter(|value| !value.is_empty()).or_else(in_files)
 }
 
 /// A line that does not parse is passed over, and never shown: it may hold a secret.
@@ -24,9 +17,7 @@ fn in_file(name: &str, path: &Path) -> Option<String> {
     // PowerShell writes UTF-16, which the byte-order mark gives away.
     let (text, _, _) = encoding_rs::UTF_8.decode(&bytes);
     let find = |text: &str| {
-        dotenvy::from_read_iter(text.as_bytes())
-            .flatten()
-            .find(|(key, _)| key == name)
+        dotenvy::from_read_iter(text.as_bytes()).flatten().find(|(key, _)| key == name)
     };
     // A stray quote elsewhere in the file swallows the lines after it.
     let (_, value) = find(&text).or_else(|| text.lines().find_map(find))?;

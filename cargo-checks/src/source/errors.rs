@@ -8,28 +8,23 @@ use crate::report::{hide_passwords, shown};
 
 pub(super) fn source_failure(error: SourceError) -> Failure {
     let unreadable = |detail: String| {
-        Rejection::from(AuthorError::UnreadableSource {
-            detail: hide_passwords(&detail),
-        })
+        Rejection::from(AuthorError::UnreadableSource { detail: hide_passwords(&detail) })
     };
     let (rejection, place) = match error {
         SourceError::Database(error) => return database_failure(error),
-        SourceError::Read { path, reason } => (
-            unreadable(format!("cannot read {}: {reason}", shown(&path))),
-            None,
-        ),
-        SourceError::Empty { path } => (
-            unreadable(format!("{} holds no SQL to run", shown(&path))),
-            None,
-        ),
+        SourceError::Read { path, reason } => {
+            (unreadable(format!("cannot read {}: {reason}", shown(&path))), None)
+        }
+        SourceError::Empty { path } => {
+            (unreadable(format!("{} holds no SQL to run", shown(&path))), None)
+        }
         SourceError::Decode { path, error } => {
             (unreadable(format!("{}: {error}", shown(&path))), None)
         }
         SourceError::Script { place, fault } => (unreadable(fault.to_string()), Some(place)),
-        SourceError::MissingExtension { place, name } => (
-            Deferred::MissingExtension { extension: name }.into(),
-            Some(place),
-        ),
+        SourceError::MissingExtension { place, name } => {
+            (Deferred::MissingExtension { extension: name }.into(), Some(place))
+        }
         SourceError::Statement { place, error } => {
             let hidden = |text: &Option<String>| text.as_deref().map(hide_passwords);
             let failed = InvalidSchema::StatementFailed {
@@ -50,18 +45,14 @@ pub(super) fn source_failure(error: SourceError) -> Failure {
 pub(crate) fn skipped(sources: &Sources) -> Vec<Diagnostic> {
     let each = sources.inputs().iter().flat_map(|input| {
         input.ignored.iter().map(|ignored| match ignored {
-            Ignored::Stray(path) => (
-                path,
-                format!("{} does not take its name for a migration's", input.tool),
-            ),
+            Ignored::Stray(path) => {
+                (path, format!("{} does not take its name for a migration's", input.tool))
+            }
             Ignored::Program(path) => (path, "it is a program".to_owned()),
         })
     });
     each.map(|(path, reason)| {
-        Diagnostic::warning(Deferred::SkippedMigration {
-            path: shown(path),
-            reason,
-        })
+        Diagnostic::warning(Deferred::SkippedMigration { path: shown(path), reason })
     })
     .collect()
 }
@@ -69,10 +60,9 @@ pub(crate) fn skipped(sources: &Sources) -> Vec<Diagnostic> {
 pub(crate) fn database_failure(error: DatabaseError) -> Failure {
     let detail = hide_passwords(&error.to_string());
     match error {
-        DatabaseError::Timeout { server, after } => Environment::Timeout {
-            server,
-            seconds: after.as_secs(),
-        },
+        DatabaseError::Timeout { server, after } => {
+            Environment::Timeout { server, seconds: after.as_secs() }
+        }
         DatabaseError::InvalidUrl { .. }
         | DatabaseError::Connect { .. }
         | DatabaseError::Disconnected { .. } => Environment::Connection { detail },

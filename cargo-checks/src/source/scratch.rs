@@ -60,20 +60,13 @@ impl Scratch {
             let files = count(input.migrations.len(), "file");
             reporter.status(
                 "Applying",
-                &format!(
-                    "{} ({}, {files}) to {}",
-                    shown(&input.path),
-                    input.tool,
-                    self.describe()
-                ),
+                &format!("{} ({}, {files}) to {}", shown(&input.path), input.tool, self.describe()),
             );
         }
         let mut database = self.start(sources, reporter)?;
         let progress = reporter.progress("Applying", "");
         database
-            .apply(sources, |step| {
-                progress.set(step.done as u64, step.total as u64)
-            })
+            .apply(sources, |step| progress.set(step.done as u64, step.total as u64))
             .map_err(source_failure)?;
         Ok(database)
     }
@@ -85,12 +78,7 @@ impl Scratch {
             Self::Image(image) => format!("a container of {image}"),
             Self::Server(url) => {
                 let hidden = hide_passwords(url);
-                let place = hidden
-                    .rsplit('@')
-                    .next()
-                    .unwrap_or_default()
-                    .split(['?', ' '])
-                    .next();
+                let place = hidden.rsplit('@').next().unwrap_or_default().split(['?', ' ']).next();
                 format!("a temporary database beside {}", place.unwrap_or_default())
             }
         }
@@ -99,8 +87,5 @@ impl Scratch {
 
 #[cfg(not(all(feature = "embedded", feature = "containers")))]
 fn not_installed(feature: &str) -> Failure {
-    checks_model::rejection::Deferred::NoScratchDatabase {
-        feature: feature.into(),
-    }
-    .into()
+    checks_model::rejection::Deferred::NoScratchDatabase { feature: feature.into() }.into()
 }

@@ -51,11 +51,7 @@ pub(super) struct Row<'a, 'r> {
 }
 
 impl Given<'_> {
-    pub const BLANK: Self = Self {
-        place: 0,
-        cell: Cell::Null,
-        span: Span { start: 0, end: 0 },
-    };
+    pub const BLANK: Self = Self { place: 0, cell: Cell::Null, span: Span { start: 0, end: 0 } };
 }
 
 impl Batch {
@@ -73,37 +69,24 @@ impl Batch {
         let cells = row.cells.iter().map(|given| (given.place, given.cell));
         let outcome = target.validator.judge(cx, row.operation, cells, on_key);
         let mut undecided = outcome.undecided;
-        faults.extend(
-            outcome
-                .violations
-                .iter()
-                .map(|violation| row.fault(cx, target, violation)),
-        );
+        faults.extend(outcome.violations.iter().map(|violation| row.fault(cx, target, violation)));
         for place in undecided.iter().filter_map(|name| target.place(name)) {
             faults.extend(
-                row.given(place)
-                    .and_then(|given| cause::too_deep(target.column(place), given)),
+                row.given(place).and_then(|given| cause::too_deep(target.column(place), given)),
             );
         }
         if !faults.is_empty() || row.operation == Operation::Update {
             undecided.retain(|name| row.is_in_doubt(target, name, &faults));
         }
         if !(faults.is_empty() && undecided.is_empty()) {
-            self.findings.push(Finding {
-                faults,
-                undecided,
-                ..self.finding(row.span)
-            });
+            self.findings.push(Finding { faults, undecided, ..self.finding(row.span) });
         }
         self.records += 1;
     }
 
     /// Counts a record whose fault leaves no cells to judge.
     pub fn refuse(&mut self, record: Span, fault: Fault) {
-        self.findings.push(Finding {
-            faults: vec![fault],
-            ..self.finding(record)
-        });
+        self.findings.push(Finding { faults: vec![fault], ..self.finding(record) });
         self.records += 1;
     }
 
@@ -125,11 +108,7 @@ impl Batch {
     }
 
     fn finding(&self, record: Span) -> Finding {
-        Finding {
-            record: self.records,
-            start: record.start,
-            ..Finding::default()
-        }
+        Finding { record: self.records, start: record.start, ..Finding::default() }
     }
 
     fn claim(&mut self, key: &KeyOfRow<'_, '_>, row: &Row<'_, '_>) {
@@ -180,20 +159,11 @@ impl<'a> Row<'a, '_> {
     #[cold]
     fn fault(&self, cx: &'a Context, target: &Target, violation: &Violation) -> Fault {
         let columns = violation.columns();
-        let places: Vec<usize> = columns
-            .iter()
-            .filter_map(|name| target.place(name))
-            .collect();
+        let places: Vec<usize> = columns.iter().filter_map(|name| target.place(name)).collect();
         let fault = Fault::of(violation, self.span_of(places.iter().copied()));
         let cause = match places[..] {
             [place] => self.given(place).and_then(|given| {
-                cause::of(
-                    cx,
-                    violation,
-                    target.column(place),
-                    given.cell,
-                    self.is_delimited,
-                )
+                cause::of(cx, violation, target.column(place), given.cell, self.is_delimited)
             }),
             _ => None,
         };

@@ -58,17 +58,12 @@ fn stands_for_null(text: &str) -> bool {
 fn of_scalar(scalar: Scalar, text: &str) -> Option<&'static str> {
     let is_whole = scalar.integer_bounds().is_some();
     if is_whole
-        || matches!(
-            scalar,
-            Scalar::Float4 | Scalar::Float8 | Scalar::Numeric | Scalar::Decimal(..)
-        )
+        || matches!(scalar, Scalar::Float4 | Scalar::Float8 | Scalar::Numeric | Scalar::Decimal(..))
     {
         return of_number(text, is_whole);
     }
     let is_serial = text.len() >= 5
-        && text
-            .parse::<f64>()
-            .is_ok_and(|days| (10_000.0..100_000.0).contains(&days));
+        && text.parse::<f64>().is_ok_and(|days| (10_000.0..100_000.0).contains(&days));
     (is_serial && is_dated(scalar))
         .then_some("it looks like a spreadsheet's day number, so save the column as dates")
 }
@@ -85,18 +80,13 @@ fn of_number(text: &str, is_whole: bool) -> Option<&'static str> {
     if digits.starts_with(['−', '–', '(']) || digits.ends_with('-') {
         return Some("a negative number starts with a plain hyphen");
     }
-    if !digits
-        .chars()
-        .all(|c| c.is_ascii_digit() || ".,eE+-".contains(c) || GROUPERS.contains(&c))
+    if !digits.chars().all(|c| c.is_ascii_digit() || ".,eE+-".contains(c) || GROUPERS.contains(&c))
     {
         return None;
     }
     let (commas, points) = (digits.matches(',').count(), digits.matches('.').count());
     let is_grouped = digits.contains(GROUPERS);
-    let ends_in_three = digits
-        .rsplit([',', '.'])
-        .next()
-        .is_some_and(|last| last.len() == 3)
+    let ends_in_three = digits.rsplit([',', '.']).next().is_some_and(|last| last.len() == 3)
         && !digits.starts_with('0');
     let has_decimal_comma = commas == 1 && digits.rfind(',') > digits.rfind('.');
     Some(match (commas, points) {
@@ -117,19 +107,12 @@ fn of_number(text: &str, is_whole: bool) -> Option<&'static str> {
 }
 
 fn is_dated(scalar: Scalar) -> bool {
-    matches!(
-        scalar,
-        Scalar::Date | Scalar::Timestamp(_) | Scalar::TimestampTz(_)
-    )
+    matches!(scalar, Scalar::Date | Scalar::Timestamp(_) | Scalar::TimestampTz(_))
 }
 
 /// Why a column's value may be one that only the database can read.
 pub(super) fn of_undecided(column: &Column) -> &'static str {
-    let ty = if let Type::Array(item) | Type::Range(item) = &column.ty {
-        item
-    } else {
-        &column.ty
-    };
+    let ty = if let Type::Array(item) | Type::Range(item) = &column.ty { item } else { &column.ty };
     match ty {
         Type::Scalar(scalar) if is_dated(*scalar) => {
             "how it reads depends on the database's settings, such as DateStyle; YYYY-MM-DD never does"
@@ -153,10 +136,7 @@ pub(super) fn too_deep(column: &Column, given: &Given<'_>) -> Option<Fault> {
         _ => return None,
     };
     (json.len() > NESTING_LIMIT && super::json::depth(json.as_bytes()) > NESTING_LIMIT).then(|| {
-        let rule = format!(
-            "{} must nest at most {NESTING_LIMIT} levels deep",
-            column.name
-        );
+        let rule = format!("{} must nest at most {NESTING_LIMIT} levels deep", column.name);
         Fault::new(Kind::Limit, "54001", rule, given.span).on(&column.name)
     })
 }

@@ -60,11 +60,7 @@ pub(super) fn check(job: &mut Job<'_, '_>, format: Format, target: &Target) -> R
 
 impl Slot {
     pub fn new(place: usize) -> Self {
-        Self {
-            place,
-            forces_null: false,
-            forces_text: false,
-        }
+        Self { place, forces_null: false, forces_text: false }
     }
 }
 
@@ -73,11 +69,7 @@ impl Records for Rows<'_> {
     fn cut(&self, bytes: &[u8]) -> Option<Cut> {
         let length = self.dialect.record_length(bytes)?;
         let is_last = self.setting == Setting::Script && is_end_marker(&bytes[..length]);
-        Some(if is_last {
-            Cut::Last(length)
-        } else {
-            Cut::Record(length)
-        })
+        Some(if is_last { Cut::Last(length) } else { Cut::Record(length) })
     }
 
     fn judge<'a>(&self, cx: &'a Context, text: &'a str, record: Span, batch: &mut Batch) {
@@ -123,10 +115,7 @@ impl Rows<'_> {
         if line == "\\." {
             return Some(Reading::EndMarker);
         }
-        let Setting::File {
-            skips_empty_fields, ..
-        } = self.setting
-        else {
+        let Setting::File { skips_empty_fields, .. } = self.setting else {
             return None;
         };
         let is_filler = |byte: u8| {
@@ -155,11 +144,7 @@ impl Rows<'_> {
                 (_, None) => continue,
             };
             if let Some(cell) = self.cell(&field, *slot) {
-                cells[given] = Given {
-                    place: slot.place,
-                    cell,
-                    span: field.span,
-                };
+                cells[given] = Given { place: slot.place, cell, span: field.span };
                 given += 1;
             }
         }
@@ -181,11 +166,7 @@ impl Rows<'_> {
             Some(bare) => bare == self.dialect.null && !slot.forces_text,
             None => slot.forces_null && field.text == self.dialect.null,
         };
-        Some(if is_null {
-            Cell::Null
-        } else {
-            Cell::Text(field.text)
-        })
+        Some(if is_null { Cell::Null } else { Cell::Text(field.text) })
     }
 
     #[cold]
@@ -207,10 +188,7 @@ impl Rows<'_> {
             (Some(_), _) => "; a value with the delimiter in it needs quotes",
             (None, _) => "",
         };
-        Box::new(
-            self.miscounted(extra)
-                .because(&format!("it has {found}{advice}")),
-        )
+        Box::new(self.miscounted(extra).because(&format!("it has {found}{advice}")))
     }
 
     fn miscounted(&self, span: Span) -> Fault {

@@ -136,19 +136,11 @@ impl Serialize for Kind {
 
 impl Skip {
     pub fn unreadable(reason: impl Into<String>, span: Span) -> Self {
-        Self {
-            kind: SkipKind::Unreadable,
-            reason: reason.into(),
-            span,
-        }
+        Self { kind: SkipKind::Unreadable, reason: reason.into(), span }
     }
 
     pub fn unchecked(reason: impl Into<String>, span: Span) -> Self {
-        Self {
-            kind: SkipKind::Unchecked,
-            reason: reason.into(),
-            span,
-        }
+        Self { kind: SkipKind::Unchecked, reason: reason.into(), span }
     }
 }
 

@@ -28,11 +28,7 @@ pub(super) enum Format {
 
 impl Format {
     pub fn of(path: &Path, named: Option<Self>, input: &mut Input) -> Result<Self, Failure> {
-        let extension = path
-            .extension()
-            .unwrap_or_default()
-            .to_string_lossy()
-            .to_ascii_lowercase();
+        let extension = path.extension().unwrap_or_default().to_string_lossy().to_ascii_lowercase();
         let by_extension = match extension.as_str() {
             "csv" => Some(Self::Csv),
             "tsv" | "tab" => Some(Self::Tsv),
@@ -43,9 +39,7 @@ impl Format {
         };
         match named.or(by_extension) {
             Some(format) => Ok(format),
-            None => Ok(Self::sniff(&String::from_utf8_lossy(
-                input.peek(WINDOW)?.bytes,
-            ))),
+            None => Ok(Self::sniff(&String::from_utf8_lossy(input.peek(WINDOW)?.bytes))),
         }
     }
 

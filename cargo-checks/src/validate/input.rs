@@ -43,11 +43,7 @@ pub(super) struct Window<'i> {
 }
 
 pub(super) fn name_of(path: &Path) -> String {
-    if path == "-" {
-        "<stdin>".to_owned()
-    } else {
-        shown(path)
-    }
+    if path == "-" { "<stdin>".to_owned() } else { shown(path) }
 }
 
 impl Input {
@@ -56,11 +52,7 @@ impl Input {
             return Self::new(name_of(path), Box::new(io::stdin()), None, options);
         }
         let file = File::open(path).map_err(|error| Failure::io("read", path, &error))?;
-        let size = file
-            .metadata()
-            .ok()
-            .filter(|found| found.is_file())
-            .map(|found| found.len());
+        let size = file.metadata().ok().filter(|found| found.is_file()).map(|found| found.len());
         Self::new(name_of(path), Box::new(file), size, options)
     }
 
@@ -96,10 +88,7 @@ impl Input {
 
     /// Of the start of the next window.
     pub fn position(&self) -> Position {
-        Position {
-            offset: 0,
-            ..self.position
-        }
+        Position { offset: 0, ..self.position }
     }
 
     pub fn end_lines_with(&mut self, newline: u8) {
@@ -127,16 +116,12 @@ impl Input {
             }
         }
         let rest = &self.buffer[self.position.offset..];
-        Ok(Window {
-            bytes: &rest[..rest.len().min(size)],
-            is_last: rest.len() <= size,
-        })
+        Ok(Window { bytes: &rest[..rest.len().min(size)], is_last: rest.len() <= size })
     }
 
     /// Moves past bytes that [`Input::peek`] has shown.
     pub fn take(&mut self, length: usize) {
-        self.position
-            .advance(&self.buffer, self.position.offset + length);
+        self.position.advance(&self.buffer, self.position.offset + length);
     }
 
     /// Moves past white space, and shows the byte after it.
@@ -144,11 +129,8 @@ impl Input {
         loop {
             let window = self.peek(WINDOW)?;
             let rest = window.bytes.trim_ascii_start();
-            let (spaces, next, is_last) = (
-                window.bytes.len() - rest.len(),
-                rest.first().copied(),
-                window.is_last,
-            );
+            let (spaces, next, is_last) =
+                (window.bytes.len() - rest.len(), rest.first().copied(), window.is_last);
             self.take(spaces);
             if next.is_some() || is_last {
                 return Ok(next);
@@ -176,11 +158,7 @@ impl Input {
     }
 
     pub fn unreadable(&self, detail: String, advice: &str) -> Failure {
-        AuthorError::UnreadableData {
-            path: self.name.clone(),
-            detail,
-            advice: advice.to_owned(),
-        }
-        .into()
+        AuthorError::UnreadableData { path: self.name.clone(), detail, advice: advice.to_owned() }
+            .into()
     }
 }

@@ -46,11 +46,7 @@ pub(super) fn check(job: &mut Job<'_, '_>, format: Format, target: &Target) -> R
         Some(b'{') if is_spread(head, newline) => Layout::Spread,
         Some(_) | None => Layout::Lines(newline),
     };
-    let objects = Objects {
-        target,
-        operation: job.options.operation(Operation::Insert),
-        layout,
-    };
+    let objects = Objects { target, operation: job.options.operation(Operation::Insert), layout };
     match layout {
         Layout::Array => return check_array(job, &objects),
         Layout::Spread if format == Format::Jsonl => job.ledger.note(Reading::Spread),
@@ -76,22 +72,15 @@ fn check_array(job: &mut Job<'_, '_>, objects: &Objects<'_>) -> Result<(), Failu
     let position = job.input.position();
     let rest = String::from_utf8_lossy(job.input.peek(WINDOW)?.bytes);
     let mut batch = Batch::default();
-    batch.refuse(
-        Span::at(0),
-        Fault::malformed("22P02", rule, Span::new(0, rest.len())),
-    );
-    job.ledger
-        .enter(&rest, position, Some(objects.target), batch);
+    batch.refuse(Span::at(0), Fault::malformed("22P02", rule, Span::new(0, rest.len())));
+    job.ledger.enter(&rest, position, Some(objects.target), batch);
     Ok(())
 }
 
 /// As opposed to JSON Lines whose first record is an array.
 fn is_one_array(head: &[u8], newline: u8) -> bool {
     let (line, rest) = head.split_at(memchr::memchr(newline, head).unwrap_or(head.len()));
-    let opens_with_object = line[1..]
-        .trim_ascii_start()
-        .first()
-        .is_none_or(|byte| *byte == b'{');
+    let opens_with_object = line[1..].trim_ascii_start().first().is_none_or(|byte| *byte == b'{');
     opens_with_object
         && (rest.trim_ascii().is_empty() || serde_json::from_slice::<IgnoredAny>(line).is_err())
 }
@@ -101,10 +90,9 @@ fn is_spread(head: &[u8], newline: u8) -> bool {
     let mut values = serde_json::Deserializer::from_slice(head).into_iter::<IgnoredAny>();
     match values.next() {
         Some(Ok(_)) => head[..values.byte_offset()].contains(&newline),
-        Some(Err(_)) | None => head
-            .split(|byte| *byte == newline)
-            .next()
-            .is_some_and(|line| line.trim_ascii() == b"{"),
+        Some(Err(_)) | None => {
+            head.split(|byte| *byte == newline).next().is_some_and(|line| line.trim_ascii() == b"{")
+        }
     }
 }
 
@@ -139,10 +127,7 @@ impl Records for Objects<'_> {
             Ok(members) => members.0,
             Err(error) => return batch.refuse(span, unreadable(json, span, &error)),
         };
-        let cells = cx.fill(
-            members.len().min(self.target.table.columns.len()),
-            Given::BLANK,
-        );
+        let cells = cx.fill(members.len().min(self.target.table.columns.len()), Given::BLANK);
         let is_given = cx.fill(self.target.table.columns.len(), false);
         let (mut from, mut fault) = (cells.len(), None);
         // The last of two members with one key counts.
@@ -152,42 +137,28 @@ impl Records for Objects<'_> {
                 Some(place) if !is_given[place] => {
                     is_given[place] = true;
                     from -= 1;
-                    cells[from] = Given {
-                        place,
-                        cell: Cell::Json(value),
-                        span,
-                    };
+                    cells[from] = Given { place, cell: Cell::Json(value), span };
                 }
                 Some(_) | None => fault = bad_escape(cx, key, value, span).or(fault),
             }
         }
         if cells.len() - from < members.len() {
-            for (key, value) in members
-                .iter()
-                .filter(|(key, _)| self.target.place(key).is_none())
-            {
+            for (key, value) in members.iter().filter(|(key, _)| self.target.place(key).is_none()) {
                 batch.note(
                     Reading::UnknownKey(key[..key.floor_char_boundary(KEY_SHOWN)].to_owned()),
                     span_in(text, value).start,
                 );
             }
         }
-        let row = Row {
-            span,
-            operation: self.operation,
-            cells: &cells[from..],
-            is_delimited: false,
-        };
+        let row =
+            Row { span, operation: self.operation, cells: &cells[from..], is_delimited: false };
         batch.judge(cx, self.target, &row, Vec::from_iter(fault));
     }
 }
 
 /// PostgreSQL reads the escapes even of a member that it has no use for.
 fn bad_escape(cx: &Context, key: &str, value: &str, span: Span) -> Option<Fault> {
-    let fault = match value
-        .contains("\\u")
-        .then(|| sql::from_json(cx, value, &sql::Type::Opaque))
-    {
+    let fault = match value.contains("\\u").then(|| sql::from_json(cx, value, &sql::Type::Opaque)) {
         Some(Value::Error(fault)) => fault,
         _ if key.contains('\0') => sql::Fault::JsonNul,
         _ => return None,
@@ -208,11 +179,8 @@ fn unreadable(json: &str, span: Span, error: &serde_json::Error) -> Fault {
     if error.is_data() {
         return fault(span);
     }
-    let before: usize = json
-        .split_inclusive('\n')
-        .take(error.line().saturating_sub(1))
-        .map(str::len)
-        .sum();
+    let before: usize =
+        json.split_inclusive('\n').take(error.line().saturating_sub(1)).map(str::len).sum();
     let at = json.floor_char_boundary((before + error.column()).saturating_sub(1));
     let words = error.to_string();
     let cause = if error.is_eof() {
@@ -220,11 +188,7 @@ fn unreadable(json: &str, span: Span, error: &serde_json::Error) -> Fault {
     } else {
         words.split(" at line ").next().unwrap_or_default()
     };
-    fault(Span::new(
-        span.start + at,
-        span.start + json.ceil_char_boundary(at + 1),
-    ))
-    .because(cause)
+    fault(Span::new(span.start + at, span.start + json.ceil_char_boundary(at + 1))).because(cause)
 }
 
 /// `part` is a slice of `text`.
@@ -262,11 +226,7 @@ fn marks(bytes: &[u8]) -> impl Iterator<Item = Mark> {
                 b',' => {}
                 _ => continue,
             }
-            return Some(Mark {
-                byte,
-                end: at,
-                depth,
-            });
+            return Some(Mark { byte, end: at, depth });
         }
     })
 }

@@ -47,11 +47,7 @@ impl Keys {
             }
             entry = entry.strip_prefix(key)?;
             let (file, record) = (read(&mut entry) as usize, read(&mut entry));
-            Some(Holder {
-                file,
-                record,
-                line: record.wrapping_add(read(&mut entry)),
-            })
+            Some(Holder { file, record, line: record.wrapping_add(read(&mut entry)) })
         };
         let is_same =
             |(other, offset): &(u32, u32)| *other == short && holder_at(*offset).is_some();
@@ -63,11 +59,9 @@ impl Keys {
                 write(table as u64, entries);
                 write(key.len() as u64, entries);
                 entries.extend_from_slice(key);
-                for number in [
-                    holder.file as u64,
-                    holder.record,
-                    holder.line.wrapping_sub(holder.record),
-                ] {
+                for number in
+                    [holder.file as u64, holder.record, holder.line.wrapping_sub(holder.record)]
+                {
                     write(number, entries);
                 }
                 None
@@ -112,11 +106,7 @@ mod tests {
     #[test]
     fn keys_with_one_hash_are_told_apart_by_bytes_and_table() {
         let mut keys = Keys::default();
-        let holder = |record| Holder {
-            file: 3,
-            record,
-            line: 1,
-        };
+        let holder = |record| Holder { file: 3, record, line: 1 };
         assert_eq!(keys.claim(0, b"ab", 7, holder(1)), None);
         assert_eq!(keys.claim(0, b"a", 7, holder(u64::MAX)), None);
         assert_eq!(keys.claim(1, b"a", 6, holder(300)), None);

@@ -53,10 +53,8 @@ impl<'r> Ledger<'r> {
 
     pub fn open(&mut self, name: &str) {
         self.files.push(name.to_owned());
-        self.file = File {
-            progress: Some(self.reporter.progress("Reading", name)),
-            ..File::default()
-        };
+        self.file =
+            File { progress: Some(self.reporter.progress("Reading", name)), ..File::default() };
     }
 
     /// Says that the file is SQL, any line of which may hold the values of any table.
@@ -122,12 +120,7 @@ impl<'r> Ledger<'r> {
             if self.reporter.is_json() {
                 output.push_str(&render::json(&entry));
             } else {
-                render::human(
-                    &entry,
-                    self.reporter.colors_output(),
-                    &mut self.room,
-                    &mut output,
-                );
+                render::human(&entry, self.reporter.colors_output(), &mut self.room, &mut output);
             }
         }
         if !output.is_empty() {
@@ -161,17 +154,12 @@ impl<'r> Ledger<'r> {
             Some(line) => format!("{reading} (first at line {line})"),
             None => reading.to_string(),
         });
-        let encoding = if decoding.contains(&Reading::Windows1252) {
-            ", ENCODING 'WIN1252'"
-        } else {
-            ""
-        };
+        let encoding =
+            if decoding.contains(&Reading::Windows1252) { ", ENCODING 'WIN1252'" } else { "" };
         let remark = AuthorError::DataReading {
             path: self.files.last().cloned().unwrap_or_default(),
             readings: readings.collect(),
-            load_command: file
-                .load_command
-                .map(|command| format!("{command}{encoding})")),
+            load_command: file.load_command.map(|command| format!("{command}{encoding})")),
         };
         self.reporter.remarks(&[Diagnostic::new(severity, remark)]);
     }
@@ -181,11 +169,7 @@ impl<'r> Ledger<'r> {
         let shown = (self.room == 0 && !self.reporter.is_json()).then_some(SHOWN as u64);
         let is_complete = so_far == Outcome::Fine && !self.is_unheard();
         self.summary.report(self.reporter, shown, is_complete);
-        if self.summary.has_failed() {
-            Outcome::Findings
-        } else {
-            Outcome::Fine
-        }
+        if self.summary.has_failed() { Outcome::Findings } else { Outcome::Fine }
     }
 
     fn find_duplicates(
@@ -203,26 +187,15 @@ impl<'r> Ledger<'r> {
                 record: self.file.records + key.record + 1,
                 line: position.line,
             };
-            if let Some(first) = self.keys.claim(
-                target.id,
-                &batch.key_bytes[key.bytes.clone()],
-                key.hash,
-                holder,
-            ) && let Some(fault) = self.duplicate(target, key.rule, key.span, first)
+            if let Some(first) =
+                self.keys.claim(target.id, &batch.key_bytes[key.bytes.clone()], key.hash, holder)
+                && let Some(fault) = self.duplicate(target, key.rule, key.span, first)
             {
-                let mut finding = Finding {
-                    record: key.record,
-                    start: key.start,
-                    ..Finding::default()
-                };
+                let mut finding =
+                    Finding { record: key.record, start: key.start, ..Finding::default() };
                 // A script may mend the rows before a deferred constraint looks at them.
-                let is_deferrable = |name| {
-                    target
-                        .table
-                        .keys
-                        .iter()
-                        .any(|key| key.deferrable && key.name == name)
-                };
+                let is_deferrable =
+                    |name| target.table.keys.iter().any(|key| key.deferrable && key.name == name);
                 match fault.constraint {
                     Some(name) if self.file.is_script && is_deferrable(name) => {
                         finding.undecided.push(name)
@@ -248,10 +221,7 @@ impl<'r> Ledger<'r> {
     #[cold]
     fn duplicate(&self, target: &Target, rule: usize, span: Span, first: Holder) -> Option<Fault> {
         let file = self.files.get(first.file)?;
-        let cause = format!(
-            "record {} at {file}:{} has the same key",
-            first.record, first.line
-        );
+        let cause = format!("record {} at {file}:{} has the same key", first.record, first.line);
         Some(Fault {
             first: Some(first),
             ..Fault::of(&target.validator.duplicate(rule)?, span).because(&cause)
@@ -264,13 +234,12 @@ impl<'r> Ledger<'r> {
         {
             let (candidates, attempt) = (candidates(&key, target.names()), key);
             let path = self.files.last().cloned().unwrap_or_default();
-            self.reporter
-                .remarks(&[Diagnostic::warning(AuthorError::IgnoredKey {
-                    path,
-                    line,
-                    attempt,
-                    candidates,
-                })]);
+            self.reporter.remarks(&[Diagnostic::warning(AuthorError::IgnoredKey {
+                path,
+                line,
+                attempt,
+                candidates,
+            })]);
         }
     }
 

@@ -41,30 +41,15 @@ pub(super) fn run(
         // One thread reports the last round and reads the next, then helps with this one.
         (chunks, judged) = rayon::join(
             || {
-                for Judged {
-                    text,
-                    position,
-                    batch,
-                } in judged
-                {
+                for Judged { text, position, batch } in judged {
                     job.ledger.enter(&text.text, position, Some(target), batch);
                 }
                 job.ledger.show_progress(job.input.progress());
                 read_round(job, records, &mut ending)
             },
-            || {
-                chunks
-                    .into_par_iter()
-                    .with_max_len(1)
-                    .map(|chunk| judge(chunk, records))
-                    .collect()
-            },
+            || chunks.into_par_iter().with_max_len(1).map(|chunk| judge(chunk, records)).collect(),
         );
-        last_byte = chunks
-            .iter()
-            .rev()
-            .find_map(|chunk| chunk.bytes.last().copied())
-            .or(last_byte);
+        last_byte = chunks.iter().rev().find_map(|chunk| chunk.bytes.last().copied()).or(last_byte);
         if chunks.is_empty() && judged.is_empty() {
             return ending.unwrap_or(Ok(())).map(|()| last_byte);
         }
@@ -109,9 +94,5 @@ fn judge(chunk: Chunk, records: &impl Records) -> Judged {
         start = end;
     }
     records.amend(&mut batch);
-    Judged {
-        text,
-        position: chunk.position,
-        batch,
-    }
+    Judged { text, position: chunk.position, batch }
 }

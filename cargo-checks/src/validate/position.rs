@@ -39,12 +39,7 @@ pub(super) struct Position {
 }
 
 impl Position {
-    pub const START: Self = Self {
-        offset: 0,
-        line: 1,
-        column: 1,
-        newline: b'\n',
-    };
+    pub const START: Self = Self { offset: 0, line: 1, column: 1, newline: b'\n' };
 
     pub fn advance(&mut self, bytes: &[u8], offset: usize) {
         let Some(mut passed) = bytes.get(self.offset..offset) else {

@@ -93,9 +93,5 @@ impl fmt::Display for Reading {
 
 /// Text as SQL writes it.
 pub(super) fn literal(text: &str) -> String {
-    if text == "\t" {
-        "E'\\t'".to_owned()
-    } else {
-        format!("'{}'", text.replace('\'', "''"))
-    }
+    if text == "\t" { "E'\\t'".to_owned() } else { format!("'{}'", text.replace('\'', "''")) }
 }

@@ -101,10 +101,7 @@ pub(super) fn human(entry: &Entry<'_>, is_colored: bool, room: &mut usize, outpu
     let mut draw = |diagnostic: MietteDiagnostic, excerpt: Excerpt| {
         let label = LabeledSpan::new_with_span(excerpt.label.clone(), excerpt.mark.clone());
         let report = Report::new(diagnostic.with_label(label)).with_source_code(excerpt);
-        if handler(is_colored)
-            .render_report(output, report.as_ref())
-            .is_err()
-        {
+        if handler(is_colored).render_report(output, report.as_ref()).is_err() {
             let _ = writeln!(output, "{report}");
         }
         output.push('\n');
@@ -123,30 +120,20 @@ pub(super) fn human(entry: &Entry<'_>, is_colored: bool, room: &mut usize, outpu
             [] => format!("record {}", entry.record),
             columns => format!("record {}, {}", entry.record, columns.join(", ")),
         };
-        draw(
-            diagnostic,
-            entry
-                .excerpt(fault.span, entry.may_show_alone(fault))
-                .labelled(&label),
-        );
+        draw(diagnostic, entry.excerpt(fault.span, entry.may_show_alone(fault)).labelled(&label));
     }
     if let Some(skip) = entry.finding.skip.as_ref().filter(|_| *room > 0) {
         *room -= 1;
         let (severity, heading, label) = match skip.kind {
-            SkipKind::Unreadable => (
-                Severity::Error,
-                "error[Unreadable]",
-                "this statement could not be read",
-            ),
-            SkipKind::Unchecked => (
-                Severity::Warning,
-                "warning[Unchecked]",
-                "this statement was not checked",
-            ),
+            SkipKind::Unreadable => {
+                (Severity::Error, "error[Unreadable]", "this statement could not be read")
+            }
+            SkipKind::Unchecked => {
+                (Severity::Warning, "warning[Unchecked]", "this statement was not checked")
+            }
         };
-        let diagnostic = MietteDiagnostic::new(safe(&skip.reason))
-            .with_code(heading)
-            .with_severity(severity);
+        let diagnostic =
+            MietteDiagnostic::new(safe(&skip.reason)).with_code(heading).with_severity(severity);
         draw(diagnostic, entry.excerpt(skip.span, false).labelled(label));
     }
 }
@@ -167,11 +154,7 @@ impl Entry<'_> {
         let is_cell = fault.kind != Kind::Malformed && fault.span.start > self.finding.start;
         match (&fault.columns[..], self.target) {
             ([name], Some(target)) => {
-                is_cell
-                    && target
-                        .table
-                        .column(name)
-                        .is_some_and(|column| !column.sensitive)
+                is_cell && target.table.column(name).is_some_and(|column| !column.sensitive)
             }
             _ => false,
         }
@@ -180,11 +163,7 @@ impl Entry<'_> {
     /// Among secrets, the rest of the line is left out.
     fn excerpt(&self, span: Span, may_show_alone: bool) -> Excerpt {
         let excerpt = if self.has_secrets {
-            let cell = if may_show_alone {
-                span.of(self.text)
-            } else {
-                "***"
-            };
+            let cell = if may_show_alone { span.of(self.text) } else { "***" };
             Excerpt::of(cell, 0..cell.len())
         } else {
             let start = self.text.floor_char_boundary(span.start);
@@ -193,11 +172,7 @@ impl Entry<'_> {
             let after = &self.text[start..self.text.floor_char_boundary(start + REACH)];
             let newline = char::from(self.position.newline);
             let before = before.rsplit(newline).next().unwrap_or_default();
-            let after = after
-                .split(newline)
-                .next()
-                .unwrap_or_default()
-                .trim_end_matches('\r');
+            let after = after.split(newline).next().unwrap_or_default().trim_end_matches('\r');
             let length = span.end.saturating_sub(start).min(after.len());
             // An empty cell at the end of its line needs something to stand under.
             let filler = if after.is_empty() { " " } else { "" };
@@ -207,14 +182,8 @@ impl Entry<'_> {
             )
         };
         let Position { line, column, .. } = self.position_of(span);
-        let location = Location {
-            file: self.file().to_owned(),
-            line: line as usize,
-            column: column as usize,
-        };
-        Excerpt {
-            location: Some(location),
-            ..excerpt
-        }
+        let location =
+            Location { file: self.file().to_owned(), line: line as usize, column: column as usize };
+        Excerpt { location: Some(location), ..excerpt }
     }
 }

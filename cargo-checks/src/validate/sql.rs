@@ -34,12 +34,9 @@ pub(super) fn check(
     targets: &Targets,
     catalog: &Catalog<'_>,
 ) -> Result<(), Failure> {
-    job.ledger
-        .expect_script(targets.model().tables().iter().any(has_secrets));
+    job.ledger.expect_script(targets.model().tables().iter().any(has_secrets));
     let mut scope = Scope::new(targets, catalog, job.options);
-    let mut cutter = Cutter {
-        backslash_escapes: false,
-    };
+    let mut cutter = Cutter { backslash_escapes: false };
     let mut cx = Context::new();
     let mut size = job.input.first_window();
     while !job.ledger.is_unheard() {
@@ -75,11 +72,7 @@ pub(super) fn check(
             None if is_last => break,
             None => {}
         }
-        size = if done == 0 {
-            job.input.wider_window(size)?
-        } else {
-            job.input.first_window()
-        };
+        size = if done == 0 { job.input.wider_window(size)? } else { job.input.first_window() };
     }
     if scope.has_definitions {
         job.ledger.note(Reading::Definitions);
@@ -107,23 +100,15 @@ impl Cutter {
                 end = if stops { end } else { token.span().end };
                 stops
             });
-            return (is_last || stop.is_some()).then_some((
-                Item {
-                    kind: ItemKind::Statement,
-                    span: first.start..end,
-                },
-                end,
-            ));
+            return (is_last || stop.is_some())
+                .then_some((Item { kind: ItemKind::Statement, span: first.start..end }, end));
         }
         let mut items = script::Split::resume(text, first.start, escapes);
         let item = items.next()?;
         let (is_whole, end) = match &item.kind {
             ItemKind::Statement => {
                 let next = Lexer::resume(text, item.span.end, escapes).next();
-                (
-                    next.is_some_and(|token| token.is(";") || token.is("\\")),
-                    item.span.end,
-                )
+                (next.is_some_and(|token| token.is(";") || token.is("\\")), item.span.end)
             }
             ItemKind::Command => (text[item.span.end..].contains('\n'), item.span.end),
             ItemKind::Copy { data } => (data.start < text.len(), data.start),

@@ -49,28 +49,17 @@ impl Summary {
             None => self.refused += 1,
         }
         let describe = |what: String, line: u64| {
-            let table = entry
-                .target
-                .map(|target| format!("{}: ", target.table.name))
-                .unwrap_or_default();
+            let table =
+                entry.target.map(|target| format!("{}: ", target.table.name)).unwrap_or_default();
             format!("{table}{what}, first at {}:{line}", entry.file())
         };
         for fault in &finding.faults {
             self.faults.add(
-                (
-                    entry.target.map(|target| target.id),
-                    fault.constraint,
-                    fault.rule.clone(),
-                ),
+                (entry.target.map(|target| target.id), fault.constraint, fault.rule.clone()),
                 || {
-                    let name = fault
-                        .constraint
-                        .map(|name| format!(" ({name})"))
-                        .unwrap_or_default();
-                    describe(
-                        format!("{}{name}", fault.rule),
-                        entry.position_of(fault.span).line,
-                    )
+                    let name =
+                        fault.constraint.map(|name| format!(" ({name})")).unwrap_or_default();
+                    describe(format!("{}{name}", fault.rule), entry.position_of(fault.span).line)
                 },
             );
         }
@@ -83,10 +72,7 @@ impl Summary {
                     .table
                     .column(name)
                     .map(|column| format!(" ({})", cause::of_undecided(column)));
-                describe(
-                    format!("{name}{}", why.unwrap_or_default()),
-                    entry.position.line,
-                )
+                describe(format!("{name}{}", why.unwrap_or_default()), entry.position.line)
             });
         }
     }
@@ -95,8 +81,7 @@ impl Summary {
     pub fn report(&self, reporter: &Reporter, shown: Option<u64>, is_complete: bool) {
         let mut text = String::new();
         self.faults.write("Violations by rule:", &mut text);
-        self.doubts
-            .write("Undecided, so left to the database:", &mut text);
+        self.doubts.write("Undecided, so left to the database:", &mut text);
         let all = self.faults.total() + self.unreadable + self.unchecked;
         if let Some(shown) = shown.filter(|shown| all > *shown) {
             let _ = writeln!(
@@ -110,24 +95,17 @@ impl Summary {
         } else {
             reporter.print(&text);
         }
-        let records = self
-            .records
-            .saturating_sub(self.unreadable + self.unchecked);
+        let records = self.records.saturating_sub(self.unreadable + self.unchecked);
         let mut parts = vec![format!("{} refused", self.refused)];
         parts.extend((self.undecided > 0).then(|| format!("{} undecided", self.undecided)));
-        for (number, what) in [
-            (self.unreadable, "could not be read"),
-            (self.unchecked, "not checked"),
-        ] {
+        for (number, what) in
+            [(self.unreadable, "could not be read"), (self.unchecked, "not checked")]
+        {
             parts.extend(
                 (number > 0).then(|| format!("{} {what}", count(number as usize, "statement"))),
             );
         }
-        let total = format!(
-            "{}: {}",
-            count(records as usize, "record"),
-            parts.join(", ")
-        );
+        let total = format!("{}: {}", count(records as usize, "record"), parts.join(", "));
         match (is_complete, self.has_failed()) {
             (false, _) if self.records == 0 => {}
             (false, _) => reporter.setback("Incomplete", &total),
@@ -140,14 +118,7 @@ impl Summary {
 impl<K: Eq + Hash> Tally<K> {
     fn add(&mut self, key: K, describe: impl FnOnce() -> String) {
         let order = self.0.len();
-        self.0
-            .entry(key)
-            .or_insert_with(|| Line {
-                count: 0,
-                order,
-                text: describe(),
-            })
-            .count += 1;
+        self.0.entry(key).or_insert_with(|| Line { count: 0, order, text: describe() }).count += 1;
     }
 
     fn total(&self) -> u64 {

@@ -25,10 +25,7 @@ pub(super) struct Targets {
 
 impl Targets {
     pub fn new(model: Model) -> Self {
-        Self {
-            compiled: model.tables().iter().map(|_| OnceLock::new()).collect(),
-            model,
-        }
+        Self { compiled: model.tables().iter().map(|_| OnceLock::new()).collect(), model }
     }
 
     pub fn model(&self) -> &Model {
@@ -47,14 +44,8 @@ impl Target {
     fn new(table: &Table, id: usize) -> Self {
         let mut checks: HashMap<String, Vec<usize>> = HashMap::new();
         for requirement in table.requirements() {
-            let places = requirement
-                .columns
-                .iter()
-                .filter_map(|name| table.place(name));
-            checks
-                .entry(requirement.check.name.clone())
-                .or_default()
-                .extend(places);
+            let places = requirement.columns.iter().filter_map(|name| table.place(name));
+            checks.entry(requirement.check.name.clone()).or_default().extend(places);
         }
         Self {
             checks,
@@ -62,12 +53,7 @@ impl Target {
             validator: Validator::new(table),
             id,
             has_secrets: has_secrets(table),
-            places: table
-                .columns
-                .iter()
-                .map(|column| column.name.clone())
-                .zip(0..)
-                .collect(),
+            places: table.columns.iter().map(|column| column.name.clone()).zip(0..).collect(),
         }
     }
 
@@ -89,9 +75,7 @@ impl Target {
 
     /// The columns that `COPY` fills when it is given no list.
     pub fn copied(&self) -> Vec<usize> {
-        (0..self.table.columns.len())
-            .filter(|place| !self.column(*place).is_generated())
-            .collect()
+        (0..self.table.columns.len()).filter(|place| !self.column(*place).is_generated()).collect()
     }
 
     pub fn is_identity(&self, place: usize) -> bool {

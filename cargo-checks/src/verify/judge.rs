@@ -54,16 +54,9 @@ impl<'d> Judge<'d> {
         let entry = |row: Vec<Option<String>>| {
             let [schema, table, column, ty, collation] =
                 <[Option<String>; 5]>::try_from(row).ok()?;
-            Some((
-                (QualifiedName::new(schema?, table?), column?),
-                (ty?, collation?),
-            ))
+            Some(((QualifiedName::new(schema?, table?), column?), (ty?, collation?)))
         };
-        let types = database
-            .query(COLUMN_TYPES, &[])?
-            .into_iter()
-            .filter_map(entry)
-            .collect();
+        let types = database.query(COLUMN_TYPES, &[])?.into_iter().filter_map(entry).collect();
         Ok(Self { database, types })
     }
 
@@ -88,13 +81,7 @@ impl<'d> Judge<'d> {
         let mut raising = self.one_by_one(subject, &raising)?.into_iter();
         Ok(rows
             .iter()
-            .filter_map(|row| {
-                if raises(&row) {
-                    raising.next()
-                } else {
-                    quiet.next()
-                }
-            })
+            .filter_map(|row| if raises(&row) { raising.next() } else { quiet.next() })
             .collect())
     }
 
@@ -120,10 +107,7 @@ impl<'d> Judge<'d> {
         if rows.is_empty() {
             return Ok(Vec::new());
         }
-        self.column(
-            ONE_BY_ONE,
-            &[Some(&self.query(subject, "$1")), Some(&joined(rows, "\n"))],
-        )
+        self.column(ONE_BY_ONE, &[Some(&self.query(subject, "$1")), Some(&joined(rows, "\n"))])
     }
 
     fn column(
@@ -152,10 +136,8 @@ impl<'d> Judge<'d> {
             let (ty, collation) = type_of(column);
             format!("{} {ty}{collation}", quote::name(column))
         };
-        let mut definitions: Vec<String> = subject
-            .inputs()
-            .map(|(_, column)| define(&column.name))
-            .collect();
+        let mut definitions: Vec<String> =
+            subject.inputs().map(|(_, column)| define(&column.name)).collect();
         definitions.push("checks_unused boolean".to_owned());
         let mut from = format!(
             "pg_catalog.json_to_record({row}) AS checks_given ({})",
@@ -168,31 +150,19 @@ impl<'d> Judge<'d> {
                 .is_some_and(|column| matches!(column.ty, Type::Scalar(ty) if ty.is_text()));
             let value = format!(
                 "({formula})::{}",
-                if is_text {
-                    "text".to_owned()
-                } else {
-                    type_of(column).0
-                }
+                if is_text { "text".to_owned() } else { type_of(column).0 }
             );
-            let object = format!(
-                "pg_catalog.json_build_object({}, {value})",
-                quote::literal(column)
-            );
+            let object =
+                format!("pg_catalog.json_build_object({}, {value})", quote::literal(column));
             from += &format!(
                 ", pg_catalog.json_to_record({object}) AS checks_generated{number} ({})",
                 define(column)
             );
         }
-        format!(
-            "SELECT {} FROM {from}",
-            subject.expression.as_deref().unwrap_or("true")
-        )
+        format!("SELECT {} FROM {from}", subject.expression.as_deref().unwrap_or("true"))
     }
 }
 
 fn joined(rows: &[&Row], separator: &str) -> String {
-    rows.iter()
-        .map(|row| row.json.as_str())
-        .collect::<Vec<_>>()
-        .join(separator)
+    rows.iter().map(|row| row.json.as_str()).collect::<Vec<_>>().join(separator)
 }

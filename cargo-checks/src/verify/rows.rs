@@ -51,16 +51,11 @@ impl<'s> Prober<'s> {
         let hints = Hints::of(&self.subject.table, self.subject.kind == Kind::Type, rng);
         // A row with NULL in a NOT NULL column says nothing of any other rule.
         let pool = |(_, column): &(usize, &Column)| {
-            hints
-                .values(&column.ty, rng)
-                .split_off(column.not_null.into())
+            hints.values(&column.ty, rng).split_off(column.not_null.into())
         };
         let pools: Vec<Vec<String>> = self.inputs.iter().map(pool).collect();
         match pools.as_slice() {
-            [only] => only
-                .iter()
-                .map(|cell| self.judged(vec![cell.clone()]))
-                .collect(),
+            [only] => only.iter().map(|cell| self.judged(vec![cell.clone()])).collect(),
             several => self.combinations(several, rng),
         }
     }
@@ -70,12 +65,8 @@ impl<'s> Prober<'s> {
         let mut kept: [Vec<Row>; 4] = Default::default();
         let mut seen = HashSet::new();
         let pick = |pool: &[String], rng: &mut Rng| {
-            let null = pool
-                .first()
-                .filter(|first| *first == NULL && rng.u8(..3) == 0);
-            null.or_else(|| rng.choice(pool))
-                .map_or(NULL, String::as_str)
-                .to_owned()
+            let null = pool.first().filter(|first| *first == NULL && rng.u8(..3) == 0);
+            null.or_else(|| rng.choice(pool)).map_or(NULL, String::as_str).to_owned()
         };
         for _ in 0..TRIED {
             let parent = rng.choice(&kept).and_then(|rows| rng.choice(rows));
@@ -124,11 +115,7 @@ impl<'s> Prober<'s> {
             cells.map(str::to_owned).collect::<Vec<_>>()
         };
         (0..row.cells.len())
-            .filter(|at| {
-                self.inputs
-                    .get(*at)
-                    .is_some_and(|(_, column)| !column.not_null)
-            })
+            .filter(|at| self.inputs.get(*at).is_some_and(|(_, column)| !column.not_null))
             .map(without)
             .filter(|cells| *cells != row.cells)
             .map(|cells| self.judged(cells))
@@ -152,10 +139,7 @@ impl<'s> Prober<'s> {
                 let is_plain = first.sqlstate() == "23514"
                     && is_of_the_rule(first.constraint())
                     && self.subject.expression.is_some();
-                Ours::Refuses {
-                    message: first.to_string(),
-                    raises: !is_plain,
-                }
+                Ours::Refuses { message: first.to_string(), raises: !is_plain }
             }
             None if outcome.undecided.is_empty() => Ours::Stores,
             None => Ours::Undecided,
@@ -163,10 +147,6 @@ impl<'s> Prober<'s> {
         let members: Vec<String> = given()
             .map(|((_, column), json)| format!("{}: {json}", Value::from(column.name.as_str())))
             .collect();
-        Row {
-            json: format!("{{{}}}", members.join(", ")),
-            cells,
-            ours,
-        }
+        Row { json: format!("{{{}}}", members.join(", ")), cells, ours }
     }
 }

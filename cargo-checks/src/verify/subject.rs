@@ -58,14 +58,12 @@ pub(crate) fn subjects(snapshot: &Snapshot, fresh: &Model, built: Option<&Model>
                     .iter()
                     .find(|own| own.name == check.name)
                     .map(|own| &own.expression),
-                Origin::PartitionBound => declared
-                    .partition
-                    .as_ref()
-                    .and_then(|partition| partition.constraint.as_ref()),
+                Origin::PartitionBound => {
+                    declared.partition.as_ref().and_then(|partition| partition.constraint.as_ref())
+                }
                 Origin::Domain(domain) | Origin::DomainNotNull(domain) => {
-                    let types: Vec<_> = columns(check)
-                        .filter_map(|name| Some(&table.column(name)?.ty))
-                        .collect();
+                    let types: Vec<_> =
+                        columns(check).filter_map(|name| Some(&table.column(name)?.ty)).collect();
                     if domain_checks.insert((domain, &check.name, types)) {
                         subjects.extend(Subject::new(
                             &check.name,
@@ -79,16 +77,12 @@ pub(crate) fn subjects(snapshot: &Snapshot, fresh: &Model, built: Option<&Model>
                 }
                 Origin::Inherited(_) => continue,
             };
-            let on_trial = built
-                .and_then(|built| counterpart(check, table, built))
-                .unwrap_or(check);
+            let on_trial =
+                built.and_then(|built| counterpart(check, table, built)).unwrap_or(check);
             if let Some(mut subject) =
                 Subject::new(&check.name, Kind::Check, declared, table, columns(check))
             {
-                subject.table.checks.push(Check {
-                    insert_only: false,
-                    ..on_trial.clone()
-                });
+                subject.table.checks.push(Check { insert_only: false, ..on_trial.clone() });
                 subject.expression = expression.cloned();
                 subject.is_stale = on_trial.parts != check.parts;
                 subjects.push(subject);
@@ -108,9 +102,7 @@ fn columns(check: &Check) -> impl Iterator<Item = &str> {
 
 fn counterpart<'a>(check: &Check, table: &Table, built: &'a Table) -> Option<&'a Check> {
     let typed = |check: &Check, table: &Table| -> Vec<Option<Type>> {
-        columns(check)
-            .map(|name| Some(table.column(name)?.ty.clone()))
-            .collect()
+        columns(check).map(|name| Some(table.column(name)?.ty.clone())).collect()
     };
     built.checks.iter().find(|old| {
         (&old.name, &old.origin) == (&check.name, &check.origin)
@@ -131,10 +123,7 @@ impl Subject {
     ) -> Option<Self> {
         let mut needed: BTreeSet<&str> = named.into_iter().collect();
         // PostgreSQL's text may name columns that folding took out of our form of the rule.
-        let own = declared
-            .checks
-            .iter()
-            .filter(|own| kind == Kind::Check && own.name == name);
+        let own = declared.checks.iter().filter(|own| kind == Kind::Check && own.name == name);
         needed.extend(own.flat_map(|own| &own.columns).map(String::as_str));
         let mut formulas = Vec::new();
         for column in declared
@@ -149,19 +138,12 @@ impl Subject {
             }
         }
         let bare = |column: &Column| Column {
-            filling: if column.is_generated() {
-                column.filling.clone()
-            } else {
-                Filling::Null
-            },
+            filling: if column.is_generated() { column.filling.clone() } else { Filling::Null },
             is_virtual: column.is_virtual,
             not_null: column.not_null && !column.is_generated(),
             ..Column::new(&column.name, column.ty.clone())
         };
-        let kept = table
-            .columns
-            .iter()
-            .filter(|column| needed.contains(column.name.as_str()));
+        let kept = table.columns.iter().filter(|column| needed.contains(column.name.as_str()));
         let mut cut = Table::new(table.name.clone(), kept.map(bare).collect());
         let of_these = |check: &&Check| {
             let mut about = check.demands().into_iter().flat_map(|(columns, _)| columns);
@@ -180,10 +162,6 @@ impl Subject {
 
     /// The columns that a row gives, with their places in the table.
     pub fn inputs(&self) -> impl Iterator<Item = (usize, &Column)> {
-        self.table
-            .columns
-            .iter()
-            .enumerate()
-            .filter(|(_, column)| !column.is_generated())
+        self.table.columns.iter().enumerate().filter(|(_, column)| !column.is_generated())
     }
 }

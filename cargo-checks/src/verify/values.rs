@@ -34,14 +34,10 @@ pub(super) struct Hints {
 
 impl Hints {
     pub(super) fn of(table: &Table, malformed: bool, rng: &mut Rng) -> Self {
-        let mut hints = Self {
-            malformed,
-            ..Self::default()
-        };
+        let mut hints = Self { malformed, ..Self::default() };
         let requirements = table.requirements();
-        let predicates = requirements
-            .iter()
-            .filter_map(|requirement| requirement.predicate.as_ref());
+        let predicates =
+            requirements.iter().filter_map(|requirement| requirement.predicate.as_ref());
         for node in predicates
             .chain(table.formulas().into_iter().map(|(_, formula)| formula))
             .flat_map(Expr::nodes)
@@ -49,9 +45,7 @@ impl Hints {
             if let Expr::Literal(literal) = node {
                 hints.note(literal);
             } else if let Expr::Matches { pattern, .. } = node {
-                hints
-                    .samples
-                    .extend(pattern.translation().samples(rng.u64(..), MOST_LITERALS));
+                hints.samples.extend(pattern.translation().samples(rng.u64(..), MOST_LITERALS));
             }
         }
         for list in [&mut hints.numbers, &mut hints.texts] {
@@ -105,22 +99,16 @@ impl Hints {
     fn present(&self, ty: &Type, rng: &mut Rng) -> Vec<Value> {
         let mut values: Vec<Value> = match ty {
             Type::Scalar(Scalar::Json | Scalar::Jsonb) => return self.documents(),
-            Type::Scalar(scalar) => self
-                .scalars(*scalar, rng)
-                .into_iter()
-                .map(Value::from)
-                .collect(),
+            Type::Scalar(scalar) => {
+                self.scalars(*scalar, rng).into_iter().map(Value::from).collect()
+            }
             Type::Enum { labels, .. } => labels.iter().map(|label| label.as_str().into()).collect(),
             Type::Array(item) => {
                 let mut items = self.present(item, rng);
                 items.retain(|item| item.to_string().len() < 100 && !item.is_array());
                 let first = items.first().cloned().unwrap_or_default();
-                let mut arrays = vec![
-                    json!([]),
-                    json!([null]),
-                    json!([first, null]),
-                    json!([[first], [first]]),
-                ];
+                let mut arrays =
+                    vec![json!([]), json!([null]), json!([first, null]), json!([[first], [first]])];
                 arrays.extend(
                     self.lengths(LONGEST / 100)
                         .map(|length| Value::from(vec![first.clone(); length])),
@@ -147,18 +135,13 @@ impl Hints {
                 (0..30).map(|_| range()).chain(["empty".into()]).collect()
             }
             Type::Composite { fields, .. } => {
-                let pools: Vec<_> = fields
-                    .iter()
-                    .map(|(name, ty)| (name, self.present(ty, rng)))
-                    .collect();
+                let pools: Vec<_> =
+                    fields.iter().map(|(name, ty)| (name, self.present(ty, rng))).collect();
                 let mut record = || {
                     pools
                         .iter()
                         .map(|(name, pool)| {
-                            (
-                                name.as_str(),
-                                json!(rng.choice(pool).filter(|_| rng.u8(..6) > 0)),
-                            )
+                            (name.as_str(), json!(rng.choice(pool).filter(|_| rng.u8(..6) > 0)))
                         })
                         .collect()
                 };
@@ -168,10 +151,7 @@ impl Hints {
             Type::Opaque(_) => vec!["1".into(), "(1,1)".into(), "[1]".into()],
         };
         values.extend(
-            self.typed
-                .iter()
-                .filter(|(_, own)| own == ty)
-                .map(|(text, _)| text.as_str().into()),
+            self.typed.iter().filter(|(_, own)| own == ty).map(|(text, _)| text.as_str().into()),
         );
         if self.malformed {
             values.extend(["", " 1 ", "nonsense", "1,5", "a\0"].map(Value::from));
@@ -215,12 +195,8 @@ impl Hints {
     }
 
     fn texts(&self, limit: Option<usize>) -> Vec<String> {
-        let mut texts: Vec<String> = TEXTS
-            .iter()
-            .copied()
-            .map(str::to_owned)
-            .chain(self.samples.iter().cloned())
-            .collect();
+        let mut texts: Vec<String> =
+            TEXTS.iter().copied().map(str::to_owned).chain(self.samples.iter().cloned()).collect();
         for text in &self.texts {
             texts.extend([
                 text.clone(),
@@ -256,8 +232,7 @@ impl Hints {
         if let Scalar::Decimal(precision, own) = scalar {
             scale = own;
             bounds.extend(
-                self.malformed
-                    .then(|| format!("1e{}", i32::from(precision) - i32::from(own))),
+                self.malformed.then(|| format!("1e{}", i32::from(precision) - i32::from(own))),
             );
         }
         bounds.extend(self.numbers.iter().cloned().chain(["0".to_owned()]));
@@ -281,26 +256,13 @@ impl Hints {
     fn near_times(&self, scalar: Scalar, mut times: Vec<String>) -> Vec<String> {
         let interval = Type::Scalar(Scalar::Interval(-1));
         let is_moment = |scalar: Scalar| {
-            matches!(
-                scalar,
-                Scalar::Date | Scalar::Timestamp(_) | Scalar::TimestampTz(_)
-            )
+            matches!(scalar, Scalar::Date | Scalar::Timestamp(_) | Scalar::TimestampTz(_))
         };
         for (text, ty) in &self.typed {
             let Type::Scalar(own) = *ty else { continue };
             if own.family() == scalar.family() || (is_moment(own) && is_moment(scalar)) {
-                let ty = if own == Scalar::Date {
-                    &Type::Scalar(Scalar::Timestamp(6))
-                } else {
-                    ty
-                };
-                let steps = [
-                    "0",
-                    "1 microsecond",
-                    "-1 microsecond",
-                    "48 hours",
-                    "-48 hours",
-                ];
+                let ty = if own == Scalar::Date { &Type::Scalar(Scalar::Timestamp(6)) } else { ty };
+                let steps = ["0", "1 microsecond", "-1 microsecond", "48 hours", "-48 hours"];
                 times.extend(
                     steps
                         .into_iter()
@@ -322,35 +284,25 @@ impl Hints {
             json!([null]),
             json!({ "a": { "b": [1] } }),
         ];
-        let leaves: Vec<Value> = (self.texts.iter().map(|text| json!(text)).chain(
-            self.wholes()
-                .flat_map(|n| [json!(n), json!(n.saturating_add(1))]),
-        ))
+        let leaves: Vec<Value> = (self
+            .texts
+            .iter()
+            .map(|text| json!(text))
+            .chain(self.wholes().flat_map(|n| [json!(n), json!(n.saturating_add(1))])))
         .chain([json!(null), json!({}), json!([])])
         .collect();
         for key in &self.texts {
             documents.push(json!([key]));
             documents.extend(
-                leaves
-                    .iter()
-                    .take(8)
-                    .chain(leaves.last())
-                    .map(|leaf| json!({ key: leaf })),
+                leaves.iter().take(8).chain(leaves.last()).map(|leaf| json!({ key: leaf })),
             );
         }
         documents.extend(leaves.iter().map(|leaf| {
-            self.texts
-                .iter()
-                .map(|key| (key.as_str(), leaf.clone()))
-                .collect::<Value>()
+            self.texts.iter().map(|key| (key.as_str(), leaf.clone())).collect::<Value>()
         }));
+        documents.extend(self.lengths(LONGEST / 100).map(|length| json!(vec![0; length])));
         documents.extend(
-            self.lengths(LONGEST / 100)
-                .map(|length| json!(vec![0; length])),
-        );
-        documents.extend(
-            self.lengths(LONGEST)
-                .map(|length| json!("a".repeat(length.saturating_sub(2)))),
+            self.lengths(LONGEST).map(|length| json!("a".repeat(length.saturating_sub(2)))),
         );
         let literals = self
             .typed
@@ -362,9 +314,7 @@ impl Hints {
     }
 
     fn wholes(&self) -> impl Iterator<Item = i64> {
-        self.numbers
-            .iter()
-            .filter_map(|number| number.split('.').next()?.parse().ok())
+        self.numbers.iter().filter_map(|number| number.split('.').next()?.parse().ok())
     }
 
     /// Each number of the rule as a length, and one either side.
@@ -382,9 +332,5 @@ fn sum(add: Function, left: (&str, &Type), right: (&str, &Type)) -> Option<Strin
     let operands =
         [left, right].map(|(text, ty)| Expr::Literal(Literal::Typed(text.to_owned(), ty.clone())));
     let cx = Context::new();
-    sql::output(
-        &cx,
-        evaluate_constant(&cx, &Expr::Call(add, operands.into())),
-    )
-    .map(str::to_owned)
+    sql::output(&cx, evaluate_constant(&cx, &Expr::Call(add, operands.into()))).map(str::to_owned)
 }

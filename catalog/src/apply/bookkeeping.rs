@@ -25,30 +25,19 @@ pub(super) fn expected(tool: Tool, files: &[&SourceFile]) -> Vec<&'static Ledger
         Tool::Goose => &[GOOSE],
         Tool::SqlMigrate => &[SQL_MIGRATE],
     };
-    ledgers
-        .iter()
-        .filter(|ledger| ledger.is_expected(files))
-        .collect()
+    ledgers.iter().filter(|ledger| ledger.is_expected(files)).collect()
 }
 
 impl Ledger {
     pub(super) fn create(&self) -> String {
-        format!(
-            "CREATE TABLE IF NOT EXISTS public.{} ({})",
-            self.table, self.columns
-        )
+        format!("CREATE TABLE IF NOT EXISTS public.{} ({})", self.table, self.columns)
     }
 
     pub(super) fn record(&self, migration: &Migration) -> String {
         let Self { table, entry, .. } = self;
         let version = quote::literal(&migration.version.replace('-', ""));
-        let file = quote::literal(
-            &migration
-                .path
-                .file_name()
-                .unwrap_or_default()
-                .to_string_lossy(),
-        );
+        let file =
+            quote::literal(&migration.path.file_name().unwrap_or_default().to_string_lossy());
         format!(
             "INSERT INTO public.{table} SELECT {entry}
              FROM (SELECT {version} AS version, {file} AS file, count(*) + 1 AS number FROM public.{table}) migration"
@@ -59,13 +48,11 @@ impl Ledger {
         let mentioning = files.iter().filter(|file| file.text.contains(self.table));
         let mut statements =
             mentioning.flat_map(|file| split(&file.text).map(|item| file.slice(&item.span)));
-        statements
-            .find(|sql| sql.contains(self.table))
-            .is_some_and(|sql| {
-                let mut head = Lexer::new(sql).take_while(|token| !token.is("("));
-                !(starts_with(sql, "create table")
-                    && head.any(|token| token.name().as_deref() == Some(self.table)))
-            })
+        statements.find(|sql| sql.contains(self.table)).is_some_and(|sql| {
+            let mut head = Lexer::new(sql).take_while(|token| !token.is("("));
+            !(starts_with(sql, "create table")
+                && head.any(|token| token.name().as_deref() == Some(self.table)))
+        })
     }
 }
 
@@ -112,11 +99,8 @@ const REFINERY: Ledger = Ledger {
     entry: "version::int, file",
 };
 
-const DBMATE: Ledger = Ledger {
-    table: "schema_migrations",
-    columns: "version varchar PRIMARY KEY",
-    entry: "version",
-};
+const DBMATE: Ledger =
+    Ledger { table: "schema_migrations", columns: "version varchar PRIMARY KEY", entry: "version" };
 
 const GOOSE: Ledger = Ledger {
     table: "goose_db_version",

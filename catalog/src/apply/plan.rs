@@ -53,10 +53,7 @@ pub(super) fn steps(sources: &Sources) -> Result<Vec<Step<'_>>, SourceError> {
     }
     let mut steps = plan.steps;
     // Only a later file could depend on a dump's rows, and they may be many.
-    let last = steps
-        .last()
-        .map(|step| step.file)
-        .filter(|file| is_dump(file));
+    let last = steps.last().map(|step| step.file).filter(|file| is_dump(file));
     steps.retain(|step| {
         !(matches!(step.action, Action::Copy { .. })
             && last.is_some_and(|file| std::ptr::eq(file, step.file)))
@@ -86,11 +83,8 @@ struct Plan<'a> {
 
 impl<'a> Plan<'a> {
     fn input(&mut self, input: &'a Input) -> Result<(), SourceError> {
-        let files: Vec<_> = input
-            .migrations
-            .iter()
-            .filter_map(|it| self.sources.files().get(it.file))
-            .collect();
+        let files: Vec<_> =
+            input.migrations.iter().filter_map(|it| self.sources.files().get(it.file)).collect();
         let ledgers = bookkeeping::expected(input.tool, &files);
         let shares_session = match input.tool {
             // Flyway restores the search path after each migration.
@@ -134,10 +128,8 @@ impl<'a> Plan<'a> {
                 self.script(migration.file, range)?;
             }
             // A deferred constraint fails here, and the last statement is the nearest place to show.
-            let (file, span) = self
-                .steps
-                .last()
-                .map_or((file, 0..0), |last| (last.file, last.span.clone()));
+            let (file, span) =
+                self.steps.last().map_or((file, 0..0), |last| (last.file, last.span.clone()));
             self.push(Action::Commit, file, span);
         }
         Ok(())
@@ -145,10 +137,8 @@ impl<'a> Plan<'a> {
 
     fn new_session(&mut self, file: &'a SourceFile) {
         self.variables.clear();
-        let reset = format!(
-            "RESET ALL; DISCARD TEMP; {}",
-            self.search_path.as_deref().unwrap_or_default()
-        );
+        let reset =
+            format!("RESET ALL; DISCARD TEMP; {}", self.search_path.as_deref().unwrap_or_default());
         self.push(Action::Housekeeping(reset), file, 0..0);
     }
 
@@ -166,14 +156,7 @@ impl<'a> Plan<'a> {
                         file.slice(&span).trim_start_matches('\\'),
                         &self.variables,
                     );
-                    self.push(
-                        Action::Copy {
-                            statement,
-                            data: in_file(data),
-                        },
-                        file,
-                        span,
-                    );
+                    self.push(Action::Copy { statement, data: in_file(data) }, file, span);
                 }
                 ItemKind::Command => {
                     if let Some(&included) = self.sources.includes.get(&(index, span.start)) {
@@ -195,19 +178,9 @@ impl<'a> Plan<'a> {
     ) -> Result<(), SourceError> {
         self.includes += 1;
         if self.includes > MOST_INCLUDES {
-            return Err(fault(
-                file,
-                span,
-                Fault::IncludeCount {
-                    limit: MOST_INCLUDES,
-                },
-            ));
+            return Err(fault(file, span, Fault::IncludeCount { limit: MOST_INCLUDES }));
         }
-        let length = self
-            .sources
-            .files()
-            .get(included)
-            .map_or(0, |file| file.text.len());
+        let length = self.sources.files().get(included).map_or(0, |file| file.text.len());
         self.script(included, &(0..length))
     }
 
@@ -233,9 +206,7 @@ impl<'a> Plan<'a> {
                 return Err(fault(
                     file,
                     span.clone(),
-                    Fault::Placeholder {
-                        name: file.slice(&span).to_owned(),
-                    },
+                    Fault::Placeholder { name: file.slice(&span).to_owned() },
                 ));
             }
             sql = substitution::default_schema(sql);
@@ -263,19 +234,13 @@ impl<'a> Plan<'a> {
             "q" | "quit" => return Ok(ControlFlow::Break(())),
             "c" | "connect" => self.connected = Some(command.rest.trim_end_matches(';')),
             "copy" => copy_to_or_from_elsewhere(command.rest, file, span)?,
-            "set" => self
-                .variables
-                .extend(arguments.next().map(|name| (name, arguments.collect()))),
+            "set" => {
+                self.variables.extend(arguments.next().map(|name| (name, arguments.collect())))
+            }
             "unset" => drop(self.variables.remove(command.rest)),
             name if HARMLESS_COMMANDS.contains(&name) || name.starts_with('d') => {}
             name => {
-                return Err(fault(
-                    file,
-                    span,
-                    Fault::UnsupportedCommand {
-                        name: name.to_owned(),
-                    },
-                ));
+                return Err(fault(file, span, Fault::UnsupportedCommand { name: name.to_owned() }));
             }
         }
         Ok(ControlFlow::Continue(()))
@@ -300,8 +265,5 @@ fn copy_to_or_from_elsewhere(
 }
 
 fn fault(file: &SourceFile, span: Range<usize>, fault: Fault) -> SourceError {
-    SourceError::Script {
-        place: file.place(span),
-        fault,
-    }
+    SourceError::Script { place: file.place(span), fault }
 }

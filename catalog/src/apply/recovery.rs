@@ -33,11 +33,7 @@ pub(super) fn choose(step: &Step<'_>, error: &ServerError) -> Option<Recovery> {
         return None;
     };
     let absent = |kind: &str| {
-        error
-            .message
-            .strip_prefix(kind)?
-            .strip_prefix(" \"")?
-            .strip_suffix("\" does not exist")
+        error.message.strip_prefix(kind)?.strip_prefix(" \"")?.strip_suffix("\" does not exist")
     };
     let skip = Some(Recovery::Replace(Action::Nothing));
     if let Some(name) = missing_extension(error) {
@@ -73,16 +69,10 @@ pub(super) fn choose(step: &Step<'_>, error: &ServerError) -> Option<Recovery> {
 
 /// Servers before 15 name only the file that they looked for.
 fn missing_extension(error: &ServerError) -> Option<&str> {
-    if let Some(rest) = error
-        .message
-        .strip_prefix("could not open extension control file")
-    {
+    if let Some(rest) = error.message.strip_prefix("could not open extension control file") {
         return rest.split_once(".control")?.0.rsplit(['/', '\\']).next();
     }
-    error
-        .message
-        .strip_prefix("extension \"")?
-        .strip_suffix("\" is not available")
+    error.message.strip_prefix("extension \"")?.strip_suffix("\" is not available")
 }
 
 fn drops(sql: &str) -> bool {

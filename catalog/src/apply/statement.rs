@@ -26,11 +26,9 @@ pub(super) fn is_left_out(sql: &str) -> bool {
 /// In `pattern`, a space separates tokens and `|` their alternatives.
 pub(super) fn starts_with(sql: &str, pattern: &str) -> bool {
     let mut tokens = Lexer::new(sql);
-    pattern.split(' ').all(|words| {
-        tokens
-            .next()
-            .is_some_and(|token| words.split('|').any(|word| token.is(word)))
-    })
+    pattern
+        .split(' ')
+        .all(|words| tokens.next().is_some_and(|token| words.split('|').any(|word| token.is(word))))
 }
 
 /// The tokens outside any parentheses.
@@ -49,9 +47,8 @@ fn only_sets_owner(sql: &str) -> bool {
     }
     let tokens = outer_tokens(sql);
     // `RENAME owner TO author` ends with the same words.
-    let Some(owner) = tokens
-        .windows(2)
-        .position(|pair| matches!(pair, [a, b] if a.is("owner") && b.is("to")))
+    let Some(owner) =
+        tokens.windows(2).position(|pair| matches!(pair, [a, b] if a.is("owner") && b.is("to")))
     else {
         return false;
     };
@@ -67,11 +64,8 @@ pub(super) fn copies_with_program(copy: &str) -> bool {
 
 /// The `SET` of `ALTER DATABASE name SET search_path ...`.
 pub(super) fn database_search_path(sql: &str) -> Option<&str> {
-    let set = Lexer::new(sql)
-        .nth(3)
-        .filter(|_| starts_with(sql, "alter database"))?;
-    sql.get(set.start..)
-        .filter(|rest| starts_with(rest, "set search_path"))
+    let set = Lexer::new(sql).nth(3).filter(|_| starts_with(sql, "alter database"))?;
+    sql.get(set.start..).filter(|rest| starts_with(rest, "set search_path"))
 }
 
 pub(super) enum Boundary {

@@ -15,9 +15,7 @@ pub(super) fn variables<'a>(sql: &'a str, values: &HashMap<String, String>) -> C
     }
     let (mut filled, mut copied) = (String::new(), 0);
     for (colon, name) in Lexer::new(sql).zip(Lexer::new(sql).skip(1)) {
-        let is_cast = sql
-            .get(..colon.start)
-            .is_some_and(|before| before.ends_with(':'));
+        let is_cast = sql.get(..colon.start).is_some_and(|before| before.ends_with(':'));
         if !colon.is(":") || is_cast || name.start != colon.span().end {
             continue;
         }
@@ -42,11 +40,7 @@ const DEFAULT_SCHEMA: &str = "${flyway:defaultSchema}";
 
 /// Fills in the one placeholder whose value is known.
 pub(super) fn default_schema(sql: Cow<'_, str>) -> Cow<'_, str> {
-    if sql.contains(DEFAULT_SCHEMA) {
-        sql.replace(DEFAULT_SCHEMA, "public").into()
-    } else {
-        sql
-    }
+    if sql.contains(DEFAULT_SCHEMA) { sql.replace(DEFAULT_SCHEMA, "public").into() } else { sql }
 }
 
 /// The first `${name}` that would break the statement or end up in a rule.
@@ -60,10 +54,7 @@ pub(super) fn unfilled_placeholder(sql: &str) -> Option<Range<usize>> {
         starts_with(sql, "create|alter type") || Lexer::new(sql).any(|token| token.is("check"));
     let tokens = Lexer::new(sql).filter(|token| holds_rules || token.kind != TokenKind::String);
     let dollars = tokens.flat_map(|token| {
-        token
-            .text
-            .match_indices('$')
-            .map(move |(offset, _)| token.start + offset)
+        token.text.match_indices('$').map(move |(offset, _)| token.start + offset)
     });
     dollars.into_iter().find_map(|start| {
         let inside = sql

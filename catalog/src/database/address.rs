@@ -21,18 +21,12 @@ pub(crate) struct Address {
 impl Address {
     pub(super) fn parse(text: &str) -> Result<Self, DatabaseError> {
         let text = text.trim();
-        let rest = text
-            .strip_prefix("postgres://")
-            .or_else(|| text.strip_prefix("postgresql://"));
+        let rest = text.strip_prefix("postgres://").or_else(|| text.strip_prefix("postgresql://"));
         let rest =
             rest.ok_or_else(|| invalid("it must start with postgres:// or postgresql://"))?;
         // libpq lets a user name stand before an empty host, as in `postgres://me@/db?host=/tmp`.
         let (authority, tail) = rest.split_at(rest.find(['/', '?']).unwrap_or(rest.len()));
-        let host = if authority.ends_with('@') {
-            "localhost"
-        } else {
-            ""
-        };
+        let host = if authority.ends_with('@') { "localhost" } else { "" };
         let url = Url::parse(&format!("postgres://{authority}{host}{tail}"))
             .map_err(|error| invalid(format!("{error}; {ESCAPING}")))?;
         // Such a character ends the password early, and its remainder would be shown as a name.
@@ -60,11 +54,7 @@ impl Address {
             Some(Ok(seconds)) => Duration::from_secs(seconds.into()),
             Some(Err(_)) => return Err(invalid("connect_timeout must be a number of seconds")),
         };
-        Ok(Self {
-            url,
-            options,
-            connect_timeout,
-        })
+        Ok(Self { url, options, connect_timeout })
     }
 
     /// Another database on the same server.
@@ -72,10 +62,7 @@ impl Address {
         let mut url = self.url.clone();
         url.set_path(&format!("/{name}"));
         let pairs = self.url.query().unwrap_or_default().split('&');
-        let query = pairs
-            .filter(|pair| !pair.starts_with("dbname="))
-            .collect::<Vec<_>>()
-            .join("&");
+        let query = pairs.filter(|pair| !pair.starts_with("dbname=")).collect::<Vec<_>>().join("&");
         url.set_query(Some(query.as_str()).filter(|query| !query.is_empty()));
         let mut address = Self::from_url(url)?;
         // A password from `.pgpass` may be listed for the first database alone.
@@ -103,9 +90,7 @@ impl fmt::Display for Address {
 const ESCAPING: &str = "in a password, write / as %2F, ? as %3F, # as %23 and @ as %40";
 
 fn invalid(reason: impl ToString) -> DatabaseError {
-    DatabaseError::InvalidUrl {
-        reason: reason.to_string(),
-    }
+    DatabaseError::InvalidUrl { reason: reason.to_string() }
 }
 
 #[cfg(test)]
@@ -118,24 +103,15 @@ mod tests {
             Ok(address) => address.to_string(),
             Err(error) => format!("{error} {error:?}"),
         };
-        assert!(
-            shown.contains(expected) && !shown.contains("cret"),
-            "{shown}"
-        );
+        assert!(shown.contains(expected) && !shown.contains("cret"), "{shown}");
     }
 
     #[test]
     fn a_url_is_shown_without_its_password() {
         check("postgres://me:secret@db:6000/shop", "db:6000/shop");
-        check(
-            " postgresql://db:6000/shop?password=se@cret&user=a@b\n",
-            "db:6000/shop",
-        );
+        check(" postgresql://db:6000/shop?password=se@cret&user=a@b\n", "db:6000/shop");
         check("postgres://me:se@cret@db:6000/shop", "db:6000/shop");
-        check(
-            "postgres://me:secret@/shop?host=/run/pg&port=1",
-            "/run/pg:1/shop",
-        );
+        check("postgres://me:secret@/shop?host=/run/pg&port=1", "/run/pg:1/shop");
     }
 
     #[test]
@@ -147,9 +123,6 @@ mod tests {
         check("postgres://me:12?secret@db/shop", "%3F");
         check("postgres://me:12#secret@db/shop", "%23");
         check("postgres://me:secret@db/shop?sslmode=always", "always");
-        check(
-            "postgres://me:secret@db/shop?connect_timeout=soon",
-            "number of seconds",
-        );
+        check("postgres://me:secret@db/shop?connect_timeout=soon", "number of seconds");
     }
 }

@@ -37,10 +37,7 @@ impl Server {
             .start()?;
         let (host, port) = (container.get_host()?, container.get_host_port_ipv4(PORT)?);
         let url = format!("postgres://postgres:{password}@{host}:{port}/postgres?sslmode=disable");
-        Ok(Self {
-            url,
-            running: Some(container),
-        })
+        Ok(Self { url, running: Some(container) })
     }
 
     /// The image listens on TCP only once its own scripts have run, so an answer means it is ready.
@@ -68,10 +65,7 @@ impl Drop for Server {
 
 /// A colon before the last slash belongs to a registry's port.
 fn name_and_tag(image: &str) -> (&str, &str) {
-    image
-        .rsplit_once(':')
-        .filter(|(_, tag)| !tag.contains('/'))
-        .unwrap_or((image, "latest"))
+    image.rsplit_once(':').filter(|(_, tag)| !tag.contains('/')).unwrap_or((image, "latest"))
 }
 
 #[cfg(test)]
@@ -80,13 +74,7 @@ mod tests {
 
     #[test]
     fn an_image_splits_at_its_tag() {
-        assert_eq!(
-            name_and_tag("postgis/postgis:17-3.5"),
-            ("postgis/postgis", "17-3.5")
-        );
-        assert_eq!(
-            name_and_tag("example.test:5000/pg"),
-            ("example.test:5000/pg", "latest")
-        );
+        assert_eq!(name_and_tag("postgis/postgis:17-3.5"), ("postgis/postgis", "17-3.5"));
+        assert_eq!(name_and_tag("example.test:5000/pg"), ("example.test:5000/pg", "latest"));
     }
 }

@@ -70,20 +70,12 @@ impl Server {
 
     /// Each extension adds to the start-up time, used or not.
     pub(super) fn start_for(files: &[SourceFile]) -> Result<Self, DatabaseError> {
-        let texts: Vec<_> = files
-            .iter()
-            .map(|file| file.text.to_ascii_lowercase())
-            .collect();
+        let texts: Vec<_> = files.iter().map(|file| file.text.to_ascii_lowercase()).collect();
         let is_large = texts.iter().map(String::len).sum::<usize>() > MOST_SQL_BYTES_IN_MEMORY;
         let is_named =
             |extension: &Extension| texts.iter().any(|text| text.contains(extension.sql_name()));
-        let folder = is_large
-            .then(|| TempDir::with_prefix("cargo-checks-").ok())
-            .flatten();
-        Self::start_with(
-            EXTENSIONS.iter().copied().filter(is_named).collect(),
-            folder,
-        )
+        let folder = is_large.then(|| TempDir::with_prefix("cargo-checks-").ok()).flatten();
+        Self::start_with(EXTENSIONS.iter().copied().filter(is_named).collect(), folder)
     }
 
     fn start_with(

@@ -28,14 +28,11 @@ pub(super) fn bind<'a>(
         let number = token.text.trim_start_matches('$').parse::<usize>().ok();
         let value = number
             .and_then(|number| parameters.get(number.checked_sub(1)?))
-            .ok_or(DatabaseError::Unsendable {
-                reason: "a parameter has no value",
-            })?;
+            .ok_or(DatabaseError::Unsendable { reason: "a parameter has no value" })?;
         bound.push_str(sql.get(copied..token.start).unwrap_or_default());
-        bound.push_str(&value.map_or_else(
-            || " NULL ".to_owned(),
-            |text| format!(" {} ", literal(text)),
-        ));
+        bound.push_str(
+            &value.map_or_else(|| " NULL ".to_owned(), |text| format!(" {} ", literal(text))),
+        );
         copied = token.span().end;
     }
     bound.push_str(sql.get(copied..).unwrap_or_default());

@@ -25,24 +25,14 @@ impl Session {
     /// Connects at the first statement.
     pub(super) fn new(address: Address, timeout: Option<Duration>) -> Result<Self, DatabaseError> {
         let driver = Driver::start()?;
-        Ok(Self {
-            address,
-            timeout,
-            connection: None,
-            driver,
-            errors: 0,
-            error_limit: usize::MAX,
-        })
+        Ok(Self { address, timeout, connection: None, driver, errors: 0, error_limit: usize::MAX })
     }
 
     pub(super) fn open(address: Address, timeout: Option<Duration>) -> Result<Self, DatabaseError> {
         let mut session = Self::new(address, timeout)?;
         match session.major_version()? {
             OLDEST_MAJOR.. => Ok(session),
-            major => Err(DatabaseError::TooOld {
-                server: session.address.to_string(),
-                major,
-            }),
+            major => Err(DatabaseError::TooOld { server: session.address.to_string(), major }),
         }
     }
 
@@ -113,9 +103,7 @@ impl Session {
         refuse_nul(sql)?;
         let mut connection = self.take_connection()?;
         let outcome = self.driver.wait(self.timeout, async {
-            let rows = sqlx::raw_sql(AssertSqlSafe(sql))
-                .fetch_all(&mut connection)
-                .await?;
+            let rows = sqlx::raw_sql(AssertSqlSafe(sql)).fetch_all(&mut connection).await?;
             rows.iter().map(texts).collect()
         });
         self.settle(connection, outcome)
@@ -128,16 +116,12 @@ impl Session {
         self.errors = 0;
         let timeout = self.address.connect_timeout;
         let server = self.address.to_string();
-        match self.driver.wait(
-            Some(timeout),
-            PgConnection::connect_with(&self.address.options),
-        ) {
+        match self.driver.wait(Some(timeout), PgConnection::connect_with(&self.address.options)) {
             Ok(connection) => Ok(connection),
             Err(Failure::Silent(after)) => Err(DatabaseError::Timeout { server, after }),
-            Err(Failure::Driver(error)) => Err(DatabaseError::Connect {
-                server,
-                reason: reason(&error),
-            }),
+            Err(Failure::Driver(error)) => {
+                Err(DatabaseError::Connect { server, reason: reason(&error) })
+            }
         }
     }
 
@@ -153,23 +137,17 @@ impl Session {
                 return Ok(value);
             }
             Err(Failure::Silent(after)) => {
-                return Err(DatabaseError::Timeout {
-                    server: self.address.to_string(),
-                    after,
-                });
+                return Err(DatabaseError::Timeout { server: self.address.to_string(), after });
             }
             Err(Failure::Driver(error)) => error,
         };
-        let report = error
-            .as_database_error()
-            .and_then(|error| error.try_downcast_ref::<PgDatabaseError>());
+        let report =
+            error.as_database_error().and_then(|error| error.try_downcast_ref::<PgDatabaseError>());
         match report.filter(|report| report.severity() == PgSeverity::Error) {
             Some(report) => {
                 self.connection = Some(connection);
                 self.errors += 1;
-                Err(DatabaseError::Server(Box::new(ServerError::from_driver(
-                    report,
-                ))))
+                Err(DatabaseError::Server(Box::new(ServerError::from_driver(report))))
             }
             None => Err(DatabaseError::Disconnected {
                 server: self.address.to_string(),
@@ -196,9 +174,7 @@ impl Session {
         for row in settings {
             if let [Some(name), Some(value)] = row.as_slice() {
                 let (name, value) = (quote::literal(name), quote::literal(value));
-                self.send(&format!(
-                    "SELECT pg_catalog.set_config({name}, {value}, false)"
-                ))?;
+                self.send(&format!("SELECT pg_catalog.set_config({name}, {value}, false)"))?;
             }
         }
         Ok(())
@@ -235,15 +211,12 @@ impl Driver {
         timeout: Option<Duration>,
         work: impl Future<Output = sqlx::Result<T>> + Send,
     ) -> Result<T, Failure> {
-        let runtime = self
-            .0
-            .as_ref()
-            .ok_or(Failure::Driver(sqlx::Error::WorkerCrashed))?;
+        let runtime = self.0.as_ref().ok_or(Failure::Driver(sqlx::Error::WorkerCrashed))?;
         let limited = async {
             match timeout {
-                Some(limit) => tokio::time::timeout(limit, work)
-                    .await
-                    .map_err(|_| Failure::Silent(limit))?,
+                Some(limit) => {
+                    tokio::time::timeout(limit, work).await.map_err(|_| Failure::Silent(limit))?
+                }
                 None => work.await,
             }
             .map_err(Failure::Driver)
@@ -271,9 +244,7 @@ pub(super) fn outside_runtime<T: Send>(work: impl FnOnce() -> T + Send) -> T {
 }
 
 fn texts(row: &PgRow) -> sqlx::Result<Row> {
-    (0..row.len())
-        .map(|index| row.try_get_unchecked(index))
-        .collect()
+    (0..row.len()).map(|index| row.try_get_unchecked(index)).collect()
 }
 
 /// The protocol would take a NUL for the end of the statement. This is the server's answer to one.

@@ -16,15 +16,9 @@ impl Temporary {
         let name = format!("cargo_checks_{:016x}", random());
         // Unlike template1, template0 holds nothing that an administrator added.
         server.query(&format!("CREATE DATABASE {name} TEMPLATE template0"))?;
-        server.query(&format!(
-            "ALTER DATABASE {name} SET synchronous_commit = off"
-        ))?;
+        server.query(&format!("ALTER DATABASE {name} SET synchronous_commit = off"))?;
         server.close();
-        Ok(Self {
-            server,
-            name,
-            roles: Vec::new(),
-        })
+        Ok(Self { server, name, roles: Vec::new() })
     }
 
     pub(super) fn address(&self) -> Result<Address, DatabaseError> {
@@ -39,13 +33,9 @@ impl Temporary {
 impl Drop for Temporary {
     /// A failure leaves a database whose name says whose it was, or a role that another run uses.
     fn drop(&mut self) {
-        let _ = self
-            .server
-            .query(&format!("DROP DATABASE {} WITH (FORCE)", self.name));
+        let _ = self.server.query(&format!("DROP DATABASE {} WITH (FORCE)", self.name));
         for role in &self.roles {
-            let _ = self
-                .server
-                .query(&format!("DROP ROLE {}", quote::name(role)));
+            let _ = self.server.query(&format!("DROP ROLE {}", quote::name(role)));
         }
     }
 }

@@ -35,10 +35,7 @@ pub(super) struct Catalog {
 
 pub(super) fn catalog(session: &mut Session) -> Result<Catalog, DatabaseError> {
     session.query(include_str!("sql/settings.sql"))?;
-    let mut reader = Reader {
-        major: session.major_version()?,
-        session,
-    };
+    let mut reader = Reader { major: session.major_version()?, session };
     let encoding: Vec<String> = reader.json("SELECT to_json(getdatabaseencoding())")?;
     let mut columns: Vec<ColumnRow> = reader.rows(include_str!("sql/columns.sql"))?;
     columns.sort_by_key(|row| row.number);
@@ -48,35 +45,24 @@ pub(super) fn catalog(session: &mut Session) -> Result<Catalog, DatabaseError> {
         encoding: encoding.concat(),
         extensions: reader.rows(include_str!("sql/extensions.sql"))?,
         members: Groups::new(reader.rows(include_str!("sql/members.sql"))?, |row| row.oid),
-        collations: by_oid(reader.rows(include_str!("sql/collations.sql"))?, |row| {
-            row.oid
-        }),
+        collations: by_oid(reader.rows(include_str!("sql/collations.sql"))?, |row| row.oid),
         types: by_oid(reader.rows(include_str!("sql/types.sql"))?, |row| row.oid),
-        operator_classes: by_oid(
-            reader.rows(include_str!("sql/operator_classes.sql"))?,
-            |row| row.oid,
-        ),
-        relations: by_oid(reader.rows(include_str!("sql/relations.sql"))?, |row| {
+        operator_classes: by_oid(reader.rows(include_str!("sql/operator_classes.sql"))?, |row| {
             row.oid
         }),
+        relations: by_oid(reader.rows(include_str!("sql/relations.sql"))?, |row| row.oid),
         columns: Groups::new(columns, |row| row.relation),
         table_checks: Groups::new(table_checks, |row| row.relation),
         domain_checks: Groups::new(domain_checks, |row| row.domain),
         foreign_keys: Groups::new(reader.rows(include_str!("sql/foreign_keys.sql"))?, |row| {
             row.relation
         }),
-        indexes: Groups::new(reader.rows(include_str!("sql/indexes.sql"))?, |row| {
-            row.relation
-        }),
-        triggers: Groups::new(reader.rows(include_str!("sql/triggers.sql"))?, |row| {
-            row.relation
-        }),
+        indexes: Groups::new(reader.rows(include_str!("sql/indexes.sql"))?, |row| row.relation),
+        triggers: Groups::new(reader.rows(include_str!("sql/triggers.sql"))?, |row| row.relation),
         rewrite_rules: Groups::new(reader.rows(include_str!("sql/rewrite_rules.sql"))?, |row| {
             row.relation
         }),
-        functions: by_oid(reader.rows(include_str!("sql/functions.sql"))?, |row| {
-            row.oid
-        }),
+        functions: by_oid(reader.rows(include_str!("sql/functions.sql"))?, |row| row.oid),
         operators: reader.rows(include_str!("sql/operators.sql"))?,
         casts: reader.rows(include_str!("sql/casts.sql"))?,
     })
@@ -104,11 +90,7 @@ impl Catalog {
             SystemTable::Proc => "pg_proc",
             SystemTable::Type => "pg_type",
         };
-        let member = self
-            .members
-            .of(oid)
-            .iter()
-            .find(|member| member.catalog == name)?;
+        let member = self.members.of(oid).iter().find(|member| member.catalog == name)?;
         Some(member.extension.clone())
     }
 }
@@ -152,16 +134,10 @@ impl Reader<'_> {
 
     fn json<T: DeserializeOwned>(&mut self, sql: &str) -> Result<Vec<T>, DatabaseError> {
         let rows = self.session.query(sql)?;
-        let values = rows
-            .iter()
-            .flatten()
-            .flatten()
-            .map(|json| serde_json::from_str(json));
+        let values = rows.iter().flatten().flatten().map(|json| serde_json::from_str(json));
         values
             .collect::<Result<_, _>>()
-            .map_err(|error| DatabaseError::Catalog {
-                reason: error.to_string(),
-            })
+            .map_err(|error| DatabaseError::Catalog { reason: error.to_string() })
     }
 }
 

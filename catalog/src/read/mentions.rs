@@ -12,9 +12,8 @@ use crate::{Generated, KeyTarget, Table};
 const LONGEST_NAME: usize = 63;
 
 /// What `IN`, `BETWEEN`, `CASE`, `LIKE` and `SIMILAR TO` call without spelling it.
-const IMPLIED_OPERATORS: &[&str] = &[
-    "=", "<>", "<", "<=", ">", ">=", "~~", "!~~", "~~*", "!~~*", "~", "!~",
-];
+const IMPLIED_OPERATORS: &[&str] =
+    &["=", "<>", "<", "<=", ">", ">=", "~~", "!~~", "~~*", "!~~*", "~", "!~"];
 
 #[derive(Default)]
 pub(super) struct Mentions {
@@ -66,26 +65,16 @@ impl Mentions {
         columns
             .chain(indexes)
             .chain(table.checks.iter().map(|check| &check.expression))
-            .chain(
-                table
-                    .partition
-                    .iter()
-                    .flat_map(|partition| &partition.constraint),
-            )
+            .chain(table.partition.iter().flat_map(|partition| &partition.constraint))
             .chain(table.triggers.iter().flat_map(|trigger| &trigger.when))
             .for_each(|sql| self.add_sql(sql));
-        table
-            .triggers
-            .iter()
-            .for_each(|trigger| self.add_function(&trigger.function.name));
+        table.triggers.iter().for_each(|trigger| self.add_function(&trigger.function.name));
     }
 
     pub(super) fn add_sql(&mut self, sql: &str) {
         let tokens: Vec<Token<'_>> = Lexer::new(sql).collect();
         let is = |index: Option<usize>, text| {
-            tokens
-                .get(index.unwrap_or(usize::MAX))
-                .is_some_and(|it| it.is(text))
+            tokens.get(index.unwrap_or(usize::MAX)).is_some_and(|it| it.is(text))
         };
         for (index, token) in tokens.iter().enumerate() {
             let Some(mut name) = token.name().filter(|_| !is(Some(index + 1), ".")) else {
@@ -110,8 +99,7 @@ impl Mentions {
             tokens.chunk_by(|a, b| is_operator(a) && is_operator(b) && a.span().end == b.start)
         {
             if run.iter().all(is_operator) {
-                self.symbols
-                    .insert(run.iter().map(|token| token.text).collect());
+                self.symbols.insert(run.iter().map(|token| token.text).collect());
             }
         }
     }

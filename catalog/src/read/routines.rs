@@ -18,17 +18,8 @@ pub(super) struct Unreached<'a> {
 
 impl<'a> Unreached<'a> {
     pub(super) fn new(catalog: &'a Catalog, types: &'a Types<'a>) -> Self {
-        let functions = catalog
-            .functions
-            .values()
-            .filter(|row| row.user_defined)
-            .collect();
-        Self {
-            catalog,
-            types,
-            functions,
-            operators: catalog.operators.iter().collect(),
-        }
+        let functions = catalog.functions.values().filter(|row| row.user_defined).collect();
+        Self { catalog, types, functions, operators: catalog.operators.iter().collect() }
     }
 
     /// All of the user's, because a cast can apply without being written.
@@ -67,9 +58,7 @@ impl<'a> Unreached<'a> {
         let owner = |row: &OperatorRow| self.catalog.owner(SystemTable::Operator, row.oid);
         let operators: Vec<_> = self
             .operators
-            .extract_if(.., |row| {
-                owner(row).is_none() || mentions.applies(&row.name.name)
-            })
+            .extract_if(.., |row| owner(row).is_none() || mentions.applies(&row.name.name))
             .collect();
         for row in &operators {
             let operator = self.operator(row)?;
@@ -79,20 +68,12 @@ impl<'a> Unreached<'a> {
             snapshot.operators.push(operator);
         }
 
-        let functions: Vec<_> = self
-            .functions
-            .extract_if(.., |row| mentions.calls(&row.name.name))
-            .collect();
+        let functions: Vec<_> =
+            self.functions.extract_if(.., |row| mentions.calls(&row.name.name)).collect();
         for row in &functions {
             let function = self.function(row)?;
-            let body = function
-                .body
-                .iter()
-                .map(|(Body::Source(sql) | Body::Standard(sql))| sql);
-            let defaults = function
-                .arguments
-                .iter()
-                .flat_map(|argument| &argument.default);
+            let body = function.body.iter().map(|(Body::Source(sql) | Body::Standard(sql))| sql);
+            let defaults = function.arguments.iter().flat_map(|argument| &argument.default);
             body.chain(defaults).for_each(|sql| mentions.add_sql(sql));
             snapshot.functions.push(function);
         }
@@ -100,11 +81,7 @@ impl<'a> Unreached<'a> {
     }
 
     fn operator(&self, row: &OperatorRow) -> Result<Operator, DatabaseError> {
-        let operand = |oid| {
-            (oid != Oid::NONE)
-                .then(|| self.types.reference(oid, -1))
-                .transpose()
-        };
+        let operand = |oid| (oid != Oid::NONE).then(|| self.types.reference(oid, -1)).transpose();
         Ok(Operator {
             name: row.name.clone(),
             left: operand(row.left)?,
@@ -116,11 +93,7 @@ impl<'a> Unreached<'a> {
     }
 
     fn signature_of(&self, function: Oid) -> Result<Signature, DatabaseError> {
-        let row = self
-            .catalog
-            .functions
-            .get(&function)
-            .ok_or_else(|| missing("function"))?;
+        let row = self.catalog.functions.get(&function).ok_or_else(|| missing("function"))?;
         Ok(signature(&self.function(row)?))
     }
 
@@ -134,15 +107,10 @@ impl<'a> Unreached<'a> {
                 default: argument.default.clone(),
             })
         });
-        let mut settings: Vec<_> = (row
-            .settings
-            .iter()
-            .filter_map(|setting| setting.split_once('=')))
-        .map(|(name, value)| Setting {
-            name: name.to_owned(),
-            value: value.to_owned(),
-        })
-        .collect();
+        let mut settings: Vec<_> =
+            (row.settings.iter().filter_map(|setting| setting.split_once('=')))
+                .map(|(name, value)| Setting { name: name.to_owned(), value: value.to_owned() })
+                .collect();
         settings.sort_by(|a, b| a.name.cmp(&b.name));
         let body = row
             .standard_body
@@ -168,10 +136,7 @@ impl<'a> Unreached<'a> {
 }
 
 pub(super) fn signature(function: &Function) -> Signature {
-    let inputs = function
-        .arguments
-        .iter()
-        .filter(|argument| argument.mode != ArgumentMode::Out);
+    let inputs = function.arguments.iter().filter(|argument| argument.mode != ArgumentMode::Out);
     Signature {
         name: function.name.clone(),
         arguments: inputs.map(|argument| argument.ty.clone()).collect(),

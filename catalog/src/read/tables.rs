@@ -47,13 +47,8 @@ pub(super) fn all<'a>(
             && catalog.owner(SystemTable::Class, row.oid).is_none()
         {
             tables.push(
-                Builder {
-                    catalog,
-                    types,
-                    row,
-                    columns: catalog.columns.of(row.oid),
-                }
-                .table(kind)?,
+                Builder { catalog, types, row, columns: catalog.columns.of(row.oid) }
+                    .table(kind)?,
             );
         }
     }
@@ -78,34 +73,20 @@ impl Builder<'_> {
             inherits: each(&row.parents, |&parent| self.relation_name(parent))?,
             columns: each(self.columns, |column| self.column(column))?,
             checks: checks(catalog.table_checks.of(row.oid), self.columns),
-            foreign_keys: each(catalog.foreign_keys.of(row.oid), |key| {
-                self.foreign_key(key)
-            })?,
-            triggers: catalog
-                .triggers
-                .of(row.oid)
-                .iter()
-                .map(|it| self.trigger(it))
-                .collect(),
+            foreign_keys: each(catalog.foreign_keys.of(row.oid), |key| self.foreign_key(key))?,
+            triggers: catalog.triggers.of(row.oid).iter().map(|it| self.trigger(it)).collect(),
             ..Table::default()
         };
         if row.is_partition {
             let constraint = row.partition_constraint.clone();
-            table.partition = table
-                .inherits
-                .pop()
-                .map(|parent| Partition { parent, constraint });
+            table.partition = table.inherits.pop().map(|parent| Partition { parent, constraint });
         }
         for index in catalog.indexes.of(row.oid) {
             self.add_index(index, &mut table)?;
         }
         for rule in catalog.rewrite_rules.of(row.oid) {
             let (name, event, conditional) = (rule.name.clone(), rule.event, rule.conditional);
-            table.rewrite_rules.push(RewriteRule {
-                name,
-                event,
-                conditional,
-            });
+            table.rewrite_rules.push(RewriteRule { name, event, conditional });
         }
         table.keys.sort_by(|a, b| a.name.cmp(&b.name));
         table.foreign_keys.sort_by(|a, b| a.name.cmp(&b.name));
@@ -116,13 +97,7 @@ impl Builder<'_> {
     }
 
     fn relation_name(&self, oid: Oid) -> Result<QualifiedName, DatabaseError> {
-        Ok(self
-            .catalog
-            .relations
-            .get(&oid)
-            .ok_or_else(|| missing("table"))?
-            .name
-            .clone())
+        Ok(self.catalog.relations.get(&oid).ok_or_else(|| missing("table"))?.name.clone())
     }
 
     fn column(&self, row: &ColumnRow) -> Result<Column, DatabaseError> {
@@ -150,9 +125,7 @@ impl Builder<'_> {
 
     fn is_identity_of_root(&self, column: &str) -> bool {
         let ancestors = std::iter::successors(Some(self.row), |table| {
-            self.catalog
-                .relations
-                .get(table.parents.first().filter(|_| table.is_partition)?)
+            self.catalog.relations.get(table.parents.first().filter(|_| table.is_partition)?)
         });
         ancestors.skip(1).last().is_some_and(|root| {
             self.catalog
@@ -168,18 +141,10 @@ impl Builder<'_> {
         for (place, &number) in row.columns.iter().enumerate() {
             let target = column_name(self.columns, number)
                 .map(KeyTarget::Column)
-                .or_else(|| {
-                    row.definitions
-                        .get(place)
-                        .cloned()
-                        .map(KeyTarget::Expression)
-                });
+                .or_else(|| row.definitions.get(place).cloned().map(KeyTarget::Expression));
             parts.push(KeyPart {
                 target: target.ok_or_else(|| missing("column"))?,
-                collation: row
-                    .collations
-                    .get(place)
-                    .and_then(|&oid| self.types.collation(oid)),
+                collation: row.collations.get(place).and_then(|&oid| self.types.collation(oid)),
                 operator_class: row
                     .operator_classes
                     .get(place)
@@ -201,10 +166,8 @@ impl Builder<'_> {
                 comment,
             }),
             None => {
-                let columns = in_table_order(
-                    self.columns,
-                    &[&row.columns[..], &row.other_columns].concat(),
-                );
+                let columns =
+                    in_table_order(self.columns, &[&row.columns[..], &row.other_columns].concat());
                 table.exclusions.push(Exclusion {
                     name,
                     parts,
@@ -221,9 +184,7 @@ impl Builder<'_> {
 
     fn foreign_key(&self, row: &ForeignKeyRow) -> Result<ForeignKey, DatabaseError> {
         let names = |columns, numbers| {
-            each(numbers, |&number| {
-                column_name(columns, number).ok_or_else(|| missing("column"))
-            })
+            each(numbers, |&number| column_name(columns, number).ok_or_else(|| missing("column")))
         };
         Ok(ForeignKey {
             name: row.name.clone(),
@@ -241,19 +202,13 @@ impl Builder<'_> {
     }
 
     fn trigger(&self, row: &TriggerRow) -> Trigger {
-        let events = [
-            row.on_insert.then_some(Event::Insert),
-            row.on_update.then_some(Event::Update),
-        ];
+        let events =
+            [row.on_insert.then_some(Event::Insert), row.on_update.then_some(Event::Update)];
         Trigger {
             name: row.name.clone(),
             events: events.into_iter().flatten().collect(),
             update_of: in_table_order(self.columns, &row.update_of),
-            when: row
-                .definition
-                .as_deref()
-                .and_then(when_clause)
-                .map(str::to_owned),
+            when: row.definition.as_deref().and_then(when_clause).map(str::to_owned),
             function: row.function.clone(),
             arguments: row.arguments.clone(),
             inherited: row.inherited,
@@ -287,24 +242,17 @@ fn each<R, T>(
 }
 
 fn column_name(columns: &[ColumnRow], number: i16) -> Option<String> {
-    columns
-        .iter()
-        .find(|column| column.number == number)
-        .map(|column| column.name.clone())
+    columns.iter().find(|column| column.number == number).map(|column| column.name.clone())
 }
 
 fn in_table_order(columns: &[ColumnRow], numbers: &[i16]) -> Vec<String> {
-    let listed = columns
-        .iter()
-        .filter(|column| numbers.contains(&column.number));
+    let listed = columns.iter().filter(|column| numbers.contains(&column.number));
     listed.map(|column| column.name.clone()).collect()
 }
 
 /// `pg_get_expr` cannot render OLD and NEW, so the clause is cut from the whole definition.
 fn when_clause(definition: &str) -> Option<&str> {
-    let mut tokens = Lexer::new(definition)
-        .skip_while(|token| !token.is("when"))
-        .skip(1);
+    let mut tokens = Lexer::new(definition).skip_while(|token| !token.is("when")).skip(1);
     let open = tokens.next()?;
     let mut depth = 1;
     let close = tokens.find(|token| {

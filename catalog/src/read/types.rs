@@ -31,11 +31,7 @@ impl<'a> Types<'a> {
     }
 
     pub(super) fn reference(&self, oid: Oid, typmod: i32) -> Result<TypeRef, DatabaseError> {
-        let row = self
-            .catalog
-            .types
-            .get(&oid)
-            .or_else(|| self.elements.get(&oid).copied());
+        let row = self.catalog.types.get(&oid).or_else(|| self.elements.get(&oid).copied());
         let row = row.ok_or_else(|| missing("type"))?;
         self.used_types.borrow_mut().insert(row.oid);
         Ok(TypeRef {
@@ -53,10 +49,7 @@ impl<'a> Types<'a> {
     }
 
     pub(super) fn operator_class(&self, oid: Oid) -> Option<QualifiedName> {
-        self.catalog
-            .operator_classes
-            .get(&oid)
-            .map(|row| row.name.clone())
+        self.catalog.operator_classes.get(&oid).map(|row| row.name.clone())
     }
 
     pub(super) fn extensions(&self) -> Vec<Extension> {
@@ -73,9 +66,7 @@ impl<'a> Types<'a> {
                 extension.types.push(row.name.name.clone());
             }
         }
-        extensions
-            .iter_mut()
-            .for_each(|extension| extension.types.sort());
+        extensions.iter_mut().for_each(|extension| extension.types.sort());
         extensions
     }
 
@@ -98,11 +89,9 @@ impl<'a> Types<'a> {
 
     fn is_needed(&self, row: &TypeRow, mentions: &Mentions) -> bool {
         let stands_alone = match &row.shape {
-            Shape::Row(relation) => self
-                .catalog
-                .relations
-                .get(relation)
-                .is_some_and(|it| it.is_type),
+            Shape::Row(relation) => {
+                self.catalog.relations.get(relation).is_some_and(|it| it.is_type)
+            }
             Shape::Enum(_) | Shape::Domain(_) | Shape::Range(_) => true,
             Shape::Base | Shape::Other => return false,
         };
@@ -122,16 +111,11 @@ impl<'a> Types<'a> {
         let name = row.name.clone();
         match &row.shape {
             Shape::Base | Shape::Other => {}
-            Shape::Enum(labels) => snapshot.enums.push(Enum {
-                name,
-                labels: labels.clone(),
-            }),
+            Shape::Enum(labels) => snapshot.enums.push(Enum { name, labels: labels.clone() }),
             Shape::Domain(domain) => {
                 let checks = tables::checks(self.catalog.domain_checks.of(row.oid), &[]);
                 let expressions = checks.iter().map(|check| &check.expression);
-                expressions
-                    .chain(&domain.default)
-                    .for_each(|sql| mentions.add_sql(sql));
+                expressions.chain(&domain.default).for_each(|sql| mentions.add_sql(sql));
                 snapshot.domains.push(Domain {
                     name,
                     base: self.reference(domain.base, domain.typmod)?,
@@ -146,11 +130,7 @@ impl<'a> Types<'a> {
                 subtype: self.reference(range.subtype, -1)?,
                 collation: self.collation(range.collation),
                 operator_class: self.operator_class(range.operator_class),
-                canonical: self
-                    .catalog
-                    .functions
-                    .get(&range.canonical)
-                    .map(|it| it.name.clone()),
+                canonical: self.catalog.functions.get(&range.canonical).map(|it| it.name.clone()),
             }),
             Shape::Row(relation) if self.catalog.relations.contains_key(relation) => {
                 let attributes = self.catalog.columns.of(*relation).iter().map(|column| {
@@ -174,10 +154,7 @@ impl<'a> Types<'a> {
         let needed = self.catalog.collations.values().filter(|row| {
             (row.user_defined
                 && row.name.schema != "pg_catalog"
-                && self
-                    .catalog
-                    .owner(SystemTable::Collation, row.oid)
-                    .is_none())
+                && self.catalog.owner(SystemTable::Collation, row.oid).is_none())
                 || used.contains(&row.oid)
                 || mentions.collates_by(&row.name.name)
         });

@@ -10,18 +10,11 @@ impl<'a> Command<'a> {
     pub(crate) fn parse(line: &'a str) -> Self {
         let line = line.strip_prefix('\\').unwrap_or(line);
         let (name, rest) = line.split_at(line.find(char::is_whitespace).unwrap_or(line.len()));
-        Self {
-            name,
-            rest: rest.trim(),
-        }
+        Self { name, rest: rest.trim() }
     }
 
     pub(crate) fn runs_program(&self) -> bool {
-        let has_backticks = self
-            .rest
-            .split('\'')
-            .step_by(2)
-            .any(|unquoted| unquoted.contains('`'));
+        let has_backticks = self.rest.split('\'').step_by(2).any(|unquoted| unquoted.contains('`'));
         let pipes = matches!(self.name, "g" | "gx" | "o" | "out" | "w" | "write")
             && self.rest.contains('|');
         has_backticks

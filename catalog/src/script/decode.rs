@@ -45,9 +45,7 @@ pub fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, DecodeError> {
         },
     };
     match text.find('\0') {
-        Some(offset) => Err(DecodeError::Nul {
-            line: line_at(&text, offset),
-        }),
+        Some(offset) => Err(DecodeError::Nul { line: line_at(&text, offset) }),
         None => Ok(text),
     }
 }
@@ -60,9 +58,7 @@ pub fn unify_line_ends(text: Cow<'_, str>) -> Cow<'_, str> {
         text
     } else if !text.contains('\n') {
         text.replace('\r', "\n").into()
-    } else if text
-        .split_inclusive('\n')
-        .all(|line| line.ends_with("\r\n") || !line.ends_with('\n'))
+    } else if text.split_inclusive('\n').all(|line| line.ends_with("\r\n") || !line.ends_with('\n'))
     {
         text.replace("\r\n", "\n").into()
     } else {
@@ -110,9 +106,7 @@ fn utf8(bytes: &[u8]) -> Result<Cow<'_, str>, DecodeError> {
     for token in Lexer::new(&text) {
         while let Some(offset) = damage.next_if(|&offset| offset < token.span().end) {
             if offset >= token.start {
-                return Err(DecodeError::Undeclared {
-                    line: line_at(&text, offset),
-                });
+                return Err(DecodeError::Undeclared { line: line_at(&text, offset) });
             }
         }
     }
@@ -142,10 +136,9 @@ fn strictly<'a>(
 ) -> Result<Cow<'a, str>, DecodeError> {
     let (text, damaged) = encoding.decode_without_bom_handling(bytes);
     match text.find(char::REPLACEMENT_CHARACTER).filter(|_| damaged) {
-        Some(offset) => Err(DecodeError::Invalid {
-            encoding: name.to_owned(),
-            line: line_at(&text, offset),
-        }),
+        Some(offset) => {
+            Err(DecodeError::Invalid { encoding: name.to_owned(), line: line_at(&text, offset) })
+        }
         None => Ok(text),
     }
 }
@@ -158,9 +151,8 @@ fn declaration(bytes: &[u8]) -> Option<String> {
         let (verb, name) = (tokens.next()?, tokens.next()?);
         let declares = (verb.is("set") && (name.is("client_encoding") || name.is("names")))
             || (verb.is("\\") && name.is("encoding"));
-        let value = tokens
-            .filter(|token| declares && !token.is("to"))
-            .flat_map(|token| token.text.chars());
+        let value =
+            tokens.filter(|token| declares && !token.is("to")).flat_map(|token| token.text.chars());
         let value: String = value.filter(char::is_ascii_alphanumeric).collect();
         (!value.is_empty()).then(|| value.to_ascii_uppercase())
     })
@@ -183,10 +175,7 @@ fn declared(bytes: &[u8], encoding: String) -> Result<Cow<'_, str>, DecodeError>
         "EUCKR" | "UHC" | "WIN949" => "euc-kr".to_owned(),
         "EUCCN" | "WIN936" => "gbk".to_owned(),
         "SHIFTJIS" | "WIN932" => "sjis".to_owned(),
-        other => match other
-            .strip_prefix("WINDOWS")
-            .or_else(|| other.strip_prefix("WIN"))
-        {
+        other => match other.strip_prefix("WINDOWS").or_else(|| other.strip_prefix("WIN")) {
             Some(page) => format!("windows-{page}"),
             None => other.to_owned(),
         },
@@ -198,11 +187,7 @@ fn declared(bytes: &[u8], encoding: String) -> Result<Cow<'_, str>, DecodeError>
 }
 
 fn line_at(text: &str, offset: usize) -> usize {
-    1 + text
-        .bytes()
-        .take(offset)
-        .filter(|&byte| byte == b'\n')
-        .count()
+    1 + text.bytes().take(offset).filter(|&byte| byte == b'\n').count()
 }
 
 #[cfg(test)]
@@ -212,9 +197,7 @@ mod tests {
     #[track_caller]
     fn check(bytes: &[u8], expected: Result<&str, DecodeError>) {
         let decoded = decode(bytes).map(unify_line_ends);
-        let last_lines = decoded
-            .as_deref()
-            .map(|text| text.rsplit(";\n").next().unwrap());
+        let last_lines = decoded.as_deref().map(|text| text.rsplit(";\n").next().unwrap());
         assert_eq!(last_lines, expected.as_deref());
     }
 
@@ -223,64 +206,33 @@ mod tests {
         let text = "-- x\n'é😀'";
         for marked in [text.to_owned(), format!("\u{feff}{text}")] {
             check(marked.as_bytes(), Ok(text));
-            check(
-                &marked
-                    .encode_utf16()
-                    .flat_map(u16::to_le_bytes)
-                    .collect::<Vec<_>>(),
-                Ok(text),
-            );
-            check(
-                &marked
-                    .encode_utf16()
-                    .flat_map(u16::to_be_bytes)
-                    .collect::<Vec<_>>(),
-                Ok(text),
-            );
+            check(&marked.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>(), Ok(text));
+            check(&marked.encode_utf16().flat_map(u16::to_be_bytes).collect::<Vec<_>>(), Ok(text));
         }
         let wide = "\u{feff}é".chars().flat_map(|c| u32::from(c).to_le_bytes());
         check(&wide.collect::<Vec<_>>(), Ok("é"));
-        check(
-            b"\xff\xfe\n\0a",
-            Err(DecodeError::Invalid {
-                encoding: "UTF-16".into(),
-                line: 2,
-            }),
-        );
+        check(b"\xff\xfe\n\0a", Err(DecodeError::Invalid { encoding: "UTF-16".into(), line: 2 }));
     }
 
     #[test]
     fn a_declared_code_page() {
-        check(
-            b"SET client_encoding = 'LATIN1';\n'\xe9\x80'",
-            Ok("'é\u{80}'"),
-        );
+        check(b"SET client_encoding = 'LATIN1';\n'\xe9\x80'", Ok("'é\u{80}'"));
         check(b"set client_encoding to win1252;\n'\xe9\x80'", Ok("'é€'"));
         check(b"SET NAMES 'ISO_8859_5';\n'\xd0'", Ok("'а'"));
         check(b"\\encoding SJIS\n;\n'\x95\x5c'", Ok("'表'"));
         check(
             b"SET NAMES 'EUC_TW';\n'\xe9'",
-            Err(DecodeError::Unsupported {
-                encoding: "EUCTW".into(),
-            }),
+            Err(DecodeError::Unsupported { encoding: "EUCTW".into() }),
         );
         let converted = "SET client_encoding = 'LATIN1';\n'é'";
-        check(
-            converted.as_bytes(),
-            Err(DecodeError::Contradicted {
-                encoding: "LATIN1".into(),
-            }),
-        );
+        check(converted.as_bytes(), Err(DecodeError::Contradicted { encoding: "LATIN1".into() }));
         check(format!("\u{feff}{converted}").as_bytes(), Ok("'é'"));
     }
 
     #[test]
     fn an_undeclared_code_page_matters_only_outside_comments() {
         check(b"-- caf\xe9\n/* \xe9 */;\nSELECT", Ok("SELECT"));
-        check(
-            b"-- caf\xe9\nSELECT\n'caf\xe9'",
-            Err(DecodeError::Undeclared { line: 3 }),
-        );
+        check(b"-- caf\xe9\nSELECT\n'caf\xe9'", Err(DecodeError::Undeclared { line: 3 }));
     }
 
     #[test]

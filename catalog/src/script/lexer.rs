@@ -44,11 +44,7 @@ impl<'a> Lexer<'a> {
 
     /// The tokens from a byte offset on; `backslash_escapes` if `standard_conforming_strings` is off.
     pub fn resume(text: &'a str, position: usize, backslash_escapes: bool) -> Self {
-        Self {
-            text,
-            position,
-            backslash_escapes,
-        }
+        Self { text, position, backslash_escapes }
     }
 
     fn measure(&self, rest: &[u8]) -> Option<(TokenKind, usize)> {
@@ -68,10 +64,9 @@ impl<'a> Lexer<'a> {
                 _ => (TokenKind::Symbol, 1),
             },
             [b'0'..=b'9', ..] => (TokenKind::Digits, run(rest, 1, |b| b.is_ascii_digit())),
-            [first, ..] if is_letter_or_digit(*first) => (
-                TokenKind::Word,
-                run(rest, 1, |b| is_letter_or_digit(b) || b == b'$'),
-            ),
+            [first, ..] if is_letter_or_digit(*first) => {
+                (TokenKind::Word, run(rest, 1, |b| is_letter_or_digit(b) || b == b'$'))
+            }
             _ => (TokenKind::Symbol, 1),
         })
     }
@@ -85,11 +80,7 @@ impl<'a> Iterator for Lexer<'a> {
         let start = self.position + blanks(bytes.get(self.position..)?);
         let (kind, length) = self.measure(bytes.get(start..)?)?;
         self.position = start + length;
-        Some(Token {
-            kind,
-            text: self.text.get(start..self.position)?,
-            start,
-        })
+        Some(Token { kind, text: self.text.get(start..self.position)?, start })
     }
 }
 
@@ -108,12 +99,7 @@ impl Token<'_> {
         if self.kind == TokenKind::Word {
             return Some(self.text.to_ascii_lowercase());
         }
-        Some(
-            self.text
-                .strip_prefix('"')?
-                .strip_suffix('"')?
-                .replace("\"\"", "\""),
-        )
+        Some(self.text.strip_prefix('"')?.strip_suffix('"')?.replace("\"\"", "\""))
     }
 }
 
@@ -123,11 +109,7 @@ fn is_letter_or_digit(byte: u8) -> bool {
 
 /// The end of the run of accepted bytes that starts at `from`.
 fn run(bytes: &[u8], from: usize, accept: impl Fn(u8) -> bool) -> usize {
-    from + bytes
-        .iter()
-        .skip(from)
-        .take_while(|&&byte| accept(byte))
-        .count()
+    from + bytes.iter().skip(from).take_while(|&&byte| accept(byte)).count()
 }
 
 /// The length of the white space and closed comments at the start.

@@ -15,12 +15,7 @@ use super::{Lexer, Token};
 /// assert_eq!(texts, ["SELECT ';'", "SELECT 2"]);
 /// ```
 pub fn split(text: &str) -> Split<'_> {
-    Split {
-        text,
-        position: 0,
-        backslash_escapes: false,
-        copy_gap: None,
-    }
+    Split { text, position: 0, backslash_escapes: false, copy_gap: None }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -56,15 +51,9 @@ impl Iterator for Split<'_> {
 
     fn next(&mut self) -> Option<Item> {
         loop {
-            let limit = self
-                .copy_gap
-                .as_ref()
-                .map_or(self.text.len(), |gap| gap.start);
-            let mut tokens = Lexer::resume(
-                self.text.get(..limit)?,
-                self.position,
-                self.backslash_escapes,
-            );
+            let limit = self.copy_gap.as_ref().map_or(self.text.len(), |gap| gap.start);
+            let mut tokens =
+                Lexer::resume(self.text.get(..limit)?, self.position, self.backslash_escapes);
             match tokens.find(|token| !token.is(";")) {
                 Some(first) if first.is("\\") => return self.command(first.start),
                 Some(first) => return Some(self.statement(first, tokens)),
@@ -77,11 +66,7 @@ impl Iterator for Split<'_> {
 impl<'a> Split<'a> {
     /// As [`split`], from a byte offset between two statements.
     pub fn resume(text: &'a str, position: usize, backslash_escapes: bool) -> Self {
-        Self {
-            position,
-            backslash_escapes,
-            ..split(text)
-        }
+        Self { position, backslash_escapes, ..split(text) }
     }
 
     /// Whether `standard_conforming_strings` is off after the items so far.
@@ -93,10 +78,7 @@ impl<'a> Split<'a> {
         let line = self.text.get(start..self.next_line(start))?.trim_end();
         self.position = start + line.len();
         let span = start..self.position;
-        Some(Item {
-            kind: self.copy_data(line.get(1..)?).unwrap_or(ItemKind::Command),
-            span,
-        })
+        Some(Item { kind: self.copy_data(line.get(1..)?).unwrap_or(ItemKind::Command), span })
     }
 
     fn statement(&mut self, first: Token<'_>, tokens: Lexer<'_>) -> Item {
@@ -115,10 +97,7 @@ impl<'a> Split<'a> {
         if let Some(conforming) = sets_conforming_strings(sql) {
             self.backslash_escapes = !conforming;
         }
-        Item {
-            kind: self.copy_data(sql).unwrap_or(ItemKind::Statement),
-            span,
-        }
+        Item { kind: self.copy_data(sql).unwrap_or(ItemKind::Statement), span }
     }
 
     fn copy_data(&mut self, sql: &str) -> Option<ItemKind> {
@@ -198,13 +177,8 @@ fn sets_conforming_strings(sql: &str) -> Option<bool> {
     if !name.is("standard_conforming_strings") || !(verb.is("set") || verb.is("reset")) {
         return None;
     }
-    let value = tokens
-        .nth(1)
-        .map(|value| value.text.trim_matches('\'').to_ascii_lowercase());
-    Some(!matches!(
-        value.as_deref(),
-        Some("off" | "false" | "no" | "0")
-    ))
+    let value = tokens.nth(1).map(|value| value.text.trim_matches('\'').to_ascii_lowercase());
+    Some(!matches!(value.as_deref(), Some("off" | "false" | "no" | "0")))
 }
 
 #[cfg(test)]

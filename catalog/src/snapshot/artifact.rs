@@ -18,20 +18,11 @@ impl Snapshot {
     /// Only if RON cannot represent the data.
     pub fn to_ron(&self) -> Result<String, ArtifactError> {
         // One line for each column and constraint keeps a reviewer's diff short.
-        let layout = PrettyConfig::new()
-            .depth_limit(5)
-            .indentor("  ")
-            .new_line("\n")
-            .extensions(EXTENSIONS);
-        let artifact = Artifact {
-            version: FORMAT_VERSION,
-            catalog: self,
-        };
-        let text = ron::ser::to_string_pretty(&artifact, layout).map_err(|error| {
-            ArtifactError::Unwritable {
-                message: error.to_string(),
-            }
-        })?;
+        let layout =
+            PrettyConfig::new().depth_limit(5).indentor("  ").new_line("\n").extensions(EXTENSIONS);
+        let artifact = Artifact { version: FORMAT_VERSION, catalog: self };
+        let text = ron::ser::to_string_pretty(&artifact, layout)
+            .map_err(|error| ArtifactError::Unwritable { message: error.to_string() })?;
         Ok(format!("{HEADER}{text}\n"))
     }
 
@@ -62,11 +53,7 @@ impl Snapshot {
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum ArtifactError {
     #[error("the snapshot is damaged at line {line}, column {column}: {message}")]
-    Corrupt {
-        line: usize,
-        column: usize,
-        message: String,
-    },
+    Corrupt { line: usize, column: usize, message: String },
     #[error("the snapshot has format {found}, and this release reads up to {FORMAT_VERSION}")]
     Newer { found: u32 },
     #[error("the snapshot cannot be written as RON: {message}")]
@@ -100,15 +87,8 @@ mod tests {
             ..Column::default()
         };
         let name = QualifiedName::new("public", "version: 9,");
-        let table = Table {
-            name,
-            columns: vec![column],
-            ..Table::default()
-        };
-        Snapshot {
-            tables: vec![table],
-            ..Snapshot::default()
-        }
+        let table = Table { name, columns: vec![column], ..Table::default() };
+        Snapshot { tables: vec![table], ..Snapshot::default() }
     }
 
     #[test]
@@ -130,10 +110,7 @@ mod tests {
         let text = sample().to_ron().unwrap();
         for (end, _) in text.trim_end().char_indices() {
             let read = Snapshot::from_ron(&text[..end]);
-            assert!(
-                matches!(read, Err(ArtifactError::Corrupt { .. })),
-                "{end}: {read:?}"
-            );
+            assert!(matches!(read, Err(ArtifactError::Corrupt { .. })), "{end}: {read:?}");
         }
     }
 }

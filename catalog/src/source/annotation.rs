@@ -17,20 +17,15 @@ pub(super) fn up_halves(text: &str) -> Option<(Tool, Vec<Section>)> {
         let Some((owner, annotation)) = parse(line) else {
             continue;
         };
-        if let Some(range) = sections
-            .last_mut()
-            .and_then(|it| it.ranges.last_mut())
-            .filter(|_| is_up)
+        if let Some(range) =
+            sections.last_mut().and_then(|it| it.ranges.last_mut()).filter(|_| is_up)
         {
             range.end = start;
         }
         match annotation {
             Annotation::Up { transaction } => {
                 (tool, is_up) = (Some(owner), true);
-                sections.push(Section {
-                    ranges: Vec::new(),
-                    transaction,
-                });
+                sections.push(Section { ranges: Vec::new(), transaction });
             }
             Annotation::Down => (tool, is_up) = (Some(owner), false),
             Annotation::NoTransaction => transactions = false,
@@ -40,9 +35,7 @@ pub(super) fn up_halves(text: &str) -> Option<(Tool, Vec<Section>)> {
             section.ranges.push(offset..text.len());
         }
     }
-    sections
-        .iter_mut()
-        .for_each(|section| section.transaction &= transactions);
+    sections.iter_mut().for_each(|section| section.transaction &= transactions);
     Some((tool?, sections))
 }
 
@@ -57,18 +50,11 @@ enum Annotation {
 }
 
 fn parse(line: &str) -> Option<(Tool, Annotation)> {
-    let comment = line
-        .trim_start()
-        .strip_prefix("--")?
-        .trim_start()
-        .to_ascii_lowercase();
-    let (tool, rest) = [
-        (Tool::Goose, "+goose "),
-        (Tool::SqlMigrate, "+migrate "),
-        (Tool::Dbmate, "migrate:"),
-    ]
-    .into_iter()
-    .find_map(|(tool, prefix)| Some((tool, comment.strip_prefix(prefix)?)))?;
+    let comment = line.trim_start().strip_prefix("--")?.trim_start().to_ascii_lowercase();
+    let (tool, rest) =
+        [(Tool::Goose, "+goose "), (Tool::SqlMigrate, "+migrate "), (Tool::Dbmate, "migrate:")]
+            .into_iter()
+            .find_map(|(tool, prefix)| Some((tool, comment.strip_prefix(prefix)?)))?;
     let mut words = rest.split_whitespace();
     let annotation = match words.next()? {
         "up" => Annotation::Up {

@@ -20,10 +20,7 @@ pub enum SourceError {
     #[error("{place}: {fault}")]
     Script { place: Place, fault: Fault },
     #[error("{place}: {error}")]
-    Statement {
-        place: Place,
-        error: Box<ServerError>,
-    },
+    Statement { place: Place, error: Box<ServerError> },
     #[error("{place}: the scratch database does not have the extension \"{name}\"")]
     MissingExtension { place: Place, name: String },
     #[error(transparent)]
@@ -74,24 +71,12 @@ impl Place {
 
     /// In characters, from 1.
     pub fn column(&self) -> usize {
-        1 + self
-            .file
-            .slice(&(0..self.span.start))
-            .chars()
-            .rev()
-            .take_while(|&c| c != '\n')
-            .count()
+        1 + self.file.slice(&(0..self.span.start)).chars().rev().take_while(|&c| c != '\n').count()
     }
 }
 
 impl fmt::Display for Place {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(
-            f,
-            "{}:{}:{}",
-            self.file.path.display(),
-            self.line(),
-            self.column()
-        )
+        write!(f, "{}:{}:{}", self.file.path.display(), self.line(), self.column())
     }
 }

@@ -15,46 +15,28 @@ pub(super) fn input(path: &Path, reader: &mut Reader) -> Result<Input, SourceErr
     } else {
         // A dump that failed leaves an empty file, which must not pass for an empty schema.
         if reader.read(path)?.1.text.trim_start().is_empty() {
-            return Err(SourceError::Empty {
-                path: path.to_owned(),
-            });
+            return Err(SourceError::Empty { path: path.to_owned() });
         }
         let migrations = vec![migration(path, "", false, reader)?];
-        Input {
-            path: path.to_owned(),
-            tool: Tool::Script,
-            migrations,
-            ignored: Vec::new(),
-        }
+        Input { path: path.to_owned(), tool: Tool::Script, migrations, ignored: Vec::new() }
     };
     for migration in &input.migrations {
-        for range in migration
-            .sections
-            .iter()
-            .flat_map(|section| &section.ranges)
-        {
+        for range in migration.sections.iter().flat_map(|section| &section.ranges) {
             reader.follow_includes(&[migration.file], range)?;
         }
     }
     if input.tool == Tool::Plain {
         let included: HashSet<_> = reader.includes.values().collect();
-        input
-            .migrations
-            .retain(|migration| !included.contains(&migration.file));
+        input.migrations.retain(|migration| !included.contains(&migration.file));
     }
     if input.migrations.is_empty() {
-        return Err(SourceError::Empty {
-            path: path.to_owned(),
-        });
+        return Err(SourceError::Empty { path: path.to_owned() });
     }
     Ok(input)
 }
 
 fn folder(path: &Path, mut entries: Vec<Entry>, reader: &mut Reader) -> Result<Input, SourceError> {
-    let sql: Vec<&Entry> = entries
-        .iter()
-        .filter(|entry| entry.sql_stem().is_some())
-        .collect();
+    let sql: Vec<&Entry> = entries.iter().filter(|entry| entry.sql_stem().is_some()).collect();
     let tool = detect(&sql, reader)?;
     if tool == Tool::Plain
         && let Some(only) = only_subfolder(&sql)
@@ -75,27 +57,17 @@ fn folder(path: &Path, mut entries: Vec<Entry>, reader: &mut Reader) -> Result<I
             && !is_down(entry)
             && (tool != Tool::Flyway || flyway_name(entry).is_none())
     };
-    let strays = sql
-        .iter()
-        .filter(passed_over)
-        .map(|entry| Ignored::Stray(entry.path.clone()));
+    let strays = sql.iter().filter(passed_over).map(|entry| Ignored::Stray(entry.path.clone()));
     let programs = entries
         .iter()
         .filter(|entry| is_program(entry))
         .map(|entry| Ignored::Program(entry.path.clone()));
-    Ok(Input {
-        path: path.to_owned(),
-        tool,
-        migrations,
-        ignored: strays.chain(programs).collect(),
-    })
+    Ok(Input { path: path.to_owned(), tool, migrations, ignored: strays.chain(programs).collect() })
 }
 
 fn detect(sql: &[&Entry], reader: &mut Reader) -> Result<Tool, SourceError> {
-    let in_subfolder = |name| {
-        sql.iter()
-            .any(|entry| entry.folders.len() == 1 && entry.name == name)
-    };
+    let in_subfolder =
+        |name| sql.iter().any(|entry| entry.folders.len() == 1 && entry.name == name);
     if in_subfolder("up.sql") {
         return Ok(Tool::Diesel);
     }
@@ -105,14 +77,8 @@ fn detect(sql: &[&Entry], reader: &mut Reader) -> Result<Tool, SourceError> {
     if sql.iter().any(|entry| flyway_name(entry).is_some()) {
         return Ok(Tool::Flyway);
     }
-    let top: Vec<_> = sql
-        .iter()
-        .filter(|entry| entry.folders.is_empty())
-        .collect();
-    let numbered: Vec<_> = top
-        .iter()
-        .filter(|entry| !entry.number().is_empty())
-        .collect();
+    let top: Vec<_> = sql.iter().filter(|entry| entry.folders.is_empty()).collect();
+    let numbered: Vec<_> = top.iter().filter(|entry| !entry.number().is_empty()).collect();
     // Only sql-migrate goes without numbers.
     for entry in top
         .iter()
@@ -125,10 +91,7 @@ fn detect(sql: &[&Entry], reader: &mut Reader) -> Result<Tool, SourceError> {
     let is_sqlx = !numbered.is_empty()
         && numbered.len() * 2 >= top.len()
         && numbered.iter().all(|entry| {
-            entry
-                .name
-                .trim_start_matches(|c: char| c.is_ascii_digit())
-                .starts_with('_')
+            entry.name.trim_start_matches(|c: char| c.is_ascii_digit()).starts_with('_')
         });
     Ok(match is_sqlx {
         true if numbered.iter().any(|entry| entry.name.ends_with(".up.sql")) => Tool::UpDown,
@@ -139,9 +102,7 @@ fn detect(sql: &[&Entry], reader: &mut Reader) -> Result<Tool, SourceError> {
 
 fn only_subfolder(sql: &[&Entry]) -> Option<String> {
     let first = sql.first()?.folders.first()?;
-    sql.iter()
-        .all(|entry| entry.folders.first() == Some(first))
-        .then(|| first.clone())
+    sql.iter().all(|entry| entry.folders.first() == Some(first)).then(|| first.clone())
 }
 
 /// The files that run, in order, each with its version.
@@ -151,9 +112,7 @@ fn choose<'a>(tool: Tool, sql: &[&'a Entry]) -> Vec<(&'a Entry, &'a str)> {
     let numbered = top.clone().filter(|(_, number)| !number.is_empty());
     let is_up = |(entry, _): &(&Entry, &str)| !is_down(entry) && !undoes_sibling(entry);
     let in_subfolders = |name: &str| -> Vec<_> {
-        let named = sql
-            .iter()
-            .filter(|entry| entry.folders.len() == 1 && entry.name == name);
+        let named = sql.iter().filter(|entry| entry.folders.len() == 1 && entry.name == name);
         named
             .filter_map(|&entry| Some((entry, entry.folders.first()?.split('_').next()?)))
             .collect()
@@ -164,11 +123,7 @@ fn choose<'a>(tool: Tool, sql: &[&'a Entry]) -> Vec<(&'a Entry, &'a str)> {
         Tool::Script | Tool::Plain => {
             chosen = all.filter(is_up).collect();
             chosen.sort_by_cached_key(|(entry, _)| {
-                let parts = entry
-                    .folders
-                    .iter()
-                    .map(String::as_str)
-                    .chain(entry.sql_stem());
+                let parts = entry.folders.iter().map(String::as_str).chain(entry.sql_stem());
                 parts.map(natural).collect::<Vec<_>>()
             });
         }
@@ -194,9 +149,7 @@ fn choose<'a>(tool: Tool, sql: &[&'a Entry]) -> Vec<(&'a Entry, &'a str)> {
 /// The newest baseline, the versions after it, then the repeatable ones; callbacks around them.
 fn flyway_order<'a>(sql: &[&'a Entry]) -> Vec<(&'a Entry, &'a str)> {
     let with_prefix = |prefix| {
-        let named = sql
-            .iter()
-            .filter_map(|&entry| Some((entry, flyway_name(entry)?)));
+        let named = sql.iter().filter_map(|&entry| Some((entry, flyway_name(entry)?)));
         named
             .filter(move |(_, (it, _))| *it == prefix)
             .map(|(entry, (_, version))| (entry, version))
@@ -208,13 +161,10 @@ fn flyway_order<'a>(sql: &[&'a Entry]) -> Vec<(&'a Entry, &'a str)> {
         named.map(|&entry| (entry, ""))
     };
     // To Flyway, U1 undoes V1. To refinery, which has no two files of one version, it is a migration.
-    let versions: HashSet<_> = with_prefix('V')
-        .map(|(_, version)| dotted(version))
-        .collect();
+    let versions: HashSet<_> = with_prefix('V').map(|(_, version)| dotted(version)).collect();
     let has_undo = with_prefix('U').any(|(_, version)| versions.contains(&dotted(version)));
-    let mut versioned: Vec<_> = with_prefix('V')
-        .chain(with_prefix('U').filter(|_| !has_undo))
-        .collect();
+    let mut versioned: Vec<_> =
+        with_prefix('V').chain(with_prefix('U').filter(|_| !has_undo)).collect();
     versioned.sort_by_cached_key(|(_, version)| dotted(version));
     let baseline = with_prefix('B').max_by_key(|(_, version)| dotted(version));
     versioned.retain(|(_, version)| {
@@ -224,10 +174,7 @@ fn flyway_order<'a>(sql: &[&'a Entry]) -> Vec<(&'a Entry, &'a str)> {
     repeatable.sort_by_cached_key(|(entry, _)| entry.sql_stem().map(|stem| stem.replace('_', " ")));
 
     let migrations = baseline.into_iter().chain(versioned).chain(repeatable);
-    callbacks("beforeMigrate")
-        .chain(migrations)
-        .chain(callbacks("afterMigrate"))
-        .collect()
+    callbacks("beforeMigrate").chain(migrations).chain(callbacks("afterMigrate")).collect()
 }
 
 /// The prefix and version of `V1.2__name.sql`, or of `R__name.sql`, which has none.
@@ -236,9 +183,7 @@ fn flyway_name(entry: &Entry) -> Option<(char, &str)> {
     let mut characters = stem.split("__").next()?.chars();
     let (prefix, version) = (characters.next()?, characters.as_str());
     let is_version = version.starts_with(|c: char| c.is_ascii_digit())
-        && version
-            .chars()
-            .all(|c| c.is_ascii_digit() || c == '.' || c == '_');
+        && version.chars().all(|c| c.is_ascii_digit() || c == '.' || c == '_');
     match prefix {
         'V' | 'U' | 'B' if is_version => Some((prefix, version)),
         'R' if stem.starts_with("R__") => Some((prefix, "")),
@@ -253,17 +198,13 @@ fn is_down(entry: &Entry) -> bool {
 
 /// `1_a_down.sql` beside `1_a_up.sql`. By itself it may well be `1_scale_down.sql`.
 fn undoes_sibling(entry: &Entry) -> bool {
-    let base = entry
-        .name
-        .strip_suffix("down.sql")
-        .filter(|base| base.ends_with(['_', '-']));
+    let base = entry.name.strip_suffix("down.sql").filter(|base| base.ends_with(['_', '-']));
     base.is_some_and(|base| entry.path.with_file_name(format!("{base}up.sql")).exists())
 }
 
 fn is_program(entry: &Entry) -> bool {
-    let is_code = [".go", ".rs", ".java", ".kt"]
-        .iter()
-        .any(|extension| entry.name.ends_with(extension));
+    let is_code =
+        [".go", ".rs", ".java", ".kt"].iter().any(|extension| entry.name.ends_with(extension));
     is_code
         && !entry.name.ends_with("_test.go")
         && (!entry.number().is_empty() || flyway_name(entry).is_some())
@@ -274,9 +215,7 @@ fn wants_transaction(tool: Tool, entry: &Entry, reader: &mut Reader) -> Result<b
     let (_, file) = reader.read(&entry.path)?;
     let mut settings = |name: &str| {
         let path = entry.path.with_file_name(name);
-        path.is_file()
-            .then(|| reader.read(&path).map(|(_, file)| file))
-            .transpose()
+        path.is_file().then(|| reader.read(&path).map(|(_, file)| file)).transpose()
     };
     let annotated = |expected| match up_halves(&file.text) {
         Some(_) => Ok(true),
@@ -292,27 +231,19 @@ fn wants_transaction(tool: Tool, entry: &Entry, reader: &mut Reader) -> Result<b
         Tool::Dbmate => annotated("-- migrate:up"),
         Tool::Goose => annotated("-- +goose Up"),
         Tool::SqlMigrate => annotated("-- +migrate Up"),
-        Tool::Flyway => Ok(
-            settings(&format!("{}.conf", entry.name))?.is_none_or(|conf| {
-                !conf
-                    .text
-                    .lines()
-                    .any(|line| line.replace(' ', "") == "executeInTransaction=false")
-            }),
-        ),
+        Tool::Flyway => Ok(settings(&format!("{}.conf", entry.name))?.is_none_or(|conf| {
+            !conf.text.lines().any(|line| line.replace(' ', "") == "executeInTransaction=false")
+        })),
         Tool::Diesel => {
             let Some(metadata) = settings("metadata.toml")? else {
                 return Ok(true);
             };
-            let document = metadata
-                .text
-                .parse::<toml_edit::DocumentMut>()
-                .map_err(|error| SourceError::Script {
+            let document = metadata.text.parse::<toml_edit::DocumentMut>().map_err(|error| {
+                SourceError::Script {
                     place: metadata.place(error.span().unwrap_or_default()),
-                    fault: Fault::InvalidSettings {
-                        reason: error.message().to_owned(),
-                    },
-                })?;
+                    fault: Fault::InvalidSettings { reason: error.message().to_owned() },
+                }
+            })?;
             Ok(document
                 .get("run_in_transaction")
                 .and_then(toml_edit::Item::as_bool)
@@ -331,15 +262,7 @@ fn migration(
     let whole = 0..content.text.len();
     let sections = match up_halves(&content.text) {
         Some((_, sections)) => sections,
-        None => vec![Section {
-            ranges: vec![whole],
-            transaction,
-        }],
+        None => vec![Section { ranges: vec![whole], transaction }],
     };
-    Ok(Migration {
-        path: path.to_owned(),
-        version: version.to_owned(),
-        file,
-        sections,
-    })
+    Ok(Migration { path: path.to_owned(), version: version.to_owned(), file, sections })
 }

@@ -54,10 +54,7 @@ impl Input {
             Tool::Sqlx => one(beside(format!("{}.sql", by_number())), up.to_owned()),
             Tool::UpDown => {
                 let stem = by_number();
-                pair(
-                    beside(format!("{stem}.up.sql")),
-                    beside(format!("{stem}.down.sql")),
-                )
+                pair(beside(format!("{stem}.up.sql")), beside(format!("{stem}.down.sql")))
             }
             Tool::Goose => one(
                 beside(format!("{}.sql", by_number())),
@@ -71,11 +68,7 @@ impl Input {
                 let place = &versioned.next_back().unwrap_or(last).path;
                 let version = version::after(self.highest(), now);
                 let path = |kind| place.with_file_name(format!("{kind}{version}__{title}.sql"));
-                if has_undo {
-                    pair(path('V'), path('U'))
-                } else {
-                    one(path('V'), up.to_owned())
-                }
+                if has_undo { pair(path('V'), path('U')) } else { one(path('V'), up.to_owned()) }
             }
             Tool::Plain => {
                 let stem = stem_after(&last.path, &title, now);
@@ -85,10 +78,7 @@ impl Input {
                 }
             }
         };
-        Some(Draft {
-            folder: None,
-            files: files?,
-        })
+        Some(Draft { folder: None, files: files? })
     }
 
     fn next_folder(
@@ -117,10 +107,7 @@ impl Input {
         if is_diesel || last.path.with_file_name("down.sql").exists() {
             files.push((folder.join("down.sql"), change.down.to_owned()));
         }
-        is_later.then_some(Draft {
-            folder: Some(folder),
-            files,
-        })
+        is_later.then_some(Draft { folder: Some(folder), files })
     }
 
     /// A migration that is a program does not run here, but its version is taken all the same.
@@ -145,19 +132,14 @@ impl Input {
 fn stem_after(last: &Path, title: &str, now: SystemTime) -> String {
     let name = file_name(last);
     let stem = name.rsplit_once('.').map_or(name, |(stem, _)| stem);
-    let Some((prefix, rest)) = stem
-        .find(|c: char| c.is_ascii_digit())
-        .map(|start| stem.split_at(start))
+    let Some((prefix, rest)) =
+        stem.find(|c: char| c.is_ascii_digit()).map(|start| stem.split_at(start))
     else {
         return format!("{stem}_001_{title}");
     };
     let (number, rest) = version::split(rest);
     let separator: String = rest.chars().take_while(|c| "_-".contains(*c)).collect();
-    let separator = if separator.is_empty() {
-        "_"
-    } else {
-        &separator
-    };
+    let separator = if separator.is_empty() { "_" } else { &separator };
     format!("{prefix}{}{separator}{title}", version::after(number, now))
 }
 
@@ -165,10 +147,7 @@ fn stem_after(last: &Path, title: &str, now: SystemTime) -> String {
 fn plain_halves(last: &Path, stem: &str) -> Option<(PathBuf, PathBuf)> {
     for mark in ['.', '_', '-'] {
         if let Some(base) = file_name(last).strip_suffix(&format!("{mark}up.sql"))
-            && (mark == '.'
-                || last
-                    .with_file_name(format!("{base}{mark}down.sql"))
-                    .exists())
+            && (mark == '.' || last.with_file_name(format!("{base}{mark}down.sql")).exists())
         {
             let half = |half| last.with_file_name(format!("{stem}{mark}{half}.sql"));
             return Some((half("up"), half("down")));

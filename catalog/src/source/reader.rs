@@ -27,18 +27,14 @@ impl Reader {
         };
         // A pipe has no canonical path.
         let identity = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
-        if let Some((index, file)) = self
-            .by_identity
-            .get(&identity)
-            .and_then(|&it| Some((it, self.files.get(it)?)))
+        if let Some((index, file)) =
+            self.by_identity.get(&identity).and_then(|&it| Some((it, self.files.get(it)?)))
         {
             return Ok((index, file.clone()));
         }
         let bytes = fs::read(path).map_err(unreadable)?;
-        let text = decode(&bytes).map_err(|error| SourceError::Decode {
-            path: path.to_owned(),
-            error,
-        })?;
+        let text =
+            decode(&bytes).map_err(|error| SourceError::Decode { path: path.to_owned(), error })?;
         // DOS programs end a file with Ctrl-Z.
         let file = SourceFile {
             path: path.to_owned(),
@@ -56,9 +52,8 @@ impl Reader {
         chain: &[usize],
         range: &Range<usize>,
     ) -> Result<(), SourceError> {
-        let Some((index, file)) = chain
-            .last()
-            .and_then(|&it| Some((it, self.files.get(it)?.clone())))
+        let Some((index, file)) =
+            chain.last().and_then(|&it| Some((it, self.files.get(it)?.clone())))
         else {
             return Ok(());
         };
@@ -78,10 +73,7 @@ impl Reader {
             if self.includes.contains_key(&(index, span.start)) {
                 continue;
             }
-            let fail = |fault| SourceError::Script {
-                place: file.place(span.clone()),
-                fault,
-            };
+            let fail = |fault| SourceError::Script { place: file.place(span.clone()), fault };
             if command.runs_program() {
                 return Err(fail(Fault::RunsProgram));
             }
@@ -97,9 +89,7 @@ impl Reader {
                 return Err(fail(Fault::IncludeCycle));
             }
             if chain.len() > DEEPEST_INCLUDE {
-                return Err(fail(Fault::IncludeDepth {
-                    limit: DEEPEST_INCLUDE,
-                }));
+                return Err(fail(Fault::IncludeDepth { limit: DEEPEST_INCLUDE }));
             }
             self.follow_includes(&[chain, &[included]].concat(), &(0..content.text.len()))?;
             self.includes.insert((index, span.start), included);
@@ -117,12 +107,6 @@ fn resolve(name: &Path, script: &Path, is_relative: bool) -> PathBuf {
     }
     let current = env::current_dir().unwrap_or_default();
     let absolute = current.join(folder);
-    let bases = folder
-        .ancestors()
-        .chain(absolute.ancestors())
-        .chain([current.as_path()]);
-    bases
-        .map(|base| base.join(name))
-        .find(|path| path.is_file())
-        .unwrap_or(beside)
+    let bases = folder.ancestors().chain(absolute.ancestors()).chain([current.as_path()]);
+    bases.map(|base| base.join(name)).find(|path| path.is_file()).unwrap_or(beside)
 }

@@ -21,18 +21,12 @@ impl Entry {
     /// The name without `.sql`, if that is what it ends with.
     pub(super) fn sql_stem(&self) -> Option<&str> {
         let (stem, extension) = self.name.rsplit_once('.')?;
-        ["sql", "pgsql", "psql"]
-            .iter()
-            .any(|it| extension.eq_ignore_ascii_case(it))
-            .then_some(stem)
+        ["sql", "pgsql", "psql"].iter().any(|it| extension.eq_ignore_ascii_case(it)).then_some(stem)
     }
 
     /// The digits that the name starts with.
     pub(super) fn number(&self) -> &str {
-        self.name
-            .split(|c: char| !c.is_ascii_digit())
-            .next()
-            .unwrap_or_default()
+        self.name.split(|c: char| !c.is_ascii_digit()).next().unwrap_or_default()
     }
 }
 
@@ -55,21 +49,14 @@ pub(super) fn walk(root: &Path, listed: &mut Vec<PathBuf>) -> Result<Vec<Entry>,
             .map_err(unreadable)?;
         children.sort_by_key(fs::DirEntry::file_name);
         for child in children {
-            let (path, name) = (
-                child.path(),
-                child.file_name().to_string_lossy().into_owned(),
-            );
+            let (path, name) = (child.path(), child.file_name().to_string_lossy().into_owned());
             if name.starts_with('.') || NEVER_ENTERED.contains(&name.as_str()) {
                 continue;
             }
             if path.is_dir() {
                 pending.push((path, [folders.as_slice(), &[name]].concat()));
             } else {
-                entries.push(Entry {
-                    path,
-                    folders: folders.clone(),
-                    name,
-                });
+                entries.push(Entry { path, folders: folders.clone(), name });
             }
         }
         listed.push(folder);

@@ -43,11 +43,7 @@ pub(super) fn of_rule(
         halfway(last_step(bound, scale, side, closed)?, scale, side)
     } else if scalar == Scalar::Float4 && as_double != 0.0 {
         let single: f32 = bound.as_str().parse().ok()?;
-        let beyond = if side == Side::Min {
-            single.next_down()
-        } else {
-            single.next_up()
-        };
+        let beyond = if side == Side::Min { single.next_down() } else { single.next_up() };
         number(side.keyword(true), beyond.into())
     } else if is_exact_as_double(bound.as_str()) {
         number(side.keyword(closed), as_double)
@@ -88,9 +84,7 @@ fn is_exact_as_double(digits: &str) -> bool {
 
 fn number(keyword: String, value: f64) -> Option<(String, Value)> {
     let whole = format!("{value}").parse::<i32>().map(Value::from);
-    value
-        .is_finite()
-        .then(|| (keyword, whole.unwrap_or_else(|_| value.into())))
+    value.is_finite().then(|| (keyword, whole.unwrap_or_else(|_| value.into())))
 }
 
 impl Side {

@@ -54,11 +54,7 @@ impl Condition<'_> {
     }
 
     fn conjuncts(self) -> Vec<Self> {
-        if let Self::All(parts) = self {
-            parts
-        } else {
-            vec![self]
-        }
+        if let Self::All(parts) = self { parts } else { vec![self] }
     }
 
     fn all(parts: impl IntoIterator<Item = Self>) -> Self {
@@ -68,10 +64,7 @@ impl Condition<'_> {
 
     fn any(parts: impl IntoIterator<Item = Self>) -> Self {
         let parts: Vec<Self> = parts.into_iter().collect();
-        if parts
-            .iter()
-            .any(|part| matches!(part, Self::All(parts) if parts.is_empty()))
-        {
+        if parts.iter().any(|part| matches!(part, Self::All(parts) if parts.is_empty())) {
             return Self::All(Vec::new());
         }
         <[Self; 1]>::try_from(parts).map_or_else(Self::Any, |[only]| only)
@@ -129,12 +122,9 @@ impl<'a> Translator<'a> {
                     .chain([inner(wanted, otherwise)]);
                 Some(Condition::any(taken.chain([Condition::all(none_taken)])))
             }
-            Expr::Compare {
-                left,
-                how: how @ (Comparison::Eq | Comparison::Ne),
-                right,
-                ..
-            } if left.is_condition() || right.is_condition() => {
+            Expr::Compare { left, how: how @ (Comparison::Eq | Comparison::Ne), right, .. }
+                if left.is_condition() || right.is_condition() =>
+            {
                 let alike = (*how == Comparison::Eq) == wanted;
                 let both = |first: bool| {
                     Condition::all([inner(first, left), inner(first == alike, right)])
@@ -142,9 +132,9 @@ impl<'a> Translator<'a> {
                 Some(Condition::any([both(true), both(false)]))
             }
             Expr::Compare { of, .. } if of.locale() == Locale::Nondeterministic => None,
-            Expr::Compare {
-                left, how, right, ..
-            } => self.comparison(left, if wanted { *how } else { how.opposite() }, right),
+            Expr::Compare { left, how, right, .. } => {
+                self.comparison(left, if wanted { *how } else { how.opposite() }, right)
+            }
             Expr::In { value, list } => self.membership(value, list, wanted),
             Expr::Column(_) => self.membership(expr, &[Expr::Literal(Literal::Bool(wanted))], true),
             Expr::Matches { text, pattern } => self.column(text).and_then(|column| {
@@ -181,9 +171,7 @@ impl<'a> Translator<'a> {
     /// As `column`, where a `char(n)` must be without its padding.
     fn unpadded(self, expr: &Expr) -> Option<&'a Column> {
         if let Expr::Call(Function::Unpad, padded) = expr {
-            return self
-                .column(padded.first()?)
-                .filter(|column| !is_unpadded_text(column));
+            return self.column(padded.first()?).filter(|column| !is_unpadded_text(column));
         }
         self.column(expr)
             .filter(|column| !matches!(column.ty, Type::Scalar(Scalar::Char(_) | Scalar::Bpchar)))
@@ -191,14 +179,10 @@ impl<'a> Translator<'a> {
 
     fn presence(self, expr: &Expr, present: bool) -> Option<Condition<'a>> {
         // A composite is also NULL when its fields are.
-        let column = self
-            .column(expr)
-            .filter(|column| !matches!(column.ty, Type::Composite { .. }))?;
+        let column =
+            self.column(expr).filter(|column| !matches!(column.ty, Type::Composite { .. }))?;
         Some(if present {
-            Condition::Present {
-                column,
-                required: self.form.omits_as_null(column),
-            }
+            Condition::Present { column, required: self.form.omits_as_null(column) }
         } else {
             Condition::Absent(column)
         })
@@ -208,10 +192,8 @@ impl<'a> Translator<'a> {
         let listed: Vec<Value> = list.iter().map(exact_json).collect::<Option<_>>()?;
         if let (Expr::Call(Function::JsonTypeof, json), true) = (value, wanted) {
             let known = ["object", "array", "string", "number", "boolean"];
-            let types: Vec<&str> = known
-                .into_iter()
-                .filter(|ty| listed.contains(&Value::from(*ty)))
-                .collect();
+            let types: Vec<&str> =
+                known.into_iter().filter(|ty| listed.contains(&Value::from(*ty))).collect();
             let column = self.column(json.first()?).filter(|_| !types.is_empty())?;
             return Some(Condition::Value(column, keywords(json!({ "type": types }))));
         }
@@ -223,11 +205,8 @@ impl<'a> Translator<'a> {
             Type::Enum { .. } => true,
             Type::Array(_) | Type::Range(_) | Type::Composite { .. } | Type::Opaque(_) => false,
         };
-        let rule = if wanted {
-            json!({ "enum": listed })
-        } else {
-            json!({ "not": { "enum": listed } })
-        };
+        let rule =
+            if wanted { json!({ "enum": listed }) } else { json!({ "not": { "enum": listed } }) };
         is_stored_as_given.then(|| Condition::Value(column, keywords(rule)))
     }
 
@@ -247,9 +226,9 @@ impl<'a> Translator<'a> {
             return Some(listed);
         }
         let bound = number(right)?;
-        Some(Condition::all(sides.iter().filter_map(|(side, closed)| {
-            self.bound(left, *side, *closed, &bound)
-        })))
+        Some(Condition::all(
+            sides.iter().filter_map(|(side, closed)| self.bound(left, *side, *closed, &bound)),
+        ))
     }
 
     fn bound(
@@ -261,12 +240,7 @@ impl<'a> Translator<'a> {
     ) -> Option<Condition<'a>> {
         if let Expr::Call(function, arguments) = value {
             let (_, last) = bounds::of_rule(Scalar::Int8, side, closed, bound)?;
-            return self.measure(
-                *function,
-                arguments,
-                side,
-                usize::try_from(last.as_i64()?).ok()?,
-            );
+            return self.measure(*function, arguments, side, usize::try_from(last.as_i64()?).ok()?);
         }
         let column = if let Expr::Cast(whole, Type::Scalar(Scalar::Numeric)) = value {
             self.column(whole).filter(
@@ -310,10 +284,7 @@ impl<'a> Translator<'a> {
             }
             (Function::Cardinality, Side::Min) if limit > 1 => {
                 let nested = json!({ "contains": { "type": "array" } });
-                (
-                    self.column(first)?,
-                    json!({ "anyOf": [{ "minItems": limit }, nested] }),
-                )
+                (self.column(first)?, json!({ "anyOf": [{ "minItems": limit }, nested] }))
             }
             (Function::Cardinality | Function::JsonArrayLength, Side::Min) => {
                 (self.column(first)?, json!({ "minItems": limit }))
@@ -341,12 +312,8 @@ impl<'a> Translator<'a> {
         if values.len() > MOST_COUNTED {
             return None;
         }
-        let members = |set: usize| {
-            values
-                .iter()
-                .enumerate()
-                .filter(move |(at, _)| set >> at & 1 == 1)
-        };
+        let members =
+            |set: usize| values.iter().enumerate().filter(move |(at, _)| set >> at & 1 == 1);
         let sets = (0..1 << values.len()).filter(|set| members(*set).count() == least);
         let hold = |set: usize| {
             Condition::all(members(set).filter_map(|(_, value)| self.presence(value, present)))
@@ -356,10 +323,7 @@ impl<'a> Translator<'a> {
 }
 
 fn is_unpadded_text(column: &Column) -> bool {
-    matches!(
-        column.ty,
-        Type::Scalar(Scalar::Text | Scalar::Citext | Scalar::Varchar(_))
-    )
+    matches!(column.ty, Type::Scalar(Scalar::Text | Scalar::Citext | Scalar::Varchar(_)))
 }
 
 /// A literal that a JSON value equals exactly when the stored value does.

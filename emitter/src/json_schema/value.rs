@@ -43,19 +43,11 @@ pub(super) fn as_given(ty: &Type, mut rules: Keywords, nullable: bool) -> Keywor
     } else {
         return rules;
     };
-    if rules.is_empty() {
-        rules
-    } else {
-        keywords(json!({ "anyOf": [rules, spaced] }))
-    }
+    if rules.is_empty() { rules } else { keywords(json!({ "anyOf": [rules, spaced] })) }
 }
 
 fn spaces_after(limit: u32) -> String {
-    if limit > LONGEST_REPETITION {
-        " $".to_owned()
-    } else {
-        format!("^[\\s\\S]{{0,{limit}}} *$")
-    }
+    if limit > LONGEST_REPETITION { " $".to_owned() } else { format!("^[\\s\\S]{{0,{limit}}} *$") }
 }
 
 /// Only `enum` and `type` have a say on null.
@@ -66,11 +58,7 @@ fn admit_null(rules: &mut Keywords) {
     if let Some(Value::Array(types)) = rules.get_mut("type") {
         types.push("null".into());
     }
-    let parts = rules
-        .get_mut("allOf")
-        .and_then(Value::as_array_mut)
-        .into_iter()
-        .flatten();
+    let parts = rules.get_mut("allOf").and_then(Value::as_array_mut).into_iter().flatten();
     parts.filter_map(Value::as_object_mut).for_each(admit_null);
 }
 
@@ -83,10 +71,7 @@ pub(super) fn merge(schema: &mut Keywords, more: Keywords) {
         };
         let order = match (held.as_i64(), value.as_i64()) {
             (Some(held), Some(new)) => Some(new.cmp(&held)),
-            _ => value
-                .as_f64()
-                .zip(held.as_f64())
-                .map(|(new, held)| new.total_cmp(&held)),
+            _ => value.as_f64().zip(held.as_f64()).map(|(new, held)| new.total_cmp(&held)),
         };
         match order {
             Some(order) if order.is_gt() == keyword.to_lowercase().contains("min") => *held = value,
@@ -103,11 +88,7 @@ pub(super) fn merge(schema: &mut Keywords, more: Keywords) {
 }
 
 pub(super) fn keywords(object: Value) -> Keywords {
-    if let Value::Object(keywords) = object {
-        keywords
-    } else {
-        Map::new()
-    }
+    if let Value::Object(keywords) = object { keywords } else { Map::new() }
 }
 
 /// Whether the type asks more than its keywords say.

@@ -18,27 +18,17 @@ pub(super) struct Check {
 
 /// `fields` has each column's Rust name.
 pub(super) fn emit(table: &Table, fields: &[String], requirements: &[Requirement<'_>]) -> Check {
-    let mut body = Body {
-        table,
-        writer: Writer::new(table, fields),
-        bound: BTreeSet::new(),
-    };
+    let mut body = Body { table, writer: Writer::new(table, fields), bound: BTreeSet::new() };
     let mut statements = Vec::new();
     for (at, default) in table.defaults_in_use() {
-        let (comment, at, default) = (
-            body.comment_on(at, "has a default"),
-            place(at),
-            body.writer.value(default),
-        );
+        let (comment, at, default) =
+            (body.comment_on(at, "has a default"), place(at), body.writer.value(default));
         statements.push(quote!(#[doc = #comment] row.default_to(#at, #default);));
     }
     for (at, formula) in table.formulas() {
         let bindings = body.bind([formula], false);
-        let (comment, at, formula) = (
-            body.comment_on(at, "is generated"),
-            place(at),
-            body.writer.value(formula),
-        );
+        let (comment, at, formula) =
+            (body.comment_on(at, "is generated"), place(at), body.writer.value(formula));
         statements.push(quote!(#[doc = #comment] #bindings row.generate(#at, #formula);));
     }
     for (at, requirement) in requirements.iter().enumerate() {
@@ -46,19 +36,13 @@ pub(super) fn emit(table: &Table, fields: &[String], requirements: &[Requirement
             continue;
         };
         let bindings = body.bind([predicate], requirement.check.precedes_triggers());
-        let (comment, at) = (
-            comment(&requirement.check.name, &requirement.sentence),
-            place(at),
-        );
+        let (comment, at) = (comment(&requirement.check.name, &requirement.sentence), place(at));
         let predicate = body.writer.truth(predicate);
         statements.push(quote!(#[doc = #comment] #bindings row.rule(#at, #predicate);));
     }
     statements.extend(body.keys(requirements.len()));
 
-    let context = body
-        .writer
-        .uses_context
-        .then(|| quote!(let cx = row.context();));
+    let context = body.writer.uses_context.then(|| quote!(let cx = row.context();));
     let function = if statements.is_empty() {
         quote! {
             #[doc = " There is nothing to check but the columns' own rules."]
@@ -72,10 +56,7 @@ pub(super) fn emit(table: &Table, fields: &[String], requirements: &[Requirement
             pub fn check(row: &mut Row<'_, '_>) { #context #(#statements)* }
         }
     };
-    Check {
-        function,
-        patterns: body.writer.patterns,
-    }
+    Check { function, patterns: body.writer.patterns }
 }
 
 struct Body<'a> {
@@ -136,12 +117,8 @@ impl Body<'_> {
     }
 
     fn comment_on(&self, at: usize, statement: &str) -> String {
-        let name = self
-            .table
-            .columns
-            .get(at)
-            .map(|column| printable(&column.name))
-            .unwrap_or_default();
+        let name =
+            self.table.columns.get(at).map(|column| printable(&column.name)).unwrap_or_default();
         format!(" {name} {statement}")
     }
 }

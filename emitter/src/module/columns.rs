@@ -21,9 +21,7 @@ pub(super) fn places(table: &Table, fields: &[String]) -> TokenStream {
             .into_iter();
         // The derive reaches a column from its PostgreSQL name alone, by this second name.
         let exact = names::exact(&column.name);
-        let alias = (!taken.contains(&exact))
-            .then(|| identifier(&exact))
-            .into_iter();
+        let alias = (!taken.contains(&exact)).then(|| identifier(&exact)).into_iter();
         quote! {
             #(#[doc(hidden)] pub #alias: Place<#kind, ()>,)*
             #(#[doc = #doc])*
@@ -38,10 +36,7 @@ pub(super) fn places(table: &Table, fields: &[String]) -> TokenStream {
 }
 
 pub(super) fn descriptions(table: &Table, requirements: &[Requirement<'_>]) -> TokenStream {
-    let columns = table
-        .columns
-        .iter()
-        .map(|column| description(table, column, requirements));
+    let columns = table.columns.iter().map(|column| description(table, column, requirements));
     quote!(const COLUMNS: &[Column] = &[#(#columns),*];)
 }
 
@@ -63,15 +58,10 @@ fn description(table: &Table, column: &Column, requirements: &[Requirement<'_>])
         (assigned.insert, "assigned_on_insert"),
         (assigned.update, "assigned_on_update"),
         (column.sensitive, "sensitive"),
-        (
-            !assigned.any() && requirements.iter().any(|rule| refuses_nul(rule, column)),
-            "screened",
-        ),
+        (!assigned.any() && requirements.iter().any(|rule| refuses_nul(rule, column)), "screened"),
     ];
-    let flags = flags
-        .into_iter()
-        .filter(|(is_set, _)| *is_set)
-        .map(|(_, method)| identifier(method));
+    let flags =
+        flags.into_iter().filter(|(is_set, _)| *is_set).map(|(_, method)| identifier(method));
     quote!(Column::new(#name, #ty) #(.#flags())* #(.filled(Filling::#filling))*)
 }
 
@@ -79,11 +69,6 @@ fn refuses_nul(rule: &Requirement<'_>, column: &Column) -> bool {
     let is_text = matches!(column.ty, Type::Scalar(scalar) if scalar.is_text());
     is_text
         && rule.columns == std::slice::from_ref(&column.name)
-        && (matches!(
-            rule.demand,
-            Demand::TextIn {
-                ignore_case: None,
-                ..
-            }
-        ) || matches!(rule.demand, Demand::Pattern { pattern, negated: false } if pattern.translation().refuses_nul()))
+        && (matches!(rule.demand, Demand::TextIn { ignore_case: None, .. })
+            || matches!(rule.demand, Demand::Pattern { pattern, negated: false } if pattern.translation().refuses_nul()))
 }

@@ -25,13 +25,7 @@ pub(super) struct Writer<'a> {
 
 impl<'a> Writer<'a> {
     pub(super) fn new(table: &'a Table, fields: &'a [String]) -> Self {
-        Self {
-            table,
-            fields,
-            items: Vec::new(),
-            patterns: Vec::new(),
-            uses_context: false,
-        }
+        Self { table, fields, items: Vec::new(), patterns: Vec::new(), uses_context: false }
     }
 
     /// A column's place and Rust name.
@@ -97,36 +91,24 @@ impl<'a> Writer<'a> {
                     TruthTest::Unknown => quote!(#inner.is_unknown()),
                 })
             }
-            Expr::Compare {
-                left,
-                how,
-                right,
-                of,
-            } => self.comparison(left, *how, right, of.locale()),
+            Expr::Compare { left, how, right, of } => {
+                self.comparison(left, *how, right, of.locale())
+            }
             Expr::In { value, list } => self.membership(value, list),
-            Expr::Each {
-                quantifier,
-                array,
-                test,
-            } => self.each(*quantifier, array, test),
+            Expr::Each { quantifier, array, test } => self.each(*quantifier, array, test),
             Expr::Matches { text, pattern } => {
                 let known = self.patterns.iter().position(|known| known == pattern);
                 let name = pattern_name(known.unwrap_or(self.patterns.len()));
-                self.patterns
-                    .extend(known.is_none().then(|| pattern.clone()));
+                self.patterns.extend(known.is_none().then(|| pattern.clone()));
                 self.test("matches", text, quote!(, #name))
             }
             Expr::Case { arms, otherwise } => {
-                let (whens, thens): (Vec<_>, Vec<_>) = arms
-                    .iter()
-                    .map(|(when, then)| (self.truth(when), self.value(then)))
-                    .unzip();
+                let (whens, thens): (Vec<_>, Vec<_>) =
+                    arms.iter().map(|(when, then)| (self.truth(when), self.value(then))).unzip();
                 let otherwise = self.value(otherwise);
                 self.with_context("case", [quote!(&[#((#whens, #thens)),*]), otherwise])
             }
-            Expr::Field {
-                record, place: at, ..
-            } => {
+            Expr::Field { record, place: at, .. } => {
                 let (record, at) = (self.value(record), place(*at));
                 Written::Value(quote!(sql::field(#record, #at)))
             }
@@ -198,11 +180,7 @@ impl<'a> Writer<'a> {
                 (arguments.as_slice(), u32::try_from(*limit), how)
         {
             let (name, limit) = (
-                if how == Comparison::Le {
-                    "chars_at_most"
-                } else {
-                    "chars_at_least"
-                },
+                if how == Comparison::Le { "chars_at_most" } else { "chars_at_least" },
                 number(limit),
             );
             return self.test(name, text, quote!(, #limit));
@@ -226,11 +204,7 @@ impl<'a> Writer<'a> {
         if is_bytewise {
             self.test(shorthand, left, quote!(, #right))
         } else {
-            self.test(
-                "compare",
-                left,
-                quote!(, Comparison::#variant, #right, #under),
-            )
+            self.test("compare", left, quote!(, Comparison::#variant, #right, #under))
         }
     }
 
@@ -247,10 +221,7 @@ impl<'a> Writer<'a> {
             return self.test("text_in", value, quote!(, &[#(#texts),*]));
         }
         let is_whole = |item: &Expr| {
-            matches!(
-                item,
-                Expr::Literal(Literal::Int2(_) | Literal::Int4(_) | Literal::Int8(_))
-            )
+            matches!(item, Expr::Literal(Literal::Int2(_) | Literal::Int4(_) | Literal::Int8(_)))
         };
         let items = self.values(list);
         // A long list should not be put together on the stack at every call.
@@ -269,11 +240,7 @@ impl<'a> Writer<'a> {
         self.items.push(item.clone());
         let body = self.truth(test);
         self.items.pop();
-        let parameter = if uses_item(test, 0) {
-            quote!(#item)
-        } else {
-            quote!(_)
-        };
+        let parameter = if uses_item(test, 0) { quote!(#item) } else { quote!(_) };
         let name = match quantifier {
             Quantifier::Any => "any",
             Quantifier::All => "all",
@@ -294,10 +261,7 @@ fn uses_item(expr: &Expr, outward: usize) -> bool {
         return uses_item(array, outward) || uses_item(test, outward + 1);
     }
     *expr == Expr::Item(outward)
-        || expr
-            .children()
-            .into_iter()
-            .any(|child| uses_item(child, outward))
+        || expr.children().into_iter().any(|child| uses_item(child, outward))
 }
 
 fn literal(literal: &Literal) -> TokenStream {

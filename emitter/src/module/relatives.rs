@@ -35,11 +35,7 @@ impl<'a> Relatives<'a> {
                 }
             }
         }
-        Self {
-            model,
-            children,
-            referrers,
-        }
+        Self { model, children, referrers }
     }
 
     /// The method calls on a table's description, and the constants that they name.
@@ -93,9 +89,8 @@ impl<'a> Relatives<'a> {
             .map(|(referrer, key)| {
                 let (schema, name, key_name) =
                     (&referrer.name.schema, &referrer.name.name, &key.name);
-                let places = (key.target_columns.iter())
-                    .filter_map(|column| table.place(column))
-                    .map(place);
+                let places =
+                    (key.target_columns.iter()).filter_map(|column| table.place(column)).map(place);
                 quote!(Referrer::new(#schema, #name, #key_name, &[#(#places),*]))
             })
             .collect()

@@ -33,21 +33,10 @@ struct Rule<'a> {
 
 impl Rule<'_> {
     fn tokens(self, table: &Table) -> TokenStream {
-        let Self {
-            name,
-            columns,
-            demand,
-            sentence,
-            message,
-            aliases,
-            rest,
-        } = self;
+        let Self { name, columns, demand, sentence, message, aliases, rest } = self;
         let start = name.map_or_else(|| quote!(unnamed), |_| quote!(new));
         let (name, message) = (name.into_iter(), message.into_iter());
-        let places = columns
-            .iter()
-            .filter_map(|column| table.place(column))
-            .map(place);
+        let places = columns.iter().filter_map(|column| table.place(column)).map(place);
         let aliases = (!aliases.is_empty()).then(|| quote!(.aliases(&[#(#aliases),*])));
         quote!(Rule::#start(#(#name,)* &[#(#places),*], Demand::#demand, #sentence) #(.message(#message))* #aliases #rest)
     }
@@ -146,14 +135,12 @@ fn demand(demand: Demand<'_>) -> TokenStream {
         Demand::MinLength(min, unit) => with_length(quote!(MinLength), min, unit),
         Demand::MaxLength(max, unit) => with_length(quote!(MaxLength), max, unit),
         Demand::ExactLength(length, unit) => with_length(quote!(ExactLength), length, unit),
-        Demand::Pattern {
-            pattern,
-            negated: false,
-        } => with_text(quote!(Matches), &pattern.source().text),
-        Demand::Pattern {
-            pattern,
-            negated: true,
-        } => with_text(quote!(Avoids), &pattern.source().text),
+        Demand::Pattern { pattern, negated: false } => {
+            with_text(quote!(Matches), &pattern.source().text)
+        }
+        Demand::Pattern { pattern, negated: true } => {
+            with_text(quote!(Avoids), &pattern.source().text)
+        }
         Demand::Present => quote!(Present),
         Demand::Predicate(_) => quote!(Predicate),
         Demand::Unrecognized => quote!(Unrecognized),

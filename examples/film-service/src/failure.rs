@@ -16,8 +16,7 @@ pub enum Failure {
 impl Failure {
     /// For an error in writing `row`.
     pub fn of_write(row: &impl Validate, error: sqlx::Error) -> Self {
-        row.explain(&error)
-            .map_or(Self::Database(error), Self::Refused)
+        row.explain(&error).map_or(Self::Database(error), Self::Refused)
     }
 }
 

@@ -42,14 +42,10 @@ impl Mutation {
             self.0.import(films).await
         };
         match imported.await {
-            Ok(films) => Ok(Import {
-                films,
-                errors: Vec::new(),
-            }),
-            Err(Failure::Refused(violations)) => Ok(Import {
-                films: Vec::new(),
-                errors: FieldError::list(&violations),
-            }),
+            Ok(films) => Ok(Import { films, errors: Vec::new() }),
+            Err(Failure::Refused(violations)) => {
+                Ok(Import { films: Vec::new(), errors: FieldError::list(&violations) })
+            }
             Err(failure @ (Failure::NotFound | Failure::Database(_))) => Err(failure.into()),
         }
     }

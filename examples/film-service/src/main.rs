@@ -23,33 +23,23 @@ async fn main() -> Result<()> {
 
 async fn serve() -> Result<()> {
     let setting = |name| env::var(name).ok().filter(|value| !value.is_empty());
-    let port = setting("PORT")
-        .map_or(Ok(3000), |port| port.parse())
-        .context("PORT is not a port")?;
+    let port =
+        setting("PORT").map_or(Ok(3000), |port| port.parse()).context("PORT is not a port")?;
     let listener = (TcpListener::bind((Ipv4Addr::LOCALHOST, port)).await)
         .with_context(|| format!("cannot listen on port {port}; set PORT to another"))?;
 
     let mut embedded = None;
     let pool = if let Some(url) = setting("DATABASE_URL") {
-        PgPoolOptions::new()
-            .connect(&url)
-            .await
-            .context("cannot connect to DATABASE_URL")?
+        PgPoolOptions::new().connect(&url).await.context("cannot connect to DATABASE_URL")?
     } else {
         eprintln!(
             "Starting an embedded PostgreSQL, which keeps nothing; set DATABASE_URL to use your own."
         );
         // It serves one connection at a time, and each error uses up a little of one's stack.
-        let options = PgPoolOptions::new()
-            .max_connections(1)
-            .max_lifetime(Duration::from_secs(10));
-        options
-            .connect(&embedded.insert(Database::embedded()?).url())
-            .await?
+        let options = PgPoolOptions::new().max_connections(1).max_lifetime(Duration::from_secs(10));
+        options.connect(&embedded.insert(Database::embedded()?).url()).await?
     };
-    store::migrate(&pool)
-        .await
-        .context("cannot run the migrations")?;
+    store::migrate(&pool).await.context("cannot run the migrations")?;
 
     println!("Listening on http://{}", listener.local_addr()?);
     axum::serve(listener, router(Films::new(pool.clone())))

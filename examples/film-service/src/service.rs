@@ -30,9 +30,7 @@ impl Films {
 
     pub async fn patch(&self, id: i64, patch: FilmPatch) -> Result<Film, Failure> {
         let mut transaction = self.pool.begin().await?;
-        let mut film = store::lock(&mut transaction, id)
-            .await?
-            .ok_or(Failure::NotFound)?;
+        let mut film = store::lock(&mut transaction, id).await?.ok_or(Failure::NotFound)?;
         film.record.apply(patch);
         // Only now is a rule between a patched column and a stored one decided.
         film.record.validate()?;
@@ -66,10 +64,9 @@ impl Films {
         match store::delete_language(&self.pool, id).await {
             Ok(true) => Ok(()),
             Ok(false) => Err(Failure::NotFound),
-            Err(error) => Err(checks::spoken_language::TABLE
-                .explain_delete(&error)
-                .ok_or(error)?
-                .into()),
+            Err(error) => {
+                Err(checks::spoken_language::TABLE.explain_delete(&error).ok_or(error)?.into())
+            }
         }
     }
 }

@@ -30,11 +30,7 @@ pub async fn list(pool: &PgPool) -> Result<Vec<Film>> {
 
 pub async fn lock(connection: &mut PgConnection, id: i64) -> Result<Option<Film>> {
     let query = sqlx::query("SELECT * FROM film WHERE id = $1 FOR UPDATE");
-    query
-        .bind(id)
-        .try_map(film)
-        .fetch_optional(connection)
-        .await
+    query.bind(id).try_map(film).fetch_optional(connection).await
 }
 
 pub async fn insert(database: impl PgExecutor<'_>, record: &FilmRecord) -> Result<Film> {
@@ -50,10 +46,7 @@ pub async fn update(connection: &mut PgConnection, film: &Film) -> Result<()> {
             language_id, rental_cents, purchase_cents, synopsis)
         = ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10)
         WHERE id = $11";
-    bound(sql, &film.record)
-        .bind(film.id)
-        .execute(connection)
-        .await?;
+    bound(sql, &film.record).bind(film.id).execute(connection).await?;
     Ok(())
 }
 

@@ -18,12 +18,7 @@ pub(super) struct Clause {
 impl Clause {
     /// `verb` is in the infinitive, and takes a plain "s" unless it is be, have or match.
     pub(super) fn new(subject: String, verb: &'static str, rest: impl Into<String>) -> Self {
-        Self {
-            subject,
-            verb,
-            rest: rest.into(),
-            negated: false,
-        }
+        Self { subject, verb, rest: rest.into(), negated: false }
     }
 
     pub(super) fn be(subject: String, rest: impl Into<String>) -> Self {
@@ -31,10 +26,7 @@ impl Clause {
     }
 
     pub(super) fn negated(self, negated: bool) -> Self {
-        Self {
-            negated: self.negated != negated,
-            ..self
-        }
+        Self { negated: self.negated != negated, ..self }
     }
 
     pub(super) fn say(&self, mood: Mood) -> String {

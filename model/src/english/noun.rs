@@ -35,13 +35,9 @@ impl Nouns {
         match expr {
             Expr::Column(name) => printable(name),
             Expr::Literal(literal) => say_literal(literal),
-            Expr::Item(outward) => self
-                .items
-                .iter()
-                .rev()
-                .nth(*outward)
-                .cloned()
-                .unwrap_or_default(),
+            Expr::Item(outward) => {
+                self.items.iter().rev().nth(*outward).cloned().unwrap_or_default()
+            }
             Expr::Field { record, name, .. } => {
                 format!("the {} of {}", printable(name), self.noun(record))
             }
@@ -55,11 +51,7 @@ impl Nouns {
             Expr::Cast(value, _) => self.noun(value),
             Expr::Case { arms, otherwise } => {
                 let arm = |(when, then): &(Expr, Expr)| {
-                    format!(
-                        "{} if {}",
-                        self.noun(then),
-                        self.sentence(when, false, Mood::Is)
-                    )
+                    format!("{} if {}", self.noun(then), self.sentence(when, false, Mood::Is))
                 };
                 format!(
                     "({}, otherwise {})",
@@ -110,11 +102,7 @@ impl Nouns {
                 format!("only items of {}", self.noun(first)),
             ));
         }
-        Some(Clause::new(
-            self.noun(first),
-            verb,
-            self.fill(rest, arguments),
-        ))
+        Some(Clause::new(self.noun(first), verb, self.fill(rest, arguments)))
     }
 
     fn call(&self, function: Function, arguments: &[Expr]) -> String {
@@ -131,11 +119,7 @@ impl Nouns {
                 );
             }
             (Function::Subscript, [array, places @ ..]) => {
-                return format!(
-                    "item {} of {}",
-                    self.each(places).join(", "),
-                    self.noun(array)
-                );
+                return format!("item {} of {}", self.each(places).join(", "), self.noun(array));
             }
             (Function::Slice, [array, first, last]) => {
                 let end = |end: &Expr, open: i32, word: &str| {
@@ -159,11 +143,7 @@ impl Nouns {
                 Function::Extract | Function::DatePart,
                 [Expr::Literal(Literal::Text(field)), time],
             ) => {
-                return format!(
-                    "the {} of {}",
-                    printable(&field.to_lowercase()),
-                    self.noun(time)
-                );
+                return format!("the {} of {}", printable(&field.to_lowercase()), self.noun(time));
             }
             (Function::DateTrunc, [Expr::Literal(Literal::Text(field)), time]) => {
                 return format!(
@@ -182,9 +162,8 @@ impl Nouns {
                 .collect::<Vec<_>>()
                 .join(&format!(" {word} ")),
             Wording::Relation(..) => {
-                let statement = self
-                    .relation(function, arguments)
-                    .map(|clause| clause.say(Mood::Is));
+                let statement =
+                    self.relation(function, arguments).map(|clause| clause.say(Mood::Is));
                 format!("(whether {})", statement.unwrap_or_default())
             }
         }
@@ -197,11 +176,7 @@ impl Nouns {
             return self.operand(inner);
         }
         let is_infix = matches!(expr, Expr::Call(function, _) if matches!(wording(*function), Wording::Infix(_)));
-        if is_infix {
-            format!("({})", self.noun(expr))
-        } else {
-            self.noun(expr)
-        }
+        if is_infix { format!("({})", self.noun(expr)) } else { self.noun(expr) }
     }
 
     /// In one pass, so that braces in an argument stay as they are.

@@ -10,19 +10,12 @@ pub(super) fn clause(subject: String, source: &Source) -> Clause {
     let (verb, object) = match source.syntax {
         Syntax::Regex => match whole_value(text) {
             Some(inner) => ("match", format!("pattern {}", quote_regex(inner))),
-            None => (
-                "contain",
-                format!("a match of pattern {}", quote_regex(text)),
-            ),
+            None => ("contain", format!("a match of pattern {}", quote_regex(text))),
         },
         Syntax::Like { escape } => like(text, escape),
         Syntax::Similar { .. } => ("be", format!("similar to {}", quote(text))),
     };
-    let case = if source.ignore_case {
-        ", ignoring case"
-    } else {
-        ""
-    };
+    let case = if source.ignore_case { ", ignoring case" } else { "" };
     Clause::new(subject, verb, format!("{object}{case}"))
 }
 
@@ -56,9 +49,7 @@ fn quote_regex(regex: &str) -> String {
 /// `x` of `^x$` or `^(?:x)$`, where the anchors hold all of `x`.
 fn whole_value(regex: &str) -> Option<&str> {
     let inner = regex.strip_prefix('^')?.strip_suffix('$')?;
-    let ungrouped = inner
-        .strip_prefix("(?:")
-        .and_then(|rest| rest.strip_suffix(')'));
+    let ungrouped = inner.strip_prefix("(?:").and_then(|rest| rest.strip_suffix(')'));
     ungrouped
         .filter(|inner| has_outer_alternatives(inner).is_some())
         .or_else(|| (has_outer_alternatives(inner) == Some(false)).then_some(inner))

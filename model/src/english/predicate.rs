@@ -28,16 +28,9 @@ impl Nouns {
                 };
             }
             Expr::Case { arms, otherwise } => return self.cases(arms, otherwise, negated, mood),
-            Expr::Each {
-                quantifier,
-                array,
-                test,
-            } => {
-                let which = if (*quantifier == Quantifier::All) == negated {
-                    "some"
-                } else {
-                    "each"
-                };
+            Expr::Each { quantifier, array, test } => {
+                let which =
+                    if (*quantifier == Quantifier::All) == negated { "some" } else { "each" };
                 return self
                     .within(format!("{which} item of {}", self.noun(array)))
                     .sentence(test, negated, mood);
@@ -54,12 +47,7 @@ impl Nouns {
                 return self.presence(inner, negated, mood);
             }
             Expr::IsNotNull(inner) => return self.presence(inner, !negated, mood),
-            Expr::Compare {
-                left,
-                how,
-                right,
-                of,
-            } => {
+            Expr::Compare { left, how, right, of } => {
                 let how = if negated { how.opposite() } else { *how };
                 return self.comparison(left, how, right, *of, mood);
             }
@@ -67,10 +55,9 @@ impl Nouns {
                 Clause::be(self.noun(value), format!("one of {}", self.list(list)))
             }
             Expr::Matches { text, pattern } => pattern::clause(self.noun(text), pattern.source()),
-            Expr::Literal(Literal::Bool(holds)) => Clause::be(
-                "the row".to_owned(),
-                if *holds { "allowed" } else { "ruled out" },
-            ),
+            Expr::Literal(Literal::Bool(holds)) => {
+                Clause::be("the row".to_owned(), if *holds { "allowed" } else { "ruled out" })
+            }
             Expr::Call(function, arguments)
                 if let Some(clause) = self.relation(*function, arguments) =>
             {
@@ -92,25 +79,16 @@ impl Nouns {
     /// In parentheses where it would run into its neighbours.
     fn grouped(&self, (expr, negated): Term<'_>, mood: Mood) -> String {
         let sentence = self.sentence(expr, negated, mood);
-        let is_compound = matches!(
-            strip_not((expr, negated)).0,
-            Expr::And(_) | Expr::Or(_) | Expr::Case { .. }
-        );
-        if is_compound {
-            format!("({sentence})")
-        } else {
-            sentence
-        }
+        let is_compound =
+            matches!(strip_not((expr, negated)).0, Expr::And(_) | Expr::Or(_) | Expr::Case { .. });
+        if is_compound { format!("({sentence})") } else { sentence }
     }
 
     fn listed(&self, terms: &[Term<'_>], conjunction: &str, mood: Mood) -> String {
         match terms {
             [(only, negated)] => self.sentence(only, *negated, mood),
             _ => join(
-                &terms
-                    .iter()
-                    .map(|term| self.grouped(*term, mood))
-                    .collect::<Vec<_>>(),
+                &terms.iter().map(|term| self.grouped(*term, mood)).collect::<Vec<_>>(),
                 conjunction,
             ),
         }
@@ -118,16 +96,11 @@ impl Nouns {
 
     /// An OR. Terms that only excuse a row read better as the condition of the others.
     fn either(&self, terms: &[Term<'_>], mood: Mood) -> String {
-        let present: Option<Vec<String>> = terms
-            .iter()
-            .map(|term| Some(self.noun(tested(*term, true)?)))
-            .collect();
+        let present: Option<Vec<String>> =
+            terms.iter().map(|term| Some(self.noun(tested(*term, true)?))).collect();
         if let Some(present @ [_, _, ..]) = present.as_deref() {
-            return Clause::be(
-                format!("at least one of {}", join(present, "and")),
-                "present",
-            )
-            .say(mood);
+            return Clause::be(format!("at least one of {}", join(present, "and")), "present")
+                .say(mood);
         }
         let (mut excuses, mut demands): (Vec<Term<'_>>, Vec<Term<'_>>) =
             terms.iter().partition(|term| excuses(**term));
@@ -135,17 +108,11 @@ impl Nouns {
             demands.extend(excuses.pop());
         }
         if mood == Mood::Is || excuses.is_empty() {
-            let lead = if mood == Mood::Must && terms.len() == 2 {
-                "either "
-            } else {
-                ""
-            };
+            let lead = if mood == Mood::Must && terms.len() == 2 { "either " } else { "" };
             return format!("{lead}{}", self.listed(terms, "or", mood));
         }
-        let conditions: Vec<Term<'_>> = excuses
-            .iter()
-            .map(|(expr, negated)| (*expr, !negated))
-            .collect();
+        let conditions: Vec<Term<'_>> =
+            excuses.iter().map(|(expr, negated)| (*expr, !negated)).collect();
         format!(
             "if {}, {}",
             self.listed(&conditions, "and", Mood::Is),
@@ -187,9 +154,7 @@ impl Nouns {
             } else {
                 self.noun(item)
             };
-            return Clause::new(self.noun(array), "contain", item)
-                .negated(!present)
-                .say(mood);
+            return Clause::new(self.noun(array), "contain", item).negated(!present).say(mood);
         }
         Clause::be(self.noun(value), if present { "present" } else { "absent" }).say(mood)
     }
@@ -288,15 +253,8 @@ impl Nouns {
             1 => format!("{relation} one"),
             _ => format!("{relation} {count}"),
         };
-        let state = if *function == Function::NumNulls {
-            "absent"
-        } else {
-            "present"
-        };
-        Some(Clause::be(
-            format!("{amount} of {}", self.all(counted)),
-            state,
-        ))
+        let state = if *function == Function::NumNulls { "absent" } else { "present" };
+        Some(Clause::be(format!("{amount} of {}", self.all(counted)), state))
     }
 
     /// The equalities that have a plainer name.
@@ -310,28 +268,22 @@ impl Nouns {
         {
             return Some(Clause::be(self.all(json), format!("a JSON {kind}")));
         }
-        [(left, right), (right, left)]
-            .into_iter()
-            .find_map(|(plain, changed)| {
-                let Expr::Call(function, arguments) = changed else {
-                    return None;
-                };
-                let case = match (function, arguments.as_slice()) {
-                    (Function::Lower(_), [same]) if same == plain => "in lower case",
-                    (Function::Upper(_), [same]) if same == plain => "in upper case",
-                    _ => return None,
-                };
-                Some(Clause::be(self.noun(plain), case))
-            })
+        [(left, right), (right, left)].into_iter().find_map(|(plain, changed)| {
+            let Expr::Call(function, arguments) = changed else {
+                return None;
+            };
+            let case = match (function, arguments.as_slice()) {
+                (Function::Lower(_), [same]) if same == plain => "in lower case",
+                (Function::Upper(_), [same]) if same == plain => "in upper case",
+                _ => return None,
+            };
+            Some(Clause::be(self.noun(plain), case))
+        })
     }
 }
 
 fn strip_not((expr, negated): Term<'_>) -> Term<'_> {
-    if let Expr::Not(inner) = expr {
-        strip_not((inner, !negated))
-    } else {
-        (expr, negated)
-    }
+    if let Expr::Not(inner) = expr { strip_not((inner, !negated)) } else { (expr, negated) }
 }
 
 /// The value that the term says is present, or that it says is absent.
@@ -349,11 +301,7 @@ fn excuses(term: Term<'_>) -> bool {
     negated
         != matches!(
             expr,
-            Expr::IsNull(_)
-                | Expr::Compare {
-                    how: Comparison::Ne | Comparison::Distinct,
-                    ..
-                }
+            Expr::IsNull(_) | Expr::Compare { how: Comparison::Ne | Comparison::Distinct, .. }
         )
 }
 

@@ -6,23 +6,11 @@ use super::{Code, NameKind, alternatives, candidates};
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, thiserror::Error)]
 pub enum AuthorError {
     #[error("there is no {kind} named `{attempt}`")]
-    UnknownName {
-        kind: NameKind,
-        attempt: String,
-        candidates: Vec<String>,
-    },
+    UnknownName { kind: NameKind, attempt: String, candidates: Vec<String> },
     #[error("more than one {kind} is named `{attempt}`")]
-    AmbiguousName {
-        kind: NameKind,
-        attempt: String,
-        candidates: Vec<String>,
-    },
+    AmbiguousName { kind: NameKind, attempt: String, candidates: Vec<String> },
     #[error("{subject} must be {expected}, but it is {found}")]
-    TypeConflict {
-        subject: String,
-        expected: String,
-        found: String,
-    },
+    TypeConflict { subject: String, expected: String, found: String },
     #[error("{detail}")]
     Usage { detail: String },
     #[error("cannot read the Cargo workspace: {detail}")]
@@ -30,11 +18,7 @@ pub enum AuthorError {
     #[error("this command needs one package, and the workspace does not show which")]
     WhichPackage { candidates: Vec<String> },
     #[error("`{value}` is not a valid value for `{key}`")]
-    InvalidSetting {
-        key: String,
-        value: String,
-        expected: String,
-    },
+    InvalidSetting { key: String, value: String, expected: String },
     #[error("`{entry}` is no longer needed in `{key}`")]
     UnusedSetting { key: String, entry: String },
     #[error("found no schema for the package `{package}`")]
@@ -42,31 +26,15 @@ pub enum AuthorError {
     #[error("{detail}")]
     UnreadableSource { detail: String },
     #[error("nothing shows which table {path} is for")]
-    WhichTable {
-        path: String,
-        candidates: Vec<String>,
-    },
+    WhichTable { path: String, candidates: Vec<String> },
     #[error("cannot read {path}: {detail}")]
-    UnreadableData {
-        path: String,
-        detail: String,
-        advice: String,
-    },
+    UnreadableData { path: String, detail: String, advice: String },
     #[error("how {path} was read")]
-    DataReading {
-        path: String,
-        readings: Vec<String>,
-        load_command: Option<String>,
-    },
+    DataReading { path: String, readings: Vec<String>, load_command: Option<String> },
     #[error(
         "{path}:{line}: the key `{attempt}` is no column, so it is ignored, as `json_to_record` ignores it"
     )]
-    IgnoredKey {
-        path: String,
-        line: u64,
-        attempt: String,
-        candidates: Vec<String>,
-    },
+    IgnoredKey { path: String, line: u64, attempt: String, candidates: Vec<String> },
     #[error("{detail}")]
     InvalidRule { detail: String, advice: String },
     #[error("{reason}")]
@@ -78,36 +46,17 @@ pub enum AuthorError {
     #[error("{path} is corrupt: {detail}")]
     CorruptArtifact { path: String, detail: String },
     #[error("{path} has format version {found}, and this release reads up to {supported}")]
-    NewerArtifact {
-        path: String,
-        found: u32,
-        supported: u32,
-    },
+    NewerArtifact { path: String, found: u32, supported: u32 },
     #[error("{path} is in the way of the generated code, and `cargo checks` did not write it")]
     ForeignFile { path: String },
     #[error("the rules of {subject} have changed since the last build")]
-    Drift {
-        subject: String,
-        removed: Vec<String>,
-        added: Vec<String>,
-    },
+    Drift { subject: String, removed: Vec<String>, added: Vec<String> },
     #[error("{path} {problem}")]
-    StaleFile {
-        path: String,
-        problem: String,
-        removed: Vec<String>,
-        added: Vec<String>,
-    },
+    StaleFile { path: String, problem: String, removed: Vec<String>, added: Vec<String> },
     #[error("the generated code is not part of the crate yet")]
     MissingModule { path: String, declaration: String },
-    #[error(
-        "the generated code needs `validator-runtime`{}",
-        with_features(required)
-    )]
-    MissingDependency {
-        required: Vec<String>,
-        useful: Vec<String>,
-    },
+    #[error("the generated code needs `validator-runtime`{}", with_features(required))]
+    MissingDependency { required: Vec<String>, useful: Vec<String> },
 }
 
 impl AuthorError {

@@ -6,10 +6,7 @@ use crate::{Opacity, Reason};
 /// Understood, but not supported.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, thiserror::Error)]
 pub enum Deferred {
-    #[error(
-        "cannot enforce CHECK `{constraint}` on {owner}{}: {obstacle}",
-        over(columns)
-    )]
+    #[error("cannot enforce CHECK `{constraint}` on {owner}{}: {obstacle}", over(columns))]
     UnrecognizedCheck {
         #[serde(flatten)]
         owner: Owner,
@@ -40,18 +37,12 @@ impl Deferred {
     /// For a finding, the obstacle in English, and the name by which the config settles it.
     pub fn reason_and_name(&self) -> Option<(String, String)> {
         match self {
-            Self::UnrecognizedCheck {
-                owner,
-                constraint,
-                obstacle,
-                ..
-            } => Some((obstacle.to_string(), owner.spell(constraint))),
-            Self::OpaqueTrigger {
-                owner,
-                trigger,
-                obstacle,
-                ..
-            } => Some((obstacle.clause(), owner.spell(trigger))),
+            Self::UnrecognizedCheck { owner, constraint, obstacle, .. } => {
+                Some((obstacle.to_string(), owner.spell(constraint)))
+            }
+            Self::OpaqueTrigger { owner, trigger, obstacle, .. } => {
+                Some((obstacle.clause(), owner.spell(trigger)))
+            }
             Self::SkippedMigration { .. }
             | Self::MissingExtension { .. }
             | Self::NoScratchDatabase { .. }

@@ -6,11 +6,7 @@ use super::Code;
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, thiserror::Error)]
 pub enum Environment {
     #[error("cannot {action} {path}: {detail}")]
-    Io {
-        action: String,
-        path: String,
-        detail: String,
-    },
+    Io { action: String, path: String, detail: String },
     #[error("{detail}")]
     Connection { detail: String },
     #[error("{server} timed out: no answer within {seconds} s")]

@@ -39,11 +39,7 @@ fn distance(attempt: &str, name: &str) -> Option<usize> {
         || (length >= 3 && other.contains(own))
         || (other.len() >= 4 && own.contains(other));
     near.then(|| {
-        if attempt.contains('.') {
-            edits + strsim::osa_distance(attempt, name)
-        } else {
-            edits
-        }
+        if attempt.contains('.') { edits + strsim::osa_distance(attempt, name) } else { edits }
     })
 }
 
@@ -94,28 +90,15 @@ pub enum Owner {
 
 impl Owner {
     pub fn table(name: &QualifiedName) -> Self {
-        Self::Table {
-            schema: name.schema.clone(),
-            table: name.name.clone(),
-        }
+        Self::Table { schema: name.schema.clone(), table: name.name.clone() }
     }
 
     pub fn domain(name: &QualifiedName) -> Self {
-        Self::Domain {
-            schema: name.schema.clone(),
-            domain: name.name.clone(),
-        }
+        Self::Domain { schema: name.schema.clone(), domain: name.name.clone() }
     }
 
     pub fn name(&self) -> QualifiedName {
-        let (Self::Table {
-            schema,
-            table: name,
-        }
-        | Self::Domain {
-            schema,
-            domain: name,
-        }) = self;
+        let (Self::Table { schema, table: name } | Self::Domain { schema, domain: name }) = self;
         QualifiedName::new(schema, name)
     }
 
@@ -156,11 +139,7 @@ mod tests {
         check("flim", "actor film films", "film films");
         check("FILM", "actor film", "film");
         check("user", "users app_users actor", "users app_users");
-        check(
-            "pubic.film",
-            "audit.film public.film",
-            "public.film audit.film",
-        );
+        check("pubic.film", "audit.film public.film", "public.film audit.film");
         check("lenght", "film.length film.title", "film.length");
     }
 

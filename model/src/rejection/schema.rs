@@ -8,15 +8,8 @@ pub enum InvalidSchema {
     #[error("{first} conflicts with {second}")]
     ConflictingSettings { first: String, second: String },
     /// Each of `names` has got the Rust name in the same place of `given`.
-    #[error(
-        "several names would be `{wanted}` in Rust, so {}",
-        renamed(names, given)
-    )]
-    NameCollision {
-        wanted: String,
-        names: Vec<String>,
-        given: Vec<String>,
-    },
+    #[error("several names would be `{wanted}` in Rust, so {}", renamed(names, given))]
+    NameCollision { wanted: String, names: Vec<String>, given: Vec<String> },
     #[error("PostgreSQL refused a statement: {error}")]
     StatementFailed {
         error: String,
@@ -76,9 +69,6 @@ impl InvalidSchema {
 }
 
 fn renamed(names: &[String], given: &[String]) -> String {
-    let each = names
-        .iter()
-        .zip(given)
-        .map(|(name, given)| format!("`{name}` is `{given}`"));
+    let each = names.iter().zip(given).map(|(name, given)| format!("`{name}` is `{given}`"));
     each.collect::<Vec<_>>().join(", ")
 }

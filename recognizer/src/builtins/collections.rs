@@ -27,18 +27,8 @@ fn declare_arrays(table: &mut Table) {
     ] {
         table.add(name, [&ARRAY, &INT4], &INT4, call(function));
     }
-    table.add(
-        "@> arraycontains",
-        [&ARRAY, &ARRAY],
-        &BOOL,
-        search(F::ArrayContains),
-    );
-    table.add(
-        "&& arrayoverlap",
-        [&ARRAY, &ARRAY],
-        &BOOL,
-        search(F::ArrayOverlaps),
-    );
+    table.add("@> arraycontains", [&ARRAY, &ARRAY], &BOOL, search(F::ArrayContains));
+    table.add("&& arrayoverlap", [&ARRAY, &ARRAY], &BOOL, search(F::ArrayOverlaps));
     let contained = with(|site, arrays| {
         searchable(site, arrays).map(|[inner, outer]| build::call(F::ArrayContains, [outer, inner]))
     });
@@ -53,12 +43,7 @@ fn declare_arrays(table: &mut Table) {
         let [array, item] = sought(site, [array, item])?;
         Ok(build::call(F::ArrayPositionFrom, [array, item, start]))
     });
-    table.add(
-        "array_position",
-        [&array, &item, &INT4],
-        &INT4,
-        position_from,
-    );
+    table.add("array_position", [&array, &item, &INT4], &INT4, position_from);
     let remove = with(|site, operands: [Expr; 2]| {
         // The items that are kept must be as they were.
         let is_direct = sought(site, operands.clone())? == operands;
@@ -69,30 +54,10 @@ fn declare_arrays(table: &mut Table) {
         }
     });
     table.add("array_remove", [&array, &item], &array, remove);
-    table.add(
-        "|| array_cat",
-        [&array, &array],
-        &array,
-        call(F::ArrayConcat),
-    );
-    table.add(
-        "|| array_append",
-        [&array, &item],
-        &array,
-        call(F::ArrayAppend),
-    );
-    table.add(
-        "|| array_prepend",
-        [&item, &array],
-        &array,
-        call(F::ArrayPrepend),
-    );
-    table.add(
-        "array_to_string",
-        [&ARRAY, &TEXT],
-        &TEXT,
-        with(array_to_string),
-    );
+    table.add("|| array_cat", [&array, &array], &array, call(F::ArrayConcat));
+    table.add("|| array_append", [&array, &item], &array, call(F::ArrayAppend));
+    table.add("|| array_prepend", [&item, &array], &array, call(F::ArrayPrepend));
+    table.add("array_to_string", [&ARRAY, &TEXT], &TEXT, with(array_to_string));
 }
 
 fn declare_ranges(table: &mut Table) {
@@ -140,21 +105,11 @@ fn declare_json(table: &mut Table) {
     for (json, [type_of, length, path, path_text]) in [
         (
             &JSON,
-            [
-                "json_typeof",
-                "json_array_length",
-                "json_extract_path",
-                "json_extract_path_text",
-            ],
+            ["json_typeof", "json_array_length", "json_extract_path", "json_extract_path_text"],
         ),
         (
             &JSONB,
-            [
-                "jsonb_typeof",
-                "jsonb_array_length",
-                "jsonb_extract_path",
-                "jsonb_extract_path_text",
-            ],
+            ["jsonb_typeof", "jsonb_array_length", "jsonb_extract_path", "jsonb_extract_path_text"],
         ),
     ] {
         table.add(type_of, [json], &TEXT, call(F::JsonTypeof));
@@ -171,30 +126,10 @@ fn declare_json(table: &mut Table) {
         });
     }
     table.add("? jsonb_exists", [&JSONB, &TEXT], &BOOL, call(F::JsonHas));
-    table.add(
-        "?& jsonb_exists_all",
-        [&JSONB, &texts],
-        &BOOL,
-        call(F::JsonHasAll),
-    );
-    table.add(
-        "?| jsonb_exists_any",
-        [&JSONB, &texts],
-        &BOOL,
-        call(F::JsonHasAny),
-    );
-    table.add(
-        "@> jsonb_contains",
-        [&JSONB, &JSONB],
-        &BOOL,
-        call(F::JsonContains),
-    );
-    table.add(
-        "<@ jsonb_contained",
-        [&JSONB, &JSONB],
-        &BOOL,
-        swapped(F::JsonContains),
-    );
+    table.add("?& jsonb_exists_all", [&JSONB, &texts], &BOOL, call(F::JsonHasAll));
+    table.add("?| jsonb_exists_any", [&JSONB, &texts], &BOOL, call(F::JsonHasAny));
+    table.add("@> jsonb_contains", [&JSONB, &JSONB], &BOOL, call(F::JsonContains));
+    table.add("<@ jsonb_contained", [&JSONB, &JSONB], &BOOL, swapped(F::JsonContains));
     table.add("||", [&JSONB, &JSONB], &JSONB, unsupported());
     for key in [&TEXT, &INT4, &texts] {
         table.add("-", [&JSONB, key], &JSONB, call(F::JsonRemove));
@@ -204,32 +139,12 @@ fn declare_json(table: &mut Table) {
 fn declare_hstore(table: &mut Table) {
     let texts = TEXT.array();
     table.add("-> fetchval", [&HSTORE, &TEXT], &TEXT, call(F::HstoreGet));
-    table.add(
-        "? exist isexists",
-        [&HSTORE, &TEXT],
-        &BOOL,
-        call(F::HstoreHas),
-    );
-    table.add(
-        "?& exists_all",
-        [&HSTORE, &texts],
-        &BOOL,
-        call(F::HstoreHasAll),
-    );
-    table.add(
-        "?| exists_any",
-        [&HSTORE, &texts],
-        &BOOL,
-        call(F::HstoreHasAny),
-    );
+    table.add("? exist isexists", [&HSTORE, &TEXT], &BOOL, call(F::HstoreHas));
+    table.add("?& exists_all", [&HSTORE, &texts], &BOOL, call(F::HstoreHasAll));
+    table.add("?| exists_any", [&HSTORE, &texts], &BOOL, call(F::HstoreHasAny));
     table.add("@>", [&HSTORE, &HSTORE], &BOOL, call(F::HstoreContains));
     table.add("<@", [&HSTORE, &HSTORE], &BOOL, swapped(F::HstoreContains));
-    table.add(
-        "defined isdefined",
-        [&HSTORE, &TEXT],
-        &BOOL,
-        call(F::HstoreDefined),
-    );
+    table.add("defined isdefined", [&HSTORE, &TEXT], &BOOL, call(F::HstoreDefined));
     table.add("akeys", [&HSTORE], &texts, call(F::HstoreKeys));
     table.add("avals", [&HSTORE], &texts, call(F::HstoreValues));
     table.add("||", [&HSTORE, &HSTORE], &HSTORE, unsupported());
@@ -241,20 +156,13 @@ fn search(function: F) -> Build {
 
 /// Looking for NULL needs no equality, so it works for items of any type.
 fn sought(site: &Site<'_>, operands: [Expr; 2]) -> Result<[Expr; 2], Reason> {
-    if tree::is_null(&operands[1]) {
-        Ok(operands)
-    } else {
-        searchable(site, operands)
-    }
+    if tree::is_null(&operands[1]) { Ok(operands) } else { searchable(site, operands) }
 }
 
 fn array_to_string(site: &Site<'_>, [array, separator]: [Expr; 2]) -> Built {
     let item = site.ty(0).item().ok_or_else(site.unsupported)?;
     text::output(build::NULL, item)?;
-    let texts = if item.is_text() {
-        array
-    } else {
-        cast::convert(array, site.ty(0), &TEXT.array())?
-    };
+    let texts =
+        if item.is_text() { array } else { cast::convert(array, site.ty(0), &TEXT.array())? };
     Ok(build::call(F::ArrayToString, [texts, separator]))
 }

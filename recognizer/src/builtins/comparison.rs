@@ -24,11 +24,8 @@ const OPERATORS: [(&str, Comparison); 6] = [
 ];
 
 pub(super) fn declare(table: &mut Table) {
-    let families: [&[Ty]; 3] = [
-        &[INT2, INT4, INT8],
-        &[FLOAT4, FLOAT8],
-        &[DATE, TIMESTAMP, TIMESTAMPTZ],
-    ];
+    let families: [&[Ty]; 3] =
+        [&[INT2, INT4, INT8], &[FLOAT4, FLOAT8], &[DATE, TIMESTAMP, TIMESTAMPTZ]];
     let [any_enum, record] = [Pseudo::Enum, Pseudo::Record].map(Ty::Pseudo);
     let alone = [
         BOOL, NUMERIC, TEXT, BPCHAR, BYTEA, UUID, TIME, TIMETZ, INTERVAL, INET, JSONB, ARRAY,
@@ -36,9 +33,8 @@ pub(super) fn declare(table: &mut Table) {
     ];
     for (name, how) in OPERATORS {
         for family in families.into_iter().chain(alone.chunks(1)) {
-            for (left, right) in family
-                .iter()
-                .flat_map(|left| family.iter().map(move |right| (left, right)))
+            for (left, right) in
+                family.iter().flat_map(|left| family.iter().map(move |right| (left, right)))
             {
                 table.add(name, [left, right], &BOOL, compare(how));
             }
@@ -62,10 +58,7 @@ pub(crate) fn comparable(schema: &Schema<'_>, value: Expr, ty: &Ty) -> Result<Ex
     }
     if item == CITEXT {
         // citext folds under the database's collation, whatever the value's own is.
-        return Ok(itemwise(
-            Function::FoldCase(schema.locale(&Collation::Default)),
-            value,
-        ));
+        return Ok(itemwise(Function::FoldCase(schema.locale(&Collation::Default)), value));
     }
     let is_indirect = |part: &Ty| {
         matches!(part, Ty::Opaque(_)) || [BPCHAR, CITEXT, JSON].contains(&part.unmodified())
@@ -92,10 +85,7 @@ pub(super) fn searchable(site: &Site<'_>, [a, b]: [Expr; 2]) -> Result<[Expr; 2]
     if compared(site.schema, site.ty(0), site.locale)?.locale() == Locale::Nondeterministic {
         return Err(Reason::Collation);
     }
-    Ok([
-        comparable(site.schema, a, site.ty(0))?,
-        comparable(site.schema, b, site.ty(1))?,
-    ])
+    Ok([comparable(site.schema, a, site.ty(0))?, comparable(site.schema, b, site.ty(1))?])
 }
 
 fn compare(how: Comparison) -> Build {
@@ -107,15 +97,9 @@ fn compare(how: Comparison) -> Build {
         }
         let [left, right] = if of == Compared::Moments && from_left != from_right {
             let common = cast::common(site.schema, site.types.iter())?;
-            [
-                cast::convert(left, from_left, &common)?,
-                cast::convert(right, from_right, &common)?,
-            ]
+            [cast::convert(left, from_left, &common)?, cast::convert(right, from_right, &common)?]
         } else {
-            [
-                comparable(site.schema, left, from_left)?,
-                comparable(site.schema, right, from_right)?,
-            ]
+            [comparable(site.schema, left, from_left)?, comparable(site.schema, right, from_right)?]
         };
         Ok(build::compare(left, how, right, of))
     })
@@ -141,10 +125,7 @@ fn compared(schema: &Schema<'_>, ty: &Ty, own: Locale) -> Result<Compared, Reaso
 /// Each field has a collation of its own, and the strings in a jsonb have the database's.
 fn inner_locales(schema: &Schema<'_>, ty: &Ty, locales: &mut Vec<Locale>) {
     if let Ty::Composite(composite) = ty {
-        let texts = composite
-            .fields
-            .iter()
-            .filter(|field| field.ty.is_collatable());
+        let texts = composite.fields.iter().filter(|field| field.ty.is_collatable());
         locales.extend(
             texts.map(|field| schema.locale(&Collation::implicit(field.collation.as_ref()))),
         );
@@ -162,10 +143,7 @@ fn itemwise(function: Function, value: Expr) -> Expr {
     match value {
         Expr::Call(Function::Array, items) => Expr::Call(
             Function::Array,
-            items
-                .into_iter()
-                .map(|item| itemwise(function, item))
-                .collect(),
+            items.into_iter().map(|item| itemwise(function, item)).collect(),
         ),
         value => build::call(function, [value]),
     }

@@ -11,18 +11,10 @@ pub(super) fn declare(table: &mut Table) {
     for family in [&integers[..], &[FLOAT4, FLOAT8], &[NUMERIC]] {
         for (rank, left) in family.iter().enumerate() {
             for (other, right) in family.iter().enumerate() {
-                for (name, function) in [
-                    ("+", F::Add),
-                    ("-", F::Subtract),
-                    ("*", F::Multiply),
-                    ("/", F::Divide),
-                ] {
-                    table.add(
-                        name,
-                        [left, right],
-                        &family[rank.max(other)],
-                        call(function),
-                    );
+                for (name, function) in
+                    [("+", F::Add), ("-", F::Subtract), ("*", F::Multiply), ("/", F::Divide)]
+                {
+                    table.add(name, [left, right], &family[rank.max(other)], call(function));
                 }
             }
             table.add("+", [left], left, identity());
@@ -31,12 +23,9 @@ pub(super) fn declare(table: &mut Table) {
         }
     }
     for ty in &integers {
-        for (names, function) in [
-            ("% mod", F::Remainder),
-            ("&", F::BitAnd),
-            ("|", F::BitOr),
-            ("#", F::BitXor),
-        ] {
+        for (names, function) in
+            [("% mod", F::Remainder), ("&", F::BitAnd), ("|", F::BitOr), ("#", F::BitXor)]
+        {
             table.add(names, [ty, ty], ty, call(function));
         }
         table.add("~", [ty], ty, call(F::BitNot));
@@ -80,12 +69,7 @@ fn declare_networks(table: &mut Table) {
     table.add("host", [&INET], &TEXT, call(F::Host));
     table.add("network", [&INET], &CIDR, call(F::Network));
     table.add("broadcast", [&INET], &INET, call(F::Broadcast));
-    table.add(
-        "text",
-        [&INET],
-        &TEXT,
-        with(|_, [address]| cast::convert(address, &INET, &TEXT)),
-    );
+    table.add("text", [&INET], &TEXT, with(|_, [address]| cast::convert(address, &INET, &TEXT)));
     for (operator, build) in [
         ("<<", call(F::SubnetOf)),
         (">>", swapped(F::SubnetOf)),

@@ -10,40 +10,19 @@ use crate::{build, collation};
 const LIKE: Syntax = Syntax::Like { escape: Some('\\') };
 
 /// Each with whether it ignores case and whether it is negated.
-const REGEX_OPERATORS: [(&str, bool, bool); 4] = [
-    ("~", false, false),
-    ("~*", true, false),
-    ("!~", false, true),
-    ("!~*", true, true),
-];
-const LIKE_OPERATORS: [(&str, bool, bool); 4] = [
-    ("~~", false, false),
-    ("~~*", true, false),
-    ("!~~", false, true),
-    ("!~~*", true, true),
-];
+const REGEX_OPERATORS: [(&str, bool, bool); 4] =
+    [("~", false, false), ("~*", true, false), ("!~", false, true), ("!~*", true, true)];
+const LIKE_OPERATORS: [(&str, bool, bool); 4] =
+    [("~~", false, false), ("~~*", true, false), ("!~~", false, true), ("!~~*", true, true)];
 
 pub(super) fn declare(table: &mut Table) {
     // These give text, of which we know only how an operator takes it or whether it is NULL.
     // Types of their own keep every other use of it from resolving.
     let opaque = |name| Ty::Opaque(QualifiedName::new(CATALOG, name));
-    let (escaped_like, escaped_similar, capture) = (
-        opaque("like_escape"),
-        opaque("similar_to_escape"),
-        opaque("of what a regex captures"),
-    );
-    table.add(
-        "like_escape",
-        [&TEXT, &TEXT],
-        &escaped_like,
-        super::call(F::Record),
-    );
-    table.add(
-        "similar_to_escape",
-        [&TEXT, &TEXT],
-        &escaped_similar,
-        super::call(F::Record),
-    );
+    let (escaped_like, escaped_similar, capture) =
+        (opaque("like_escape"), opaque("similar_to_escape"), opaque("of what a regex captures"));
+    table.add("like_escape", [&TEXT, &TEXT], &escaped_like, super::call(F::Record));
+    table.add("similar_to_escape", [&TEXT, &TEXT], &escaped_similar, super::call(F::Record));
     table.add(
         "similar_to_escape",
         [&TEXT],
@@ -53,39 +32,22 @@ pub(super) fn declare(table: &mut Table) {
 
     // Constraints that were written before PostgreSQL 13 still call this.
     let legacy = with(|_, [pattern, escape]| {
-        Ok(build::call(
-            F::Record,
-            [
-                pattern,
-                build::call(F::Coalesce, [escape, build::text("\\")]),
-            ],
-        ))
+        Ok(build::call(F::Record, [pattern, build::call(F::Coalesce, [escape, build::text("\\")])]))
     });
     table.add("similar_escape", [&TEXT, &TEXT], &escaped_similar, legacy);
 
-    for (syntax, operators, escaped) in [
-        (Syntax::Regex, REGEX_OPERATORS, &escaped_similar),
-        (LIKE, LIKE_OPERATORS, &escaped_like),
-    ] {
+    for (syntax, operators, escaped) in
+        [(Syntax::Regex, REGEX_OPERATORS, &escaped_similar), (LIKE, LIKE_OPERATORS, &escaped_like)]
+    {
         for (name, ignore_case, negated) in operators {
             for pattern in [&TEXT, escaped] {
                 for text in [&TEXT, &BPCHAR] {
-                    table.add(
-                        name,
-                        [text, pattern],
-                        &BOOL,
-                        operator(syntax, ignore_case, negated),
-                    );
+                    table.add(name, [text, pattern], &BOOL, operator(syntax, ignore_case, negated));
                 }
             }
             for pattern in [&TEXT, &CITEXT, escaped] {
                 table.of_extension("citext", |table| {
-                    table.add(
-                        name,
-                        [&CITEXT, pattern],
-                        &BOOL,
-                        operator(syntax, true, negated),
-                    )
+                    table.add(name, [&CITEXT, pattern], &BOOL, operator(syntax, true, negated))
                 });
             }
         }
@@ -102,12 +64,7 @@ pub(super) fn declare(table: &mut Table) {
         &BOOL,
         operator(Syntax::Regex, false, false),
     );
-    table.add(
-        "like textlike",
-        [&TEXT, &TEXT],
-        &BOOL,
-        operator(LIKE, false, false),
-    );
+    table.add("like textlike", [&TEXT, &TEXT], &BOOL, operator(LIKE, false, false));
     table.add("regexp_like", [&TEXT, &TEXT, &TEXT], &BOOL, with(flagged));
     table.add(
         "regexp_match",
@@ -128,12 +85,7 @@ pub(super) fn declare(table: &mut Table) {
             matches(site, text, pattern, Syntax::Regex, true).map(captured)
         });
         table.add("regexp_match", [&CITEXT, &CITEXT], &capture, build);
-        table.add(
-            "regexp_match",
-            [&CITEXT, &CITEXT, &TEXT],
-            &capture,
-            unsupported(),
-        );
+        table.add("regexp_match", [&CITEXT, &CITEXT, &TEXT], &capture, unsupported());
     });
     let substring = with(|site, [text, pattern]| match &pattern {
         // A group that takes no part in the match gives NULL.
@@ -146,10 +98,7 @@ pub(super) fn declare(table: &mut Table) {
 
 fn operator(syntax: Syntax, ignore_case: bool, negated: bool) -> Build {
     with(move |site, [text, pattern]| {
-        Ok(build::not_if(
-            negated,
-            matches(site, text, pattern, syntax, ignore_case)?,
-        ))
+        Ok(build::not_if(negated, matches(site, text, pattern, syntax, ignore_case)?))
     })
 }
 
@@ -176,12 +125,7 @@ fn matches(site: &Site<'_>, text: Expr, pattern: Expr, syntax: Syntax, ignore_ca
         Expr::Literal(Literal::Null) => Ok(build::NULL),
         Expr::Literal(Literal::Text(source)) => Ok(build::matches(
             text,
-            site.schema.pattern(Source {
-                text: source,
-                syntax,
-                ignore_case,
-                characters,
-            })?,
+            site.schema.pattern(Source { text: source, syntax, ignore_case, characters })?,
         )),
         _ if syntax != LIKE => Err(Reason::VariablePattern),
         _ if ignore_case => Ok(build::call(

@@ -20,30 +20,17 @@ pub(super) fn declare(table: &mut Table) {
         call(F::Now),
     );
     for ty in [&DATE, &TIME, &TIMETZ, &TIMESTAMP, &TIMESTAMPTZ, &INTERVAL] {
-        table.add(
-            "extract",
-            [&TEXT, ty],
-            &NUMERIC,
-            by_field(decides_extract, call(F::Extract)),
-        );
+        table.add("extract", [&TEXT, ty], &NUMERIC, by_field(decides_extract, call(F::Extract)));
         let as_taken = if *ty == DATE { TIMESTAMP } else { ty.clone() };
         table.add(
             "date_part",
             [&TEXT, ty],
             &FLOAT8,
-            by_field(
-                decides_extract,
-                converting(F::DatePart, [TEXT, as_taken], false),
-            ),
+            by_field(decides_extract, converting(F::DatePart, [TEXT, as_taken], false)),
         );
     }
     for ty in [&TIMESTAMP, &TIMESTAMPTZ, &INTERVAL] {
-        table.add(
-            "date_trunc",
-            [&TEXT, ty],
-            ty,
-            by_field(decides_date_trunc, call(F::DateTrunc)),
-        );
+        table.add("date_trunc", [&TEXT, ty], ty, by_field(decides_date_trunc, call(F::DateTrunc)));
     }
     let truncate_in_zone = with(|site, [field, time, zone]| {
         // Elsewhere a local time may be ambiguous.
@@ -52,10 +39,7 @@ pub(super) fn declare(table: &mut Table) {
             return Err((site.unsupported)());
         }
         let local = build::call(F::AtTimeZone, [time, zone.clone()]);
-        Ok(build::call(
-            F::AtTimeZone,
-            [build::call(F::DateTrunc, [field, local]), zone],
-        ))
+        Ok(build::call(F::AtTimeZone, [build::call(F::DateTrunc, [field, local]), zone]))
     });
     table.add(
         "date_trunc",
@@ -72,20 +56,13 @@ pub(super) fn declare(table: &mut Table) {
         table.add("age", [from, from], &INTERVAL, call(F::Age));
         let since = with(|site, [earlier]| {
             let today = cast::convert(build::call(F::Now, []), &TIMESTAMPTZ, &DATE)?;
-            Ok(build::call(
-                F::Age,
-                [cast::convert(today, &DATE, site.ty(0))?, earlier],
-            ))
+            Ok(build::call(F::Age, [cast::convert(today, &DATE, site.ty(0))?, earlier]))
         });
         table.add("age", [from], &INTERVAL, since);
     }
     for ty in [&TIME, &TIMESTAMP, &TIMESTAMPTZ] {
-        for (first, second) in [
-            (ty, ty),
-            (ty, &INTERVAL),
-            (&INTERVAL, ty),
-            (&INTERVAL, &INTERVAL),
-        ] {
+        for (first, second) in [(ty, ty), (ty, &INTERVAL), (&INTERVAL, ty), (&INTERVAL, &INTERVAL)]
+        {
             let build = with(|site, [a, b, c, d]| {
                 let end = |start: &Expr, end, place| {
                     if *site.ty(place) == INTERVAL {
@@ -112,24 +89,9 @@ fn declare_arithmetic(table: &mut Table) {
         (TIMESTAMPTZ, INTERVAL, TIMESTAMPTZ),
     ] {
         let taken = [result.clone(), amount.clone()];
-        table.add(
-            "+",
-            [&time, &amount],
-            &result,
-            converting(F::TimeAdd, taken.clone(), false),
-        );
-        table.add(
-            "+",
-            [&amount, &time],
-            &result,
-            converting(F::TimeAdd, taken.clone(), true),
-        );
-        table.add(
-            "-",
-            [&time, &amount],
-            &result,
-            converting(F::TimeSubtract, taken, false),
-        );
+        table.add("+", [&time, &amount], &result, converting(F::TimeAdd, taken.clone(), false));
+        table.add("+", [&amount, &time], &result, converting(F::TimeAdd, taken.clone(), true));
+        table.add("-", [&time, &amount], &result, converting(F::TimeSubtract, taken, false));
     }
     table.add(
         "+",
@@ -137,12 +99,7 @@ fn declare_arithmetic(table: &mut Table) {
         &TIMESTAMP,
         converting(F::TimeAdd, [TIMESTAMP, INTERVAL], false),
     );
-    table.add(
-        "+",
-        [&TIME, &DATE],
-        &TIMESTAMP,
-        converting(F::TimeAdd, [TIMESTAMP, INTERVAL], true),
-    );
+    table.add("+", [&TIME, &DATE], &TIMESTAMP, converting(F::TimeAdd, [TIMESTAMP, INTERVAL], true));
     table.add("+", [&DATE, &TIMETZ], &TIMESTAMPTZ, unsupported());
     table.add("+", [&TIMETZ, &DATE], &TIMESTAMPTZ, unsupported());
     table.add("+", [&INTERVAL, &INTERVAL], &INTERVAL, call(F::TimeAdd));
@@ -151,24 +108,9 @@ fn declare_arithmetic(table: &mut Table) {
         table.add("-", [ty, ty], &INTERVAL, call(F::TimeSubtract));
     }
     table.add("-", [&INTERVAL], &INTERVAL, call(F::IntervalNegate));
-    table.add(
-        "*",
-        [&INTERVAL, &FLOAT8],
-        &INTERVAL,
-        call(F::IntervalMultiply),
-    );
-    table.add(
-        "*",
-        [&FLOAT8, &INTERVAL],
-        &INTERVAL,
-        swapped(F::IntervalMultiply),
-    );
-    table.add(
-        "/",
-        [&INTERVAL, &FLOAT8],
-        &INTERVAL,
-        call(F::IntervalDivide),
-    );
+    table.add("*", [&INTERVAL, &FLOAT8], &INTERVAL, call(F::IntervalMultiply));
+    table.add("*", [&FLOAT8, &INTERVAL], &INTERVAL, swapped(F::IntervalMultiply));
+    table.add("/", [&INTERVAL, &FLOAT8], &INTERVAL, call(F::IntervalDivide));
 }
 
 /// Only the database knows which zones exist, which is what a rule on a zone's column asks.
@@ -193,11 +135,7 @@ fn by_field(is_decided: fn(&str) -> bool, build: Build) -> Build {
 /// Calls `function` with operands of the types `taken`, after swapping them if asked to.
 fn converting(function: F, taken: [Ty; 2], swaps: bool) -> Build {
     with(move |site, [a, b]| {
-        let [(a, from_a), (b, from_b)] = if swaps {
-            [(b, 1), (a, 0)]
-        } else {
-            [(a, 0), (b, 1)]
-        };
+        let [(a, from_a), (b, from_b)] = if swaps { [(b, 1), (a, 0)] } else { [(a, 0), (b, 1)] };
         Ok(build::call(
             function,
             [
@@ -228,11 +166,7 @@ fn overlaps(first: [Expr; 2], second: [Expr; 2]) -> Expr {
     };
     let any_open = build::or([is_open(&first), is_open(&second)]);
     build::case(
-        [
-            starts_later(&first, &second),
-            starts_later(&second, &first),
-            (any_open, build::NULL),
-        ],
+        [starts_later(&first, &second), starts_later(&second, &first), (any_open, build::NULL)],
         build::TRUE,
     )
 }

@@ -10,18 +10,8 @@ use crate::{build, cast};
 pub(super) fn declare(table: &mut Table) {
     let unpadded_length =
         with(|_, [text]| Ok(build::call(F::CharLength, [build::call(F::Unpad, [text])])));
-    table.add(
-        "length char_length character_length",
-        [&TEXT],
-        &INT4,
-        call(F::CharLength),
-    );
-    table.add(
-        "length char_length character_length",
-        [&BPCHAR],
-        &INT4,
-        unpadded_length,
-    );
+    table.add("length char_length character_length", [&TEXT], &INT4, call(F::CharLength));
+    table.add("length char_length character_length", [&BPCHAR], &INT4, unpadded_length);
     table.add("length", [&BYTEA], &INT4, call(F::OctetLength));
     table.add("octet_length", [&BPCHAR], &INT4, call(F::OctetLength));
     for ty in [&TEXT, &BYTEA] {
@@ -29,47 +19,20 @@ pub(super) fn declare(table: &mut Table) {
         table.add("bit_length", [ty], &INT4, call(F::BitLength));
         table.add("||", [ty, ty], ty, call(F::Append));
         table.add("substring substr", [ty, &INT4], ty, call(F::SubstringFrom));
-        table.add(
-            "substring substr",
-            [ty, &INT4, &INT4],
-            ty,
-            call(F::Substring),
-        );
+        table.add("substring substr", [ty, &INT4, &INT4], ty, call(F::Substring));
         table.add("position", [ty, ty], &INT4, searching(F::Position));
         table.add("reverse", [ty], ty, call(F::Reverse));
-        table.add(
-            "overlay",
-            [ty, ty, &INT4, &INT4],
-            ty,
-            with(|_, operands| Ok(overlay(operands))),
-        );
-        let length = if *ty == TEXT {
-            F::CharLength
-        } else {
-            F::OctetLength
-        };
+        table.add("overlay", [ty, ty, &INT4, &INT4], ty, with(|_, operands| Ok(overlay(operands))));
+        let length = if *ty == TEXT { F::CharLength } else { F::OctetLength };
         let whole = with(move |_, [text, part, start]| {
-            Ok(overlay([
-                text,
-                part.clone(),
-                start,
-                build::call(length, [part]),
-            ]))
+            Ok(overlay([text, part.clone(), start, build::call(length, [part])]))
         });
         table.add("overlay", [ty, ty, &INT4], ty, whole);
-        for (name, function) in [
-            ("btrim", F::Btrim),
-            ("ltrim", F::Ltrim),
-            ("rtrim", F::Rtrim),
-        ] {
+        for (name, function) in [("btrim", F::Btrim), ("ltrim", F::Ltrim), ("rtrim", F::Rtrim)] {
             table.add(name, [ty, ty], ty, call(function));
         }
     }
-    for (name, function) in [
-        ("btrim", F::Btrim),
-        ("ltrim", F::Ltrim),
-        ("rtrim", F::Rtrim),
-    ] {
+    for (name, function) in [("btrim", F::Btrim), ("ltrim", F::Ltrim), ("rtrim", F::Rtrim)] {
         table.add(
             name,
             [&TEXT],
@@ -97,47 +60,19 @@ pub(super) fn declare(table: &mut Table) {
     table.add("ascii", [&TEXT], &INT4, call(F::Ascii));
     table.add("chr", [&INT4], &TEXT, call(F::Chr));
     table.add("get_byte", [&BYTEA, &INT4], &INT4, call(F::GetByte));
-    table.add(
-        "translate",
-        [&TEXT, &TEXT, &TEXT],
-        &TEXT,
-        call(F::Translate),
-    );
+    table.add("translate", [&TEXT, &TEXT, &TEXT], &TEXT, call(F::Translate));
     table.add("strpos", [&TEXT, &TEXT], &INT4, searching(F::Position));
-    table.add(
-        "starts_with ^@",
-        [&TEXT, &TEXT],
-        &BOOL,
-        searching(F::StartsWith),
-    );
-    table.add(
-        "replace",
-        [&TEXT, &TEXT, &TEXT],
-        &TEXT,
-        searching(F::Replace),
-    );
-    table.add(
-        "split_part",
-        [&TEXT, &TEXT, &INT4],
-        &TEXT,
-        searching(F::SplitPart),
-    );
-    table.add(
-        "string_to_array",
-        [&TEXT, &TEXT],
-        &TEXT.array(),
-        searching(F::StringToArray),
-    );
+    table.add("starts_with ^@", [&TEXT, &TEXT], &BOOL, searching(F::StartsWith));
+    table.add("replace", [&TEXT, &TEXT, &TEXT], &TEXT, searching(F::Replace));
+    table.add("split_part", [&TEXT, &TEXT, &INT4], &TEXT, searching(F::SplitPart));
+    table.add("string_to_array", [&TEXT, &TEXT], &TEXT.array(), searching(F::StringToArray));
 
     let any = Ty::Pseudo(Pseudo::NonArray);
     for parameters in [[&TEXT, &any], [&any, &TEXT]] {
         let append = with(|site, [a, b]| {
             Ok(build::call(
                 F::Append,
-                [
-                    cast::convert(a, site.ty(0), &TEXT)?,
-                    cast::convert(b, site.ty(1), &TEXT)?,
-                ],
+                [cast::convert(a, site.ty(0), &TEXT)?, cast::convert(b, site.ty(1), &TEXT)?],
             ))
         });
         table.add("||", parameters, &TEXT, append);
@@ -157,30 +92,14 @@ pub(super) fn declare(table: &mut Table) {
                 Ok(build::call(function(site.locale), operands))
             })
         };
-        table.add(
-            "replace",
-            [&CITEXT, &CITEXT, &CITEXT],
-            &TEXT,
-            any_case(F::ReplaceAnyCase),
-        );
-        table.add(
-            "split_part",
-            [&CITEXT, &CITEXT, &INT4],
-            &TEXT,
-            any_case(F::SplitPartAnyCase),
-        );
+        table.add("replace", [&CITEXT, &CITEXT, &CITEXT], &TEXT, any_case(F::ReplaceAnyCase));
+        table.add("split_part", [&CITEXT, &CITEXT, &INT4], &TEXT, any_case(F::SplitPartAnyCase));
         let translate = with(|site, [text, from, to]| {
             site.require_deterministic()?;
             let pass = |text, case: F| {
-                build::call(
-                    F::Translate,
-                    [text, build::call(case, [from.clone()]), to.clone()],
-                )
+                build::call(F::Translate, [text, build::call(case, [from.clone()]), to.clone()])
             };
-            Ok(pass(
-                pass(text, F::Lower(site.locale)),
-                F::Upper(site.locale),
-            ))
+            Ok(pass(pass(text, F::Lower(site.locale)), F::Upper(site.locale)))
         });
         table.add("translate", [&CITEXT, &CITEXT, &TEXT], &TEXT, translate);
     });
@@ -206,10 +125,7 @@ pub(super) fn concat(is_separated: bool, values: Vec<Typed>) -> Built {
         return Ok(build::call(F::Concat, texts));
     }
     let separator = texts.remove(0);
-    Ok(build::call(
-        F::ArrayToString,
-        [build::call(F::Array, texts), separator],
-    ))
+    Ok(build::call(F::ArrayToString, [build::call(F::Array, texts), separator]))
 }
 
 /// What the type's output function gives, which for a few types is not what a cast to text does.
@@ -243,27 +159,17 @@ pub(super) fn depends_on(encoding: &str, function: &str, operands: &[Expr]) -> b
 fn overlay([text, part, start, count]: [Expr; 4]) -> Expr {
     let before = build::call(
         F::Substring,
-        [
-            text.clone(),
-            build::int(1),
-            build::call(F::Subtract, [start.clone(), build::int(1)]),
-        ],
+        [text.clone(), build::int(1), build::call(F::Subtract, [start.clone(), build::int(1)])],
     );
-    let after = build::call(
-        F::SubstringFrom,
-        [text, build::call(F::Add, [start, count])],
-    );
+    let after = build::call(F::SubstringFrom, [text, build::call(F::Add, [start, count])]);
     build::call(F::Append, [build::call(F::Append, [before, part]), after])
 }
 
 fn localized(function: fn(Locale) -> F) -> Build {
     with(move |site, [text]| {
         // Case is mapped in the usual way under a collation that only compares in its own.
-        let locale = if site.locale == Locale::Nondeterministic {
-            Locale::Unknown
-        } else {
-            site.locale
-        };
+        let locale =
+            if site.locale == Locale::Nondeterministic { Locale::Unknown } else { site.locale };
         Ok(build::call(function(locale), [text]))
     })
 }

@@ -27,10 +27,8 @@ impl Resolver<'_> {
         if let Some(reason) = builtins::impure(name).filter(|_| is_builtin) {
             return Err(reason.into());
         }
-        let (labels, operands): (Vec<_>, Vec<_>) = arguments(function)
-            .ok_or(Reason::Syntax)?
-            .into_iter()
-            .unzip();
+        let (labels, operands): (Vec<_>, Vec<_>) =
+            arguments(function).ok_or(Reason::Syntax)?.into_iter().unzip();
         let values = self.all(operands)?;
         if is_builtin && name == "make_interval" {
             return self.make_interval(&labels, values);
@@ -40,25 +38,13 @@ impl Resolver<'_> {
             let (expr, ty) = builtins::call_with_any(name, values)?;
             return self.finish(expr, ty, collation);
         }
-        self.call(
-            Name {
-                qualifier,
-                name,
-                is_operator: false,
-            },
-            &labels,
-            values,
-        )
+        self.call(Name { qualifier, name, is_operator: false }, &labels, values)
     }
 
     /// A function that SQL's own syntax stands for.
     pub(super) fn builtin(&mut self, name: &str, values: Vec<Typed>) -> Resolved {
         self.call(
-            Name {
-                qualifier: Some(CATALOG),
-                name,
-                is_operator: false,
-            },
+            Name { qualifier: Some(CATALOG), name, is_operator: false },
             &vec![None; values.len()],
             values,
         )
@@ -80,11 +66,7 @@ impl Resolver<'_> {
             .rsplit_once('.')
             .map_or((None, spelling), |(schema, name)| (Some(schema), name));
         self.call(
-            Name {
-                qualifier,
-                name,
-                is_operator: true,
-            },
+            Name { qualifier, name, is_operator: true },
             &vec![None; operands.len()],
             operands,
         )
@@ -97,17 +79,11 @@ impl Resolver<'_> {
 
     /// `left` converted to what an implied `=` takes.
     pub(super) fn as_left_of_equals(&mut self, left: Typed, right: Typed) -> Resolved {
-        let name = Name {
-            qualifier: None,
-            name: "=",
-            is_operator: true,
-        };
+        let name = Name { qualifier: None, name: "=", is_operator: true };
         let types = [left.ty.clone(), right.ty.clone()];
         let chosen = self.implying(|resolver| resolver.choose(name, &[None, None], &types))?;
-        let (operands, _) = self.pass(
-            &chosen.ok_or_else(|| name.unsupported(&types))?.parameters,
-            vec![left, right],
-        )?;
+        let (operands, _) = self
+            .pass(&chosen.ok_or_else(|| name.unsupported(&types))?.parameters, vec![left, right])?;
         Ok(operands.into_iter().next().ok_or(Reason::Syntax)?)
     }
 
@@ -139,11 +115,9 @@ impl Resolver<'_> {
             Callee::Builtin(builtin) => {
                 self.apply_builtin(name, builtin, &chosen.parameters, values)
             }
-            Callee::User {
-                routine,
-                places,
-                gathers,
-            } => self.apply_user(routine, &places, gathers, values),
+            Callee::User { routine, places, gathers } => {
+                self.apply_user(routine, &places, gathers, values)
+            }
             Callee::Missing => Err(name.unsupported(&types).into()),
         }
     }
@@ -157,10 +131,8 @@ impl Resolver<'_> {
     ) -> Resolved {
         let (values, binding) = self.pass(parameters, values)?;
         let collation = Collation::common(values.iter().map(|value| &value.collation));
-        let (exprs, types): (Vec<_>, Vec<_>) = values
-            .into_iter()
-            .map(|value| (value.expr, value.ty))
-            .unzip();
+        let (exprs, types): (Vec<_>, Vec<_>) =
+            values.into_iter().map(|value| (value.expr, value.ty)).unzip();
         let unsupported = || name.unsupported(&types);
         let site = Site {
             schema: self.schema,
@@ -200,13 +172,7 @@ pub(super) fn keyword_form(function: &ast::Function) -> Option<(&str, Vec<&ast::
         return None;
     };
     let name = name.as_ident().filter(|name| name.quote_style.is_none())?;
-    Some((
-        &name.value,
-        arguments(function)?
-            .into_iter()
-            .map(|(_, operand)| operand)
-            .collect(),
-    ))
+    Some((&name.value, arguments(function)?.into_iter().map(|(_, operand)| operand).collect()))
 }
 
 fn arguments(function: &ast::Function) -> Option<Vec<(Option<&str>, &ast::Expr)>> {
@@ -215,11 +181,9 @@ fn arguments(function: &ast::Function) -> Option<Vec<(Option<&str>, &ast::Expr)>
     };
     let arguments = list.args.iter().map(|argument| match argument {
         FunctionArg::Unnamed(FunctionArgExpr::Expr(operand)) => Some((None, operand)),
-        FunctionArg::Named {
-            name,
-            arg: FunctionArgExpr::Expr(operand),
-            ..
-        } => Some((Some(name.value.as_str()), operand)),
+        FunctionArg::Named { name, arg: FunctionArgExpr::Expr(operand), .. } => {
+            Some((Some(name.value.as_str()), operand))
+        }
         _ => None,
     });
     arguments.collect()

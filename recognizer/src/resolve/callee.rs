@@ -51,10 +51,8 @@ impl<'a> Resolver<'a> {
     ) -> Result<Option<Candidate<'a>>, Reason> {
         let mut candidates = self.candidates(name, labels);
         let best = |candidates: &[Candidate<'_>]| {
-            let parameters: Vec<_> = candidates
-                .iter()
-                .map(|candidate| &*candidate.parameters)
-                .collect();
+            let parameters: Vec<_> =
+                candidates.iter().map(|candidate| &*candidate.parameters).collect();
             overload::best(self.schema, types, &parameters, name.is_operator)
         };
         let found = best(&candidates);
@@ -69,13 +67,8 @@ impl<'a> Resolver<'a> {
                     || (other.schema == chosen.schema
                         && !matches!(chosen.callee, Callee::User { gathers: true, .. })))
         };
-        if found
-            .iter()
-            .any(|&at| at != first && !is_hidden(&candidates[at]))
-        {
-            let is_one_schema = found
-                .iter()
-                .all(|&at| candidates[at].schema == chosen.schema);
+        if found.iter().any(|&at| at != first && !is_hidden(&candidates[at])) {
+            let is_one_schema = found.iter().all(|&at| candidates[at].schema == chosen.schema);
             return Err(if is_one_schema {
                 name.unsupported(types)
             } else {
@@ -102,14 +95,9 @@ impl<'a> Resolver<'a> {
         else {
             return false;
         };
-        let is_exact = chosen
-            .parameters
-            .iter()
-            .cloned()
-            .eq(types.iter().map(Ty::unmodified));
-        let has_own_type = types
-            .iter()
-            .any(|ty| matches!(ty.base(), Ty::Enum(_) | Ty::Composite(_)));
+        let is_exact = chosen.parameters.iter().cloned().eq(types.iter().map(Ty::unmodified));
+        let has_own_type =
+            types.iter().any(|ty| matches!(ty.base(), Ty::Enum(_) | Ty::Composite(_)));
         if name.is_operator {
             let is_opaque = |ty: &Ty| matches!(ty.base(), Ty::Opaque(_));
             return !is_exact && !has_own_type && types.iter().any(is_opaque);
@@ -125,27 +113,18 @@ impl<'a> Resolver<'a> {
         let mut all = Vec::new();
         let mut offer = |home: &'a str, parameters, callee| {
             if let Some(rank) = self.path.rank(name.qualifier, home) {
-                all.push(Candidate {
-                    schema: home,
-                    rank,
-                    parameters,
-                    callee,
-                });
+                all.push(Candidate { schema: home, rank, parameters, callee });
             }
         };
         for builtin in builtins::named(name.name) {
-            let home = builtin.extension.map_or(Some(CATALOG), |extension| {
-                extension_schema(schema.snapshot, extension)
-            });
+            let home = builtin
+                .extension
+                .map_or(Some(CATALOG), |extension| extension_schema(schema.snapshot, extension));
             if let (Some(home), Some(parameters)) = (home, builtin.parameters_for(labels)) {
                 offer(home, parameters, Callee::Builtin(builtin));
             }
         }
-        for operator in schema
-            .operators(name.name)
-            .iter()
-            .filter(|_| name.is_operator)
-        {
+        for operator in schema.operators(name.name).iter().filter(|_| name.is_operator) {
             let parameters: Vec<_> = operator
                 .left
                 .iter()
@@ -157,9 +136,8 @@ impl<'a> Resolver<'a> {
                 places: (0..labels.len()).collect(),
                 gathers: false,
             };
-            let routine = schema
-                .routine(&operator.function)
-                .filter(|_| operator.extension.is_none());
+            let routine =
+                schema.routine(&operator.function).filter(|_| operator.extension.is_none());
             if parameters.len() == labels.len() {
                 offer(
                     &operator.name.schema,
@@ -168,24 +146,14 @@ impl<'a> Resolver<'a> {
                 );
             }
         }
-        for routine in schema
-            .routines(name.name)
-            .iter()
-            .filter(|_| !name.is_operator)
-        {
+        for routine in schema.routines(name.name).iter().filter(|_| !name.is_operator) {
             if let Some((places, gathers)) = arrange(routine, labels) {
-                let parameters = places
-                    .iter()
-                    .map(|&place| parameter(routine, place, gathers))
-                    .collect();
+                let parameters =
+                    places.iter().map(|&place| parameter(routine, place, gathers)).collect();
                 offer(
                     &routine.source.name.schema,
                     Cow::Owned(parameters),
-                    Callee::User {
-                        routine,
-                        places,
-                        gathers,
-                    },
+                    Callee::User { routine, places, gathers },
                 );
             }
         }
@@ -195,16 +163,10 @@ impl<'a> Resolver<'a> {
 
 impl Name<'_> {
     pub fn unsupported(self, types: &[Ty]) -> Reason {
-        let schema = self
-            .qualifier
-            .filter(|schema| ![CATALOG, "public"].contains(schema));
-        let name = schema.map_or_else(
-            || self.name.to_owned(),
-            |schema| format!("{schema}.{}", self.name),
-        );
-        let opaque = types
-            .iter()
-            .find_map(|ty| ty.find(&|part| matches!(part, Ty::Opaque(_))));
+        let schema = self.qualifier.filter(|schema| ![CATALOG, "public"].contains(schema));
+        let name =
+            schema.map_or_else(|| self.name.to_owned(), |schema| format!("{schema}.{}", self.name));
+        let opaque = types.iter().find_map(|ty| ty.find(&|part| matches!(part, Ty::Opaque(_))));
         let listed: Vec<_> = types.iter().take(8).map(Ty::to_string).collect();
         match (opaque, listed.as_slice()) {
             _ if builtins::named(self.name).is_empty() && !self.is_operator => {
@@ -236,22 +198,14 @@ pub(super) fn parameter(routine: &Routine<'_>, place: usize, gathers: bool) -> T
 /// The input that each argument is for, and whether the last ones are gathered into an array.
 fn arrange(routine: &Routine<'_>, labels: &[Option<&str>]) -> Option<(Vec<usize>, bool)> {
     let inputs = &routine.inputs;
-    let is_variadic = inputs
-        .last()
-        .is_some_and(|(last, _)| last.mode == ArgumentMode::Variadic);
+    let is_variadic = inputs.last().is_some_and(|(last, _)| last.mode == ArgumentMode::Variadic);
     let gathers = is_variadic && labels.iter().all(Option::is_none) && labels.len() >= inputs.len();
     let place = |(at, label): (usize, &Option<&str>)| match *label {
         None if gathers => Some(at.min(inputs.len() - 1)),
         None | Some(VARIADIC) => (at < inputs.len()).then_some(at),
-        Some(label) => inputs
-            .iter()
-            .position(|(input, _)| input.name.as_deref() == Some(label)),
+        Some(label) => inputs.iter().position(|(input, _)| input.name.as_deref() == Some(label)),
     };
-    let places: Vec<_> = labels
-        .iter()
-        .enumerate()
-        .map(place)
-        .collect::<Option<_>>()?;
+    let places: Vec<_> = labels.iter().enumerate().map(place).collect::<Option<_>>()?;
     let is_complete = inputs
         .iter()
         .enumerate()

@@ -33,10 +33,7 @@ impl Resolver<'_> {
         let (from, target) = (value.ty.plain(), to.plain());
         let schema = self.schema;
         let user_cast = |from: &Ty, to: &Ty| {
-            schema
-                .casts
-                .iter()
-                .find(|cast| cast.from == *from && cast.to == *to)
+            schema.casts.iter().find(|cast| cast.from == *from && cast.to == *to)
         };
         let for_items = from
             .item()
@@ -99,10 +96,7 @@ impl Resolver<'_> {
     fn domain_check(&mut self, expression: &str, subject: Typed) -> Resolved<Expr> {
         let tokens = syntax::tokenize(expression).ok_or(Reason::Syntax)?;
         let ast = syntax::parse(&tokens)?;
-        let names = Names::Parameters {
-            owner: "",
-            values: vec![(Some(Domain::VALUE), subject)],
-        };
+        let names = Names::Parameters { owner: "", values: vec![(Some(Domain::VALUE), subject)] };
         let names = std::mem::replace(&mut self.names, names);
         let path = std::mem::replace(&mut self.path, SearchPath::Printed);
         let holds = self.condition(&ast);

@@ -37,21 +37,12 @@ impl Resolver<'_> {
             results.push(self.arm(&arm.result, is_dead)?);
         }
         // ELSE comes first in the choice of the common type.
-        let otherwise = otherwise
-            .map(|otherwise| self.arm(otherwise, is_settled))
-            .transpose()?;
-        results.insert(
-            0,
-            otherwise.unwrap_or_else(|| Typed::new(build::NULL, Ty::Unknown)),
-        );
+        let otherwise = otherwise.map(|otherwise| self.arm(otherwise, is_settled)).transpose()?;
+        results.insert(0, otherwise.unwrap_or_else(|| Typed::new(build::NULL, Ty::Unknown)));
         let (results, ty, collation) = self.unify(results)?;
         let mut results = results.into_iter();
         let otherwise = results.next().unwrap_or(build::NULL);
-        self.finish(
-            build::case(conditions.into_iter().zip(results), otherwise),
-            ty,
-            collation,
-        )
+        self.finish(build::case(conditions.into_iter().zip(results), otherwise), ty, collation)
     }
 
     fn arm(&mut self, result: &ast::Expr, is_dead: bool) -> Resolved {
@@ -73,10 +64,7 @@ impl Resolver<'_> {
         let values = self.all(operands)?;
         let (values, ty, collation) = self.unify(values)?;
         let locale = builtins::ordering(self.schema, &ty, self.schema.locale(&collation))?;
-        if ty
-            .find(&|part| [BPCHAR, CITEXT].contains(&part.unmodified()))
-            .is_none()
-        {
+        if ty.find(&|part| [BPCHAR, CITEXT].contains(&part.unmodified())).is_none() {
             let function = if beats == Comparison::Gt {
                 Function::Greatest(locale)
             } else {
@@ -85,34 +73,24 @@ impl Resolver<'_> {
             return self.finish(build::call(function, values), ty, collation);
         }
         // These are ordered by other text than that which they hold.
-        values
-            .into_iter()
-            .try_fold(Typed::new(build::NULL, Ty::Unknown), |best, next| {
-                let [later, earlier] = [&next, &best.expr]
-                    .map(|value| builtins::comparable(self.schema, value.clone(), &ty));
-                let wins = build::compare(later?, beats, earlier?, Compared::Text(locale));
-                let wins = if tree::is_null(&best.expr) {
-                    build::TRUE
-                } else {
-                    build::or([build::absent(best.expr.clone(), false), wins])
-                };
-                self.finish(
-                    build::case([(wins, next)], best.expr),
-                    ty.clone(),
-                    collation.clone(),
-                )
-            })
+        values.into_iter().try_fold(Typed::new(build::NULL, Ty::Unknown), |best, next| {
+            let [later, earlier] = [&next, &best.expr]
+                .map(|value| builtins::comparable(self.schema, value.clone(), &ty));
+            let wins = build::compare(later?, beats, earlier?, Compared::Text(locale));
+            let wins = if tree::is_null(&best.expr) {
+                build::TRUE
+            } else {
+                build::or([build::absent(best.expr.clone(), false), wins])
+            };
+            self.finish(build::case([(wins, next)], best.expr), ty.clone(), collation.clone())
+        })
     }
 
     pub(super) fn null_if(&mut self, value: &ast::Expr, unwanted: &ast::Expr) -> Resolved {
         let (value, unwanted) = (self.expr(value)?, self.expr(unwanted)?);
         let is_equal = self.implied("=", value.clone(), unwanted.clone())?.expr;
         let value = self.as_left_of_equals(value, unwanted)?;
-        self.finish(
-            build::case([(is_equal, build::NULL)], value.expr),
-            value.ty,
-            value.collation,
-        )
+        self.finish(build::case([(is_equal, build::NULL)], value.expr), value.ty, value.collation)
     }
 
     pub(super) fn distinct(
@@ -142,31 +120,17 @@ impl Resolver<'_> {
             }
         }
         let absences = [absent(&left), absent(&right)];
-        let is_builtin = self
-            .schema
-            .operators("=")
-            .iter()
-            .all(|operator| operator.extension.is_some())
-            || [&left, &right]
-                .iter()
-                .all(|value| value.ty.scalar().is_some() && value.ty.plain() == left.ty.plain());
+        let is_builtin =
+            self.schema.operators("=").iter().all(|operator| operator.extension.is_some())
+                || [&left, &right].iter().all(|value| {
+                    value.ty.scalar().is_some() && value.ty.plain() == left.ty.plain()
+                });
         Ok(match self.implied("=", left, right)?.expr {
-            Expr::Compare {
-                left,
-                how: Comparison::Eq,
-                right,
-                of,
-            } if is_builtin => Expr::Compare {
-                left,
-                how: Comparison::Distinct,
-                right,
-                of,
-            },
+            Expr::Compare { left, how: Comparison::Eq, right, of } if is_builtin => {
+                Expr::Compare { left, how: Comparison::Distinct, right, of }
+            }
             is_equal => build::case(
-                [
-                    (build::and(absences.clone()), build::FALSE),
-                    (build::or(absences), build::TRUE),
-                ],
+                [(build::and(absences.clone()), build::FALSE), (build::or(absences), build::TRUE)],
                 build::not(is_equal),
             ),
         })

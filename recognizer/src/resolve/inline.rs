@@ -16,12 +16,8 @@ use crate::types::{Ty, shown};
 use crate::{build, builtins, tree};
 
 /// Under a function's own value for one of these, its body means something else than it would outside.
-const MEANINGFUL_SETTINGS: [&str; 4] = [
-    "array_nulls",
-    "standard_conforming_strings",
-    "timezone",
-    "transform_null_equals",
-];
+const MEANINGFUL_SETTINGS: [&str; 4] =
+    ["array_nulls", "standard_conforming_strings", "timezone", "transform_null_equals"];
 
 impl<'a> Resolver<'a> {
     /// `places` has the input that each value is for.
@@ -45,20 +41,14 @@ impl<'a> Resolver<'a> {
         if function.returns_set || function.kind != FunctionKind::Function || changes_meaning {
             return Err(Reason::Function(name).into());
         }
-        if self
-            .calls
-            .iter()
-            .any(|&caller| std::ptr::eq(caller, function))
-        {
+        if self.calls.iter().any(|&caller| std::ptr::eq(caller, function)) {
             return Err(Reason::Recursive(name).into());
         }
         if self.calls.len() >= MAX_INLINING_DEPTH {
             return Err(Reason::TooDeep.into());
         }
-        let parameters: Vec<_> = places
-            .iter()
-            .map(|&place| parameter(routine, place, gathers))
-            .collect();
+        let parameters: Vec<_> =
+            places.iter().map(|&place| parameter(routine, place, gathers)).collect();
         let (values, binding) = self.pass(&parameters, values)?;
         let collation = Collation::common(values.iter().map(|value| &value.collation));
 
@@ -89,34 +79,19 @@ impl<'a> Resolver<'a> {
         for (&place, value) in places.iter().zip(values) {
             given.get_mut(place).ok_or(Reason::Syntax)?.push(value);
         }
-        let inputs = routine
-            .inputs
-            .iter()
-            .zip(given)
-            .map(|((input, ty), mut values)| {
-                if gathers && input.mode == ArgumentMode::Variadic {
-                    let (items, item, collation) = self.unify(values)?;
-                    return self.finish(
-                        build::call(Function::Array, items),
-                        item.array(),
-                        collation,
-                    );
-                }
-                if let Some(value) = values.pop() {
-                    return Ok(value);
-                }
-                let tokens = input
-                    .default
-                    .as_deref()
-                    .and_then(syntax::tokenize)
-                    .ok_or(Reason::Syntax)?;
-                let default = self.expr(&syntax::parse(&tokens)?)?;
-                if matches!(ty, Ty::Pseudo(_)) {
-                    Ok(default)
-                } else {
-                    self.coerce(default, ty)
-                }
-            });
+        let inputs = routine.inputs.iter().zip(given).map(|((input, ty), mut values)| {
+            if gathers && input.mode == ArgumentMode::Variadic {
+                let (items, item, collation) = self.unify(values)?;
+                return self.finish(build::call(Function::Array, items), item.array(), collation);
+            }
+            if let Some(value) = values.pop() {
+                return Ok(value);
+            }
+            let tokens =
+                input.default.as_deref().and_then(syntax::tokenize).ok_or(Reason::Syntax)?;
+            let default = self.expr(&syntax::parse(&tokens)?)?;
+            if matches!(ty, Ty::Pseudo(_)) { Ok(default) } else { self.coerce(default, ty) }
+        });
         inputs.collect()
     }
 
@@ -130,9 +105,8 @@ impl<'a> Resolver<'a> {
         let function = routine.source;
         let body = routine.body()?;
         let declared = self.schema.types.get(&function.returns);
-        let returns = binding
-            .concrete(&declared)
-            .ok_or_else(|| Reason::Type(declared.to_string()))?;
+        let returns =
+            binding.concrete(&declared).ok_or_else(|| Reason::Type(declared.to_string()))?;
         if function.strict && inputs.iter().any(|input| tree::is_null(&input.expr)) {
             return Ok((build::NULL, returns));
         }
@@ -143,18 +117,11 @@ impl<'a> Resolver<'a> {
             .collect();
 
         // A body that was parsed with its function keeps the collations that it had then.
-        let named = routine
-            .inputs
-            .iter()
-            .zip(inputs)
-            .map(|((input, _), value)| {
-                let collation = if body.is_printed {
-                    Collation::of(&value.ty)
-                } else {
-                    collation.weakened()
-                };
-                (input.name.as_deref(), Typed { collation, ..value })
-            });
+        let named = routine.inputs.iter().zip(inputs).map(|((input, _), value)| {
+            let collation =
+                if body.is_printed { Collation::of(&value.ty) } else { collation.weakened() };
+            (input.name.as_deref(), Typed { collation, ..value })
+        });
         let mut values: Vec<_> = named.collect();
         if function.language == "plpgsql" {
             // PL/pgSQL counts output parameters too, which start as NULL.
@@ -181,10 +148,7 @@ impl<'a> Resolver<'a> {
             self.path = self.inherited_path.clone();
         }
         self.declare(body, &mut values, collation)?;
-        self.names = Names::Parameters {
-            owner: &function.name.name,
-            values,
-        };
+        self.names = Names::Parameters { owner: &function.name.name, values };
         let result = self
             .run(vec![&body.statements], &returns)?
             .ok_or_else(|| Reason::Procedural(shown(&function.name)))?;
@@ -196,9 +160,7 @@ impl<'a> Resolver<'a> {
             return Ok((result, returns));
         }
         let any_null = build::or(
-            nullable
-                .into_iter()
-                .map(|(input, is_record)| build::absent(input, is_record)),
+            nullable.into_iter().map(|(input, is_record)| build::absent(input, is_record)),
         );
         Ok((build::case([(any_null, build::NULL)], result), returns))
     }
@@ -230,11 +192,7 @@ impl<'a> Resolver<'a> {
             }
             values.push((
                 Some(name),
-                Typed {
-                    expr: build::NULL,
-                    ty,
-                    collation: collation.weakened(),
-                },
+                Typed { expr: build::NULL, ty, collation: collation.weakened() },
             ));
         }
         Ok(())
@@ -290,12 +248,8 @@ impl<'a> Resolver<'a> {
             return Ok(None);
         };
         Ok(Some(
-            self.finish(
-                build::case(outcomes, otherwise),
-                returns.clone(),
-                Collation::Default,
-            )?
-            .expr,
+            self.finish(build::case(outcomes, otherwise), returns.clone(), Collation::Default)?
+                .expr,
         ))
     }
 
@@ -308,12 +262,7 @@ impl<'a> Resolver<'a> {
     ) -> Resolved<Option<Expr>> {
         let before = self.names.clone();
         if let Names::Parameters { values, .. } = &before {
-            self.spend(
-                values
-                    .iter()
-                    .map(|(_, value)| tree::measure(&value.expr).nodes)
-                    .sum(),
-            )?;
+            self.spend(values.iter().map(|(_, value)| tree::measure(&value.expr).nodes).sum())?;
         }
         let returned =
             self.deeper(|resolver| resolver.run([pending, &[statements]].concat(), returns));
@@ -328,9 +277,7 @@ impl<'a> Resolver<'a> {
             }
             Names::Columns(_) => None,
         };
-        found
-            .map(|(_, value)| value)
-            .ok_or_else(|| Reason::Reference(name.to_owned()))
+        found.map(|(_, value)| value).ok_or_else(|| Reason::Reference(name.to_owned()))
     }
 }
 
@@ -346,12 +293,5 @@ fn within(function: String, reason: Reason) -> Reason {
                 | Reason::TooDeep
                 | Reason::TooLarge
         );
-    if stands_alone {
-        reason
-    } else {
-        Reason::Within {
-            function,
-            reason: Box::new(reason),
-        }
-    }
+    if stands_alone { reason } else { Reason::Within { function, reason: Box::new(reason) } }
 }

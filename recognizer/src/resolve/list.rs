@@ -48,22 +48,11 @@ impl Resolver<'_> {
                 self.between(value, low, high, negated)?.expr,
                 self.between(value, high, low, negated)?.expr,
             ];
-            return self.boolean(if negated {
-                build::and(ways)
-            } else {
-                build::or(ways)
-            });
+            return self.boolean(if negated { build::and(ways) } else { build::or(ways) });
         }
         let [from, to] = if negated { ["<", ">"] } else { [">=", "<="] };
-        let ends = [
-            self.binary(value, from, low)?.expr,
-            self.binary(value, to, high)?.expr,
-        ];
-        self.boolean(if negated {
-            build::or(ends)
-        } else {
-            build::and(ends)
-        })
+        let ends = [self.binary(value, from, low)?.expr, self.binary(value, to, high)?.expr];
+        self.boolean(if negated { build::or(ends) } else { build::and(ends) })
     }
 
     pub(super) fn in_list(
@@ -72,11 +61,8 @@ impl Resolver<'_> {
         list: &[ast::Expr],
         negated: bool,
     ) -> Resolved {
-        let (operator, quantifier) = if negated {
-            ("<>", Quantifier::All)
-        } else {
-            ("=", Quantifier::Any)
-        };
+        let (operator, quantifier) =
+            if negated { ("<>", Quantifier::All) } else { ("=", Quantifier::Any) };
         if fields(value).is_some() {
             let tests = list
                 .iter()
@@ -107,26 +93,16 @@ impl Resolver<'_> {
             return self.finish(build::call(Function::Array, items), ty.array(), collation);
         }
         // Later stages tell rows from items by their being constructors.
-        if !items
-            .iter()
-            .all(|row| matches!(row, Expr::Call(Function::Array, _)))
-        {
+        if !items.iter().all(|row| matches!(row, Expr::Call(Function::Array, _))) {
             return Err(Reason::Function("ARRAY of arrays".to_owned()).into());
         }
         self.finish(build::call(Function::Array, items), ty, collation)
     }
 
     pub(super) fn row(&mut self, fields: Vec<&ast::Expr>) -> Resolved {
-        let (fields, types): (Vec<_>, _) = self
-            .all(fields)?
-            .into_iter()
-            .map(|field| (field.expr, field.ty))
-            .unzip();
-        self.finish(
-            build::call(Function::Record, fields),
-            Ty::Row(types),
-            Collation::Default,
-        )
+        let (fields, types): (Vec<_>, _) =
+            self.all(fields)?.into_iter().map(|field| (field.expr, field.ty)).unzip();
+        self.finish(build::call(Function::Record, fields), Ty::Row(types), Collation::Default)
     }
 
     fn quantified(
@@ -146,15 +122,8 @@ impl Resolver<'_> {
             };
             array = self.coerce(array, &item.array())?;
         }
-        let ty = array
-            .ty
-            .item()
-            .ok_or_else(|| Reason::Type(array.ty.to_string()))?;
-        let item = |expr| Typed {
-            expr,
-            ty: ty.clone(),
-            collation: array.collation.clone(),
-        };
+        let ty = array.ty.item().ok_or_else(|| Reason::Type(array.ty.to_string()))?;
+        let item = |expr| Typed { expr, ty: ty.clone(), collation: array.collation.clone() };
         if let Some(items) = constant::items(&array.expr, ty) {
             return self.test_items(
                 &left,
@@ -210,10 +179,7 @@ impl Resolver<'_> {
                     if tree::may_raise(&rest) {
                         is_tie = Expr::Is(Box::new(is_tie), TruthTest::True);
                     }
-                    build::or([
-                        test(name.trim_end_matches('='))?,
-                        build::and([is_tie, rest]),
-                    ])
+                    build::or([test(name.trim_end_matches('='))?, build::and([is_tie, rest])])
                 }
                 _ => return Err(Reason::Operator(format!("record {name} record")).into()),
             };
@@ -227,9 +193,9 @@ impl Resolver<'_> {
 pub(super) fn fields(ast: &ast::Expr) -> Option<Vec<&ast::Expr>> {
     match bare(ast) {
         ast::Expr::Tuple(fields) => Some(fields.iter().collect()),
-        other => keyword_call(other)
-            .filter(|(keyword, _)| *keyword == "row")
-            .map(|(_, fields)| fields),
+        other => {
+            keyword_call(other).filter(|(keyword, _)| *keyword == "row").map(|(_, fields)| fields)
+        }
     }
 }
 

@@ -35,10 +35,8 @@ impl SearchPath {
             .find(|setting| setting.name.eq_ignore_ascii_case("search_path"));
 
         let tokens = syntax::tokenize(&setting?.value).unwrap_or_default();
-        let mut schemas: Vec<_> = tokens
-            .iter()
-            .filter_map(|token| schema_name(&token.token))
-            .collect();
+        let mut schemas: Vec<_> =
+            tokens.iter().filter_map(|token| schema_name(&token.token)).collect();
         if !schemas.iter().any(|schema| schema == CATALOG) {
             schemas.insert(0, CATALOG.to_owned());
         }
@@ -77,16 +75,13 @@ impl Resolver<'_> {
                 (found, fields)
             }
             [name, fields @ ..] => (
-                self.look_up(&name.value)
-                    .ok_or_else(|| Reason::Reference(name.value.clone()))?,
+                self.look_up(&name.value).ok_or_else(|| Reason::Reference(name.value.clone()))?,
                 fields,
             ),
             [] => return Err(Reason::Syntax.into()),
         };
         let found = self.finish(found.expr, found.ty, found.collation)?;
-        fields
-            .iter()
-            .try_fold(found, |record, field| self.field(record, &field.value))
+        fields.iter().try_fold(found, |record, field| self.field(record, &field.value))
     }
 
     pub(super) fn positional(&mut self, placeholder: &str) -> Resolved {
@@ -97,9 +92,7 @@ impl Resolver<'_> {
             Names::Parameters { values, .. } => place.and_then(|place| values.get(place)),
             Names::Columns(_) => None,
         };
-        let (_, found) = found
-            .cloned()
-            .ok_or_else(|| Reason::Reference(placeholder.to_owned()))?;
+        let (_, found) = found.cloned().ok_or_else(|| Reason::Reference(placeholder.to_owned()))?;
         self.finish(found.expr, found.ty, found.collation)
     }
 
@@ -141,10 +134,7 @@ impl Resolver<'_> {
             || QualifiedName::new(qualifier.unwrap_or(CATALOG), name),
             |(_, known)| known.clone(),
         );
-        Ok(Typed {
-            collation: Collation::Explicit(name),
-            ..operand
-        })
+        Ok(Typed { collation: Collation::Explicit(name), ..operand })
     }
 
     pub(super) fn type_named(&self, data_type: &DataType) -> Result<Ty, Reason> {
@@ -162,10 +152,7 @@ impl Resolver<'_> {
         };
         let (qualifier, name) = split(name)?;
         let Some(ty) = self.find_type(qualifier, name)? else {
-            return Ok(Ty::Opaque(QualifiedName::new(
-                qualifier.unwrap_or(CATALOG),
-                name,
-            )));
+            return Ok(Ty::Opaque(QualifiedName::new(qualifier.unwrap_or(CATALOG), name)));
         };
         let numbers: Option<Vec<_>> = modifiers.iter().map(syntax::modifier_number).collect();
         let raw = match (&ty, numbers.as_deref()) {
@@ -197,9 +184,8 @@ impl Resolver<'_> {
         name: &str,
     ) -> Result<Option<Ty>, Reason> {
         let all = self.schema.types.all_named(name).iter();
-        let mut visible: Vec<_> = all
-            .filter_map(|(schema, ty)| Some((self.path.rank(qualifier, schema)?, ty)))
-            .collect();
+        let mut visible: Vec<_> =
+            all.filter_map(|(schema, ty)| Some((self.path.rank(qualifier, schema)?, ty))).collect();
         visible.sort_by_key(|(rank, _)| *rank);
         match visible.as_slice() {
             [(first, _), (second, _), ..] if first == second => {
@@ -217,13 +203,9 @@ impl Resolver<'_> {
                 .map(|column| Typed::column(self.schema, column)),
             Names::Parameters { values, .. } => {
                 // Beside named parameters, some servers print one that has no name as `""`.
-                let mut found = values
-                    .iter()
-                    .filter(|(known, _)| known.unwrap_or_default() == name);
-                found
-                    .next()
-                    .filter(|_| found.next().is_none())
-                    .map(|(_, value)| value.clone())
+                let mut found =
+                    values.iter().filter(|(known, _)| known.unwrap_or_default() == name);
+                found.next().filter(|_| found.next().is_none()).map(|(_, value)| value.clone())
             }
         }
     }
@@ -232,11 +214,7 @@ impl Resolver<'_> {
         let Ty::Composite(composite) = record.ty.base() else {
             return Err(Reason::Type(record.ty.to_string()).into());
         };
-        let found = composite
-            .fields
-            .iter()
-            .enumerate()
-            .find(|(_, field)| field.name == name);
+        let found = composite.fields.iter().enumerate().find(|(_, field)| field.name == name);
         let (place, field) = found.ok_or_else(|| Reason::Reference(name.to_owned()))?;
         self.finish(
             build::field(record.expr, place, name),
@@ -251,11 +229,7 @@ impl Resolver<'_> {
         if container.ty.item().is_some() && steps.iter().any(is_slice) {
             return self.slice(container, steps);
         }
-        let index_type = if container.ty.item().is_some() {
-            INT4
-        } else {
-            TEXT
-        };
+        let index_type = if container.ty.item().is_some() { INT4 } else { TEXT };
         let mut indexes = Vec::new();
         for step in steps {
             let AccessExpr::Subscript(Subscript::Index { index }) = step else {
@@ -287,10 +261,7 @@ impl Resolver<'_> {
                     lower_bound,
                     upper_bound,
                     stride: None,
-                }) => [
-                    (lower_bound.as_ref(), i32::MIN),
-                    (upper_bound.as_ref(), i32::MAX),
-                ],
+                }) => [(lower_bound.as_ref(), i32::MIN), (upper_bound.as_ref(), i32::MAX)],
                 _ => return Err(Reason::Syntax.into()),
             };
             for (end, otherwise) in ends {
@@ -310,11 +281,8 @@ impl Resolver<'_> {
 
 /// A name's schema, if it has one, and the rest.
 pub(super) fn split(name: &ObjectName) -> Result<(Option<&str>, &str), Reason> {
-    let parts: Option<Vec<_>> = name
-        .0
-        .iter()
-        .map(|part| Some(part.as_ident()?.value.as_str()))
-        .collect();
+    let parts: Option<Vec<_>> =
+        name.0.iter().map(|part| Some(part.as_ident()?.value.as_str())).collect();
     match parts.as_deref() {
         Some([name]) => Ok((None, name)),
         Some([schema, name]) => Ok((Some(schema), name)),

@@ -14,13 +14,7 @@ impl Resolver<'_> {
     pub(super) fn special(&mut self, ast: &ast::Expr) -> Resolved {
         use ast::Expr as A;
         let (name, operands): (_, Vec<&ast::Expr>) = match ast {
-            A::Like {
-                negated,
-                expr,
-                pattern,
-                escape_char,
-                ..
-            } => {
+            A::Like { negated, expr, pattern, escape_char, .. } => {
                 return self.like(
                     expr,
                     if *negated { "!~~" } else { "~~" },
@@ -28,13 +22,7 @@ impl Resolver<'_> {
                     escape_char.as_deref(),
                 );
             }
-            A::ILike {
-                negated,
-                expr,
-                pattern,
-                escape_char,
-                ..
-            } => {
+            A::ILike { negated, expr, pattern, escape_char, .. } => {
                 return self.like(
                     expr,
                     if *negated { "!~~*" } else { "~~*" },
@@ -42,12 +30,7 @@ impl Resolver<'_> {
                     escape_char.as_deref(),
                 );
             }
-            A::SimilarTo {
-                negated,
-                expr,
-                pattern,
-                escape_char,
-            } => {
+            A::SimilarTo { negated, expr, pattern, escape_char } => {
                 return self.escaped(
                     expr,
                     if *negated { "!~" } else { "~" },
@@ -57,60 +40,30 @@ impl Resolver<'_> {
                 );
             }
             A::Extract { field, expr, .. } => {
-                let field = field
-                    .to_string()
-                    .trim_matches(['\'', '"'])
-                    .to_ascii_lowercase();
+                let field = field.to_string().trim_matches(['\'', '"']).to_ascii_lowercase();
                 let operands = vec![Typed::new(build::text(&field), TEXT), self.expr(expr)?];
                 return self.builtin("extract", operands);
             }
-            A::Substring {
-                expr,
-                substring_from: None,
-                substring_for: Some(count),
-                ..
-            } => {
-                let operands = vec![
-                    self.expr(expr)?,
-                    Typed::new(build::int(1), INT4),
-                    self.expr(count)?,
-                ];
+            A::Substring { expr, substring_from: None, substring_for: Some(count), .. } => {
+                let operands =
+                    vec![self.expr(expr)?, Typed::new(build::int(1), INT4), self.expr(count)?];
                 return self.builtin("substring", operands);
             }
-            A::Substring {
-                expr,
-                substring_from,
-                substring_for,
-                ..
-            } => (
+            A::Substring { expr, substring_from, substring_for, .. } => (
                 "substring",
-                [
-                    Some(&**expr),
-                    substring_from.as_deref(),
-                    substring_for.as_deref(),
-                ]
-                .into_iter()
-                .flatten()
-                .collect(),
+                [Some(&**expr), substring_from.as_deref(), substring_for.as_deref()]
+                    .into_iter()
+                    .flatten()
+                    .collect(),
             ),
-            A::Overlay {
-                expr,
-                overlay_what,
-                overlay_from,
-                overlay_for,
-            } => (
+            A::Overlay { expr, overlay_what, overlay_from, overlay_for } => (
                 "overlay",
                 [&**expr, overlay_what, overlay_from]
                     .into_iter()
                     .chain(overlay_for.as_deref())
                     .collect(),
             ),
-            A::Trim {
-                trim_where,
-                trim_what,
-                expr,
-                trim_characters,
-            } => {
+            A::Trim { trim_where, trim_what, expr, trim_characters } => {
                 let name = match trim_where {
                     Some(TrimWhereField::Leading) => "ltrim",
                     Some(TrimWhereField::Trailing) => "rtrim",
@@ -125,16 +78,10 @@ impl Resolver<'_> {
                 )
             }
             A::Position { expr, r#in } => ("position", vec![r#in, expr]),
-            A::AtTimeZone {
-                timestamp,
-                time_zone,
-            } => ("timezone", vec![time_zone, timestamp]),
-            A::IsJson {
-                expr,
-                kind,
-                unique_keys: None,
-                negated,
-            } => return self.is_json(expr, kind.as_ref(), *negated),
+            A::AtTimeZone { timestamp, time_zone } => ("timezone", vec![time_zone, timestamp]),
+            A::IsJson { expr, kind, unique_keys: None, negated } => {
+                return self.is_json(expr, kind.as_ref(), *negated);
+            }
             A::IsJson { .. } => return Err(Reason::Operator("IS JSON".to_owned()).into()),
             A::IsNormalized { .. } => {
                 return Err(Reason::Operator("IS NORMALIZED".to_owned()).into());
@@ -210,11 +157,8 @@ impl Resolver<'_> {
                     self.coerce(count, &FLOAT8)?.expr,
                 ],
             );
-            let total = if place == 0 {
-                term
-            } else {
-                build::call(Function::TimeAdd, [sum.expr, term])
-            };
+            let total =
+                if place == 0 { term } else { build::call(Function::TimeAdd, [sum.expr, term]) };
             sum = self.finish(total, INTERVAL, sum.collation)?;
         }
         Ok(sum)
@@ -241,10 +185,7 @@ impl Resolver<'_> {
         let value = Box::new(build::call(Function::JsonTypeof, [operand.expr]));
         self.boolean(build::not_if(
             negated,
-            Expr::In {
-                value,
-                list: kinds.iter().copied().map(build::text).collect(),
-            },
+            Expr::In { value, list: kinds.iter().copied().map(build::text).collect() },
         ))
     }
 

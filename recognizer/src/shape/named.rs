@@ -10,10 +10,9 @@ use crate::types::{BPCHAR, CITEXT, NUMERIC, Ty};
 /// The shape of a predicate that reads one column, of type `ty`.
 pub(super) fn shape(predicate: &Expr, ty: &Ty) -> Option<Shape> {
     let regex = |expr: &Expr, negated| match expr {
-        Expr::Matches { text, pattern } if is_column(text) => Some(Shape::RegexMatch {
-            pattern: pattern.clone(),
-            negated,
-        }),
+        Expr::Matches { text, pattern } if is_column(text) => {
+            Some(Shape::RegexMatch { pattern: pattern.clone(), negated })
+        }
         _ => None,
     };
     match predicate {
@@ -28,9 +27,7 @@ pub(super) fn shape(predicate: &Expr, ty: &Ty) -> Option<Shape> {
         },
         Expr::In { value, list } => one_of(value, list, ty),
         Expr::Compare { of, .. } if of.locale() == Locale::Nondeterministic => None,
-        Expr::Compare {
-            left, how, right, ..
-        } => length(left, *how, right, ty)
+        Expr::Compare { left, how, right, .. } => length(left, *how, right, ty)
             .or_else(|| not_empty(left, *how, right, ty))
             .or_else(|| {
                 one_of(left, std::slice::from_ref(right), ty).filter(|_| *how == Comparison::Eq)
@@ -42,18 +39,12 @@ pub(super) fn shape(predicate: &Expr, ty: &Ty) -> Option<Shape> {
 
 /// Whether it asks for a length below zero.
 pub(super) fn is_negative_length(predicate: &Expr) -> bool {
-    let Expr::Compare {
-        left, how, right, ..
-    } = predicate
-    else {
+    let Expr::Compare { left, how, right, .. } = predicate else {
         return false;
     };
     matches!(
         **left,
-        Expr::Call(
-            Function::CharLength | Function::OctetLength | Function::Cardinality,
-            _
-        )
+        Expr::Call(Function::CharLength | Function::OctetLength | Function::Cardinality, _)
     ) && matches!(
         (how, whole(right)),
         (Comparison::Lt, Some(..=0)) | (Comparison::Le | Comparison::Eq, Some(..0))
@@ -117,9 +108,7 @@ fn length(measured: &Expr, how: Comparison, limit: &Expr, ty: &Ty) -> Option<Sha
         Comparison::Ne if limit == 0 => (Some(1), None),
         Comparison::Ne | Comparison::Distinct | Comparison::NotDistinct => return None,
     };
-    LengthBound::new(unit, min, max)
-        .ok()
-        .map(Shape::LengthBound)
+    LengthBound::new(unit, min, max).ok().map(Shape::LengthBound)
 }
 
 /// `x <> ''`, or `x > ''`: under a deterministic collation, the empty text is before all others.
@@ -129,10 +118,7 @@ fn not_empty(value: &Expr, how: Comparison, other: &Expr, ty: &Ty) -> Option<Sha
     let holds = is_empty
         && matches!(how, Comparison::Ne | Comparison::Gt)
         && is_text(unfolded(value).0, ty);
-    LengthBound::new(Unit::Characters, Some(1), None)
-        .ok()
-        .filter(|_| holds)
-        .map(Shape::LengthBound)
+    LengthBound::new(Unit::Characters, Some(1), None).ok().filter(|_| holds).map(Shape::LengthBound)
 }
 
 fn is_column(expr: &Expr) -> bool {

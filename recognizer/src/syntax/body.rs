@@ -25,10 +25,7 @@ pub(crate) struct Body {
 pub(crate) enum Statement {
     Return(Box<Expr>),
     Assign(String, Box<Expr>),
-    If {
-        arms: Vec<(Expr, Vec<Statement>)>,
-        otherwise: Vec<Statement>,
-    },
+    If { arms: Vec<(Expr, Vec<Statement>)>, otherwise: Vec<Statement> },
 }
 
 impl Body {
@@ -39,10 +36,7 @@ impl Body {
             (Some(catalog::Body::Source(text)), "sql" | "plpgsql") => (text, false),
             (None, _) if function.extension.is_some() => return Err(Reason::Function(shown)),
             (None | Some(catalog::Body::Source(_)), language) => {
-                return Err(Reason::Language {
-                    function: shown,
-                    language: language.to_owned(),
-                });
+                return Err(Reason::Language { function: shown, language: language.to_owned() });
             }
         };
         let tokens = tokenize(text).ok_or(Reason::Syntax)?;
@@ -52,19 +46,10 @@ impl Body {
             variables: Vec::new(),
             aliases: Vec::new(),
         };
-        let statements = if function.language == "sql" {
-            reader.sql()?
-        } else {
-            reader.block()?
-        };
+        let statements = if function.language == "sql" { reader.sql()? } else { reader.block()? };
         while reader.cursor.eat_semicolon() {}
         reader.require(reader.cursor.rest().is_empty())?;
-        Ok(Self {
-            variables: reader.variables,
-            aliases: reader.aliases,
-            statements,
-            is_printed,
-        })
+        Ok(Self { variables: reader.variables, aliases: reader.aliases, statements, is_printed })
     }
 }
 
@@ -78,11 +63,8 @@ struct Reader<'a> {
 impl<'a> Reader<'a> {
     fn sql(&mut self) -> Result<Vec<Statement>, Reason> {
         let is_atomic = self.cursor.eat("begin") && self.cursor.eat("atomic");
-        let is_wrapped = self
-            .cursor
-            .rest()
-            .first()
-            .is_some_and(|first| first.token == Token::LParen);
+        let is_wrapped =
+            self.cursor.rest().first().is_some_and(|first| first.token == Token::LParen);
         if !self.cursor.eat("return") && !self.cursor.eat("select") && !is_wrapped {
             return Err(Reason::SubSelect);
         }
@@ -118,12 +100,9 @@ impl<'a> Reader<'a> {
         }
         self.cursor.eat("constant");
         let gives_value = |token: &Token| is_assignment(token) || is_word(token, "default");
-        let ty = parse_type(
-            self.cursor
-                .until(|token| gives_value(token) || *token == Token::SemiColon),
-        );
-        self.variables
-            .push((variable.to_owned(), ty.ok_or_else(|| self.procedural())?));
+        let ty =
+            parse_type(self.cursor.until(|token| gives_value(token) || *token == Token::SemiColon));
+        self.variables.push((variable.to_owned(), ty.ok_or_else(|| self.procedural())?));
         if self.cursor.eat_if(gives_value) {
             return Ok(Some(Statement::Assign(variable.to_owned(), self.value()?)));
         }
@@ -142,12 +121,7 @@ impl<'a> Reader<'a> {
                 statements.push(self.conditional(depth)?);
             } else if self.cursor.eat("null") {
                 self.end_statement()?;
-            } else if self
-                .cursor
-                .rest()
-                .get(1)
-                .is_some_and(|second| is_assignment(&second.token))
-            {
+            } else if self.cursor.rest().get(1).is_some_and(|second| is_assignment(&second.token)) {
                 let variable = self.name()?.to_owned();
                 self.cursor.skip(1);
                 statements.push(Statement::Assign(variable, self.value()?));
@@ -164,11 +138,8 @@ impl<'a> Reader<'a> {
             self.expect("then")?;
             arms.push((condition, self.statements(depth + 1)?));
         }
-        let otherwise = if self.cursor.eat("else") {
-            self.statements(depth + 1)?
-        } else {
-            Vec::new()
-        };
+        let otherwise =
+            if self.cursor.eat("else") { self.statements(depth + 1)? } else { Vec::new() };
         self.expect("end")?;
         self.expect("if")?;
         self.end_statement()?;
@@ -184,11 +155,7 @@ impl<'a> Reader<'a> {
     }
 
     fn name(&mut self) -> Result<&'a str, Reason> {
-        let found = self
-            .cursor
-            .rest()
-            .first()
-            .and_then(|next| name(&next.token));
+        let found = self.cursor.rest().first().and_then(|next| name(&next.token));
         self.cursor.skip(1);
         found.ok_or_else(|| self.procedural())
     }
@@ -204,11 +171,7 @@ impl<'a> Reader<'a> {
     }
 
     fn require(&self, holds: bool) -> Result<(), Reason> {
-        if holds {
-            Ok(())
-        } else {
-            Err(self.procedural())
-        }
+        if holds { Ok(()) } else { Err(self.procedural()) }
     }
 
     fn procedural(&self) -> Reason {
@@ -223,15 +186,7 @@ fn expression(mut tokens: &[TokenWithSpan]) -> Result<Expr, Reason> {
     {
         tokens = selected;
     }
-    let clauses = [
-        "from",
-        "where",
-        "union",
-        "intersect",
-        "except",
-        "limit",
-        "having",
-    ];
+    let clauses = ["from", "where", "union", "intersect", "except", "limit", "having"];
     let is_distinct = |at: usize| at > 0 && is_word(&tokens[at - 1].token, "distinct");
     if top_level(tokens)
         .any(|(at, token)| clauses.iter().any(|word| is_word(token, word)) && !is_distinct(at))

@@ -107,10 +107,7 @@ impl Dialect for Postgres {
         if parser.consume_token(&Token::DoubleColon) {
             return Some(type_name::parse(parser).map(|ty| cast(left.clone(), ty)));
         }
-        for (word, op) in [
-            (Keyword::AND, BinaryOperator::And),
-            (Keyword::OR, BinaryOperator::Or),
-        ] {
+        for (word, op) in [(Keyword::AND, BinaryOperator::And), (Keyword::OR, BinaryOperator::Or)] {
             if parser.peek_keyword(word) {
                 return Some(chain(parser, left.clone(), word, &op, precedence));
             }
@@ -180,18 +177,14 @@ fn chain(
         let mut rest = std::mem::take(&mut operands).into_iter();
         while let Some(left) = rest.next() {
             operands.push(match rest.next() {
-                Some(right) => Expr::BinaryOp {
-                    left: Box::new(left),
-                    op: op.clone(),
-                    right: Box::new(right),
-                },
+                Some(right) => {
+                    Expr::BinaryOp { left: Box::new(left), op: op.clone(), right: Box::new(right) }
+                }
                 None => left,
             });
         }
     }
-    operands
-        .pop()
-        .map_or_else(|| parser.expected("an operand", parser.peek_token()), Ok)
+    operands.pop().map_or_else(|| parser.expected("an operand", parser.peek_token()), Ok)
 }
 
 fn prefixed(parser: &mut Parser) -> Parsed {
@@ -202,10 +195,7 @@ fn prefixed(parser: &mut Parser) -> Parsed {
         "symmetric" => STOCK.prec_value(Precedence::Between),
         _ => STOCK.prec_value(Precedence::PgOther),
     };
-    Ok(Expr::Prefixed {
-        prefix,
-        value: Box::new(parser.parse_subexpr(precedence)?),
-    })
+    Ok(Expr::Prefixed { prefix, value: Box::new(parser.parse_subexpr(precedence)?) })
 }
 
 fn standard_cast(parser: &mut Parser) -> Parsed {
@@ -219,12 +209,7 @@ fn standard_cast(parser: &mut Parser) -> Parsed {
 }
 
 fn cast(operand: Expr, data_type: DataType) -> Expr {
-    Expr::Cast {
-        kind: CastKind::DoubleColon,
-        expr: Box::new(operand),
-        data_type,
-        format: None,
-    }
+    Expr::Cast { kind: CastKind::DoubleColon, expr: Box::new(operand), data_type, format: None }
 }
 
 /// What starts with a word that PostgreSQL does not reserve, whatever sqlparser makes of that word.
@@ -272,19 +257,13 @@ fn typed_literal(parser: &mut Parser) -> Parsed {
     {
         *modifiers = type_name::interval_modifier(parser)?;
     }
-    Ok(cast(
-        Expr::Value(Value::SingleQuotedString(text).with_span(next.span)),
-        ty,
-    ))
+    Ok(cast(Expr::Value(Value::SingleQuotedString(text).with_span(next.span)), ty))
 }
 
 fn argument(parser: &mut Parser) -> Parsed<FunctionArg> {
     let name = if eat(parser, "variadic") {
         Some(Ident::new(VARIADIC))
-    } else if matches!(
-        parser.peek_nth_token_ref(1).token,
-        Token::RArrow | Token::Assignment
-    ) {
+    } else if matches!(parser.peek_nth_token_ref(1).token, Token::RArrow | Token::Assignment) {
         let name = parser.parse_identifier()?;
         parser.advance_token();
         Some(name)
@@ -293,11 +272,7 @@ fn argument(parser: &mut Parser) -> Parsed<FunctionArg> {
     };
     let arg = FunctionArgExpr::Expr(parser.parse_expr()?);
     Ok(match name {
-        Some(name) => FunctionArg::Named {
-            name,
-            arg,
-            operator: FunctionArgOperator::RightArrow,
-        },
+        Some(name) => FunctionArg::Named { name, arg, operator: FunctionArgOperator::RightArrow },
         None => FunctionArg::Unnamed(arg),
     })
 }

@@ -13,33 +13,21 @@ const MAX_NAME_BYTES: usize = 63;
 /// Names are folded and truncated, every string is a `SingleQuotedString`, and every operator is a
 /// `CustomBinaryOperator`, spelled `schema.op` if it was qualified. Spans count bytes: see [`range`].
 pub(crate) fn tokenize(text: &str) -> Option<Vec<TokenWithSpan>> {
-    let raw = Tokenizer::new(&PostgreSqlDialect {}, text)
-        .tokenize_with_location()
-        .ok()?;
-    let mut offsets = Offsets {
-        text,
-        offset: 0,
-        location: Location::new(1, 1),
-    };
+    let raw = Tokenizer::new(&PostgreSqlDialect {}, text).tokenize_with_location().ok()?;
+    let mut offsets = Offsets { text, offset: 0, location: Location::new(1, 1) };
     let mut tokens = Vec::with_capacity(raw.len());
     let mut operators = 0..0;
     for TokenWithSpan { token, span } in raw {
         let place = offsets.advance(span.start)..offsets.advance(span.end);
         let spelling = text.get(place.clone())?;
         if !matches!(token, Token::Whitespace(_)) && spelling.bytes().all(is_operator_byte) {
-            operators = if operators.is_empty() {
-                place
-            } else {
-                operators.start..place.end
-            };
+            operators = if operators.is_empty() { place } else { operators.start..place.end };
             continue;
         }
         // `U&"..."` spells a name with escapes, which sqlparser takes for three tokens.
         let unicode_name = text.get(operators.clone()) == Some("&")
             && spelling.starts_with('"')
-            && tokens
-                .last()
-                .is_some_and(|last: &TokenWithSpan| is_word(&last.token, "u"));
+            && tokens.last().is_some_and(|last: &TokenWithSpan| is_word(&last.token, "u"));
         if unicode_name {
             return None;
         }
@@ -105,8 +93,7 @@ fn mend_word(mut word: Word, before: Option<&TokenWithSpan>) -> Word {
     if word.quote_style.is_none() {
         word.value.make_ascii_lowercase();
     }
-    word.value
-        .truncate(word.value.floor_char_boundary(MAX_NAME_BYTES));
+    word.value.truncate(word.value.floor_char_boundary(MAX_NAME_BYTES));
     // `op ANY (array)` is parsed as a call, since sqlparser allows only a few operators there.
     if matches!(word.keyword, Keyword::ANY | Keyword::SOME | Keyword::ALL)
         || before.is_some_and(|before| before.token == Token::Period)
@@ -123,11 +110,7 @@ fn push_operators(text: &str, run: Range<usize>, tokens: &mut Vec<TokenWithSpan>
         return None;
     }
     let keeps_signs = spelling.contains(['~', '!', '@', '#', '%', '^', '&', '|', '`', '?']);
-    let first = if keeps_signs {
-        spelling
-    } else {
-        spelling.trim_end_matches(['+', '-'])
-    };
+    let first = if keeps_signs { spelling } else { spelling.trim_end_matches(['+', '-']) };
     let split = run.start + first.len();
     let signs = (split..run.end).map(|at| at..at + 1);
     for place in std::iter::once(run.start..split).chain(signs) {

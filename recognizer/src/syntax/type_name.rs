@@ -8,14 +8,8 @@ use super::dialect::eat;
 use super::is_operator;
 
 /// With their bits in an interval's modifier.
-const INTERVAL_FIELDS: [(&str, i32); 6] = [
-    ("year", 2),
-    ("month", 1),
-    ("day", 3),
-    ("hour", 10),
-    ("minute", 11),
-    ("second", 12),
-];
+const INTERVAL_FIELDS: [(&str, i32); 6] =
+    [("year", 2), ("month", 1), ("day", 3), ("hour", 10), ("minute", 11), ("second", 12)];
 
 /// Gives a `DataType::Custom`, or an array of one.
 pub(super) fn parse(parser: &mut Parser) -> Result<DataType, ParserError> {
@@ -52,17 +46,10 @@ fn standard(
     first: &Ident,
     modifiers: &mut Vec<TypeModifier>,
 ) -> Result<Option<&'static str>, ParserError> {
-    let word = if first.quote_style.is_none() {
-        first.value.as_str()
-    } else {
-        ""
-    };
+    let word = if first.quote_style.is_none() { first.value.as_str() } else { "" };
     let varying = matches!(word, "character" | "char" | "bit") && eat(parser, "varying");
-    *modifiers = if word == "interval" {
-        interval_modifier(parser)?
-    } else {
-        parse_modifiers(parser)?
-    };
+    *modifiers =
+        if word == "interval" { interval_modifier(parser)? } else { parse_modifiers(parser)? };
     let zoned = matches!(word, "time" | "timestamp") && zoned(parser);
     Ok(Some(match word {
         "boolean" => "bool",
@@ -106,48 +93,26 @@ fn zoned(parser: &mut Parser) -> bool {
 
 /// What may follow `interval`, as the one number that the catalog would have for it.
 pub(super) fn interval_modifier(parser: &mut Parser) -> Result<Vec<TypeModifier>, ParserError> {
-    let field = |parser: &mut Parser| {
-        INTERVAL_FIELDS
-            .iter()
-            .position(|(word, _)| eat(parser, word))
-    };
+    let field =
+        |parser: &mut Parser| INTERVAL_FIELDS.iter().position(|(word, _)| eat(parser, word));
     let fields = field(parser).map(|first| {
-        let last = if eat(parser, "to") {
-            field(parser).unwrap_or(first)
-        } else {
-            first
-        };
-        INTERVAL_FIELDS
-            .iter()
-            .take(last + 1)
-            .skip(first)
-            .map(|(_, bit)| 1 << bit)
-            .sum::<i32>()
+        let last = if eat(parser, "to") { field(parser).unwrap_or(first) } else { first };
+        INTERVAL_FIELDS.iter().take(last + 1).skip(first).map(|(_, bit)| 1 << bit).sum::<i32>()
     });
     let precision = parse_modifiers(parser)?.first().and_then(number);
     let raw =
         fields.unwrap_or(0x7fff) << 16 | precision.map_or(0xffff, |digits| digits.clamp(0, 6));
-    Ok(fields
-        .or(precision)
-        .map(|_| modifier(raw))
-        .into_iter()
-        .collect())
+    Ok(fields.or(precision).map(|_| modifier(raw)).into_iter().collect())
 }
 
 /// The unit of a bare number in an interval with this modifier.
 pub(crate) fn last_interval_field(modifier: i32) -> &'static str {
-    let last = INTERVAL_FIELDS
-        .iter()
-        .rfind(|(_, bit)| (modifier >> 16) & (1 << bit) != 0);
+    let last = INTERVAL_FIELDS.iter().rfind(|(_, bit)| (modifier >> 16) & (1 << bit) != 0);
     last.map_or("second", |(word, _)| word)
 }
 
 pub(crate) fn number(modifier: &TypeModifier) -> Option<i32> {
-    if let TypeModifier::Number(digits, _) = modifier {
-        digits.parse().ok()
-    } else {
-        None
-    }
+    if let TypeModifier::Number(digits, _) = modifier { digits.parse().ok() } else { None }
 }
 
 fn modifier(number: i32) -> TypeModifier {

@@ -10,11 +10,7 @@ pub(super) fn written(
     function: Option<&catalog::Function>,
 ) -> Option<Vec<String>> {
     let extension = function.and_then(|function| function.extension.as_deref());
-    let home = if trigger.function.schema == CATALOG {
-        CATALOG
-    } else {
-        extension?
-    };
+    let home = if trigger.function.schema == CATALOG { CATALOG } else { extension? };
     let arguments = trigger.arguments.iter().cloned();
     Some(match (home, trigger.function.name.as_str()) {
         (CATALOG, "tsvector_update_trigger" | "tsvector_update_trigger_column")

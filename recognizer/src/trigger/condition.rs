@@ -11,38 +11,22 @@ pub(super) const KNOWN: [&str; 3] = ["tg_op", "tg_when", "tg_level"];
 /// `None` if it depends on the row.
 pub(super) fn holds(condition: &Expr, event: Event) -> Option<bool> {
     match bare(condition) {
-        Expr::UnaryOp {
-            op: UnaryOperator::Not,
-            expr,
-        } => holds(expr, event).map(|holds| !holds),
-        Expr::BinaryOp {
-            left,
-            op: op @ (BinaryOperator::And | BinaryOperator::Or),
-            right,
-        } => {
+        Expr::UnaryOp { op: UnaryOperator::Not, expr } => holds(expr, event).map(|holds| !holds),
+        Expr::BinaryOp { left, op: op @ (BinaryOperator::And | BinaryOperator::Or), right } => {
             let settles = *op == BinaryOperator::Or;
             match [left, right].map(|operand| holds(operand, event)) {
                 both if both.contains(&Some(settles)) => Some(settles),
                 [left, right] => left.and(right),
             }
         }
-        Expr::BinaryOp {
-            left,
-            op: BinaryOperator::Custom(operator),
-            right,
-        } if operator == "=" || operator == "<>" => {
+        Expr::BinaryOp { left, op: BinaryOperator::Custom(operator), right }
+            if operator == "=" || operator == "<>" =>
+        {
             Some(equal(left, right, event)? == (operator == "="))
         }
-        Expr::In {
-            expr,
-            target: InTarget::List(list),
-            negated,
-            ..
-        } => {
-            let all: Vec<_> = list
-                .iter()
-                .map(|item| equal(expr, item, event))
-                .collect::<Option<_>>()?;
+        Expr::In { expr, target: InTarget::List(list), negated, .. } => {
+            let all: Vec<_> =
+                list.iter().map(|item| equal(expr, item, event)).collect::<Option<_>>()?;
             Some(all.contains(&true) != *negated)
         }
         _ => None,
@@ -61,12 +45,7 @@ pub(super) fn results<'e>(
 ) -> Vec<Option<&'e Expr>> {
     match bare(returned) {
         Expr::Value(value) if value.value == Value::Null => vec![None],
-        Expr::Case {
-            operand,
-            conditions,
-            else_result,
-            ..
-        } => {
+        Expr::Case { operand, conditions, else_result, .. } => {
             let mut all = Vec::new();
             for arm in conditions {
                 let taken = operand.as_ref().map_or_else(

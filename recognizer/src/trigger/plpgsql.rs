@@ -59,11 +59,7 @@ impl<'a> Reader<'a> {
         }
         self.statements(true)?;
         require(self.cursor.rest().is_empty())?;
-        if self.rows.is_disjoint(&self.variables) {
-            Ok(())
-        } else {
-            Err(Opacity::ReplacesRow)
-        }
+        if self.rows.is_disjoint(&self.variables) { Ok(()) } else { Err(Opacity::ReplacesRow) }
     }
 
     fn statements(&mut self, mut reached: bool) -> Read<bool> {
@@ -74,11 +70,7 @@ impl<'a> Reader<'a> {
                 .iter()
                 .any(|word| is_word(token, word))
         };
-        while self
-            .cursor
-            .rest()
-            .first()
-            .is_some_and(|next| !ends(&next.token))
+        while self.cursor.rest().first().is_some_and(|next| !ends(&next.token))
             || self.is_assignment()
         {
             reached = self.statement(reached)?;
@@ -115,11 +107,7 @@ impl<'a> Reader<'a> {
             reached && self.simple(tokens, first.is_none())?
         };
         // What follows END: IF, LOOP or CASE, and a label.
-        self.cursor.eat_if(|token| {
-            ["if", "loop", "case"]
-                .iter()
-                .any(|word| is_word(token, word))
-        });
+        self.cursor.eat_if(|token| ["if", "loop", "case"].iter().any(|word| is_word(token, word)));
         self.cursor.eat_if(|token| name(token).is_some());
         require(self.cursor.eat_semicolon() || self.cursor.rest().is_empty())?;
         Ok(goes_on)
@@ -157,12 +145,8 @@ impl<'a> Reader<'a> {
                 if self.target(target)?.is_some_and(|column| column.is_some()) {
                     return Err(Opacity::Unreadable);
                 }
-                if self.target(target)?.is_some() {
-                    &mut self.rows
-                } else {
-                    &mut self.variables
-                }
-                .insert(declared);
+                if self.target(target)?.is_some() { &mut self.rows } else { &mut self.variables }
+                    .insert(declared);
             }
             _ => {
                 self.variables.insert(declared);
@@ -183,11 +167,7 @@ impl<'a> Reader<'a> {
                 break;
             }
         }
-        goes_on |= if self.cursor.eat("else") {
-            self.statements(untaken)?
-        } else {
-            untaken
-        };
+        goes_on |= if self.cursor.eat("else") { self.statements(untaken)? } else { untaken };
         self.expect("end")?;
         Ok(goes_on)
     }
@@ -256,9 +236,8 @@ impl<'a> Reader<'a> {
     fn returned(&self, tokens: &[TokenWithSpan]) -> Read {
         let returned = syntax::parse(tokens).map_err(|_| Opacity::ReplacesRow)?;
         let is_row = |expr: &Expr| matches!(bare(expr), Expr::Identifier(name) if self.rows.contains(name.value.as_str()));
-        condition::results(&returned, self.event, &is_row)
-            .into_iter()
-            .try_for_each(|result| match result {
+        condition::results(&returned, self.event, &is_row).into_iter().try_for_each(|result| {
+            match result {
                 Some(row) if is_row(row) => Ok(()),
                 // An insert has no old row.
                 Some(Expr::Identifier(name))
@@ -268,7 +247,8 @@ impl<'a> Reader<'a> {
                 }
                 Some(_) => Err(Opacity::ReplacesRow),
                 None => Err(Opacity::SkipsRow),
-            })
+            }
+        })
     }
 
     /// Whether the procedure that these tokens call is known to have no output parameter.
@@ -279,9 +259,7 @@ impl<'a> Reader<'a> {
             .last()
             .and_then(|token| name(&token.token));
         let namesakes = callee.map_or(&[][..], |callee| self.schema.routines(callee));
-        let mut arguments = namesakes
-            .iter()
-            .flat_map(|routine| &routine.source.arguments);
+        let mut arguments = namesakes.iter().flat_map(|routine| &routine.source.arguments);
         !namesakes.is_empty()
             && arguments
                 .all(|argument| matches!(argument.mode, ArgumentMode::In | ArgumentMode::Variadic))
@@ -309,17 +287,9 @@ impl<'a> Reader<'a> {
     /// The column that these tokens start by naming, or `Some(None)` for the whole row.
     fn target(&self, tokens: &'a [TokenWithSpan]) -> Read<Option<Option<&'a str>>> {
         let path = path(tokens);
-        require(
-            !path
-                .iter()
-                .take(2)
-                .any(|name| condition::KNOWN.contains(name)),
-        )?;
+        require(!path.iter().take(2).any(|name| condition::KNOWN.contains(name)))?;
         // The row's name may follow a label or the function's name.
-        let row = path
-            .iter()
-            .take(2)
-            .position(|name| self.rows.contains(name));
+        let row = path.iter().take(2).position(|name| self.rows.contains(name));
         Ok(row.map(|row| path.get(row + 1).copied()))
     }
 
@@ -329,10 +299,7 @@ impl<'a> Reader<'a> {
             matches!(token, Token::Assignment | Token::Period | Token::LBracket)
                 || is_operator(token, "=")
         };
-        self.cursor
-            .rest()
-            .get(1)
-            .is_some_and(|second| assigns(&second.token))
+        self.cursor.rest().get(1).is_some_and(|second| assigns(&second.token))
     }
 
     fn until_then(&mut self) -> Read<&'a [TokenWithSpan]> {
@@ -365,16 +332,9 @@ fn known(tokens: &[TokenWithSpan]) -> Option<Expr> {
     let is_known = |token: &TokenWithSpan| {
         name(&token.token).is_some_and(|name| condition::KNOWN.contains(&name))
     };
-    tokens
-        .iter()
-        .any(is_known)
-        .then(|| syntax::parse(tokens).ok())?
+    tokens.iter().any(is_known).then(|| syntax::parse(tokens).ok())?
 }
 
 fn require(holds: bool) -> Read {
-    if holds {
-        Ok(())
-    } else {
-        Err(Opacity::Unreadable)
-    }
+    if holds { Ok(()) } else { Err(Opacity::Unreadable) }
 }

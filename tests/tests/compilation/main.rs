@@ -9,61 +9,37 @@ use checks_tests::{Project, conformance};
 /// Builds `sql`, and holds the result and `program` to every tool with warnings denied.
 fn check(name: &str, sql: &str, program: &str, features: &[&str], dependencies: &str) -> String {
     let project = Project::built(sql);
-    project
-        .package(name, features, dependencies)
-        .write("src/main.rs", program);
+    project.package(name, features, dependencies).write("src/main.rs", program);
     let pedantic = ["clippy", "--", "-D", "warnings", "-D", "clippy::pedantic"];
     project.cargo(&pedantic).exits(0).omits("warning");
     project.cargo(&["fmt", "--check"]).exits(0);
-    project
-        .cargo(&["doc", "--no-deps"])
-        .exits(0)
-        .omits("warning");
+    project.cargo(&["doc", "--no-deps"]).exits(0).omits("warning");
     project.cargo(&["run", "--quiet"]).exits(0).stdout
 }
 
 #[test]
 fn the_conformance_schema_compiles_cleanly_though_nothing_uses_it() {
-    let printed = check(
-        "unused",
-        conformance::SCHEMA,
-        "mod checks;\n\nfn main() {}\n",
-        &[],
-        "",
-    );
+    let printed = check("unused", conformance::SCHEMA, "mod checks;\n\nfn main() {}\n", &[], "");
     assert_eq!(printed, "");
 }
 
 #[test]
 fn awkward_names_and_text_stay_text() {
-    let (sql, program) = (
-        include_str!("programs/awkward.sql"),
-        include_str!("programs/awkward.rs"),
-    );
+    let (sql, program) =
+        (include_str!("programs/awkward.sql"), include_str!("programs/awkward.rs"));
     insta::assert_snapshot!(check("awkward", sql, program, &[], ""));
 }
 
 #[test]
 fn rows_may_be_complete_partial_patches_nested_or_bound() {
-    let (sql, program) = (
-        include_str!("programs/rows.sql"),
-        include_str!("programs/rows.rs"),
-    );
+    let (sql, program) = (include_str!("programs/rows.sql"), include_str!("programs/rows.rs"));
     insta::assert_snapshot!(check("rows", sql, program, &[], ""));
 }
 
 #[test]
 fn every_field_type_reaches_its_rule() {
-    let features = [
-        "bigdecimal",
-        "chrono",
-        "ipnet",
-        "jiff",
-        "rust_decimal",
-        "serde_json",
-        "time",
-        "uuid",
-    ];
+    let features =
+        ["bigdecimal", "chrono", "ipnet", "jiff", "rust_decimal", "serde_json", "time", "uuid"];
     // The workspace's lock file holds two versions of jiff.
     let version = |name| if name == "jiff" { "1" } else { "*" };
     let dependencies = features
@@ -75,10 +51,7 @@ fn every_field_type_reaches_its_rule() {
             )
         })
         .concat();
-    let (sql, program) = (
-        include_str!("programs/fields.sql"),
-        include_str!("programs/fields.rs"),
-    );
+    let (sql, program) = (include_str!("programs/fields.sql"), include_str!("programs/fields.rs"));
     insta::assert_snapshot!(check("fields", sql, program, &features, &dependencies));
 }
 
@@ -87,13 +60,7 @@ fn the_readme_is_true_of_a_crate_that_has_only_migrations() {
     let readme =
         std::fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/../README.md")).unwrap();
     let block = |language: &str| {
-        readme
-            .split(&format!("```{language}\n"))
-            .nth(1)
-            .unwrap()
-            .split("```")
-            .next()
-            .unwrap()
+        readme.split(&format!("```{language}\n")).nth(1).unwrap().split("```").next().unwrap()
     };
     let project = Project::empty();
     project
@@ -101,14 +68,7 @@ fn the_readme_is_true_of_a_crate_that_has_only_migrations() {
         .write("migrations/1_film.sql", block("sql"))
         .write("src/main.rs", block("rust"));
     project.run(&["build"]).exits(0);
-    assert_eq!(
-        project
-            .cargo(&["run", "--quiet"])
-            .exits(0)
-            .omits("warning")
-            .stdout,
-        block("text")
-    );
+    assert_eq!(project.cargo(&["run", "--quiet"]).exits(0).omits("warning").stdout, block("text"));
 }
 
 #[test]

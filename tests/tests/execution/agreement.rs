@@ -48,12 +48,7 @@ fn generated_code_the_evaluator_and_postgresql_agree() {
     for (trial, generated) in trials.iter().zip(&generated) {
         tally.add(trial, &evaluator.judge(trial), Some(generated));
     }
-    let suites = [
-        Suite::Conformance,
-        Suite::Traps,
-        Suite::Expressions,
-        Suite::Regexes,
-    ];
+    let suites = [Suite::Conformance, Suite::Traps, Suite::Expressions, Suite::Regexes];
     tally.conclude(seed, &suites);
 }
 
@@ -66,11 +61,7 @@ fn fuzz_the_evaluator_with_random_rules() {
         .unwrap_or_else(|| seconds.map_or(2, |_| fastrand::u32(..).into()));
     loop {
         let (mut postgres, mut rng) = (Postgres::start(), Rng::with_seed(seed));
-        let tables = if checks_tests::uses_embedded_database() {
-            100
-        } else {
-            1000
-        };
+        let tables = if checks_tests::uses_embedded_database() { 100 } else { 1000 };
         let mut trials = expressions::inserts(&mut postgres, &mut rng, tables);
         trials.extend(regexes::inserts(&mut postgres, &mut rng, tables / 5));
         let model = recognize(&postgres.snapshot(), &Options::default()).unwrap();

@@ -33,9 +33,7 @@ impl Shop {
         }
         // Diesel has no schema or domain to give.
         let sqlstate = fields.code().unwrap();
-        let column = fields
-            .downcast_ref::<sqlx::postgres::PgDatabaseError>()
-            .column();
+        let column = fields.downcast_ref::<sqlx::postgres::PgDatabaseError>().column();
         let fewer = DatabaseError::new(&sqlstate)
             .table(fields.table())
             .column(column)
@@ -60,20 +58,13 @@ impl Shop {
         } else {
             table.explain(&error)
         };
-        assert_eq!(
-            summary(violations.clone().into_iter().flatten()),
-            expected,
-            "{sql}: {error:?}"
-        );
+        assert_eq!(summary(violations.clone().into_iter().flatten()), expected, "{sql}: {error:?}");
         violations
     }
 }
 
 fn customer() -> Customer {
-    Customer {
-        id: 9,
-        ..Customer::default()
-    }
+    Customer { id: 9, ..Customer::default() }
 }
 
 fn insert_customer(column: &str, value: &str) -> String {
@@ -84,74 +75,24 @@ fn insert_customer(column: &str, value: &str) -> String {
 async fn a_fault_reads_the_same_whoever_finds_it() {
     let mut shop = Shop::open(ROWS).await;
     for (column, value, input, expected) in [
-        (
-            "age",
-            "200",
-            Customer {
-                age: Some(200),
-                ..customer()
-            },
-            "Range age",
-        ),
-        (
-            "age",
-            "99999",
-            Customer {
-                age: Some(99999),
-                ..customer()
-            },
-            "Range age",
-        ),
-        (
-            "country",
-            "'abc'",
-            Customer {
-                country: Some("abc"),
-                ..customer()
-            },
-            "Length country",
-        ),
-        (
-            "country",
-            "'a'",
-            Customer {
-                country: Some("a"),
-                ..customer()
-            },
-            "Length country",
-        ),
+        ("age", "200", Customer { age: Some(200), ..customer() }, "Range age"),
+        ("age", "99999", Customer { age: Some(99999), ..customer() }, "Range age"),
+        ("country", "'abc'", Customer { country: Some("abc"), ..customer() }, "Length country"),
+        ("country", "'a'", Customer { country: Some("a"), ..customer() }, "Length country"),
         (
             "nickname",
             "'far too long'",
-            Customer {
-                nickname: Some("far too long"),
-                ..customer()
-            },
+            Customer { nickname: Some("far too long"), ..customer() },
             "Length nickname",
         ),
     ] {
-        let explained = shop
-            .explains(&insert_customer(column, value), input, expected)
-            .await;
+        let explained = shop.explains(&insert_customer(column, value), input, expected).await;
         assert_eq!(explained, input.validate().unwrap_err().to_vec());
     }
-    let lines = vec![
-        LINE,
-        Line {
-            quantity: None,
-            ..LINE
-        },
-    ];
+    let lines = vec![LINE, Line { quantity: None, ..LINE }];
     let sql = "INSERT INTO line (quantity) VALUES (1), (NULL)";
-    shop.explains(
-        sql,
-        Purchase {
-            lines,
-            ..Purchase::default()
-        },
-        "NotNull lines[1].quantity",
-    )
-    .await;
+    shop.explains(sql, Purchase { lines, ..Purchase::default() }, "NotNull lines[1].quantity")
+        .await;
 }
 
 #[tokio::test]
@@ -161,82 +102,44 @@ async fn what_only_the_database_knows_is_traced_to_a_field() {
         (
             "email",
             "'ANN@example.com'",
-            Customer {
-                address: Some("ANN@example.com"),
-                ..customer()
-            },
+            Customer { address: Some("ANN@example.com"), ..customer() },
             "Unique address",
         ),
         (
             "sponsor_id",
             "77",
-            Customer {
-                sponsor_id: Some(77),
-                ..customer()
-            },
+            Customer { sponsor_id: Some(77), ..customer() },
             "ForeignKey sponsor_id",
         ),
         // The other part of the CHECK holds.
         (
             "bio",
             "'banned'",
-            Customer {
-                bio: Some("banned"),
-                country: Some("nz"),
-                ..customer()
-            },
+            Customer { bio: Some("banned"), country: Some("nz"), ..customer() },
             "Predicate bio",
         ),
         // The error names the domain that is built on the rule's.
         (
             "nickname",
             "'banned'",
-            Customer {
-                nickname: Some("banned"),
-                ..customer()
-            },
+            Customer { nickname: Some("banned"), ..customer() },
             "Predicate nickname",
         ),
+        ("motto", "'banned'", Customer { motto: Some("banned"), ..customer() }, "Predicate motto"),
         (
             "motto",
             "'banned'",
-            Customer {
-                motto: Some("banned"),
-                ..customer()
-            },
-            "Predicate motto",
-        ),
-        (
-            "motto",
-            "'banned'",
-            Customer {
-                motto: Some("banned"),
-                nickname: Some("bo"),
-                ..customer()
-            },
+            Customer { motto: Some("banned"), nickname: Some("bo"), ..customer() },
             "Predicate",
         ),
     ] {
-        shop.explains(&insert_customer(column, value), input, expected)
-            .await;
+        shop.explains(&insert_customer(column, value), input, expected).await;
     }
-    let product = Product {
-        id: 2,
-        name: Some("ANVIL"),
-        ..Product::default()
-    };
-    shop.explains(
-        "INSERT INTO product (id, name) VALUES (2, 'ANVIL')",
-        product,
-        "Unique name",
-    )
-    .await;
-    shop.explains(
-        "INSERT INTO product (id) VALUES (1)",
-        Product { id: 1, ..product },
-        "Unique id",
-    )
-    .await;
+    let product = Product { id: 2, name: Some("ANVIL"), ..Product::default() };
+    shop.explains("INSERT INTO product (id, name) VALUES (2, 'ANVIL')", product, "Unique name")
+        .await;
+    shop.explains("INSERT INTO product (id) VALUES (1)", Product { id: 1, ..product }, "Unique id")
+        .await;
     shop.table_explains(
         "INSERT INTO booking VALUES ('[2,3)')",
         checks::booking::TABLE,
@@ -249,14 +152,9 @@ async fn what_only_the_database_knows_is_traced_to_a_field() {
         "NotNull customer_id",
     )
     .await;
-    shop.table_explains(
-        "INSERT INTO line DEFAULT VALUES",
-        checks::line::TABLE,
-        "NotNull quantity",
-    )
-    .await;
-    shop.table_explains("UPDATE tag SET id = NULL", checks::tag::TABLE, "NotNull id")
+    shop.table_explains("INSERT INTO line DEFAULT VALUES", checks::line::TABLE, "NotNull quantity")
         .await;
+    shop.table_explains("UPDATE tag SET id = NULL", checks::tag::TABLE, "NotNull id").await;
 }
 
 #[tokio::test]
@@ -268,23 +166,10 @@ async fn a_row_of_a_list_is_named_only_if_its_values_show_it() {
         lines: lines.to_vec(),
         ..Purchase::default()
     };
-    let noted = |note| Line {
-        note: Some(note),
-        ..LINE
-    };
+    let noted = |note| Line { note: Some(note), ..LINE };
     let sql = "INSERT INTO line (quantity, note) VALUES (1, 'banned')";
-    shop.explains(
-        sql,
-        purchase(&[LINE, noted("banned")]),
-        "Predicate lines[1].note",
-    )
-    .await;
-    shop.explains(
-        sql,
-        purchase(&[noted("fine"), noted("banned")]),
-        "Predicate lines[].note",
-    )
-    .await;
+    shop.explains(sql, purchase(&[LINE, noted("banned")]), "Predicate lines[1].note").await;
+    shop.explains(sql, purchase(&[noted("fine"), noted("banned")]), "Predicate lines[].note").await;
     shop.explains(
         sql,
         [purchase(&[]), purchase(&[noted("banned")])],
@@ -295,10 +180,7 @@ async fn a_row_of_a_list_is_named_only_if_its_values_show_it() {
     let sql = "INSERT INTO line (quantity, purchase_id) VALUES (1, 77)";
     shop.explains(
         sql,
-        purchase(&[Line {
-            purchase_id: Some(77),
-            ..LINE
-        }]),
+        purchase(&[Line { purchase_id: Some(77), ..LINE }]),
         "ForeignKey lines[0].purchase_id",
     )
     .await;
@@ -306,50 +188,26 @@ async fn a_row_of_a_list_is_named_only_if_its_values_show_it() {
 
 #[tokio::test]
 async fn an_error_that_names_too_little_says_no_more_than_is_known() {
-    let mut shop = Shop::open(&format!(
-        "{ROWS} ALTER TABLE customer ADD CHECK (id <> 13);"
-    ))
-    .await;
+    let mut shop = Shop::open(&format!("{ROWS} ALTER TABLE customer ADD CHECK (id <> 13);")).await;
     let table = checks::customer::TABLE;
-    let either = shop
-        .table_explains(&insert_customer("age", "3"), table, "Range age")
-        .await
-        .unwrap();
-    assert_eq!(
-        either[0].message(),
-        "age must be at least 18 and age must be at most 120"
-    );
+    let either =
+        shop.table_explains(&insert_customer("age", "3"), table, "Range age").await.unwrap();
+    assert_eq!(either[0].message(), "age must be at least 18 and age must be at most 120");
     assert_eq!(
         serde_json::json!(either[0])["parameters"],
         serde_json::json!({ "min": 18, "max": 120 })
     );
     let parts = shop
-        .table_explains(
-            &insert_customer("bio", "'banned'"),
-            table,
-            "Predicate country",
-        )
+        .table_explains(&insert_customer("bio", "'banned'"), table, "Predicate country")
         .await
         .unwrap();
     assert_eq!(parts[0].paths(), ["country", "bio"]);
 
     // One column alone has a limit, while several hold numbers.
-    shop.table_explains(
-        &insert_customer("country", "'abc'"),
-        table,
-        "Length country",
-    )
-    .await;
-    shop.table_explains(&insert_customer("age", "99999"), table, "Range")
-        .await;
-    shop.explains(&insert_customer("country", "'abc'"), customer(), "Length")
-        .await;
-    shop.explains(
-        "INSERT INTO customer (id) VALUES (13)",
-        customer(),
-        "Predicate",
-    )
-    .await;
+    shop.table_explains(&insert_customer("country", "'abc'"), table, "Length country").await;
+    shop.table_explains(&insert_customer("age", "99999"), table, "Range").await;
+    shop.explains(&insert_customer("country", "'abc'"), customer(), "Length").await;
+    shop.explains("INSERT INTO customer (id) VALUES (13)", customer(), "Predicate").await;
 }
 
 #[tokio::test]
@@ -375,12 +233,7 @@ async fn a_row_that_is_still_referred_to_is_told_from_a_missing_target() {
             Some("event_has_customer"),
         ),
         // The purchase would go too, and a line refers to that.
-        (
-            "DELETE FROM customer WHERE id = 3",
-            checks::customer::TABLE,
-            "ForeignKey",
-            None,
-        ),
+        ("DELETE FROM customer WHERE id = 3", checks::customer::TABLE, "ForeignKey", None),
         (
             "DELETE FROM log.event",
             checks::log::event::TABLE,
@@ -407,23 +260,12 @@ async fn a_row_that_is_still_referred_to_is_told_from_a_missing_target() {
         ),
     ] {
         let violations = shop.table_explains(sql, table, expected).await.unwrap();
-        assert_eq!(
-            violations[0].message(),
-            "another record still refers to this one"
-        );
+        assert_eq!(violations[0].message(), "another record still refers to this one");
         assert_eq!(violations[0].constraint(), constraint, "{sql}");
     }
-    let renumbered = shop
-        .explains(
-            "UPDATE customer SET id = 9 WHERE id = 1",
-            customer(),
-            "ForeignKey id",
-        )
-        .await;
-    assert_eq!(
-        renumbered[0].message(),
-        "another record still refers to this one"
-    );
+    let renumbered =
+        shop.explains("UPDATE customer SET id = 9 WHERE id = 1", customer(), "ForeignKey id").await;
+    assert_eq!(renumbered[0].message(), "another record still refers to this one");
     let dangling = shop
         .table_explains(
             "INSERT INTO alert VALUES (2, 7)",
@@ -431,10 +273,7 @@ async fn a_row_that_is_still_referred_to_is_told_from_a_missing_target() {
             "ForeignKey event_id",
         )
         .await;
-    assert_eq!(
-        dangling.unwrap()[0].message(),
-        "event_id must refer to an existing record"
-    );
+    assert_eq!(dangling.unwrap()[0].message(), "event_id must refer to an existing record");
 }
 
 #[tokio::test]
@@ -451,40 +290,26 @@ async fn partitions_stand_for_their_table_even_if_they_came_later() {
     ))
     .await;
     for id in [1, 101, 201] {
-        let event = Event {
-            id,
-            customer_id: Some(77),
-        };
+        let event = Event { id, customer_id: Some(77) };
         for (values, expected) in [
             (format!("{id}, 'login'"), "Unique id"),
             (format!("{id} + 1, NULL"), "NotNull kind"),
             (format!("{id} + 1, 'banned'"), "Predicate kind"),
             (format!("{id} + 1, 'login', 77"), "ForeignKey customer_id"),
         ] {
-            shop.explains(
-                &format!("INSERT INTO log.event VALUES ({values})"),
-                event,
-                expected,
-            )
-            .await;
-        }
-    }
-    for day in [0, 1] {
-        for (values, expected) in [
-            ("'home', 'b'", "Unique page"),
-            ("'away', 'a'", "Unique token"),
-        ] {
-            let sql = format!("INSERT INTO log.visit VALUES ({day}, {values})");
-            shop.table_explains(&sql, checks::log::visit::TABLE, expected)
+            shop.explains(&format!("INSERT INTO log.event VALUES ({values})"), event, expected)
                 .await;
         }
     }
-    shop.explains(
-        "INSERT INTO log.event VALUES (999, 'login')",
-        Event::default(),
-        "Predicate",
-    )
-    .await;
+    for day in [0, 1] {
+        for (values, expected) in [("'home', 'b'", "Unique page"), ("'away', 'a'", "Unique token")]
+        {
+            let sql = format!("INSERT INTO log.visit VALUES ({day}, {values})");
+            shop.table_explains(&sql, checks::log::visit::TABLE, expected).await;
+        }
+    }
+    shop.explains("INSERT INTO log.event VALUES (999, 'login')", Event::default(), "Predicate")
+        .await;
 }
 
 #[tokio::test]
@@ -503,40 +328,20 @@ async fn other_errors_pass_through() {
         shop.explains(sql, Event::default(), "").await;
     }
     assert!(customer().explain(&sqlx::Error::RowNotFound).is_none());
-    shop.table_explains("DELETE FROM nowhere", checks::customer::TABLE, "")
-        .await;
+    shop.table_explains("DELETE FROM nowhere", checks::customer::TABLE, "").await;
 }
 
 #[tokio::test]
 async fn nothing_of_the_detail_is_kept() {
     let mut shop = Shop::open(ROWS).await;
-    let input = Customer {
-        password: Some("hunter2"),
-        ..customer()
-    };
-    let duplicate = shop
-        .explains(
-            &insert_customer("password", "'hunter2'"),
-            input,
-            "Unique password",
-        )
-        .await;
+    let input = Customer { password: Some("hunter2"), ..customer() };
+    let duplicate =
+        shop.explains(&insert_customer("password", "'hunter2'"), input, "Unique password").await;
     let sql = "UPDATE customer SET bio = 'banned' WHERE id = 1";
-    let whole_row = shop
-        .explains(
-            sql,
-            Customer {
-                bio: Some("banned"),
-                ..input
-            },
-            "Predicate bio",
-        )
-        .await;
+    let whole_row =
+        shop.explains(sql, Customer { bio: Some("banned"), ..input }, "Predicate bio").await;
     for violation in duplicate.iter().chain(&whole_row) {
         let shown = format!("{violation} {violation:?} {}", serde_json::json!(violation));
-        assert!(
-            !shown.contains("hunter2") && !shown.contains("ann@"),
-            "{shown}"
-        );
+        assert!(!shown.contains("hunter2") && !shown.contains("ann@"), "{shown}");
     }
 }

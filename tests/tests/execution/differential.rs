@@ -51,9 +51,7 @@ impl Judge {
         Self {
             database: checks_tests::database_with(schema),
             random: Rng::with_seed(seed),
-            rows: rows.map_or(30, |rows| {
-                rows.parse().expect("CHECKS_VALUE_ROWS is a number")
-            }),
+            rows: rows.map_or(30, |rows| rows.parse().expect("CHECKS_VALUE_ROWS is a number")),
             is_accepted_elsewhere: |_| false,
             has_one_sqlstate: |_| false,
             seed,
@@ -75,10 +73,7 @@ impl Judge {
             self.asked += 1;
             self.undecided += usize::from(matches!(ours, Value::Unsure(_)));
             if theirs.is_err()
-                && row
-                    .iter()
-                    .flatten()
-                    .any(|text| (self.is_accepted_elsewhere)(text))
+                && row.iter().flatten().any(|text| (self.is_accepted_elsewhere)(text))
             {
                 continue;
             }
@@ -94,10 +89,7 @@ impl Judge {
             for operands in trials {
                 let ours = (question.primitive)(&cx, &operands);
                 let is_misnamed = matches!((ours, &theirs), (Value::Error(fault), Err(state)) if fault.sqlstate() != state)
-                    && row
-                        .iter()
-                        .flatten()
-                        .all(|text| (self.has_one_sqlstate)(text));
+                    && row.iter().flatten().all(|text| (self.has_one_sqlstate)(text));
                 if (is_misnamed || !allows(&cx, ours, &theirs, &question.result.1)) && shown < 4 {
                     shown += 1;
                     let types: Vec<_> = question.operands.iter().map(|ty| ty.0).collect();
@@ -116,13 +108,8 @@ impl Judge {
 
     /// Asks about `self.rows` rows whose operands `spell` writes.
     pub fn ask_about(&mut self, question: &Question<'_>, spell: fn(&mut Rng, Sql) -> String) {
-        let mut row = || {
-            question
-                .operands
-                .iter()
-                .map(|ty| Some(spell(&mut self.random, *ty)))
-                .collect()
-        };
+        let mut row =
+            || question.operands.iter().map(|ty| Some(spell(&mut self.random, *ty))).collect();
         let rows: Vec<_> = (0..self.rows).map(|_| row()).collect();
         self.ask(question, &rows);
     }
@@ -150,15 +137,7 @@ impl Judge {
             );
             by_order
         };
-        self.ask_about(
-            &Question {
-                expression: "a = b",
-                operands,
-                result,
-                primitive,
-            },
-            spell,
-        );
+        self.ask_about(&Question { expression: "a = b", operands, result, primitive }, spell);
     }
 
     /// Asks about each `(expression, function)` with these types.
@@ -184,12 +163,7 @@ impl Judge {
 
     /// Asks about `a::to`.
     pub fn ask_cast(&mut self, from: Sql, to: Sql, spell: fn(&mut Rng, Sql) -> String) {
-        assert!(
-            validator_runtime_sql::can_cast(&from.1, &to.1),
-            "{} to {}",
-            from.0,
-            to.0
-        );
+        assert!(validator_runtime_sql::can_cast(&from.1, &to.1), "{} to {}", from.0, to.0);
         let expression = &format!("a::{}", to.0);
         self.ask_about(
             &Question {
@@ -204,13 +178,7 @@ impl Judge {
 
     /// Fails on any disagreement, or if more than this share of the answers was unsure.
     pub fn conclude(self, most_undecided: f64) {
-        let Self {
-            seed,
-            asked,
-            undecided,
-            disagreements,
-            ..
-        } = self;
+        let Self { seed, asked, undecided, disagreements, .. } = self;
         println!("seed {seed}: {asked} asked, {undecided} undecided");
         assert!(disagreements.is_empty(), "seed {seed}\n{disagreements}");
         assert!((undecided as f64) < asked as f64 * most_undecided);
@@ -225,8 +193,7 @@ impl Judge {
         place: usize,
     ) -> Value<'a> {
         let text = &rows[self.random.usize(..rows.len())][place];
-        text.as_ref()
-            .map_or(NULL, |text| input(cx, text, &question.operands[place].1))
+        text.as_ref().map_or(NULL, |text| input(cx, text, &question.operands[place].1))
     }
 
     fn answers(&mut self, question: &Question<'_>, rows: &[Operands]) -> Vec<Answer> {
@@ -251,10 +218,9 @@ impl Judge {
         let answers = self.database.query(&sql, &[Some(&rows)]).expect(expression);
         let read = |answer: &Option<String>| match answer.as_deref() {
             None => Ok(None),
-            Some(text) => text
-                .strip_prefix('=')
-                .map(|text| Some(text.to_owned()))
-                .ok_or(text.to_owned()),
+            Some(text) => {
+                text.strip_prefix('=').map(|text| Some(text.to_owned())).ok_or(text.to_owned())
+            }
         };
         answers.iter().map(|row| read(&row[0])).collect()
     }
@@ -264,11 +230,7 @@ impl Judge {
 pub fn misspelt(random: &mut Rng, listed: &str, may_edit: bool) -> String {
     let options: Vec<_> = listed.split('|').collect();
     let mut text: Vec<_> = options[random.usize(..options.len())].chars().collect();
-    let alphabet: Vec<_> = listed
-        .chars()
-        .chain(" \u{b}\n".chars())
-        .filter(|c| *c != '|')
-        .collect();
+    let alphabet: Vec<_> = listed.chars().chain(" \u{b}\n".chars()).filter(|c| *c != '|').collect();
     while may_edit && random.bool() {
         let start = random.usize(..=text.len());
         let end = random.usize(start..=text.len().min(start + 1));
@@ -297,15 +259,10 @@ pub fn survive(types: &[Sql], functions: &[Function], spell: fn(&mut Rng, Sql) -
             let called = functions
                 .iter()
                 .flat_map(|function| [function.call(&cx, &[a]), function.call(&cx, &[a, b])]);
-            let converted = types
-                .iter()
-                .flat_map(|ty| [input(&cx, &pair[0].0, &ty.1), cast(&cx, a, &ty.1)]);
+            let converted =
+                types.iter().flat_map(|ty| [input(&cx, &pair[0].0, &ty.1), cast(&cx, a, &ty.1)]);
             for value in called.chain(converted) {
-                _ = (
-                    output(&cx, value),
-                    write_key(value, &mut Vec::new()),
-                    le(value, a),
-                );
+                _ = (output(&cx, value), write_key(value, &mut Vec::new()), le(value, a));
             }
         });
         assert!(outcome.is_ok(), "seed {seed}: {pair:?}");
@@ -324,9 +281,7 @@ fn disguises<'a>(cx: &'a Context, value: Value<'a>, other: Value<'a>) -> Vec<Val
     if matches!(value, Value::Unsure(_)) || matches!(other, Value::Unsure(_) | Value::Error(_)) {
         return all;
     }
-    all.push(Value::Unsure(Unsure::OneOf(
-        cx.keep_all([other, value].into_iter()),
-    )));
+    all.push(Value::Unsure(Unsure::OneOf(cx.keep_all([other, value].into_iter()))));
     let has_spans = |value| {
         matches!(
             value,
@@ -338,14 +293,8 @@ fn disguises<'a>(cx: &'a Context, value: Value<'a>, other: Value<'a>) -> Vec<Val
         )
     };
     if has_spans(value) && has_spans(other) {
-        let bounds = if le(value, other).may_be_true() {
-            [value, other]
-        } else {
-            [other, value]
-        };
-        all.push(Value::Unsure(Unsure::Between(
-            &cx.keep_all([bounds].into_iter())[0],
-        )));
+        let bounds = if le(value, other).may_be_true() { [value, other] } else { [other, value] };
+        all.push(Value::Unsure(Unsure::Between(&cx.keep_all([bounds].into_iter())[0])));
     }
     all
 }

@@ -27,18 +27,10 @@ fn text_is_read_as_postgresql_reads_it() {
     judge.rows *= 4;
     for ty in [JSON, JSONB, INET, CIDR, HSTORE] {
         // A fault in an hstore was an internal error before PostgreSQL 16.
-        judge.has_one_sqlstate = if ty.0 == HSTORE.0 {
-            |_| false
-        } else {
-            |text| !text.contains("e9")
-        };
+        judge.has_one_sqlstate =
+            if ty.0 == HSTORE.0 { |_| false } else { |text| !text.contains("e9") };
         judge.ask_about(
-            &Question {
-                expression: "a",
-                operands: &[ty],
-                result: ty,
-                primitive: &|_, all| all[0],
-            },
+            &Question { expression: "a", operands: &[ty], result: ty, primitive: &|_, all| all[0] },
             awkward,
         );
     }
@@ -50,12 +42,7 @@ fn json_functions_agree() {
     let mut judge = judge();
     for ty in [JSON, JSONB] {
         let name = ty.0;
-        judge.ask_functions(
-            &[ty],
-            TEXT,
-            &[(&format!("{name}_typeof(a)"), JsonTypeof)],
-            plain,
-        );
+        judge.ask_functions(&[ty], TEXT, &[(&format!("{name}_typeof(a)"), JsonTypeof)], plain);
         judge.ask_functions(
             &[ty],
             INT,
@@ -108,12 +95,7 @@ fn hstore_functions_agree() {
         &[("a ?& b", HstoreHasAll), ("a ?| b", HstoreHasAny)],
         plain,
     );
-    judge.ask_functions(
-        &[HSTORE, HSTORE],
-        BOOL,
-        &[("a @> b", HstoreContains)],
-        plain,
-    );
+    judge.ask_functions(&[HSTORE, HSTORE], BOOL, &[("a @> b", HstoreContains)], plain);
     judge.ask_functions(
         &[HSTORE],
         KEYS,
@@ -134,23 +116,14 @@ fn hstore_functions_agree() {
 #[test]
 fn network_functions_agree() {
     let mut judge = judge();
-    judge.ask_functions(
-        &[INET],
-        INT,
-        &[("family(a)", Family), ("masklen(a)", Masklen)],
-        plain,
-    );
+    judge.ask_functions(&[INET], INT, &[("family(a)", Family), ("masklen(a)", Masklen)], plain);
     judge.ask_functions(&[INET], TEXT, &[("host(a)", Host)], plain);
     judge.ask_functions(&[INET], CIDR, &[("network(a)", Network)], plain);
     judge.ask_functions(&[CIDR], INET, &[("broadcast(a)", Broadcast)], plain);
     judge.ask_functions(
         &[INET, CIDR],
         BOOL,
-        &[
-            ("a << b", SubnetOf),
-            ("a <<= b", SubnetOrEqual),
-            ("a && b", NetworksOverlap),
-        ],
+        &[("a << b", SubnetOf), ("a <<= b", SubnetOrEqual), ("a && b", NetworksOverlap)],
         plain,
     );
     judge.ask_order(INET, plain);
@@ -165,15 +138,9 @@ fn a_document_past_the_depth_limit_is_undecided() {
     let cx = Context::new();
     let nested = |depth| "[".repeat(depth) + &"]".repeat(depth);
     let deepest = nested(sql::JSON_DEPTH_LIMIT);
-    assert_eq!(
-        sql::output(&cx, input(&cx, &deepest, &JSONB.1)),
-        Some(&*deepest)
-    );
+    assert_eq!(sql::output(&cx, input(&cx, &deepest, &JSONB.1)), Some(&*deepest));
     for depth in [sql::JSON_DEPTH_LIMIT + 1, 1_000_000] {
-        assert!(matches!(
-            input(&cx, &nested(depth), &JSONB.1),
-            Value::Unsure(Unsure::NotNull)
-        ));
+        assert!(matches!(input(&cx, &nested(depth), &JSONB.1), Value::Unsure(Unsure::NotNull)));
     }
 }
 
@@ -192,11 +159,7 @@ fn fuzz_any_text_is_survived() {
         Broadcast,
         SubnetOf,
     ];
-    survive(
-        &[JSON, JSONB, HSTORE, INET, CIDR, TEXT, INT, KEYS],
-        &functions,
-        awkward,
-    );
+    survive(&[JSON, JSONB, HSTORE, INET, CIDR, TEXT, INT, KEYS], &functions, awkward);
 }
 
 fn judge() -> Judge {
@@ -227,11 +190,7 @@ fn document(random: &mut Rng, depth: u8, may_be_faulty: bool) -> String {
     let shape = if depth == 0 { 0 } else { random.u8(..3) };
     if shape == 0 {
         let is_faulty = may_be_faulty && random.u8(..8) == 0;
-        return misspelt(
-            random,
-            if is_faulty { FAULTY_SCALARS } else { SCALARS },
-            false,
-        );
+        return misspelt(random, if is_faulty { FAULTY_SCALARS } else { SCALARS }, false);
     }
     let parts = (0..random.u8(1..4)).map(|_| {
         let key = misspelt(random, r#""a":|"b" : |"bb":|"\u0061":|"":"#, false);
@@ -239,9 +198,5 @@ fn document(random: &mut Rng, depth: u8, may_be_faulty: bool) -> String {
         if shape == 1 { value } else { key + &value }
     });
     let parts = parts.collect::<Vec<_>>().join(", ");
-    if shape == 1 {
-        format!(" [{parts}]")
-    } else {
-        format!("{{{parts} }}\n")
-    }
+    if shape == 1 { format!(" [{parts}]") } else { format!("{{{parts} }}\n") }
 }

@@ -31,10 +31,7 @@ fn no_conformance_row_that_postgresql_stores_is_refused() {
     for case in conformance::cases() {
         let table = model.table(&case.table_name()).unwrap();
         let cells = case.row.iter().map(|(name, json)| {
-            (
-                name.clone(),
-                natural(&table.column(name).unwrap().ty, json.get()),
-            )
+            (name.clone(), natural(&table.column(name).unwrap().ty, json.get()))
         });
         let row = Value::Object(cells.collect());
         if case.postgres == "ok" {
@@ -57,20 +54,13 @@ fn no_conformance_row_that_postgresql_stores_is_refused() {
 #[test]
 fn rounding_padding_and_presence_are_said_exactly() {
     let of_v = |values: Value| -> Vec<Value> {
-        values
-            .as_array()
-            .unwrap()
-            .iter()
-            .map(|v| json!({ "v": v }))
-            .collect()
+        values.as_array().unwrap().iter().map(|v| json!({ "v": v })).collect()
     };
     let numbers = of_v(json!([
         -100, -99.994, -1.005, -1.004, -0.995, -0.994, -0.004, 0, 0.004, 0.005, 1.494, 1.495, 1.5,
         1.505, 99.995
     ]));
-    let texts = of_v(json!([
-        "", "a", "ab", "b", "abc", "abc  ", "abcd", "abcd ", null
-    ]));
+    let texts = of_v(json!(["", "a", "ab", "b", "abc", "abc  ", "abcd", "abcd ", null]));
     let cell = [None, Some(Value::Null), Some(json!(0)), Some(json!(1))];
     let pair = |a: &Option<Value>, b: &Option<Value>| -> Value {
         [("a", a), ("b", b)]
@@ -78,10 +68,8 @@ fn rounding_padding_and_presence_are_said_exactly() {
             .filter_map(|(name, value)| Some((name, value.clone()?)))
             .collect()
     };
-    let pairs: Vec<Value> = cell
-        .iter()
-        .flat_map(|a| cell.iter().map(move |b| pair(a, b)))
-        .collect();
+    let pairs: Vec<Value> =
+        cell.iter().flat_map(|a| cell.iter().map(move |b| pair(a, b))).collect();
     let tables = [
         ("v numeric(4,2) CHECK (v > 0 AND v < 1.5)", &numbers),
         ("v numeric(4,2) CHECK (v >= -1 AND v <= 1.499)", &numbers),
@@ -105,12 +93,7 @@ fn rounding_padding_and_presence_are_said_exactly() {
         for row in rows {
             let (name, given) = (
                 &table.name.name,
-                row.as_object()
-                    .unwrap()
-                    .keys()
-                    .cloned()
-                    .collect::<Vec<_>>()
-                    .join(", "),
+                row.as_object().unwrap().keys().cloned().collect::<Vec<_>>().join(", "),
             );
             let insert = match given.as_str() {
                 "" => format!("INSERT INTO {name} DEFAULT VALUES"),
@@ -133,9 +116,6 @@ fn the_command_prints_a_table_or_all() {
     insta::assert_snapshot!(project.run(&["schema", "film"]).exits(0).stdout);
     let all = project.run_json(&["schema", "--partial"]).exits(0).json();
     assert_eq!(all[0]["$defs"]["film"]["required"], Value::Null);
-    assert_eq!(
-        all[0]["$defs"]["film"]["properties"]["length"]["maximum"],
-        240
-    );
+    assert_eq!(all[0]["$defs"]["film"]["properties"]["length"]["maximum"], 240);
     project.run(&["schema", "flim"]).exits(2).says("film");
 }

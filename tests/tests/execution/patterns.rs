@@ -19,11 +19,7 @@ const DIALECT: &[(&str, &str, &str)] = &[
     (r"a\Yb\y", "ab", "abc"),
     ("[[:<:]]a[[:>:]]", "-a-", "ba"),
     (r"\Aa\Z", "a", "a\n"),
-    (
-        r"^\a\e\f\v\B\cA\c[$",
-        "\u{7}\u{1B}\u{C}\u{B}\\\u{1}\u{1B}",
-        "ae",
-    ),
+    (r"^\a\e\f\v\B\cA\c[$", "\u{7}\u{1B}\u{C}\u{B}\\\u{1}\u{1B}", "ae"),
     (r"^\x41\u00e9\U0001F600$", "Aé😀", "A"),
     (r"^\x41B$", "\u{41B}", "AB"),
     (r"^\101\0401\777$", "A 1?7", "A 1\u{1FF}"),
@@ -35,11 +31,7 @@ const DIALECT: &[(&str, &str, &str)] = &[
     ("^[%--]$", "+", "."),
     ("^[--/]$", ".", ","),
     (r"^[\d\]]+$", "1]", "\\"),
-    (
-        "^[[.hyphen.][.zero.]-[.nine.][=a=][.DEL.][.US.][.grave-accent.]]+$",
-        "-5a\u{7F}\u{1F}`",
-        "b",
-    ),
+    ("^[[.hyphen.][.zero.]-[.nine.][=a=][.DEL.][.US.][.grave-accent.]]+$", "-5a\u{7F}\u{1F}`", "b"),
     ("^[[:cntrl:]]$", "\u{9F}", "\u{A0}"),
     ("^a{,2}{$", "a{,2}{", "aa"),
     ("^(ab){2,3}?$", "ababab", "ab"),
@@ -50,20 +42,12 @@ const DIALECT: &[(&str, &str, &str)] = &[
     ("^((?!--).)*$", "a-b-", "a--b"),
     (r"^(.+)-\1$", "ab-ab", "ab-ba"),
     (r"(?i)^(a)\1$", "aA", "ab"),
-    (
-        r"^(a)(b)(c)(d)(e)(f)(g)(h)(j)(k)\10\11$",
-        "abcdefghjkk\t",
-        "abcdefghjka0\t",
-    ),
+    (r"^(a)(b)(c)(d)(e)(f)(g)(h)(j)(k)\10\11$", "abcdefghjkk\t", "abcdefghjka0\t"),
     ("(?i)^[[:upper:]][^a]$", "bB", "bA"),
     ("(?n)^b.$", "a\nbc\nd", "b\n"),
     ("(?p)^[^a]", "b", "\nb"),
     ("(?w)^b.c$", "a\nb\nc", "ab\nc"),
-    (
-        "(?x) a \\  b{1 0} # note\n [ ]",
-        "a bbbbbbbbbb ",
-        "abbbbbbbbbb ",
-    ),
+    ("(?x) a \\  b{1 0} # note\n [ ]", "a bbbbbbbbbb ", "abbbbbbbbbb "),
     ("(?q)a.(", "a.(", "ab("),
     ("***=(?i)a", "(?i)a", "A"),
     ("***:(?i)a", "A", "b"),
@@ -92,15 +76,11 @@ const SIMILAR: &[(&str, Option<char>, &str, &str)] = &[
 
 #[test]
 fn the_dialect_is_postgresqls() {
-    let regexes = DIALECT
-        .iter()
-        .map(|&(text, yes, no)| (text, Syntax::Regex, yes, no));
-    let likes = LIKE
-        .iter()
-        .map(|&(text, escape, yes, no)| (text, Syntax::Like { escape }, yes, no));
-    let similars = SIMILAR
-        .iter()
-        .map(|&(text, escape, yes, no)| (text, Syntax::Similar { escape }, yes, no));
+    let regexes = DIALECT.iter().map(|&(text, yes, no)| (text, Syntax::Regex, yes, no));
+    let likes =
+        LIKE.iter().map(|&(text, escape, yes, no)| (text, Syntax::Like { escape }, yes, no));
+    let similars =
+        SIMILAR.iter().map(|&(text, escape, yes, no)| (text, Syntax::Similar { escape }, yes, no));
     let cases: Vec<_> = regexes
         .chain(likes)
         .chain(similars)
@@ -114,22 +94,11 @@ fn the_dialect_is_postgresqls() {
             texts: vec![yes.to_owned(), no.to_owned()],
         })
         .collect();
-    for (case, verdicts) in cases
-        .iter()
-        .zip(judge(&mut database_with(JUDGE), "C", &cases))
-    {
-        assert_eq!(
-            verdicts,
-            Some(vec![true, false]),
-            "PostgreSQL on {:?}",
-            case.source
-        );
+    for (case, verdicts) in cases.iter().zip(judge(&mut database_with(JUDGE), "C", &cases)) {
+        assert_eq!(verdicts, Some(vec![true, false]), "PostgreSQL on {:?}", case.source);
         let translation = Translation::new(&case.source).unwrap();
-        let ours: Vec<_> = case
-            .texts
-            .iter()
-            .map(|text| translation.pattern().is_match(text))
-            .collect();
+        let ours: Vec<_> =
+            case.texts.iter().map(|text| translation.pattern().is_match(text)).collect();
         assert_eq!(ours, [Some(true), Some(false)], "{:?}", case.source);
     }
 }
@@ -137,12 +106,8 @@ fn the_dialect_is_postgresqls() {
 #[test]
 fn random_patterns_agree_under_every_collation() {
     let mut database = database_with(JUDGE);
-    database
-        .execute("CREATE COLLATION turkish (provider = icu, locale = 'tr')")
-        .unwrap();
-    database
-        .execute("CREATE COLLATION lithuanian (provider = icu, locale = 'lt')")
-        .unwrap();
+    database.execute("CREATE COLLATION turkish (provider = icu, locale = 'tr')").unwrap();
+    database.execute("CREATE COLLATION lithuanian (provider = icu, locale = 'lt')").unwrap();
     let mut rng = Rng::with_seed(1);
     for (collation, characters) in [
         ("C", Characters::Ascii),
@@ -150,9 +115,7 @@ fn random_patterns_agree_under_every_collation() {
         ("turkish", Characters::Unknown),
         ("lithuanian", Characters::NotTurkish),
     ] {
-        let cases: Vec<_> = (0..300)
-            .map(|_| random_case(&mut rng, characters))
-            .collect();
+        let cases: Vec<_> = (0..300).map(|_| random_case(&mut rng, characters)).collect();
         let verdicts = judge(&mut database, collation, &cases);
         let decided: usize = cases
             .iter()
@@ -160,10 +123,7 @@ fn random_patterns_agree_under_every_collation() {
             .map(|(case, verdicts)| check(case, verdicts, collation))
             .sum();
         let asked: usize = cases.iter().map(|case| case.texts.len()).sum();
-        assert!(
-            decided * 4 > asked * 3,
-            "only {decided} of {asked} decided under {collation}"
-        );
+        assert!(decided * 4 > asked * 3, "only {decided} of {asked} decided under {collation}");
     }
 }
 
@@ -174,19 +134,14 @@ fn json_schema_patterns_enclose_the_verdict() {
         let Ok(translation) = Translation::new(&case.source) else {
             continue;
         };
-        for (ecma, if_undecided) in [
-            (translation.ecma(), true),
-            (translation.ecma_certain(), false),
-        ] {
+        for (ecma, if_undecided) in
+            [(translation.ecma(), true), (translation.ecma_certain(), false)]
+        {
             let Some(ecma) = ecma else { continue };
             let validator = jsonschema::validator_for(&json!({ "pattern": ecma })).unwrap();
             for text in &case.texts {
                 let expected = translation.pattern().is_match(text).unwrap_or(if_undecided);
-                assert_eq!(
-                    validator.is_valid(&json!(text)),
-                    expected,
-                    "{ecma} on {text:?}"
-                );
+                assert_eq!(validator.is_valid(&json!(text)), expected, "{ecma} on {text:?}");
             }
         }
     }
@@ -199,20 +154,12 @@ struct Case {
 
 fn random_case(rng: &mut Rng, characters: Characters) -> Case {
     let (text, syntax) = random::pattern(rng);
-    let source = Source {
-        text,
-        syntax,
-        ignore_case: rng.u8(..3) == 0,
-        characters,
-    };
+    let source = Source { text, syntax, ignore_case: rng.u8(..3) == 0, characters };
     let mut texts: Vec<_> = (0..10).map(|_| random::text(rng)).collect();
     if let Ok(translation) = Translation::new(&source) {
         // On long texts, PostgreSQL takes exponential time over back-references.
         texts.extend(
-            translation
-                .samples(rng.u64(..), 10)
-                .into_iter()
-                .filter(|text| text.len() < 40),
+            translation.samples(rng.u64(..), 10).into_iter().filter(|text| text.len() < 40),
         );
     }
     Case { source, texts }

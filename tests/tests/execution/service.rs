@@ -19,34 +19,20 @@ const IMPORT: &str = "mutation($films: [NewFilm!]!) {
 /// A valid film, but for these fields.
 fn film(fields: Value) -> Value {
     let mut film = json!({ "title": "Heat", "releaseYear": 1995, "languageId": 1 });
-    film.as_object_mut()
-        .unwrap()
-        .extend(fields.as_object().unwrap().clone());
+    film.as_object_mut().unwrap().extend(fields.as_object().unwrap().clone());
     film
 }
 
 fn record(film: &Value) -> FilmRecord {
-    serde_json::from_value::<NewFilm>(film.clone())
-        .unwrap()
-        .into()
+    serde_json::from_value::<NewFilm>(film.clone()).unwrap().into()
 }
 
 /// `Code path` for each error, joined by commas.
 fn summary(errors: &Value) -> String {
     let each = |error: &Value| {
-        format!(
-            "{} {}",
-            error["code"].as_str().unwrap(),
-            error["path"].as_str().unwrap()
-        )
+        format!("{} {}", error["code"].as_str().unwrap(), error["path"].as_str().unwrap())
     };
-    errors
-        .as_array()
-        .unwrap()
-        .iter()
-        .map(each)
-        .collect::<Vec<_>>()
-        .join(", ")
+    errors.as_array().unwrap().iter().map(each).collect::<Vec<_>>().join(", ")
 }
 
 /// Both protocols give this one error, in the same words. It is returned as HTTP has it.
@@ -64,9 +50,7 @@ fn check_refused(service: &Service, film: &Value, status: u16, expected: &str) -
     assert_eq!(pointer, format!("#/{}", error["path"].as_str().unwrap()));
 
     let response = service.server.graphql(CREATE, json!({ "film": film }));
-    let [other] = &response["errors"].as_array().unwrap()[..] else {
-        unreachable!("{response}")
-    };
+    let [other] = &response["errors"].as_array().unwrap()[..] else { unreachable!("{response}") };
     let extensions = &other["extensions"];
     assert_eq!(
         [
@@ -75,12 +59,7 @@ fn check_refused(service: &Service, film: &Value, status: u16, expected: &str) -
             &extensions["path"],
             &extensions["parameters"]
         ],
-        [
-            &error["message"],
-            &error["code"],
-            &error["path"],
-            &error["parameters"]
-        ],
+        [&error["message"], &error["code"], &error["path"], &error["parameters"]],
     );
 
     // The tables' names begin every constraint's, and the rest is a stored row's.
@@ -100,16 +79,8 @@ fn a_broken_rule_is_refused_with_no_statement() {
             "OneOf rating",
             json!({ "values": ["G", "PG", "PG-13", "R", "NC-17"] }),
         ),
-        (
-            json!({ "frameRate": 23 }),
-            "OneOf frameRate",
-            json!({ "values": [24, 25, 30, 48, 60] }),
-        ),
-        (
-            json!({ "minutes": 999 }),
-            "Range minutes",
-            json!({ "max": 240 }),
-        ),
+        (json!({ "frameRate": 23 }), "OneOf frameRate", json!({ "values": [24, 25, 30, 48, 60] })),
+        (json!({ "minutes": 999 }), "Range minutes", json!({ "max": 240 })),
         (
             json!({ "title": "x".repeat(81) }),
             "Length title",
@@ -125,11 +96,7 @@ fn a_broken_rule_is_refused_with_no_statement() {
             "Pattern imdbId",
             json!({ "pattern": "^tt[0-9]{7,8}$" }),
         ),
-        (
-            json!({ "languageId": null }),
-            "NotNull languageId",
-            json!({}),
-        ),
+        (json!({ "languageId": null }), "NotNull languageId", json!({})),
         (
             json!({ "rentalCents": 900, "purchaseCents": 500 }),
             "Predicate rentalCents",
@@ -142,10 +109,8 @@ fn a_broken_rule_is_refused_with_no_statement() {
 
         // Past the input's validation, the record's gives the same.
         let input = serde_json::from_value(film.clone()).unwrap();
-        let created = service
-            .server
-            .runtime
-            .block_on(Films::new(service.pool.clone()).create(input));
+        let created =
+            service.server.runtime.block_on(Films::new(service.pool.clone()).create(input));
         assert!(
             matches!(&created, Err(Failure::Refused(found)) if json!(found) == json!([error])),
             "{created:?}"
@@ -153,14 +118,8 @@ fn a_broken_rule_is_refused_with_no_statement() {
         assert_eq!(service.statements(), before, "{film}");
 
         // And past both, so does the database.
-        let refusal = service
-            .server
-            .runtime
-            .block_on(store::insert(&service.pool, &record(&film)));
-        assert_eq!(
-            json!(record(&film).explain(&refusal.unwrap_err())),
-            json!([error])
-        );
+        let refusal = service.server.runtime.block_on(store::insert(&service.pool, &record(&film)));
+        assert_eq!(json!(record(&film).explain(&refusal.unwrap_err())), json!([error]));
         assert_eq!(service.statements(), before + 1);
     }
 }
@@ -169,12 +128,7 @@ fn a_broken_rule_is_refused_with_no_statement() {
 fn a_record_is_refused_for_what_building_it_broke() {
     let service = Service::start();
     let before = service.statements();
-    check_refused(
-        &service,
-        &film(json!({ "title": "   " })),
-        422,
-        "Length title",
-    );
+    check_refused(&service, &film(json!({ "title": "   " })), 422, "Length title");
     assert_eq!(service.statements(), before);
 }
 
@@ -186,10 +140,7 @@ fn every_fault_is_an_error_of_its_own() {
     assert_eq!(summary(errors), "Range minutes, Predicate rentalCents");
     assert_eq!(errors[1]["paths"], json!(["rentalCents", "purchaseCents"]));
     let response = service.server.graphql(CREATE, json!({ "film": film }));
-    assert_eq!(
-        response["errors"][1]["extensions"]["paths"],
-        errors[1]["paths"]
-    );
+    assert_eq!(response["errors"][1]["extensions"]["paths"], errors[1]["paths"]);
     assert_eq!(response["errors"][1]["path"], json!(["createFilm"]));
 }
 
@@ -215,18 +166,10 @@ fn a_valid_request_stores_what_it_would_with_no_validation() {
             stored
         };
         let unchecked = stored_by(&|| {
-            drop(
-                service
-                    .server
-                    .runtime
-                    .block_on(store::insert(&service.pool, &record(&film))),
-            )
+            drop(service.server.runtime.block_on(store::insert(&service.pool, &record(&film))))
         });
         assert_eq!(unchecked.len(), 1);
-        assert_eq!(
-            stored_by(&|| drop(service.server.json("POST", "/films", &film))),
-            unchecked
-        );
+        assert_eq!(stored_by(&|| drop(service.server.json("POST", "/films", &film))), unchecked);
         assert_eq!(
             stored_by(&|| drop(service.server.json("POST", "/films/import", &json!([film])))),
             unchecked
@@ -256,12 +199,7 @@ fn the_databases_refusals_have_the_same_shape() {
             "Unique title",
             "title must be unique within release_year",
         ),
-        (
-            json!({ "imdbId": "tt0113277" }),
-            409,
-            "Unique imdbId",
-            "imdb_id must be unique",
-        ),
+        (json!({ "imdbId": "tt0113277" }), 409, "Unique imdbId", "imdb_id must be unique"),
         (
             json!({ "languageId": 77 }),
             422,
@@ -270,24 +208,12 @@ fn the_databases_refusals_have_the_same_shape() {
         ),
     ] {
         let before = service.statements();
-        assert_eq!(
-            check_refused(&service, &film(fields), status, expected)["message"],
-            message
-        );
+        assert_eq!(check_refused(&service, &film(fields), status, expected)["message"], message);
         assert_eq!(service.statements(), before + 2);
     }
     let answer = service.server.json("DELETE", "/languages/1", &Value::Null);
-    assert_eq!(
-        (answer.status, summary(&answer.body["errors"])),
-        (409, "ForeignKey id".to_owned())
-    );
-    assert_eq!(
-        service
-            .server
-            .json("DELETE", "/languages/2", &Value::Null)
-            .status,
-        204
-    );
+    assert_eq!((answer.status, summary(&answer.body["errors"])), (409, "ForeignKey id".to_owned()));
+    assert_eq!(service.server.json("DELETE", "/languages/2", &Value::Null).status, 204);
     assert_eq!(service.stored().len(), 1);
 }
 
@@ -309,40 +235,23 @@ fn a_patch_tells_unchanged_from_null() {
         );
         let response = service.server.graphql(PATCH, json!({ "patch": patch }));
         assert!(
-            expected.starts_with(
-                response["errors"][0]["extensions"]["constraint"]
-                    .as_str()
-                    .unwrap()
-            )
+            expected
+                .starts_with(response["errors"][0]["extensions"]["constraint"].as_str().unwrap())
         );
     }
     assert_eq!(service.stored(), before);
-    let response = service
-        .server
-        .graphql(PATCH, json!({ "patch": { "rating": null } }));
-    assert_eq!(
-        response["data"]["patchFilm"],
-        json!({ "minutes": 170, "rating": null })
-    );
-    assert_eq!(
-        service.server.json("PATCH", "/films/7", &json!({})).status,
-        404
-    );
+    let response = service.server.graphql(PATCH, json!({ "patch": { "rating": null } }));
+    assert_eq!(response["data"]["patchFilm"], json!({ "minutes": 170, "rating": null }));
+    assert_eq!(service.server.json("PATCH", "/films/7", &json!({})).status, 404);
 }
 
 #[test]
 fn one_bad_row_in_an_import_stores_nothing() {
     let service = Service::start();
-    service
-        .server
-        .json("POST", "/films", &film(json!({ "title": "Stored" })));
+    service.server.json("POST", "/films", &film(json!({ "title": "Stored" })));
     let before = service.stored();
     let batch = |last: Value| {
-        json!([
-            film(json!({ "title": "Ran" })),
-            film(json!({ "title": "Ikiru" })),
-            film(last)
-        ])
+        json!([film(json!({ "title": "Ran" })), film(json!({ "title": "Ikiru" })), film(last)])
     };
     for (last, status, expected) in [
         (json!({ "minutes": 999 }), 422, "Range [2].minutes"),
@@ -353,41 +262,16 @@ fn one_bad_row_in_an_import_stores_nothing() {
             422,
             "Unique [2].title, ForeignKey [2].languageId",
         ),
-        (
-            json!({ "synopsis": "a spoiler" }),
-            422,
-            "Predicate [2].synopsis",
-        ),
+        (json!({ "synopsis": "a spoiler" }), 422, "Predicate [2].synopsis"),
     ] {
-        let answer = service
-            .server
-            .json("POST", "/films/import", &batch(last.clone()));
-        assert_eq!(
-            (answer.status, &*summary(&answer.body["errors"])),
-            (status, expected)
-        );
-        assert!(
-            answer.body["errors"][0]["pointer"]
-                .as_str()
-                .unwrap()
-                .starts_with("#/2/")
-        );
-        let response = service
-            .server
-            .graphql(IMPORT, json!({ "films": batch(last) }));
-        assert_eq!(
-            summary(&response["data"]["importFilms"]["errors"]),
-            expected
-        );
+        let answer = service.server.json("POST", "/films/import", &batch(last.clone()));
+        assert_eq!((answer.status, &*summary(&answer.body["errors"])), (status, expected));
+        assert!(answer.body["errors"][0]["pointer"].as_str().unwrap().starts_with("#/2/"));
+        let response = service.server.graphql(IMPORT, json!({ "films": batch(last) }));
+        assert_eq!(summary(&response["data"]["importFilms"]["errors"]), expected);
         assert_eq!(service.stored(), before);
     }
-    assert_eq!(
-        service
-            .server
-            .json("POST", "/films/import", &batch(json!({})))
-            .status,
-        201
-    );
+    assert_eq!(service.server.json("POST", "/films/import", &batch(json!({}))).status, 201);
     assert_eq!(service.stored().len(), 4);
 }
 
@@ -397,12 +281,8 @@ fn a_preflight_sends_one_query_for_each_constraint() {
     let numbered =
         |number| film(json!({ "title": format!("{number}"), "imdbId": format!("tt{number:07}") }));
     let records: Vec<FilmRecord> = (0..500).map(|number| record(&numbered(number))).collect();
-    let preflight = || {
-        service
-            .server
-            .runtime
-            .block_on(async { records.preflight_insert(&service.pool).await })
-    };
+    let preflight =
+        || service.server.runtime.block_on(async { records.preflight_insert(&service.pool).await });
     let before = service.statements();
     assert_eq!(preflight().unwrap(), Ok(()));
     // The catalog, two unique keys and a foreign key.
@@ -412,21 +292,14 @@ fn a_preflight_sends_one_query_for_each_constraint() {
 #[test]
 fn the_rules_are_published() {
     let service = Service::start();
-    let rules = service
-        .server
-        .json("GET", "/films/rules", &Value::Null)
-        .body;
+    let rules = service.server.json("GET", "/films/rules", &Value::Null).body;
     assert!(
-        rules
-            .as_array()
-            .unwrap()
-            .contains(&json!("language_id must refer to an existing record")),
+        rules.as_array().unwrap().contains(&json!("language_id must refer to an existing record")),
         "{rules}"
     );
-    let response = service.server.graphql(
-        r#"{ __type(name: "NewFilm") { inputFields { name description } } }"#,
-        json!({}),
-    );
+    let response = service
+        .server
+        .graphql(r#"{ __type(name: "NewFilm") { inputFields { name description } } }"#, json!({}));
     assert_eq!(
         response["data"]["__type"]["inputFields"][2],
         json!({ "name": "minutes", "description": "- length must be at least 1\n- length must be at most 240" }),

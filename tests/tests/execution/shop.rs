@@ -25,10 +25,7 @@ impl Shop {
     /// The schema, changed or filled by `sql` since the modules were generated.
     pub async fn open(sql: &str) -> Self {
         let turn = Turn::take(&format!("{SCHEMA}{sql}"));
-        Self {
-            connection: PgConnection::connect(&turn.url).await.unwrap(),
-            _turn: turn,
-        }
+        Self { connection: PgConnection::connect(&turn.url).await.unwrap(), _turn: turn }
     }
 
     pub async fn run(&mut self, sql: &str) -> sqlx::Result<()> {
@@ -38,9 +35,7 @@ impl Shop {
 
     /// What PostgreSQL says to these statements, which are then undone.
     pub async fn attempt(&mut self, sql: &str) -> sqlx::Result<()> {
-        let verdict = self
-            .run(&format!("BEGIN; {sql}; SET CONSTRAINTS ALL IMMEDIATE"))
-            .await;
+        let verdict = self.run(&format!("BEGIN; {sql}; SET CONSTRAINTS ALL IMMEDIATE")).await;
         self.run("ROLLBACK").await.unwrap();
         verdict
     }
@@ -49,15 +44,9 @@ impl Shop {
 /// `Code path` for each, joined by commas.
 pub fn summary(violations: impl IntoIterator<Item = Violation>) -> String {
     let each = |violation: Violation| {
-        format!("{} {}", violation.code(), violation.path())
-            .trim_end()
-            .to_owned()
+        format!("{} {}", violation.code(), violation.path()).trim_end().to_owned()
     };
-    violations
-        .into_iter()
-        .map(each)
-        .collect::<Vec<_>>()
-        .join(", ")
+    violations.into_iter().map(each).collect::<Vec<_>>().join(", ")
 }
 
 #[derive(Clone, Copy, Default, Validate)]
@@ -111,12 +100,7 @@ pub struct Line {
     pub note: Option<&'static str>,
 }
 
-pub const LINE: Line = Line {
-    purchase_id: None,
-    product_id: None,
-    quantity: Some(1),
-    note: None,
-};
+pub const LINE: Line = Line { purchase_id: None, product_id: None, quantity: Some(1), note: None };
 
 #[derive(Clone, Copy, Default, Validate)]
 #[checks(table = checks::log::event)]
@@ -136,9 +120,5 @@ fn the_generated_modules_are_current() {
         fs::create_dir_all(folder.join(path).parent().unwrap()).unwrap();
         fs::write(folder.join(path), text).unwrap();
     }
-    assert!(
-        files.is_empty(),
-        "rewrote {:?}: review and commit them",
-        files.keys()
-    );
+    assert!(files.is_empty(), "rewrote {:?}: review and commit them", files.keys());
 }

@@ -36,11 +36,8 @@ fn text_is_read_as_every_server_reads_it() {
     for (place, settings) in SETTINGS.iter().enumerate() {
         judge.database.execute(settings).unwrap();
         // Which fault is met first depends on the order of the date, and on the server's zones.
-        judge.has_one_sqlstate = if place == 0 {
-            |text| !text.contains(char::is_alphabetic)
-        } else {
-            |_| false
-        };
+        judge.has_one_sqlstate =
+            if place == 0 { |text| !text.contains(char::is_alphabetic) } else { |_| false };
         for ty in [DATE, TIME, TIMETZ, STAMP0, INSTANT] {
             read(&mut judge, "a", ty);
         }
@@ -69,10 +66,7 @@ fn casts_and_comparisons_hold_in_every_zone() {
             (TIME, TEXT),
             (TIMETZ, TEXT),
         ];
-        for (from, to) in others
-            .into_iter()
-            .chain(NARROW_INTERVALS.map(|to| (INTERVAL, to)))
-        {
+        for (from, to) in others.into_iter().chain(NARROW_INTERVALS.map(|to| (INTERVAL, to))) {
             judge.ask_cast(from, to, plain);
         }
         for ty in [DATE, TIME, TIMETZ, STAMP, INSTANT, INSTANT0, INTERVAL] {
@@ -109,25 +103,10 @@ fn arithmetic_holds_in_every_zone() {
                 plain,
             );
             judge.ask_functions(&[ty], BOOL, &[("isfinite(a)", IsFinite)], plain);
-            judge.ask_functions(
-                &[ty, ZONE],
-                other,
-                &[("a AT TIME ZONE b", AtTimeZone)],
-                plain,
-            );
-            judge.ask_functions(
-                &[ty, INTERVAL],
-                other,
-                &[("a AT TIME ZONE b", AtTimeZone)],
-                plain,
-            );
+            judge.ask_functions(&[ty, ZONE], other, &[("a AT TIME ZONE b", AtTimeZone)], plain);
+            judge.ask_functions(&[ty, INTERVAL], other, &[("a AT TIME ZONE b", AtTimeZone)], plain);
         }
-        judge.ask_functions(
-            &[TIMETZ, ZONE],
-            TIMETZ,
-            &[("a AT TIME ZONE b", AtTimeZone)],
-            plain,
-        );
+        judge.ask_functions(&[TIMETZ, ZONE], TIMETZ, &[("a AT TIME ZONE b", AtTimeZone)], plain);
     });
 }
 
@@ -138,9 +117,7 @@ fn fields_hold_in_every_zone() {
         for ty in [TIME, TIMETZ, STAMP, INSTANT, INTERVAL] {
             judge.ask_functions(&[FIELD, ty], FLOAT, &[("date_part(a, b)", DatePart)], plain);
         }
-        for ty in [DATE, TIME, STAMP, INSTANT, INTERVAL]
-            .into_iter()
-            .filter(|_| has_numeric_extract)
+        for ty in [DATE, TIME, STAMP, INSTANT, INTERVAL].into_iter().filter(|_| has_numeric_extract)
         {
             judge.ask_functions(
                 &[FIELD, ty],
@@ -197,11 +174,7 @@ fn usual_text_is_decided() {
     check(DATE, "not a date", "22007");
     check(STAMP, "0044-03-15 24:00 BC", "0044-03-16 00:00:00 BC");
     check(STAMP0, "2016-12-31T23:59:60Z", "2017-01-01 00:00:00");
-    check(
-        INSTANT,
-        "Wed, 15 Jan 2025 10:00:00 +0530",
-        "2025-01-15 04:30:00+00",
-    );
+    check(INSTANT, "Wed, 15 Jan 2025 10:00:00 +0530", "2025-01-15 04:30:00+00");
     check(INSTANT, "2025-01-15 10:00+16", "22009");
     check(TIME, "1:05 pm", "13:05:00");
     check(TIME, "25:00", "22008");
@@ -221,39 +194,17 @@ fn usual_rules_are_decided_whatever_the_clock_and_zone() {
     assert_eq!(sql::le(of(DATE, "tomorrow"), today), Truth::EITHER);
 
     let is_start = |field, time| sql::eq(time, sql::date_trunc(cx, text(field), time));
-    assert_eq!(
-        is_start("minute", of(INSTANT, "2025-01-15 10:00:30Z")),
-        Truth::FALSE
-    );
-    assert_eq!(
-        is_start("hour", of(INSTANT, "2025-01-15 10:07Z")),
-        Truth::FALSE
-    );
-    assert_eq!(
-        is_start("hour", of(INSTANT, "2025-01-15 10:30Z")),
-        Truth::EITHER
-    );
-    for (date, expected) in [
-        ("2025-03-01", true),
-        ("2025-03-02", false),
-        ("2025-03-31", false),
-    ] {
-        assert_eq!(
-            is_start("month", cast(cx, of(DATE, date), &INSTANT.1)),
-            Truth::known(expected)
-        );
+    assert_eq!(is_start("minute", of(INSTANT, "2025-01-15 10:00:30Z")), Truth::FALSE);
+    assert_eq!(is_start("hour", of(INSTANT, "2025-01-15 10:07Z")), Truth::FALSE);
+    assert_eq!(is_start("hour", of(INSTANT, "2025-01-15 10:30Z")), Truth::EITHER);
+    for (date, expected) in [("2025-03-01", true), ("2025-03-02", false), ("2025-03-31", false)] {
+        assert_eq!(is_start("month", cast(cx, of(DATE, date), &INSTANT.1)), Truth::known(expected));
     }
 
-    let age = sql::age(
-        cx,
-        cast(cx, today, &INSTANT.1),
-        cast(cx, of(DATE, "1990-05-01"), &INSTANT.1),
-    );
+    let age =
+        sql::age(cx, cast(cx, today, &INSTANT.1), cast(cx, of(DATE, "1990-05-01"), &INSTANT.1));
     assert_eq!(sql::ge(age, of(INTERVAL, "18 years")), Truth::TRUE);
-    assert_eq!(
-        sql::lt(sql::extract(cx, text("year"), age), sql::numeric(18, 0)),
-        Truth::FALSE
-    );
+    assert_eq!(sql::lt(sql::extract(cx, text("year"), age), sql::numeric(18, 0)), Truth::FALSE);
 }
 
 #[test]
@@ -287,28 +238,15 @@ fn fuzz_any_text_is_survived() {
         Age,
     ];
     survive(&types, &functions, |random, ty| {
-        if random.bool() {
-            awkward(random, ty)
-        } else {
-            plain(random, ty)
-        }
+        if random.bool() { awkward(random, ty) } else { plain(random, ty) }
     });
 }
 
 fn read(judge: &mut Judge, expression: &str, ty: Sql) {
     // The text stays text on the way to `standard`.
-    let operand = if expression == "a" {
-        ty
-    } else {
-        Sql("text", ty.1)
-    };
+    let operand = if expression == "a" { ty } else { Sql("text", ty.1) };
     judge.ask_about(
-        &Question {
-            expression,
-            operands: &[operand],
-            result: ty,
-            primitive: &|_, all| all[0],
-        },
+        &Question { expression, operands: &[operand], result: ty, primitive: &|_, all| all[0] },
         awkward,
     );
 }

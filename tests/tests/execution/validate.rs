@@ -31,21 +31,14 @@ impl Bench {
 
     /// The lines of each file, from one run over all. Keys are compared across files.
     fn validate(&self, files: &[String]) -> BTreeMap<String, Vec<Value>> {
-        let arguments: Vec<&str> = ["validate"]
-            .into_iter()
-            .chain(files.iter().map(String::as_str))
-            .collect();
+        let arguments: Vec<&str> =
+            ["validate"].into_iter().chain(files.iter().map(String::as_str)).collect();
         let run = self.project.run_json(&arguments);
         assert!(matches!(run.status, Some(0 | 1)), "{run:?}");
-        let mut lines: BTreeMap<_, _> = files
-            .iter()
-            .map(|file| (file.clone(), Vec::new()))
-            .collect();
+        let mut lines: BTreeMap<_, _> =
+            files.iter().map(|file| (file.clone(), Vec::new())).collect();
         for line in run.json() {
-            lines
-                .get_mut(line["file"].as_str().unwrap())
-                .unwrap()
-                .push(line);
+            lines.get_mut(line["file"].as_str().unwrap()).unwrap().push(line);
         }
         lines
     }
@@ -61,14 +54,10 @@ fn verdict<T>(result: Result<T, DatabaseError>) -> Verdict {
 
 /// A stored file has no violation, and a refused one has the violation that PostgreSQL names.
 fn agrees(verdict: &Verdict, lines: &[Value], may_defer: bool) -> bool {
-    let mut violations = lines
-        .iter()
-        .flat_map(|line| line["violations"].as_array().unwrap());
+    let mut violations = lines.iter().flat_map(|line| line["violations"].as_array().unwrap());
     let Some((sqlstate, constraint)) = verdict else {
         return violations.next().is_none()
-            && lines
-                .iter()
-                .all(|line| line["undecided"][0] != "unreadable statement");
+            && lines.iter().all(|line| line["undecided"][0] != "unreadable statement");
     };
     let is_deferred = may_defer && lines.iter().any(|line| line["undecided"][0].is_string());
     is_deferred

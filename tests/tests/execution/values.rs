@@ -13,9 +13,7 @@ use validator_runtime_sql::{
 
 use crate::differential::{Judge, Question, Sql, TEXT};
 
-const NUMBERS: [Sql; 10] = [
-    INT2, INT4, INT8, FLOAT4, FLOAT8, NUMERIC, MONEY, WIDE, HUNDREDS, TINY,
-];
+const NUMBERS: [Sql; 10] = [INT2, INT4, INT8, FLOAT4, FLOAT8, NUMERIC, MONEY, WIDE, HUNDREDS, TINY];
 const OTHERS: [Sql; 15] = [
     BOOL, TEXT, VARCHAR, CHAR, BYTEA, UUID, MOOD, INTS, TEXTS, VARCHARS, NUMERICS, INT_RANGE,
     NUM_RANGE, PAIR, NEST,
@@ -37,11 +35,7 @@ fn text_is_read_as_postgresql_reads_it() {
     for (ty, open, close) in [(TEXTS, '{', '}'), (PAIR, '(', ')'), (NUM_RANGE, '[', ')')] {
         let marks = [open, close, ',', '"', '\\', ' ', '1'];
         let texts = (0..judge.rows * 4).map(|place| punctuation(place, &marks));
-        read(
-            &mut judge,
-            ty,
-            texts.map(|text| format!("{open}{text}{close}")).collect(),
-        );
+        read(&mut judge, ty, texts.map(|text| format!("{open}{text}{close}")).collect());
     }
     judge.conclude(0.03);
 }
@@ -49,13 +43,8 @@ fn text_is_read_as_postgresql_reads_it() {
 #[test]
 fn json_is_read_as_json_to_record_reads_it() {
     let mut judge = judge();
-    let rows: Vec<_> = JSONS
-        .split('|')
-        .map(|json| vec![Some(json.to_owned())])
-        .collect();
-    for ty in [
-        BOOL, INT4, MONEY, TEXT, VARCHAR, INTS, TEXTS, INT_RANGE, PAIR, NEST,
-    ] {
+    let rows: Vec<_> = JSONS.split('|').map(|json| vec![Some(json.to_owned())]).collect();
+    for ty in [BOOL, INT4, MONEY, TEXT, VARCHAR, INTS, TEXTS, INT_RANGE, PAIR, NEST] {
         let question = Question {
             expression: &member("a::json", ty),
             operands: &[TEXT],
@@ -84,31 +73,17 @@ fn casts_and_assignments_agree() {
     ];
     for from in [INT4, INT8, FLOAT4, FLOAT8, NUMERIC] {
         pairs.extend(
-            types
-                .iter()
-                .filter(|to| NUMBERS.iter().any(|one| one.0 == to.0))
-                .map(|to| (from, *to)),
+            types.iter().filter(|to| NUMBERS.iter().any(|one| one.0 == to.0)).map(|to| (from, *to)),
         );
     }
-    for from in types
-        .iter()
-        .filter(|from| ![CHAR.0, BYTEA.0].contains(&from.0))
-    {
+    for from in types.iter().filter(|from| ![CHAR.0, BYTEA.0].contains(&from.0)) {
         pairs.extend([(*from, TEXT), (*from, VARCHAR)]);
     }
     for (from, to) in pairs {
         assert!(can_cast(&from.1, &to.1), "{} to {}", from.0, to.0);
-        check(
-            &mut judge,
-            &format!("a::{}", to.0),
-            &[from],
-            to,
-            &|cx, all| cast(cx, all[0], &to.1),
-        );
+        check(&mut judge, &format!("a::{}", to.0), &[from], to, &|cx, all| cast(cx, all[0], &to.1));
         if ![from.0, to.0].contains(&BOOL.0) {
-            check(&mut judge, "a", &[from], to, &|cx, all| {
-                assign(cx, all[0], &to.1)
-            });
+            check(&mut judge, "a", &[from], to, &|cx, all| assign(cx, all[0], &to.1));
         }
     }
     judge.conclude(0.01);
@@ -117,19 +92,10 @@ fn casts_and_assignments_agree() {
 #[test]
 fn comparisons_and_keys_agree() {
     let mut judge = judge();
-    let same = [
-        BOOL, NUMERIC, FLOAT8, BYTEA, UUID, MOOD, INTS, NUMERICS, INT_RANGE, NUM_RANGE, TEXT,
-    ];
-    for pair in same
-        .map(|ty| [ty, ty])
-        .into_iter()
-        .chain([[INT2, INT8], [FLOAT4, FLOAT8]])
-    {
-        let collation = if pair[0].0 == TEXT.0 {
-            "COLLATE \"C\""
-        } else {
-            ""
-        };
+    let same =
+        [BOOL, NUMERIC, FLOAT8, BYTEA, UUID, MOOD, INTS, NUMERICS, INT_RANGE, NUM_RANGE, TEXT];
+    for pair in same.map(|ty| [ty, ty]).into_iter().chain([[INT2, INT8], [FLOAT4, FLOAT8]]) {
+        let collation = if pair[0].0 == TEXT.0 { "COLLATE \"C\"" } else { "" };
         for (operator, how) in [
             ("=", Comparison::Eq),
             ("<", Comparison::Lt),
@@ -143,42 +109,23 @@ fn comparisons_and_keys_agree() {
         }
     }
     for ty in same.into_iter().chain([TEXTS, PAIR, NEST]) {
-        condition(
-            &mut judge,
-            "ARRAY[ROW(a)] = ARRAY[ROW(b)]",
-            &[ty, ty],
-            &|all| {
-                let (mut a, mut b) = (Vec::new(), Vec::new());
-                let is_decided = sql::write_key(all[0], &mut a) && sql::write_key(all[1], &mut b);
-                if is_decided {
-                    Truth::known(a == b)
-                } else {
-                    Truth::EITHER
-                }
-            },
-        );
+        condition(&mut judge, "ARRAY[ROW(a)] = ARRAY[ROW(b)]", &[ty, ty], &|all| {
+            let (mut a, mut b) = (Vec::new(), Vec::new());
+            let is_decided = sql::write_key(all[0], &mut a) && sql::write_key(all[1], &mut b);
+            if is_decided { Truth::known(a == b) } else { Truth::EITHER }
+        });
     }
     for ty in [INT4, PAIR, NEST] {
         condition(&mut judge, "a IS NULL", &[ty], &|all| sql::is_null(all[0]));
-        condition(&mut judge, "a IS NOT NULL", &[ty], &|all| {
-            sql::is_not_null(all[0])
-        });
+        condition(&mut judge, "a IS NOT NULL", &[ty], &|all| sql::is_not_null(all[0]));
     }
     condition(&mut judge, "a < b", &[TEXT, TEXT], &|all| {
         compare(all[0], Comparison::Lt, all[1], Locale::Unknown)
     });
-    condition(&mut judge, "a IN (b, c)", &[SMALL; 3], &|all| {
-        sql::is_in(all[0], &all[1..])
-    });
-    condition(&mut judge, "a IN ('a', '')", &[TEXT], &|all| {
-        sql::text_in(all[0], &["a", ""])
-    });
-    condition(&mut judge, "length(a) <= 2", &[TEXT], &|all| {
-        sql::chars_at_most(all[0], 2)
-    });
-    condition(&mut judge, "length(a) >= 2", &[TEXT], &|all| {
-        sql::chars_at_least(all[0], 2)
-    });
+    condition(&mut judge, "a IN (b, c)", &[SMALL; 3], &|all| sql::is_in(all[0], &all[1..]));
+    condition(&mut judge, "a IN ('a', '')", &[TEXT], &|all| sql::text_in(all[0], &["a", ""]));
+    condition(&mut judge, "length(a) <= 2", &[TEXT], &|all| sql::chars_at_most(all[0], 2));
+    condition(&mut judge, "length(a) >= 2", &[TEXT], &|all| sql::chars_at_least(all[0], 2));
     condition(&mut judge, "a = ANY (b)", &[SMALL, INTS], &|all| {
         sql::any(all[1], |item| sql::eq(all[0], item))
     });
@@ -190,14 +137,7 @@ fn comparisons_and_keys_agree() {
         "CASE WHEN a THEN b ELSE 1 / c END",
         &[BOOL, SMALL, SMALL],
         INT4,
-        &|cx, all| {
-            sql::choose(
-                cx,
-                all[0].truth(),
-                all[1],
-                sql::divide(cx, sql::int4(1), all[2]),
-            )
-        },
+        &|cx, all| sql::choose(cx, all[0].truth(), all[1], sql::divide(cx, sql::int4(1), all[2])),
     );
     judge.conclude(0.03);
 }
@@ -211,14 +151,8 @@ fn judge() -> Judge {
 }
 
 fn version(judge: &mut Judge) -> u32 {
-    let rows = judge
-        .database
-        .query("SHOW server_version_num", &[])
-        .expect("the server answers");
-    rows[0][0]
-        .as_deref()
-        .and_then(|number| number.parse::<u32>().ok())
-        .expect("it is a number")
+    let rows = judge.database.query("SHOW server_version_num", &[]).expect("the server answers");
+    rows[0][0].as_deref().and_then(|number| number.parse::<u32>().ok()).expect("it is a number")
         / 10_000
 }
 
@@ -253,15 +187,7 @@ fn check(
     primitive: &dyn for<'v> Fn(&'v Context, &[Value<'v>]) -> Value<'v>,
 ) {
     let rows = rows(&mut judge.random, operands, judge.rows);
-    judge.ask(
-        &Question {
-            expression,
-            operands,
-            result,
-            primitive,
-        },
-        &rows,
-    );
+    judge.ask(&Question { expression, operands, result, primitive }, &rows);
 }
 
 fn condition(
@@ -270,7 +196,5 @@ fn condition(
     operands: &[Sql],
     test: &dyn Fn(&[Value<'_>]) -> Truth,
 ) {
-    check(judge, expression, operands, BOOL, &|_, all| {
-        test(all).value()
-    });
+    check(judge, expression, operands, BOOL, &|_, all| test(all).value());
 }

@@ -13,16 +13,9 @@ fn the_conformance_schema_agrees_on_a_live_database() {
     let run =
         Project::new().run_json(&["verify", "--seed", "3", "--database-url", &database.url()]);
     let lines = run.exits(0).json();
-    assert!(
-        lines.iter().all(|line| line["agreed"].as_u64() > Some(1)),
-        "{lines:#?}"
-    );
+    assert!(lines.iter().all(|line| line["agreed"].as_u64() > Some(1)), "{lines:#?}");
     assert!(total(&lines, "agreed") > 10 * total(&lines, "undecided"));
-    assert!(
-        lines
-            .iter()
-            .any(|line| line["name"] == "doubled_twice_check")
-    );
+    assert!(lines.iter().any(|line| line["name"] == "doubled_twice_check"));
     assert!(lines.iter().any(|line| line["name"] == "percent_check"));
 }
 
@@ -33,19 +26,14 @@ fn a_broken_bound_is_found_with_its_smallest_row() {
     let model = project.read(".checks/model.ron");
     project.write(
         ".checks/model.ron",
-        model
-            .replace("\"240\"", "\"239\"")
-            .replace("Int4(70)", "Int4(69)"),
+        model.replace("\"240\"", "\"239\"").replace("Int4(70)", "Int4(69)"),
     );
     project.write("schema.sql", sql);
 
     let lines = project.run_json(&["verify"]).exits(1).json();
     let smallest =
         |name: &str| &lines.iter().find(|line| line["name"] == name).unwrap()["smallest"];
-    assert_eq!(
-        smallest("film_length_check")["row"],
-        json!({ "length": "240" })
-    );
+    assert_eq!(smallest("film_length_check")["row"], json!({ "length": "240" }));
     assert_eq!(smallest("film_length_check")["postgres"], "ok");
     let given: Vec<&Value> = smallest("film_check")["row"]
         .as_object()
@@ -65,11 +53,7 @@ fn a_broken_bound_is_found_with_its_smallest_row() {
 #[test]
 fn a_not_null_that_both_a_column_and_its_domain_state_is_no_miss() {
     let sql = "CREATE DOMAIN flag AS boolean NOT NULL; CREATE TABLE t (a flag NOT NULL, b flag, CHECK (a OR b));";
-    Project::new()
-        .write("schema.sql", sql)
-        .run(&["verify"])
-        .exits(0)
-        .says(" 0 missed");
+    Project::new().write("schema.sql", sql).run(&["verify"]).exits(0).says(" 0 missed");
 }
 
 #[test]
@@ -78,22 +62,13 @@ fn a_function_may_rely_on_its_callers_search_path() {
         CREATE FUNCTION is_even(int) RETURNS boolean LANGUAGE sql IMMUTABLE AS 'SELECT $1 % 2 = 0';
         CREATE FUNCTION is_odd(int) RETURNS boolean LANGUAGE sql IMMUTABLE AS 'SELECT NOT is_even($1)';
         CREATE TABLE t (v int CHECK (is_odd(v))); RESET search_path;";
-    let lines = Project::new()
-        .write("schema.sql", sql)
-        .run_json(&["verify"])
-        .exits(0)
-        .json();
+    let lines = Project::new().write("schema.sql", sql).run_json(&["verify"]).exits(0).json();
     assert!(
-        lines
-            .iter()
-            .any(|line| line["name"] == "t_v_check" && line["agreed"].as_u64() > Some(4))
+        lines.iter().any(|line| line["name"] == "t_v_check" && line["agreed"].as_u64() > Some(4))
     );
 }
 
 #[test]
 fn a_snapshot_is_not_enough() {
-    Project::new()
-        .run(&["verify", "--offline"])
-        .exits(2)
-        .says("--database-url");
+    Project::new().run(&["verify", "--offline"]).exits(2).says("--database-url");
 }

@@ -125,9 +125,7 @@ fn check(name: &str) {
     let model = model(&mut database);
     let mut faults = String::new();
     for case in &cases {
-        let table = model
-            .table(&QualifiedName::new("public", &case.table))
-            .unwrap();
+        let table = model.table(&QualifiedName::new("public", &case.table)).unwrap();
         if let Some(fault) = unreadable(table).or_else(|| case.disagreement(&mut database, table)) {
             writeln!(faults, "{}\n    {fault}", case.expression).unwrap();
         }
@@ -141,24 +139,9 @@ fn model(database: &mut Database) -> Model {
 }
 
 fn unreadable(table: &Table) -> Option<String> {
-    let parts = |name: &str| {
-        &table
-            .checks
-            .iter()
-            .find(|check| check.name == name)
-            .unwrap()
-            .parts
-    };
-    match table
-        .checks
-        .iter()
-        .flat_map(|check| check.unrecognized())
-        .next()
-    {
-        Some(part) => Some(format!(
-            "{}: {} in {}",
-            part.constraint, part.reason, part.rendered
-        )),
+    let parts = |name: &str| &table.checks.iter().find(|check| check.name == name).unwrap().parts;
+    match table.checks.iter().flat_map(|check| check.unrecognized()).next() {
+        Some(part) => Some(format!("{}: {} in {}", part.constraint, part.reason, part.rendered)),
         None => (parts("printed") != parts("reloaded"))
             .then(|| format!("{:?} drifts to {:?}", parts("printed"), parts("reloaded"))),
     }
@@ -166,18 +149,14 @@ fn unreadable(table: &Table) -> Option<String> {
 
 impl<'a> Case<'a> {
     fn new(number: usize, line: &'a str, version: u32) -> Option<Self> {
-        let versioned = line
-            .split_once(": ")
-            .and_then(|(since, rest)| Some((since.parse().ok()?, rest)));
+        let versioned =
+            line.split_once(": ").and_then(|(since, rest)| Some((since.parse().ok()?, rest)));
         let (since, expression) = versioned.unwrap_or((0, line));
         let unquoted = expression.split('\'').step_by(2);
         let words: BTreeSet<_> = unquoted
             .flat_map(|code| code.split(|c: char| !c.is_alphanumeric() && c != '_'))
             .collect();
-        let columns = COLUMNS
-            .iter()
-            .filter(|(name, ..)| words.contains(name))
-            .collect();
+        let columns = COLUMNS.iter().filter(|(name, ..)| words.contains(name)).collect();
         (!line.is_empty() && since <= version).then(|| Self {
             table: format!("line_{number}"),
             expression,
@@ -186,17 +165,9 @@ impl<'a> Case<'a> {
     }
 
     fn schema(&self) -> String {
-        let Self {
-            table,
-            expression,
-            columns,
-        } = self;
+        let Self { table, expression, columns } = self;
         let list = |item: &dyn Fn(&str, &str) -> String| {
-            columns
-                .iter()
-                .map(|(name, ty, _)| item(name, ty))
-                .collect::<Vec<_>>()
-                .join(", ")
+            columns.iter().map(|(name, ty, _)| item(name, ty)).collect::<Vec<_>>().join(", ")
         };
         let declared = list(&|name, ty| format!("{name} {ty}"));
         let parameters =
@@ -212,25 +183,13 @@ impl<'a> Case<'a> {
     }
 
     fn rows(&self) -> Vec<Map<String, Json>> {
-        self.columns
-            .iter()
-            .fold(vec![Map::new()], |rows, (name, _, values)| {
-                let values = || {
-                    values
-                        .iter()
-                        .map(|value| Json::from(*value))
-                        .chain([Json::Null])
-                };
-                let with = |row: &Map<_, _>, value| {
-                    row.clone()
-                        .into_iter()
-                        .chain([((*name).to_owned(), value)])
-                        .collect()
-                };
-                rows.iter()
-                    .flat_map(|row| values().map(|value| with(row, value)))
-                    .collect()
-            })
+        self.columns.iter().fold(vec![Map::new()], |rows, (name, _, values)| {
+            let values = || values.iter().map(|value| Json::from(*value)).chain([Json::Null]);
+            let with = |row: &Map<_, _>, value| {
+                row.clone().into_iter().chain([((*name).to_owned(), value)]).collect()
+            };
+            rows.iter().flat_map(|row| values().map(|value| with(row, value))).collect()
+        })
     }
 
     fn disagreement(&self, database: &mut Database, table: &Table) -> Option<String> {
@@ -247,9 +206,8 @@ impl<'a> Case<'a> {
             casts.join(", ")
         );
         let json = serde_json::to_string(&rows).unwrap();
-        let verdicts = database
-            .query("SELECT verdicts($1, $2)", &[Some(&query), Some(&json)])
-            .unwrap();
+        let verdicts =
+            database.query("SELECT verdicts($1, $2)", &[Some(&query), Some(&json)]).unwrap();
         assert_eq!(verdicts.len(), rows.len());
         let validator = Validator::new(table);
         rows.iter().zip(verdicts).find_map(|(row, verdict)| {
@@ -257,22 +215,13 @@ impl<'a> Case<'a> {
                 (name.as_str(), value.as_str().map_or(Cell::Null, Cell::Text))
             });
             let outcome = validator.validate(Operation::Insert, cells).unwrap();
-            let failed: BTreeSet<_> = outcome
-                .violations
-                .iter()
-                .filter_map(|violation| violation.constraint())
-                .collect();
+            let failed: BTreeSet<_> =
+                outcome.violations.iter().filter_map(|violation| violation.constraint()).collect();
             let expected: &[_] = match verdict[0].as_deref() {
                 None => &[],
                 Some("true") => &["not_printed", "not_written"],
                 Some("false") => &["printed", "reloaded", "written"],
-                Some(_) => &[
-                    "not_printed",
-                    "not_written",
-                    "printed",
-                    "reloaded",
-                    "written",
-                ],
+                Some(_) => &["not_printed", "not_written", "printed", "reloaded", "written"],
             };
             let agrees = outcome.undecided.is_empty() && failed.iter().eq(expected);
             (!agrees).then(|| {

@@ -49,16 +49,10 @@ fn check_round_trip(schema: &str, table: &str, rules: &[impl AsRef<str>]) {
     assert!(refused.is_empty(), "{}", refused.join("\n"));
     project.run(&["build"]).exits(0);
     let explained = project.run_json(&["explain", table]).exits(0).json();
-    let said: Vec<&Value> = explained
-        .iter()
-        .flat_map(|entry| entry["rules"].as_array().unwrap())
-        .collect();
+    let said: Vec<&Value> =
+        explained.iter().flat_map(|entry| entry["rules"].as_array().unwrap()).collect();
     for rule in rules {
-        assert!(
-            said.contains(&&json!(rule.as_ref())),
-            "no {} in {said:#?}",
-            rule.as_ref()
-        );
+        assert!(said.contains(&&json!(rule.as_ref())), "no {} in {said:#?}", rule.as_ref());
     }
 }
 
@@ -101,19 +95,9 @@ fn every_form_goes_round_on_every_type_that_it_fits() {
         ),
         each(
             "i8, num",
-            &[
-                "be at most 9007199254740993",
-                "be greater than -99999999999999999999.10",
-            ],
+            &["be at most 9007199254740993", "be greater than -99999999999999999999.10"],
         ),
-        each(
-            "f4, f8",
-            &[
-                "be at most 0.1",
-                "be greater than 0",
-                "be one of [0.1, 0.2]",
-            ],
-        ),
+        each("f4, f8", &["be at most 0.1", "be greater than 0", "be one of [0.1, 0.2]"]),
         each(
             "txt, vc, ch, ci, dom",
             &[
@@ -142,64 +126,25 @@ fn every_form_goes_round_on_every_type_that_it_fits() {
                 "be absent",
             ],
         ),
-        each(
-            "ci",
-            &[
-                r#"be one of ["A", "b"], ignoring case"#,
-                "be unique",
-                "be equal to ci2",
-            ],
-        ),
+        each("ci", &[r#"be one of ["A", "b"], ignoring case"#, "be unique", "be equal to ci2"]),
         each(
             "mood, feeling",
-            &[
-                r#"be one of ["ok", "it's"]"#,
-                r#"not be "sad""#,
-                r#"be at least "ok""#,
-            ],
+            &[r#"be one of ["ok", "it's"]"#, r#"not be "sad""#, r#"be at least "ok""#],
         ),
-        each(
-            "arr",
-            &[
-                "have length at least 2",
-                "have length exactly 3",
-                "not be empty",
-            ],
-        ),
-        each(
-            "bin",
-            &[
-                "be at least 2 bytes long",
-                "be exactly 1 byte long",
-                "not be empty",
-            ],
-        ),
+        each("arr", &["have length at least 2", "have length exactly 3", "not be empty"]),
+        each("bin", &["be at least 2 bytes long", "be exactly 1 byte long", "not be empty"]),
         each("flag", &["be true", "be false"]),
-        each(
-            "day, ts, tz",
-            &["be before day2", "be no later than today", "be after now"],
-        ),
+        each("day, ts, tz", &["be before day2", "be no later than today", "be after now"]),
         each(
             "day",
-            &[
-                "be after 2020-01-31",
-                "be no earlier than tz",
-                "be one of [2020-01-01, 2021-01-01]",
-            ],
+            &["be after 2020-01-31", "be no earlier than tz", "be one of [2020-01-01, 2021-01-01]"],
         ),
         each("ts", &["be no earlier than 2020-01-31 12:00:00.5"]),
         each("tz", &["be before 2100-01-01 00:00:00+00"]),
         each("at", &["be before 17:30:00"]),
         each("span", &["be at most 30 days", "be greater than 00:00:00"]),
         each("id", &["not be 00000000-0000-0000-0000-000000000000"]),
-        each(
-            "i2",
-            &[
-                "be at most num",
-                "be greater than f8",
-                "be less than terms and conditions",
-            ],
-        ),
+        each("i2", &["be at most num", "be greater than f8", "be less than terms and conditions"]),
         each(
             r#"First "Name", terms and conditions, ünï"#,
             &["be present", "be unique within i2, i8 and txt"],
@@ -222,16 +167,9 @@ fn every_form_goes_round_on_every_type_that_it_fits() {
             faults.push(format!("{rule}: {report}"));
             continue;
         };
-        let renamed = sql.replace(
-            &format!("CONSTRAINT \"{name}\""),
-            &format!("CONSTRAINT rule{number}"),
-        );
-        faults.extend(
-            database
-                .execute(&renamed)
-                .err()
-                .map(|error| format!("{sql}: {error}")),
-        );
+        let renamed =
+            sql.replace(&format!("CONSTRAINT \"{name}\""), &format!("CONSTRAINT rule{number}"));
+        faults.extend(database.execute(&renamed).err().map(|error| format!("{sql}: {error}")));
     }
     let project = Project::with_snapshot(&database.snapshot().unwrap());
     project.run(&["build"]).exits(0);
@@ -252,9 +190,7 @@ fn every_form_goes_round_on_every_type_that_it_fits() {
 #[test]
 fn a_dry_run_prints_the_migration_under_a_free_name() {
     let project = project(SCHEMA);
-    let run = project
-        .run(&["add", "items", "email must be unique", "--dry-run"])
-        .exits(0);
+    let run = project.run(&["add", "items", "email must be unique", "--dry-run"]).exits(0);
     assert_eq!(
         run.says("migrations/0002_add_items_email_key1.sql").stdout,
         "-- Rule: email must be unique\nALTER TABLE \"public\".\"items\"\n    ADD CONSTRAINT \"items_email_key1\" UNIQUE (\"email\");\n"
@@ -265,25 +201,12 @@ fn a_dry_run_prints_the_migration_under_a_free_name() {
 #[test]
 fn a_long_name_is_cut_between_characters_and_a_folder_gets_both_halves() {
     let (project, name) = (Project::new(), "é".repeat(31));
-    project.write(
-        "migrations/001_init/up.sql",
-        format!("CREATE TABLE {name} (n int CHECK (n > 0));"),
-    );
-    let report = project
-        .run_json(&["add", &name, "n must be at most 9"])
-        .exits(0)
-        .json()
-        .remove(0);
+    project
+        .write("migrations/001_init/up.sql", format!("CREATE TABLE {name} (n int CHECK (n > 0));"));
+    let report = project.run_json(&["add", &name, "n must be at most 9"]).exits(0).json().remove(0);
     assert_eq!(report["name"], format!("{}_check", "é".repeat(28)));
     let files: Vec<String> = project.files("migrations").into_keys().collect();
-    assert_eq!(
-        files,
-        [
-            "001_init/up.sql",
-            "002_add_check/down.sql",
-            "002_add_check/up.sql"
-        ]
-    );
+    assert_eq!(files, ["001_init/up.sql", "002_add_check/down.sql", "002_add_check/up.sql"]);
 }
 
 #[test]
@@ -291,11 +214,7 @@ fn nothing_is_written_for_a_single_file_or_over_another() {
     let project = Project::new();
     project.write("schema.sql", SCHEMA);
     let args = ["add", "items", "price must be present"];
-    project
-        .run(&args)
-        .exits(0)
-        .says("SET NOT NULL")
-        .says("nothing was written");
+    project.run(&args).exits(0).says("SET NOT NULL").says("nothing was written");
     assert_eq!(project.read("schema.sql"), SCHEMA);
 
     project.write("migrations/1_init.up.sql", SCHEMA);
@@ -307,16 +226,10 @@ fn nothing_is_written_for_a_single_file_or_over_another() {
 
 #[test]
 fn what_the_scratch_database_does_not_bear_out_is_not_written() {
-    let project = project(&format!(
-        "{SCHEMA} INSERT INTO items (id, price) VALUES (1, -1);"
-    ));
-    let run = project
-        .run_json(&["add", "items", "price must be at least 0"])
-        .exits(2);
+    let project = project(&format!("{SCHEMA} INSERT INTO items (id, price) VALUES (1, -1);"));
+    let run = project.run_json(&["add", "items", "price must be at least 0"]).exits(2);
     assert_eq!(run.says("--not-valid").codes(), ["unproven_rule"]);
-    let run = project
-        .run_json(&["add", "items", "email references users"])
-        .exits(2);
+    let run = project.run_json(&["add", "items", "email references users"]).exits(2);
     assert_eq!(run.codes(), ["type_conflict"]);
     assert_eq!(project.files("migrations").len(), 1);
 }
@@ -339,26 +252,14 @@ fn a_wrong_rule_is_pointed_at_and_one_that_is_there_is_said_to_be() {
         ALTER TABLE items ADD mood mood, ADD UNIQUE (slug, tenant_id), ADD CHECK (price BETWEEN 0 AND 9),
             ADD FOREIGN KEY (user_id) REFERENCES users;"
     )).snapshot().unwrap());
-    let fault = |table, rule| {
-        project
-            .run_json(&["add", table, rule])
-            .exits(2)
-            .json()
-            .remove(0)
-    };
-    assert_eq!(
-        fault("itms", "price must be present")["candidates"],
-        json!(["items"])
-    );
+    let fault = |table, rule| project.run_json(&["add", table, rule]).exits(2).json().remove(0);
+    assert_eq!(fault("itms", "price must be present")["candidates"], json!(["items"]));
     let column = fault("items", "prise must be present");
     assert_eq!(
         (&column["candidates"], &column["span"]),
         (&json!(["price"]), &json!({"start": 0, "end": 5}))
     );
-    assert_eq!(
-        fault("items", r#"mood must be one of ["hapy"]"#)["candidates"],
-        json!(["happy"])
-    );
+    assert_eq!(fault("items", r#"mood must be one of ["hapy"]"#)["candidates"], json!(["happy"]));
     let run = project.run_json(&["add", "items", "email must be unique", "--not-valid"]);
     assert_eq!(run.exits(2).codes(), ["invalid_rule"]);
 
@@ -370,10 +271,7 @@ fn a_wrong_rule_is_pointed_at_and_one_that_is_there_is_said_to_be() {
         "slug must be unique within tenant_id",
         "user_id references users (id)",
     ] {
-        project
-            .run(&["add", "items", rule])
-            .exits(0)
-            .says("already has this rule");
+        project.run(&["add", "items", rule]).exits(0).says("already has this rule");
     }
 }
 
@@ -392,23 +290,11 @@ fn stored_rows_are_counted_for_each_kind_of_rule() {
     project.config("sensitive = ['items.email']");
     let check = |rule, ids: &[&str]| {
         let run = project.run_json(&["add", "items", rule, "--database-url", &url]);
-        let stored = run
-            .exits(i32::from(!ids.is_empty()))
-            .omits("secret")
-            .json()
-            .remove(0)["stored"]
-            .take();
-        let sampled: Vec<&Value> = stored["samples"]
-            .as_array()
-            .unwrap()
-            .iter()
-            .map(|row| &row["id"])
-            .collect();
-        assert_eq!(
-            (&stored["rows"], json!(sampled)),
-            (&json!(ids.len()), json!(ids)),
-            "{rule}"
-        );
+        let stored =
+            run.exits(i32::from(!ids.is_empty())).omits("secret").json().remove(0)["stored"].take();
+        let sampled: Vec<&Value> =
+            stored["samples"].as_array().unwrap().iter().map(|row| &row["id"]).collect();
+        assert_eq!((&stored["rows"], json!(sampled)), (&json!(ids.len()), json!(ids)), "{rule}");
     };
     check("price must be at least 0", &["1", "4"]);
     check("price must be at most 5", &[]);
@@ -422,14 +308,7 @@ fn stored_rows_are_counted_for_each_kind_of_rule() {
 fn stored_rows_stop_a_rule_unless_it_is_not_valid() {
     let mut database = stocked();
     let (project, url) = (project(SCHEMA), database.url());
-    let args = [
-        "add",
-        "items",
-        "price must be present",
-        "--database-url",
-        &url,
-        "--not-valid",
-    ];
+    let args = ["add", "items", "price must be present", "--database-url", &url, "--not-valid"];
     project
         .run(&args[..5])
         .exits(1)
@@ -438,12 +317,6 @@ fn stored_rows_stop_a_rule_unless_it_is_not_valid() {
     assert_eq!(project.files("migrations").len(), 1);
 
     project.run(&args).exits(0);
-    database
-        .execute(&project.read("migrations/0002_add_items_price_check.sql"))
-        .unwrap();
-    assert!(
-        database
-            .execute("INSERT INTO items (id) VALUES (5)")
-            .is_err()
-    );
+    database.execute(&project.read("migrations/0002_add_items_price_check.sql")).unwrap();
+    assert!(database.execute("INSERT INTO items (id) VALUES (5)").is_err());
 }

@@ -48,18 +48,10 @@ fn audit(project: &Project, url: &str, more: &[&str], status: i32) -> Vec<String
     let args = [&["audit", "--database-url", url], more].concat();
     let line = |it: &Value| {
         let text = |key: &str| it[key].as_str().unwrap().to_owned();
-        let count = it["rows"]
-            .as_u64()
-            .map_or_else(|| text("status"), |rows| rows.to_string());
+        let count = it["rows"].as_u64().map_or_else(|| text("status"), |rows| rows.to_string());
         format!("{}.{} {count}", text("table"), text("name"))
     };
-    project
-        .run_json(&args)
-        .exits(status)
-        .json()
-        .iter()
-        .map(line)
-        .collect()
+    project.run_json(&args).exits(status).json().iter().map(line).collect()
 }
 
 #[test]
@@ -103,10 +95,7 @@ fn a_clean_database_passes_and_what_18_adds_is_counted() {
             ALTER TABLE t ADD CONSTRAINT needed NOT NULL n NOT VALID, ADD CHECK (n > 5) NOT ENFORCED,
                 ADD CONSTRAINT covered FOREIGN KEY (k, PERIOD during) REFERENCES spans NOT VALID";
         database.execute(sql).unwrap();
-        assert_eq!(
-            audit(&project, &database.url(), &[], 1),
-            ["t.needed 2", "t.covered 1"]
-        );
+        assert_eq!(audit(&project, &database.url(), &[], 1), ["t.needed 2", "t.covered 1"]);
     }
 }
 
@@ -120,38 +109,20 @@ fn samples_hide_what_is_sensitive_and_escape_the_rest() {
     let (project, url) = (Project::new(), database.url());
     let args = ["audit", "--database-url", &url];
     project.config("sensitive = ['users.token']");
-    let run = project
-        .run(&args)
-        .exits(1)
-        .omits("secret")
-        .omits("\u{1b}")
-        .omits("\u{202e}");
-    run.says(r#"name = "\u001b[2J\u202exxx"#)
-        .says("x…\", token = (hidden)");
-    let record = project
-        .run_json(&args)
-        .omits("secret")
-        .omits("\u{202e}")
-        .json()
-        .remove(0);
+    let run = project.run(&args).exits(1).omits("secret").omits("\u{1b}").omits("\u{202e}");
+    run.says(r#"name = "\u001b[2J\u202exxx"#).says("x…\", token = (hidden)");
+    let record = project.run_json(&args).omits("secret").omits("\u{202e}").json().remove(0);
     assert_eq!(record["hidden"], json!(["token"]));
 
     project.config("sensitive = ['users.tokn']");
-    project
-        .run(&args)
-        .exits(1)
-        .omits("secret")
-        .says("`users.tokn`");
+    project.run(&args).exits(1).omits("secret").says("`users.tokn`");
 }
 
 #[test]
 fn a_constraint_that_cannot_be_counted_does_not_stop_the_others() {
     // The embedded server has no timers, so there the function raises what a timeout would.
-    let wait = if uses_embedded_database() {
-        "RAISE query_canceled"
-    } else {
-        "PERFORM pg_sleep(600)"
-    };
+    let wait =
+        if uses_embedded_database() { "RAISE query_canceled" } else { "PERFORM pg_sleep(600)" };
     let mut database = database_with(&format!(
         "CREATE FUNCTION slow() RETURNS boolean LANGUAGE plpgsql AS $$ BEGIN {wait}; RETURN true; END $$;
         CREATE SEQUENCE counter;
@@ -160,12 +131,7 @@ fn a_constraint_that_cannot_be_counted_does_not_stop_the_others() {
         ALTER TABLE t ADD CONSTRAINT a CHECK (slow()) NOT VALID, ADD CONSTRAINT b CHECK (nextval('counter') > 0) NOT VALID,
             ADD CONSTRAINT c CHECK (n > 0) NOT VALID;"
     ));
-    let found = audit(
-        &Project::new(),
-        &database.url(),
-        &["--statement-timeout", "5"],
-        2,
-    );
+    let found = audit(&Project::new(), &database.url(), &["--statement-timeout", "5"], 2);
     assert_eq!(found, ["t.a timed_out", "t.b failed", "t.c 0"]);
 }
 

@@ -31,48 +31,33 @@ fn extensions_and_what_newer_servers_add() {
         )
         .unwrap();
     let snapshot = database.snapshot().unwrap();
-    let [table] = &snapshot.tables[..] else {
-        panic!("{:?}", snapshot.tables)
-    };
+    let [table] = &snapshot.tables[..] else { panic!("{:?}", snapshot.tables) };
     assert_eq!(table.columns[0].ty.extension.as_deref(), Some("citext"));
     assert_eq!(snapshot.extensions[1].types, ["citext"]);
-    let [strpos] = &snapshot.functions[..] else {
-        panic!("{:?}", snapshot.functions)
-    };
+    let [strpos] = &snapshot.functions[..] else { panic!("{:?}", snapshot.functions) };
     assert!(strpos.extension.is_some() && strpos.body.is_none() && strpos.overloads_builtin);
 
     // An older server must refuse the syntax: then there is nothing of the kind to read.
     let major = database.major_version().unwrap();
     let mut check = |since: u32, sql: &str, holds: fn(&Snapshot) -> bool| {
         assert_eq!(database.execute(sql).is_ok(), major >= since, "{sql}");
-        assert!(
-            major < since || holds(&database.snapshot().unwrap()),
-            "{sql}"
-        );
+        assert!(major < since || holds(&database.snapshot().unwrap()), "{sql}");
     };
     check(
         14,
         "CREATE FUNCTION f(n int) RETURNS bool RETURN n > 0; ALTER TABLE t ADD CHECK (f(n))",
         |it| it.functions[1].body == Some(Body::Standard("RETURN (n > 0)".into())),
     );
-    check(
-        15,
-        "ALTER TABLE t ADD CONSTRAINT z UNIQUE NULLS NOT DISTINCT (n)",
-        |it| it.tables[0].keys[0].nulls_not_distinct,
-    );
-    check(
-        18,
-        "ALTER TABLE t ADD CONSTRAINT a CHECK (n < 0) NOT ENFORCED",
-        |it| it.tables[0].checks[0].not_enforced,
-    );
-    check(
-        18,
-        "ALTER TABLE t ADD PRIMARY KEY (n, r WITHOUT OVERLAPS)",
-        |it| it.tables[0].keys[0].without_overlaps && it.tables[0].exclusions.is_empty(),
-    );
-    check(
-        18,
-        "ALTER TABLE t ADD v int GENERATED ALWAYS AS (n + 1) VIRTUAL",
-        |it| it.tables[0].columns[3].generated == Some(Generated::Virtual("(n + 1)".into())),
-    );
+    check(15, "ALTER TABLE t ADD CONSTRAINT z UNIQUE NULLS NOT DISTINCT (n)", |it| {
+        it.tables[0].keys[0].nulls_not_distinct
+    });
+    check(18, "ALTER TABLE t ADD CONSTRAINT a CHECK (n < 0) NOT ENFORCED", |it| {
+        it.tables[0].checks[0].not_enforced
+    });
+    check(18, "ALTER TABLE t ADD PRIMARY KEY (n, r WITHOUT OVERLAPS)", |it| {
+        it.tables[0].keys[0].without_overlaps && it.tables[0].exclusions.is_empty()
+    });
+    check(18, "ALTER TABLE t ADD v int GENERATED ALWAYS AS (n + 1) VIRTUAL", |it| {
+        it.tables[0].columns[3].generated == Some(Generated::Virtual("(n + 1)".into()))
+    });
 }

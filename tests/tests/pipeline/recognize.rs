@@ -38,9 +38,7 @@ fn keys() {
 fn check(name: &str) {
     let folder = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/pipeline/recognize");
     let read = |file: String| std::fs::read_to_string(folder.join(file)).unwrap();
-    let catalog = database_with(&read(format!("{name}.sql")))
-        .snapshot()
-        .unwrap();
+    let catalog = database_with(&read(format!("{name}.sql"))).snapshot().unwrap();
     let mut settings = insta::Settings::clone_current();
     settings.set_snapshot_path(&folder);
     settings.set_prepend_module_to_snapshot(false);

@@ -12,10 +12,7 @@ use tempfile::TempDir;
 fn check(files: &[(&str, &str)], expected: &str) {
     let folder = folder(files);
     let outcome = load(&folder).unwrap_or_else(|error| error.to_string());
-    assert_eq!(
-        outcome.replace(&format!("{}/", folder.path().display()), ""),
-        expected
-    );
+    assert_eq!(outcome.replace(&format!("{}/", folder.path().display()), ""), expected);
 }
 
 #[track_caller]
@@ -41,20 +38,11 @@ fn load(folder: &TempDir) -> Result<String, SourceError> {
     })?;
     let tables = snapshot.tables.iter().map(|table| {
         let columns = table.columns.iter().map(|column| &*column.name);
-        let parts: Vec<_> = columns
-            .chain(table.checks.iter().map(|check| &*check.expression))
-            .collect();
-        format!(
-            " {}({})",
-            table.name.to_string().trim_start_matches("public."),
-            parts.join(" ")
-        )
+        let parts: Vec<_> =
+            columns.chain(table.checks.iter().map(|check| &*check.expression)).collect();
+        format!(" {}({})", table.name.to_string().trim_start_matches("public."), parts.join(" "))
     });
-    Ok(format!(
-        "{}:{}",
-        sources.inputs()[0].tool,
-        tables.collect::<String>()
-    ))
+    Ok(format!("{}:{}", sources.inputs()[0].tool, tables.collect::<String>()))
 }
 
 /// A server's databases are cheap and must be dropped. The embedded one is slow to start, and
@@ -97,10 +85,7 @@ fn sqlx() {
         "sqlx: t(a b c)",
     );
     check(
-        &[
-            ("1_a.sql", CREATE),
-            ("2_b.sql", &format!("-- no-transaction\n{INDEX}\n{LOCK}")),
-        ],
+        &[("1_a.sql", CREATE), ("2_b.sql", &format!("-- no-transaction\n{INDEX}\n{LOCK}"))],
         &format!("2_b.sql:3:1: {NOT_IN_TRANSACTION}"),
     );
 }
@@ -127,36 +112,20 @@ fn diesel() {
         &[
             ("20170801000000_a/up.sql", CREATE),
             ("20170801000000_a/down.sql", DROP),
-            (
-                "2017-08-31-000000_b/up.sql",
-                "LOCK t; SELECT run_on FROM __diesel_schema_migrations",
-            ),
-            (
-                "2017-09-01-000000_c/up.sql",
-                &format!("COMMIT; {INDEX} BEGIN; {ADD_B}"),
-            ),
+            ("2017-08-31-000000_b/up.sql", "LOCK t; SELECT run_on FROM __diesel_schema_migrations"),
+            ("2017-09-01-000000_c/up.sql", &format!("COMMIT; {INDEX} BEGIN; {ADD_B}")),
             ("stray.sql", DROP),
         ],
         "Diesel: t(a b)",
     );
-    let with_metadata = |toml| {
-        [
-            ("1_a/up.sql", CREATE),
-            ("2_b/up.sql", LOCK),
-            ("2_b/metadata.toml", toml),
-        ]
-    };
+    let with_metadata =
+        |toml| [("1_a/up.sql", CREATE), ("2_b/up.sql", LOCK), ("2_b/metadata.toml", toml)];
     check(
         &with_metadata("run_in_transaction = false"),
         &format!("2_b/up.sql:1:1: {NOT_IN_TRANSACTION}"),
     );
-    let error = load(&folder(&with_metadata("\nrun_in")))
-        .unwrap_err()
-        .to_string();
-    assert!(
-        error.contains("metadata.toml:2:") && error.contains("not valid"),
-        "{error}"
-    );
+    let error = load(&folder(&with_metadata("\nrun_in"))).unwrap_err().to_string();
+    assert!(error.contains("metadata.toml:2:") && error.contains("not valid"), "{error}");
 }
 
 #[test]
@@ -189,10 +158,7 @@ fn flyway_and_refinery() {
         "refinery or Flyway: t(a b)",
     );
     check(
-        &[(
-            "V1__a.sql",
-            "CREATE TABLE t (a text CHECK (a = '${region}'))",
-        )],
+        &[("V1__a.sql", "CREATE TABLE t (a text CHECK (a = '${region}'))")],
         "V1__a.sql:1:36: the placeholder ${region} has its value only in the migration tool",
     );
 }
@@ -205,10 +171,7 @@ fn dbmate() {
     let second = format!(
         "-- migrate:up transaction:false\n{INDEX}{ADD_B}TABLE schema_migrations\n-- migrate:down\n{DROP}"
     );
-    check(
-        &[("10_a.sql", &twice), ("9_b.sql", &second)],
-        "dbmate: t(a b)",
-    );
+    check(&[("10_a.sql", &twice), ("9_b.sql", &second)], "dbmate: t(a b)");
 }
 
 #[test]
@@ -217,15 +180,9 @@ fn goose() {
         "-- +goose Up\n-- +goose StatementBegin\n{CREATE}\n-- +goose StatementEnd\n{LOCK}\n-- +goose Down\n{DROP}"
     );
     let second = format!("-- +goose up\n{ADD_B} TABLE goose_db_version;");
+    check(&[("9_a.sql", &first), ("10_b.sql", &second)], "goose: t(a b)");
     check(
-        &[("9_a.sql", &first), ("10_b.sql", &second)],
-        "goose: t(a b)",
-    );
-    check(
-        &[
-            ("1_a.sql", &first),
-            ("2_b.sql", "-- +goose NO TRANSACTION\n-- +goose Up\nLOCK t;"),
-        ],
+        &[("1_a.sql", &first), ("2_b.sql", "-- +goose NO TRANSACTION\n-- +goose Up\nLOCK t;")],
         &format!("2_b.sql:3:1: {NOT_IN_TRANSACTION}"),
     );
     check(
@@ -238,18 +195,9 @@ fn goose() {
 fn sql_migrate() {
     check(
         &[
-            (
-                "9-a.sql",
-                &format!("-- +migrate Down\n{DROP}\n-- +migrate Up\n{CREATE}; {LOCK}"),
-            ),
-            (
-                "10-b.sql",
-                &format!("-- +migrate Up notransaction\n{INDEX}{ADD_B}"),
-            ),
-            (
-                "last.sql",
-                &format!("-- +migrate Up\n{ADD_C} TABLE gorp_migrations;"),
-            ),
+            ("9-a.sql", &format!("-- +migrate Down\n{DROP}\n-- +migrate Up\n{CREATE}; {LOCK}")),
+            ("10-b.sql", &format!("-- +migrate Up notransaction\n{INDEX}{ADD_B}")),
+            ("last.sql", &format!("-- +migrate Up\n{ADD_C} TABLE gorp_migrations;")),
         ],
         "sql-migrate: t(a b c)",
     );
@@ -258,10 +206,7 @@ fn sql_migrate() {
 #[test]
 fn prisma_and_plain_folders() {
     check(
-        &[
-            ("migrations/0_a/migration.sql", CREATE),
-            ("migrations/1_b/migration.sql", ADD_B),
-        ],
+        &[("migrations/0_a/migration.sql", CREATE), ("migrations/1_b/migration.sql", ADD_B)],
         "Prisma: t(a b)",
     );
     check(
@@ -280,21 +225,14 @@ fn no_sql_is_not_an_empty_schema() {
     let folder = folder(&[("README.md", "")]);
     for path in [folder.path(), &folder.path().join("README.md")] {
         let outcome = Sources::discover(&[path]);
-        assert!(
-            matches!(outcome, Err(SourceError::Empty { .. })),
-            "{outcome:?}"
-        );
+        assert!(matches!(outcome, Err(SourceError::Empty { .. })), "{outcome:?}");
     }
 }
 
 #[test]
 fn files_that_do_not_run_are_listed() {
-    let folder = folder(&[
-        ("1_a.sql", "-- +goose Up"),
-        ("2_b.go", ""),
-        ("main.go", ""),
-        ("seed.sql", ""),
-    ]);
+    let folder =
+        folder(&[("1_a.sql", "-- +goose Up"), ("2_b.go", ""), ("main.go", ""), ("seed.sql", "")]);
     let sources = Sources::discover(&[folder.path()]).unwrap();
     let expected = [
         Ignored::Stray(folder.path().join("seed.sql")),
@@ -308,10 +246,7 @@ fn a_migration_that_cannot_run_in_a_transaction_runs_without() {
     let enums = "ALTER TYPE e ADD VALUE 'y'; ALTER TABLE t ADD b e DEFAULT 'y'";
     check(
         &[
-            (
-                "1_a.sql",
-                &format!("{CREATE}; CREATE TYPE e AS ENUM ('x'); {INDEX}"),
-            ),
+            ("1_a.sql", &format!("{CREATE}; CREATE TYPE e AS ENUM ('x'); {INDEX}")),
             ("2_b.sql", enums),
         ],
         "sqlx: t(a b)",
@@ -357,10 +292,7 @@ ALTER DEFAULT PRIVILEGES FOR ROLE absent GRANT ALL ON TABLES TO absent;
 fn a_dump_as_it_comes() {
     check_script(DUMP, "plain SQL: t(a)");
     check(
-        &[
-            ("1_dump.sql", DUMP),
-            ("2_b.sql", &format!("{ADD_B} SELECT 1 / count(*) FROM t")),
-        ],
+        &[("1_dump.sql", DUMP), ("2_b.sql", &format!("{ADD_B} SELECT 1 / count(*) FROM t"))],
         "sqlx: t(a b)",
     );
     check_script(
@@ -376,10 +308,7 @@ fn a_search_path_lasts_as_long_as_it_would() {
     check(&[("1_a.sql", set), ("2_b.sql", CREATE)], "sqlx: app.t(a)");
     check(
         &[
-            (
-                "a.sql",
-                "CREATE SCHEMA app; ALTER DATABASE shop SET search_path = app",
-            ),
+            ("a.sql", "CREATE SCHEMA app; ALTER DATABASE shop SET search_path = app"),
             ("b.sql", CREATE),
         ],
         "plain SQL: app.t(a)",
@@ -402,17 +331,11 @@ fn includes_and_variables() {
     ];
     check(&files, "plain SQL: t(a b c ((a)::name <> 'it''s'::name))");
     assert_eq!(
-        Sources::discover(&[folder(&files).path().join("main.sql")])
-            .unwrap()
-            .files()
-            .len(),
+        Sources::discover(&[folder(&files).path().join("main.sql")]).unwrap().files().len(),
         4
     );
 
-    check_script(
-        "\n\\i absent.sql",
-        "a.sql:2:1: there is no file absent.sql to include",
-    );
+    check_script("\n\\i absent.sql", "a.sql:2:1: there is no file absent.sql to include");
     check(
         &[("a.sql", "\\ir b.sql"), ("b.sql", "\\ir a.sql")],
         "b.sql:1:1: this file ends up including itself",
@@ -431,22 +354,13 @@ fn includes_and_variables() {
 fn includes_have_limits() {
     let chain = |depth: usize, times: usize, expected: &str| {
         let name = |level| {
-            if level == 0 {
-                "a.sql".to_owned()
-            } else {
-                format!("{level}.inc")
-            }
+            if level == 0 { "a.sql".to_owned() } else { format!("{level}.inc") }
         };
         let text = |level| {
             format!("\\ir {}\n", name(level + 1)).repeat(if level < depth { times } else { 0 })
         };
-        let files: Vec<_> = (0..=depth)
-            .map(|level| (name(level), text(level)))
-            .collect();
-        let files: Vec<_> = files
-            .iter()
-            .map(|(name, text)| (name.as_str(), text))
-            .collect();
+        let files: Vec<_> = (0..=depth).map(|level| (name(level), text(level))).collect();
+        let files: Vec<_> = files.iter().map(|(name, text)| (name.as_str(), text)).collect();
         let outcome = load(&folder(&files)).unwrap_or_else(|error| error.to_string());
         assert!(outcome.ends_with(expected), "{outcome}");
     };
@@ -482,19 +396,12 @@ fn no_program_is_ever_run() {
 #[test]
 fn every_encoding_gives_the_same_schema() {
     let clean = "-- café\nCREATE TABLE t (\n  é text CHECK (é <> 'a\nb')\n)";
-    let latin1 = |text: &str| {
-        text.chars()
-            .map(|it| u8::try_from(it).unwrap())
-            .collect::<Vec<_>>()
-    };
+    let latin1 = |text: &str| text.chars().map(|it| u8::try_from(it).unwrap()).collect::<Vec<_>>();
     for bytes in [
         clean.into(),
         format!("\u{feff}{clean};\n\x1a").into(),
         clean.replace('\n', "\r\n").into(),
-        format!("\u{feff}{clean}")
-            .encode_utf16()
-            .flat_map(u16::to_le_bytes)
-            .collect(),
+        format!("\u{feff}{clean}").encode_utf16().flat_map(u16::to_le_bytes).collect(),
         latin1(&format!("SET client_encoding = 'LATIN1';\n{clean}")),
     ] {
         assert_eq!(
@@ -502,9 +409,7 @@ fn every_encoding_gives_the_same_schema() {
             "plain SQL: t(é (\"é\" <> 'a\nb'::text))"
         );
     }
-    let error = load(&folder(&[("a.sql", latin1(clean))]))
-        .unwrap_err()
-        .to_string();
+    let error = load(&folder(&[("a.sql", latin1(clean))])).unwrap_err().to_string();
     assert!(error.contains("a.sql: line 3 is not UTF-8"), "{error}");
 }
 
@@ -514,14 +419,8 @@ fn a_failure_is_placed() {
         "SELECT 1;\nCREATE TABLE \"é😀\" (a nothing);",
         "a.sql:2:22: type \"nothing\" does not exist",
     );
-    check_script(
-        "SELECT 1;\n  DROP TABLE t;",
-        "a.sql:2:3: table \"t\" does not exist",
-    );
-    check_script(
-        "CREATE TABLE t (a int;\nSELECT 1;",
-        "a.sql:1:22: syntax error at or near \";\"",
-    );
+    check_script("SELECT 1;\n  DROP TABLE t;", "a.sql:2:3: table \"t\" does not exist");
+    check_script("CREATE TABLE t (a int;\nSELECT 1;", "a.sql:1:22: syntax error at or near \";\"");
     check_script("SELECT 1 +", "a.sql:1:11: syntax error at end of input");
     check_script(
         &format!("{CREATE};\nCOPY t FROM stdin;\n1\nx\n\\.\n"),

@@ -37,22 +37,15 @@ id,title,price,running_time,released
 fn project() -> Project {
     static ARTIFACTS: LazyLock<[String; 2]> = LazyLock::new(|| {
         let built = Project::built(SCHEMA);
-        [
-            built.read(".checks/catalog.ron"),
-            built.read(".checks/model.ron"),
-        ]
+        [built.read(".checks/catalog.ron"), built.read(".checks/model.ron")]
     });
     let project = Project::new();
-    project
-        .write(".checks/catalog.ron", &ARTIFACTS[0])
-        .write(".checks/model.ron", &ARTIFACTS[1]);
+    project.write(".checks/catalog.ron", &ARTIFACTS[0]).write(".checks/model.ron", &ARTIFACTS[1]);
     project
 }
 
 fn validate(file: &str, contents: impl AsRef<[u8]>, options: &[&str]) -> Run {
-    project()
-        .write(file, contents)
-        .run_json(&[&["validate", file], options].concat())
+    project().write(file, contents).run_json(&[&["validate", file], options].concat())
 }
 
 /// Each line as its record, its SQLSTATEs and what is undecided: `2 23514 ?released`.
@@ -68,11 +61,7 @@ fn outline(run: &Run) -> String {
             .unwrap()
             .iter()
             .map(|name| format!(" ?{}", name.as_str().unwrap()));
-        format!(
-            "{}{}",
-            line["record"],
-            states.chain(undecided).collect::<String>()
-        )
+        format!("{}{}", line["record"], states.chain(undecided).collect::<String>())
     });
     lines.collect::<Vec<_>>().join(", ")
 }
@@ -86,10 +75,7 @@ fn check(file: &str, contents: impl AsRef<[u8]>, options: &[&str], expected: &st
 
 #[test]
 fn people_see_each_fault_in_its_line_and_a_summary() {
-    let run = project()
-        .write("film.csv", FILMS)
-        .run(&["validate", "film.csv"])
-        .exits(1);
+    let run = project().write("film.csv", FILMS).run(&["validate", "film.csv"]).exits(1);
     insta::assert_snapshot!(run.stdout + "--- stderr\n" + &run.stderr);
 }
 
@@ -100,25 +86,14 @@ fn json_has_a_line_for_each_record_with_something_to_say() {
 
 #[test]
 fn undecided_rows_alone_are_no_failure() {
-    check(
-        "film.csv",
-        "id,title,released\n1,a,01/02/2025\n",
-        &[],
-        "1 ?released",
-    )
-    .exits(0)
-    .says("DateStyle");
+    check("film.csv", "id,title,released\n1,a,01/02/2025\n", &[], "1 ?released")
+        .exits(0)
+        .says("DateStyle");
 }
 
 #[test]
 fn a_partial_row_leaves_absent_columns_unknown() {
-    check(
-        "film.jsonl",
-        r#"{"price": 1, "running_time": 1}"#,
-        &[],
-        "1 23502 23502",
-    )
-    .exits(1);
+    check("film.jsonl", r#"{"price": 1, "running_time": 1}"#, &[], "1 23502 23502").exits(1);
     check(
         "film.jsonl",
         r#"{"price": 1, "running_time": 1}"#,
@@ -166,10 +141,9 @@ fn only_human_output_is_capped_and_order_holds_across_threads() {
 #[test]
 fn keys_are_compared_as_stored_and_across_files_and_formats() {
     let project = project();
-    project.write("film.csv", "id,title\n01,a\n").write(
-        "more.sql",
-        "\nINSERT INTO film VALUES (2, 'b'), (1.0, 'c');",
-    );
+    project
+        .write("film.csv", "id,title\n01,a\n")
+        .write("more.sql", "\nINSERT INTO film VALUES (2, 'b'), (1.0, 'c');");
     let run = project
         .run_json(&["validate", "film.csv", "more.sql"])
         .exits(1)
@@ -179,22 +153,15 @@ fn keys_are_compared_as_stored_and_across_files_and_formats() {
 
 #[test]
 fn the_table_is_named_or_evident() {
-    validate("Film.csv", "id,title\n1,a\n", &[])
-        .exits(0)
-        .says("for film, the table of that name");
-    let unclear = validate("films.csv", "id,title\n", &[])
-        .exits(2)
-        .says("perhaps with `film`");
+    validate("Film.csv", "id,title\n1,a\n", &[]).exits(0).says("for film, the table of that name");
+    let unclear = validate("films.csv", "id,title\n", &[]).exits(2).says("perhaps with `film`");
     assert_eq!(unclear.codes(), ["which_table"]);
     assert_eq!(
         validate("a.csv", "", &["--table", "flim"]).exits(2).json()[0]["candidates"],
         json!(["film"])
     );
     let project = project();
-    project
-        .config("include-tables = [\"tag\"]")
-        .run(&["build", "--offline"])
-        .exits(0);
+    project.config("include-tables = [\"tag\"]").run(&["build", "--offline"]).exits(0);
     project
         .run_with_input(&["validate", "-"], b"name\na\n")
         .exits(0)
@@ -207,46 +174,23 @@ fn the_table_is_named_or_evident() {
 
 #[test]
 fn a_file_that_cannot_be_read_does_not_stop_the_others() {
-    let run = project()
-        .write("film.csv", FILMS)
-        .run(&["validate", "note.csv", "film.csv"]);
-    run.exits(2)
-        .says("cannot read note.csv")
-        .says("must be at most 240")
-        .says("Incomplete");
-    validate("film.xlsx", b"PK\x03\x04", &[])
-        .exits(2)
-        .says("save it as CSV");
-    Project::new()
-        .run(&["validate", "film.csv"])
-        .exits(2)
-        .says("cargo checks build");
+    let run = project().write("film.csv", FILMS).run(&["validate", "note.csv", "film.csv"]);
+    run.exits(2).says("cannot read note.csv").says("must be at most 240").says("Incomplete");
+    validate("film.xlsx", b"PK\x03\x04", &[]).exits(2).says("save it as CSV");
+    Project::new().run(&["validate", "film.csv"]).exits(2).says("cargo checks build");
 }
 
 #[test]
 fn sensitive_values_are_never_shown() {
     let project = project();
-    project
-        .config("sensitive = [\"account.password\"]")
-        .run(&["build", "--offline"])
-        .exits(0);
+    project.config("sensitive = [\"account.password\"]").run(&["build", "--offline"]).exits(0);
     project
         .write("account.csv", "name,password\nroot,hunter2\nb,hunter2\nc,d,hunter2\n\"e,hunter2")
         .write("account.jsonl", "{\"name\":\"root\",\"password\":\"hunter2\"}\n{\"password\":hunter2}\n\"hunter2\"")
         .write("a.sql", "INSERT INTO account VALUES ('root', 'hunter2'::int), ('hunter2'); INSERT INTO tag VALUES (NULL);\nUPDATE account SET password = 'it's hunter2");
     for format in ["human", "json"] {
-        let arguments = [
-            "validate",
-            "account.csv",
-            "account.jsonl",
-            "a.sql",
-            "--message-format",
-            format,
-        ];
-        project
-            .run(&arguments)
-            .exits(1)
-            .says("root")
-            .omits("hunter");
+        let arguments =
+            ["validate", "account.csv", "account.jsonl", "a.sql", "--message-format", format];
+        project.run(&arguments).exits(1).says("root").omits("hunter");
     }
 }

@@ -46,11 +46,8 @@ impl OnType {
                 Err(setting.error("a type is either an `insert` or a `patch`"))
             }
             "insert" | "patch" => {
-                found.operation = if name == "insert" {
-                    Operation::Insert
-                } else {
-                    Operation::Patch
-                };
+                found.operation =
+                    if name == "insert" { Operation::Insert } else { Operation::Patch };
                 Ok(())
             }
             "default" => raise(&mut found.default),
@@ -79,11 +76,7 @@ impl OnField {
                     ));
                 }
             }
-            let roles = [
-                found.column.is_some() || found.default,
-                found.nested,
-                found.skip,
-            ];
+            let roles = [found.column.is_some() || found.default, found.nested, found.skip];
             if roles.into_iter().filter(|role| *role).count() > 1 {
                 return Err(setting
                     .error("a field is a column, `nested` or `skip`ped, and only one of these"));
@@ -103,17 +96,12 @@ fn each_setting(
     attributes: &[Attribute],
     mut read: impl FnMut(&str, &ParseNestedMeta<'_>) -> syn::Result<()>,
 ) -> syn::Result<()> {
-    attributes
-        .iter()
-        .filter(|attribute| attribute.path().is_ident("checks"))
-        .try_for_each(|attribute| {
+    attributes.iter().filter(|attribute| attribute.path().is_ident("checks")).try_for_each(
+        |attribute| {
             attribute.parse_nested_meta(|setting| {
-                let name = setting
-                    .path
-                    .get_ident()
-                    .map(ToString::to_string)
-                    .unwrap_or_default();
+                let name = setting.path.get_ident().map(ToString::to_string).unwrap_or_default();
                 read(&name, &setting)
             })
-        })
+        },
+    )
 }

@@ -124,11 +124,8 @@ fn place(bound: &ColumnField) -> TokenStream {
 }
 
 fn name(field: &Field) -> TokenStream {
-    let (plain, graphql, sensitive) = (
-        &field.spelling.plain,
-        &field.spelling.graphql,
-        field.sensitive,
-    );
+    let (plain, graphql, sensitive) =
+        (&field.spelling.plain, &field.spelling.graphql, field.sensitive);
     let serde = &field.spelling.serde;
     let in_serde = (serde != plain).then(|| quote!(.in_serde(#serde)));
     quote!(__runtime::Name::new(#plain, #graphql, #sensitive) #in_serde)

@@ -49,15 +49,11 @@ impl Input {
             return Err(syn::Error::new(name.span(), advice));
         };
         let members: Vec<Member> = data.fields.members().collect();
-        let fields = data
-            .fields
-            .into_iter()
-            .zip(members)
-            .map(|(field, member)| Declared {
-                type_span: field.ty.span(),
-                attributes: field.attrs,
-                member,
-            });
+        let fields = data.fields.into_iter().zip(members).map(|(field, member)| Declared {
+            type_span: field.ty.span(),
+            attributes: field.attrs,
+            member,
+        });
         let (_, arguments, _) = input.generics.split_for_impl();
         let ty = parse_quote!(#name #arguments);
         Self::new(ty, input.generics, &input.attrs, fields.collect())
@@ -72,19 +68,10 @@ impl Input {
         let field = |input: ParseStream<'_>| {
             let attributes = input.call(Attribute::parse_outer)?;
             let member: Member = input.parse()?;
-            Ok(Declared {
-                attributes,
-                type_span: member.span(),
-                member,
-            })
+            Ok(Declared { attributes, type_span: member.span(), member })
         };
         let fields = body.parse_terminated(field, Token![,])?;
-        Self::new(
-            ty,
-            Generics::default(),
-            &attributes,
-            fields.into_iter().collect(),
-        )
+        Self::new(ty, Generics::default(), &attributes, fields.into_iter().collect())
     }
 
     fn new(
@@ -97,12 +84,7 @@ impl Input {
         let conventions = Conventions::of(attributes);
         let mut columns: Vec<ColumnField> = Vec::new();
         let mut nested = Vec::new();
-        for Declared {
-            attributes,
-            member,
-            type_span,
-        } in fields
-        {
+        for Declared { attributes, member, type_span } in fields {
             let own = OnField::parse(&attributes)?;
             let name = match (&member, &own.column) {
                 (Member::Named(name), _) => name.unraw().to_string(),
@@ -111,12 +93,7 @@ impl Input {
                 }
             };
             let spelling = conventions.spell(&name, &attributes);
-            let field = Field {
-                member,
-                type_span,
-                spelling,
-                sensitive: own.sensitive,
-            };
+            let field = Field { member, type_span, spelling, sensitive: own.sensitive };
             if own.nested {
                 nested.push(field);
             } else if !own.skip {
@@ -140,11 +117,7 @@ impl Input {
                 }
                 let none_is_omitted =
                     own.default || settings.default || settings.operation == Operation::Patch;
-                columns.push(ColumnField {
-                    field,
-                    column,
-                    none_is_omitted,
-                });
+                columns.push(ColumnField { field, column, none_is_omitted });
             }
         }
         if settings.table.is_none() && (nested.is_empty() || !columns.is_empty()) {
@@ -154,14 +127,7 @@ impl Input {
             ));
         }
         let table = settings.table.map(with_ascii_names);
-        Ok(Self {
-            ty,
-            generics,
-            table,
-            operation: settings.operation,
-            columns,
-            nested,
-        })
+        Ok(Self { ty, generics, table, operation: settings.operation, columns, nested })
     }
 }
 
@@ -177,9 +143,5 @@ fn with_ascii_names(mut table: Path) -> Path {
 }
 
 fn identifier(name: &str, span: Span) -> Ident {
-    if names::is_keyword(name) {
-        Ident::new_raw(name, span)
-    } else {
-        Ident::new(name, span)
-    }
+    if names::is_keyword(name) { Ident::new_raw(name, span) } else { Ident::new(name, span) }
 }

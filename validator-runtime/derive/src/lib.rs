@@ -20,9 +20,5 @@ pub fn bind(input: TokenStream) -> TokenStream {
 }
 
 fn finish(input: syn::Result<Input>) -> TokenStream {
-    input
-        .map_or_else(syn::Error::into_compile_error, |input| {
-            expand::expand(&input)
-        })
-        .into()
+    input.map_or_else(syn::Error::into_compile_error, |input| expand::expand(&input)).into()
 }

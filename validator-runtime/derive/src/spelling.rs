@@ -38,16 +38,10 @@ impl Conventions {
             .or_else(|| self.serde.as_deref().map(|rule| serde_case(field, rule)));
         let graphql = flattened("graphql")
             .or_else(|| text(attributes, "graphql", "name"))
-            .or_else(|| {
-                self.graphql
-                    .as_deref()
-                    .map(|rule| graphql_case(field, rule))
-            });
+            .or_else(|| self.graphql.as_deref().map(|rule| graphql_case(field, rule)));
         Spelling {
             serde: serde.clone().unwrap_or_else(|| field.to_owned()),
-            plain: serde
-                .or_else(|| graphql.clone())
-                .unwrap_or_else(|| field.to_owned()),
+            plain: serde.or_else(|| graphql.clone()).unwrap_or_else(|| field.to_owned()),
             graphql: graphql.unwrap_or_else(|| graphql_case(field, "camelCase")),
         }
     }
@@ -56,17 +50,10 @@ impl Conventions {
 /// serde takes a field to be in snake case already, and looks only at its underscores.
 fn serde_case(field: &str, rule: &str) -> String {
     let with_first = |word: &str, change: fn(&char) -> char| -> String {
-        word.chars()
-            .take(1)
-            .map(|first| change(&first))
-            .chain(word.chars().skip(1))
-            .collect()
+        word.chars().take(1).map(|first| change(&first)).chain(word.chars().skip(1)).collect()
     };
     let pascal = || -> String {
-        field
-            .split('_')
-            .map(|word| with_first(word, char::to_ascii_uppercase))
-            .collect()
+        field.split('_').map(|word| with_first(word, char::to_ascii_uppercase)).collect()
     };
     match rule {
         "UPPERCASE" | "SCREAMING_SNAKE_CASE" => field.to_ascii_uppercase(),
@@ -106,19 +93,12 @@ fn text(attributes: &[Attribute], owner: &str, key: &str) -> Option<String> {
     let Expr::Lit(literal) = &found.require_name_value().ok()?.value else {
         return None;
     };
-    if let Lit::Str(text) = &literal.lit {
-        Some(text.value())
-    } else {
-        None
-    }
+    if let Lit::Str(text) = &literal.lit { Some(text.value()) } else { None }
 }
 
 fn setting(attributes: &[Attribute], owner: &str, key: &str) -> Option<Meta> {
-    let own = attributes
-        .iter()
-        .filter(|attribute| attribute.path().is_ident(owner));
-    own.flat_map(|attribute| inner(&attribute.meta))
-        .find(|meta| meta.path().is_ident(key))
+    let own = attributes.iter().filter(|attribute| attribute.path().is_ident(owner));
+    own.flat_map(|attribute| inner(&attribute.meta)).find(|meta| meta.path().is_ident(key))
 }
 
 fn inner(meta: &Meta) -> impl Iterator<Item = Meta> + use<> {

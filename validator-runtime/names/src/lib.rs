@@ -14,13 +14,7 @@ pub fn preferred(name: &str) -> String {
     }
     let spelled: String = name
         .chars()
-        .map(|c| {
-            if c.is_ascii() {
-                c.to_string()
-            } else {
-                format!("_u{:04x}_", u32::from(c))
-            }
-        })
+        .map(|c| if c.is_ascii() { c.to_string() } else { format!("_u{:04x}_", u32::from(c)) })
         .collect();
     match spelled.to_snake_case() {
         snake if snake.is_empty() => "unnamed".to_owned(),
@@ -42,9 +36,9 @@ pub fn exact(name: &str) -> String {
 /// The preferred name with a hash of the original.
 pub fn hashed(name: &str) -> String {
     // FNV-1a, since std's hashers may change between releases.
-    let hash = name.bytes().fold(0x811c_9dc5_u32, |hash, byte| {
-        (hash ^ u32::from(byte)).wrapping_mul(0x0100_0193)
-    });
+    let hash = name
+        .bytes()
+        .fold(0x811c_9dc5_u32, |hash, byte| (hash ^ u32::from(byte)).wrapping_mul(0x0100_0193));
     format!("{}_{hash:08x}", preferred(name).trim_end_matches('_'))
 }
 
@@ -60,8 +54,7 @@ pub fn is_keyword(name: &str) -> bool {
 const RESERVED: [&str; 4] = ["crate", "mod", "self", "super"];
 
 fn is_plain(name: &str) -> bool {
-    name.bytes()
-        .all(|byte| byte.is_ascii_lowercase() || byte.is_ascii_digit() || byte == b'_')
+    name.bytes().all(|byte| byte.is_ascii_lowercase() || byte.is_ascii_digit() || byte == b'_')
         && name.bytes().any(|byte| byte != b'_')
         && !name.starts_with(|c: char| c.is_ascii_digit())
         && !RESERVED.contains(&name)

@@ -57,11 +57,7 @@ impl Engine {
     #[cfg(feature = "translate")]
     pub(crate) fn owned(sure: &str, possible: Option<&str>, backtracks: bool) -> Self {
         let expression = |text: &str| Expression::new(text.to_owned().into());
-        Self {
-            sure: expression(sure),
-            possible: possible.map(expression),
-            backtracks,
-        }
+        Self { sure: expression(sure), possible: possible.map(expression), backtracks }
     }
 
     #[cfg(feature = "translate")]
@@ -74,9 +70,9 @@ impl Engine {
     pub(crate) fn is_match(&self, text: &str) -> Option<bool> {
         let sure = self.sure.is_match(text, self.backtracks);
         match &self.possible {
-            Some(possible) if sure != Some(true) => possible
-                .is_match(text, self.backtracks)
-                .filter(|&matched| !matched),
+            Some(possible) if sure != Some(true) => {
+                possible.is_match(text, self.backtracks).filter(|&matched| !matched)
+            }
             Some(_) | None => sure,
         }
     }
@@ -97,11 +93,7 @@ enum Compiled {
 
 impl Expression {
     const fn new(text: Cow<'static, str>) -> Self {
-        Self {
-            text,
-            compiled: OnceLock::new(),
-            for_long_texts: OnceLock::new(),
-        }
+        Self { text, compiled: OnceLock::new(), for_long_texts: OnceLock::new() }
     }
 
     fn is_match(&self, text: &str, backtracks: bool) -> Option<bool> {
@@ -115,10 +107,8 @@ impl Expression {
     }
 
     fn is_long_match(&self, regex: &meta::Regex, text: &str) -> Option<bool> {
-        let dfa = self
-            .for_long_texts
-            .get_or_init(|| lazy_dfa(&self.text).map(Box::new))
-            .as_ref()?;
+        let dfa =
+            self.for_long_texts.get_or_init(|| lazy_dfa(&self.text).map(Box::new)).as_ref()?;
         if text.len().saturating_mul(dfa.get_nfa().states().len()) <= MAX_STATE_VISITS {
             return Some(regex.is_match(text));
         }
@@ -152,9 +142,5 @@ fn lazy_dfa(expression: &str) -> Option<DFA> {
         .minimum_cache_clear_count(Some(3))
         .minimum_bytes_per_state(Some(1_000));
     let nfa = thompson::Config::new().nfa_size_limit(Some(MAX_COMPILED_BYTES));
-    DFA::builder()
-        .configure(config)
-        .thompson(nfa)
-        .build(expression)
-        .ok()
+    DFA::builder().configure(config).thompson(nfa).build(expression).ok()
 }

@@ -67,12 +67,7 @@ impl Pattern {
         transitions: &'static [u8],
         verdicts: &'static [u8],
     ) -> Self {
-        Self(Matcher::Table(Table::borrowed(
-            cuts,
-            classes,
-            transitions,
-            verdicts,
-        )))
+        Self(Matcher::Table(Table::borrowed(cuts, classes, transitions, verdicts)))
     }
 
     /// Matches with an engine that is compiled on first use.

@@ -20,12 +20,7 @@ impl Run {
             members[*byte as usize] = byte.is_ascii();
             ascii = rest;
         }
-        Self {
-            members,
-            beyond_ascii,
-            min,
-            max,
-        }
+        Self { members, beyond_ascii, min, max }
     }
 
     #[inline]
@@ -58,15 +53,11 @@ impl Run {
 
     #[inline]
     fn holds<const N: usize>(&self, block: &[u8; N]) -> bool {
-        block
-            .iter()
-            .fold(true, |all, &byte| all & self.members[usize::from(byte)])
+        block.iter().fold(true, |all, &byte| all & self.members[usize::from(byte)])
     }
 
     fn is_match_beyond_ascii(&self, text: &str) -> Option<bool> {
-        let fits = text
-            .bytes()
-            .all(|byte| !byte.is_ascii() || self.members[usize::from(byte)])
+        let fits = text.bytes().all(|byte| !byte.is_ascii() || self.members[usize::from(byte)])
             && (self.min..=self.max).contains(&text.chars().count());
         if fits { self.beyond_ascii } else { Some(false) }
     }

@@ -74,10 +74,7 @@ impl Table {
             let offset = if let Some(&offset) = self.ascii_offsets.get(character as usize) {
                 usize::from(offset)
             } else {
-                let passed = wide_cuts
-                    .chars()
-                    .take_while(|&cut| cut <= character)
-                    .count();
+                let passed = wide_cuts.chars().take_while(|&cut| cut <= character).count();
                 number(*self.classes.get(self.ascii_cuts + passed)?) * self.verdicts.len()
             };
             state = number(*self.transitions.get(offset + state)?);

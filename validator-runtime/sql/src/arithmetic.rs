@@ -65,11 +65,7 @@ pub fn divide<'a>(cx: &'a Context, a: Value<'a>, b: Value<'a>) -> Value<'a> {
             Ok((a / b, a != 0.0 && b.is_finite()))
         }),
     };
-    if b.is_known() {
-        monotone(cx, [a, b], known)
-    } else {
-        strict(cx, [a, b], known)
-    }
+    if b.is_known() { monotone(cx, [a, b], known) } else { strict(cx, [a, b], known) }
 }
 
 /// `a % b`.
@@ -110,11 +106,7 @@ pub fn abs<'a>(cx: &'a Context, a: Value<'a>) -> Value<'a> {
     if let Value::Unsure(Unsure::Between(bounds)) = a {
         return abs_between(cx, *bounds);
     }
-    strict(
-        cx,
-        [a],
-        |[a]| if is_negative(a) { negate(cx, a) } else { a },
-    )
+    strict(cx, [a], |[a]| if is_negative(a) { negate(cx, a) } else { a })
 }
 
 /// `sign`.
@@ -180,9 +172,9 @@ pub fn min_scale<'a>(cx: &'a Context, a: Value<'a>) -> Value<'a> {
 /// `trim_scale`.
 pub fn trim_scale<'a>(cx: &'a Context, a: Value<'a>) -> Value<'a> {
     strict(cx, [a], |[a]| match a {
-        Value::Numeric(a) => a
-            .round(cx, a.min_scale().unwrap_or(0).into(), Rounding::TowardZero)
-            .into(),
+        Value::Numeric(a) => {
+            a.round(cx, a.min_scale().unwrap_or(0).into(), Rounding::TowardZero).into()
+        }
         _ => PRESENT,
     })
 }

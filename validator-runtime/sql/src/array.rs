@@ -62,10 +62,7 @@ impl<'a> Array<'a> {
     }
 
     pub(crate) fn dimensions(self) -> impl ExactSizeIterator<Item = Dimension> + Clone {
-        let usual = Dimension {
-            lower: 1,
-            length: self.items.len(),
-        };
+        let usual = Dimension { lower: 1, length: self.items.len() };
         let shape = self.shape.map_or(&[][..], |shape| shape);
         let count = shape.len().max(usize::from(!self.items.is_empty()));
         (0..count).map(move |place| shape.get(place).copied().unwrap_or(usual))
@@ -73,10 +70,8 @@ impl<'a> Array<'a> {
 
     /// An array of the same shape, or the first error.
     pub(crate) fn map(self, cx: &'a Context, each: impl Fn(Value<'a>) -> Value<'a>) -> Value<'a> {
-        make_items(cx, self.items, each).map_or_else(
-            |instead| instead,
-            |items| Value::Array(Self { items, ..self }),
-        )
+        make_items(cx, self.items, each)
+            .map_or_else(|instead| instead, |items| Value::Array(Self { items, ..self }))
     }
 
     /// As [`Array::shaped`], with an item made of each source.
@@ -86,10 +81,8 @@ impl<'a> Array<'a> {
         dimensions: &[Dimension],
         each: impl Fn(T) -> Value<'a>,
     ) -> Value<'a> {
-        make_items(cx, sources, each).map_or_else(
-            |instead| instead,
-            |items| Self::shaped(cx, items, dimensions),
-        )
+        make_items(cx, sources, each)
+            .map_or_else(|instead| instead, |items| Self::shaped(cx, items, dimensions))
     }
 }
 

@@ -9,9 +9,7 @@ pub fn get_byte<'a>(cx: &'a Context, bytes: Value<'a>, place: Value<'a>) -> Valu
         [Value::Bytes(bytes), Value::Int(place, _)] => usize::try_from(place)
             .ok()
             .and_then(|place| bytes.get(place))
-            .map_or(Value::Error(Fault::InvalidSubscript), |byte| {
-                int4((*byte).into())
-            }),
+            .map_or(Value::Error(Fault::InvalidSubscript), |byte| int4((*byte).into())),
         _ => PRESENT,
     })
 }
@@ -22,9 +20,7 @@ pub(crate) fn read<'a>(cx: &'a Context, text: &'a str) -> Value<'a> {
         None if text.contains('\\') => read_escaped(text.as_bytes()).ok_or(Fault::InvalidText),
         None => return Value::Bytes(text.as_bytes()),
     };
-    bytes.map_or_else(Value::Error, |bytes| {
-        Value::Bytes(cx.arena.alloc_slice_copy(&bytes))
-    })
+    bytes.map_or_else(Value::Error, |bytes| Value::Bytes(cx.arena.alloc_slice_copy(&bytes)))
 }
 
 pub(crate) fn write(bytes: &[u8]) -> String {
@@ -72,13 +68,9 @@ fn read_escaped(mut rest: &[u8]) -> Option<Vec<u8>> {
         let (byte, after) = match rest {
             [] => return Some(bytes),
             [b'\\', b'\\', after @ ..] => (b'\\', after),
-            [
-                b'\\',
-                a @ b'0'..=b'3',
-                b @ b'0'..=b'7',
-                c @ b'0'..=b'7',
-                after @ ..,
-            ] => ((a - b'0') << 6 | (b - b'0') << 3 | (c - b'0'), after),
+            [b'\\', a @ b'0'..=b'3', b @ b'0'..=b'7', c @ b'0'..=b'7', after @ ..] => {
+                ((a - b'0') << 6 | (b - b'0') << 3 | (c - b'0'), after)
+            }
             [b'\\', ..] => return None,
             [byte, after @ ..] => (*byte, after),
         };

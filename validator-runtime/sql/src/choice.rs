@@ -7,9 +7,7 @@ use crate::{Context, Locale, NULL, PRESENT, Truth, Unsure, Value, choose, has_va
 /// `CASE WHEN ... THEN ... ELSE otherwise END`.
 #[inline]
 pub fn case<'a>(cx: &'a Context, arms: &[(Truth, Value<'a>)], otherwise: Value<'a>) -> Value<'a> {
-    arms.iter().rfold(otherwise, |rest, (when, then)| {
-        choose(cx, *when, *then, rest)
-    })
+    arms.iter().rfold(otherwise, |rest, (when, then)| choose(cx, *when, *then, rest))
 }
 
 /// `COALESCE`; an error after the first value that is not NULL is dropped.
@@ -55,11 +53,7 @@ fn count<'a>(cx: &'a Context, all: &[Value<'a>], counts: impl Fn(Value<'a>) -> T
         least += i32::from(!truth.may_be_false());
         most += i32::from(truth.may_be_true());
     }
-    if least == most {
-        int4(least)
-    } else {
-        between(cx, &[int4(least), int4(most)])
-    }
+    if least == most { int4(least) } else { between(cx, &[int4(least), int4(most)]) }
 }
 
 #[cold]

@@ -78,10 +78,7 @@ pub(crate) fn power(cx: &Context, base: f64, exponent: f64) -> Value<'_> {
     if is_whole && result.abs() < 1e15 {
         Value::Float8(result.round())
     } else if (1e-300..1e300).contains(&result.abs()) {
-        between(
-            cx,
-            &[1.0 - 1e-15, 1.0 + 1e-15].map(|error| Value::Float8(result * error)),
-        )
+        between(cx, &[1.0 - 1e-15, 1.0 + 1e-15].map(|error| Value::Float8(result * error)))
     } else if base != 0.0 && (base.abs().log10() * exponent).abs() > 330.0 {
         Value::Error(Fault::OutOfRange)
     } else {
@@ -92,15 +89,9 @@ pub(crate) fn power(cx: &Context, base: f64, exponent: f64) -> Value<'_> {
 /// The server's C library may read hexadecimal floats, and NaNs with a payload.
 fn read_unusual(unsigned: &str) -> Value<'static> {
     let begins = |prefix: &str| {
-        unsigned
-            .get(..prefix.len())
-            .is_some_and(|start| start.eq_ignore_ascii_case(prefix))
+        unsigned.get(..prefix.len()).is_some_and(|start| start.eq_ignore_ascii_case(prefix))
     };
-    if begins("0x") || begins("nan(") {
-        PRESENT
-    } else {
-        Value::Error(Fault::InvalidText)
-    }
+    if begins("0x") || begins("nan(") { PRESENT } else { Value::Error(Fault::InvalidText) }
 }
 
 /// Unlike Rust, PostgreSQL breaks a tie towards the even digit, and never prints the midpoint
@@ -110,23 +101,14 @@ fn shortest_digits<F: FromStr + Into<f64> + LowerExp + Copy + PartialEq>(
 ) -> (String, i32) {
     let split = |text: &str| {
         let (mantissa, exponent) = text.split_once('e').unwrap_or((text, "0"));
-        (
-            mantissa.replace(['-', '.'], ""),
-            exponent.parse::<i32>().unwrap_or(0),
-        )
+        (mantissa.replace(['-', '.'], ""), exponent.parse::<i32>().unwrap_or(0))
     };
     let sign = if float.into() < 0.0 { "-" } else { "" };
-    let reads_back = |text: String| {
-        format!("{sign}{text}")
-            .parse()
-            .is_ok_and(|read: F| read == float)
-    };
+    let reads_back =
+        |text: String| format!("{sign}{text}").parse().is_ok_and(|read: F| read == float);
     let is_inside = |(digits, exponent): &(String, i32)| {
         let shift = exponent + 1 - digits.len() as i32;
-        let below = digits
-            .parse::<BigUint>()
-            .ok()
-            .filter(|digits| digits.bits() > 0);
+        let below = digits.parse::<BigUint>().ok().filter(|digits| digits.bits() > 0);
         let (zeros, nines) = ("0".repeat(40), "9".repeat(40));
         reads_back(format!("{digits}.{zeros}1e{shift}"))
             && below.is_some_and(|digits| reads_back(format!("{}.{nines}e{shift}", digits - 1_u8)))

@@ -59,9 +59,7 @@ pub(crate) fn is_listed(text: &str, list: &[&str]) -> bool {
         return list.iter().any(|item| *item == text);
     }
     let wanted = packed(text, longest);
-    list.iter().fold(false, |found, item| {
-        found | (packed(item, longest) == wanted)
-    })
+    list.iter().fold(false, |found, item| found | (packed(item, longest) == wanted))
 }
 
 /// Equal only for equal texts, provided that one of the two has at most `longest` bytes.
@@ -71,18 +69,13 @@ fn packed(text: &str, longest: usize) -> u64 {
         return 0;
     }
     let length = text.len().min(8) as u64;
-    (0..longest).fold(length, |packed, at| {
-        packed << 8 | u64::from(byte_near(text.as_bytes(), at))
-    })
+    (0..longest).fold(length, |packed, at| packed << 8 | u64::from(byte_near(text.as_bytes(), at)))
 }
 
 /// The byte at this place, else the last.
 #[inline(always)]
 fn byte_near(bytes: &[u8], at: usize) -> u8 {
-    bytes
-        .get(at.min(bytes.len().saturating_sub(1)))
-        .copied()
-        .unwrap_or(0)
+    bytes.get(at.min(bytes.len().saturating_sub(1))).copied().unwrap_or(0)
 }
 
 /// For `WIDTH` to `WIDTH * COUNT` bytes.
@@ -91,14 +84,10 @@ fn blocks_have_nul<const WIDTH: usize, const COUNT: usize>(bytes: &[u8]) -> bool
     let last = bytes.len().saturating_sub(WIDTH);
     let mut least = [u8::MAX; WIDTH];
     for block in 0..COUNT {
-        if let Some(block) = bytes
-            .get((block * WIDTH).min(last)..)
-            .and_then(<[u8]>::first_chunk::<WIDTH>)
+        if let Some(block) =
+            bytes.get((block * WIDTH).min(last)..).and_then(<[u8]>::first_chunk::<WIDTH>)
         {
-            least
-                .iter_mut()
-                .zip(block)
-                .for_each(|(least, byte)| *least = (*byte).min(*least));
+            least.iter_mut().zip(block).for_each(|(least, byte)| *least = (*byte).min(*least));
         }
     }
     least.iter().fold(false, |found, byte| found | (*byte == 0))
@@ -138,16 +127,9 @@ mod tests {
             "abcdefgg",
             "abcdefghi",
         ];
-        for list in (0..=3)
-            .flat_map(|size| texts.windows(size + 1))
-            .chain([&texts[..], &[]])
-        {
+        for list in (0..=3).flat_map(|size| texts.windows(size + 1)).chain([&texts[..], &[]]) {
             for text in texts {
-                assert_eq!(
-                    is_listed(text, list),
-                    list.contains(&text),
-                    "{text:?} in {list:?}"
-                );
+                assert_eq!(is_listed(text, list), list.contains(&text), "{text:?} in {list:?}");
             }
         }
     }

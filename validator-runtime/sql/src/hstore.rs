@@ -63,12 +63,9 @@ pub fn hstore_has_any<'a>(cx: &'a Context, hstore: Value<'a>, keys: Value<'a>) -
 /// `@>`.
 pub fn hstore_contains<'a>(cx: &'a Context, outer: Value<'a>, inner: Value<'a>) -> Value<'a> {
     strict(cx, [outer, inner], |operands| match operands {
-        [Value::Hstore(outer), Value::Hstore(inner)] => Value::Bool(
-            inner
-                .0
-                .iter()
-                .all(|(key, value)| outer.get(key) == Some(*value)),
-        ),
+        [Value::Hstore(outer), Value::Hstore(inner)] => {
+            Value::Bool(inner.0.iter().all(|(key, value)| outer.get(key) == Some(*value)))
+        }
         _ => PRESENT,
     })
 }
@@ -85,9 +82,7 @@ pub fn hstore_values<'a>(cx: &'a Context, hstore: Value<'a>) -> Value<'a> {
 
 impl<'a> Hstore<'a> {
     fn get(self, key: &str) -> Option<Option<&'a str>> {
-        let place = self
-            .0
-            .binary_search_by_key(&(key.len(), key), |(key, _)| (key.len(), key));
+        let place = self.0.binary_search_by_key(&(key.len(), key), |(key, _)| (key.len(), key));
         Some(self.0[place.ok()?].1)
     }
 
@@ -95,11 +90,7 @@ impl<'a> Hstore<'a> {
     pub(crate) fn output(self) -> String {
         let quote = |text: &str| format!("\"{}\"", text.replace('\\', "\\\\").replace('"', "\\\""));
         let pairs = self.0.iter().map(|(key, value)| {
-            format!(
-                "{}=>{}",
-                quote(key),
-                value.map_or_else(|| "NULL".to_owned(), quote)
-            )
+            format!("{}=>{}", quote(key), value.map_or_else(|| "NULL".to_owned(), quote))
         });
         pairs.collect::<Vec<_>>().join(", ")
     }
@@ -150,17 +141,9 @@ fn read_pairs<'a>(cx: &'a Context, text: &mut Text<'_>) -> Option<Vec<Pair<'a>>>
 fn read_word<'a>(cx: &'a Context, first: char, text: &mut Text<'_>, end: char) -> Option<&'a str> {
     let is_quoted = first == '"';
     let mut word = String::new();
-    let mut next = if is_quoted {
-        Some(text.next()?)
-    } else {
-        Some(first)
-    };
+    let mut next = if is_quoted { Some(text.next()?) } else { Some(first) };
     while let Some(character) = next.filter(|character| !is_quoted || *character != '"') {
-        word.push(if character == '\\' {
-            text.next()?
-        } else {
-            character
-        });
+        word.push(if character == '\\' { text.next()? } else { character });
         next = if is_quoted {
             Some(text.next()?)
         } else {

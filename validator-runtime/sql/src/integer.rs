@@ -11,20 +11,13 @@ pub(crate) fn fit(value: i128, width: Width) -> Value<'static> {
         Width::Int4 => i32::try_from(value).is_ok(),
         Width::Int8 => i64::try_from(value).is_ok(),
     };
-    if fits {
-        Value::Int(value as i64, width)
-    } else {
-        Value::Error(Fault::OutOfRange)
-    }
+    if fits { Value::Int(value as i64, width) } else { Value::Error(Fault::OutOfRange) }
 }
 
 /// Reads every spelling that some version of PostgreSQL reads.
 #[inline]
 pub(crate) fn read(text: &str, width: Width) -> Value<'static> {
-    let value = text
-        .parse::<i64>()
-        .map(i128::from)
-        .or_else(|_| read_unusual(text));
+    let value = text.parse::<i64>().map(i128::from).or_else(|_| read_unusual(text));
     value.map_or_else(Value::Error, |value| fit(value, width))
 }
 

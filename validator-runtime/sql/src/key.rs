@@ -66,10 +66,6 @@ fn write_length(length: usize, key: &mut Vec<u8>) {
 
 fn write_float(value: f64, key: &mut Vec<u8>) {
     // Adding zero turns -0 into 0.
-    let canonical = if value.is_nan() {
-        f64::NAN
-    } else {
-        value + 0.0
-    };
+    let canonical = if value.is_nan() { f64::NAN } else { value + 0.0 };
     key.extend(canonical.to_le_bytes());
 }

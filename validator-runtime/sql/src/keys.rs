@@ -36,8 +36,7 @@ fn fold_keys<'a>(
     strict(cx, operands, |[whole, keys]| match keys {
         Value::Array(keys) => {
             let keys = keys.items().iter();
-            keys.fold(start, |so_far, key| step(so_far, whole, *key))
-                .value()
+            keys.fold(start, |so_far, key| step(so_far, whole, *key)).value()
         }
         _ => PRESENT,
     })

@@ -78,10 +78,9 @@ pub(crate) fn one_of<'a>(cx: &'a Context, values: &[Value<'a>]) -> Value<'a> {
         [] => UNKNOWN,
         _ if all.len() > MOST_ALTERNATIVES || all.iter().any(is_vague) => vague(values),
         [first, ..] if all.iter().all(|value| matches!(value, Value::Error(_))) => first,
-        [first, ..] if all.iter().all(is_truth) && all.iter().any(is_boolean) => all
-            .iter()
-            .fold(first.truth(), |truth, value| truth.union(value.truth()))
-            .value(),
+        [first, ..] if all.iter().all(is_truth) && all.iter().any(is_boolean) => {
+            all.iter().fold(first.truth(), |truth, value| truth.union(value.truth())).value()
+        }
         _ => Value::Unsure(Unsure::OneOf(cx.keep_all(all.into_iter()))),
     }
 }
@@ -101,10 +100,9 @@ pub(crate) fn each_alternative<'a>(
     test: &mut dyn FnMut(Value<'a>) -> Truth,
 ) -> Truth {
     let outcomes = match value {
-        Value::Unsure(Unsure::OneOf(members)) => members
-            .iter()
-            .map(|member| each_alternative(*member, test))
-            .reduce(Truth::union),
+        Value::Unsure(Unsure::OneOf(members)) => {
+            members.iter().map(|member| each_alternative(*member, test)).reduce(Truth::union)
+        }
         Value::Unsure(Unsure::Truth(truth)) => truth.outcomes().map(test).reduce(Truth::union),
         one => Some(test(one)),
     };
@@ -114,19 +112,12 @@ pub(crate) fn each_alternative<'a>(
 /// The error of the first operand that is certain to raise.
 #[inline]
 pub(crate) fn first_error<'a>(operands: &[Value<'a>]) -> Option<Value<'a>> {
-    operands
-        .iter()
-        .copied()
-        .find(|operand| matches!(operand, Value::Error(_)))
+    operands.iter().copied().find(|operand| matches!(operand, Value::Error(_)))
 }
 
 /// All that is known of a strict function of these operands, if it cannot be computed.
 pub(crate) fn vague(operands: &[Value<'_>]) -> Value<'static> {
-    if operands.iter().any(|operand| operand.may_be_null()) {
-        UNKNOWN
-    } else {
-        PRESENT
-    }
+    if operands.iter().any(|operand| operand.may_be_null()) { UNKNOWN } else { PRESENT }
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -160,10 +151,7 @@ fn lift_unsure<'a, const N: usize>(
     if let Some(error) = first_error(&operands) {
         return error;
     }
-    if operands
-        .iter()
-        .any(|operand| matches!(operand, Value::Null))
-    {
+    if operands.iter().any(|operand| matches!(operand, Value::Null)) {
         return NULL;
     }
     let with = |place: usize, value: Value<'a>| {

@@ -28,9 +28,7 @@ pub fn inet(address: IpAddr, prefix: Option<u8>) -> Value<'static> {
 
 /// 4 or 6.
 pub fn family<'a>(cx: &'a Context, address: Value<'a>) -> Value<'a> {
-    of_one(cx, address, |address| {
-        int4(if address.is_v6 { 6 } else { 4 })
-    })
+    of_one(cx, address, |address| int4(if address.is_v6 { 6 } else { 4 }))
 }
 
 /// The length of the prefix.
@@ -40,9 +38,7 @@ pub fn masklen<'a>(cx: &'a Context, address: Value<'a>) -> Value<'a> {
 
 /// The address as text, without its prefix.
 pub fn host<'a>(cx: &'a Context, address: Value<'a>) -> Value<'a> {
-    of_one(cx, address, |address| {
-        Value::Text(cx.keep_text(&address.host()))
-    })
+    of_one(cx, address, |address| Value::Text(cx.keep_text(&address.host())))
 }
 
 /// The first address of the network, as a cidr.
@@ -89,18 +85,12 @@ impl Network {
     }
 
     pub(crate) fn to_inet(self) -> Self {
-        Self {
-            is_cidr: false,
-            ..self
-        }
+        Self { is_cidr: false, ..self }
     }
 
     /// Clears the bits after the prefix.
     pub(crate) fn to_cidr(self) -> Self {
-        Self {
-            is_cidr: true,
-            ..self.with_bits(self.bits() & mask(self.prefix))
-        }
+        Self { is_cidr: true, ..self.with_bits(self.bits() & mask(self.prefix)) }
     }
 
     /// By family, by the bits that both prefixes cover, by prefix, and last by the whole address.
@@ -117,11 +107,7 @@ impl Network {
 
     /// As PostgreSQL prints it: an inet that is a single host has no prefix.
     pub(crate) fn output(self) -> String {
-        if self.is_cidr || self.prefix < self.width() {
-            self.with_prefix()
-        } else {
-            self.host()
-        }
+        if self.is_cidr || self.prefix < self.width() { self.with_prefix() } else { self.host() }
     }
 
     /// As a cast to text writes it.
@@ -147,10 +133,7 @@ impl Network {
     }
 
     fn with_bits(self, bits: u128) -> Self {
-        Self {
-            bytes: bits.to_be_bytes(),
-            ..self
-        }
+        Self { bytes: bits.to_be_bytes(), ..self }
     }
 }
 

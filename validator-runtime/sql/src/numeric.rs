@@ -86,20 +86,10 @@ impl<'a> Numeric<'a> {
             return Err(Fault::OutOfRange);
         }
         if digits.len() <= 38 {
-            let size = digits
-                .bytes()
-                .fold(0, |size, digit| size * 10 + i128::from(digit - b'0'));
-            return Ok(Self::from_i128(
-                cx,
-                if negative { -size } else { size },
-                scale,
-            ));
+            let size = digits.bytes().fold(0, |size, digit| size * 10 + i128::from(digit - b'0'));
+            return Ok(Self::from_i128(cx, if negative { -size } else { size }, scale));
         }
-        Ok(Self(Form::Big {
-            negative,
-            scale,
-            digits: cx.keep_text(digits),
-        }))
+        Ok(Self(Form::Big { negative, scale, digits: cx.keep_text(digits) }))
     }
 
     /// The digits after the point, or `None` if it is not finite.
@@ -152,23 +142,14 @@ impl<'a> Numeric<'a> {
     /// The digits of both at a common scale, if machine integers can hold them.
     #[inline]
     fn aligned(self, other: Numeric<'_>) -> Option<(i128, i128, u16)> {
-        let (
-            Form::Small { digits: a, scale },
-            Form::Small {
-                digits: b,
-                scale: b_scale,
-            },
-        ) = (self.0, other.0)
+        let (Form::Small { digits: a, scale }, Form::Small { digits: b, scale: b_scale }) =
+            (self.0, other.0)
         else {
             return None;
         };
         let factor = i128::from(power_of_ten(scale.abs_diff(b_scale).into())?);
         let (a, b) = (i128::from(a), i128::from(b));
-        Some(if scale < b_scale {
-            (a * factor, b, b_scale)
-        } else {
-            (a, b * factor, scale)
-        })
+        Some(if scale < b_scale { (a * factor, b, b_scale) } else { (a, b * factor, scale) })
     }
 
     #[cold]
@@ -184,11 +165,7 @@ impl<'a> Numeric<'a> {
         let (a, b) = (self.digits(), other.digits());
         let by_size = (self.whole_digits().cmp(&other.whole_digits()))
             .then_with(|| a.trim_end_matches('0').cmp(b.trim_end_matches('0')));
-        if self.signum() < 0 {
-            by_size.reverse()
-        } else {
-            by_size
-        }
+        if self.signum() < 0 { by_size.reverse() } else { by_size }
     }
 
     /// The digits with no sign, point or leading zero: none for zero.

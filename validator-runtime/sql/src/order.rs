@@ -14,9 +14,9 @@ pub(crate) struct Order(u8);
 /// How two values may be ordered, with NULL equal to itself and above all else, as in an array.
 pub(crate) fn relate(left: Value<'_>, right: Value<'_>, locale: Locale) -> Order {
     match (left, right) {
-        (Value::Unsure(Unsure::OneOf(members)), _) => members
-            .iter()
-            .fold(Order::NONE, |all, one| all | relate(*one, right, locale)),
+        (Value::Unsure(Unsure::OneOf(members)), _) => {
+            members.iter().fold(Order::NONE, |all, one| all | relate(*one, right, locale))
+        }
         (_, Value::Unsure(Unsure::OneOf(_))) => relate(right, left, locale).reverse(),
         (Value::Null, Value::Null) => Order::EQUAL,
         (Value::Null, _) if right.may_be_null() => Order::GREATER | Order::EQUAL,
@@ -65,17 +65,12 @@ fn order_scalars(left: Value<'_>, right: Value<'_>) -> Option<Ordering> {
 /// NaN equals itself and is the largest.
 #[inline]
 pub(crate) fn order_floats(a: f64, b: f64) -> Ordering {
-    a.partial_cmp(&b)
-        .unwrap_or_else(|| a.is_nan().cmp(&b.is_nan()))
+    a.partial_cmp(&b).unwrap_or_else(|| a.is_nan().cmp(&b.is_nan()))
 }
 
 fn relate_texts(a: &str, b: &str, locale: Locale) -> Order {
     let by_bytes = Order::from(a.cmp(b));
-    let by_locale = if a.is_empty() || b.is_empty() {
-        by_bytes
-    } else {
-        Order::UNEQUAL
-    };
+    let by_locale = if a.is_empty() || b.is_empty() { by_bytes } else { Order::UNEQUAL };
     match locale {
         _ if by_bytes == Order::EQUAL => by_bytes,
         Locale::C | Locale::CodePoint => by_bytes,
@@ -96,9 +91,7 @@ fn relate_arrays(a: Array<'_>, b: Array<'_>, locale: Locale) -> Order {
 
 fn relate_items(a: &[Value<'_>], b: &[Value<'_>], locale: Locale) -> Order {
     (a.iter().zip(b))
-        .fold(Order::EQUAL, |so_far, (a, b)| {
-            so_far.then(|| relate(*a, *b, locale))
-        })
+        .fold(Order::EQUAL, |so_far, (a, b)| so_far.then(|| relate(*a, *b, locale)))
         .then(|| a.len().cmp(&b.len()).into())
 }
 
@@ -138,21 +131,13 @@ impl Order {
 
     /// Lets `next` break a tie.
     pub(crate) fn then(self, next: impl FnOnce() -> Self) -> Self {
-        if self.allows(Self::EQUAL) {
-            Self(self.0 & Self::UNEQUAL.0) | next()
-        } else {
-            self
-        }
+        if self.allows(Self::EQUAL) { Self(self.0 & Self::UNEQUAL.0) | next() } else { self }
     }
 
     /// The order of a value that lies between two others.
     fn spanning(low: Self, high: Self) -> Self {
         let ends = low | high;
-        if ends == Self::UNEQUAL {
-            Self::ANY
-        } else {
-            ends
-        }
+        if ends == Self::UNEQUAL { Self::ANY } else { ends }
     }
 }
 

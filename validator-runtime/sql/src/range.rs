@@ -47,11 +47,9 @@ pub fn range<'a>(
         };
     }
     strict(cx, [bounds], |[bounds]| match bounds {
-        Value::Text(flags @ ("[)" | "[]" | "()" | "(]")) => build(
-            cx,
-            [lower, upper],
-            [flags.starts_with('['), flags.ends_with(']')],
-        ),
+        Value::Text(flags @ ("[)" | "[]" | "()" | "(]")) => {
+            build(cx, [lower, upper], [flags.starts_with('['), flags.ends_with(']')])
+        }
         Value::Text(_) => Value::Error(Fault::InvalidParameter),
         _ => PRESENT,
     })
@@ -75,18 +73,12 @@ impl<'a> Range<'a> {
     pub(crate) fn write_key(&self, key: &mut Vec<u8>) -> bool {
         key.push(self.bounds.is_some().into());
         key.extend(self.inclusive().map(u8::from));
-        self.bounds
-            .iter()
-            .flatten()
-            .all(|bound| write_key(bound.value, key))
+        self.bounds.iter().flatten().all(|bound| write_key(bound.value, key))
     }
 
     fn inclusive(&self) -> [bool; 2] {
         self.bounds.map_or([false; 2], |[lower, upper]| {
-            [
-                lower.is_limit() && lower.side.is_lt(),
-                upper.is_limit() && upper.side.is_gt(),
-            ]
+            [lower.is_limit() && lower.side.is_lt(), upper.is_limit() && upper.side.is_gt()]
         })
     }
 }
@@ -118,14 +110,7 @@ fn build<'a>(cx: &'a Context, values: [Value<'a>; 2], inclusive: [bool; 2]) -> V
     }
     let bound = |value: Value<'a>, inclusive: bool, outward: Ordering| {
         let is_outward = inclusive || matches!(value, Value::Null);
-        Bound {
-            value,
-            side: if is_outward {
-                outward
-            } else {
-                outward.reverse()
-            },
-        }
+        Bound { value, side: if is_outward { outward } else { outward.reverse() } }
     };
     let bounds = [
         bound(values[0], inclusive[0], Ordering::Less),
@@ -146,9 +131,7 @@ fn build<'a>(cx: &'a Context, values: [Value<'a>; 2], inclusive: [bool; 2]) -> V
     let is_lost = |bound: &Bound<'_>| matches!(bound.value, Value::Unsure(Unsure::NotNull));
     match bounds[0].relate(bounds[1]) {
         _ if bounds.iter().any(is_lost) => PRESENT,
-        Order::LESS => Value::Range(cx.arena.alloc(Range {
-            bounds: Some(bounds),
-        })),
+        Order::LESS => Value::Range(cx.arena.alloc(Range { bounds: Some(bounds) })),
         order if order.allows(Order::LESS) => PRESENT,
         _ => EMPTY,
     }
@@ -170,8 +153,5 @@ fn canonical<'a>(cx: &'a Context, bound: Bound<'a>) -> Bound<'a> {
     if relate(next, bound.value, Locale::C) == Order::EQUAL {
         return bound;
     }
-    Bound {
-        value: next,
-        side: Ordering::Less,
-    }
+    Bound { value: next, side: Ordering::Less }
 }

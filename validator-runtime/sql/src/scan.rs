@@ -57,9 +57,7 @@ impl<'a> Digits<'a> {
     pub(crate) fn value(&self) -> Option<u64> {
         self.characters().try_fold(0_u64, |value, digit| {
             let digit = digit.to_digit(self.radix)?;
-            value
-                .checked_mul(self.radix.into())?
-                .checked_add(digit.into())
+            value.checked_mul(self.radix.into())?.checked_add(digit.into())
         })
     }
 }

@@ -47,11 +47,7 @@ pub(crate) fn shorten(text: &str, length: u32, surplus: Surplus) -> Option<&str>
 
 /// The text that `make` builds, unless it would grow by too much.
 pub(crate) fn keep_text(cx: &Context, growth: usize, make: impl FnOnce() -> String) -> Value<'_> {
-    if growth > TEXT_GROWTH_LIMIT {
-        PRESENT
-    } else {
-        Value::Text(cx.keep_text(&make()))
-    }
+    if growth > TEXT_GROWTH_LIMIT { PRESENT } else { Value::Text(cx.keep_text(&make())) }
 }
 
 fn pad<'a>(cx: &'a Context, text: &'a str, length: u32) -> &'a str {

@@ -37,10 +37,7 @@ impl Truth {
 
     #[inline]
     const fn of(outcomes: u8) -> Self {
-        Self {
-            outcomes,
-            fault: Fault::InvalidParameter,
-        }
+        Self { outcomes, fault: Fault::InvalidParameter }
     }
 
     #[inline]
@@ -50,10 +47,7 @@ impl Truth {
 
     #[inline]
     pub const fn error(fault: Fault) -> Self {
-        Self {
-            outcomes: ERROR,
-            fault,
-        }
+        Self { outcomes: ERROR, fault }
     }
 
     /// Any outcome of either.
@@ -95,11 +89,7 @@ impl Truth {
     /// The error that is among the outcomes.
     #[inline]
     pub const fn may_raise(self) -> Option<Fault> {
-        if self.outcomes & ERROR == 0 {
-            None
-        } else {
-            Some(self.fault)
-        }
+        if self.outcomes & ERROR == 0 { None } else { Some(self.fault) }
     }
 
     /// `IS TRUE`.
@@ -133,11 +123,7 @@ impl Truth {
     /// `then`, if one of `outcomes` is possible.
     #[inline]
     const fn when(self, outcomes: u8, then: u8) -> u8 {
-        if self.outcomes & outcomes == 0 {
-            0
-        } else {
-            then
-        }
+        if self.outcomes & outcomes == 0 { 0 } else { then }
     }
 
     #[inline]
@@ -145,15 +131,9 @@ impl Truth {
         if outcomes & ERROR == 0 {
             Self::of(outcomes)
         } else if self.outcomes & ERROR == 0 {
-            Self {
-                outcomes,
-                fault: other.fault,
-            }
+            Self { outcomes, fault: other.fault }
         } else {
-            Self {
-                outcomes,
-                fault: self.fault,
-            }
+            Self { outcomes, fault: self.fault }
         }
     }
 

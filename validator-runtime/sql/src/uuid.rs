@@ -32,11 +32,7 @@ pub(crate) fn read(text: &str) -> Value<'static> {
             return Value::Error(Fault::InvalidText);
         }
     }
-    if rest.is_empty() {
-        Value::Uuid(bytes)
-    } else {
-        Value::Error(Fault::InvalidText)
-    }
+    if rest.is_empty() { Value::Uuid(bytes) } else { Value::Error(Fault::InvalidText) }
 }
 
 pub(crate) fn write(bytes: [u8; 16]) -> String {

@@ -132,12 +132,7 @@ impl Truth {
     /// A condition as a boolean.
     #[inline]
     pub fn value(self) -> Value<'static> {
-        match (
-            self.may_be_true(),
-            self.may_be_false(),
-            self.may_be_null(),
-            self.may_raise(),
-        ) {
+        match (self.may_be_true(), self.may_be_false(), self.may_be_null(), self.may_raise()) {
             (true, false, false, None) => Value::Bool(true),
             (false, true, false, None) => Value::Bool(false),
             (false, false, true, None) => NULL,

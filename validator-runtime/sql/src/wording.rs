@@ -48,22 +48,13 @@ impl Scalar {
 
     /// The least and the greatest value of an integer type.
     pub fn integer_bounds(self) -> Option<(i64, i64)> {
-        let greatest = [
-            (Self::Int2, i16::MAX.into()),
-            (Self::Int4, i32::MAX.into()),
-            (Self::Int8, i64::MAX),
-        ];
-        greatest
-            .into_iter()
-            .find(|(scalar, _)| *scalar == self)
-            .map(|(_, max)| (-max - 1, max))
+        let greatest =
+            [(Self::Int2, i16::MAX.into()), (Self::Int4, i32::MAX.into()), (Self::Int8, i64::MAX)];
+        greatest.into_iter().find(|(scalar, _)| *scalar == self).map(|(_, max)| (-max - 1, max))
     }
 
     pub fn is_text(self) -> bool {
-        matches!(
-            self,
-            Self::Text | Self::Citext | Self::Varchar(_) | Self::Char(_) | Self::Bpchar
-        )
+        matches!(self, Self::Text | Self::Citext | Self::Varchar(_) | Self::Char(_) | Self::Bpchar)
     }
 
     /// One stable word for the kind of value, for clients to translate.
@@ -92,10 +83,7 @@ pub const NO_NUL: &str = "not contain a NUL character";
 
 /// `"text"`, with quotes, backslashes and all that is not printable escaped as in JSON.
 pub fn quote(text: &str) -> String {
-    format!(
-        "\"{}\"",
-        printable(&text.replace('\\', "\\\\").replace('"', "\\\""))
-    )
+    format!("\"{}\"", printable(&text.replace('\\', "\\\\").replace('"', "\\\"")))
 }
 
 /// `["a", "b"]`.

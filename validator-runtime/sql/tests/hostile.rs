@@ -37,10 +37,7 @@ const SAMPLES: &[(Type, &str)] = &[
     (Type::Scalar(Scalar::Varchar(2)), WORDS),
     (Type::Scalar(Scalar::Char(3)), WORDS),
     (Type::Scalar(Scalar::Bytea), r"\x00 ff|é\\\377"),
-    (
-        Type::Scalar(Scalar::Uuid),
-        "{a0eebc99-9c0b-4ef8-bb6d-6bb9bd380a11}",
-    ),
+    (Type::Scalar(Scalar::Uuid), "{a0eebc99-9c0b-4ef8-bb6d-6bb9bd380a11}"),
     (Type::Scalar(Scalar::Date), MOMENTS),
     (Type::Scalar(Scalar::Time(6)), MOMENTS),
     (Type::Scalar(Scalar::TimeTz(0)), MOMENTS),
@@ -98,19 +95,15 @@ fn fuzz_primitives_with_any_operands() {
         let ty = &SAMPLES[random.usize(..SAMPLES.len())].0;
         output(cx, cast(cx, all[0], ty));
         output(cx, assign(cx, all[0], ty));
-        if all[..2]
-            .iter()
-            .all(|value| value.truth().may_raise().is_none())
-        {
+        if all[..2].iter().all(|value| value.truth().may_raise().is_none()) {
             assert_eq!(lt(all[0], all[1]), gt(all[1], all[0]), "{all:?}");
         }
     });
 }
 
 fn fuzz(rounds: u64, round: impl Fn(&Context, &mut Rng)) {
-    let seconds = std::env::var("CHECKS_FUZZ_SECONDS")
-        .ok()
-        .and_then(|seconds| seconds.parse().ok());
+    let seconds =
+        std::env::var("CHECKS_FUZZ_SECONDS").ok().and_then(|seconds| seconds.parse().ok());
     let start = Instant::now();
     let fresh =
         std::iter::from_fn(|| (start.elapsed().as_secs() < seconds?).then(|| fastrand::u64(..)));

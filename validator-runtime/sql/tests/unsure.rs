@@ -13,11 +13,7 @@ fn check(value: Value<'_>, expected: &str) {
 
 fn show(value: Value<'_>) -> String {
     let list = |values: &[Value<'_>], with| {
-        values
-            .iter()
-            .map(|one| show(*one))
-            .collect::<Vec<_>>()
-            .join(with)
+        values.iter().map(|one| show(*one)).collect::<Vec<_>>().join(with)
     };
     match value {
         Value::Null => "null".into(),
@@ -60,15 +56,9 @@ fn connectives_give_every_outcome_and_no_other() {
 #[test]
 fn only_a_certain_refusal_refuses() {
     assert_eq!(Truth::TRUE.union(Truth::NULL).verdict(), Verdict::Passes);
-    assert_eq!(
-        Truth::NULL.union(RAISES.truth()).verdict(),
-        Verdict::Undecided
-    );
+    assert_eq!(Truth::NULL.union(RAISES.truth()).verdict(), Verdict::Undecided);
     assert_eq!((Truth::UNKNOWN & RAISES.truth()).verdict(), Verdict::Fails);
-    assert_eq!(
-        RAISES.truth().verdict(),
-        Verdict::Raises(Fault::DivisionByZero)
-    );
+    assert_eq!(RAISES.truth().verdict(), Verdict::Raises(Fault::DivisionByZero));
 }
 
 #[test]
@@ -86,10 +76,7 @@ fn strict_functions_pass_on_errors_then_nulls() {
 fn alternatives_and_spans_go_through_functions() {
     let cx = &Context::new();
     check(add(cx, ONE_OR_THREE, ONE_OR_THREE), "2 or 4 or 6");
-    check(
-        divide(cx, int4(6), subtract(cx, ONE_OR_THREE, int4(1))),
-        "22012 or 3",
-    );
+    check(divide(cx, int4(6), subtract(cx, ONE_OR_THREE, int4(1))), "22012 or 3");
     check(subtract(cx, ONE_TO_THREE, ONE_TO_THREE), "-2 to 2");
     check(abs(cx, subtract(cx, ONE_TO_THREE, int4(2))), "0 to 1");
     check(divide(cx, ONE_TO_THREE, int4(4)), "0");
@@ -107,10 +94,7 @@ fn comparisons_decide_where_every_value_agrees() {
     check(eq(ONE_OR_THREE, int4(2)).value(), "f");
     check(is_in(ONE_OR_THREE, &[int4(1), int4(3)]).value(), "t");
     check(distinct(PRESENT, NULL).value(), "t");
-    check(
-        num_nonnulls(cx, &[PRESENT, UNKNOWN, NULL, int4(1)]),
-        "2 to 3",
-    );
+    check(num_nonnulls(cx, &[PRESENT, UNKNOWN, NULL, int4(1)]), "2 to 3");
     check(coalesce(cx, &[UNKNOWN, int4(1), RAISES]), "present or 1");
     check(choose(cx, Truth::UNKNOWN, int4(1), RAISES), "1 or 22012");
 }
@@ -147,14 +131,8 @@ fn an_unknown_locale_still_knows_something_of_case() {
     check(text_in(lowered("xé"), &["", "a", "xe"]).value(), "f");
     check(text_in(lowered("\u{212a}"), &["k"]).value(), "t or f");
     check(text_in(lowered("I\u{307}"), &["i"]).value(), "t or f");
-    check(
-        eq(upper(cx, text("ß"), Locale::Unknown), text("SS")).value(),
-        "t or f",
-    );
-    check(
-        eq(btrim(cx, lowered(" é"), text(" ")), text(" é")).value(),
-        "f",
-    );
+    check(eq(upper(cx, text("ß"), Locale::Unknown), text("SS")).value(), "t or f");
+    check(eq(btrim(cx, lowered(" é"), text(" ")), text(" é")).value(), "f");
 }
 
 #[test]
@@ -162,20 +140,11 @@ fn fields_are_assigned_and_odd_pairings_are_left_to_the_database() {
     const INT2: Type = Type::Scalar(Scalar::Int2);
     let cx = &Context::new();
     let row = [int8(1), text("2")];
-    check(
-        assign(cx, array_of(&[array_of(&row); 2]), &Type::Array(&INT2)),
-        "{{1,2},{1,2}}",
-    );
-    check(
-        assign(cx, wide_numeric(cx, u64::MAX.into(), 0), &INT2),
-        "22003",
-    );
+    check(assign(cx, array_of(&[array_of(&row); 2]), &Type::Array(&INT2)), "{{1,2},{1,2}}");
+    check(assign(cx, wide_numeric(cx, u64::MAX.into(), 0), &INT2), "22003");
     check(assign(cx, boolean(true), &INT2), "present");
     check(assign(cx, text("\0"), &Type::Opaque), "present");
-    check(
-        assign(cx, text("{1:2}"), &Type::Array(&Type::Opaque)),
-        "present",
-    );
+    check(assign(cx, text("{1:2}"), &Type::Array(&Type::Opaque)), "present");
 }
 
 #[test]
@@ -183,16 +152,10 @@ fn nul_is_found_at_every_place() {
     let cx = &Context::new();
     for length in 0..300 {
         let clean = "\u{1}".repeat(length);
-        check(
-            assign(cx, text(&clean), &Type::Scalar(Scalar::Text)),
-            &clean,
-        );
+        check(assign(cx, text(&clean), &Type::Scalar(Scalar::Text)), &clean);
         for place in 0..length {
             let dirty = [&clean[..place], "\0", &clean[place + 1..]].concat();
-            check(
-                assign(cx, text(&dirty), &Type::Scalar(Scalar::Text)),
-                "22021",
-            );
+            check(assign(cx, text(&dirty), &Type::Scalar(Scalar::Text)), "22021");
         }
     }
 }
@@ -202,33 +165,19 @@ fn each_limit_has_two_sides() {
     const NUMERIC: Type = Type::Scalar(Scalar::Numeric);
     let cx = &Context::new();
     let repeated = |times: usize| octet_length(cx, repeat(cx, text("a"), int8(times as i64)));
-    check(
-        repeated(TEXT_GROWTH_LIMIT + 1),
-        &(TEXT_GROWTH_LIMIT + 1).to_string(),
-    );
+    check(repeated(TEXT_GROWTH_LIMIT + 1), &(TEXT_GROWTH_LIMIT + 1).to_string());
     check(repeated(TEXT_GROWTH_LIMIT + 2), "present");
 
-    let split = |items| {
-        cardinality(
-            cx,
-            string_to_array(cx, text(cx.keep_text(&"a".repeat(items))), NULL),
-        )
-    };
+    let split =
+        |items| cardinality(cx, string_to_array(cx, text(cx.keep_text(&"a".repeat(items))), NULL));
     check(split(ARRAY_ITEM_LIMIT), &ARRAY_ITEM_LIMIT.to_string());
     check(split(ARRAY_ITEM_LIMIT + 1), "present");
 
     let padded = |items: usize| {
-        let (cx, literal) = (
-            &Context::new(),
-            format!("{{{}}}", vec!["a"; items].join(",")),
-        );
+        let (cx, literal) = (&Context::new(), format!("{{{}}}", vec!["a"; items].join(",")));
         show(cardinality(
             cx,
-            input(
-                cx,
-                &literal,
-                &Type::Array(&Type::Scalar(Scalar::Char(1 << 23))),
-            ),
+            input(cx, &literal, &Type::Array(&Type::Scalar(Scalar::Char(1 << 23)))),
         ))
     };
     assert_eq!(padded(4), "4");
@@ -238,10 +187,7 @@ fn each_limit_has_two_sides() {
     check(input(cx, "1e131072", &NUMERIC), "22003");
     check(scale(cx, input(cx, "1e-16383", &NUMERIC)), "16383");
     check(input(cx, "1e-16384", &NUMERIC), "22003");
-    check(
-        input(cx, "1e-16384", &Type::Scalar(Scalar::Decimal(3, 1))),
-        "0.0",
-    );
+    check(input(cx, "1e-16384", &Type::Scalar(Scalar::Decimal(3, 1))), "0.0");
 
     let searched = |length: usize| {
         let (long, pattern) = ("a".repeat(2 * length), format!("%{}b", "a".repeat(length)));
@@ -259,8 +205,5 @@ fn long_arrays_are_searched_by_key() {
     check(array_contains(cx, numbers(0..200), numbers(150..201)), "f");
     check(array_overlaps(cx, numbers(0..200), numbers(200..400)), "f");
     let with_unknown = array_cat(cx, numbers(0..200), array_of(&[UNKNOWN]));
-    check(
-        array_overlaps(cx, with_unknown, numbers(200..400)),
-        "t or f",
-    );
+    check(array_overlaps(cx, with_unknown, numbers(200..400)), "t or f");
 }

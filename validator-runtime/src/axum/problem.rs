@@ -51,13 +51,7 @@ impl Problem {
             StatusCode::UNPROCESSABLE_ENTITY => "Unprocessable Content",
             _ => status.canonical_reason().unwrap_or_default(),
         };
-        Self {
-            r#type: "about:blank",
-            title,
-            status: status.as_u16(),
-            detail,
-            errors,
-        }
+        Self { r#type: "about:blank", title, status: status.as_u16(), detail, errors }
     }
 
     /// serde's own messages are not passed on, since they repeat the value.
@@ -69,9 +63,7 @@ impl Problem {
         let (mut spelled, mut segments) = (String::new(), Vec::new());
         // serde has no other sign of a missing field than this text.
         let missing = (cause.strip_prefix("missing field `")).and_then(|rest| rest.split_once('`'));
-        let missing = missing.map(|(key, _)| Segment::Map {
-            key: key.to_owned(),
-        });
+        let missing = missing.map(|(key, _)| Segment::Map { key: key.to_owned() });
         for segment in path.iter().chain(&missing) {
             match segment {
                 Segment::Seq { index } => {
@@ -85,11 +77,8 @@ impl Problem {
                 Segment::Unknown => break,
             }
         }
-        let subject = if spelled.is_empty() {
-            "the request".to_owned()
-        } else {
-            printable(&spelled)
-        };
+        let subject =
+            if spelled.is_empty() { "the request".to_owned() } else { printable(&spelled) };
         let (code, message) = match missing {
             Some(_) => (Code::NotNull, format!("{subject} must be present")),
             None if cause.starts_with("invalid type: null") => {
@@ -98,10 +87,7 @@ impl Problem {
             None if cause.starts_with("unknown field") => {
                 (Code::Type, format!("{subject} is not a known field"))
             }
-            None => (
-                Code::Type,
-                format!("{subject} must be a value of the expected type"),
-            ),
+            None => (Code::Type, format!("{subject} must be a value of the expected type")),
         };
         let entry = Entry {
             fault: json!({ "code": code, "path": spelled, "parameters": {}, "message": message }),
@@ -114,10 +100,7 @@ impl Problem {
 /// Where well-formed input does not fit the type, and serde's words for that.
 fn misfit<'e>(error: &'e (dyn Error + 'static)) -> Option<(&'e Path, String)> {
     if let Some(json) = error.downcast_ref::<serde_path_to_error::Error<serde_json::Error>>() {
-        return json
-            .inner()
-            .is_data()
-            .then(|| (json.path(), json.inner().to_string()));
+        return json.inner().is_data().then(|| (json.path(), json.inner().to_string()));
     }
     let form = error.downcast_ref::<serde_path_to_error::Error<serde::de::value::Error>>()?;
     Some((form.path(), form.inner().to_string()))
@@ -125,18 +108,13 @@ fn misfit<'e>(error: &'e (dyn Error + 'static)) -> Option<(&'e Path, String)> {
 
 /// A JSON Pointer in the form of a URI fragment, as in the RFC's own example.
 fn pointer(segments: &[String]) -> String {
-    const ESCAPED: &AsciiSet = &NON_ALPHANUMERIC
-        .remove(b'-')
-        .remove(b'.')
-        .remove(b'_')
-        .remove(b'~');
+    const ESCAPED: &AsciiSet =
+        &NON_ALPHANUMERIC.remove(b'-').remove(b'.').remove(b'_').remove(b'~');
     let mut pointer = "#".to_owned();
     for segment in segments {
         pointer.push('/');
-        pointer.extend(utf8_percent_encode(
-            &segment.replace('~', "~0").replace('/', "~1"),
-            ESCAPED,
-        ));
+        pointer
+            .extend(utf8_percent_encode(&segment.replace('~', "~0").replace('/', "~1"), ESCAPED));
     }
     pointer
 }
@@ -148,10 +126,7 @@ impl From<Violations> for Problem {
         } else {
             StatusCode::UNPROCESSABLE_ENTITY
         };
-        let first = violations
-            .first()
-            .map(Violation::message)
-            .unwrap_or_default();
+        let first = violations.first().map(Violation::message).unwrap_or_default();
         let detail = match violations.len() {
             ..=1 => first,
             all => format!("{first} (and {} more)", all - 1),

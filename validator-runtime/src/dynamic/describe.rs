@@ -10,15 +10,8 @@ use crate::schema::{Column, Demand, Filling, Key, Rule, Table, Unit};
 
 /// The rules are the requirements and then the keys.
 pub(super) fn table(table: &model::Table, requirements: &[Requirement<'_>]) -> &'static Table {
-    let columns = keep(
-        table
-            .columns
-            .iter()
-            .map(|described| column(table, described)),
-    );
-    let checks = requirements
-        .iter()
-        .map(|requirement| check(table, requirement));
+    let columns = keep(table.columns.iter().map(|described| column(table, described)));
+    let checks = requirements.iter().map(|requirement| check(table, requirement));
     let rules = keep(checks.chain(table.keys.iter().map(|described| key(table, described))));
     Box::leak(Box::new(Table::new(
         text(&table.name.schema),
@@ -43,11 +36,9 @@ pub fn lower_type(ty: &model::Type) -> &'static Type {
         }
         model::Type::Array(item) => Type::Array(lower_type(item)),
         model::Type::Range(item) => Type::Range(lower_type(item)),
-        model::Type::Composite { fields, .. } => Type::Composite(keep(
-            fields
-                .iter()
-                .map(|(name, ty)| (text(name), *lower_type(ty))),
-        )),
+        model::Type::Composite { fields, .. } => {
+            Type::Composite(keep(fields.iter().map(|(name, ty)| (text(name), *lower_type(ty)))))
+        }
         model::Type::Opaque(_) => Type::Opaque,
     }));
     known().insert(ty.clone(), lowered);
@@ -109,12 +100,7 @@ fn key(table: &model::Table, key: &model::Key) -> Rule {
     };
     Rule {
         message: key.message.as_deref().map(text),
-        ..Rule::new(
-            text(&key.name),
-            places(table, &key.columns),
-            demand,
-            text(&english::key(key)),
-        )
+        ..Rule::new(text(&key.name), places(table, &key.columns), demand, text(&english::key(key)))
     }
 }
 
@@ -139,14 +125,8 @@ fn demand(demand: model::Demand<'_>) -> Demand {
         Given::MinLength(min, of) => Demand::MinLength(min, unit(of)),
         Given::MaxLength(max, of) => Demand::MaxLength(max, unit(of)),
         Given::ExactLength(length, of) => Demand::ExactLength(length, unit(of)),
-        Given::Pattern {
-            pattern,
-            negated: false,
-        } => Demand::Matches(text(&pattern.source().text)),
-        Given::Pattern {
-            pattern,
-            negated: true,
-        } => Demand::Avoids(text(&pattern.source().text)),
+        Given::Pattern { pattern, negated: false } => Demand::Matches(text(&pattern.source().text)),
+        Given::Pattern { pattern, negated: true } => Demand::Avoids(text(&pattern.source().text)),
         Given::Present => Demand::Present,
         Given::Predicate(_) => Demand::Predicate,
         Given::Unrecognized => Demand::Unrecognized,

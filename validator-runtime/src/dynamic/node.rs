@@ -12,19 +12,8 @@ use crate::row::Row;
 
 /// The value of an expression in which every column is unknown.
 pub fn evaluate_constant<'a>(cx: &'a Context, expr: &Expr) -> Value<'a> {
-    let node = Scope {
-        cx,
-        table: None,
-        before_triggers: false,
-    }
-    .compile(expr);
-    Evaluation {
-        cx,
-        row: None,
-        items: None,
-        doubt: &Doubt::default(),
-    }
-    .value(&node)
+    let node = Scope { cx, table: None, before_triggers: false }.compile(expr);
+    Evaluation { cx, row: None, items: None, doubt: &Doubt::default() }.value(&node)
 }
 
 pub(super) enum Node<'c> {
@@ -73,9 +62,7 @@ impl<'c> Scope<'c, '_> {
             Expr::Literal(literal) => return Node::Constant(self.literal(literal)),
             Expr::Item(outward) => return Node::Item(*outward),
             Expr::Case { arms, otherwise } => {
-                let arms = arms
-                    .iter()
-                    .map(|(when, then)| (self.compile(when), self.compile(then)));
+                let arms = arms.iter().map(|(when, then)| (self.compile(when), self.compile(then)));
                 return Node::Case(arms.collect(), boxed(otherwise));
             }
             Expr::Field { record, place, .. } => return Node::Field(boxed(record), *place),
@@ -87,31 +74,22 @@ impl<'c> Scope<'c, '_> {
             Expr::IsNull(inner) => Condition::IsNull(self.compile(inner)),
             Expr::IsNotNull(inner) => Condition::IsNotNull(self.compile(inner)),
             Expr::Is(inner, test) => Condition::Is(self.compile(inner), *test),
-            Expr::Compare {
-                left,
-                how,
-                right,
-                of,
-            } => Condition::Compare(self.compile(left), *how, self.compile(right), of.locale()),
+            Expr::Compare { left, how, right, of } => {
+                Condition::Compare(self.compile(left), *how, self.compile(right), of.locale())
+            }
             Expr::In { value, list } => {
                 let list = all(list);
                 let constant = |node: &Node<'c>| {
-                    if let Node::Constant(value) = node {
-                        Some(*value)
-                    } else {
-                        None
-                    }
+                    if let Node::Constant(value) = node { Some(*value) } else { None }
                 };
                 match list.iter().map(constant).collect() {
                     Some(constants) => Condition::InConstants(self.compile(value), constants),
                     None => Condition::In(self.compile(value), list),
                 }
             }
-            Expr::Each {
-                quantifier,
-                array,
-                test,
-            } => Condition::Each(*quantifier, self.compile(array), self.compile(test)),
+            Expr::Each { quantifier, array, test } => {
+                Condition::Each(*quantifier, self.compile(array), self.compile(test))
+            }
             Expr::Matches { text, pattern } => {
                 Condition::Matches(self.compile(text), pattern.clone())
             }
@@ -135,11 +113,9 @@ impl<'c> Scope<'c, '_> {
             Literal::Int2(value) => sql::int2(*value),
             Literal::Int4(value) => sql::int4(*value),
             Literal::Int8(value) => sql::int8(*value),
-            Literal::Numeric(number) => sql::input(
-                cx,
-                cx.keep_text(number.as_str()),
-                &Type::Scalar(Scalar::Numeric),
-            ),
+            Literal::Numeric(number) => {
+                sql::input(cx, cx.keep_text(number.as_str()), &Type::Scalar(Scalar::Numeric))
+            }
             Literal::Text(text) => sql::text(cx.keep_text(text)),
             Literal::Label(place, label) => sql::label(*place, cx.keep_text(label)),
             Literal::Typed(text, ty) => sql::input(cx, cx.keep_text(text), lower_type(ty)),
@@ -179,12 +155,7 @@ struct Items<'a, 'e> {
 impl<'a, 'e> Evaluation<'a, 'e> {
     #[inline]
     fn of(row: &'e Row<'a, 'e>, doubt: &'e Doubt) -> Self {
-        Self {
-            cx: row.context(),
-            row: Some(row),
-            items: None,
-            doubt,
-        }
+        Self { cx: row.context(), row: Some(row), items: None, doubt }
     }
 
     #[inline]
@@ -204,9 +175,7 @@ impl<'a, 'e> Evaluation<'a, 'e> {
             Node::Column(place) => self.row.map_or(sql::UNKNOWN, |row| row.get(*place)),
             Node::Item(outward) => {
                 let mut enclosing = std::iter::successors(self.items, |items| items.outer);
-                enclosing
-                    .nth(*outward)
-                    .map_or(sql::UNKNOWN, |items| items.item)
+                enclosing.nth(*outward).map_or(sql::UNKNOWN, |items| items.item)
             }
             Node::Condition(condition) => self.condition(condition).value(),
             Node::Case(arms, otherwise) => self.case(arms, otherwise),
@@ -227,12 +196,8 @@ impl<'a, 'e> Evaluation<'a, 'e> {
 
     #[inline]
     fn noted(&self, result: Value<'a>, operands: &[Value<'a>]) -> Value<'a> {
-        if matches!(
-            result,
-            Value::Unsure(sql::Unsure::NotNull | sql::Unsure::Anything)
-        ) && !operands
-            .iter()
-            .any(|operand| matches!(operand, Value::Unsure(_)))
+        if matches!(result, Value::Unsure(sql::Unsure::NotNull | sql::Unsure::Anything))
+            && !operands.iter().any(|operand| matches!(operand, Value::Unsure(_)))
         {
             self.doubt.set(true);
         }
@@ -265,15 +230,8 @@ impl<'a, 'e> Evaluation<'a, 'e> {
             Condition::InConstants(value, list) => sql::is_in(self.value(value), list),
             Condition::Each(quantifier, array, test) => {
                 let test = |item: Value<'a>| {
-                    let items = Items {
-                        item,
-                        outer: self.items,
-                    };
-                    Evaluation {
-                        items: Some(&items),
-                        ..*self
-                    }
-                    .truth(test)
+                    let items = Items { item, outer: self.items };
+                    Evaluation { items: Some(&items), ..*self }.truth(test)
                 };
                 match quantifier {
                     Quantifier::Any => sql::any(self.value(array), test),

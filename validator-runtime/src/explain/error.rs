@@ -52,9 +52,7 @@ impl<'a> DatabaseError<'a> {
     /// An error with this SQLSTATE, such as `23505`, and no other field.
     pub fn new(sqlstate: &str) -> Self {
         Self {
-            kind: Kind::ALL
-                .into_iter()
-                .find(|kind| kind.sqlstate() == sqlstate),
+            kind: Kind::ALL.into_iter().find(|kind| kind.sqlstate() == sqlstate),
             schema: None,
             table: None,
             column: None,

@@ -39,9 +39,7 @@ impl DatabaseError<'_> {
 
     pub(super) fn kinship(&self, table: &Table) -> Kinship {
         let is_among = |names: &[(&str, &str)]| {
-            names
-                .iter()
-                .any(|(schema, name)| self.names_table(schema, name))
+            names.iter().any(|(schema, name)| self.names_table(schema, name))
         };
         if self.table.is_none() {
             Kinship::Unnamed
@@ -62,15 +60,9 @@ impl DatabaseError<'_> {
             let is_named =
                 |schema: &str, domain: &str| self.data_type == Some(domain) && self.is_in(schema);
             let names_another = || {
-                (table
-                    .rules
-                    .iter()
-                    .filter(|other| other.constraint == self.constraint))
-                .any(|other| {
-                    other
-                        .domain
-                        .is_some_and(|(schema, domain)| is_named(schema, domain))
-                })
+                (table.rules.iter().filter(|other| other.constraint == self.constraint)).any(
+                    |other| other.domain.is_some_and(|(schema, domain)| is_named(schema, domain)),
+                )
             };
             return kinship == Kinship::Unnamed
                 && rule.constraint == self.constraint
@@ -95,29 +87,21 @@ impl DatabaseError<'_> {
     pub(super) fn referrer_of(&self, table: &Table) -> Option<&'static Referrer> {
         let mut keys =
             (table.referrers.iter()).filter(|key| self.names_table(key.schema, key.table));
-        let named = keys
-            .clone()
-            .find(|key| self.constraint == Some(key.constraint));
+        let named = keys.clone().find(|key| self.constraint == Some(key.constraint));
         // Each partition of this table has its own copy of the key. From PostgreSQL 18 on its name
         // is the key's with a number, and before that one made from the referring columns.
         let has_copies = table.known_tables.is_some() || table.is_partition;
-        let stem = self
-            .constraint
-            .map(|name| without_number(name).trim_end_matches('_'));
+        let stem = self.constraint.map(|name| without_number(name).trim_end_matches('_'));
         let copied = keys.clone().find(|key| stem == Some(key.constraint));
-        named
-            .or(copied)
-            .or_else(|| keys.next().filter(|_| has_copies))
+        named.or(copied).or_else(|| keys.next().filter(|_| has_copies))
     }
 
     /// Whether PostgreSQL would give this name to the rule's index on the error's partition:
     /// `partition_pkey`, or `partition_columns_key` with both cut to fit and perhaps a number.
     fn names_copy(&self, table: &Table, rule: &Rule, name: &str) -> bool {
-        let (Some(partition), Some((stem, label)), Some(_)) = (
-            self.table,
-            without_number(name).rsplit_once('_'),
-            table.known_tables,
-        ) else {
+        let (Some(partition), Some((stem, label)), Some(_)) =
+            (self.table, without_number(name).rsplit_once('_'), table.known_tables)
+        else {
             return false;
         };
         let is_cut = name.len() + 4 > NAME_LIMIT;
@@ -137,10 +121,8 @@ impl DatabaseError<'_> {
                 .collect();
             let columns = columns.join("_");
             stem.match_indices('_').any(|(at, _)| {
-                let (start, end) = (
-                    stem.get(..at).unwrap_or_default(),
-                    stem.get(at + 1..).unwrap_or_default(),
-                );
+                let (start, end) =
+                    (stem.get(..at).unwrap_or_default(), stem.get(at + 1..).unwrap_or_default());
                 (start, end) == (partition, &columns)
                     || (is_cut && partition.starts_with(start) && columns.starts_with(end))
             })

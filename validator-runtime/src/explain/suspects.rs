@@ -53,15 +53,9 @@ pub(super) fn of<'a>(
         Kind::Restrict | Kind::Generated => false,
     };
     if found.is_empty() && is_violation_anyway {
-        found.push((
-            Cause::Unlocated(kind.code(), kind.sqlstate()),
-            Odds::Untraced,
-        ));
+        found.push((Cause::Unlocated(kind.code(), kind.sqlstate()), Odds::Untraced));
     }
-    found
-        .into_iter()
-        .map(|(cause, odds)| Suspect { row, cause, odds })
-        .collect()
+    found.into_iter().map(|(cause, odds)| Suspect { row, cause, odds }).collect()
 }
 
 fn null_column(row: &SurveyedRow, error: &DatabaseError<'_>) -> Option<(Cause, Odds)> {
@@ -92,13 +86,8 @@ fn rules(row: &SurveyedRow, error: &DatabaseError<'_>, kind: Kind) -> Vec<(Cause
             && (a.domain.is_none() || a.columns == b.columns)
     };
     let suspect = |parts: &[(usize, &'static Rule)]| {
-        let best = parts
-            .iter()
-            .map(|(place, rule)| odds(row, *place, rule))
-            .max()?;
-        let mut likeliest = parts
-            .iter()
-            .filter(|(place, rule)| odds(row, *place, rule) == best);
+        let best = parts.iter().map(|(place, rule)| odds(row, *place, rule)).max()?;
+        let mut likeliest = parts.iter().filter(|(place, rule)| odds(row, *place, rule) == best);
         let cause = match (likeliest.next()?, likeliest.next_back()) {
             ((_, rule), None) if kind == Kind::Unique => Cause::Duplicate(rule, None),
             ((_, rule), None) => Cause::Rule(rule, None),
@@ -106,10 +95,7 @@ fn rules(row: &SurveyedRow, error: &DatabaseError<'_>, kind: Kind) -> Vec<(Cause
         };
         Some((cause, best))
     };
-    named
-        .chunk_by(is_same_constraint)
-        .filter_map(suspect)
-        .collect()
+    named.chunk_by(is_same_constraint).filter_map(suspect).collect()
 }
 
 fn raised_by(rule: &'static Rule) -> Kind {
@@ -157,11 +143,7 @@ fn odds(row: &SurveyedRow, place: usize, rule: &'static Rule) -> Odds {
             _,
         ) => false,
     };
-    if is_settled {
-        Odds::Unlikely
-    } else {
-        odds_of_change(row, rule.columns)
-    }
+    if is_settled { Odds::Unlikely } else { odds_of_change(row, rule.columns) }
 }
 
 /// A column that the client gave is likelier than one that the service fills in.
@@ -175,9 +157,8 @@ fn odds_of_change(row: &SurveyedRow, columns: &[usize]) -> Odds {
 }
 
 fn referrers(row: &SurveyedRow, error: &DatabaseError<'_>, kind: Kind) -> Vec<(Cause, Odds)> {
-    let referrer = error
-        .referrer_of(row.binding.table)
-        .filter(|_| row.binding.operation.may_update());
+    let referrer =
+        error.referrer_of(row.binding.table).filter(|_| row.binding.operation.may_update());
     let suspect = referrer.map(|referrer| {
         // An update's key is often among its fields only to find the row.
         let odds = odds_of_change(row, referrer.columns).min(Odds::Possible);

@@ -92,9 +92,5 @@ fn whole<T: TryInto<i64> + ToString + Copy>(cx: &Context, whole: T) -> Value<'_>
 
 #[cold]
 fn spelled<'a>(cx: &'a Context, number: &impl ToString) -> Value<'a> {
-    sql::input(
-        cx,
-        cx.keep_text(&number.to_string()),
-        &Type::Scalar(Scalar::Numeric),
-    )
+    sql::input(cx, cx.keep_text(&number.to_string()), &Type::Scalar(Scalar::Numeric))
 }

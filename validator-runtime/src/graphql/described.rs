@@ -57,10 +57,7 @@ impl<T: InputType + Validate> InputType for Described<T> {
         {
             for (place, name) in T::BINDING.fields {
                 if let Some(field) = input_fields.get_mut(name.graphql) {
-                    describe(
-                        &mut field.description,
-                        &T::BINDING.table.sentences_at(*place),
-                    );
+                    describe(&mut field.description, &T::BINDING.table.sentences_at(*place));
                 }
             }
         }
@@ -68,9 +65,7 @@ impl<T: InputType + Validate> InputType for Described<T> {
     }
 
     fn parse(value: Option<Value>) -> InputValueResult<Self> {
-        T::parse(value)
-            .map(Self)
-            .map_err(InputValueError::propagate)
+        T::parse(value).map(Self).map_err(InputValueError::propagate)
     }
 
     fn to_value(&self) -> Value {
@@ -84,10 +79,7 @@ impl<T: InputType + Validate> InputType for Described<T> {
 
 /// A type is registered again wherever it is used.
 fn describe(description: &mut Option<String>, sentences: &[String]) {
-    let items: Vec<String> = sentences
-        .iter()
-        .map(|sentence| format!("- {sentence}"))
-        .collect();
+    let items: Vec<String> = sentences.iter().map(|sentence| format!("- {sentence}")).collect();
     let list = items.join("\n");
     match description {
         _ if list.is_empty() => {}

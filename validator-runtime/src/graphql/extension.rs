@@ -47,10 +47,7 @@ impl Extension for ClientErrors {
 }
 
 fn for_client(mut response: Response) -> Response {
-    response.errors = std::mem::take(&mut response.errors)
-        .into_iter()
-        .flat_map(split)
-        .collect();
+    response.errors = std::mem::take(&mut response.errors).into_iter().flat_map(split).collect();
     response
 }
 
@@ -100,20 +97,11 @@ impl ErrorExtensions for Violations {
         let listed = |violation: &Violation| {
             let members = FieldError::from(violation).extensions().into_iter();
             let members = members.chain([("message", violation.message().into())]);
-            Value::Object(
-                members
-                    .map(|(name, value)| (Name::new(name), value))
-                    .collect(),
-            )
+            Value::Object(members.map(|(name, value)| (Name::new(name), value)).collect())
         };
-        let mut error = self
-            .first()
-            .map_or_else(|| Error::new(""), Violation::extend);
+        let mut error = self.first().map_or_else(|| Error::new(""), Violation::extend);
         let extensions = error.extensions.get_or_insert_default();
         extensions.set("violations", Value::List(self.iter().map(listed).collect()));
-        Error {
-            source: Some(Arc::new(self.clone())),
-            ..error
-        }
+        Error { source: Some(Arc::new(self.clone())), ..error }
     }
 }

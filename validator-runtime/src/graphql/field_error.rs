@@ -61,10 +61,7 @@ impl From<&Violation> for FieldError {
         let (path, paths) = violation.spelled_paths(Spelling::Graphql);
         let parameters: IndexMap<Name, Value> = (violation.parameters().into_iter())
             .map(|(name, value)| {
-                (
-                    Name::new(name),
-                    async_graphql::to_value(value).unwrap_or_default(),
-                )
+                (Name::new(name), async_graphql::to_value(value).unwrap_or_default())
             })
             .collect();
         Self {

@@ -79,12 +79,8 @@ impl Definitions {
         let (sources, name) = (&self.trigger_sources, &key.bare_name);
         let is_word = |character: char| character.is_alphanumeric() || character == '_';
         sources.match_indices(name).any(|(at, _)| {
-            !sources
-                .get(..at)
-                .is_some_and(|before| before.ends_with(is_word))
-                && !sources
-                    .get(at + name.len()..)
-                    .is_some_and(|after| after.starts_with(is_word))
+            !sources.get(..at).is_some_and(|before| before.ends_with(is_word))
+                && !sources.get(at + name.len()..).is_some_and(|after| after.starts_with(is_word))
         })
     }
 }
@@ -93,9 +89,7 @@ fn definition(row: &PgRow) -> sqlx::Result<Definition> {
     let list = |name: &str| row.try_get::<Vec<String>, _>(name).map(Vec::into_iter);
     let columns = |names: &str, casts: &str| -> sqlx::Result<Vec<TypedColumn>> {
         let pairs = list(names)?.zip(list(casts)?);
-        Ok(pairs
-            .map(|(name, cast)| TypedColumn { name, cast })
-            .collect())
+        Ok(pairs.map(|(name, cast)| TypedColumn { name, cast }).collect())
     };
     Ok(Definition {
         name: row.try_get("name")?,

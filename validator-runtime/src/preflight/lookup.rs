@@ -28,11 +28,7 @@ impl<'a> Lookup<'a> {
     pub(super) fn unchanged(&mut self, rows: &[Written<'a>], columns: &[TypedColumn]) -> String {
         self.subquery(columns, |column| {
             let flag = |row: &Written<'_>| {
-                Some(if *row.cell(&column.name) == Cell::Unchanged {
-                    "t"
-                } else {
-                    "f"
-                })
+                Some(if *row.cell(&column.name) == Cell::Unchanged { "t" } else { "f" })
             };
             (rows.iter().map(flag).collect(), "::boolean")
         })
@@ -51,10 +47,7 @@ impl<'a> Lookup<'a> {
             query = query.bind(array);
         }
         let numbers: Vec<i64> = query.fetch_all(connection).await?;
-        let row = |number: i64| {
-            rows.get(usize::try_from(number).ok()?.checked_sub(1)?)
-                .copied()
-        };
+        let row = |number: i64| rows.get(usize::try_from(number).ok()?.checked_sub(1)?).copied();
         Ok(numbers.into_iter().filter_map(row).collect())
     }
 
@@ -99,11 +92,8 @@ impl Definition {
 
     /// The select list of the key's parts, as `"#0"` and so on.
     pub(super) fn select_parts(&self) -> String {
-        let parts = self
-            .parts
-            .iter()
-            .enumerate()
-            .map(|(at, (part, _))| format!("{part} AS \"#{at}\""));
+        let parts =
+            self.parts.iter().enumerate().map(|(at, (part, _))| format!("{part} AS \"#{at}\""));
         parts.collect::<Vec<_>>().join(", ")
     }
 

@@ -15,11 +15,7 @@ pub(super) async fn dangling<'a>(
 ) -> sqlx::Result<Vec<Written<'a>>> {
     let (mut refused, mut asked) = (Vec::new(), Vec::new());
     // An update may keep a reference that is older than a NOT VALID key.
-    for row in group
-        .rows
-        .iter()
-        .filter(|row| key.is_validated || !row.is_update)
-    {
+    for row in group.rows.iter().filter(|row| key.is_validated || !row.is_update) {
         let known = count(row, &key.columns, |cell| matches!(cell, Cell::Known(_)));
         let nulls = count(row, &key.columns, |cell| *cell == Cell::Null);
         if known == key.columns.len() {
@@ -34,10 +30,7 @@ pub(super) async fn dangling<'a>(
 
     let mut lookup = Lookup::default();
     let given = lookup.rows(&asked, &key.columns);
-    let values = key
-        .columns
-        .iter()
-        .map(|column| format!("given.{}", quoted(&column.name)));
+    let values = key.columns.iter().map(|column| format!("given.{}", quoted(&column.name)));
     let matches = key.equals(values);
     let mut sql = format!(
         "SELECT given.ctid FROM {given} AS given WHERE NOT EXISTS (SELECT FROM {} AS target WHERE {matches})",
@@ -45,9 +38,7 @@ pub(super) async fn dangling<'a>(
     );
     if !new_targets.is_empty() {
         let targets = lookup.rows(&new_targets, &key.target_columns);
-        sql.push_str(&format!(
-            " AND NOT EXISTS (SELECT FROM {targets} AS target WHERE {matches})"
-        ));
+        sql.push_str(&format!(" AND NOT EXISTS (SELECT FROM {targets} AS target WHERE {matches})"));
     }
     refused.extend(lookup.select(connection, sql, &asked).await?);
     Ok(refused)
@@ -55,9 +46,7 @@ pub(super) async fn dangling<'a>(
 
 /// The rows that the same write gives the target table, or `None` if one may have any key.
 fn new_targets<'a>(key: &Definition, groups: &[Group<'a>]) -> Option<Vec<Written<'a>>> {
-    let targets = groups
-        .iter()
-        .filter(|group| group.definitions.family == Some(key.target_family));
+    let targets = groups.iter().filter(|group| group.definitions.family == Some(key.target_family));
     let mut rows = Vec::new();
     for row in targets.flat_map(|group| &group.rows) {
         let count = |test: fn(&Cell) -> bool| count(row, &key.target_columns, test);
@@ -74,8 +63,5 @@ fn new_targets<'a>(key: &Definition, groups: &[Group<'a>]) -> Option<Vec<Written
 }
 
 fn count(row: &Written<'_>, columns: &[TypedColumn], test: fn(&Cell) -> bool) -> usize {
-    columns
-        .iter()
-        .filter(|column| test(row.cell(&column.name)))
-        .count()
+    columns.iter().filter(|column| test(row.cell(&column.name))).count()
 }

@@ -14,14 +14,10 @@ pub(super) async fn taken<'a>(
     groups: &[Group<'a>],
 ) -> sqlx::Result<Vec<Written<'a>>> {
     // An update may free a key for another row of the same write.
-    let relatives = groups
-        .iter()
-        .filter(|other| other.definitions.family == group.definitions.family);
-    let updates: Vec<Written<'a>> = relatives
-        .flat_map(|other| &other.rows)
-        .filter(|row| row.is_update)
-        .copied()
-        .collect();
+    let relatives =
+        groups.iter().filter(|other| other.definitions.family == group.definitions.family);
+    let updates: Vec<Written<'a>> =
+        relatives.flat_map(|other| &other.rows).filter(|row| row.is_update).copied().collect();
     let asked: Vec<Written<'a>> = (group.rows.iter())
         .filter(|row| (row.is_update || updates.is_empty()) && gives_key(row, key))
         .copied()
@@ -38,12 +34,8 @@ pub(super) async fn taken<'a>(
         let is_found = |primary: &&Definition| {
             let is_known =
                 |row: &Written<'_>, column: &str| matches!(row.cell(column), Cell::Known(_));
-            (updates.iter()).all(|row| {
-                primary
-                    .columns
-                    .iter()
-                    .all(|column| is_known(row, &column.name))
-            })
+            (updates.iter())
+                .all(|row| primary.columns.iter().all(|column| is_known(row, &column.name)))
         };
         let Some(primary) = primary.filter(is_found).filter(|_| !key.is_primary) else {
             return Ok(Vec::new());
@@ -77,10 +69,8 @@ fn updated_rows<'a>(
     key: &Definition,
     primary: &Definition,
 ) -> String {
-    let (given, unchanged) = (
-        lookup.rows(rows, &key.columns),
-        lookup.unchanged(rows, &key.columns),
-    );
+    let (given, unchanged) =
+        (lookup.rows(rows, &key.columns), lookup.unchanged(rows, &key.columns));
     let identities = lookup.rows(rows, &primary.columns);
     let values: Vec<String> = (key.columns.iter())
         .map(|column| {
@@ -109,10 +99,8 @@ fn is_untouched<'a>(
     primary: &Definition,
 ) -> String {
     let identities = lookup.rows(updates, &primary.columns);
-    let updated = format!(
-        "(SELECT {} FROM {identities} AS identity) AS updated",
-        primary.select_parts()
-    );
+    let updated =
+        format!("(SELECT {} FROM {identities} AS identity) AS updated", primary.select_parts());
     let (source, matches) = (&primary.source, primary.equals_parts_of("updated"));
     format!(
         "NOT EXISTS (SELECT FROM {updated} WHERE {matches}) \

@@ -74,11 +74,7 @@ impl Code {
             Cause::Parts(parts) => {
                 let mut codes = parts.iter().map(|part| Self::of(Cause::Rule(part, None)));
                 let first = codes.next().unwrap_or(Self::Predicate);
-                if codes.all(|code| code == first) {
-                    first
-                } else {
-                    Self::Predicate
-                }
+                if codes.all(|code| code == first) { first } else { Self::Predicate }
             }
             Cause::Referenced(..) => Self::ForeignKey,
             Cause::Unlocated(code, _) => code,

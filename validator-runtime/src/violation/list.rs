@@ -47,11 +47,7 @@ impl Violations {
 
     #[inline]
     pub(crate) fn of(violations: Vec<Violation>) -> Result<(), Self> {
-        if violations.is_empty() {
-            Ok(())
-        } else {
-            Err(Self(violations))
-        }
+        if violations.is_empty() { Ok(()) } else { Err(Self(violations)) }
     }
 }
 
@@ -107,16 +103,8 @@ impl fmt::Display for Violations {
         }
         let is_referenced =
             |violation: &Violation| matches!(violation.cause, Cause::Referenced(..));
-        let verb = if self.iter().all(is_referenced) {
-            "change or delete"
-        } else {
-            "save"
-        };
-        write!(
-            f,
-            "I can't {verb} this {noun} because {}",
-            join(&reasons, "and")
-        )
+        let verb = if self.iter().all(is_referenced) { "change or delete" } else { "save" };
+        write!(f, "I can't {verb} this {noun} because {}", join(&reasons, "and"))
     }
 }
 

@@ -8,15 +8,12 @@ impl Violation {
     /// The rule that was broken, in English or in the constraint's own words, without the value.
     pub fn message(&self) -> String {
         match self.cause {
-            Cause::Column(place, fault) => self
-                .column(place)
-                .map(|column| column_message(column, fault))
-                .unwrap_or_default(),
-            Cause::Rule(rule, Some(fault)) if rule.message.is_none() => format!(
-                "{} (checking this meets {})",
-                rule.sentence,
-                fault.describe()
-            ),
+            Cause::Column(place, fault) => {
+                self.column(place).map(|column| column_message(column, fault)).unwrap_or_default()
+            }
+            Cause::Rule(rule, Some(fault)) if rule.message.is_none() => {
+                format!("{} (checking this meets {})", rule.sentence, fault.describe())
+            }
             Cause::Rule(rule, _) | Cause::Duplicate(rule, _) => {
                 rule.for_clients(self.binding.table)
             }
@@ -42,10 +39,7 @@ impl Rule {
         let names: Vec<&str> = (self.columns.iter())
             .filter_map(|place| Some(table.columns.get(*place)?.name))
             .collect();
-        format!(
-            "{} must refer to an existing record",
-            printable(&join(&names, "and"))
-        )
+        format!("{} must refer to an existing record", printable(&join(&names, "and")))
     }
 }
 
@@ -83,10 +77,8 @@ pub(crate) fn column_message(column: &Column, fault: ColumnFault) -> String {
     if matches!(fault, Fault::Nul | Fault::JsonNul) {
         return format!("{name} must {NO_NUL}");
     }
-    let is_about_an_item = matches!(
-        fault,
-        Fault::TooLong | Fault::OutOfRange | Fault::UnknownLabel
-    );
+    let is_about_an_item =
+        matches!(fault, Fault::TooLong | Fault::OutOfRange | Fault::UnknownLabel);
     match (column.ty, type_demand(column.item_type(), fault)) {
         (Type::Array(_), Some(demand)) if is_about_an_item => {
             format!("each item of {name} must {demand}")
@@ -121,10 +113,6 @@ fn type_demand(ty: Type, fault: Fault) -> Option<String> {
 impl Column {
     /// The type of the column's items if it is an array, else its own.
     pub(crate) fn item_type(&self) -> Type {
-        if let Type::Array(item) = self.ty {
-            *item
-        } else {
-            self.ty
-        }
+        if let Type::Array(item) = self.ty { *item } else { self.ty }
     }
 }

@@ -58,10 +58,7 @@ impl Offending {
             | Cause::Referenced(..)
             | Cause::Unlocated(..) => None,
         };
-        Self {
-            shown,
-            length: unit.and_then(|unit| Some((measure(&cx, value, unit)?, unit))),
-        }
+        Self { shown, length: unit.and_then(|unit| Some((measure(&cx, value, unit)?, unit))) }
     }
 
     pub(super) fn value(&self) -> Option<String> {
@@ -78,11 +75,7 @@ impl Offending {
             let unit = unit.plural();
             return Some(format!(
                 "{length} {}",
-                if length == 1 {
-                    unit.trim_end_matches('s')
-                } else {
-                    unit
-                }
+                if length == 1 { unit.trim_end_matches('s') } else { unit }
             ));
         }
         match &self.shown {
@@ -99,22 +92,14 @@ fn measure(cx: &Context, value: Value<'_>, unit: Unit) -> Option<i64> {
         Unit::Bytes => sql::octet_length(cx, value),
         Unit::Items => sql::cardinality(cx, value),
     };
-    if let Value::Int(length, _) = length {
-        Some(length)
-    } else {
-        None
-    }
+    if let Value::Int(length, _) = length { Some(length) } else { None }
 }
 
 fn cut(text: &str) -> Box<str> {
     if text.len() <= KEPT {
         return text.into();
     }
-    match text
-        .char_indices()
-        .nth(KEPT)
-        .and_then(|(end, _)| text.get(..end))
-    {
+    match text.char_indices().nth(KEPT).and_then(|(end, _)| text.get(..end)) {
         Some(start) => [start, "…"].concat().into(),
         None => text.into(),
     }

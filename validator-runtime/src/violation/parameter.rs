@@ -69,10 +69,9 @@ fn of_rule(rule: &Rule) -> Parameters {
         Demand::TextIn(values) => {
             vec![("values", Parameter::List(values.iter().map(text).collect()))]
         }
-        Demand::NumberIn(values) => vec![(
-            "values",
-            Parameter::List(values.iter().map(number).collect()),
-        )],
+        Demand::NumberIn(values) => {
+            vec![("values", Parameter::List(values.iter().map(number).collect()))]
+        }
         Demand::AtLeast(min) => vec![("min", number(min))],
         Demand::GreaterThan(min) => vec![("exclusive_min", number(min))],
         Demand::AtMost(max) => vec![("max", number(max))],
@@ -100,10 +99,7 @@ fn of_type(ty: Type, fault: Fault) -> Parameters {
             vec![("values", Parameter::List(labels.iter().map(text).collect()))]
         }
         (Type::Scalar(Scalar::Varchar(max) | Scalar::Char(max)), Fault::TooLong) => {
-            vec![
-                ("max", number(max)),
-                ("unit", text(Unit::Characters.plural())),
-            ]
+            vec![("max", number(max)), ("unit", text(Unit::Characters.plural()))]
         }
         (Type::Scalar(Scalar::Decimal(precision, scale)), Fault::OutOfRange) => {
             vec![("precision", number(precision)), ("scale", number(scale))]
@@ -143,13 +139,9 @@ impl fmt::Display for Parameter {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Number(text) | Self::Text(text) => f.write_str(text),
-            Self::List(items) => f.write_str(
-                &items
-                    .iter()
-                    .map(Self::to_string)
-                    .collect::<Vec<_>>()
-                    .join(", "),
-            ),
+            Self::List(items) => {
+                f.write_str(&items.iter().map(Self::to_string).collect::<Vec<_>>().join(", "))
+            }
         }
     }
 }

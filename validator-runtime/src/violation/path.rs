@@ -43,30 +43,22 @@ impl Violation {
     pub(crate) fn spelled_paths(&self, spelling: Spelling) -> (String, Vec<String>) {
         let names = self.field_names(spelling);
         let path_to = |name: &&str| self.path_to(name, spelling);
-        (
-            path_to(names.first().unwrap_or(&"")),
-            names.iter().map(path_to).collect(),
-        )
+        (path_to(names.first().unwrap_or(&"")), names.iter().map(path_to).collect())
     }
 
     /// The keys and indexes that lead to the main field, as far as they are known.
     #[cfg(feature = "axum")]
     pub(crate) fn json_segments(&self) -> Vec<String> {
         let field = self.field_names(Spelling::Serde).into_iter().take(1);
-        (self
-            .steps
-            .iter()
-            .rev()
-            .copied()
-            .chain(field.map(Step::Named)))
-        .map_while(|step| match step {
-            Step::Field(name) => Some(name.serde.to_owned()),
-            Step::Named(name) => Some(name.to_owned()),
-            Step::Index(index) => Some(index.to_string()),
-            Step::AnyIndex => None,
-        })
-        .filter(|segment| !segment.is_empty())
-        .collect()
+        (self.steps.iter().rev().copied().chain(field.map(Step::Named)))
+            .map_while(|step| match step {
+                Step::Field(name) => Some(name.serde.to_owned()),
+                Step::Named(name) => Some(name.to_owned()),
+                Step::Index(index) => Some(index.to_string()),
+                Step::AnyIndex => None,
+            })
+            .filter(|segment| !segment.is_empty())
+            .collect()
     }
 
     fn field_names(&self, spelling: Spelling) -> Vec<&'static str> {

@@ -30,11 +30,8 @@ impl<'a> Reader<'a> {
             }
             Demand::Present | Demand::Absent => format!("{} IS NULL", sql::name(&column.name)),
             Demand::Empty if negated => {
-                let unit = if family(column) == Family::Bytes {
-                    Unit::Bytes
-                } else {
-                    Unit::Characters
-                };
+                let unit =
+                    if family(column) == Family::Bytes { Unit::Bytes } else { Unit::Characters };
                 self.length(column, Comparison::Ge, 1, unit, span)?
             }
             Demand::Empty => self.length(column, Comparison::Eq, 0, Unit::Characters, span)?,
@@ -43,10 +40,9 @@ impl<'a> Reader<'a> {
                 return Err(self.invalid(span, detail, "say what the length must be"));
             }
             Demand::Length(how, limit, unit) => self.length(column, *how, *limit, *unit, span)?,
-            Demand::OneOf {
-                values,
-                ignore_case,
-            } => self.one_of(column, values, negated, *ignore_case, span)?,
+            Demand::OneOf { values, ignore_case } => {
+                self.one_of(column, values, negated, *ignore_case, span)?
+            }
             Demand::EqualTo(with) => match find_column(self.target.table, with) {
                 Some(other) => return self.between(column, turned(Comparison::Eq), other, with),
                 None => self.one_of(column, std::slice::from_ref(with), negated, false, span)?,
@@ -60,49 +56,27 @@ impl<'a> Reader<'a> {
                     None => self.bound(column, turned(*how), with, span)?,
                 }
             }
-            Demand::Regex {
-                pattern,
-                whole,
-                ignore_case,
-            } => {
+            Demand::Regex { pattern, whole, ignore_case } => {
                 let text = self.text_of(column, span)?;
-                let regex = if *whole {
-                    format!("^(?:{})$", pattern.text)
-                } else {
-                    pattern.text.clone()
-                };
+                let regex =
+                    if *whole { format!("^(?:{})$", pattern.text) } else { pattern.text.clone() };
                 // By itself too, or `a)|(b` would slip out of its anchors.
                 for regex in [&pattern.text, &regex] {
                     self.translate(regex, Syntax::Regex, *ignore_case, &pattern.span)?;
                 }
-                let (not, case) = (
-                    if negated { "!" } else { "" },
-                    if *ignore_case { "*" } else { "" },
-                );
+                let (not, case) =
+                    (if negated { "!" } else { "" }, if *ignore_case { "*" } else { "" });
                 format!("{text} {not}~{case} {}", sql::literal(&regex))
             }
-            Demand::Like {
-                pattern,
-                ignore_case,
-            } => {
+            Demand::Like { pattern, ignore_case } => {
                 let text = self.text_of(column, span)?;
-                self.translate(
-                    pattern,
-                    Syntax::Like { escape: Some('\\') },
-                    *ignore_case,
-                    span,
-                )?;
-                let (not, case) = (
-                    if negated { "NOT " } else { "" },
-                    if *ignore_case { "I" } else { "" },
-                );
+                self.translate(pattern, Syntax::Like { escape: Some('\\') }, *ignore_case, span)?;
+                let (not, case) =
+                    (if negated { "NOT " } else { "" }, if *ignore_case { "I" } else { "" });
                 format!("{text} {not}{case}LIKE {}", sql::literal(pattern))
             }
         };
-        Ok(Rule {
-            columns: vec![column.name.clone()],
-            constraint: Constraint::Check(condition),
-        })
+        Ok(Rule { columns: vec![column.name.clone()], constraint: Constraint::Check(condition) })
     }
 
     fn length(
@@ -122,11 +96,7 @@ impl<'a> Reader<'a> {
             (_, true) => return Err(self.misfit(column, "text or bytea", span)),
             (_, false) => return Err(self.misfit(column, "text or an array", span)),
         };
-        Ok(format!(
-            "{function}({}) {} {limit}",
-            sql::name(&column.name),
-            operator(how)
-        ))
+        Ok(format!("{function}({}) {} {limit}", sql::name(&column.name), operator(how)))
     }
 
     fn one_of(
@@ -144,11 +114,7 @@ impl<'a> Reader<'a> {
                 literals.push(literal);
             }
         }
-        let how = if negated {
-            Comparison::Ne
-        } else {
-            Comparison::Eq
-        };
+        let how = if negated { Comparison::Ne } else { Comparison::Eq };
         let (name, list) = (sql::name(&column.name), literals.join(", "));
         let is_citext = column.ty == Type::Scalar(Scalar::Citext);
         if negated && list == "''" {
@@ -158,20 +124,14 @@ impl<'a> Reader<'a> {
             let ty = self.base(column).filter(|_| is_citext);
             let ty = ty
                 .ok_or_else(|| self.misfit(column, "citext, for a list that ignores case", span))?;
-            let (operator, each) = (
-                sql::operator(ty, operator(how)),
-                if negated { "ALL" } else { "ANY" },
-            );
+            let (operator, each) =
+                (sql::operator(ty, operator(how)), if negated { "ALL" } else { "ANY" });
             return Ok(format!(
                 "{name} {operator} {each} (ARRAY[{list}]::{}[])",
                 sql::type_name(ty)
             ));
         }
-        let subject = if is_citext {
-            format!("{name}::text")
-        } else {
-            self.operand(column)
-        };
+        let subject = if is_citext { format!("{name}::text") } else { self.operand(column) };
         Ok(match (literals.len(), negated) {
             (1, _) => format!("{subject} {} {list}", operator(how)),
             (_, false) => format!("{subject} IN ({list})"),
@@ -192,15 +152,9 @@ impl<'a> Reader<'a> {
         let (subject, literal) = (self.operand(column), self.value(column, limit, span)?);
         // A plain bound would be read back as a double, with all the digits that a real lacks.
         if family(column) == Family::Number && literal.ends_with("::real") {
-            return Ok(format!(
-                "({subject} {} {literal}) IS NOT TRUE",
-                operator(how.opposite())
-            ));
+            return Ok(format!("({subject} {} {literal}) IS NOT TRUE", operator(how.opposite())));
         }
-        Ok(format!(
-            "{subject} {} {literal}",
-            self.operator_for(column, how)
-        ))
+        Ok(format!("{subject} {} {literal}", self.operator_for(column, how)))
     }
 
     /// The column that `with` names, unless it is a value.
@@ -210,9 +164,7 @@ impl<'a> Reader<'a> {
         with: &Phrase,
     ) -> Result<Option<&'a Column>, Failure> {
         let is_textual = matches!(family(column), Family::Text | Family::Label);
-        let is_word = with
-            .text
-            .starts_with(|c: char| c.is_alphabetic() || c == '_');
+        let is_word = with.text.starts_with(|c: char| c.is_alphabetic() || c == '_');
         let found = find_column(self.target.table, with);
         match with.quotes {
             Quotes::Text => Ok(found.filter(|_| !is_textual)),
@@ -237,18 +189,12 @@ impl<'a> Reader<'a> {
         );
         let is_alike = left.ty == right.ty;
         if !(is_alike || is_mixable && family(left) == family(right)) {
-            let expected = format!(
-                "comparable with `{}`, which is {}",
-                left.name,
-                self.type_of(left)
-            );
+            let expected =
+                format!("comparable with `{}`, which is {}", left.name, self.type_of(left));
             return Err(self.misfit(right, &expected, &name.span));
         }
-        let operator = if is_alike {
-            self.operator_for(left, how)
-        } else {
-            operator(how).to_owned()
-        };
+        let operator =
+            if is_alike { self.operator_for(left, how) } else { operator(how).to_owned() };
         Ok(Rule {
             columns: vec![left.name.clone(), right.name.clone()],
             constraint: Constraint::Check(format!(
@@ -278,12 +224,8 @@ impl<'a> Reader<'a> {
         ignore_case: bool,
         span: &Range<usize>,
     ) -> Result<(), Failure> {
-        let source = Source {
-            text: text.to_owned(),
-            syntax,
-            ignore_case,
-            characters: Characters::Unknown,
-        };
+        let source =
+            Source { text: text.to_owned(), syntax, ignore_case, characters: Characters::Unknown };
         Pattern::try_from(source).map(drop).map_err(|reason| {
             self.reject(
                 span,
@@ -310,8 +252,7 @@ impl<'a> Reader<'a> {
 
     fn operator_for(&self, column: &Column, how: Comparison) -> String {
         let plain = operator(how);
-        self.base(column)
-            .map_or_else(|| plain.to_owned(), |ty| sql::operator(ty, plain))
+        self.base(column).map_or_else(|| plain.to_owned(), |ty| sql::operator(ty, plain))
     }
 
     pub(super) fn misfit(&self, column: &Column, expected: &str, span: &Range<usize>) -> Failure {
@@ -326,13 +267,7 @@ impl<'a> Reader<'a> {
     pub(super) fn type_of(&self, column: &Column) -> String {
         self.base(column).map_or_else(
             || "of another type".to_owned(),
-            |ty| {
-                format!(
-                    "of type {}{}",
-                    ty.name.name,
-                    if ty.array { "[]" } else { "" }
-                )
-            },
+            |ty| format!("of type {}{}", ty.name.name, if ty.array { "[]" } else { "" }),
         )
     }
 

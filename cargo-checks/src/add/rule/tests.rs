@@ -20,22 +20,14 @@ fn read(text: &str) -> Result<Rule, Failure> {
     let table = Table::new(QualifiedName::new("public", "things"), columns.to_vec());
     let model = Model::new(vec![table], Vec::new()).unwrap();
     let snapshot = Snapshot::default();
-    Target {
-        snapshot: &snapshot,
-        model: &model,
-        table: &model.tables()[0],
-    }
-    .read(text)
+    Target { snapshot: &snapshot, model: &model, table: &model.tables()[0] }.read(text)
 }
 
 /// `expected` is the condition, or else the code and the words that are pointed at.
 #[track_caller]
 fn check(text: &str, expected: &str) {
     let found = match read(text) {
-        Ok(Rule {
-            constraint: Constraint::Check(condition),
-            ..
-        }) => condition,
+        Ok(Rule { constraint: Constraint::Check(condition), .. }) => condition,
         Ok(rule) => format!("{:?} {:?}", rule.constraint, rule.columns),
         Err(Failure(all)) => {
             let span = all[0].excerpt.clone().unwrap().span.unwrap();
@@ -47,14 +39,8 @@ fn check(text: &str, expected: &str) {
 
 #[test]
 fn names_need_quotes_only_where_they_are_ambiguous() {
-    check(
-        "terms and conditions must be present",
-        r#"NotNull ["terms and conditions"]"#,
-    );
-    check(
-        "must must be unique within t, n and d",
-        r#"Unique ["t", "n", "d", "must"]"#,
-    );
+    check("terms and conditions must be present", r#"NotNull ["terms and conditions"]"#);
+    check("must must be unique within t, n and d", r#"Unique ["t", "n", "d", "must"]"#);
     check("  N  MUST be at least must. ", r#""n" >= "must""#);
     for name in [r#"É"x"#, r#""É\"x""#, r#""É""x""#, r#"`É"x`"#] {
         check(&format!("{name} must be less than 1e3"), r#""É""x" < 1000"#);
@@ -63,14 +49,8 @@ fn names_need_quotes_only_where_they_are_ambiguous() {
 
 #[test]
 fn values_stay_exact_and_stay_text() {
-    check(
-        "n must be at most 9007199254740993.10",
-        r#""n" <= 9007199254740993.10"#,
-    );
-    check(
-        "r must be at most 0.1",
-        r#"("r" > '0.1'::real) IS NOT TRUE"#,
-    );
+    check("n must be at most 9007199254740993.10", r#""n" <= 9007199254740993.10"#);
+    check("r must be at most 0.1", r#"("r" > '0.1'::real) IS NOT TRUE"#);
     check(
         r#"t must be one of ["'; --", "a\n\\", "\ud83e\udd80${x}"]"#,
         r#""t" IN (E'''; \u002d-', E'a\u000a\\', E'🦀\u0024{x}')"#,
@@ -83,51 +63,27 @@ fn each_fault_is_pointed_at() {
     check("must be at least 0", "checks::invalid_rule at must");
     check("n should be present", "checks::invalid_rule at should");
     check("n must be positive", "checks::invalid_rule at positive");
-    check(
-        "n must be at least 0 and at most 5",
-        "checks::invalid_rule at and at most 5",
-    );
-    check(
-        "t must have length at most -1",
-        "checks::invalid_rule at -1",
-    );
+    check("n must be at least 0 and at most 5", "checks::invalid_rule at and at most 5");
+    check("t must have length at most -1", "checks::invalid_rule at -1");
     check("t must be one of []", "checks::invalid_rule at ]");
     check(r#"t must be "a\q""#, r"checks::invalid_rule at \q");
-    check(
-        r#"t must be "\u0000""#,
-        r#"checks::invalid_rule at "\u0000""#,
-    );
+    check(r#"t must be "\u0000""#, r#"checks::invalid_rule at "\u0000""#);
     check("n must be unique within n", "checks::invalid_rule at n");
     check("nn must be present", "checks::unknown_name at nn");
     check("d must be before dd", "checks::unknown_name at dd");
     check("n references thing", "checks::unknown_name at thing");
-    check(
-        "t must be at least 0",
-        "checks::type_conflict at be at least 0",
-    );
-    check(
-        "n must have length at most 5",
-        "checks::type_conflict at have length at most 5",
-    );
+    check("t must be at least 0", "checks::type_conflict at be at least 0");
+    check("n must have length at most 5", "checks::type_conflict at have length at most 5");
     check("n must be before d", "checks::type_conflict at be before d");
     check("d must be before n", "checks::type_conflict at n");
-    check(
-        "d must be after 01/02/2025",
-        "checks::type_conflict at 01/02/2025",
-    );
+    check("d must be after 01/02/2025", "checks::type_conflict at 01/02/2025");
     check("n must be one of [1, NaN]", "checks::type_conflict at NaN");
     check(
         "r must be at most 0.12345678901234567891",
         "checks::type_conflict at 0.12345678901234567891",
     );
-    check(
-        r#"t must match pattern "[a""#,
-        r#"checks::invalid_pattern at "[a""#,
-    );
-    check(
-        r#"t must match pattern "a)|(b""#,
-        r#"checks::invalid_pattern at "a)|(b""#,
-    );
+    check(r#"t must match pattern "[a""#, r#"checks::invalid_pattern at "[a""#);
+    check(r#"t must match pattern "a)|(b""#, r#"checks::invalid_pattern at "a)|(b""#);
 }
 
 #[test]
@@ -149,16 +105,9 @@ fn fuzz_any_sentence_gives_one_statement_or_a_span() {
             text += pieces[random.usize(..pieces.len())];
         }
         match read(&text) {
-            Ok(Rule {
-                constraint: Constraint::Check(condition),
-                ..
-            }) => {
+            Ok(Rule { constraint: Constraint::Check(condition), .. }) => {
                 accepted += 1;
-                assert_eq!(
-                    split(&format!("SELECT {condition}; SELECT;")).count(),
-                    2,
-                    "{text:?}"
-                );
+                assert_eq!(split(&format!("SELECT {condition}; SELECT;")).count(), 2, "{text:?}");
                 assert!(!condition.contains(['\n', '\0']), "{text:?}");
             }
             Ok(_) => {}

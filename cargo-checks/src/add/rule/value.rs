@@ -58,10 +58,7 @@ impl Reader<'_> {
                 Ok(sql::literal(text.trim_end_matches(' ')))
             }
             (Family::Label, Type::Enum { labels, .. }) if !labels.contains(&value.text) => {
-                Err(self.reject(
-                    &value.span,
-                    AuthorError::unknown(NameKind::Label, text, labels),
-                ))
+                Err(self.reject(&value.span, AuthorError::unknown(NameKind::Label, text, labels)))
             }
             (Family::Text | Family::Label, _) => Ok(sql::literal(text)),
             (Family::Boolean, _) => ["true", "false"]
@@ -70,9 +67,8 @@ impl Reader<'_> {
                 .map(str::to_owned)
                 .ok_or_else(|| conflict("true or false")),
             (Family::Number, Type::Scalar(scalar)) => {
-                let exact = decimal(text)
-                    .filter(|_| !is_quoted)
-                    .ok_or_else(|| conflict("a number"))?;
+                let exact =
+                    decimal(text).filter(|_| !is_quoted).ok_or_else(|| conflict("a number"))?;
                 number(exact, *scalar)
                     .ok_or_else(|| conflict("a number with no more digits than that type keeps"))
             }
@@ -128,9 +124,7 @@ pub(super) fn family(column: &Column) -> Family {
 /// A finite number as `numeric` prints it: every digit, and no exponent.
 fn decimal(text: &str) -> Option<String> {
     let printed = reprinted(text, Scalar::Numeric)?;
-    printed
-        .ends_with(|c: char| c.is_ascii_digit())
-        .then_some(printed)
+    printed.ends_with(|c: char| c.is_ascii_digit()).then_some(printed)
 }
 
 /// `None` if a float column would have to round it.

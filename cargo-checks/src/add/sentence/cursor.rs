@@ -20,11 +20,7 @@ pub(super) struct Cursor<'a> {
 impl<'a> Cursor<'a> {
     pub fn new(text: &'a str, columns: &'a [&'a str]) -> Self {
         let text = text.trim_end();
-        Self {
-            text,
-            rest: text.trim_start(),
-            columns,
-        }
+        Self { text, rest: text.trim_start(), columns }
     }
 
     pub fn position(&self) -> usize {
@@ -47,38 +43,24 @@ impl<'a> Cursor<'a> {
     }
 
     pub fn choose<T: Copy>(&mut self, choices: &[(&str, T)]) -> Option<T> {
-        choices
-            .iter()
-            .find(|(words, _)| self.take(words))
-            .map(|(_, choice)| *choice)
+        choices.iter().find(|(words, _)| self.take(words)).map(|(_, choice)| *choice)
     }
 
     pub fn expect(&mut self, words: &str, expected: &'static str) -> Result<(), Misread> {
-        self.take(words)
-            .then_some(())
-            .ok_or_else(|| self.misread(expected))
+        self.take(words).then_some(()).ok_or_else(|| self.misread(expected))
     }
 
     pub fn end(&mut self) -> Result<(), Misread> {
         if matches!(self.rest, "" | ".") {
             return Ok(());
         }
-        Err(Misread {
-            expected: "the end of the rule",
-            span: self.position()..self.text.len(),
-        })
+        Err(Misread { expected: "the end of the rule", span: self.position()..self.text.len() })
     }
 
     /// Points at the next word.
     pub fn misread(&self, expected: &'static str) -> Misread {
-        let length = self
-            .rest
-            .find(char::is_whitespace)
-            .unwrap_or(self.rest.len());
-        Misread {
-            expected,
-            span: self.position()..self.position() + length,
-        }
+        let length = self.rest.find(char::is_whitespace).unwrap_or(self.rest.len());
+        Misread { expected, span: self.position()..self.position() + length }
     }
 
     /// "a", "a and b" or "a, b and c".
@@ -97,10 +79,7 @@ impl<'a> Cursor<'a> {
             is_quoted ^= c == '"';
             c == '(' && !is_quoted
         });
-        self.bare(
-            length.unwrap_or_else(|| self.rest.trim_end_matches('.').len()),
-            "a table",
-        )
+        self.bare(length.unwrap_or_else(|| self.rest.trim_end_matches('.').len()), "a table")
     }
 
     /// The column or the value that ends a comparison.
@@ -112,11 +91,8 @@ impl<'a> Cursor<'a> {
             return self.quoted();
         }
         let mut ends = self.rest.char_indices().map(|(at, _)| at);
-        let end = ends.find(|&at| {
-            [",", "and", "or", "but"]
-                .iter()
-                .any(|word| self.has_word_at(at, word))
-        });
+        let end = ends
+            .find(|&at| [",", "and", "or", "but"].iter().any(|word| self.has_word_at(at, word)));
         self.bare(
             end.unwrap_or_else(|| self.rest.trim_end_matches('.').len()),
             "a value or a column",
@@ -125,8 +101,7 @@ impl<'a> Cursor<'a> {
 
     pub fn is_at_value(&self) -> bool {
         let is_word = |word| self.clone().take(word);
-        self.rest
-            .starts_with(|c: char| c.is_ascii_digit() || "\"'+-.".contains(c))
+        self.rest.starts_with(|c: char| c.is_ascii_digit() || "\"'+-.".contains(c))
             || ["true", "false", "today", "now"].into_iter().any(is_word)
     }
 
@@ -138,10 +113,7 @@ impl<'a> Cursor<'a> {
             items.push(if self.is_at_quote() {
                 self.quoted()?
             } else {
-                self.bare(
-                    self.rest.find([',', ']']).unwrap_or(self.rest.len()),
-                    "a value",
-                )?
+                self.bare(self.rest.find([',', ']']).unwrap_or(self.rest.len()), "a value")?
             });
             if self.take("]") || self.take(", ]") {
                 return Ok(items);
@@ -174,11 +146,7 @@ impl<'a> Cursor<'a> {
         let mut phrase = self.delimited(|rest| {
             let escaped = take_char(rest)?.to_string();
             let is_plain = printable(&escaped) == escaped;
-            Some(if is_plain {
-                format!("\\{escaped}")
-            } else {
-                escaped
-            })
+            Some(if is_plain { format!("\\{escaped}") } else { escaped })
         })?;
         phrase.text = as_explained(&phrase.text);
         Ok(phrase)
@@ -195,10 +163,7 @@ impl<'a> Cursor<'a> {
         let end = ends.find(|&at| AFTER_NAME.iter().any(|word| self.has_word_at(at, word)));
         // With no verb in sight, the first word is the likeliest name.
         let end = end.or_else(|| self.rest.find(char::is_whitespace));
-        self.bare(
-            end.unwrap_or_else(|| self.rest.trim_end_matches('.').len()),
-            "a column",
-        )
+        self.bare(end.unwrap_or_else(|| self.rest.trim_end_matches('.').len()), "a column")
     }
 
     /// The longest of the table's columns that comes next, spelled as `explain` spells it.
@@ -213,11 +178,7 @@ impl<'a> Cursor<'a> {
         let (length, column) = spelled.max()?;
         let start = self.position();
         self.skip(length);
-        Some(Phrase {
-            text: column.to_owned(),
-            quotes: Quotes::None,
-            span: self.since(start),
-        })
+        Some(Phrase { text: column.to_owned(), quotes: Quotes::None, span: self.since(start) })
     }
 
     fn has_word_at(&self, at: usize, word: &str) -> bool {
@@ -233,11 +194,7 @@ impl<'a> Cursor<'a> {
             return Err(self.misread(expected));
         }
         self.skip(length);
-        Ok(Phrase {
-            text: text.to_owned(),
-            quotes: Quotes::None,
-            span: self.since(start),
-        })
+        Ok(Phrase { text: text.to_owned(), quotes: Quotes::None, span: self.since(start) })
     }
 
     fn is_at_quote(&self) -> bool {
@@ -271,10 +228,7 @@ impl<'a> Cursor<'a> {
             let at = end - rest.len();
             match take_char(&mut rest) {
                 None => {
-                    return Err(Misread {
-                        expected: "a closing quote",
-                        span: start..end,
-                    });
+                    return Err(Misread { expected: "a closing quote", span: start..end });
                 }
                 Some('\\') => {
                     text += &escape(&mut rest).ok_or(Misread {
@@ -299,11 +253,7 @@ impl<'a> Cursor<'a> {
                 span,
             });
         }
-        let quotes = if quote == Some('`') {
-            Quotes::Name
-        } else {
-            Quotes::Text
-        };
+        let quotes = if quote == Some('`') { Quotes::Name } else { Quotes::Text };
         Ok(Phrase { text, quotes, span })
     }
 
@@ -330,9 +280,7 @@ fn code_point(rest: &mut &str) -> Option<char> {
     let unit = |rest: &mut &str| {
         let (digits, after) = rest.split_at_checked(4)?;
         *rest = after;
-        u16::from_str_radix(digits, 16)
-            .ok()
-            .filter(|_| !digits.starts_with('+'))
+        u16::from_str_radix(digits, 16).ok().filter(|_| !digits.starts_with('+'))
     };
     let first = unit(rest)?;
     char::from_u32(first.into()).or_else(|| {

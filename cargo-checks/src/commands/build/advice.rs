@@ -22,10 +22,7 @@ impl Needs {
     pub fn new(model: &Model, regex: bool) -> Self {
         Self {
             regex,
-            useful: checks_emitter::field_features(model)
-                .into_iter()
-                .map(Into::into)
-                .collect(),
+            useful: checks_emitter::field_features(model).into_iter().map(Into::into).collect(),
         }
     }
 
@@ -63,16 +60,9 @@ impl Needs {
 fn missing_module(package: &Package) -> Option<AuthorError> {
     let output = package.output();
     let (name, parent) = (output.file_name()?.to_str()?, output.parent()?);
-    let roots: Vec<PathBuf> = package
-        .cargo
-        .targets
-        .iter()
-        .map(|target| target.src_path.clone().into())
-        .collect();
-    let beside = roots
-        .iter()
-        .filter(|root| root.parent() == Some(parent))
-        .cloned();
+    let roots: Vec<PathBuf> =
+        package.cargo.targets.iter().map(|target| target.src_path.clone().into()).collect();
+    let beside = roots.iter().filter(|root| root.parent() == Some(parent)).cloned();
     let owners: Vec<PathBuf> = beside
         .chain([parent.with_extension("rs"), parent.join("mod.rs")])
         .filter(|file| file.is_file())
@@ -84,40 +74,18 @@ fn missing_module(package: &Package) -> Option<AuthorError> {
         (owner, format!("mod {name};"))
     } else {
         let root = roots.first()?;
-        let shared = root
-            .ancestors()
-            .skip(1)
-            .enumerate()
-            .find(|(_, folder)| output.starts_with(folder));
+        let shared =
+            root.ancestors().skip(1).enumerate().find(|(_, folder)| output.starts_with(folder));
         let (climb, shared) = shared?;
-        let rest = output
-            .strip_prefix(shared)
-            .ok()?
-            .to_string_lossy()
-            .replace('\\', "/");
-        (
-            root,
-            format!(
-                "#[path = \"{}{rest}/mod.rs\"] mod checks;",
-                "../".repeat(climb)
-            ),
-        )
+        let rest = output.strip_prefix(shared).ok()?.to_string_lossy().replace('\\', "/");
+        (root, format!("#[path = \"{}{rest}/mod.rs\"] mod checks;", "../".repeat(climb)))
     };
-    Some(AuthorError::MissingModule {
-        path: shown(file),
-        declaration,
-    })
+    Some(AuthorError::MissingModule { path: shown(file), declaration })
 }
 
 fn declares(file: &Path, name: &str) -> bool {
     let text = std::fs::read_to_string(file).unwrap_or_default();
-    let forms = [
-        format!("mod {name};"),
-        format!("mod r#{name};"),
-        format!("{name}/mod.rs"),
-    ];
-    let mut code = text
-        .lines()
-        .filter(|line| !line.trim_start().starts_with("//"));
+    let forms = [format!("mod {name};"), format!("mod r#{name};"), format!("{name}/mod.rs")];
+    let mut code = text.lines().filter(|line| !line.trim_start().starts_with("//"));
     code.any(|line| forms.iter().any(|form| line.contains(form)))
 }

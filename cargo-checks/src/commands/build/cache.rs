@@ -66,24 +66,11 @@ impl<'a> Cache<'a> {
         let stored = stored.and_then(|bytes| serde_json::from_slice::<Record>(&bytes).ok());
         let record = stored
             .filter(|record| record.origin == origin)
-            .unwrap_or(Record {
-                origin,
-                ..Record::default()
-            });
+            .unwrap_or(Record { origin, ..Record::default() });
         // Diagnostics name files from the current folder.
         let here = std::env::current_dir().unwrap_or_default();
-        let settings = digest(&format!(
-            "{strict} {} {}",
-            here.display(),
-            package.config.text()
-        ));
-        let mut cache = Self {
-            package,
-            settings,
-            may_write,
-            record,
-            is_current: false,
-        };
+        let settings = digest(&format!("{strict} {} {}", here.display(), package.config.text()));
+        let mut cache = Self { package, settings, may_write, record, is_current: false };
         cache.is_current = match source {
             Source::Files { paths, .. } => cache.files_are_unchanged(paths),
             Source::Live { .. } => false,
@@ -99,10 +86,10 @@ impl<'a> Cache<'a> {
             return Ok(Fetched::Unchanged(summary.clone()));
         }
         let (snapshot, text) = self.snapshot(source, reporter)?;
-        Ok(self.summary().cloned().map_or_else(
-            || Fetched::Snapshot(Box::new(snapshot), text),
-            Fetched::Unchanged,
-        ))
+        Ok(self
+            .summary()
+            .cloned()
+            .map_or_else(|| Fetched::Snapshot(Box::new(snapshot), text), Fetched::Unchanged))
     }
 
     fn summary(&self) -> Option<&Summary> {
@@ -121,9 +108,7 @@ impl<'a> Cache<'a> {
     ) -> Result<(Snapshot, String), Failure> {
         let snapshot = match source {
             Source::Files { paths, scratch } => {
-                return self
-                    .kept()
-                    .map_or_else(|| self.apply(paths, scratch, reporter), Ok);
+                return self.kept().map_or_else(|| self.apply(paths, scratch, reporter), Ok);
             }
             Source::Live { .. } | Source::Snapshot => source.snapshot(self.package, reporter)?,
         };

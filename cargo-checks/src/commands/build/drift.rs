@@ -19,9 +19,7 @@ const LINES_SHOWN: usize = 10;
 
 /// An error for each difference.
 pub(super) fn find(package: &Package, model: Model, _: &Lock) -> Result<Vec<Diagnostic>, Failure> {
-    let mut artifacts = [MODEL, CATALOG]
-        .map(|name| package.artifact(name))
-        .into_iter();
+    let mut artifacts = [MODEL, CATALOG].map(|name| package.artifact(name)).into_iter();
     if let Some(absent) = artifacts.find(|path| !path.exists()) {
         return Ok(vec![stale(&absent, &Change::Create { new: String::new() })]);
     }
@@ -32,25 +30,17 @@ pub(super) fn find(package: &Package, model: Model, _: &Lock) -> Result<Vec<Diag
     if model != built {
         return Ok(differences(&built, &model).map(Diagnostic::error).collect());
     }
-    let plan = plan_code(
-        package,
-        checks_emitter::emit(&model).map_err(malformed)?.files,
-    )?;
-    Ok(plan
-        .changes
-        .iter()
-        .map(|(path, change)| stale(&plan.folder.join(path), change))
-        .collect())
+    let plan = plan_code(package, checks_emitter::emit(&model).map_err(malformed)?.files)?;
+    Ok(plan.changes.iter().map(|(path, change)| stale(&plan.folder.join(path), change)).collect())
 }
 
 fn stale(path: &Path, change: &Change) -> Diagnostic {
     let (problem, (removed, added)) = match change {
         Change::Create { .. } => ("is missing", Default::default()),
         Change::Remove => ("is left over from an earlier build", Default::default()),
-        Change::Replace { old, new } => (
-            "was edited, or written by another release",
-            changed_lines(old, new),
-        ),
+        Change::Replace { old, new } => {
+            ("was edited, or written by another release", changed_lines(old, new))
+        }
     };
     Diagnostic::error(AuthorError::StaleFile {
         path: shown(path),
@@ -64,10 +54,7 @@ fn stale(path: &Path, change: &Change) -> Diagnostic {
 fn printed_like(built: &Model, model: Model) -> Result<Model, Failure> {
     let (mut tables, mut domains) = model.into_parts();
     for table in &mut tables {
-        adopt(
-            built.table(&table.name).map_or(&[], |old| &old.checks),
-            &mut table.checks,
-        );
+        adopt(built.table(&table.name).map_or(&[], |old| &old.checks), &mut table.checks);
     }
     for domain in &mut domains {
         let old = built.domains().iter().find(|old| old.name == domain.name);
@@ -96,31 +83,18 @@ fn adopt(built: &[Check], checks: &mut [Check]) {
 fn differences(built: &Model, model: &Model) -> impl Iterator<Item = AuthorError> {
     let (mut before, mut after) = (lines_by_owner(built), lines_by_owner(model));
     let owners: BTreeSet<Owner> = before.keys().chain(after.keys()).cloned().collect();
-    owners
-        .into_iter()
-        .filter(|owner| !is_unchanged(owner, built, model))
-        .map(move |owner| {
-            let (old, new) = (
-                before.remove(&owner).unwrap_or_default(),
-                after.remove(&owner).unwrap_or_default(),
-            );
-            let only = |these: &[String], those: &[String]| {
-                these
-                    .iter()
-                    .filter(|line| !those.contains(line))
-                    .cloned()
-                    .collect::<Vec<_>>()
-            };
-            let (mut removed, mut added) = (only(&old, &new), only(&new, &old));
-            if removed.is_empty() && added.is_empty() {
-                (removed, added) = changed_lines(&in_full(&owner, built), &in_full(&owner, model));
-            }
-            AuthorError::Drift {
-                subject: owner.to_string(),
-                removed,
-                added,
-            }
-        })
+    owners.into_iter().filter(|owner| !is_unchanged(owner, built, model)).map(move |owner| {
+        let (old, new) =
+            (before.remove(&owner).unwrap_or_default(), after.remove(&owner).unwrap_or_default());
+        let only = |these: &[String], those: &[String]| {
+            these.iter().filter(|line| !those.contains(line)).cloned().collect::<Vec<_>>()
+        };
+        let (mut removed, mut added) = (only(&old, &new), only(&new, &old));
+        if removed.is_empty() && added.is_empty() {
+            (removed, added) = changed_lines(&in_full(&owner, built), &in_full(&owner, model));
+        }
+        AuthorError::Drift { subject: owner.to_string(), removed, added }
+    })
 }
 
 fn is_unchanged(owner: &Owner, built: &Model, model: &Model) -> bool {
@@ -137,20 +111,15 @@ fn is_unchanged(owner: &Owner, built: &Model, model: &Model) -> bool {
 
 fn lines_by_owner(model: &Model) -> BTreeMap<Owner, Vec<String>> {
     let lines = |Section { owner, entries, .. }| {
-        let lines = std::iter::once(format!("{owner}"))
-            .chain(entries.iter().flat_map(lines))
-            .collect();
+        let lines =
+            std::iter::once(format!("{owner}")).chain(entries.iter().flat_map(lines)).collect();
         (owner, lines)
     };
     sections(model).map(lines).collect()
 }
 
 fn lines(entry: &Entry) -> Vec<String> {
-    let name = if entry.is_of_column() {
-        String::new()
-    } else {
-        format!("{}: ", entry.name)
-    };
+    let name = if entry.is_of_column() { String::new() } else { format!("{}: ", entry.name) };
     let remark = match &entry.judge {
         Judge::Database(why) if entry.is_enforceable() => format!(" (left to the database: {why})"),
         Judge::Enforced | Judge::Unrecognized(_) | Judge::Database(_) => String::new(),
@@ -160,31 +129,16 @@ fn lines(entry: &Entry) -> Vec<String> {
         .iter()
         .map(|message| format!("has the message \"{message}\""))
         .chain(entry.not_valid.then(|| "NOT VALID".into()));
-    let rules = entry
-        .rules
-        .iter()
-        .chain(&entry.sql)
-        .map(|rule| format!("{rule}{remark}"));
-    rules
-        .chain(details)
-        .map(|line| format!("{name}{line}"))
-        .collect()
+    let rules = entry.rules.iter().chain(&entry.sql).map(|rule| format!("{rule}{remark}"));
+    rules.chain(details).map(|line| format!("{name}{line}")).collect()
 }
 
 /// The owner's lines in `model.ron`, for what no sentence says: defaults, order, Rust names.
 fn in_full(owner: &Owner, model: &Model) -> String {
     let name = owner.name();
-    let domains = model
-        .domains()
-        .iter()
-        .filter(|domain| domain.name == name)
-        .cloned()
-        .collect();
+    let domains = model.domains().iter().filter(|domain| domain.name == name).cloned().collect();
     let alone = Model::new(model.table(&name).into_iter().cloned().collect(), domains);
-    alone
-        .ok()
-        .and_then(|model| model.to_ron().ok())
-        .unwrap_or_default()
+    alone.ok().and_then(|model| model.to_ron().ok()).unwrap_or_default()
 }
 
 fn changed_lines(old: &str, new: &str) -> (Vec<String>, Vec<String>) {
@@ -192,10 +146,7 @@ fn changed_lines(old: &str, new: &str) -> (Vec<String>, Vec<String>) {
     let diff = TextDiff::from_slices(&old, &new);
     let side = |tag| {
         let changes = diff.iter_all_changes().filter(|change| change.tag() == tag);
-        changes
-            .take(LINES_SHOWN)
-            .map(|change| change.value().trim().to_owned())
-            .collect()
+        changes.take(LINES_SHOWN).map(|change| change.value().trim().to_owned()).collect()
     };
     (side(ChangeTag::Delete), side(ChangeTag::Insert))
 }

@@ -18,10 +18,8 @@ impl Listing {
     /// Hidden folders and Cargo's own are passed over, unless they are given.
     pub fn of(roots: &[PathBuf]) -> Self {
         let taken = SystemTime::now();
-        let mut pending: Vec<_> = roots
-            .iter()
-            .map(|root| (root.clone(), fs::metadata(root).ok()))
-            .collect();
+        let mut pending: Vec<_> =
+            roots.iter().map(|root| (root.clone(), fs::metadata(root).ok())).collect();
         let (mut files, mut entered) = (Vec::new(), BTreeSet::new());
         while let Some((path, about)) = pending.pop() {
             if !about.as_ref().is_some_and(Metadata::is_dir) {
@@ -29,16 +27,9 @@ impl Listing {
                 continue;
             }
             for entry in fs::read_dir(&path).into_iter().flatten().flatten() {
-                let (path, is_link) = (
-                    entry.path(),
-                    entry.file_type().is_ok_and(|kind| kind.is_symlink()),
-                );
-                let about = if is_link {
-                    fs::metadata(&path)
-                } else {
-                    entry.metadata()
-                }
-                .ok();
+                let (path, is_link) =
+                    (entry.path(), entry.file_type().is_ok_and(|kind| kind.is_symlink()));
+                let about = if is_link { fs::metadata(&path) } else { entry.metadata() }.ok();
                 let is_passed_over = about.as_ref().is_some_and(Metadata::is_dir)
                     && (is_hidden_or_cache(&path)
                         || (is_link && !entered.insert(fs::canonicalize(&path).ok())));
@@ -52,9 +43,7 @@ impl Listing {
     }
 
     pub fn contains(&self, file: &Path) -> bool {
-        self.files
-            .binary_search_by(|(path, _)| path.as_os_str().cmp(file.as_os_str()))
-            .is_ok()
+        self.files.binary_search_by(|(path, _)| path.as_os_str().cmp(file.as_os_str())).is_ok()
     }
 
     /// Of names, sizes and times. It reads no file.
@@ -89,13 +78,8 @@ impl Listing {
             hasher.update(path.as_os_str().as_encoded_bytes());
             if let Some(about) = about {
                 let file = about.is_file().then(|| fs::File::open(path).ok())??;
-                hasher.update(
-                    blake3::Hasher::new()
-                        .update_reader(file)
-                        .ok()?
-                        .finalize()
-                        .as_bytes(),
-                );
+                hasher
+                    .update(blake3::Hasher::new().update_reader(file).ok()?.finalize().as_bytes());
             }
         }
         Some(hasher.finalize().to_string())
@@ -128,9 +112,7 @@ fn numbers(about: &Metadata) -> [i128; 6] {
 
 #[cfg(not(unix))]
 fn numbers(about: &Metadata) -> [u128; 2] {
-    let age = about
-        .modified()
-        .ok()
-        .and_then(|time| time.duration_since(SystemTime::UNIX_EPOCH).ok());
+    let age =
+        about.modified().ok().and_then(|time| time.duration_since(SystemTime::UNIX_EPOCH).ok());
     [about.len().into(), age.unwrap_or_default().as_nanos()]
 }

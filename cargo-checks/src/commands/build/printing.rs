@@ -29,10 +29,7 @@ fn canonical(sql: &str) -> Option<String> {
         .with_recursion_limit(4 * checks_model::MAX_DEPTH)
         .try_with_sql(&plain_operators(sql))
         .ok()?;
-    let mut expr = parser
-        .parse_expr()
-        .ok()
-        .filter(|_| parser.peek_token().token == Token::EOF)?;
+    let mut expr = parser.parse_expr().ok().filter(|_| parser.peek_token().token == Token::EOF)?;
     let _ = visit_expressions_mut(&mut expr, |expr| {
         if let Some(simpler) = simplified(expr) {
             *expr = simpler;
@@ -53,12 +50,8 @@ fn plain_operators(sql: &str) -> String {
             .filter(|(_, rest)| rest.starts_with("ANY (") || rest.starts_with("ALL ("))
         {
             Some((operator, rest)) => {
-                plain += &format!(
-                    "= \"{} {}\"{}",
-                    operator.replace('"', "\"\""),
-                    &rest[..3],
-                    &rest[4..]
-                )
+                plain +=
+                    &format!("= \"{} {}\"{}", operator.replace('"', "\"\""), &rest[..3], &rest[4..])
             }
             None => plain += &format!("OPERATOR({piece}"),
         }
@@ -72,25 +65,16 @@ fn simplified(expr: &Expr) -> Option<Expr> {
     let call = |name: &str, arguments: Vec<&Expr>| {
         text(format!(
             "{name}({})",
-            arguments
-                .iter()
-                .map(ToString::to_string)
-                .collect::<Vec<_>>()
-                .join(", ")
+            arguments.iter().map(ToString::to_string).collect::<Vec<_>>().join(", ")
         ))
     };
     match expr {
         Expr::Nested(inner)
-            if matches!(
-                **inner,
-                Expr::Array(_) | Expr::Identifier(_) | Expr::Value(_)
-            ) =>
+            if matches!(**inner, Expr::Array(_) | Expr::Identifier(_) | Expr::Value(_)) =>
         {
             Some((**inner).clone())
         }
-        Expr::Cast {
-            expr, data_type, ..
-        } => match (&**expr, data_type) {
+        Expr::Cast { expr, data_type, .. } => match (&**expr, data_type) {
             (Expr::Array(array), DataType::Array(ArrayElemTypeDef::SquareBracket(item, _)))
                 if !array.elem.is_empty() =>
             {
@@ -100,11 +84,7 @@ fn simplified(expr: &Expr) -> Option<Expr> {
             }
             _ => Some(cast(expr, data_type)),
         },
-        Expr::BinaryOp {
-            left,
-            op: op @ (BinaryOperator::And | BinaryOperator::Or),
-            right,
-        } => {
+        Expr::BinaryOp { left, op: op @ (BinaryOperator::And | BinaryOperator::Or), right } => {
             let open = format!("{op}(");
             let [left, right] = [left, right].map(|side| {
                 let side = side.to_string();
@@ -114,28 +94,15 @@ fn simplified(expr: &Expr) -> Option<Expr> {
             });
             text(format!("{open}{left}, {right})"))
         }
-        Expr::Trim {
-            expr,
-            trim_where,
-            trim_what,
-            ..
-        } => {
+        Expr::Trim { expr, trim_where, trim_what, .. } => {
             let name = match trim_where {
                 Some(TrimWhereField::Leading) => "ltrim",
                 Some(TrimWhereField::Trailing) => "rtrim",
                 Some(TrimWhereField::Both) | None => "btrim",
             };
-            call(
-                name,
-                [&**expr].into_iter().chain(trim_what.as_deref()).collect(),
-            )
+            call(name, [&**expr].into_iter().chain(trim_what.as_deref()).collect())
         }
-        Expr::Substring {
-            expr,
-            substring_from,
-            substring_for,
-            ..
-        } => call(
+        Expr::Substring { expr, substring_from, substring_for, .. } => call(
             "substring",
             [&**expr]
                 .into_iter()
@@ -143,12 +110,7 @@ fn simplified(expr: &Expr) -> Option<Expr> {
                 .chain(substring_for.as_deref())
                 .collect(),
         ),
-        Expr::Overlay {
-            expr,
-            overlay_what,
-            overlay_from,
-            overlay_for,
-        } => call(
+        Expr::Overlay { expr, overlay_what, overlay_from, overlay_for } => call(
             "overlay",
             [&**expr, overlay_what, overlay_from]
                 .into_iter()
@@ -156,14 +118,10 @@ fn simplified(expr: &Expr) -> Option<Expr> {
                 .collect(),
         ),
         Expr::Position { expr, r#in } => call("position", vec![r#in, expr]),
-        Expr::AtTimeZone {
-            timestamp,
-            time_zone,
-        } => call("timezone", vec![time_zone, timestamp]),
-        Expr::Function(function) => call(
-            &function.name.to_string().replace('"', ""),
-            plain_arguments(function)?,
-        ),
+        Expr::AtTimeZone { timestamp, time_zone } => call("timezone", vec![time_zone, timestamp]),
+        Expr::Function(function) => {
+            call(&function.name.to_string().replace('"', ""), plain_arguments(function)?)
+        }
         _ => None,
     }
 }
@@ -177,11 +135,7 @@ fn cast(expr: &Expr, to: &DataType) -> Expr {
         .filter(|_| is_text)
         .map_or_else(|| operand.clone(), |start| format!("{start}'"));
     let is_cast_already = operand.ends_with(&format!("::{to}"));
-    Expr::Identifier(Ident::new(if is_cast_already {
-        operand
-    } else {
-        format!("{operand}::{to}")
-    }))
+    Expr::Identifier(Ident::new(if is_cast_already { operand } else { format!("{operand}::{to}") }))
 }
 
 fn plain_arguments(function: &Function) -> Option<Vec<&Expr>> {
@@ -192,9 +146,7 @@ fn plain_arguments(function: &Function) -> Option<Vec<&Expr>> {
         FunctionArg::Unnamed(FunctionArgExpr::Expr(expr)) => Some(expr),
         _ => None,
     });
-    plain
-        .collect::<Option<_>>()
-        .filter(|_| list.clauses.is_empty())
+    plain.collect::<Option<_>>().filter(|_| list.clauses.is_empty())
 }
 
 #[cfg(test)]
@@ -203,13 +155,7 @@ mod tests {
 
     #[track_caller]
     fn check(a: &str, b: &str, expected: bool) {
-        assert_eq!(
-            is_same(a, b),
-            expected,
-            "{:?}\n{:?}",
-            canonical(a),
-            canonical(b)
-        );
+        assert_eq!(is_same(a, b), expected, "{:?}\n{:?}", canonical(a), canonical(b));
     }
 
     #[test]
@@ -229,21 +175,9 @@ mod tests {
             "(public.f(a) AND (a >= 1) AND (a <= 2))",
             true,
         );
-        check(
-            "public.f(btrim(a, 'x'::text))",
-            "public.f(TRIM(BOTH 'x'::text FROM a))",
-            true,
-        );
-        check(
-            "public.f(\"substring\"(a, 1, 2))",
-            "public.f(SUBSTRING(a FROM 1 FOR 2))",
-            true,
-        );
-        check(
-            "public.f(timezone('UTC'::text, a))",
-            "public.f((a AT TIME ZONE 'UTC'::text))",
-            true,
-        );
+        check("public.f(btrim(a, 'x'::text))", "public.f(TRIM(BOTH 'x'::text FROM a))", true);
+        check("public.f(\"substring\"(a, 1, 2))", "public.f(SUBSTRING(a FROM 1 FOR 2))", true);
+        check("public.f(timezone('UTC'::text, a))", "public.f((a AT TIME ZONE 'UTC'::text))", true);
         check(
             "(a OPERATOR(public.=) ANY ((ARRAY['x'::text])::public.citext[]))",
             "(a OPERATOR(public.=) ANY (ARRAY[('x'::text)::public.citext]))",
@@ -258,11 +192,7 @@ mod tests {
         check("((a AND b) OR c)", "(a AND (b OR c))", false);
         check("((a - b) - c)", "(a - (b - c))", false);
         check("public.f((a)::integer)", "public.f((a)::bigint)", false);
-        check(
-            "(a OPERATOR(public.=) ANY (b))",
-            "(a OPERATOR(public.<>) ANY (b))",
-            false,
-        );
+        check("(a OPERATOR(public.=) ANY (b))", "(a OPERATOR(public.<>) ANY (b))", false);
         check("not sql (", "not sql [", false);
     }
 }

@@ -29,16 +29,12 @@ pub(super) fn run(build: &Build, invocation: &Invocation<'_>) -> Result<Outcome,
         // Taken first, so that a change made during the build starts another.
         let watched = Watched::of(build, &packages);
         if is_loaded {
-            build
-                .all(&packages, reporter)
-                .unwrap_or_else(|failure| reporter.failure(failure));
+            build.all(&packages, reporter).unwrap_or_else(|failure| reporter.failure(failure));
         }
         reporter.status("Watching", "for changes; press Ctrl-C to stop");
         watched.wait();
         let reloaded = invocation.packages().map(|reloaded| packages = reloaded);
-        is_loaded = reloaded
-            .map_err(|failure| reporter.failure(failure))
-            .is_ok();
+        is_loaded = reloaded.map_err(|failure| reporter.failure(failure)).is_ok();
     }
     Ok(Outcome::Fine)
 }
@@ -57,12 +53,7 @@ impl Watched {
         for package in packages {
             let beside = ["Cargo.toml", ".env"].iter().chain(&USUAL_SCHEMAS);
             watched.extend(beside.map(|name| package.root.join(name)));
-            watched.extend(
-                package
-                    .config
-                    .schema_paths()
-                    .map(|path| package.resolve(path)),
-            );
+            watched.extend(package.config.schema_paths().map(|path| package.resolve(path)));
             match build.source.choose(package) {
                 Ok(Source::Files { paths, .. }) => {
                     watched.extend(
@@ -78,12 +69,7 @@ impl Watched {
             }
         }
         let listing = Listing::of(&watched);
-        Self {
-            paths: watched,
-            stamp: listing.stamp(),
-            digest: listing.digest(),
-            live,
-        }
+        Self { paths: watched, stamp: listing.stamp(), digest: listing.digest(), live }
     }
 
     fn wait(mut self) {
@@ -120,7 +106,5 @@ impl Watched {
 }
 
 fn catalog(url: &str) -> Option<Snapshot> {
-    Database::live(url)
-        .and_then(|mut database| database.snapshot())
-        .ok()
+    Database::live(url).and_then(|mut database| database.snapshot()).ok()
 }

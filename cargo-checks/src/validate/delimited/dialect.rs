@@ -51,27 +51,12 @@ pub(in crate::validate) fn delimiter_named(name: &str) -> Result<u8, String> {
 
 impl Dialect {
     pub fn csv(newline: u8) -> Self {
-        let quoting = Some(Quoting {
-            quote: b'"',
-            escape: b'"',
-        });
-        Self {
-            delimiter: b',',
-            newline,
-            quoting,
-            null: String::new(),
-            default: None,
-        }
+        let quoting = Some(Quoting { quote: b'"', escape: b'"' });
+        Self { delimiter: b',', newline, quoting, null: String::new(), default: None }
     }
 
     pub fn text(newline: u8) -> Self {
-        Self {
-            delimiter: b'\t',
-            newline,
-            quoting: None,
-            null: "\\N".to_owned(),
-            default: None,
-        }
+        Self { delimiter: b'\t', newline, quoting: None, null: "\\N".to_owned(), default: None }
     }
 
     /// The length of the first record with its line end, if it has one.
@@ -98,12 +83,7 @@ impl Dialect {
         line: &'a str,
         offset: usize,
     ) -> Fields<'a, '_> {
-        Fields {
-            cx,
-            dialect: self,
-            rest: Some(line),
-            offset,
-        }
+        Fields { cx, dialect: self, rest: Some(line), offset }
     }
 }
 
@@ -120,9 +100,7 @@ impl Quoting {
         loop {
             at += memchr2(self.quote, self.escape, bytes.get(at..)?)?;
             let is_escape = bytes[at] == self.escape
-                && bytes
-                    .get(at + 1)
-                    .is_some_and(|next| [self.quote, self.escape].contains(next));
+                && bytes.get(at + 1).is_some_and(|next| [self.quote, self.escape].contains(next));
             if is_escape {
                 keep(kept..at);
                 (kept, at) = (at + 1, at + 2);
@@ -156,11 +134,7 @@ impl<'a> Iterator for Fields<'a, '_> {
             let span = Span::new(self.offset, self.offset + length);
             let has_quotes = self.dialect.quoting.is_some() && length != stop;
             (self.rest, self.offset) = (rest.get(length + 1..), span.end + 1);
-            Field {
-                text,
-                bare: (!has_quotes).then(|| &rest[..length]),
-                span,
-            }
+            Field { text, bare: (!has_quotes).then(|| &rest[..length]), span }
         }))
     }
 }
@@ -192,11 +166,7 @@ impl<'a> Fields<'a, '_> {
                 }
                 Some(_) | None => {
                     return Ok((
-                        if joined.is_empty() {
-                            first
-                        } else {
-                            self.cx.keep_text(&joined)
-                        },
+                        if joined.is_empty() { first } else { self.cx.keep_text(&joined) },
                         stop,
                     ));
                 }
@@ -207,10 +177,7 @@ impl<'a> Fields<'a, '_> {
     /// The text and the written length of a field that has backslashes.
     fn escaped(&self, rest: &'a str) -> Result<(&'a str, usize), Box<Fault>> {
         let (bytes, mut at, mut text) = (rest.as_bytes(), 0, Vec::new());
-        while let Some(&byte) = bytes
-            .get(at)
-            .filter(|byte| **byte != self.dialect.delimiter)
-        {
+        while let Some(&byte) = bytes.get(at).filter(|byte| **byte != self.dialect.delimiter) {
             let (byte, length) = match (byte, &bytes[at + 1..]) {
                 (b'\r', _) => return Err(self.stray_return(at)),
                 (b'\\', []) => {
@@ -248,13 +215,9 @@ impl<'a> Fields<'a, '_> {
 /// The byte that an escape stands for and its length after the backslash, as `COPY` and `E''` agree.
 pub(in crate::validate) fn backslash_escape(escape: &[u8]) -> (u8, usize) {
     let number = |digits: &[u8], radix: u32, most: usize| {
-        let digits = digits
-            .iter()
-            .take(most)
-            .map_while(|digit| char::from(*digit).to_digit(radix));
-        let (value, length) = digits.fold((0, 0), |(value, length), digit| {
-            (value * radix + digit, length + 1)
-        });
+        let digits = digits.iter().take(most).map_while(|digit| char::from(*digit).to_digit(radix));
+        let (value, length) =
+            digits.fold((0, 0), |(value, length), digit| (value * radix + digit, length + 1));
         (value as u8, length)
     };
     match escape {

@@ -47,23 +47,14 @@ pub(super) fn read<'t>(
             b'\n'
         };
     job.input.end_lines_with(newline);
-    let mut dialect = if format == Format::Text {
-        Dialect::text(newline)
-    } else {
-        Dialect::csv(newline)
-    };
+    let mut dialect =
+        if format == Format::Text { Dialect::text(newline) } else { Dialect::csv(newline) };
     let usual = dialect.delimiter;
     dialect.delimiter =
-        job.options
-            .delimiter
-            .unwrap_or(if format == Format::Tsv { b'\t' } else { usual });
+        job.options.delimiter.unwrap_or(if format == Format::Tsv { b'\t' } else { usual });
     let mut delimiters = vec![dialect.delimiter];
     if job.options.delimiter.is_none() && format != Format::Text {
-        delimiters.extend(
-            DELIMITERS
-                .iter()
-                .filter(|other| **other != dialect.delimiter),
-        );
+        delimiters.extend(DELIMITERS.iter().filter(|other| **other != dialect.delimiter));
     }
 
     let has_header = !job.options.no_header && format != Format::Text;
@@ -75,18 +66,10 @@ pub(super) fn read<'t>(
             usize::from(line.names.len() == target.copied().len())
         }
     };
-    let lines = candidates_in(
-        &head,
-        &dialect,
-        &delimiters,
-        if has_header { LINES_TRIED } else { 1 },
-    );
+    let lines =
+        candidates_in(&head, &dialect, &delimiters, if has_header { LINES_TRIED } else { 1 });
     // Of equals, the first line and the likeliest delimiter.
-    let best = lines
-        .iter()
-        .rev()
-        .max_by_key(|line| fit(line))
-        .filter(|line| fit(line) > 0);
+    let best = lines.iter().rev().max_by_key(|line| fit(line)).filter(|line| fit(line) > 0);
     dialect.delimiter = best.map_or(dialect.delimiter, |line| line.delimiter);
     let (slots, data) = match best {
         _ if !has_header => (target.copied().into_iter().map(Some).collect(), 0),
@@ -95,46 +78,30 @@ pub(super) fn read<'t>(
         None => return Err(headless(job, &head, &lines, target)),
     };
 
-    let has_crlf = best.map_or(line_end.starts_with("\r\n"), |line| {
-        line.span.of(&head).ends_with("\r\n")
-    });
+    let has_crlf =
+        best.map_or(line_end.starts_with("\r\n"), |line| line.span.of(&head).ends_with("\r\n"));
     if has_crlf || newline == b'\r' {
         job.ledger.note(Reading::CarriageReturns);
     }
     if dialect.delimiter != usual {
         job.ledger.note(Reading::Delimiter(dialect.delimiter));
     }
-    if let Some(null) = job
-        .options
-        .null
-        .as_ref()
-        .filter(|null| **null != dialect.null)
-    {
+    if let Some(null) = job.options.null.as_ref().filter(|null| **null != dialect.null) {
         dialect.null.clone_from(null);
         job.ledger.note(Reading::Null(null.clone()));
     }
     let places: Vec<usize> = slots.iter().flatten().copied().collect();
     if format != Format::Text && !job.options.partial {
-        job.ledger.suggest(load_command(
-            job.input.name(),
-            target,
-            &places,
-            &dialect,
-            has_header,
-        ));
+        job.ledger.suggest(load_command(job.input.name(), target, &places, &dialect, has_header));
     }
-    let has_data = head[data..]
-        .bytes()
-        .any(|byte| byte != dialect.delimiter && !byte.is_ascii_whitespace());
+    let has_data =
+        head[data..].bytes().any(|byte| byte != dialect.delimiter && !byte.is_ascii_whitespace());
     let setting = Setting::File {
         has_crlf,
         skips_empty_fields: has_data && refuses_empty_fields(target, &places, &dialect),
     };
     job.input.take(data);
-    let slots = slots
-        .into_iter()
-        .map(|place| place.map(Slot::new))
-        .collect();
+    let slots = slots.into_iter().map(|place| place.map(Slot::new)).collect();
     Ok(Some(Rows {
         target,
         operation: job.options.operation(Operation::Copy),
@@ -146,50 +113,30 @@ pub(super) fn read<'t>(
 
 /// Whether a type or a NOT NULL refuses a row of nothing but delimiters.
 fn refuses_empty_fields(target: &Target, places: &[usize], dialect: &Dialect) -> bool {
-    let cell = if dialect.null.is_empty() {
-        Cell::Null
-    } else {
-        Cell::Text("")
-    };
+    let cell = if dialect.null.is_empty() { Cell::Null } else { Cell::Text("") };
     let cells = places.iter().map(|place| (*place, cell));
-    let outcome = target
-        .validator
-        .judge(&Context::new(), Operation::Partial, cells, None);
-    outcome
-        .violations
-        .iter()
-        .any(|violation| violation.constraint().is_none())
+    let outcome = target.validator.judge(&Context::new(), Operation::Partial, cells, None);
+    outcome.violations.iter().any(|violation| violation.constraint().is_none())
 }
 
 /// Each of the first lines under each delimiter. A title's stray quote does not hide the next line.
 fn candidates_in(head: &str, dialect: &Dialect, delimiters: &[u8], lines: usize) -> Vec<Header> {
     let mut end = 0;
-    let starts = head
-        .split_inclusive(char::from(dialect.newline))
-        .filter_map(|line| {
-            end += line.len();
-            (!line.trim().is_empty()).then_some(end - line.len())
-        });
+    let starts = head.split_inclusive(char::from(dialect.newline)).filter_map(|line| {
+        end += line.len();
+        (!line.trim().is_empty()).then_some(end - line.len())
+    });
     let (cx, mut found) = (Context::new(), Vec::new());
     for start in starts.take(lines) {
-        let length = dialect
-            .record_length(&head.as_bytes()[start..])
-            .unwrap_or(head.len() - start);
+        let length = dialect.record_length(&head.as_bytes()[start..]).unwrap_or(head.len() - start);
         let span = Span::new(start, start + length);
         for &delimiter in delimiters {
-            let dialect = Dialect {
-                delimiter,
-                ..dialect.clone()
-            };
+            let dialect = Dialect { delimiter, ..dialect.clone() };
             let fields = dialect.fields(&cx, without_line_end(span.of(head)), start);
             let names: Result<_, _> = fields
                 .map(|field| field.map(|field| (field.text.to_owned(), field.span)))
                 .collect();
-            found.extend(names.ok().map(|names| Header {
-                delimiter,
-                span,
-                names,
-            }));
+            found.extend(names.ok().map(|names| Header { delimiter, span, names }));
         }
     }
     found
@@ -212,11 +159,7 @@ impl<'t> Columns<'t> {
 
     /// The columns that the name fits best.
     fn named(&self, name: &str) -> Vec<usize> {
-        if let Some(place) = self
-            .target
-            .place(name)
-            .or_else(|| self.target.place(name.trim()))
-        {
+        if let Some(place) = self.target.place(name).or_else(|| self.target.place(name.trim())) {
             return vec![place];
         }
         let letters = letters(name);
@@ -236,11 +179,8 @@ impl<'t> Columns<'t> {
     }
 
     fn count_in(&self, line: &Header) -> usize {
-        let mut places: Vec<usize> = line
-            .names
-            .iter()
-            .filter_map(|(name, _)| self.named(name).first().copied())
-            .collect();
+        let mut places: Vec<usize> =
+            line.names.iter().filter_map(|(name, _)| self.named(name).first().copied()).collect();
         places.sort_unstable();
         places.dedup();
         places.len()
@@ -306,10 +246,7 @@ impl<'t> Columns<'t> {
             (places.is_sorted() && places.len() < self.target.copied().len())
                 .then_some(Reading::SomeColumns),
         ];
-        readings
-            .into_iter()
-            .flatten()
-            .for_each(|reading| job.ledger.note(reading));
+        readings.into_iter().flatten().for_each(|reading| job.ledger.note(reading));
         Ok(slots)
     }
 }
@@ -319,10 +256,7 @@ fn letters(name: &str) -> String {
         character.is_whitespace()
             || matches!(character, '_' | '-' | '.' | '\'' | '\u{feff}' | '\u{200b}')
     };
-    name.chars()
-        .filter(|character| !is_spacing(character))
-        .flat_map(char::to_lowercase)
-        .collect()
+    name.chars().filter(|character| !is_spacing(character)).flat_map(char::to_lowercase).collect()
 }
 
 /// No line names a column. The first may be data, so only the near misses in it are repeated.
@@ -332,10 +266,7 @@ fn headless(job: &Job<'_, '_>, head: &str, lines: &[Header], target: &Target) ->
         .filter(|line| line.span.start == lines[0].span.start)
         .rev()
         .max_by_key(|line| line.names.len());
-    let names = first
-        .into_iter()
-        .flat_map(|line| &line.names)
-        .take(LINES_TRIED);
+    let names = first.into_iter().flat_map(|line| &line.names).take(LINES_TRIED);
     let misses = names.filter(|(name, _)| {
         name.contains(char::is_alphabetic) && !candidates(name, target.names()).is_empty()
     });
@@ -358,10 +289,7 @@ fn headless(job: &Job<'_, '_>, head: &str, lines: &[Header], target: &Target) ->
     errors.extend(
         job.input
             .unreadable(
-                format!(
-                    "it has no header that names a column of `{}`",
-                    target.table.name
-                ),
+                format!("it has no header that names a column of `{}`", target.table.name),
                 &advice,
             )
             .0,
@@ -378,14 +306,7 @@ fn located(
 ) -> Diagnostic {
     let excerpt = Excerpt::in_file(
         job.input.name().as_ref(),
-        &head.replace(
-            '\r',
-            if job.input.position().newline == b'\r' {
-                "\n"
-            } else {
-                "\r"
-            },
-        ),
+        &head.replace('\r', if job.input.position().newline == b'\r' { "\n" } else { "\r" }),
         span.start..span.end,
     );
     let label = if matches!(error, AuthorError::UnknownName { .. }) {
@@ -406,25 +327,15 @@ fn load_command(
     has_header: bool,
 ) -> String {
     let quoted = |name: &str| format!("\"{}\"", name.replace('"', "\"\""));
-    let columns: Vec<String> = places
-        .iter()
-        .map(|place| quoted(&target.column(*place).name))
-        .collect();
+    let columns: Vec<String> =
+        places.iter().map(|place| quoted(&target.column(*place).name)).collect();
     let name = &target.table.name;
-    let source = if file == "<stdin>" {
-        "pstdin".to_owned()
-    } else {
-        literal(file)
-    };
+    let source = if file == "<stdin>" { "pstdin".to_owned() } else { literal(file) };
     let options = [
         Some("FORMAT csv".to_owned()),
         has_header.then(|| "HEADER".to_owned()),
-        (dialect.delimiter != b',').then(|| {
-            format!(
-                "DELIMITER {}",
-                literal(&char::from(dialect.delimiter).to_string())
-            )
-        }),
+        (dialect.delimiter != b',')
+            .then(|| format!("DELIMITER {}", literal(&char::from(dialect.delimiter).to_string()))),
         (!dialect.null.is_empty()).then(|| format!("NULL {}", literal(&dialect.null))),
     ];
     let options: Vec<String> = options.into_iter().flatten().collect();

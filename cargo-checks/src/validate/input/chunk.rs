@@ -45,12 +45,7 @@ impl Input {
             if at > 0 || is_last {
                 let bytes = window.bytes[..at].to_vec();
                 self.take(at);
-                return Ok(Chunk {
-                    bytes,
-                    ends,
-                    position,
-                    is_last,
-                });
+                return Ok(Chunk { bytes, ends, position, is_last });
             }
             size = self.wider_window(size)?;
         }
@@ -68,10 +63,7 @@ impl Text {
     pub fn new(bytes: Vec<u8>) -> Self {
         let bytes = match String::from_utf8(bytes) {
             Ok(text) => {
-                return Self {
-                    text,
-                    bytes: Vec::new(),
-                };
+                return Self { text, bytes: Vec::new() };
             }
             Err(error) => error.into_bytes(),
         };

@@ -47,20 +47,14 @@ pub(in crate::validate) fn encoding_named(name: &str) -> Result<&'static Encodin
         "euccn" => "gbk",
         other => other,
     };
-    let windows = plain
-        .strip_prefix("win")
-        .map(|page| format!("windows-{page}"));
-    [
-        name,
-        &name.replace('_', "-"),
-        label,
-        &windows.unwrap_or_default(),
-    ]
-    .iter()
-    .find_map(|label| Encoding::for_label_no_replacement(label.as_bytes()))
-    .ok_or_else(|| {
-        "it is no encoding that is known here, such as utf-8, utf-16le or windows-1252".to_owned()
-    })
+    let windows = plain.strip_prefix("win").map(|page| format!("windows-{page}"));
+    [name, &name.replace('_', "-"), label, &windows.unwrap_or_default()]
+        .iter()
+        .find_map(|label| Encoding::for_label_no_replacement(label.as_bytes()))
+        .ok_or_else(|| {
+            "it is no encoding that is known here, such as utf-8, utf-16le or windows-1252"
+                .to_owned()
+        })
 }
 
 impl Decoder {
@@ -79,9 +73,7 @@ impl Decoder {
         }
         let marked = Encoding::for_bom(&decoder.raw).map(|(encoding, length)| {
             decoder.raw.drain(..length);
-            decoder
-                .readings
-                .extend((encoding == UTF_8).then_some(Reading::ByteOrderMark));
+            decoder.readings.extend((encoding == UTF_8).then_some(Reading::ByteOrderMark));
             encoding
         });
         if let Some(encoding) = marked.or(named).or_else(|| unmarked_utf16(&decoder.raw)) {
@@ -154,11 +146,7 @@ impl Decoder {
     fn fetch(&mut self) -> io::Result<()> {
         if !self.is_source_drained {
             self.raw.reserve(WINDOW);
-            let count = self
-                .source
-                .by_ref()
-                .take(WINDOW as u64)
-                .read_to_end(&mut self.raw)?;
+            let count = self.source.by_ref().take(WINDOW as u64).read_to_end(&mut self.raw)?;
             self.bytes_read += count as u64;
             self.is_source_drained = count < WINDOW;
         }
@@ -207,13 +195,7 @@ fn is_mostly_utf8(bytes: &[u8]) -> bool {
 /// Every format here starts with some ASCII, of which UTF-16 makes every other byte zero.
 fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
     let head = &bytes[..bytes.len().min(64)];
-    let zeros = |parity| {
-        head.iter()
-            .skip(parity)
-            .step_by(2)
-            .filter(|byte| **byte == 0)
-            .count()
-    };
+    let zeros = |parity| head.iter().skip(parity).step_by(2).filter(|byte| **byte == 0).count();
     let is_many = |count: usize| count >= 2 && count * 4 > head.len();
     match (is_many(zeros(0)), is_many(zeros(1))) {
         (false, true) => Some(UTF_16LE),
@@ -226,9 +208,7 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
 fn declared(bytes: &[u8]) -> Option<&'static Encoding> {
     let mut lines = bytes.split(|byte| *byte == b'\n').take(40);
     let name = lines.find_map(|line| {
-        line.trim_ascii_end()
-            .strip_prefix(b"SET client_encoding = '")?
-            .strip_suffix(b"';")
+        line.trim_ascii_end().strip_prefix(b"SET client_encoding = '")?.strip_suffix(b"';")
     })?;
     encoding_named(str::from_utf8(name).ok()?).ok()
 }

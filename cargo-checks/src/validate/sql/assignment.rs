@@ -60,12 +60,9 @@ impl<'a, 's> Assignments<'a, 's> {
         }
         if let Destination::Column(place) = destination {
             let (column, mut ahead) = (self.target.column(place), tokens.clone());
-            if let Some(literal) = (Reader {
-                cx: self.cx,
-                column: &column.ty,
-            })
-            .read(&mut ahead)
-            .filter(|_| ending.is_at(&ahead))
+            if let Some(literal) = (Reader { cx: self.cx, column: &column.ty })
+                .read(&mut ahead)
+                .filter(|_| ending.is_at(&ahead))
             {
                 *tokens = ahead;
                 let span = tokens.since(start);
@@ -85,11 +82,7 @@ impl<'a, 's> Assignments<'a, 's> {
 
     pub fn unknown(&mut self, destination: Destination, span: Span) {
         if let Destination::Column(place) | Destination::Part(place) = destination {
-            self.cells.push(Given {
-                place,
-                cell: Cell::Unknown,
-                span,
-            });
+            self.cells.push(Given { place, cell: Cell::Unknown, span });
         }
     }
 
@@ -98,10 +91,9 @@ impl<'a, 's> Assignments<'a, 's> {
         let (sqlstate, rule) = match literal {
             Literal::Null => return Cell::Null,
             Literal::Untyped(text) => return Cell::Text(text),
-            Literal::BadEscape(sqlstate) => (
-                sqlstate,
-                format!("{name} must be written with escapes that spell valid text"),
-            ),
+            Literal::BadEscape(sqlstate) => {
+                (sqlstate, format!("{name} must be written with escapes that spell valid text"))
+            }
             Literal::Typed(Value::Error(fault), ty) => (
                 fault.sqlstate(),
                 format!(
@@ -125,8 +117,7 @@ impl<'a, 's> Assignments<'a, 's> {
                 )
             }
         };
-        self.faults
-            .push(Fault::new(Kind::Rule(Code::Type), sqlstate, rule, span).on(name));
+        self.faults.push(Fault::new(Kind::Rule(Code::Type), sqlstate, rule, span).on(name));
         Cell::Unknown
     }
 }
@@ -206,13 +197,9 @@ fn is_scalar_assignable(from: Scalar, to: Scalar) -> bool {
         || (types::is_number(from) && types::is_number(to))
         || matches!(
             (from, to),
-            (
-                Date | Timestamp(_) | TimestampTz(_),
-                Date | Timestamp(_) | TimestampTz(_)
-            ) | (
-                Timestamp(_) | TimestampTz(_) | TimeTz(_) | Interval(_),
-                Time(_)
-            ) | (TimestampTz(_) | Time(_), TimeTz(_))
+            (Date | Timestamp(_) | TimestampTz(_), Date | Timestamp(_) | TimestampTz(_))
+                | (Timestamp(_) | TimestampTz(_) | TimeTz(_) | Interval(_), Time(_))
+                | (TimestampTz(_) | Time(_), TimeTz(_))
                 | (Time(_), Interval(_))
                 | (Inet | Cidr, Inet | Cidr)
                 | (Json | Jsonb, Json | Jsonb)

@@ -15,18 +15,12 @@ pub(in crate::validate) struct Catalog<'p> {
 
 impl<'p> Catalog<'p> {
     pub fn of(package: &'p Package) -> Self {
-        Self {
-            package,
-            snapshot: OnceLock::new(),
-        }
+        Self { package, snapshot: OnceLock::new() }
     }
 
     /// Whether the schema adds casts of its own that need not be written.
     pub(super) fn has_assignment_casts(&self) -> bool {
-        let mut casts = self
-            .snapshot()
-            .into_iter()
-            .flat_map(|snapshot| &snapshot.casts);
+        let mut casts = self.snapshot().into_iter().flat_map(|snapshot| &snapshot.casts);
         casts.any(|cast| {
             cast.context != CastContext::Explicit
                 && cast.source.extension.is_none()
@@ -36,22 +30,14 @@ impl<'p> Catalog<'p> {
 
     /// Whether there is such a table, though the config may leave it out of the model.
     pub(super) fn has_table(&self, name: &Name) -> bool {
-        let mut tables = self
-            .snapshot()
-            .into_iter()
-            .flat_map(|snapshot| &snapshot.tables);
+        let mut tables = self.snapshot().into_iter().flat_map(|snapshot| &snapshot.tables);
         tables.any(|table| {
             table.name.name == name.name
-                && name
-                    .schema
-                    .as_ref()
-                    .is_none_or(|schema| *schema == table.name.schema)
+                && name.schema.as_ref().is_none_or(|schema| *schema == table.name.schema)
         })
     }
 
     fn snapshot(&self) -> Option<&Snapshot> {
-        self.snapshot
-            .get_or_init(|| self.package.snapshot().ok())
-            .as_ref()
+        self.snapshot.get_or_init(|| self.package.snapshot().ok()).as_ref()
     }
 }

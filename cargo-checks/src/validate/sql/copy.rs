@@ -48,11 +48,7 @@ pub(super) fn read_statement<'t>(
     let mut slots: Vec<Slot> = if tokens.at("(") {
         let list = Destination::list(&mut tokens, scope, target, &mut faults)?;
         let place = |destination| {
-            if let Destination::Column(place) = destination {
-                Some(place)
-            } else {
-                None
-            }
+            if let Destination::Column(place) = destination { Some(place) } else { None }
         };
         list.into_iter().filter_map(place).map(Slot::new).collect()
     } else {
@@ -72,16 +68,10 @@ pub(super) fn read_statement<'t>(
             options.read(&mut tokens, target, &mut slots)?;
         }
     }
-    let mut dialect = if options.is_csv {
-        Dialect::csv(newline)
-    } else {
-        Dialect::text(newline)
-    };
+    let mut dialect = if options.is_csv { Dialect::csv(newline) } else { Dialect::text(newline) };
     let quote = options.quote.unwrap_or(b'"');
-    dialect.quoting = options.is_csv.then_some(Quoting {
-        quote,
-        escape: options.escape.unwrap_or(quote),
-    });
+    dialect.quoting =
+        options.is_csv.then_some(Quoting { quote, escape: options.escape.unwrap_or(quote) });
     dialect.delimiter = options.delimiter.unwrap_or(dialect.delimiter);
     dialect.null = options.null.unwrap_or(dialect.null);
     dialect.default = options.default;
@@ -93,10 +83,7 @@ pub(super) fn read_statement<'t>(
         slots: slots.into_iter().map(Some).collect(),
         setting: Setting::Script,
     };
-    Ok(Ok(Block {
-        rows,
-        has_header: options.has_header,
-    }))
+    Ok(Ok(Block { rows, has_header: options.has_header }))
 }
 
 impl Options {
@@ -126,20 +113,14 @@ impl Options {
                 let is_negated = option == "force_not_null" || tokens.eat("not");
                 let is_list = !tokens.eat("null") && tokens.eat("(");
                 loop {
-                    let chosen = if tokens.eat("*") {
-                        None
-                    } else {
-                        Some(target.place(&tokens.name()?.0))
-                    };
+                    let chosen =
+                        if tokens.eat("*") { None } else { Some(target.place(&tokens.name()?.0)) };
                     for slot in slots
                         .iter_mut()
                         .filter(|slot| chosen.is_none_or(|place| place == Some(slot.place)))
                     {
-                        *(if is_negated {
-                            &mut slot.forces_text
-                        } else {
-                            &mut slot.forces_null
-                        }) = true;
+                        *(if is_negated { &mut slot.forces_text } else { &mut slot.forces_null }) =
+                            true;
                     }
                     if !((is_list || option == "force") && tokens.eat(",")) {
                         break;
@@ -158,10 +139,7 @@ impl Options {
 
 fn value(tokens: &mut Tokens<'_>) -> Result<String, Skip> {
     tokens.eat("as");
-    match tokens
-        .peek()
-        .filter(|token| token.kind == TokenKind::String)
-    {
+    match tokens.peek().filter(|token| token.kind == TokenKind::String) {
         Some(token) => {
             let text = string::text(&Context::new(), token.text, tokens.backslash_escapes)
                 .map(str::to_owned);
@@ -206,9 +184,7 @@ pub(super) fn read_data(
     };
     if has_header
         && is_end_marker(
-            &job.input
-                .chunk(&|bytes| rows.dialect.record_length(bytes).map(Cut::Last))?
-                .bytes,
+            &job.input.chunk(&|bytes| rows.dialect.record_length(bytes).map(Cut::Last))?.bytes,
         )
     {
         return Ok(());

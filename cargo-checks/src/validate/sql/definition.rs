@@ -9,15 +9,8 @@ use super::scope::Scope;
 use super::tokens::Tokens;
 use crate::validate::fault::Skip;
 
-const CONSTRAINTS: &[&str] = &[
-    "constraint",
-    "primary",
-    "unique",
-    "check",
-    "foreign",
-    "exclude",
-    "not",
-];
+const CONSTRAINTS: &[&str] =
+    &["constraint", "primary", "unique", "check", "foreign", "exclude", "not"];
 
 /// Returns whether stored rows may be gone or changed.
 pub(super) fn observe(scope: &mut Scope<'_>, mut tokens: Tokens<'_>) -> bool {
@@ -61,21 +54,14 @@ fn create(scope: &mut Scope<'_>, tokens: &mut Tokens<'_>) -> Result<bool, Skip> 
     } else {
         scope.changed.insert(&table.name);
     }
-    for name in table
-        .checks
-        .iter()
-        .map(|check| &check.name)
-        .chain(table.keys.iter().map(|key| &key.name))
+    for name in
+        table.checks.iter().map(|check| &check.name).chain(table.keys.iter().map(|key| &key.name))
     {
         scope.doubted.remove(name);
     }
     // A dump adds these after its rows.
     scope.doubted.extend(
-        table
-            .checks
-            .iter()
-            .filter(|check| check.not_valid)
-            .map(|check| check.name.clone()),
+        table.checks.iter().filter(|check| check.not_valid).map(|check| check.name.clone()),
     );
     Ok(true)
 }
@@ -93,13 +79,8 @@ fn has_columns_of(table: &Table, tokens: &mut Tokens<'_>) -> Result<bool, Skip> 
         list.skip_to(&[","])?;
         list.next();
     }
-    let is_whole = names
-        .iter()
-        .eq(table.columns.iter().map(|column| &column.name));
-    Ok(
-        is_whole
-            || (tokens.at("inherits") && names.iter().all(|name| table.column(name).is_some())),
-    )
+    let is_whole = names.iter().eq(table.columns.iter().map(|column| &column.name));
+    Ok(is_whole || (tokens.at("inherits") && names.iter().all(|name| table.column(name).is_some())))
 }
 
 fn trigger(scope: &mut Scope<'_>, tokens: &mut Tokens<'_>) -> Result<bool, Skip> {
@@ -141,12 +122,7 @@ fn alter(scope: &mut Scope<'_>, tokens: &mut Tokens<'_>) -> Result<bool, Skip> {
     if tokens.eat_all(&["rename", "to"]) {
         let mut new = tokens.qualified_name()?;
         new.schema = table.map(|table| table.name.schema.clone());
-        scope.changed.extend(
-            table
-                .into_iter()
-                .chain(scope.table(&new))
-                .map(|table| &table.name),
-        );
+        scope.changed.extend(table.into_iter().chain(scope.table(&new)).map(|table| &table.name));
         scope.own.insert(new.name);
         return Ok(true);
     }
@@ -176,21 +152,13 @@ enum Effect {
 
 fn action(tokens: &mut Tokens<'_>) -> Result<Effect, Skip> {
     if tokens.eat("add") {
-        return Ok(if tokens.at_any(CONSTRAINTS) {
-            Effect::None
-        } else {
-            Effect::Extends
-        });
+        return Ok(if tokens.at_any(CONSTRAINTS) { Effect::None } else { Effect::Extends });
     }
     if tokens.eat_all(&["drop", "constraint"]) {
         tokens.eat_all(&["if", "exists"]);
         let (name, _) = tokens.name()?;
         // From PostgreSQL 18 on, NOT NULL has a name, which the model does not keep.
-        return Ok(if name.ends_with("_not_null") {
-            Effect::Changes
-        } else {
-            Effect::Drops(name)
-        });
+        return Ok(if name.ends_with("_not_null") { Effect::Changes } else { Effect::Drops(name) });
     }
     if tokens.eat("alter") {
         tokens.eat_any(&["column", "constraint"]);
@@ -210,11 +178,7 @@ fn action(tokens: &mut Tokens<'_>) -> Result<Effect, Skip> {
         "owner", "enable", "disable", "force", "cluster", "replica", "validate", "attach", "set",
         "reset",
     ]);
-    Ok(if is_harmless || tokens.eat_all(&["no", "force"]) {
-        Effect::None
-    } else {
-        Effect::Changes
-    })
+    Ok(if is_harmless || tokens.eat_all(&["no", "force"]) { Effect::None } else { Effect::Changes })
 }
 
 fn drop(scope: &mut Scope<'_>, tokens: &mut Tokens<'_>) -> Result<(), Skip> {
@@ -258,11 +222,7 @@ fn uses_type(table: &Table, name: &str) -> bool {
         Origin::Domain(domain) | Origin::DomainNotNull(domain) => domain.name == name,
         Origin::Declared | Origin::Inherited(_) | Origin::PartitionBound => false,
     });
-    by_domain
-        || table
-            .columns
-            .iter()
-            .any(|column| mentions(&column.ty, name))
+    by_domain || table.columns.iter().any(|column| mentions(&column.ty, name))
 }
 
 fn mentions(ty: &Type, wanted: &str) -> bool {

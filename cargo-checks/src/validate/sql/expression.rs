@@ -104,11 +104,7 @@ pub(super) fn skip(tokens: &mut Tokens<'_>, ending: Ending) -> Result<(), Skip> 
             }
         };
     }
-    if previous == Previous::Nothing {
-        Err(tokens.unexpected("a value"))
-    } else {
-        Ok(())
-    }
+    if previous == Previous::Nothing { Err(tokens.unexpected("a value")) } else { Ok(()) }
 }
 
 /// Whether the value is a name that can refer to nothing, as `"text"` from another dialect is.

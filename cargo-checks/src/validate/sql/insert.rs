@@ -67,15 +67,7 @@ pub(super) fn judge<'t>(
     } else {
         return Err(tokens.unexpected("`VALUES`"));
     }
-    if tokens.at_any(&[
-        "union",
-        "intersect",
-        "except",
-        "order",
-        "limit",
-        "offset",
-        "fetch",
-    ]) {
+    if tokens.at_any(&["union", "intersect", "except", "order", "limit", "offset", "fetch"]) {
         return Err(Skip::unchecked(
             "its rows pass through a query, which only the database can run",
             tokens.here(),
@@ -98,11 +90,7 @@ pub(super) fn judge<'t>(
         return Err(tokens.unexpected("`,` or `;`"));
     }
     tokens.finish()?;
-    Ok(Written {
-        target,
-        batch,
-        moves_keys,
-    })
+    Ok(Written { target, batch, moves_keys })
 }
 
 impl<'t> Insert<'t> {
@@ -119,9 +107,7 @@ impl<'t> Insert<'t> {
         let columns = if has_list {
             Destination::list(tokens, scope, target, &mut faults)?
         } else {
-            (0..target.table.columns.len())
-                .map(Destination::Column)
-                .collect()
+            (0..target.table.columns.len()).map(Destination::Column).collect()
         };
         let overrides = tokens.eat_all(&["overriding", "system", "value"]);
         let ignores_identity = tokens.eat_all(&["overriding", "user", "value"]);
@@ -131,15 +117,7 @@ impl<'t> Insert<'t> {
             (true, true) => scope.operation(target, Operation::Copy),
             (true, false) => scope.operation(target, Operation::Insert),
         };
-        Ok(Self {
-            target,
-            operation,
-            columns,
-            has_list,
-            ignores_identity,
-            faults,
-            width: None,
-        })
+        Ok(Self { target, operation, columns, has_list, ignores_identity, faults, width: None })
     }
 
     /// Returns the offset after the row.

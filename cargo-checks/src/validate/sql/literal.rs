@@ -52,11 +52,7 @@ impl<'a> Reader<'a, '_> {
         match self.signed(tokens, room)? {
             Literal::Typed(value, Type::Scalar(ty)) if types::is_number(ty) => {
                 Some(Literal::Typed(
-                    if is_negative {
-                        sql::negate(self.cx, value)
-                    } else {
-                        value
-                    },
+                    if is_negative { sql::negate(self.cx, value) } else { value },
                     Type::Scalar(ty),
                 ))
             }
@@ -104,15 +100,10 @@ impl<'a> Reader<'a, '_> {
             tokens.next();
             string::text(self.cx, first.text, tokens.backslash_escapes)
         } else if first.is("u") && tokens.text.get(first.span().end..)?.starts_with("&'") {
-            let quoted = tokens
-                .nth(2)
-                .filter(|token| token.kind == TokenKind::String)?;
+            let quoted = tokens.nth(2).filter(|token| token.kind == TokenKind::String)?;
             let mut escape = '\\';
             if tokens.eat("uescape") {
-                escape = string::text(self.cx, tokens.next()?.text, false)
-                    .ok()?
-                    .parse()
-                    .ok()?;
+                escape = string::text(self.cx, tokens.next()?.text, false).ok()?.parse().ok()?;
             }
             string::text(self.cx, quoted.text, false)
                 .and_then(|text| string::unicode(self.cx, text, escape))
@@ -124,18 +115,14 @@ impl<'a> Reader<'a, '_> {
 
     /// The narrowest of integer, bigint and numeric that holds it.
     fn number(self, digits: &'a str) -> Option<Literal<'a>> {
-        [Scalar::Int4, Scalar::Int8, Scalar::Numeric]
-            .into_iter()
-            .find_map(
-                |ty| match sql::input(self.cx, digits, &sql::Type::Scalar(ty)) {
-                    Value::Error(fault)
-                        if ty != Scalar::Numeric || fault != sql::Fault::OutOfRange =>
-                    {
-                        None
-                    }
-                    value => Some(Literal::Typed(value, Type::Scalar(ty))),
-                },
-            )
+        [Scalar::Int4, Scalar::Int8, Scalar::Numeric].into_iter().find_map(|ty| {
+            match sql::input(self.cx, digits, &sql::Type::Scalar(ty)) {
+                Value::Error(fault) if ty != Scalar::Numeric || fault != sql::Fault::OutOfRange => {
+                    None
+                }
+                value => Some(Literal::Typed(value, Type::Scalar(ty))),
+            }
+        })
     }
 
     fn cast(self, literal: Literal<'a>, to: Type) -> Option<Literal<'a>> {
@@ -155,16 +142,11 @@ impl<'a> Reader<'a, '_> {
 
 /// Takes an unsigned number, which the lexer leaves in pieces.
 pub(super) fn number<'a>(tokens: &mut Tokens<'a>) -> Option<&'a str> {
-    let first = tokens
-        .peek()
-        .filter(|token| token.kind == TokenKind::Digits || token.is("."))?;
+    let first = tokens.peek().filter(|token| token.kind == TokenKind::Digits || token.is("."))?;
     let rest = tokens.text.get(first.start..)?;
     let bytes = rest.as_bytes();
     let run = |from: usize, accept: fn(&u8) -> bool| {
-        from + bytes[from..]
-            .iter()
-            .take_while(|byte| accept(byte) || **byte == b'_')
-            .count()
+        from + bytes[from..].iter().take_while(|byte| accept(byte) || **byte == b'_').count()
     };
     let mut end = run(0, u8::is_ascii_digit);
     match (&bytes[..end], &bytes[end..]) {

@@ -103,11 +103,7 @@ impl<'t> Scope<'t> {
 
     /// As opposed to a table of the model that the search path does not reach.
     fn is_outside_model(&self, name: &Name) -> bool {
-        name.schema.is_some()
-            || self
-                .tables()
-                .iter()
-                .all(|table| table.name.name != name.name)
+        name.schema.is_some() || self.tables().iter().all(|table| table.name.name != name.name)
     }
 
     pub fn table(&self, name: &Name) -> Option<&'t Table> {
@@ -119,19 +115,14 @@ impl<'t> Scope<'t> {
             (None, Some(path)) => path.iter().find_map(|schema| within(schema)),
             // The role that runs the script may have a path of its own.
             (None, None) => {
-                let chosen = self
-                    .options
-                    .table
-                    .as_ref()
-                    .and_then(|table| lookup::table(model, table).ok());
+                let chosen =
+                    self.options.table.as_ref().and_then(|table| lookup::table(model, table).ok());
                 chosen
                     .filter(|table| table.name.name == name.name)
                     .or_else(|| within("public"))
                     .or_else(|| {
-                        let mut namesakes = model
-                            .tables()
-                            .iter()
-                            .filter(|table| table.name.name == name.name);
+                        let mut namesakes =
+                            model.tables().iter().filter(|table| table.name.name == name.name);
                         namesakes.next().filter(|_| namesakes.next().is_none())
                     })
             }
@@ -182,23 +173,16 @@ impl<'t> Scope<'t> {
         }
         let doubted = |name: Option<&'static str>| name.filter(|name| self.doubted.contains(*name));
         for finding in &mut batch.findings {
-            for fault in finding
-                .faults
-                .extract_if(.., |fault| doubted(fault.constraint).is_some())
+            for fault in finding.faults.extract_if(.., |fault| doubted(fault.constraint).is_some())
             {
-                finding.undecided.extend(
-                    fault
-                        .constraint
-                        .filter(|name| !finding.undecided.contains(name)),
-                );
+                finding
+                    .undecided
+                    .extend(fault.constraint.filter(|name| !finding.undecided.contains(name)));
             }
         }
         batch.keys.retain(|key| {
             doubted(
-                target
-                    .validator
-                    .duplicate(key.rule)
-                    .and_then(|violation| violation.constraint()),
+                target.validator.duplicate(key.rule).and_then(|violation| violation.constraint()),
             )
             .is_none()
         });
@@ -207,10 +191,7 @@ impl<'t> Scope<'t> {
     /// `SET`, `RESET` or `DISCARD`.
     pub fn observe_setting(&mut self, mut tokens: Tokens<'_>) {
         if !tokens.eat("set") {
-            if tokens
-                .nth(1)
-                .is_some_and(|what| what.is("all") || what.is("search_path"))
-            {
+            if tokens.nth(1).is_some_and(|what| what.is("all") || what.is("search_path")) {
                 self.set_path(None, false);
             }
             return;
@@ -231,10 +212,7 @@ impl<'t> Scope<'t> {
             return tokens.at_any(&["setval", "set_config"]);
         }
         let cx = Context::new();
-        if let Some(Ok(list)) = tokens
-            .next()
-            .map(|list| string::text(&cx, list.text, false))
-        {
+        if let Some(Ok(list)) = tokens.next().map(|list| string::text(&cx, list.text, false)) {
             let path = schemas(Tokens::new(list, Span::new(0, list.len()), false));
             self.set_path(Some(path), tokens.eat_all(&[",", "true"]));
         }
@@ -249,11 +227,7 @@ impl<'t> Scope<'t> {
 
     fn set_path(&mut self, path: Option<Vec<String>>, is_local: bool) {
         let before = std::mem::replace(&mut self.search_path, path);
-        self.outer_path = if is_local {
-            self.outer_path.take().or(Some(before))
-        } else {
-            None
-        };
+        self.outer_path = if is_local { self.outer_path.take().or(Some(before)) } else { None };
     }
 }
 
@@ -270,9 +244,7 @@ fn schemas(tokens: Tokens<'_>) -> Vec<String> {
 }
 
 fn suggestion<T: AsRef<str>>(attempt: &str, known: impl IntoIterator<Item = T>) -> Option<String> {
-    let near: Vec<String> = candidates(attempt, known)
-        .iter()
-        .map(|name| format!("`{name}`"))
-        .collect();
+    let near: Vec<String> =
+        candidates(attempt, known).iter().map(|name| format!("`{name}`")).collect();
     (!near.is_empty()).then(|| format!("did you mean {}?", join(&near, "or")))
 }

@@ -131,10 +131,7 @@ impl<'t> Statement<'_, '_, 't> {
         let mut rest = Tokens::new(&self.text.text, Span::new(self.span.end, data), false);
         rest.eat(";");
         if !rest.is_done() {
-            self.skip(Skip::unchecked(
-                "it shares its line with a COPY",
-                rest.here(),
-            ));
+            self.skip(Skip::unchecked("it shares its line with a COPY", rest.here()));
         }
         tokens.eat("\\");
         match copy::read_statement(tokens, self.scope, self.position.newline) {
@@ -199,11 +196,7 @@ impl<'t> Statement<'_, '_, 't> {
     }
 
     fn write(&mut self, mut tokens: Tokens<'_>) -> Result<(), Skip> {
-        let Written {
-            target,
-            mut batch,
-            moves_keys,
-        } = if tokens.eat("insert") {
+        let Written { target, mut batch, moves_keys } = if tokens.eat("insert") {
             insert::judge(tokens, self.scope, self.cx)?
         } else {
             update::judge(tokens, self.scope, self.cx)?
@@ -236,15 +229,11 @@ impl<'t> Statement<'_, '_, 't> {
         for mut part in parts {
             self.ledger.forget_keys();
             self.span.start = part.here().start;
-            self.position
-                .advance(self.text.text.as_bytes(), self.span.start);
+            self.position.advance(self.text.text.as_bytes(), self.span.start);
             let judged = if part.at_any(&["insert", "update"]) {
                 self.write(part)
             } else if part.at_any(&["merge", "with"]) {
-                Err(Skip::unchecked(
-                    "only the database knows what it writes",
-                    part.here(),
-                ))
+                Err(Skip::unchecked("only the database knows what it writes", part.here()))
             } else {
                 part.finish()
             };
@@ -268,9 +257,7 @@ impl<'t> Statement<'_, '_, 't> {
             may_write |= inner.at_any(&["insert", "update", "merge", "execute", "call", "perform"]);
             if inner.at_any(&["create", "alter", "drop"]) {
                 let start = inner.here().start;
-                let end = inner
-                    .find(|token| token.is(";"))
-                    .map_or(body.len(), |token| token.start);
+                let end = inner.find(|token| token.is(";")).map_or(body.len(), |token| token.start);
                 definition::observe(self.scope, inner.within(Span::new(start, end)));
             } else {
                 inner.next();
@@ -278,10 +265,7 @@ impl<'t> Statement<'_, '_, 't> {
         }
         self.cx.reset();
         if may_write {
-            Err(Skip::unchecked(
-                "only the database can run a DO block",
-                verb,
-            ))
+            Err(Skip::unchecked("only the database can run a DO block", verb))
         } else {
             Ok(())
         }
@@ -295,7 +279,6 @@ impl<'t> Statement<'_, '_, 't> {
     }
 
     fn enter(&mut self, target: Option<&Target>, batch: Batch) {
-        self.ledger
-            .enter(&self.text.text, self.position, target, batch);
+        self.ledger.enter(&self.text.text, self.position, target, batch);
     }
 }

@@ -18,10 +18,8 @@ pub(super) fn text<'a>(
         let tag = after.find('$').ok_or(BAD_SYNTAX)? + 2;
         return token.get(tag..token.len() - tag).ok_or(BAD_SYNTAX);
     }
-    let (prefix, body) = token
-        .strip_suffix('\'')
-        .and_then(|token| token.split_once('\''))
-        .ok_or(BAD_SYNTAX)?;
+    let (prefix, body) =
+        token.strip_suffix('\'').and_then(|token| token.split_once('\'')).ok_or(BAD_SYNTAX)?;
     let has_escapes = backslash_escapes || !prefix.is_empty();
     let opener = if has_escapes { b'\\' } else { b'\'' };
     let (mut rest, mut text) = (body.as_bytes(), Vec::new());
@@ -49,9 +47,7 @@ pub(super) fn text<'a>(
         return Ok(body);
     }
     text.extend_from_slice(rest);
-    str::from_utf8(&text)
-        .map(|text| cx.keep_text(text))
-        .map_err(|_| BAD_BYTES)
+    str::from_utf8(&text).map(|text| cx.keep_text(text)).map_err(|_| BAD_BYTES)
 }
 
 /// Reads the escapes of `U&'...'`.
@@ -60,10 +56,7 @@ pub(super) fn unicode<'a>(
     mut rest: &str,
     escape: char,
 ) -> Result<&'a str, &'static str> {
-    let mark = u8::try_from(escape)
-        .ok()
-        .filter(u8::is_ascii)
-        .ok_or(BAD_SYNTAX)?;
+    let mark = u8::try_from(escape).ok().filter(u8::is_ascii).ok_or(BAD_SYNTAX)?;
     let mut text = String::new();
     while let Some(at) = rest.find(escape) {
         text.push_str(&rest[..at]);
@@ -103,18 +96,11 @@ fn code_point<'b>(
 ) -> Result<(char, &'b [u8]), &'static str> {
     let (mut code, mut after) = unit(bytes)?;
     if (0xD800..0xDC00).contains(&code) {
-        let (low, rest) = unit(after)
-            .ok()
-            .filter(|(low, _)| (0xDC00..0xE000).contains(low))
-            .ok_or(BAD_SYNTAX)?;
+        let (low, rest) =
+            unit(after).ok().filter(|(low, _)| (0xDC00..0xE000).contains(low)).ok_or(BAD_SYNTAX)?;
         (code, after) = (0x10000 + ((code - 0xD800) << 10) + (low - 0xDC00), rest);
     }
-    Ok((
-        char::from_u32(code)
-            .filter(|character| *character != '\0')
-            .ok_or(BAD_SYNTAX)?,
-        after,
-    ))
+    Ok((char::from_u32(code).filter(|character| *character != '\0').ok_or(BAD_SYNTAX)?, after))
 }
 
 /// `\uXXXX` or `\UXXXXXXXX`.
@@ -128,8 +114,8 @@ fn marked_digits(bytes: &[u8]) -> Unit<'_> {
 
 fn hex(bytes: &[u8], length: usize) -> Option<(u32, &[u8])> {
     let (digits, after) = bytes.split_at_checked(length)?;
-    let code = digits.iter().try_fold(0, |code, digit| {
-        Some(code << 4 | char::from(*digit).to_digit(16)?)
-    })?;
+    let code = digits
+        .iter()
+        .try_fold(0, |code, digit| Some(code << 4 | char::from(*digit).to_digit(16)?))?;
     Some((code, after))
 }

@@ -33,13 +33,7 @@ impl<'a> Tokens<'a> {
     pub fn new(text: &'a str, span: Span, backslash_escapes: bool) -> Self {
         let text = text.get(..span.end).unwrap_or(text);
         let mut lexer = Lexer::resume(text, span.start, backslash_escapes);
-        Self {
-            text,
-            backslash_escapes,
-            next: lexer.next(),
-            lexer,
-            end: span.start,
-        }
+        Self { text, backslash_escapes, next: lexer.next(), lexer, end: span.start }
     }
 
     /// The tokens of a part of the statement.
@@ -91,8 +85,7 @@ impl<'a> Tokens<'a> {
 
     /// The next token, or the end of the statement.
     pub fn here(&self) -> Span {
-        self.next
-            .map_or(Span::at(self.end), |token| token.span().into())
+        self.next.map_or(Span::at(self.end), |token| token.span().into())
     }
 
     /// From `start` to the end of the last token taken.
@@ -123,12 +116,10 @@ impl<'a> Tokens<'a> {
 
     pub fn name(&mut self) -> Result<(String, Span), Skip> {
         let span = self.here();
-        let token = self
-            .next
-            .filter(|token| matches!(token.kind, TokenKind::Word | TokenKind::QuotedName));
-        let mut name = token
-            .and_then(|token| token.name())
-            .ok_or_else(|| self.unexpected("a name"))?;
+        let token =
+            self.next.filter(|token| matches!(token.kind, TokenKind::Word | TokenKind::QuotedName));
+        let mut name =
+            token.and_then(|token| token.name()).ok_or_else(|| self.unexpected("a name"))?;
         name.truncate(name.floor_char_boundary(LONGEST_NAME));
         self.next();
         Ok((name, span))
@@ -143,11 +134,7 @@ impl<'a> Tokens<'a> {
                 schema = Some(std::mem::replace(&mut name, self.name()?.0));
             }
         }
-        Ok(Name {
-            schema,
-            name,
-            span: self.since(first.start),
-        })
+        Ok(Name { schema, name, span: self.since(first.start) })
     }
 
     /// Takes a token, or all up to the bracket that closes it. Returns what is between brackets.
@@ -161,10 +148,7 @@ impl<'a> Tokens<'a> {
                 depth = depth
                     .checked_sub(1)
                     .ok_or_else(|| Skip::unreadable("this closes nothing", last))?;
-            } else if self
-                .next
-                .is_none_or(|token| token.kind == TokenKind::Unclosed)
-            {
+            } else if self.next.is_none_or(|token| token.kind == TokenKind::Unclosed) {
                 return Err(self.unexpected("`)`"));
             }
             self.next();

@@ -35,24 +35,17 @@ pub(super) fn read(
         _ => scalar(word, tokens, char_length).map(Type::Scalar),
     };
     let ty = built_in.or_else(|| match item(column) {
-        own @ (Type::Enum { name: full, .. } | Type::Composite { name: full, .. }) => (full.name
-            == word
-            && name
-                .schema
-                .as_ref()
-                .is_none_or(|schema| *schema == full.schema))
-        .then(|| own.clone()),
+        own @ (Type::Enum { name: full, .. } | Type::Composite { name: full, .. }) => {
+            (full.name == word && name.schema.as_ref().is_none_or(|schema| *schema == full.schema))
+                .then(|| own.clone())
+        }
         Type::Scalar(_) | Type::Array(_) | Type::Range(_) | Type::Opaque(_) => None,
     })?;
     let is_array = tokens.eat("array") || tokens.at("[");
     while tokens.at("[") {
         tokens.skip_one().ok()?;
     }
-    Some(if is_array {
-        Type::Array(Box::new(ty))
-    } else {
-        ty
-    })
+    Some(if is_array { Type::Array(Box::new(ty)) } else { ty })
 }
 
 fn scalar(word: &str, tokens: &mut Tokens<'_>, char_length: Option<u32>) -> Option<Scalar> {
@@ -110,11 +103,7 @@ fn modifiers(tokens: &mut Tokens<'_>) -> Option<Vec<u32>> {
 }
 
 pub(super) fn lower(ty: &Type) -> sql::Type {
-    if let Type::Scalar(scalar) = ty {
-        sql::Type::Scalar(*scalar)
-    } else {
-        *lower_type(ty)
-    }
+    if let Type::Scalar(scalar) = ty { sql::Type::Scalar(*scalar) } else { *lower_type(ty) }
 }
 
 /// The type of an array's items, or else the type itself.
@@ -124,10 +113,7 @@ pub(super) fn item(ty: &Type) -> &Type {
 
 pub(super) fn is_number(scalar: Scalar) -> bool {
     scalar.integer_bounds().is_some()
-        || matches!(
-            scalar,
-            Scalar::Float4 | Scalar::Float8 | Scalar::Numeric | Scalar::Decimal(..)
-        )
+        || matches!(scalar, Scalar::Float4 | Scalar::Float8 | Scalar::Numeric | Scalar::Decimal(..))
 }
 
 /// A `char(n)` loses its padding on the way to another type.

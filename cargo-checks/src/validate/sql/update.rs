@@ -39,12 +39,7 @@ pub(super) fn judge<'t>(
         let columns = if is_list {
             Destination::list(&mut tokens, scope, target, &mut row.faults)?
         } else {
-            vec![Destination::read(
-                &mut tokens,
-                scope,
-                target,
-                &mut row.faults,
-            )?]
+            vec![Destination::read(&mut tokens, scope, target, &mut row.faults)?]
         };
         for column in &columns {
             if let Destination::Column(place) = *column
@@ -79,14 +74,8 @@ pub(super) fn judge<'t>(
     tokens.finish()?;
     for given in &row.cells {
         let column = target.column(given.place);
-        if matches!(
-            column.filling,
-            Filling::Generated(_) | Filling::Identity { always: true }
-        ) {
-            let rule = format!(
-                "{} must be left out, since the database generates it",
-                column.name
-            );
+        if matches!(column.filling, Filling::Generated(_) | Filling::Identity { always: true }) {
+            let rule = format!("{} must be left out, since the database generates it", column.name);
             row.faults.push(
                 Fault::new(Kind::Rule(Code::Generated), "428C9", rule, given.span).on(&column.name),
             );
@@ -96,19 +85,10 @@ pub(super) fn judge<'t>(
     batch.judge(
         cx,
         target,
-        &Row {
-            span,
-            operation: Operation::Update,
-            cells: &row.cells,
-            is_delimited: false,
-        },
+        &Row { span, operation: Operation::Update, cells: &row.cells, is_delimited: false },
         row.faults,
     );
-    Ok(Written {
-        target,
-        batch,
-        moves_keys,
-    })
+    Ok(Written { target, batch, moves_keys })
 }
 
 /// The right side of `(a, b) = (1, 2)`.
@@ -122,16 +102,10 @@ fn read_row<'a>(
     let mut ahead = tokens.clone();
     ahead.expect("(")?;
     if ahead.at_any(&["select", "with", "values", "table"])
-        || ahead
-            .clone()
-            .take(3)
-            .last()
-            .is_some_and(|token| token.is("*"))
+        || ahead.clone().take(3).last().is_some_and(|token| token.is("*"))
     {
         tokens.skip_one()?;
-        columns
-            .iter()
-            .for_each(|column| row.unknown(*column, tokens.since(start)));
+        columns.iter().for_each(|column| row.unknown(*column, tokens.since(start)));
         return Ok(());
     }
     *tokens = ahead;
@@ -158,11 +132,7 @@ fn read_row<'a>(
 /// Whether the list after `SET` may change a unique key, here or through a cascade.
 pub(super) fn may_move_keys(mut tokens: Tokens<'_>, target: &Target) -> bool {
     let table = &target.table;
-    let is_plain = |name: &String| {
-        table
-            .column(name)
-            .is_some_and(|column| !column.is_generated())
-    };
+    let is_plain = |name: &String| table.column(name).is_some_and(|column| !column.is_generated());
     let has_plain_keys = table
         .keys
         .iter()

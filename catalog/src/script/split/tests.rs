@@ -30,9 +30,7 @@ fn a_semicolon_ends_a_statement_only_outside_quotes_comments_and_bodies() {
     let mut random = fastrand::Rng::with_seed(1);
     for _ in 0..500 {
         let statements: Vec<_> = (0..4).map(|_| *random.choice(WHOLE).unwrap()).collect();
-        let gap = random
-            .choice([";", ";\r\n", " ; ;", "; -- '\n", "/* $$ */;\u{feff}"])
-            .unwrap();
+        let gap = random.choice([";", ";\r\n", " ; ;", "; -- '\n", "/* $$ */;\u{feff}"]).unwrap();
         check(&statements.join(gap), &statements);
     }
 }
@@ -49,43 +47,23 @@ fn what_is_never_closed_runs_to_the_end() {
 fn an_old_dump_turns_backslash_escapes_on() {
     let off = "SET standard_conforming_strings = off";
     let reset = "RESET standard_conforming_strings";
-    check(
-        &format!(r"{off}; a '\';'; {reset}; b '\'; c"),
-        &[off, r"a '\';'", reset, r"b '\'", "c"],
-    );
+    check(&format!(r"{off}; a '\';'; {reset}; b '\'; c"), &[off, r"a '\';'", reset, r"b '\'", "c"]);
 }
 
 #[test]
 fn a_command_takes_the_rest_of_its_line() {
-    check(
-        "\\restrict a;'b\r\nSELECT 1 \\g\nx",
-        &["\\restrict a;'b", "SELECT 1", "\\g", "x"],
-    );
+    check("\\restrict a;'b\r\nSELECT 1 \\g\nx", &["\\restrict a;'b", "SELECT 1", "\\g", "x"]);
 }
 
 #[test]
 fn copy_data_is_not_sql() {
-    check(
-        "COPY t (a) FROM stdin;\n';\n\\N\n\\.\nx",
-        &["COPY t (a) FROM stdin <';\n\\N\n>", "x"],
-    );
-    check(
-        "copy t from STDIN\n;\r\n1\r\n\\. \r\nx",
-        &["copy t from STDIN <1\r\n>", "x"],
-    );
-    check(
-        "\\copy t from stdin\n;\n\\.\nx",
-        &["\\copy t from stdin <;\n>", "x"],
-    );
+    check("COPY t (a) FROM stdin;\n';\n\\N\n\\.\nx", &["COPY t (a) FROM stdin <';\n\\N\n>", "x"]);
+    check("copy t from STDIN\n;\r\n1\r\n\\. \r\nx", &["copy t from STDIN <1\r\n>", "x"]);
+    check("\\copy t from stdin\n;\n\\.\nx", &["\\copy t from stdin <;\n>", "x"]);
     check("COPY t FROM stdin;\n1", &["COPY t FROM stdin <1>"]);
     check(
         "COPY a FROM stdin; COPY b FROM stdin; x;\n1\n\\.\n2\n\\.\ny",
-        &[
-            "COPY a FROM stdin <1\n>",
-            "COPY b FROM stdin <2\n>",
-            "x",
-            "y",
-        ],
+        &["COPY a FROM stdin <1\n>", "COPY b FROM stdin <2\n>", "x", "y"],
     );
 }
 
@@ -128,20 +106,13 @@ fn fuzz_any_text_splits_into_ordered_slices_of_itself() {
     let started = std::time::Instant::now();
     for seed in (0..).take_while(|&seed| seed < 20_000 || started.elapsed().as_secs() < seconds) {
         let mut random = fastrand::Rng::with_seed(seed);
-        let script: String = (0..random.usize(..24))
-            .map(|_| *random.choice(FRAGMENTS).unwrap())
-            .collect();
+        let script: String =
+            (0..random.usize(..24)).map(|_| *random.choice(FRAGMENTS).unwrap()).collect();
         let mut end = 0;
         for Item { kind, span } in split(&script) {
-            assert!(
-                end <= span.start && !script[span.clone()].is_empty(),
-                "{script:?}"
-            );
+            assert!(end <= span.start && !script[span.clone()].is_empty(), "{script:?}");
             if let ItemKind::Copy { data } = kind {
-                assert!(
-                    span.end <= data.start && script.get(data).is_some(),
-                    "{script:?}"
-                );
+                assert!(span.end <= data.start && script.get(data).is_some(), "{script:?}");
             }
             end = span.end;
         }
@@ -156,14 +127,9 @@ fn fuzz_any_text_splits_into_ordered_slices_of_itself() {
 fn long_repetitions_are_linear() {
     const TIMES: usize = 100_000;
     for fragment in
-        FRAGMENTS
-            .iter()
-            .chain(&["copy t from stdin;", "''\n", "'' -- \n", "$a$b", "\\x\n"])
+        FRAGMENTS.iter().chain(&["copy t from stdin;", "''\n", "'' -- \n", "$a$b", "\\x\n"])
     {
-        assert!(
-            split(&fragment.repeat(TIMES)).count() <= TIMES,
-            "{fragment:?}"
-        );
+        assert!(split(&fragment.repeat(TIMES)).count() <= TIMES, "{fragment:?}");
     }
     let near_misses = format!("${0}${1}", "a".repeat(TIMES), "$".repeat(TIMES * 2));
     assert_eq!(split(&near_misses).count(), 1);

@@ -17,12 +17,8 @@ pub(super) fn after(last: &str, now: SystemTime) -> String {
     let stamp = |time: NaiveDateTime| {
         let digits_then_zeros = time.format(STAMP).to_string() + &"0".repeat(digits.len());
         let mut next = digits_then_zeros.chars();
-        let fill = |c: char| {
-            next.by_ref()
-                .take(usize::from(c.is_ascii_digit()))
-                .next()
-                .unwrap_or(c)
-        };
+        let fill =
+            |c: char| next.by_ref().take(usize::from(c.is_ascii_digit())).next().unwrap_or(c);
         last.chars().map(fill).collect::<String>()
     };
     let mut candidates = Vec::new();
@@ -35,17 +31,12 @@ pub(super) fn after(last: &str, now: SystemTime) -> String {
         candidates.extend(current.into_iter().chain(second_later).map(stamp));
     } else if let Some(fraction @ (0 | 3 | 6 | 9)) = last.len().checked_sub(10)
         && let unit = 10_u128.pow(fraction as u32)
-        && last
-            .parse()
-            .is_ok_and(|last: u128| last / unit >= EARLIEST_UNIX_TIME)
+        && last.parse().is_ok_and(|last: u128| last / unit >= EARLIEST_UNIX_TIME)
     {
         candidates.push((now.as_nanos() * unit / 1_000_000_000).to_string());
     }
     let is_later = |next: &String| next.len() == last.len() && next.as_str() > last;
-    candidates
-        .into_iter()
-        .find(is_later)
-        .unwrap_or_else(|| plus_one(last))
+    candidates.into_iter().find(is_later).unwrap_or_else(|| plus_one(last))
 }
 
 /// The version that a name starts with, and the rest. Only a date goes on past a separator.

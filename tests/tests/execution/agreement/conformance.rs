@@ -34,10 +34,6 @@ fn attempt(case: &Case) -> Attempt {
             definition: String::new(),
         }),
         row: cells.collect(),
-        standard: if case.may_defer {
-            Standard::MayDefer
-        } else {
-            Standard::Exact
-        },
+        standard: if case.may_defer { Standard::MayDefer } else { Standard::Exact },
     }
 }

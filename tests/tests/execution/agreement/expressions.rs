@@ -18,12 +18,10 @@ const ECHO: &str = "echo";
 pub fn inserts(postgres: &mut Postgres, rng: &mut Rng, tables: usize) -> Vec<Trial> {
     postgres.load(&data_file("grammar.sql"));
     let grammar = Grammar::read();
-    let drafts: Vec<Draft<'_>> = (0..tables)
-        .map(|number| Writer::new(&grammar, rng, number).table())
-        .collect();
-    let definitions: Vec<String> = (drafts.iter())
-        .map(|draft| draft.subject.definition.clone())
-        .collect();
+    let drafts: Vec<Draft<'_>> =
+        (0..tables).map(|number| Writer::new(&grammar, rng, number).table()).collect();
+    let definitions: Vec<String> =
+        (drafts.iter()).map(|draft| draft.subject.definition.clone()).collect();
     let created = drafts.iter().zip(postgres.execute(&definitions));
     let created: Vec<_> = created.filter(|(_, fault)| fault.is_none()).collect();
     assert!(created.len() * 3 > tables * 2, "{} tables", created.len());
@@ -63,9 +61,8 @@ impl Draft<'_> {
             };
             Some((column.name.clone(), cell))
         };
-        let mut rows: Vec<Row> = (0..ROWS)
-            .map(|_| self.columns.iter().filter_map(&mut cell).collect())
-            .collect();
+        let mut rows: Vec<Row> =
+            (0..ROWS).map(|_| self.columns.iter().filter_map(&mut cell).collect()).collect();
         if let Some(echoed) = &self.echoed {
             let queries: Vec<String> = rows.iter().map(|row| self.query(echoed, row)).collect();
             let mut answers = postgres.ask(&queries);
@@ -90,10 +87,7 @@ impl Draft<'_> {
             format!("{value}::{} AS {}", column.ty, column.name)
         };
         let values: Vec<String> = self.columns.iter().map(value).collect();
-        format!(
-            "SELECT {expression} FROM (SELECT {}) AS given",
-            values.join(", ")
-        )
+        format!("SELECT {expression} FROM (SELECT {}) AS given", values.join(", "))
     }
 }
 
@@ -158,11 +152,7 @@ impl<'g, 'r> Writer<'g, 'r> {
             definition: format!("{preamble}CREATE TABLE {table} ({rule});"),
             table,
         });
-        Draft {
-            subject,
-            columns,
-            echoed,
-        }
+        Draft { subject, columns, echoed }
     }
 
     fn generated_column(&mut self, family: &'g Family) -> String {
@@ -172,14 +162,9 @@ impl<'g, 'r> Writer<'g, 'r> {
     }
 
     fn domain_column(&mut self, family: &'g Family) -> String {
-        let (ty, condition) = (
-            pick(self.rng, &family.types),
-            self.condition_on("VALUE", family),
-        );
+        let (ty, condition) = (pick(self.rng, &family.types), self.condition_on("VALUE", family));
         let domain = format!("{}_domain", self.table);
-        self.preamble.push(format!(
-            "CREATE DOMAIN {domain} AS {ty} CHECK ({condition}); "
-        ));
+        self.preamble.push(format!("CREATE DOMAIN {domain} AS {ty} CHECK ({condition}); "));
         let name = "held".to_owned();
         self.scope.push(Variable { name, ty, family });
         format!("held {domain}")
@@ -236,11 +221,7 @@ impl<'g, 'r> Writer<'g, 'r> {
             };
             sql += rest;
         }
-        if self.is_in_body && self.rng.bool() {
-            sql
-        } else {
-            format!("({sql})")
-        }
+        if self.is_in_body && self.rng.bool() { sql } else { format!("({sql})") }
     }
 
     /// A call of a new function, whose body the server does not normalize.
@@ -262,10 +243,7 @@ impl<'g, 'r> Writer<'g, 'r> {
             "CREATE FUNCTION {name}({}) RETURNS {} {} {body}; ",
             declared.join(", "),
             bare(pick(self.rng, &family.types)),
-            pick(
-                self.rng,
-                &["IMMUTABLE", "IMMUTABLE STRICT", "STABLE", "STRICT", ""]
-            ),
+            pick(self.rng, &["IMMUTABLE", "IMMUTABLE STRICT", "STABLE", "STRICT", ""]),
         ));
         let argument = |parameter: &Variable<'g>| {
             let depth = self.rng.u8(..depth.min(2));
@@ -284,18 +262,13 @@ impl<'g, 'r> Writer<'g, 'r> {
     }
 
     fn variable(&mut self, family: &'g Family) -> String {
-        let known: Vec<&Variable<'_>> = (self.scope.iter())
-            .filter(|variable| variable.family.name == family.name)
-            .collect();
+        let known: Vec<&Variable<'_>> =
+            (self.scope.iter()).filter(|variable| variable.family.name == family.name).collect();
         if known.len() > self.rng.usize(..3) {
             return known[self.rng.usize(..known.len())].name.clone();
         }
         let name = format!("v{}_", self.scope.len());
-        self.scope.push(Variable {
-            name: name.clone(),
-            ty: pick(self.rng, &family.types),
-            family,
-        });
+        self.scope.push(Variable { name: name.clone(), ty: pick(self.rng, &family.types), family });
         name
     }
 

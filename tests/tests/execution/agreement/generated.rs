@@ -29,9 +29,8 @@ pub fn faults(project: &Project, model: &Model, trials: &[Trial]) -> Vec<Vec<Fau
         .write("src/rows.rs", declarations(model, &types))
         .write("rows.txt", input);
     let printed = project.cargo(&["run", "--quiet"]).exits(0).stdout;
-    let faults: Vec<Vec<Fault>> = (printed.lines())
-        .map(|line| line.split_terminator('\t').map(fault).collect())
-        .collect();
+    let faults: Vec<Vec<Fault>> =
+        (printed.lines()).map(|line| line.split_terminator('\t').map(fault).collect()).collect();
     assert_eq!(faults.len(), trials.len());
     faults
 }
@@ -65,10 +64,7 @@ fn words(cell: &Cell, ty: &Type) -> String {
             let items: Vec<&RawValue> = serde_json::from_str(json).unwrap();
             let word = |json: &&RawValue| {
                 let is_nested = json.get().starts_with('[');
-                words(
-                    &Cell::Json(json.to_string()),
-                    if is_nested { ty } else { item },
-                )
+                words(&Cell::Json(json.to_string()), if is_nested { ty } else { item })
             };
             let items: Vec<String> = items.iter().map(word).collect();
             format!("list {} {}", items.len(), items.join(" "))

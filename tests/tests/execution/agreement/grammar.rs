@@ -21,10 +21,7 @@ impl Grammar {
     pub fn read() -> Self {
         let mut families = BTreeMap::<String, Family>::new();
         let text = data_file("grammar.txt");
-        for line in text
-            .lines()
-            .filter(|line| line.starts_with(char::is_alphabetic))
-        {
+        for line in text.lines().filter(|line| line.starts_with(char::is_alphabetic)) {
             let (head, items) = line.split_once(": ").expect(line);
             let (name, list) = head.split_once(' ').expect(line);
             let family = families.entry(name.to_owned()).or_default();

@@ -101,10 +101,7 @@ impl Postgres {
                 let [answer, sqlstate, constraint] = row.try_into().unwrap();
                 answers.push(sqlstate.map_or(Ok(answer), |sqlstate| {
                     let constraint = constraint.filter(|name| !name.is_empty());
-                    Err(Fault {
-                        sqlstate,
-                        constraint,
-                    })
+                    Err(Fault { sqlstate, constraint })
                 }));
             }
         }
@@ -144,9 +141,5 @@ impl Postgres {
 }
 
 fn quoted(table: &QualifiedName) -> String {
-    format!(
-        "{}.{}",
-        quote::name(&table.schema),
-        quote::name(&table.name)
-    )
+    format!("{}.{}", quote::name(&table.schema), quote::name(&table.name))
 }

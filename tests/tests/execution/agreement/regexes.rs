@@ -22,20 +22,13 @@ pub fn inserts(postgres: &mut Postgres, rng: &mut Rng, tables: usize) -> Vec<Tri
     let probe = |condition| format!("SELECT {condition} FROM lower('a') AS v");
     let probes: Vec<String> = conditions.iter().map(probe).collect();
     let answers = postgres.ask(&probes);
-    let valid = conditions
-        .iter()
-        .zip(answers)
-        .filter(|(_, answer)| answer.is_ok());
+    let valid = conditions.iter().zip(answers).filter(|(_, answer)| answer.is_ok());
     for (number, (condition, _)) in valid.enumerate() {
         let table = QualifiedName::new("regexes", format!("t{number}"));
         let ty = pick(rng, TYPES);
         let definition = format!("CREATE TABLE {table} (v {ty} CHECK ({condition}));");
         schema += &definition;
-        let subject = Rc::new(Subject {
-            suite: Suite::Regexes,
-            table,
-            definition,
-        });
+        let subject = Rc::new(Subject { suite: Suite::Regexes, table, definition });
         attempts.extend((0..ROWS).map(|_| Attempt {
             subject: Rc::clone(&subject),
             row: Row::from([("v".to_owned(), Cell::Text(random::text(rng)))]),

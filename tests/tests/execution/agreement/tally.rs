@@ -39,11 +39,7 @@ enum Finding {
 
 impl<'m> Tally<'m> {
     pub fn new(model: &'m Model) -> Self {
-        Self {
-            model,
-            counts: BTreeMap::new(),
-            findings: BTreeMap::new(),
-        }
+        Self { model, counts: BTreeMap::new(), findings: BTreeMap::new() }
     }
 
     pub fn add(&mut self, trial: &Trial, outcome: &Outcome, generated: Option<&Vec<Fault>>) {
@@ -79,9 +75,7 @@ impl<'m> Tally<'m> {
     pub fn conclude(self, seed: u64, suites: &[Suite]) {
         let mut failures = Vec::new();
         let kinds = self.findings.keys().map(|(finding, _)| *finding);
-        let unraised = kinds
-            .filter(|finding| *finding == Finding::Unraised)
-            .count();
+        let unraised = kinds.filter(|finding| *finding == Finding::Unraised).count();
         let are_few = unraised * 50 <= self.model.tables().len();
         for ((finding, _), text) in self.findings {
             if finding == Finding::Deferred || (finding == Finding::Unraised && are_few) {
@@ -154,10 +148,7 @@ fn compare(trial: &Trial, ours: &[Fault], is_undecided: bool) -> Option<Finding>
 /// Whether evaluating a random CHECK can raise it, as a cast to a domain of the grammar can.
 fn may_be_raised(fault: &Fault) -> bool {
     fault.sqlstate != "23514"
-        || matches!(
-            fault.constraint.as_deref(),
-            Some("modest_check" | "word_check")
-        )
+        || matches!(fault.constraint.as_deref(), Some("modest_check" | "word_check"))
 }
 
 fn are_alike(generated: &[Fault], evaluated: &[Fault]) -> bool {

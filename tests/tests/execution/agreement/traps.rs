@@ -67,11 +67,7 @@ fn attempts(line: &str) -> Vec<Attempt> {
             }));
         }
     }
-    let attempt = |row| Attempt {
-        subject: Rc::clone(&subject),
-        row,
-        standard,
-    };
+    let attempt = |row| Attempt { subject: Rc::clone(&subject), row, standard };
     rows.into_iter().map(attempt).collect()
 }
 

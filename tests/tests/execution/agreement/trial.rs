@@ -92,15 +92,13 @@ pub fn parts_of(inserts: &[Trial]) -> Vec<Trial> {
         };
         let rows = insert.row.keys().flat_map(split);
         for row in rows.chain([insert.row.clone(), Row::new()]) {
-            let part = parts
-                .entry((&insert.subject.table, row.clone()))
-                .or_insert_with(|| Trial {
-                    subject: Rc::clone(&insert.subject),
-                    write: Write::Partial,
-                    row,
-                    standard: Standard::MayMiss,
-                    postgres: Verdict::Open,
-                });
+            let part = parts.entry((&insert.subject.table, row.clone())).or_insert_with(|| Trial {
+                subject: Rc::clone(&insert.subject),
+                write: Write::Partial,
+                row,
+                standard: Standard::MayMiss,
+                postgres: Verdict::Open,
+            });
             if insert.postgres == Verdict::Stored {
                 part.postgres = Verdict::Stored;
             }

@@ -22,32 +22,16 @@ const SIMILAR: &str =
 
 /// A pattern's text and syntax. Some are invalid.
 pub fn pattern(rng: &mut Rng) -> (String, Syntax) {
-    let escape = [
-        Some('\\'),
-        Some('\\'),
-        Some('#'),
-        Some('%'),
-        Some('é'),
-        None,
-    ][rng.usize(..6)];
+    let escape = [Some('\\'), Some('\\'), Some('#'), Some('%'), Some('é'), None][rng.usize(..6)];
     match rng.u8(..12) {
         0 | 1 => (soup(rng, WILDCARDS), Syntax::Like { escape }),
         2 | 3 => (soup(rng, SIMILAR), Syntax::Similar { escape }),
         4 | 5 => (options(rng, 2) + &soup(rng, NOISE), Syntax::Regex),
         6 => (with_back_reference(rng), Syntax::Regex),
         // The first branch is too large for a table, so the engine has to match the second.
-        7 => (
-            format!("{}(z{{255}}){{5}}|{}", options(rng, 6), choice(rng, 2)),
-            Syntax::Regex,
-        ),
-        8 => (
-            format!("^{}{}$", atom(rng, 0), pick(rng, QUANTIFIERS)),
-            Syntax::Regex,
-        ),
-        9 => (
-            format!("{}^({})$", options(rng, 6), choice(rng, 2)),
-            Syntax::Regex,
-        ),
+        7 => (format!("{}(z{{255}}){{5}}|{}", options(rng, 6), choice(rng, 2)), Syntax::Regex),
+        8 => (format!("^{}{}$", atom(rng, 0), pick(rng, QUANTIFIERS)), Syntax::Regex),
+        9 => (format!("{}^({})$", options(rng, 6), choice(rng, 2)), Syntax::Regex),
         _ => (options(rng, 4) + &choice(rng, 3), Syntax::Regex),
     }
 }
@@ -57,10 +41,7 @@ pub fn text(rng: &mut Rng) -> String {
 }
 
 fn with_back_reference(rng: &mut Rng) -> String {
-    let reference = pick(
-        rng,
-        r"\1 \1 \1* \1+ \1? \1{2} (?:\1)+ (?:\1|b) (?:a?\1){2} (?:\1b?)*",
-    );
+    let reference = pick(rng, r"\1 \1 \1* \1+ \1? \1{2} (?:\1)+ (?:\1|b) (?:a?\1){2} (?:\1b?)*");
     let [before, inside, between] = [0, 1, 0].map(|depth| sequence(rng, depth));
     let regex = format!("{before}({inside}){between}{reference}");
     match rng.u8(..4) {
@@ -72,20 +53,13 @@ fn with_back_reference(rng: &mut Rng) -> String {
 
 fn choice(rng: &mut Rng, depth: u8) -> String {
     let branches = if rng.u8(..3) == 0 { rng.usize(2..4) } else { 1 };
-    (0..branches)
-        .map(|_| sequence(rng, depth))
-        .collect::<Vec<_>>()
-        .join("|")
+    (0..branches).map(|_| sequence(rng, depth)).collect::<Vec<_>>().join("|")
 }
 
 fn sequence(rng: &mut Rng, depth: u8) -> String {
     let piece = |rng: &mut Rng| match rng.u8(..10) {
         0 => pick(rng, CONSTRAINTS),
-        1 if depth > 0 => format!(
-            "{}{})",
-            pick(rng, "(?= (?! (?<= (?<!"),
-            choice(rng, depth - 1)
-        ),
+        1 if depth > 0 => format!("{}{})", pick(rng, "(?= (?! (?<= (?<!"), choice(rng, depth - 1)),
         2..6 => atom(rng, depth) + &pick(rng, QUANTIFIERS),
         _ => atom(rng, depth),
     };
@@ -106,35 +80,23 @@ fn atom(rng: &mut Rng, depth: u8) -> String {
 
 fn soup(rng: &mut Rng, tokens: &str) -> String {
     let token = |rng: &mut Rng| {
-        if rng.u8(..5) < 2 {
-            character(rng)
-        } else {
-            pick(rng, tokens)
-        }
+        if rng.u8(..5) < 2 { character(rng) } else { pick(rng, tokens) }
     };
     (0..rng.usize(..7)).map(|_| token(rng)).collect()
 }
 
 fn options(rng: &mut Rng, one_in: u8) -> String {
-    if rng.u8(..one_in) == 0 {
-        pick(rng, OPTIONS)
-    } else {
-        String::new()
-    }
+    if rng.u8(..one_in) == 0 { pick(rng, OPTIONS) } else { String::new() }
 }
 
 fn character(rng: &mut Rng) -> String {
     if rng.u8(..5) == 0 {
-        rng.choice(ODD_CHARACTERS.chars().collect::<Vec<_>>())
-            .unwrap_or(' ')
-            .to_string()
+        rng.choice(ODD_CHARACTERS.chars().collect::<Vec<_>>()).unwrap_or(' ').to_string()
     } else {
         pick(rng, LETTERS)
     }
 }
 
 fn pick(rng: &mut Rng, words: &str) -> String {
-    rng.choice(words.split_ascii_whitespace().collect::<Vec<_>>())
-        .unwrap_or_default()
-        .to_owned()
+    rng.choice(words.split_ascii_whitespace().collect::<Vec<_>>()).unwrap_or_default().to_owned()
 }

@@ -41,22 +41,13 @@ fn server() -> Server {
 fn each_extractor_answers_with_a_problem() {
     let server = server();
     let check = |path: &str, body: &str, status: u16, expected: &str| {
-        let content_type = if path == "/json" {
-            "application/json"
-        } else {
-            "application/x-www-form-urlencoded"
-        };
+        let content_type =
+            if path == "/json" { "application/json" } else { "application/x-www-form-urlencoded" };
         let answer = server.send("POST", path, content_type, body);
         let error = &answer.body["errors"][0];
-        let said: Vec<&str> = ["code", "path", "pointer"]
-            .iter()
-            .filter_map(|key| error[key].as_str())
-            .collect();
-        assert_eq!(
-            (answer.status, &*said.join(" ")),
-            (status, expected),
-            "{answer:?}"
-        );
+        let said: Vec<&str> =
+            ["code", "path", "pointer"].iter().filter_map(|key| error[key].as_str()).collect();
+        assert_eq!((answer.status, &*said.join(" ")), (status, expected), "{answer:?}");
         if status != 200 {
             assert_eq!(
                 (&*answer.content_type, &answer.body["status"]),
@@ -70,24 +61,9 @@ fn each_extractor_answers_with_a_problem() {
     };
     let place = "a/b ~c[1].quantity #/a~1b%20~0c/1/quantity";
     check("/json", &order(r#"{ "quantity": 2 }"#), 200, "");
-    check(
-        "/json",
-        &order(r#"{ "quantity": 0 }"#),
-        422,
-        &format!("Range {place}"),
-    );
-    check(
-        "/json",
-        &order(r#"{ "quantity": "secret" }"#),
-        422,
-        &format!("Type {place}"),
-    );
-    check(
-        "/json",
-        &order(r#"{ "quantity": null }"#),
-        422,
-        &format!("NotNull {place}"),
-    );
+    check("/json", &order(r#"{ "quantity": 0 }"#), 422, &format!("Range {place}"));
+    check("/json", &order(r#"{ "quantity": "secret" }"#), 422, &format!("Type {place}"));
+    check("/json", &order(r#"{ "quantity": null }"#), 422, &format!("NotNull {place}"));
     check("/json", &order("{}"), 422, &format!("NotNull {place}"));
     check(
         "/json",
@@ -102,10 +78,7 @@ fn each_extractor_answers_with_a_problem() {
     check("/query?quantity=1", "", 200, "");
     check("/query?quantity=0", "", 422, "Range quantity #/quantity");
     check("/query", "", 422, "NotNull quantity #/quantity");
-    assert_eq!(
-        server.send("POST", "/json", "text/plain", "{}").body["status"],
-        415
-    );
+    assert_eq!(server.send("POST", "/json", "text/plain", "{}").body["status"], 415);
 }
 
 #[test]
@@ -117,10 +90,7 @@ fn a_json_wrapper_is_judged_as_what_it_serializes_to() {
     }
 
     let check = |details: Option<Value>, expected: &str| {
-        let found = Product {
-            details: details.map(sqlx::types::Json),
-        }
-        .validate();
+        let found = Product { details: details.map(sqlx::types::Json) }.validate();
         assert_eq!(summary(found.err().into_iter().flatten()), expected);
     };
     check(None, "");
@@ -142,14 +112,9 @@ async fn without_the_extension_one_error_lists_every_fault() {
     }
 
     let query = r#"{ check(order: { customerId: "x", orderLines: [{ howMany: -7 }] }) }"#;
-    let response = Schema::new(Root, EmptyMutation, EmptySubscription)
-        .execute(query)
-        .await;
+    let response = Schema::new(Root, EmptyMutation, EmptySubscription).execute(query).await;
     let extensions = &json!(response)["errors"][0]["extensions"];
-    assert_eq!(
-        [&extensions["constraint"], &extensions["path"]],
-        ["Type", "customerId"]
-    );
+    assert_eq!([&extensions["constraint"], &extensions["path"]], ["Type", "customerId"]);
     assert_eq!(
         extensions["violations"][1],
         json!({

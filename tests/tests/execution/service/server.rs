@@ -44,26 +44,14 @@ impl Service {
             (options.get_host().to_owned(), options.get_port()),
             Arc::clone(&statements),
         );
-        let options = options
-            .host("127.0.0.1")
-            .port(port)
-            .ssl_mode(PgSslMode::Disable);
+        let options = options.host("127.0.0.1").port(port).ssl_mode(PgSslMode::Disable);
         let runtime = Runtime::new().unwrap();
         let pool = runtime
-            .block_on(
-                PgPoolOptions::new()
-                    .max_connections(1)
-                    .connect_with(options),
-            )
+            .block_on(PgPoolOptions::new().max_connections(1).connect_with(options))
             .unwrap();
         runtime.block_on(store::migrate(&pool)).unwrap();
         let server = Server::on(runtime, film_service::router(Films::new(pool.clone())));
-        Self {
-            server,
-            pool,
-            statements,
-            _turn: turn,
-        }
+        Self { server, pool, statements, _turn: turn }
     }
 
     pub fn statements(&self) -> usize {
@@ -74,10 +62,7 @@ impl Service {
     pub fn stored(&self) -> Vec<String> {
         let query =
             sqlx::query_scalar("SELECT (to_jsonb(film) - 'id')::text FROM film ORDER BY id");
-        self.server
-            .runtime
-            .block_on(query.fetch_all(&self.pool))
-            .unwrap()
+        self.server.runtime.block_on(query.fetch_all(&self.pool)).unwrap()
     }
 }
 
@@ -89,9 +74,8 @@ impl Drop for Service {
 
 impl Server {
     pub fn on(runtime: Runtime, router: Router) -> Self {
-        let listener = runtime
-            .block_on(tokio::net::TcpListener::bind((Ipv4Addr::LOCALHOST, 0)))
-            .unwrap();
+        let listener =
+            runtime.block_on(tokio::net::TcpListener::bind((Ipv4Addr::LOCALHOST, 0))).unwrap();
         let base = format!("http://{}", listener.local_addr().unwrap());
         runtime.spawn(axum::serve(listener, router).into_future());
         Self { runtime, base }
@@ -102,12 +86,7 @@ impl Server {
     }
 
     pub fn graphql(&self, query: &str, variables: Value) -> Value {
-        self.json(
-            "POST",
-            "/graphql",
-            &json!({ "query": query, "variables": variables }),
-        )
-        .body
+        self.json("POST", "/graphql", &json!({ "query": query, "variables": variables })).body
     }
 
     pub fn send(&self, method: &str, path: &str, content_type: &str, body: &str) -> Answer {
@@ -121,10 +100,8 @@ impl Server {
             .build()
             .new_agent();
         let mut response = agent.run(request.body(body).unwrap()).unwrap();
-        let content_type = response
-            .headers()
-            .get("content-type")
-            .map(|value| value.to_str().unwrap().to_owned());
+        let content_type =
+            response.headers().get("content-type").map(|value| value.to_str().unwrap().to_owned());
         Answer {
             status: response.status().as_u16(),
             content_type: content_type.unwrap_or_default(),
@@ -140,10 +117,7 @@ fn count_statements(database: (String, u16), statements: Arc<AtomicUsize>) -> u1
     thread::spawn(move || {
         for client in listener.incoming().flatten() {
             let server = TcpStream::connect(&database).unwrap();
-            client
-                .set_nodelay(true)
-                .and(server.set_nodelay(true))
-                .unwrap();
+            client.set_nodelay(true).and(server.set_nodelay(true)).unwrap();
             let (mut answers, mut back) =
                 (server.try_clone().unwrap(), client.try_clone().unwrap());
             thread::spawn(move || io::copy(&mut answers, &mut back));

@@ -16,25 +16,13 @@ fn dates_and_times_keep_their_value() {
     check(&time, ty, expected);
     check(&time.to_utc(), ty, expected);
     check(&jiff, ty, expected);
-    check(
-        &jiff.to_zoned_datetime(jiff::tz::TimeZone::UTC),
-        ty,
-        expected,
-    );
-    check(
-        &(SystemTime::UNIX_EPOCH - Duration::from_millis(250)),
-        ty,
-        "1969-12-31 23:59:59.75+00",
-    );
+    check(&jiff.to_zoned_datetime(jiff::tz::TimeZone::UTC), ty, expected);
+    check(&(SystemTime::UNIX_EPOCH - Duration::from_millis(250)), ty, "1969-12-31 23:59:59.75+00");
 
     let jiff = jiff::civil::date(1970, 1, 1).at(0, 59, 58, 250_000_000);
     let (ty, expected) = (Scalar::Timestamp(6), "1970-01-01 00:59:58.25");
     check(&chrono.naive_utc(), ty, expected);
-    check(
-        &time::PrimitiveDateTime::new(time.date(), time.time()),
-        ty,
-        expected,
-    );
+    check(&time::PrimitiveDateTime::new(time.date(), time.time()), ty, expected);
     check(&jiff, ty, expected);
     check(&chrono.naive_utc().time(), Scalar::Time(1), "00:59:58.3");
     check(&time.time(), Scalar::Time(1), "00:59:58.3");
@@ -50,11 +38,7 @@ fn durations_keep_their_value() {
     check(&chrono::TimeDelta::milliseconds(-1500), ty, "-00:00:01.5");
     check(&time::Duration::milliseconds(-1500), ty, "-00:00:01.5");
     check(&jiff::SignedDuration::from_millis(-1500), ty, "-00:00:01.5");
-    check(
-        &jiff::Span::new().years(1).weeks(1).minutes(90),
-        ty,
-        "1 year 7 days 01:30:00",
-    );
+    check(&jiff::Span::new().years(1).weeks(1).minutes(90), ty, "1 year 7 days 01:30:00");
     check(&Duration::from_hours(48), ty, "48:00:00");
     check(&Duration::MAX, ty, "undecided");
 }
@@ -68,20 +52,12 @@ fn nanoseconds_may_go_either_way() {
         "1970-01-01 00:00:00.000001+00 to 1970-01-01 00:00:00.000002+00",
     );
     check(&time, Scalar::TimestampTz(3), "1970-01-01 00:00:00+00");
-    check(
-        &Duration::from_nanos(1_900),
-        Scalar::Interval(-1),
-        "00:00:00.000001 to 00:00:00.000002",
-    );
+    check(&Duration::from_nanos(1_900), Scalar::Interval(-1), "00:00:00.000001 to 00:00:00.000002");
 }
 
 #[test]
 fn documents_and_addresses_keep_their_value() {
-    check(
-        &serde_json::json!({"bb": 1.0, "c": null}),
-        Scalar::Jsonb,
-        r#"{"c": null, "bb": 1.0}"#,
-    );
+    check(&serde_json::json!({"bb": 1.0, "c": null}), Scalar::Jsonb, r#"{"c": null, "bb": 1.0}"#);
     check(&serde_json::json!("\0"), Scalar::Jsonb, "22P05");
     check(&serde_json::json!("\0"), Scalar::Json, r#""\u0000""#);
     check(&serde_json::Map::new(), Scalar::Jsonb, "{}");

@@ -17,18 +17,9 @@ pub const INTERVAL: Sql = Sql("interval", Type::Scalar(Scalar::Interval(-1)));
 pub const NARROW_INTERVALS: [Sql; 5] = [
     Sql("interval(1)", Type::Scalar(Scalar::Interval(0x7FFF_0001))),
     Sql("interval year", Type::Scalar(Scalar::Interval(0x0004_FFFF))),
-    Sql(
-        "interval year to month",
-        Type::Scalar(Scalar::Interval(0x0006_FFFF)),
-    ),
-    Sql(
-        "interval day to hour",
-        Type::Scalar(Scalar::Interval(0x0408_FFFF)),
-    ),
-    Sql(
-        "interval minute to second(0)",
-        Type::Scalar(Scalar::Interval(0x1800_0000)),
-    ),
+    Sql("interval year to month", Type::Scalar(Scalar::Interval(0x0006_FFFF))),
+    Sql("interval day to hour", Type::Scalar(Scalar::Interval(0x0408_FFFF))),
+    Sql("interval minute to second(0)", Type::Scalar(Scalar::Interval(0x1800_0000))),
 ];
 pub const DAYS: Sql = Sql("int4", Type::Scalar(Scalar::Int4));
 pub const FLOAT: Sql = Sql("float8", Type::Scalar(Scalar::Float8));
@@ -97,11 +88,6 @@ pub fn plain(random: &mut Rng, ty: Sql) -> String {
         }
         _ if shape == 0 => part("infinity|-infinity"),
         Type::Scalar(Scalar::Date) => part(PLAIN_DATES) + era,
-        _ => format!(
-            "{} {}{}{era}",
-            part(PLAIN_DATES),
-            part(PLAIN_TIMES),
-            part("||Z|Z|-05|+14")
-        ),
+        _ => format!("{} {}{}{era}", part(PLAIN_DATES), part(PLAIN_TIMES), part("||Z|Z|-05|+14")),
     }
 }

@@ -13,9 +13,7 @@ fn every_case_has_the_verdict_of_its_load_in_every_format() {
         let path = |extension| format!("{number}/{}.{extension}", case.table);
         let recorded =
             (case.postgres != "ok").then(|| (case.postgres.clone(), case.constraint.clone()));
-        bench
-            .project
-            .write(&path("jsonl"), serde_json::to_string(&case.row).unwrap());
+        bench.project.write(&path("jsonl"), serde_json::to_string(&case.row).unwrap());
         expected.push((path("jsonl"), recorded, case));
 
         let name = case.table_name();
@@ -27,9 +25,8 @@ fn every_case_has_the_verdict_of_its_load_in_every_format() {
             .map(|(column, json)| (json.get(), text(case, column, json.get())))
             .collect();
         if !case.row.is_empty() {
-            let fields = cells
-                .iter()
-                .map(|(_, text)| text.as_deref().map(quoted).unwrap_or_default());
+            let fields =
+                cells.iter().map(|(_, text)| text.as_deref().map(quoted).unwrap_or_default());
             let csv = format!("{columns}\n{}\n", list(fields));
             bench.project.write(&path("csv"), &csv);
             let copy = format!("COPY {table} ({columns}) FROM STDIN (FORMAT csv, HEADER)");
@@ -39,11 +36,7 @@ fn every_case_has_the_verdict_of_its_load_in_every_format() {
                 case,
             ));
         }
-        let values = list(
-            cells
-                .iter()
-                .map(|(json, text)| literal(json, text.as_deref())),
-        );
+        let values = list(cells.iter().map(|(json, text)| literal(json, text.as_deref())));
         let source = if case.row.is_empty() {
             "DEFAULT VALUES".to_owned()
         } else {

@@ -61,19 +61,12 @@ fn check(bench: &mut Bench, random: &mut Rng) {
     for number in 0..400 {
         let options = OPTIONS[number % OPTIONS.len()];
         let fields: Vec<String> = (0..*random.choice(&[1, 2, 2, 2, 2, 2, 3]).unwrap())
-            .map(|_| {
-                (0..random.usize(..4))
-                    .map(|_| *random.choice(PIECES).unwrap())
-                    .collect()
-            })
+            .map(|_| (0..random.usize(..4)).map(|_| *random.choice(PIECES).unwrap()).collect())
             .collect();
         // The first line settles how lines end, and the last closes nothing that is left open.
         let delimiter = if options.is_empty() { "\t" } else { "," };
         let line = fields.join(delimiter);
-        let data = format!(
-            "one{delimiter}two\n{}\n",
-            line.trim_end_matches(['\r', '\\'])
-        );
+        let data = format!("one{delimiter}two\n{}\n", line.trim_end_matches(['\r', '\\']));
         let statement = format!("COPY t FROM STDIN {options}");
         let found = verdict(bench.database.copy_in(&statement, data.as_bytes()));
         let mut forms = vec![(format!("{number}.sql"), format!("{statement};\n{data}"))];
@@ -98,11 +91,7 @@ fn check(bench: &mut Bench, random: &mut Rng) {
     conclude(
         &wrong
             .map(|(file, verdict)| {
-                format!(
-                    "{:?} gets {verdict:?}, not {:?}",
-                    bench.project.read(file),
-                    lines[file]
-                )
+                format!("{:?} gets {verdict:?}, not {:?}", bench.project.read(file), lines[file])
             })
             .collect::<Vec<_>>(),
     );

@@ -123,22 +123,13 @@ fn literals_follow_the_assignment_casts() {
         .map(|(column, literal)| format!("INSERT INTO t{column} VALUES ({literal});\n"))
         .collect();
     bench.project.write("all.sql", statements.concat());
-    let lines = bench
-        .validate(&["all.sql".to_owned()])
-        .remove("all.sql")
-        .unwrap();
+    let lines = bench.validate(&["all.sql".to_owned()]).remove("all.sql").unwrap();
     let mut wrong = Vec::new();
     for (record, statement) in (1..).zip(&statements) {
-        let own: Vec<_> = lines
-            .iter()
-            .filter(|line| line["record"] == record)
-            .cloned()
-            .collect();
+        let own: Vec<_> = lines.iter().filter(|line| line["record"] == record).cloned().collect();
         let found = verdict(bench.database.execute(statement));
         // Where both the cast and the assignment fail, either may be named.
-        let is_refused_twice = found
-            .as_ref()
-            .is_some_and(|(sqlstate, _)| sqlstate == "42804")
+        let is_refused_twice = found.as_ref().is_some_and(|(sqlstate, _)| sqlstate == "42804")
             && statement.contains("-32768::")
             && !own.is_empty();
         if !agrees(&found, &own, true) && !is_refused_twice {
@@ -241,13 +232,9 @@ const SCRIPTS: &[&str] = &[
 #[test]
 fn a_script_is_refused_exactly_when_it_fails() {
     let mut bench = Bench::new(SCHEMA);
-    let files: Vec<String> = (0..SCRIPTS.len())
-        .map(|number| format!("{number}.sql"))
-        .collect();
+    let files: Vec<String> = (0..SCRIPTS.len()).map(|number| format!("{number}.sql")).collect();
     for (file, script) in files.iter().zip(SCRIPTS) {
-        bench
-            .project
-            .write(file, format!("BEGIN;\n{script};\nROLLBACK;\n"));
+        bench.project.write(file, format!("BEGIN;\n{script};\nROLLBACK;\n"));
     }
     let lines = bench.validate(&files);
     let mut wrong = Vec::new();

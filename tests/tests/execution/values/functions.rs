@@ -10,13 +10,7 @@ use crate::differential::{Judge, Sql, TEXT};
 #[test]
 fn arithmetic_agrees() {
     let mut judge = judge();
-    let integers = [
-        [INT2, INT2],
-        [INT2, INT4],
-        [INT4, INT4],
-        [INT4, INT8],
-        [INT8, INT8],
-    ];
+    let integers = [[INT2, INT2], [INT2, INT4], [INT4, INT4], [INT4, INT8], [INT8, INT8]];
     for pair in integers.into_iter().chain([
         [FLOAT4, FLOAT4],
         [FLOAT4, FLOAT8],
@@ -27,12 +21,7 @@ fn arithmetic_agrees() {
             &mut judge,
             &pair,
             pair[1],
-            &[
-                ("a + b", Add),
-                ("a - b", Subtract),
-                ("a * b", Multiply),
-                ("a / b", Divide),
-            ],
+            &[("a + b", Add), ("a - b", Subtract), ("a * b", Multiply), ("a / b", Divide)],
         );
     }
     for ty in [INT2, INT4, INT8] {
@@ -40,25 +29,10 @@ fn arithmetic_agrees() {
             &mut judge,
             &[ty, ty],
             ty,
-            &[
-                ("a % b", Remainder),
-                ("a & b", BitAnd),
-                ("a | b", BitOr),
-                ("a # b", BitXor),
-            ],
+            &[("a % b", Remainder), ("a & b", BitAnd), ("a | b", BitOr), ("a # b", BitXor)],
         );
-        functions(
-            &mut judge,
-            &[ty, SMALL],
-            ty,
-            &[("a << b", ShiftLeft), ("a >> b", ShiftRight)],
-        );
-        functions(
-            &mut judge,
-            &[ty],
-            ty,
-            &[("~a", BitNot), ("-a", Negate), ("abs(a)", Abs)],
-        );
+        functions(&mut judge, &[ty, SMALL], ty, &[("a << b", ShiftLeft), ("a >> b", ShiftRight)]);
+        functions(&mut judge, &[ty], ty, &[("~a", BitNot), ("-a", Negate), ("abs(a)", Abs)]);
     }
     for ty in [FLOAT8, NUMERIC] {
         let unary = [
@@ -79,30 +53,15 @@ fn arithmetic_agrees() {
             sql::power(cx, all[0], cast(cx, all[1], &ty.1))
         });
     }
-    functions(
-        &mut judge,
-        &[NUMERIC, NUMERIC],
-        NUMERIC,
-        &[("a % b", Remainder)],
-    );
+    functions(&mut judge, &[NUMERIC, NUMERIC], NUMERIC, &[("a % b", Remainder)]);
     functions(
         &mut judge,
         &[NUMERIC, SMALL],
         NUMERIC,
         &[("round(a, b)", RoundTo), ("trunc(a, b)", TruncTo)],
     );
-    functions(
-        &mut judge,
-        &[NUMERIC],
-        NUMERIC,
-        &[("trim_scale(a)", TrimScale)],
-    );
-    functions(
-        &mut judge,
-        &[NUMERIC],
-        INT4,
-        &[("scale(a)", Scale), ("min_scale(a)", MinScale)],
-    );
+    functions(&mut judge, &[NUMERIC], NUMERIC, &[("trim_scale(a)", TrimScale)]);
+    functions(&mut judge, &[NUMERIC], INT4, &[("scale(a)", Scale), ("min_scale(a)", MinScale)]);
     for ty in [SMALL, NUMERIC] {
         let picks = [
             ("coalesce(a, b, c)", Coalesce),
@@ -115,10 +74,7 @@ fn arithmetic_agrees() {
         &mut judge,
         &[INT4, PAIR, TEXT],
         INT4,
-        &[
-            ("num_nulls(a, b, c)", NumNulls),
-            ("num_nonnulls(a, b, c)", NumNonNulls),
-        ],
+        &[("num_nulls(a, b, c)", NumNulls), ("num_nonnulls(a, b, c)", NumNonNulls)],
     );
     judge.conclude(0.08);
 }
@@ -137,31 +93,11 @@ fn text_functions_agree() {
                 ("bit_length(a)", BitLength),
             ],
         );
-        functions(
-            &mut judge,
-            &[ty, ty],
-            ty,
-            &[("btrim(a, b)", Btrim), ("a || b", Append)],
-        );
-        functions(
-            &mut judge,
-            &[ty, ty],
-            INT4,
-            &[("position(b IN a)", Position)],
-        );
+        functions(&mut judge, &[ty, ty], ty, &[("btrim(a, b)", Btrim), ("a || b", Append)]);
+        functions(&mut judge, &[ty, ty], INT4, &[("position(b IN a)", Position)]);
         functions(&mut judge, &[ty, ty], BOOL, &[("a LIKE b", Like)]);
-        functions(
-            &mut judge,
-            &[ty, INT4],
-            ty,
-            &[("substr(a, b)", SubstringFrom)],
-        );
-        functions(
-            &mut judge,
-            &[ty, SMALL, INT4],
-            ty,
-            &[("substr(a, b, c)", Substring)],
-        );
+        functions(&mut judge, &[ty, INT4], ty, &[("substr(a, b)", SubstringFrom)]);
+        functions(&mut judge, &[ty, SMALL, INT4], ty, &[("substr(a, b, c)", Substring)]);
     }
     let unary = [
         ("reverse(a)", Reverse),
@@ -176,77 +112,35 @@ fn text_functions_agree() {
     functions(&mut judge, &[CHAR], TEXT, &[("a::text", Unpad)]);
     functions(&mut judge, &[TEXT], INT4, &[("ascii(a)", Ascii)]);
     functions(&mut judge, &[INT4], TEXT, &[("chr(a)", Chr)]);
-    functions(
-        &mut judge,
-        &[TEXT, TEXT],
-        TEXT,
-        &[("ltrim(a, b)", Ltrim), ("rtrim(a, b)", Rtrim)],
-    );
-    functions(
-        &mut judge,
-        &[TEXT, TEXT],
-        BOOL,
-        &[("starts_with(a, b)", StartsWith)],
-    );
-    functions(
-        &mut judge,
-        &[TEXT, TEXT],
-        TEXTS,
-        &[("string_to_array(a, b)", StringToArray)],
-    );
+    functions(&mut judge, &[TEXT, TEXT], TEXT, &[("ltrim(a, b)", Ltrim), ("rtrim(a, b)", Rtrim)]);
+    functions(&mut judge, &[TEXT, TEXT], BOOL, &[("starts_with(a, b)", StartsWith)]);
+    functions(&mut judge, &[TEXT, TEXT], TEXTS, &[("string_to_array(a, b)", StringToArray)]);
     functions(
         &mut judge,
         &[TEXT, SMALL],
         TEXT,
-        &[
-            ("left(a, b)", Left),
-            ("right(a, b)", Right),
-            ("repeat(a, b)", Repeat),
-        ],
+        &[("left(a, b)", Left), ("right(a, b)", Right), ("repeat(a, b)", Repeat)],
     );
     functions(
         &mut judge,
         &[TEXT; 3],
         TEXT,
-        &[
-            ("replace(a, b, c)", Replace),
-            ("translate(a, b, c)", Translate),
-        ],
+        &[("replace(a, b, c)", Replace), ("translate(a, b, c)", Translate)],
     );
-    functions(
-        &mut judge,
-        &[TEXT, BOOL, NUMERIC],
-        TEXT,
-        &[("concat(a, b, c)", Concat)],
-    );
+    functions(&mut judge, &[TEXT, BOOL, NUMERIC], TEXT, &[("concat(a, b, c)", Concat)]);
     functions(
         &mut judge,
         &[TEXT, SMALL, TEXT],
         TEXT,
         &[("lpad(a, b, c)", Lpad), ("rpad(a, b, c)", Rpad)],
     );
-    functions(
-        &mut judge,
-        &[BYTEA, SMALL],
-        INT4,
-        &[("get_byte(a, b)", GetByte)],
-    );
+    functions(&mut judge, &[BYTEA, SMALL], INT4, &[("get_byte(a, b)", GetByte)]);
     if version(&mut judge) >= 18 {
-        functions(
-            &mut judge,
-            &[UUID],
-            INT2,
-            &[("uuid_extract_version(a)", UuidVersion)],
-        );
+        functions(&mut judge, &[UUID], INT2, &[("uuid_extract_version(a)", UuidVersion)]);
         functions(&mut judge, &[BYTEA], BYTEA, &[("reverse(a)", Reverse)]);
     }
     judge.is_accepted_elsewhere = |place| place.starts_with('-');
-    functions(
-        &mut judge,
-        &[TEXT, TEXT, SMALL],
-        TEXT,
-        &[("split_part(a, b, c)", SplitPart)],
-    );
+    functions(&mut judge, &[TEXT, TEXT, SMALL], TEXT, &[("split_part(a, b, c)", SplitPart)]);
     judge.conclude(0.08);
 }
 
@@ -257,10 +151,7 @@ fn array_and_range_functions_agree() {
         &mut judge,
         &[INTS],
         INT4,
-        &[
-            ("cardinality(a)", Cardinality),
-            ("array_ndims(a)", ArrayDimensions),
-        ],
+        &[("cardinality(a)", Cardinality), ("array_ndims(a)", ArrayDimensions)],
     );
     let measures = [
         ("array_length(a, b)", ArrayLength),
@@ -270,45 +161,21 @@ fn array_and_range_functions_agree() {
         ("a[b]", Subscript),
     ];
     functions(&mut judge, &[INTS, SMALL], INT4, &measures);
-    functions(
-        &mut judge,
-        &[INTS, SMALL, SMALL],
-        INT4,
-        &[("a[b][c]", Subscript)],
-    );
-    functions(
-        &mut judge,
-        &[INTS, SMALL],
-        INTS,
-        &[("array_remove(a, b)", ArrayRemove)],
-    );
+    functions(&mut judge, &[INTS, SMALL, SMALL], INT4, &[("a[b][c]", Subscript)]);
+    functions(&mut judge, &[INTS, SMALL], INTS, &[("array_remove(a, b)", ArrayRemove)]);
     functions(&mut judge, &[INTS, INTS], INTS, &[("a || b", ArrayConcat)]);
     functions(&mut judge, &[SMALL, SMALL], INTS, &[("ARRAY[a, b]", Array)]);
-    functions(
-        &mut judge,
-        &[SMALL, VARCHAR],
-        PAIR,
-        &[("ROW(a, b)", Record)],
-    );
-    functions(
-        &mut judge,
-        &[TEXTS, TEXT],
-        TEXT,
-        &[("array_to_string(a, b)", ArrayToString)],
-    );
+    functions(&mut judge, &[SMALL, VARCHAR], PAIR, &[("ROW(a, b)", Record)]);
+    functions(&mut judge, &[TEXTS, TEXT], TEXT, &[("array_to_string(a, b)", ArrayToString)]);
     functions(
         &mut judge,
         &[NUMERICS, NUMERICS],
         BOOL,
         &[("a @> b", ArrayContains), ("a && b", ArrayOverlaps)],
     );
-    check(
-        &mut judge,
-        "ARRAY[a, '{1,2}']",
-        &[INTS],
-        INTS,
-        &|cx, all| sql::array(cx, &[all[0], input(cx, "{1,2}", &INTS.1)]),
-    );
+    check(&mut judge, "ARRAY[a, '{1,2}']", &[INTS], INTS, &|cx, all| {
+        sql::array(cx, &[all[0], input(cx, "{1,2}", &INTS.1)])
+    });
     for (ty, bound) in [(INT_RANGE, SMALL), (NUM_RANGE, NUMERIC)] {
         functions(
             &mut judge,
@@ -316,12 +183,7 @@ fn array_and_range_functions_agree() {
             ty,
             &[(&format!("{}(a, b, c)", ty.0), Range)],
         );
-        functions(
-            &mut judge,
-            &[ty],
-            bound,
-            &[("lower(a)", RangeLower), ("upper(a)", RangeUpper)],
-        );
+        functions(&mut judge, &[ty], bound, &[("lower(a)", RangeLower), ("upper(a)", RangeUpper)]);
         let properties = [
             ("isempty(a)", RangeIsEmpty),
             ("lower_inc(a)", RangeLowerInclusive),
@@ -356,8 +218,6 @@ fn a_wrong_primitive_is_noticed() {
 
 fn functions(judge: &mut Judge, operands: &[Sql], result: Sql, cases: &[(&str, Function)]) {
     for (expression, function) in cases {
-        check(judge, expression, operands, result, &|cx, all| {
-            function.call(cx, all)
-        });
+        check(judge, expression, operands, result, &|cx, all| function.call(cx, all));
     }
 }

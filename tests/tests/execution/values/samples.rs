@@ -98,16 +98,12 @@ pub fn rows(random: &mut Rng, types: &[Sql], count: usize) -> Vec<Operands> {
             .find(|text| text.len() < 500)
             .filter(|_| !is_null)
     };
-    (0..count)
-        .map(|_| types.iter().map(&mut valid).collect())
-        .collect()
+    (0..count).map(|_| types.iter().map(&mut valid).collect()).collect()
 }
 
 /// The text at this place among all that are made of `marks`, shortest first.
 pub fn punctuation(place: usize, marks: &[char]) -> String {
-    std::iter::successors(place.checked_sub(1), |rest| {
-        (rest / marks.len()).checked_sub(1)
-    })
-    .map(|rest| marks[rest % marks.len()])
-    .collect()
+    std::iter::successors(place.checked_sub(1), |rest| (rest / marks.len()).checked_sub(1))
+        .map(|rest| marks[rest % marks.len()])
+        .collect()
 }

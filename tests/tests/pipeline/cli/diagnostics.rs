@@ -11,9 +11,7 @@ use super::{awkward, built_films, edit_catalog, films, screen, snapshot_of};
 #[test]
 fn the_manual_explains_every_code_and_no_other() {
     let page = include_str!("../../../../docs/diagnostics.md");
-    let sections = page
-        .split("\n## ")
-        .filter_map(|section| section.split_once('\n'));
+    let sections = page.split("\n## ").filter_map(|section| section.split_once('\n'));
     let explained =
         sections.filter(|(title, body)| title.starts_with("checks::") && !body.trim().is_empty());
     let documented: BTreeSet<&str> = explained.map(|(title, _)| title.trim()).collect();
@@ -51,16 +49,10 @@ fn config_that_does_not_fit() {
 #[test]
 fn first_run() {
     let project = films();
-    project.write(
-        "Cargo.toml",
-        "[package]\nname = \"app\"\nedition = \"2024\"\n[workspace]\n",
-    );
+    project.write("Cargo.toml", "[package]\nname = \"app\"\nedition = \"2024\"\n[workspace]\n");
     project.write("src/main.rs", "// mod checks;\nfn main() {}\n");
     assert_snapshot!(screen(&project.run(&["build"]).exits(0)));
-    assert_eq!(
-        project.run_json(&["build"]).codes(),
-        ["missing_module", "missing_dependency"]
-    );
+    assert_eq!(project.run_json(&["build"]).codes(), ["missing_module", "missing_dependency"]);
     assert_eq!(screen(&project.run(&["build", "-q"]).exits(0)), "");
 }
 
@@ -88,15 +80,10 @@ fn colliding_names() {
 fn a_mistyped_table_is_data() {
     let run = built_films().run_json(&["explain", "flim"]).exits(2);
     assert!(
-        run.stdout
-            .starts_with(r#"{"severity":"error","code":"checks::unknown_name","message":"#),
+        run.stdout.starts_with(r#"{"severity":"error","code":"checks::unknown_name","message":"#),
         "{run:?}"
     );
-    assert!(
-        run.stdout
-            .contains(r#""attempt":"flim","candidates":["film"]"#),
-        "{run:?}"
-    );
+    assert!(run.stdout.contains(r#""attempt":"flim","candidates":["film"]"#), "{run:?}");
 }
 
 #[test]
@@ -115,11 +102,7 @@ fn a_bad_command_line_is_json_too() {
 #[test]
 fn help_has_examples_under_either_name() {
     let project = Project::empty();
-    project
-        .run(&["build", "--help"])
-        .exits(0)
-        .says("Examples:")
-        .says("Usage: cargo checks build");
+    project.run(&["build", "--help"]).exits(0).says("Examples:").says("Usage: cargo checks build");
     project
         .finish(std::process::Command::new(Project::program()).arg("--help"))
         .exits(0)
@@ -130,20 +113,14 @@ fn help_has_examples_under_either_name() {
 fn colour_is_for_those_who_want_it() {
     let project = awkward();
     let is_colored = |args: &[&str], variables: &[&str]| {
-        let run = project.finish(
-            project
-                .command(args)
-                .envs(variables.iter().map(|name| (name, "1"))),
-        );
+        let run =
+            project.finish(project.command(args).envs(variables.iter().map(|name| (name, "1"))));
         screen(&run).contains('\u{1b}')
     };
     assert!(!is_colored(&["build"], &[]));
     assert!(is_colored(&["build"], &["CLICOLOR_FORCE"]));
     assert!(!is_colored(&["build"], &["CLICOLOR_FORCE", "NO_COLOR"]));
-    assert!(!is_colored(
-        &["build", "--color", "never"],
-        &["CLICOLOR_FORCE"]
-    ));
+    assert!(!is_colored(&["build", "--color", "never"], &["CLICOLOR_FORCE"]));
     assert!(is_colored(&["explain", "--color", "always"], &["NO_COLOR"]));
 }
 
@@ -167,8 +144,5 @@ fn text_from_a_schema_cannot_steer_the_terminal() {
             );
         }
     }
-    assert_eq!(
-        project.run_json(&["explain"]).json()[0]["table"],
-        format!("t{odd}")
-    );
+    assert_eq!(project.run_json(&["explain"]).json()[0]["table"], format!("t{odd}"));
 }

@@ -14,10 +14,8 @@ fn check(project: &Project, change: impl FnOnce(&Project), expected: &[&str]) {
     let run = project
         .run_json(&["build", "--check", "--no-strict"])
         .exits(i32::from(!expected.is_empty()));
-    let codes = run
-        .codes()
-        .into_iter()
-        .filter(|code| ["drift", "stale_file"].contains(&code.as_str()));
+    let codes =
+        run.codes().into_iter().filter(|code| ["drift", "stale_file"].contains(&code.as_str()));
     assert_eq!(codes.collect::<Vec<_>>(), expected);
     assert_eq!(project.files("."), before);
 }
@@ -33,10 +31,8 @@ fn changed_rules() {
 #[test]
 fn edited_code() {
     let project = built_films();
-    project.write(
-        "src/checks/actor.rs",
-        project.read("src/checks/actor.rs") + "pub fn mine() {}\n",
-    );
+    project
+        .write("src/checks/actor.rs", project.read("src/checks/actor.rs") + "pub fn mine() {}\n");
     assert_snapshot!(screen(&project.run(&["build", "--check"]).exits(1)));
 }
 
@@ -52,25 +48,14 @@ fn stale_and_missing_files_are_drift() {
         |project| _ = project.write("src/checks/gone.rs", project.read("src/checks/film.rs")),
         &["stale_file"],
     );
-    check(
-        &project,
-        |project| _ = project.config("sensitive = ['password']"),
-        &["drift"],
-    );
+    check(&project, |project| _ = project.config("sensitive = ['password']"), &["drift"]);
 }
 
 #[test]
 fn a_windows_checkout_and_the_users_own_files_are_not() {
     let change = |project: &Project| {
-        for path in [
-            ".checks/model.ron",
-            ".checks/catalog.ron",
-            "src/checks/film.rs",
-        ] {
-            project.write(
-                path,
-                format!("\u{feff}{}", project.read(path).replace('\n', "\r\n")),
-            );
+        for path in [".checks/model.ron", ".checks/catalog.ron", "src/checks/film.rs"] {
+            project.write(path, format!("\u{feff}{}", project.read(path).replace('\n', "\r\n")));
         }
         project.write("src/checks/notes.md", "mine");
     };
@@ -83,28 +68,16 @@ fn an_unrecognized_check_drifts_when_it_changes_but_not_when_its_printing_does()
     let list = |cast| format!("public.is_known((ARRAY['a'::character varying]){cast}::text)");
     edit_catalog(&project, "public.is_known(code)", &list("::text[]"));
     let reloaded = "public.is_known(ARRAY[('a'::character varying)::text]::text)";
-    check(
-        &project,
-        |project| edit_catalog(project, &list("::text[]"), reloaded),
-        &[],
-    );
-    check(
-        &project,
-        |project| edit_catalog(project, "'a'", "'b'"),
-        &["drift", "drift"],
-    );
+    check(&project, |project| edit_catalog(project, &list("::text[]"), reloaded), &[]);
+    check(&project, |project| edit_catalog(project, "'a'", "'b'"), &["drift", "drift"]);
 }
 
 #[test]
 fn a_live_database_is_compared_with_the_build() {
     let project = built_films();
     let mut database = database_with(FILMS);
-    project
-        .run(&["build", "--check", "--database-url", &database.url()])
-        .exits(0);
-    database
-        .execute("ALTER TABLE film ALTER length SET NOT NULL")
-        .unwrap();
+    project.run(&["build", "--check", "--database-url", &database.url()]).exits(0);
+    database.execute("ALTER TABLE film ALTER length SET NOT NULL").unwrap();
     project
         .run(&["build", "--check", "--database-url", &database.url()])
         .exits(1)
@@ -123,13 +96,7 @@ fn a_dump_and_reload_is_no_drift() {
         let dump =
             "SELECT format('ALTER TABLE a DROP CONSTRAINT %1$I, ADD CONSTRAINT %1$I %s', conname,
             pg_get_constraintdef(oid)) FROM pg_constraint WHERE conrelid = 'a'::regclass";
-        for statement in database
-            .query(dump, &[])
-            .unwrap()
-            .concat()
-            .into_iter()
-            .flatten()
-        {
+        for statement in database.query(dump, &[]).unwrap().concat().into_iter().flatten() {
             database.execute(&statement).unwrap();
         }
         let reloaded = database.snapshot().unwrap().to_ron().unwrap();

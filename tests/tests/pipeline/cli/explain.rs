@@ -24,19 +24,13 @@ fn each_check_is_listed_once_where_it_is_declared() {
     let check = |project: checks_tests::Project, expected: &[&str]| {
         let lines = project.run_json(&["explain"]).exits(0).json();
         assert!(
-            lines
-                .iter()
-                .all(|line| line["reason"].is_string() == (line["status"] != "enforced"))
+            lines.iter().all(|line| line["reason"].is_string() == (line["status"] != "enforced"))
         );
         let keys = ["schema", "table", "domain", "name", "status"];
         let brief =
             |line: &serde_json::Value| keys.map(|key| line[key].as_str().unwrap_or("-")).join(" ");
         assert_eq!(
-            lines
-                .iter()
-                .filter(|line| line["kind"] == "check")
-                .map(brief)
-                .collect::<Vec<_>>(),
+            lines.iter().filter(|line| line["kind"] == "check").map(brief).collect::<Vec<_>>(),
             expected
         );
     };
@@ -62,10 +56,7 @@ fn each_check_is_listed_once_where_it_is_declared() {
 fn before_the_first_build_it_writes_nothing() {
     let project = films();
     let before = project.files(".");
-    project
-        .run(&["explain", "film"])
-        .exits(0)
-        .says("length must be at most 240");
+    project.run(&["explain", "film"]).exits(0).says("length must be at most 240");
     assert_eq!(project.files("."), before);
 }
 
@@ -74,25 +65,15 @@ fn a_table_is_found_as_people_spell_it() {
     let project = films();
     edit_catalog(&project, "\"old_event\"", "\"film\"");
     let found = |name| {
-        let first = project
-            .run_json(&["explain", name])
-            .exits(0)
-            .json()
-            .remove(0);
+        let first = project.run_json(&["explain", name]).exits(0).json().remove(0);
         format!("{} {}", first["schema"], first["table"]).replace('"', "")
     };
-    assert_eq!(
-        ["film", "FILM", "\"public\".\"film\""].map(found),
-        ["public film"; 3]
-    );
+    assert_eq!(["film", "FILM", "\"public\".\"film\""].map(found), ["public film"; 3]);
     assert_eq!(
         ["event", "audit.film", "slug"].map(found),
         ["audit event", "audit film", "public null"]
     );
 
     edit_catalog(&project, "(\"public\", \"film\")", "(\"shop\", \"film\")");
-    project
-        .run(&["explain", "film"])
-        .exits(2)
-        .says("write `audit.film` or `shop.film`");
+    project.run(&["explain", "film"]).exits(2).says("write `audit.film` or `shop.film`");
 }

@@ -8,10 +8,7 @@ use insta::assert_snapshot;
 use super::{built_films, screen};
 
 fn url_of(listener: &TcpListener) -> String {
-    format!(
-        "postgres://me:hunter2@{}/shop?connect_timeout=1",
-        listener.local_addr().unwrap()
-    )
+    format!("postgres://me:hunter2@{}/shop?connect_timeout=1", listener.local_addr().unwrap())
 }
 
 #[test]
@@ -28,11 +25,7 @@ fn a_server_that_hangs_up_is_named() {
     std::thread::spawn(move || listener.incoming().for_each(drop));
     let project = Project::new();
     project.write(".env", format!("DATABASE_URL={url}"));
-    let run = project
-        .run_json(&["build"])
-        .exits(2)
-        .says(&address.to_string())
-        .omits("hunter2");
+    let run = project.run_json(&["build"]).exits(2).says(&address.to_string()).omits("hunter2");
     assert_eq!(run.codes(), ["connection"]);
 }
 
@@ -45,9 +38,7 @@ fn an_image_needs_an_engine_that_answers() {
     project.write("schema.sql", "CREATE TABLE a (n integer);");
     let mut command = project.command(&["build", "--image", "postgres:17"]);
     let run = project.finish(command.env("DOCKER_HOST", engine));
-    run.exits(2)
-        .says("a container of postgres:17")
-        .says("error[checks::database]");
+    run.exits(2).says("a container of postgres:17").says("error[checks::database]");
 }
 
 #[test]
@@ -67,11 +58,7 @@ fn a_password_in_the_wrong_place_is_not_repeated() {
         project.run_json(args).exits(2).omits("hunter2");
     }
     for key in ["database-url", "database-url-env", "schema", "strict"] {
-        project
-            .config(&format!("{key} = '{url}'"))
-            .run(&["build"])
-            .exits(2)
-            .omits("hunter2");
+        project.config(&format!("{key} = '{url}'")).run(&["build"]).exits(2).omits("hunter2");
     }
 }
 
@@ -98,36 +85,20 @@ fn damaged_artifacts() {
 #[test]
 fn a_build_replaces_a_corrupt_model() {
     let project = built_films();
-    project
-        .write(".checks/model.ron", b"\xff")
-        .run(&["explain"])
-        .exits(2)
-        .says("not UTF-8");
+    project.write(".checks/model.ron", b"\xff").run(&["explain"]).exits(2).says("not UTF-8");
     project.run(&["build"]).exits(0);
     project.run(&["explain"]).exits(0);
 }
 
 #[test]
 fn what_is_missing_is_named() {
+    assert_eq!(Project::new().run_json(&["build", "--offline"]).exits(2).codes(), ["not_built"]);
     assert_eq!(
-        Project::new()
-            .run_json(&["build", "--offline"])
-            .exits(2)
-            .codes(),
-        ["not_built"]
-    );
-    assert_eq!(
-        Project::new()
-            .run_json(&["build", "--manifest-path", "no/Cargo.toml"])
-            .exits(2)
-            .codes(),
+        Project::new().run_json(&["build", "--manifest-path", "no/Cargo.toml"]).exits(2).codes(),
         ["manifest"]
     );
     assert_eq!(
-        Project::new()
-            .run_json(&["build", "--schema", "no.sql"])
-            .exits(2)
-            .codes(),
+        Project::new().run_json(&["build", "--schema", "no.sql"]).exits(2).codes(),
         ["unreadable_source"]
     );
 }
@@ -135,21 +106,11 @@ fn what_is_missing_is_named() {
 #[test]
 fn a_closed_pipe_ends_nothing() {
     let project = built_films();
-    for args in [
-        &["explain"][..],
-        &["explain", "--message-format=json"],
-        &["--help"],
-        &["build"],
-    ] {
+    for args in [&["explain"][..], &["explain", "--message-format=json"], &["--help"], &["build"]] {
         let (reader, writer) = std::io::pipe().unwrap();
         drop(reader);
         project
-            .finish(
-                project
-                    .command(args)
-                    .stdout(writer.try_clone().unwrap())
-                    .stderr(writer),
-            )
+            .finish(project.command(args).stdout(writer.try_clone().unwrap()).stderr(writer))
             .exits(0);
     }
 }
@@ -158,10 +119,7 @@ fn a_closed_pipe_ends_nothing() {
 #[cfg(target_os = "linux")]
 fn output_that_is_lost_is_a_failure() {
     let project = built_films();
-    let full = std::fs::File::options()
-        .write(true)
-        .open("/dev/full")
-        .unwrap();
+    let full = std::fs::File::options().write(true).open("/dev/full").unwrap();
     project
         .finish(project.command(&["explain"]).stdout(full))
         .exits(2)

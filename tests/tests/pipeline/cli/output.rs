@@ -9,10 +9,7 @@ use checks_tests::Project;
 use super::{awkward, built_films, edit_catalog, films};
 
 fn modified(project: &Project, path: &str) -> SystemTime {
-    fs::metadata(project.path(path))
-        .unwrap()
-        .modified()
-        .unwrap()
+    fs::metadata(project.path(path)).unwrap().modified().unwrap()
 }
 
 #[test]
@@ -28,12 +25,8 @@ fn two_builds_of_one_schema_are_the_same() {
 fn only_what_changed_is_touched() {
     let project = built_films();
     let times = || {
-        [
-            "src/checks/actor.rs",
-            "src/checks/mod.rs",
-            ".checks/catalog.ron",
-        ]
-        .map(|path| modified(&project, path))
+        ["src/checks/actor.rs", "src/checks/mod.rs", ".checks/catalog.ron"]
+            .map(|path| modified(&project, path))
     };
     edit_catalog(&project, "<= 240", "<= 300");
     let before = times();
@@ -50,22 +43,12 @@ fn only_what_changed_is_touched() {
 #[test]
 fn stale_files_go_and_the_users_own_stay() {
     let project = built_films();
-    let mine = [
-        "src/checks/extra.rs",
-        "src/checks/notes/a.md",
-        ".checks/README",
-    ];
+    let mine = ["src/checks/extra.rs", "src/checks/notes/a.md", ".checks/README"];
     for path in mine {
         project.write(path, "mine");
     }
-    project.write(
-        "src/checks/film.rs.orig",
-        project.read("src/checks/film.rs"),
-    );
-    project
-        .config("exclude-schemas = ['audit']")
-        .run(&["build"])
-        .exits(0);
+    project.write("src/checks/film.rs.orig", project.read("src/checks/film.rs"));
+    project.config("exclude-schemas = ['audit']").run(&["build"]).exits(0);
     assert!(
         !project.path("src/checks/audit").exists()
             && project.path("src/checks/film.rs.orig").exists()
@@ -75,18 +58,10 @@ fn stale_files_go_and_the_users_own_stay() {
 
 #[test]
 fn a_file_in_the_way_stops_the_build() {
-    for path in [
-        "src/checks/film.rs",
-        "src/checks/audit",
-        "src/checks/mod.rs/a",
-        "src/checks",
-    ] {
+    for path in ["src/checks/film.rs", "src/checks/audit", "src/checks/mod.rs/a", "src/checks"] {
         let project = films();
         let before = project.write(path, "mine").files(".");
-        assert_eq!(
-            project.run_json(&["build"]).exits(2).codes(),
-            ["foreign_file"]
-        );
+        assert_eq!(project.run_json(&["build"]).exits(2).codes(), ["foreign_file"]);
         assert_eq!(project.files("."), before);
     }
 }
@@ -95,10 +70,7 @@ fn a_file_in_the_way_stops_the_build() {
 fn edited_or_deleted_output_is_mended() {
     let project = built_films();
     let before = project.files("src");
-    project.write(
-        "src/checks/film.rs",
-        project.read("src/checks/film.rs").replace("240", "999"),
-    );
+    project.write("src/checks/film.rs", project.read("src/checks/film.rs").replace("240", "999"));
     project.run(&["build"]).exits(0);
     assert_eq!(project.files("src"), before);
     fs::remove_dir_all(project.path("src/checks/audit")).unwrap();
@@ -120,11 +92,7 @@ fn an_unchanged_build_warns_again_and_is_still_strict() {
     let project = awkward();
     let first = project.run_json(&["build", "--no-strict"]).exits(0);
     assert_eq!(
-        project
-            .run_json(&["build", "--no-strict"])
-            .exits(0)
-            .says("Fresh")
-            .stdout,
+        project.run_json(&["build", "--no-strict"]).exits(0).says("Fresh").stdout,
         first.stdout
     );
     project.run(&["build"]).exits(1);
@@ -133,13 +101,7 @@ fn an_unchanged_build_warns_again_and_is_still_strict() {
 #[test]
 fn concurrent_builds_leave_one_whole_output() {
     let project = films();
-    let start = |_| {
-        project
-            .command(&["build"])
-            .stderr(Stdio::null())
-            .spawn()
-            .unwrap()
-    };
+    let start = |_| project.command(&["build"]).stderr(Stdio::null()).spawn().unwrap();
     for mut child in [(); 6].map(start) {
         assert!(child.wait().unwrap().success());
     }
@@ -152,10 +114,7 @@ fn the_next_build_clears_up_after_a_killed_one() {
     let before = project.files("src");
     project.write("src/.checks.cargo-checks-tmp/film.rs", "// half");
     // As if it died between its two swaps.
-    project.write(
-        ".checks/model.ron",
-        project.read(".checks/model.ron").replace("240", "300"),
-    );
+    project.write(".checks/model.ron", project.read(".checks/model.ron").replace("240", "300"));
     project.run(&["build"]).exits(0);
     assert_eq!(project.files("src"), before);
     assert!(!project.read(".checks/model.ron").contains("300"));
@@ -171,28 +130,15 @@ fn a_full_disk_or_a_kill_leaves_the_old_output() {
         let before = (project.files("src/checks"), project.files(".checks"));
         let mut limited = std::process::Command::new("sh");
         limited
-            .args([
-                "-c",
-                &format!("{on_signal}; ulimit -f 1; exec \"$0\" build --offline"),
-            ])
+            .args(["-c", &format!("{on_signal}; ulimit -f 1; exec \"$0\" build --offline")])
             .arg(Project::program());
         let run = project.finish(
-            limited
-                .current_dir(project.path("."))
-                .env("CARGO_TARGET_DIR", project.path("target")),
+            limited.current_dir(project.path(".")).env("CARGO_TARGET_DIR", project.path("target")),
         );
         assert_eq!(run.status, status, "{run:?}");
-        assert_eq!(
-            (project.files("src/checks"), project.files(".checks")),
-            before
-        );
+        assert_eq!((project.files("src/checks"), project.files(".checks")), before);
         project.run(&["build"]).exits(0);
-        assert!(
-            project
-                .files(".")
-                .keys()
-                .all(|path| !path.contains("cargo-checks-tmp"))
-        );
+        assert!(project.files(".").keys().all(|path| !path.contains("cargo-checks-tmp")));
     }
 }
 

@@ -10,44 +10,26 @@ use super::{FILMS, built_films, films};
 /// The line that names the choice. The files do not decode, so no database starts.
 #[track_caller]
 fn check_choice(project: &Project, args: &[&str], expected: &str) {
-    project
-        .run(args)
-        .says(&format!("Reading {expected} for app"));
+    project.run(args).says(&format!("Reading {expected} for app"));
 }
 
 #[test]
 fn the_source_is_chosen_in_order() {
     let (project, unreadable) = (films(), b"\0\xff\0\0");
-    check_choice(
-        project.write("migrations/.keep", ""),
-        &["build"],
-        ".checks/catalog.ron",
-    );
+    check_choice(project.write("migrations/.keep", ""), &["build"], ".checks/catalog.ron");
     check_choice(
         project.write(".env", "DATABASE_URL=none\nOTHER=none"),
         &["build"],
         "the database named by DATABASE_URL",
     );
-    check_choice(
-        project.write("schema.sql", unreadable),
-        &["build"],
-        "schema.sql",
-    );
-    check_choice(
-        project.write("migrations/1_a.sql", unreadable),
-        &["build"],
-        "migrations",
-    );
+    check_choice(project.write("schema.sql", unreadable), &["build"], "schema.sql");
+    check_choice(project.write("migrations/1_a.sql", unreadable), &["build"], "migrations");
     check_choice(
         project.config("database-url-env = 'OTHER'"),
         &["build"],
         "the database named by OTHER",
     );
-    check_choice(
-        project.config("offline = true"),
-        &["build"],
-        ".checks/catalog.ron",
-    );
+    check_choice(project.config("offline = true"), &["build"], ".checks/catalog.ron");
     check_choice(
         project.config("schema = ['schema.sql', 'migrations']"),
         &["build"],
@@ -77,10 +59,7 @@ fn a_database_starts_only_when_the_files_have_changed() {
     build(&["build", "--check"]).exits(0).omits("Applying");
     project.config("exclude-schemas = ['audit']");
     fs::remove_dir_all(project.path(".checks")).unwrap();
-    build(&["build"])
-        .exits(0)
-        .says("Generated")
-        .omits("Applying");
+    build(&["build"]).exits(0).says("Generated").omits("Applying");
 
     project.write("shared/films.sql", FILMS.replace("240", "300"));
     build(&["build"]).exits(0).says("Applying");
@@ -92,18 +71,12 @@ fn a_database_starts_only_when_the_files_have_changed() {
 #[test]
 fn later_commands_need_no_source() {
     let project = Project::new();
-    project
-        .write("db/dump.sql", FILMS)
-        .run(&["build", "--schema", "db/dump.sql"])
-        .exits(0);
+    project.write("db/dump.sql", FILMS).run(&["build", "--schema", "db/dump.sql"]).exits(0);
     let code = project.files("src");
     for folder in ["db", "target", "src/checks"] {
         fs::remove_dir_all(project.path(folder)).unwrap();
     }
-    project
-        .run(&["explain", "film"])
-        .exits(0)
-        .says("length must be at most 240");
+    project.run(&["explain", "film"]).exits(0).says("length must be at most 240");
     project.run(&["build", "--offline"]).exits(0);
     assert_eq!(project.files("src"), code);
 }
@@ -123,12 +96,7 @@ fn a_live_database_is_read_and_its_url_is_kept_nowhere() {
     };
     build().says("Generated");
     build().says("Fresh");
-    assert!(
-        project
-            .files(".")
-            .values()
-            .all(|text| !text.contains("hunter2"))
-    );
+    assert!(project.files(".").values().all(|text| !text.contains("hunter2")));
     assert_eq!(project.files("src"), built_films().files("src"));
 }
 
@@ -143,11 +111,7 @@ fn failing_statements() {
         "CREATE EXTENSION no_such_thing;",
         "\\! ls",
     ] {
-        screens += &project
-            .write("migrations/2_b.sql", sql)
-            .run(&["build", "-q"])
-            .exits(2)
-            .stderr;
+        screens += &project.write("migrations/2_b.sql", sql).run(&["build", "-q"]).exits(2).stderr;
     }
     assert_snapshot!(screens);
     assert_eq!((project.files("src"), project.files(".checks")), before);
@@ -160,10 +124,7 @@ fn a_migration_that_cannot_run_is_warned_of_every_time() {
         .write("migrations/V1__a.sql", "CREATE TABLE a (n integer);")
         .write("migrations/V2__b.rs", "");
     for _ in 0..2 {
-        assert_eq!(
-            project.run_json(&["build"]).exits(0).codes(),
-            ["skipped_migration"]
-        );
+        assert_eq!(project.run_json(&["build"]).exits(0).codes(), ["skipped_migration"]);
     }
 }
 
@@ -175,10 +136,7 @@ fn the_live_url_is_never_a_scratch_server() {
         .write(".env", "DATABASE_URL=not-a-url");
     project.run(&["build"]).exits(0);
     assert_eq!(
-        project
-            .run_json(&["build", "--scratch-url", "not-a-url"])
-            .exits(2)
-            .codes(),
+        project.run_json(&["build", "--scratch-url", "not-a-url"]).exits(2).codes(),
         ["connection"]
     );
 }

@@ -25,10 +25,7 @@ impl Watch {
         let (sender, lines) = channel();
         let stderr = BufReader::new(child.stderr.take().unwrap());
         std::thread::spawn(move || {
-            stderr
-                .lines()
-                .map_while(Result::ok)
-                .try_for_each(|line| sender.send(line))
+            stderr.lines().map_while(Result::ok).try_for_each(|line| sender.send(line))
         });
         Self { child, lines }
     }
@@ -37,12 +34,7 @@ impl Watch {
     #[track_caller]
     fn sees(&self, text: &str) {
         for awaited in [text, "Watching"] {
-            while !self
-                .lines
-                .recv_timeout(Duration::from_secs(300))
-                .unwrap()
-                .contains(awaited)
-            {}
+            while !self.lines.recv_timeout(Duration::from_secs(300)).unwrap().contains(awaited) {}
         }
     }
 }
@@ -64,9 +56,7 @@ fn it_follows_the_config_and_the_files_and_outlives_their_faults() {
     assert!(project.read("src/checks/film.rs").contains("300"));
     project.config("stirct = true");
     watch.sees("did you mean `strict`");
-    project
-        .config("")
-        .write("migrations/1_a.sql", "CREATE TABLE a (n integer);");
+    project.config("").write("migrations/1_a.sql", "CREATE TABLE a (n integer);");
     watch.sees("1 table");
     assert!(
         project.path("src/checks/a.rs").exists() && !project.path("src/checks/film.rs").exists()

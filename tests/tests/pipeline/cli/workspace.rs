@@ -19,9 +19,7 @@ fn workspace() -> Project {
         project.write(&format!("{name}/src/lib.rs"), "pub mod checks;\n");
     }
     let catalog = films().read(".checks/catalog.ron");
-    project
-        .write("api/.checks/catalog.ron", &catalog)
-        .write("shop/.checks/catalog.ron", &catalog);
+    project.write("api/.checks/catalog.ron", &catalog).write("shop/.checks/catalog.ron", &catalog);
     project
 }
 
@@ -29,12 +27,7 @@ fn workspace() -> Project {
 fn check(within: &str, args: &[&str], expected: &[&str]) {
     let project = workspace();
     project
-        .finish(
-            project
-                .command(&["build"])
-                .args(args)
-                .current_dir(project.path(within)),
-        )
+        .finish(project.command(&["build"]).args(args).current_dir(project.path(within)))
         .exits(0);
     let built = ["api", "shop", "util"]
         .into_iter()
@@ -53,25 +46,16 @@ fn packages_are_selected_as_cargo_selects_them() {
 
 #[test]
 fn a_mistyped_package_gets_candidates() {
-    let lines = workspace()
-        .run_json(&["build", "-p", "shpo"])
-        .exits(2)
-        .json();
+    let lines = workspace().run_json(&["build", "-p", "shpo"]).exits(2).json();
     assert_eq!(lines[0]["candidates"], serde_json::json!(["shop"]));
 }
 
 #[test]
 fn one_package_failing_does_not_stop_the_others() {
     let project = workspace();
-    project.write(
-        "api/.checks/catalog.ron",
-        awkward().read(".checks/catalog.ron"),
-    );
+    project.write("api/.checks/catalog.ron", awkward().read(".checks/catalog.ron"));
     let lines = project.run_json(&["build", "-q"]).exits(1).json();
-    assert!(
-        lines.len() == 3 && lines.iter().all(|line| line["package"] == "api"),
-        "{lines:?}"
-    );
+    assert!(lines.len() == 3 && lines.iter().all(|line| line["package"] == "api"), "{lines:?}");
     assert!(project.path("shop/src/checks").exists() && !project.path("api/src/checks").exists());
 }
 
@@ -80,24 +64,12 @@ fn what_cannot_be_meant_is_refused() {
     let project = workspace();
     let shared = "[package.metadata.checks]\noutput = '../shop/src/checks'";
     project.write("api/Cargo.toml", project.read("api/Cargo.toml") + shared);
-    assert_eq!(
-        project.run_json(&["build"]).exits(2).codes(),
-        ["conflicting_settings"]
-    );
+    assert_eq!(project.run_json(&["build"]).exits(2).codes(), ["conflicting_settings"]);
     for name in ["api", "shop"] {
         std::fs::remove_dir_all(project.path(name).join(".checks")).unwrap();
     }
     project.write("Cargo.toml", "[workspace]\nmembers = ['shop', 'util']\n");
-    assert_eq!(
-        project.run_json(&["build"]).exits(2).codes(),
-        ["which_package"]
-    );
-    project.write(
-        "Cargo.toml",
-        project.read("Cargo.toml") + "[workspace.metadata.checks]",
-    );
-    assert_eq!(
-        project.run_json(&["build"]).exits(2).codes(),
-        ["unsupported"]
-    );
+    assert_eq!(project.run_json(&["build"]).exits(2).codes(), ["which_package"]);
+    project.write("Cargo.toml", project.read("Cargo.toml") + "[workspace.metadata.checks]");
+    assert_eq!(project.run_json(&["build"]).exits(2).codes(), ["unsupported"]);
 }

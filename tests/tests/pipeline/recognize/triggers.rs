@@ -12,10 +12,7 @@ fn assignments() {
             "BEGIN NEW.\"Odd\":=1; NEW.list[1] = 2; NEW.pair.x := 3; RETURN NEW; END",
             "Odd list pair",
         ),
-        (
-            "BEGIN IF NEW.a = 1 THEN NEW.b = NEW.a; END IF; RETURN NEW; END",
-            "b",
-        ),
+        ("BEGIN IF NEW.a = 1 THEN NEW.b = NEW.a; END IF; RETURN NEW; END", "b"),
         (
             "BEGIN PERFORM 1 WHERE NEW.a = 1; RAISE NOTICE 'NEW.a := %', NEW; /* NEW.b := 1; */ RETURN NEW; END",
             "",
@@ -26,22 +23,10 @@ fn assignments() {
             "Odd a",
         ),
         ("BEGIN SELECT INTO NEW.a NEW.b; RETURN NEW; END", "a"),
-        (
-            "BEGIN INSERT INTO log VALUES (NEW.b) RETURNING 1 INTO NEW.a; RETURN NEW; END",
-            "a",
-        ),
-        (
-            "BEGIN EXECUTE 'SELECT $1' INTO NEW.a USING NEW.b; RETURN NEW; END",
-            "a",
-        ),
-        (
-            "DECLARE c CURSOR FOR SELECT 1; BEGIN OPEN c; FETCH c INTO NEW.a; RETURN NEW; END",
-            "a",
-        ),
-        (
-            "BEGIN FOR NEW.a, NEW.b IN SELECT 1, 2 LOOP END LOOP; RETURN NEW; END",
-            "a b",
-        ),
+        ("BEGIN INSERT INTO log VALUES (NEW.b) RETURNING 1 INTO NEW.a; RETURN NEW; END", "a"),
+        ("BEGIN EXECUTE 'SELECT $1' INTO NEW.a USING NEW.b; RETURN NEW; END", "a"),
+        ("DECLARE c CURSOR FOR SELECT 1; BEGIN OPEN c; FETCH c INTO NEW.a; RETURN NEW; END", "a"),
+        ("BEGIN FOR NEW.a, NEW.b IN SELECT 1, 2 LOOP END LOOP; RETURN NEW; END", "a b"),
         (
             "BEGIN <<each>> FOREACH NEW.a IN ARRAY NEW.list LOOP EXIT each; END LOOP each; RETURN NEW; END",
             "a",
@@ -50,18 +35,9 @@ fn assignments() {
             "BEGIN FOR i IN 1..3 LOOP NEW.a := i; END LOOP; WHILE NEW.b > 0 LOOP NULL; END LOOP; RETURN NEW; END",
             "a",
         ),
-        (
-            "BEGIN GET DIAGNOSTICS NEW.a = ROW_COUNT, NEW.b = ROW_COUNT; RETURN NEW; END",
-            "a b",
-        ),
-        (
-            "DECLARE r ALIAS FOR new; BEGIN r.a := 1; RETURN r; END",
-            "a",
-        ),
-        (
-            "<<top>> DECLARE r ALIAS FOR new; BEGIN top.r.a := 1; RETURN NEW; END top",
-            "a",
-        ),
+        ("BEGIN GET DIAGNOSTICS NEW.a = ROW_COUNT, NEW.b = ROW_COUNT; RETURN NEW; END", "a b"),
+        ("DECLARE r ALIAS FOR new; BEGIN r.a := 1; RETURN r; END", "a"),
+        ("<<top>> DECLARE r ALIAS FOR new; BEGIN top.r.a := 1; RETURN NEW; END top", "a"),
         ("BEGIN CALL bump(NEW.a); RETURN NEW; END", "a"),
         ("BEGIN CALL note(NEW.a); RETURN NEW; END", ""),
         (
@@ -79,23 +55,11 @@ fn assignments() {
 fn whole_rows() {
     check(&[
         ("BEGIN NEW := OLD; RETURN NEW; END", "ReplacesRow"),
-        (
-            "BEGIN SELECT * INTO NEW FROM log; RETURN NEW; END",
-            "ReplacesRow",
-        ),
-        (
-            "DECLARE r record := NEW; BEGIN r.a := 1; RETURN r; END",
-            "ReplacesRow",
-        ),
+        ("BEGIN SELECT * INTO NEW FROM log; RETURN NEW; END", "ReplacesRow"),
+        ("DECLARE r record := NEW; BEGIN r.a := 1; RETURN r; END", "ReplacesRow"),
         ("DECLARE new record; BEGIN RETURN new; END", "ReplacesRow"),
-        (
-            "BEGIN RETURN jsonb_populate_record(NEW, '{}'); END",
-            "ReplacesRow",
-        ),
-        (
-            "BEGIN IF NEW.a > 0 THEN RETURN NULL; END IF; RETURN NEW; END",
-            "SkipsRow",
-        ),
+        ("BEGIN RETURN jsonb_populate_record(NEW, '{}'); END", "ReplacesRow"),
+        ("BEGIN IF NEW.a > 0 THEN RETURN NULL; END IF; RETURN NEW; END", "SkipsRow"),
         ("BEGIN RETURN OLD; END", "SkipsRow / ReplacesRow"),
         ("BEGIN RETURN COALESCE(NEW, OLD); END", ""),
         (
@@ -108,10 +72,7 @@ fn whole_rows() {
 #[test]
 fn branches_that_never_run() {
     check(&[
-        (
-            "BEGIN IF TG_OP = 'DELETE' THEN RETURN OLD; END IF; RETURN NEW; END",
-            "",
-        ),
+        ("BEGIN IF TG_OP = 'DELETE' THEN RETURN OLD; END IF; RETURN NEW; END", ""),
         (
             "BEGIN IF TG_OP = 'DELETE' OR NEW.a > 0 THEN RETURN NULL; END IF; RETURN NEW; END",
             "SkipsRow",
@@ -128,18 +89,9 @@ fn branches_that_never_run() {
             "BEGIN CASE TG_OP WHEN 'INSERT', 'UPDATE' THEN RETURN NEW; ELSE RETURN OLD; END CASE; END",
             "",
         ),
-        (
-            "BEGIN RETURN CASE WHEN TG_OP = 'DELETE' THEN OLD ELSE NEW END; END",
-            "",
-        ),
-        (
-            "BEGIN IF NEW.a > 0 THEN RAISE EXCEPTION 'no'; RETURN NULL; END IF; RETURN NEW; END",
-            "",
-        ),
-        (
-            "BEGIN RAISE 'no'; EXCEPTION WHEN others THEN RETURN NULL; END",
-            "SkipsRow",
-        ),
+        ("BEGIN RETURN CASE WHEN TG_OP = 'DELETE' THEN OLD ELSE NEW END; END", ""),
+        ("BEGIN IF NEW.a > 0 THEN RAISE EXCEPTION 'no'; RETURN NULL; END IF; RETURN NEW; END", ""),
+        ("BEGIN RAISE 'no'; EXCEPTION WHEN others THEN RETURN NULL; END", "SkipsRow"),
         (
             "BEGIN <<early>> BEGIN EXIT early WHEN NEW.a > 0; RETURN NEW; END; NEW.b := 1; RETURN NEW; END",
             "b",
@@ -182,28 +134,21 @@ fn check(cases: &[(&str, &str)]) {
     let model = super::model(&sql);
     assert_eq!(model.tables().len(), cases.len());
     let found = model.tables().iter().map(summary).zip(cases);
-    let faults: Vec<_> = found
-        .filter(|(found, (_, expected))| found != expected)
-        .collect();
+    let faults: Vec<_> = found.filter(|(found, (_, expected))| found != expected).collect();
     assert!(faults.is_empty(), "{faults:#?}");
 }
 
 fn summary(table: &Table) -> String {
     let written = |fires: fn(Operations) -> bool| {
-        let each = table
-            .triggers
-            .iter()
-            .filter(|trigger| fires(trigger.on))
-            .map(|trigger| match &trigger.writes {
+        let each =
+            table.triggers.iter().filter(|trigger| fires(trigger.on)).map(|trigger| match &trigger
+                .writes
+            {
                 Writes::Columns(columns) => columns.join(" "),
                 Writes::Opaque(opacity) => format!("{opacity:?}"),
             });
         each.collect::<String>()
     };
     let (insert, update) = (written(|on| on.insert), written(|on| on.update));
-    if insert == update {
-        insert
-    } else {
-        format!("{insert} / {update}")
-    }
+    if insert == update { insert } else { format!("{insert} / {update}") }
 }

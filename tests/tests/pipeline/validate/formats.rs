@@ -2,11 +2,8 @@
 
 use super::{check, outline, project, validate};
 
-const OBJECTS: [&str; 3] = [
-    r#"{"id": 1, "title": "a,]\"}"}"#,
-    r#"{"id": 2, "title": ""}"#,
-    r#"{"id": 1, "title": "c"}"#,
-];
+const OBJECTS: [&str; 3] =
+    [r#"{"id": 1, "title": "a,]\"}"}"#, r#"{"id": 2, "title": ""}"#, r#"{"id": 1, "title": "c"}"#];
 
 #[test]
 fn objects_may_be_lines_an_array_or_spread() {
@@ -36,18 +33,9 @@ fn a_record_means_what_json_to_record_makes_of_it() {
         r#"{"N": "x", "bdy": 1}"#,
         r#"{"bdy": "\u0000"}"#,
     ];
-    let run = check(
-        "note.jsonl",
-        lines.join("\n"),
-        &[],
-        "3 23514, 4 22P02, 6 22P05",
-    )
-    .says("did you mean `body`?");
-    assert_eq!(
-        run.stderr.matches("note.jsonl:5: the key").count(),
-        2,
-        "{run:?}"
-    );
+    let run = check("note.jsonl", lines.join("\n"), &[], "3 23514, 4 22P02, 6 22P05")
+        .says("did you mean `body`?");
+    assert_eq!(run.stderr.matches("note.jsonl:5: the key").count(), 2, "{run:?}");
     assert_eq!(run.stderr.matches("ignored_key").count(), 2);
 }
 
@@ -60,12 +48,7 @@ fn reading_goes_on_after_malformed_json() {
         "1 22P02, 2 22023, 3 22P02, 4 22P02, 5 22023",
     );
     check("note.jsonl", "[{}]\n{}", &[], "1 22023");
-    check(
-        "note.json",
-        "[{}, 5, {\"n\": }, {},]",
-        &[],
-        "2 22023, 3 22P02, 5 22P02",
-    );
+    check("note.json", "[{}, 5, {\"n\": }, {},]", &[], "2 22023, 3 22P02, 5 22P02");
     check("note.json", "[{}, {}", &[], "3 22P02").says("must be closed");
     check("note.json", "[{}] {}", &[], "2 22P02").says("nothing may follow");
 }
@@ -83,10 +66,7 @@ INSERT INTO film (id, title) VALUES (4, 'Up'
 INSERT INTO flim VALUES (5);
 INSERT INTO film SELECT * FROM film;
 ";
-    let run = project()
-        .write("seed.sql", script)
-        .run(&["validate", "seed.sql"])
-        .exits(1);
+    let run = project().write("seed.sql", script).run(&["validate", "seed.sql"]).exits(1);
     insta::assert_snapshot!(run.stdout + "--- stderr\n" + &run.stderr);
 }
 
@@ -108,9 +88,8 @@ fn a_slip_is_never_passed_as_valid() {
         "BEGIN INSERT INTO tag VALUES (NULL)",
         "INSERT INTO tag VALUES ('it's')",
     ];
-    let expected: Vec<String> = (1..=slips.len())
-        .map(|record| format!("{record} ?unreadable statement"))
-        .collect();
+    let expected: Vec<String> =
+        (1..=slips.len()).map(|record| format!("{record} ?unreadable statement")).collect();
     check("a.sql", slips.join(";\n"), &[], &expected.join(", "))
         .exits(1)
         .says("14 statements could not be read");
@@ -141,12 +120,7 @@ CREATE TABLE public.tag (name text NOT NULL);\nALTER TABLE public.tag OWNER TO m
             "{head}{data}\nSELECT pg_catalog.setval('public.s', 1, true);\n\\unrestrict abc\n"
         );
         check("dump.sql", &dump, &[], "2 23505 23502, 4 23502");
-        check(
-            "dump",
-            dump.replace('\n', "\r\n"),
-            &[],
-            "2 23505 23502, 4 23502",
-        );
+        check("dump", dump.replace('\n', "\r\n"), &[], "2 23505 23502, 4 23502");
     }
 }
 
@@ -174,17 +148,8 @@ fn a_script_is_streamed_with_its_settings() {
 
 #[test]
 fn standard_input_is_known_by_its_content_unless_the_format_is_named() {
-    let (project, arguments) = (
-        project(),
-        [
-            "validate",
-            "-",
-            "--table",
-            "tag",
-            "--message-format",
-            "json",
-        ],
-    );
+    let (project, arguments) =
+        (project(), ["validate", "-", "--table", "tag", "--message-format", "json"]);
     for input in [
         "name\n\n",
         "{}",

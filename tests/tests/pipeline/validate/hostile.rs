@@ -13,23 +13,13 @@ fn a_record_may_be_as_long_as_the_limit_and_no_longer() {
     let forms = [
         ("note.csv", "n,body\nx,\n", "1,\"", "\"\n"),
         ("note.jsonl", "{\"n\":\"x\"}\n", "{\"body\":\"", "\"}\n"),
-        (
-            "a.sql",
-            "INSERT INTO note (n) VALUES ('x')",
-            ";INSERT INTO note VALUES ('",
-            "');",
-        ),
+        ("a.sql", "INSERT INTO note (n) VALUES ('x')", ";INSERT INTO note VALUES ('", "');"),
     ];
     for (file, first, open, close) in forms {
         let text = |length: usize| {
-            format!(
-                "{first}{open}{}{close}\n",
-                "a".repeat(length - open.len() - close.len())
-            )
+            format!("{first}{open}{}{close}\n", "a".repeat(length - open.len() - close.len()))
         };
-        check(file, text(LIMIT), &limit, "1 22P02")
-            .exits(1)
-            .says("Checked 2 records");
+        check(file, text(LIMIT), &limit, "1 22P02").exits(1).says("Checked 2 records");
         let run = validate(file, text(LIMIT + 1), &limit)
             .exits(2)
             .says("longer than the limit of 300000 bytes");
@@ -45,18 +35,11 @@ fn deep_json_is_undecided_and_then_refused() {
     let depths = [256, 257, 20_000, 20_001, 1_000_000];
     let values = depths.map(|depth| "[".repeat(depth) + &"]".repeat(depth));
     let expected = "2 ?details, 3 ?details, 4 54001 ?details, 5 54001 ?details";
-    check(
-        "note.csv",
-        format!("details\n{}", values.join("\n")),
-        &[],
-        expected,
-    )
-    .says("at most 20000 levels");
+    check("note.csv", format!("details\n{}", values.join("\n")), &[], expected)
+        .says("at most 20000 levels");
     check(
         "note.jsonl",
-        values
-            .map(|value| format!("{{\"details\":{value}}}\n"))
-            .concat(),
+        values.map(|value| format!("{{\"details\":{value}}}\n")).concat(),
         &[],
         expected,
     );
@@ -64,19 +47,9 @@ fn deep_json_is_undecided_and_then_refused() {
 
 #[test]
 fn deep_sql_is_an_expression_like_any_other() {
-    let insert = |depth| {
-        format!(
-            "INSERT INTO tag VALUES ({}NULL{});",
-            "(".repeat(depth),
-            ")".repeat(depth)
-        )
-    };
-    check(
-        "a.sql",
-        [31, 32, 100_000].map(insert).concat(),
-        &[],
-        "1 23502",
-    );
+    let insert =
+        |depth| format!("INSERT INTO tag VALUES ({}NULL{});", "(".repeat(depth), ")".repeat(depth));
+    check("a.sql", [31, 32, 100_000].map(insert).concat(), &[], "1 23502");
 }
 
 #[test]
@@ -84,15 +57,9 @@ fn text_from_a_file_never_steers_the_terminal_and_long_lines_are_cut() {
     let evil = "\u{1b}[2J\u{202e}\u{9b}";
     let project = project();
     project
-        .write(
-            "film.csv",
-            format!("id,title\n{evil},{}\n", "é".repeat(100_000)),
-        )
+        .write("film.csv", format!("id,title\n{evil},{}\n", "é".repeat(100_000)))
         .write("tag.csv", format!("name,{evil}\n"))
-        .write(
-            "note.jsonl",
-            format!("{}\n{evil}", serde_json::json!({evil: 1})),
-        )
+        .write("note.jsonl", format!("{}\n{evil}", serde_json::json!({evil: 1})))
         .write(
             "a.sql",
             format!("INSERT INTO \"{evil}\" VALUES (1); UPDATE tag SET \"{evil}\" = 1;"),
@@ -180,12 +147,8 @@ fn fuzz_readers_with_damaged_files() {
                 file
             })
             .collect();
-        let mut arguments = vec![
-            "validate",
-            "--all",
-            "--message-format",
-            ["human", "json"][(seed % 2) as usize],
-        ];
+        let mut arguments =
+            vec!["validate", "--all", "--message-format", ["human", "json"][(seed % 2) as usize]];
         arguments.extend(files.iter().map(String::as_str));
         let run = project.run(&arguments);
         assert!(
@@ -207,10 +170,7 @@ fn damaged(sample: &str, random: &mut Rng) -> Vec<u8> {
             1 => (start..start, vec![random.u8(..)]),
             2 => (start..end, Vec::new()),
             3 => (start..start, bytes[random.usize(..=start)..end].to_vec()),
-            _ => (
-                start..start,
-                random.choice(NOISE).unwrap().as_bytes().to_vec(),
-            ),
+            _ => (start..start, random.choice(NOISE).unwrap().as_bytes().to_vec()),
         };
         bytes.splice(gone, new);
     }

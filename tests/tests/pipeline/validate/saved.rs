@@ -8,10 +8,7 @@ const CLEAN: &str = "2 23514, 3 23514 ?released, 4 23505 23514";
 
 #[track_caller]
 fn same(contents: impl AsRef<[u8]>, remark: &str) {
-    check("film.csv", contents, &[], CLEAN)
-        .exits(1)
-        .says("Checked 5 records")
-        .says(remark);
+    check("film.csv", contents, &[], CLEAN).exits(1).says("Checked 5 records").says(remark);
 }
 
 fn utf16(text: &str, bytes: fn(u16) -> [u8; 2]) -> Vec<u8> {
@@ -28,9 +25,7 @@ fn windows_1252(text: &str) -> Vec<u8> {
 }
 
 fn delimited(delimiter: &str) -> String {
-    FILMS
-        .replace(',', delimiter)
-        .replace(&format!("Heat{delimiter}"), "Heat,")
+    FILMS.replace(',', delimiter).replace(&format!("Heat{delimiter}"), "Heat,")
 }
 
 #[test]
@@ -41,10 +36,7 @@ fn a_clean_file_needs_no_remark() {
 #[test]
 fn encodings_give_the_same_result() {
     same(format!("\u{feff}{FILMS}"), "byte-order mark");
-    same(
-        utf16(&format!("\u{feff}{FILMS}"), u16::to_le_bytes),
-        "UTF-16",
-    );
+    same(utf16(&format!("\u{feff}{FILMS}"), u16::to_le_bytes), "UTF-16");
     same(utf16(FILMS, u16::to_be_bytes), "UTF-16");
     same(windows_1252(FILMS), "HEADER, ENCODING 'WIN1252')");
 }
@@ -53,20 +45,8 @@ fn encodings_give_the_same_result() {
 fn a_code_page_may_show_late_or_be_named_and_damage_is_not_one() {
     let late = format!("body\n{}é\n", "a long line of ASCII\n".repeat(20_000));
     check("note.csv", windows_1252(&late), &[], "").says("Windows-1252");
-    check(
-        "note.csv",
-        b"n\n\xc4\xe0\n",
-        &["--encoding", "WIN1251"],
-        "1 22P02",
-    )
-    .says("Да");
-    check(
-        "note.csv",
-        b"body\n\xc3\xa9\xc3\xa9\n\xff\nb\n",
-        &[],
-        "2 22021",
-    )
-    .omits("Windows-1252");
+    check("note.csv", b"n\n\xc4\xe0\n", &["--encoding", "WIN1251"], "1 22P02").says("Да");
+    check("note.csv", b"body\n\xc3\xa9\xc3\xa9\n\xff\nb\n", &[], "2 22021").omits("Windows-1252");
 }
 
 #[test]
@@ -83,24 +63,15 @@ fn line_ends_and_delimiters_give_the_same_result() {
 
 #[test]
 fn titles_and_blank_rows_give_the_same_result() {
-    same(
-        format!("Title,,,,\nFilms on 8\" reels\n\n{FILMS}"),
-        "the header is on line 4",
-    );
-    same(
-        FILMS.replace('\n', "\n\n,,,,\n \n"),
-        "blank rows were skipped",
-    );
+    same(format!("Title,,,,\nFilms on 8\" reels\n\n{FILMS}"), "the header is on line 4");
+    same(FILMS.replace('\n', "\n\n,,,,\n \n"), "blank rows were skipped");
     same(format!("{FILMS}\\.\n"), "only \\.");
 }
 
 #[test]
 fn headers_match_in_any_case_spacing_and_order() {
     same(
-        FILMS.replace(
-            "id,title,price,running_time",
-            "ID, Title ,\"PRICE\",Running Time",
-        ),
+        FILMS.replace("id,title,price,running_time", "ID, Title ,\"PRICE\",Running Time"),
         "\"Running Time\" as `running_time`",
     );
     same(FILMS.replace('\n', ",\n"), "a column with no name");
@@ -111,11 +82,8 @@ fn headers_match_in_any_case_spacing_and_order() {
 
 #[test]
 fn all_of_it_at_once() {
-    let text = format!(
-        "\u{feff}Export\n\n{}",
-        delimited(";").replace("title", "TITLE")
-    )
-    .replace('\n', "\r\n");
+    let text = format!("\u{feff}Export\n\n{}", delimited(";").replace("title", "TITLE"))
+        .replace('\n', "\r\n");
     let run = check("film.csv", utf16(&text, u16::to_le_bytes), &[], CLEAN);
     assert_eq!(run.json()[0]["line"], 5);
     insta::assert_snapshot!(run.stderr);
@@ -131,32 +99,18 @@ fn a_header_that_does_not_fit_is_refused_with_its_remedy() {
         validate("tag.csv", "nmae\na\n", &[]).exits(2).json()[0]["candidates"],
         json!(["name"])
     );
-    check(
-        "film.csv",
-        "id,extra,title\n1,x,\n",
-        &["--ignore-unknown"],
-        "1 23502",
-    )
-    .says("no \"extra\"");
-    validate("film.csv", "id,title,Title\n", &[])
-        .exits(2)
-        .says("names `title` twice");
-    validate("film.csv", "1;a;;0;\n", &[])
-        .exits(2)
-        .says("--no-header");
+    check("film.csv", "id,extra,title\n1,x,\n", &["--ignore-unknown"], "1 23502")
+        .says("no \"extra\"");
+    validate("film.csv", "id,title,Title\n", &[]).exits(2).says("names `title` twice");
+    validate("film.csv", "1;a;;0;\n", &[]).exits(2).says("--no-header");
     check("film.csv", "1;a;;0;\n", &["--no-header"], "1 23514");
     check("film.csv", "", &[], "").exits(0).says("no records");
 }
 
 #[test]
 fn null_follows_copy() {
-    check(
-        "film.csv",
-        "id,title,price\n1,,\n2,\"\",\"\"\n",
-        &[],
-        "1 23502, 2 23514 22P02",
-    )
-    .says("the empty string is not NULL");
+    check("film.csv", "id,title,price\n1,,\n2,\"\",\"\"\n", &[], "1 23502, 2 23514 22P02")
+        .says("the empty string is not NULL");
     check("film.csv", "id,title,price\n1,a,NULL\n", &[], "1 22P02").says("--null");
     check(
         "film.csv",
@@ -180,20 +134,12 @@ fn a_number_that_is_refused_names_its_cause() {
         ("$5", "currency"),
         ("−5", "plain hyphen"),
     ];
-    let rows: String = (0..)
-        .zip(cases)
-        .map(|(id, (price, _))| format!("{id};a;{price}\n"))
-        .collect();
+    let rows: String =
+        (0..).zip(cases).map(|(id, (price, _))| format!("{id};a;{price}\n")).collect();
     let lines = validate("film.csv", format!("id;title;price\n{rows}"), &[]).json();
     assert_eq!(lines.len(), cases.len());
     for (line, (_, cause)) in lines.iter().zip(cases) {
-        assert!(
-            line["violations"][0]["message"]
-                .as_str()
-                .unwrap()
-                .contains(cause),
-            "{line}"
-        );
+        assert!(line["violations"][0]["message"].as_str().unwrap().contains(cause), "{line}");
     }
 }
 
@@ -205,10 +151,5 @@ fn a_malformed_row_is_one_violation_and_lines_count_within_quotes() {
         &[],
         "2 22P04, 3 22P04, 4 22P04, 5 22P04",
     );
-    assert_eq!(
-        run.says("title is missing")
-            .says("a quote must be closed")
-            .json()[0]["line"],
-        4
-    );
+    assert_eq!(run.says("title is missing").says("a quote must be closed").json()[0]["line"], 4);
 }

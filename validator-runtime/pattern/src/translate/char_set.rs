@@ -69,17 +69,12 @@ impl CharSet {
 
     pub(super) fn ranges(&self) -> impl Iterator<Item = (char, char)> {
         let character = |code| char::from_u32(code).unwrap_or('\u{D7FF}');
-        self.0
-            .iter()
-            .map(move |&(first, last)| (character(first), character(last)))
+        self.0.iter().map(move |&(first, last)| (character(first), character(last)))
     }
 
     /// The characters at which membership changes.
     pub(super) fn edges(&self) -> impl Iterator<Item = char> {
-        self.0
-            .iter()
-            .flat_map(|&(first, last)| [first, last + 1])
-            .filter_map(char::from_u32)
+        self.0.iter().flat_map(|&(first, last)| [first, last + 1]).filter_map(char::from_u32)
     }
 }
 

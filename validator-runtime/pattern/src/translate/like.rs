@@ -26,16 +26,9 @@ pub(super) fn parse(
     bound: Bound,
 ) -> Result<Node, Unsupported> {
     let pieces = pieces(&source.text, escape)?;
-    let locales = Locales {
-        characters: source.characters,
-        bound,
-    };
+    let locales = Locales { characters: source.characters, bound };
     let node = anchored(&pieces, |literal| {
-        if source.ignore_case {
-            locales.same_lower_case(literal)
-        } else {
-            CharSet::of([literal])
-        }
+        if source.ignore_case { locales.same_lower_case(literal) } else { CharSet::of([literal]) }
     });
     if !source.ignore_case
         || source.characters == Characters::Ascii
@@ -58,11 +51,7 @@ pub(super) fn parse(
             let anywhere = |node| Node::sequence([Node::anything(), node]);
             let steady = Node::look(Direction::Ahead, true, anywhere(changing));
             let floats = pieces.first() == Some(&Piece::AnyText);
-            Node::sequence([
-                Node::Start,
-                steady,
-                if floats { anywhere(node) } else { node },
-            ])
+            Node::sequence([Node::Start, steady, if floats { anywhere(node) } else { node }])
         }
     })
 }

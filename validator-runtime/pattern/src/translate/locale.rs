@@ -69,10 +69,8 @@ impl Locales {
             Class::Word => |c| c.is_ascii_alphanumeric() || *c == '_',
             Class::Xdigit => char::is_ascii_hexdigit,
         });
-        let hard_wired = matches!(
-            class,
-            Class::Ascii | Class::Blank | Class::Cntrl | Class::Xdigit
-        );
+        let hard_wired =
+            matches!(class, Class::Ascii | Class::Blank | Class::Cntrl | Class::Xdigit);
         if hard_wired || self.characters == Characters::Ascii {
             return in_c_locale;
         }
@@ -113,21 +111,13 @@ impl Locales {
         if !self.reaches_beyond_ascii() {
             return CharSet::union([range, CharSet::of(others)]);
         }
-        let mut pairs = vec![
-            (DOTTED_CAPITAL_I, 'i'),
-            (DOTLESS_I, 'I'),
-            (LONG_S, 'S'),
-            (KELVIN, 'k'),
-        ];
+        let mut pairs =
+            vec![(DOTTED_CAPITAL_I, 'i'), (DOTLESS_I, 'I'), (LONG_S, 'S'), (KELVIN, 'k')];
         if self.characters == Characters::Unknown {
             pairs.extend([('i', DOTTED_CAPITAL_I), ('I', DOTLESS_I)]);
         }
-        others.extend(
-            pairs
-                .into_iter()
-                .filter(|&(from, _)| range.contains(from))
-                .map(|(_, to)| to),
-        );
+        others
+            .extend(pairs.into_iter().filter(|&(from, _)| range.contains(from)).map(|(_, to)| to));
         CharSet::union([range, CharSet::of(others), wide_cases(first, last)])
     }
 
@@ -135,10 +125,7 @@ impl Locales {
     pub(super) fn same_lower_case(self, character: char) -> CharSet {
         let mut same = vec![character];
         if self.folds_as_ascii(character) {
-            same.extend([
-                character.to_ascii_lowercase(),
-                character.to_ascii_uppercase(),
-            ]);
+            same.extend([character.to_ascii_lowercase(), character.to_ascii_uppercase()]);
         }
         if !self.reaches_beyond_ascii() {
             // The lower case of a capital sigma depends on its neighbours.
@@ -152,10 +139,7 @@ impl Locales {
             }
             _ => {}
         }
-        CharSet::union([
-            CharSet::of(same),
-            wide_cases(character.into(), character.into()),
-        ])
+        CharSet::union([CharSet::of(same), wide_cases(character.into(), character.into())])
     }
 
     pub(super) fn folds_as_ascii(self, character: char) -> bool {
@@ -175,12 +159,6 @@ fn wide_cases(first: u32, last: u32) -> CharSet {
     const LONGEST_SCAN: u32 = 256;
     let first = first.max(0x80);
     let has_letter = last.saturating_sub(first) > LONGEST_SCAN
-        || (first..=last)
-            .filter_map(char::from_u32)
-            .any(char::is_alphabetic);
-    if has_letter {
-        CharSet::beyond_ascii()
-    } else {
-        CharSet::default()
-    }
+        || (first..=last).filter_map(char::from_u32).any(char::is_alphabetic);
+    if has_letter { CharSet::beyond_ascii() } else { CharSet::default() }
 }

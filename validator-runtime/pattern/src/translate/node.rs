@@ -11,24 +11,10 @@ pub(super) enum Node {
     End,
     Sequence(Vec<Node>),
     Choice(Vec<Node>),
-    Repeat {
-        body: Box<Node>,
-        min: usize,
-        max: Option<usize>,
-    },
-    Look {
-        direction: Direction,
-        negated: bool,
-        body: Box<Node>,
-    },
-    Capture {
-        group: usize,
-        body: Box<Node>,
-    },
-    BackReference {
-        group: usize,
-        ignore_case: bool,
-    },
+    Repeat { body: Box<Node>, min: usize, max: Option<usize> },
+    Look { direction: Direction, negated: bool, body: Box<Node> },
+    Capture { group: usize, body: Box<Node> },
+    BackReference { group: usize, ignore_case: bool },
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -42,11 +28,7 @@ impl Node {
     pub(super) const NEVER: Self = Self::Choice(Vec::new());
 
     pub(super) fn set(set: CharSet) -> Self {
-        if set.is_empty() {
-            Self::NEVER
-        } else {
-            Self::Set(set)
-        }
+        if set.is_empty() { Self::NEVER } else { Self::Set(set) }
     }
 
     pub(super) fn anything() -> Self {
@@ -86,21 +68,13 @@ impl Node {
         } else if consumes_nothing || (min, max) == (1, Some(1)) {
             body
         } else {
-            Self::Repeat {
-                body: Box::new(body),
-                min,
-                max,
-            }
+            Self::Repeat { body: Box::new(body), min, max }
         }
     }
 
     pub(super) fn look(direction: Direction, negated: bool, body: Self) -> Self {
         if body != Self::EMPTY && body != Self::NEVER {
-            Self::Look {
-                direction,
-                negated,
-                body: Box::new(body),
-            }
+            Self::Look { direction, negated, body: Box::new(body) }
         } else if (body == Self::EMPTY) == negated {
             Self::NEVER
         } else {
@@ -122,9 +96,9 @@ impl Node {
         match self {
             Self::Set(_) => Some(1),
             Self::Start | Self::End | Self::Look { .. } => Some(0),
-            Self::Sequence(parts) => parts
-                .iter()
-                .try_fold(0_usize, |sum, part| sum.checked_add(part.width()?)),
+            Self::Sequence(parts) => {
+                parts.iter().try_fold(0_usize, |sum, part| sum.checked_add(part.width()?))
+            }
             Self::Choice(branches) => {
                 let mut widths = branches.iter().map(Self::width);
                 let first = widths.next().unwrap_or(Some(0))?;
@@ -153,11 +127,7 @@ impl Node {
 
     /// The number of leaves once every bound is written out.
     pub(super) fn positions(&self) -> usize {
-        let inside = self
-            .children()
-            .iter()
-            .map(Self::positions)
-            .fold(0, usize::saturating_add);
+        let inside = self.children().iter().map(Self::positions).fold(0, usize::saturating_add);
         if let Self::Repeat { min, max, .. } = self {
             inside.saturating_mul(max.unwrap_or(*min).max(1))
         } else {

@@ -48,28 +48,13 @@ impl Plan {
 
     pub(super) fn pattern(&self) -> Pattern {
         match self {
-            Self::Run {
-                members,
-                beyond_ascii,
-                min,
-                max,
-            } => Pattern::run(members, *beyond_ascii, *min, max.unwrap_or(usize::MAX)),
-            Self::Table {
-                cuts,
-                classes,
-                transitions,
-                verdicts,
-            } => Pattern(Matcher::Table(Table::owned(
-                cuts,
-                classes,
-                transitions,
-                verdicts,
-            ))),
-            Self::Engine {
-                sure,
-                possible,
-                backtracks,
-            } => {
+            Self::Run { members, beyond_ascii, min, max } => {
+                Pattern::run(members, *beyond_ascii, *min, max.unwrap_or(usize::MAX))
+            }
+            Self::Table { cuts, classes, transitions, verdicts } => {
+                Pattern(Matcher::Table(Table::owned(cuts, classes, transitions, verdicts)))
+            }
+            Self::Engine { sure, possible, backtracks } => {
                 let engine = Engine::owned(sure, possible.as_deref(), *backtracks);
                 Pattern(Matcher::OwnedEngine(Box::new(engine)))
             }
@@ -80,21 +65,14 @@ impl Plan {
         let ((sure, min, max), (possible, possible_min, possible_max)) =
             (as_run(sure)?, as_run(possible)?);
         let ascii = |set: &CharSet| {
-            (0..0x80)
-                .filter(|&byte| set.contains(byte.into()))
-                .collect::<Vec<u8>>()
+            (0..0x80).filter(|&byte| set.contains(byte.into())).collect::<Vec<u8>>()
         };
         let members = ascii(sure);
         if members != ascii(possible) || (min, max) != (possible_min, possible_max) {
             return None;
         }
         let (surely, possibly) = (beyond_ascii(sure)?, beyond_ascii(possible)?);
-        Some(Self::Run {
-            members,
-            beyond_ascii: (surely == possibly).then_some(surely),
-            min,
-            max,
-        })
+        Some(Self::Run { members, beyond_ascii: (surely == possibly).then_some(surely), min, max })
     }
 
     pub(super) fn engine(sure: &Node, possible: &Node) -> Self {
@@ -121,7 +99,5 @@ fn as_run(node: &Node) -> Option<(&CharSet, usize, Option<usize>)> {
 
 /// Whether `set` holds every character outside ASCII or none of them.
 fn beyond_ascii(set: &CharSet) -> Option<bool> {
-    set.edges()
-        .all(|edge| edge <= '\u{80}')
-        .then(|| set.contains('\u{80}'))
+    set.edges().all(|edge| edge <= '\u{80}').then(|| set.contains('\u{80}'))
 }

@@ -20,16 +20,8 @@ pub(super) fn draw(translation: &Translation, seed: u64, count: usize) -> Vec<St
     let mut sample = |should_match: bool| {
         let mut text = String::new();
         for _ in 0..ATTEMPTS {
-            let language = if rng.u8(..4) == 0 {
-                &translation.possible
-            } else {
-                &translation.sure
-            };
-            let mut drawing = Drawing {
-                rng: &mut rng,
-                text: Vec::new(),
-                captures: HashMap::new(),
-            };
+            let language = if rng.u8(..4) == 0 { &translation.possible } else { &translation.sure };
+            let mut drawing = Drawing { rng: &mut rng, text: Vec::new(), captures: HashMap::new() };
             drawing.node(language);
             if !should_match || drawing.rng.u8(..4) == 0 {
                 drawing.disturb();
@@ -93,8 +85,7 @@ impl Drawing<'_> {
             }
             Node::BackReference { group, .. } => {
                 if self.text.len() <= LONG {
-                    self.text
-                        .extend(self.captures.get(group).into_iter().flatten());
+                    self.text.extend(self.captures.get(group).into_iter().flatten());
                 }
             }
         }
@@ -110,9 +101,7 @@ impl Drawing<'_> {
             2..6 if !printable.is_empty() => self.rng.char(printable),
             _ => {
                 let awkward: Vec<_> = AWKWARD.into_iter().filter(|&c| set.contains(c)).collect();
-                self.rng
-                    .choice(awkward)
-                    .unwrap_or_else(|| self.rng.char(first..=last))
+                self.rng.choice(awkward).unwrap_or_else(|| self.rng.char(first..=last))
             }
         })
     }

@@ -27,9 +27,7 @@ pub(super) fn parse(
     let mut regexes = vec![rewrite(&source.text, escape, Release::Current)?];
     for release in [Release::Interim, Release::Early] {
         regexes.extend(
-            rewrite(&source.text, escape, release)
-                .ok()
-                .filter(|regex| !regexes.contains(regex)),
+            rewrite(&source.text, escape, release).ok().filter(|regex| !regexes.contains(regex)),
         );
     }
     let mut readings = Vec::new();
@@ -51,17 +49,9 @@ pub(super) fn parse(
         Bound::Possible => Node::choice(readings),
         Bound::Sure => {
             let found = |node| {
-                Node::look(
-                    Direction::Ahead,
-                    false,
-                    Node::sequence([Node::anything(), node]),
-                )
+                Node::look(Direction::Ahead, false, Node::sequence([Node::anything(), node]))
             };
-            Node::sequence(
-                [Node::Start]
-                    .into_iter()
-                    .chain(readings.into_iter().map(found)),
-            )
+            Node::sequence([Node::Start].into_iter().chain(readings.into_iter().map(found)))
         }
     })
 }
@@ -86,12 +76,7 @@ fn rewrite(text: &str, escape: Option<char>, release: Release) -> Result<String,
         } else if Some(character) == escape {
             escaped = true;
         } else if brackets.depth > 0 {
-            regex.extend(
-                (character == '\\')
-                    .then_some('\\')
-                    .into_iter()
-                    .chain([character]),
-            );
+            regex.extend((character == '\\').then_some('\\').into_iter().chain([character]));
             if is_counted {
                 brackets.pass(character, release);
             }
@@ -104,10 +89,7 @@ fn rewrite(text: &str, escape: Option<char>, release: Release) -> Result<String,
                 _ => regex.push(character),
             }
             if character == '[' {
-                brackets = Brackets {
-                    depth: 1,
-                    opening: 2,
-                };
+                brackets = Brackets { depth: 1, opening: 2 };
             }
         }
     }
@@ -125,12 +107,7 @@ impl Brackets {
     fn pass(&mut self, character: char, release: Release) {
         match character {
             ']' if release == Release::Early || self.opening == 0 => self.depth -= 1,
-            '[' if release != Release::Early => {
-                *self = Self {
-                    depth: self.depth + 1,
-                    opening: 0,
-                }
-            }
+            '[' if release != Release::Early => *self = Self { depth: self.depth + 1, opening: 0 },
             '^' => self.opening = self.opening.saturating_sub(1),
             _ => self.opening = 0,
         }

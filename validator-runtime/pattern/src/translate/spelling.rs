@@ -34,11 +34,7 @@ struct Speller {
 
 impl Speller {
     fn spell(node: &Node, dialect: Dialect) -> String {
-        let mut speller = Self {
-            dialect,
-            text: String::new(),
-            captures: Vec::new(),
-        };
+        let mut speller = Self { dialect, text: String::new(), captures: Vec::new() };
         speller.node(node);
         speller.text
     }
@@ -64,11 +60,7 @@ impl Speller {
                 self.operand(body, !matches!(**body, Node::Set(_)));
                 self.text.push_str(&quantifier(*min, *max));
             }
-            Node::Look {
-                direction,
-                negated,
-                body,
-            } => {
+            Node::Look { direction, negated, body } => {
                 let opening = match (direction, negated) {
                     (Direction::Ahead, false) => "(?=",
                     (Direction::Ahead, true) => "(?!",
@@ -82,11 +74,7 @@ impl Speller {
                 self.group("(", body);
             }
             Node::BackReference { group, ignore_case } => {
-                let number = 1 + self
-                    .captures
-                    .iter()
-                    .take_while(|opened| *opened != group)
-                    .count();
+                let number = 1 + self.captures.iter().take_while(|opened| *opened != group).count();
                 let flag = if *ignore_case { "i" } else { "" };
                 self.text.push_str(&format!("(?{flag}:\\{number})"));
             }
@@ -136,8 +124,7 @@ impl Speller {
         for (first, last) in ranges {
             self.character(first, if first == last { r"\^[]" } else { r"\^[]-" });
             if first != last {
-                self.text
-                    .extend((u32::from(last) > u32::from(first) + 1).then_some('-'));
+                self.text.extend((u32::from(last) > u32::from(first) + 1).then_some('-'));
                 self.character(last, r"\^[]-");
             }
         }

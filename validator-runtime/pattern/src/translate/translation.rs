@@ -58,9 +58,7 @@ impl Translation {
             plan: OnceLock::new(),
             pattern: OnceLock::new(),
         };
-        if [&translation.sure, &translation.possible]
-            .iter()
-            .any(|node| node.any(&strains_engine))
+        if [&translation.sure, &translation.possible].iter().any(|node| node.any(&strains_engine))
             && let Matcher::OwnedEngine(engine) = &translation.pattern().0
             && !engine.compiles()
         {
@@ -77,8 +75,7 @@ impl Translation {
 
     /// What generated code passes to the matcher's constructor.
     pub fn plan(&self) -> &Plan {
-        self.plan
-            .get_or_init(|| Plan::new(&self.sure, &self.possible))
+        self.plan.get_or_init(|| Plan::new(&self.sure, &self.possible))
     }
 
     /// Whether generated code needs the runtime's `regex` feature.
@@ -90,35 +87,22 @@ impl Translation {
     pub fn refuses_nul(&self) -> bool {
         match self.plan() {
             Plan::Run { members, .. } => !members.contains(&0),
-            Plan::Table {
-                cuts,
-                classes,
-                transitions,
-                verdicts,
-            } => {
+            Plan::Table { cuts, classes, transitions, verdicts } => {
                 let number = |byte: u8| usize::from(byte.wrapping_sub(crate::table::ZERO));
                 let is_live = |state: usize| state >= crate::table::START;
-                let nul = classes
-                    .get(usize::from(cuts.starts_with('\0')))
-                    .copied()
-                    .map(number);
+                let nul = classes.get(usize::from(cuts.starts_with('\0'))).copied().map(number);
                 // A text is only accepted at its end, and a NUL always ends the search.
-                transitions
-                    .chunks(verdicts.len().max(1))
-                    .enumerate()
-                    .all(|(class, successors)| {
-                        successors
-                            .iter()
-                            .skip(crate::table::START)
-                            .map(|next| number(*next))
-                            .all(|next| {
-                                if is_live(next) {
-                                    Some(class) != nul
-                                } else {
-                                    verdicts.get(next) == Some(&b'n')
-                                }
-                            })
-                    })
+                transitions.chunks(verdicts.len().max(1)).enumerate().all(|(class, successors)| {
+                    successors.iter().skip(crate::table::START).map(|next| number(*next)).all(
+                        |next| {
+                            if is_live(next) {
+                                Some(class) != nul
+                            } else {
+                                verdicts.get(next) == Some(&b'n')
+                            }
+                        },
+                    )
+                })
             }
             Plan::Engine { .. } => false,
         }

@@ -32,10 +32,7 @@ pub fn array<'a>(cx: &'a Context, all: &[Value<'a>]) -> Value<'a> {
     if first.dimensions().len() == MOST_DIMENSIONS {
         return Value::Error(Fault::TooLarge);
     }
-    let outer = Dimension {
-        lower: 1,
-        length: all.len(),
-    };
+    let outer = Dimension { lower: 1, length: all.len() };
     let dimensions: Vec<_> = std::iter::once(outer).chain(first.dimensions()).collect();
     Array::shaped(cx, cx.keep_all(items.into_iter()), &dimensions)
 }
@@ -79,10 +76,7 @@ pub fn array_remove<'a>(cx: &'a Context, array: Value<'a>, item: Value<'a>) -> V
             }
         }
         let lower = array.dimensions().next().map_or(1, |only| only.lower);
-        let dimension = Dimension {
-            lower,
-            length: kept.len(),
-        };
+        let dimension = Dimension { lower, length: kept.len() };
         Array::shaped(cx, cx.keep_all(kept.into_iter()), &[dimension])
     };
     first_error(&[array, item]).unwrap_or_else(|| strict(cx, [array], remove))
@@ -147,15 +141,8 @@ fn join<'a>(cx: &'a Context, a: Array<'a>, b: Array<'a>) -> Value<'a> {
         ([outer, inner @ ..], minor) if inner == minor => outer.length += 1,
         _ => return MISMATCH,
     }
-    if major
-        .iter()
-        .any(|dimension| dimension.upper() >= i32::MAX.into())
-    {
+    if major.iter().any(|dimension| dimension.upper() >= i32::MAX.into()) {
         return PRESENT;
     }
-    Array::shaped(
-        cx,
-        cx.keep_all([a.items(), b.items()].concat().into_iter()),
-        &major,
-    )
+    Array::shaped(cx, cx.keep_all([a.items(), b.items()].concat().into_iter()), &major)
 }

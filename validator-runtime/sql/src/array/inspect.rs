@@ -89,17 +89,11 @@ pub fn array_to_string<'a>(cx: &'a Context, array: Value<'a>, separator: Value<'
         let [Value::Array(array), Value::Text(separator)] = operands else {
             return PRESENT;
         };
-        let present = array
-            .items()
-            .iter()
-            .filter(|item| !matches!(item, Value::Null));
-        match present
-            .map(|item| printed(cx, *item))
-            .collect::<Option<Vec<_>>>()
-        {
-            Some(parts) => keep_text(cx, parts.len().saturating_mul(separator.len()), || {
-                parts.join(separator)
-            }),
+        let present = array.items().iter().filter(|item| !matches!(item, Value::Null));
+        match present.map(|item| printed(cx, *item)).collect::<Option<Vec<_>>>() {
+            Some(parts) => {
+                keep_text(cx, parts.len().saturating_mul(separator.len()), || parts.join(separator))
+            }
             None => PRESENT,
         }
     })

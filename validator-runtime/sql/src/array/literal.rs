@@ -29,9 +29,9 @@ pub(crate) fn read<'a>(
         is_irregular: false,
     };
     match reader.literal() {
-        Ok(dimensions) => Array::made_of(cx, &reader.items, &dimensions, |item| {
-            item.map_or(NULL, read_item)
-        }),
+        Ok(dimensions) => {
+            Array::made_of(cx, &reader.items, &dimensions, |item| item.map_or(NULL, read_item))
+        }
         Err(unread) => unread,
     }
 }
@@ -43,11 +43,7 @@ pub(crate) fn write<'a>(
     let dimensions: Vec<_> = array.dimensions().collect();
     let mut text = String::new();
     if dimensions.iter().any(|dimension| dimension.lower != 1) {
-        text.extend(
-            dimensions
-                .iter()
-                .map(|one| format!("[{}:{}]", one.lower, one.upper())),
-        );
+        text.extend(dimensions.iter().map(|one| format!("[{}:{}]", one.lower, one.upper())));
         text.push('=');
     }
     write_level(&mut text, array.items(), &dimensions, part)?;
@@ -71,11 +67,7 @@ fn write_level<'a>(
             ([], [Value::Null]) => text.push_str("NULL"),
             ([], [item]) => {
                 let item = part(*item)?;
-                let special = if item.eq_ignore_ascii_case("null") {
-                    item
-                } else {
-                    "{},"
-                };
+                let special = if item.eq_ignore_ascii_case("null") { item } else { "{}," };
                 write_item(text, item, special, '\\');
             }
             _ => write_level(text, chunk, inner, part)?,
@@ -115,9 +107,7 @@ impl<'a> Reader<'a> {
         if self.is_ragged {
             Err(MALFORMED)
         } else if declared.is_empty() {
-            Ok(lengths
-                .map(|length| Dimension { lower: 1, length })
-                .collect())
+            Ok(lengths.map(|length| Dimension { lower: 1, length }).collect())
         } else if declared.iter().map(|one| one.length).eq(lengths) {
             Ok(declared)
         } else {
@@ -211,10 +201,7 @@ impl<'a> Reader<'a> {
     /// Skips spaces, then `wanted` if that is next.
     fn take(&mut self, wanted: char) -> bool {
         self.rest = self.rest.trim_start_matches(is_space);
-        self.rest
-            .strip_prefix(wanted)
-            .map(|rest| self.rest = rest)
-            .is_some()
+        self.rest.strip_prefix(wanted).map(|rest| self.rest = rest).is_some()
     }
 }
 
@@ -223,9 +210,7 @@ fn read_subscript(text: &str) -> Result<i32, Unread> {
     match text.parse() {
         Ok(subscript) if subscript < i32::MAX => Ok(subscript),
         _ if !text.is_empty()
-            && text
-                .bytes()
-                .all(|byte| matches!(byte, b'0'..=b'9' | b'+' | b'-')) =>
+            && text.bytes().all(|byte| matches!(byte, b'0'..=b'9' | b'+' | b'-')) =>
         {
             Err(PRESENT)
         }

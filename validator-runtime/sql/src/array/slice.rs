@@ -46,10 +46,7 @@ fn cut<'a>(cx: &'a Context, array: Array<'a>, ends: &[Value<'a>]) -> Option<Valu
         dimensions.push(Dimension { lower: 1, length });
     }
     if let Some(surplus) = ends.next() {
-        let is_known = surplus
-            .iter()
-            .chain(ends.flatten())
-            .all(|end| end.is_known());
+        let is_known = surplus.iter().chain(ends.flatten()).all(|end| end.is_known());
         return is_known.then(|| array_of(&[]));
     }
     let item = |offset: usize| array.items().get(offset).copied().unwrap_or(PRESENT);

@@ -79,10 +79,7 @@ pub fn can_cast(from: &Type, to: &Type) -> bool {
         (Type::Array(from), Type::Array(to)) => can_cast(from, to),
         (Type::Composite(from), Type::Composite(to)) => {
             from.len() == to.len()
-                && from
-                    .iter()
-                    .zip(*to)
-                    .all(|(from, to)| can_cast(&from.1, &to.1))
+                && from.iter().zip(*to).all(|(from, to)| can_cast(&from.1, &to.1))
         }
         (
             Type::Scalar(_) | Type::Enum(_) | Type::Array(_) | Type::Range(_) | Type::Composite(_),
@@ -251,9 +248,7 @@ fn to_integer<'a>(cx: &'a Context, number: Value<'a>, width: Width) -> Value<'a>
         }
         _ => return PRESENT,
     };
-    whole.map_or(Value::Error(Fault::OutOfRange), |whole| {
-        integer::fit(whole, width)
-    })
+    whole.map_or(Value::Error(Fault::OutOfRange), |whole| integer::fit(whole, width))
 }
 
 fn convert_array<'a>(
@@ -262,10 +257,7 @@ fn convert_array<'a>(
     item: &Type,
     occasion: Occasion,
 ) -> Value<'a> {
-    let is_nested = array
-        .items()
-        .iter()
-        .any(|item| matches!(item, Value::Array(_)));
+    let is_nested = array.items().iter().any(|item| matches!(item, Value::Array(_)));
     if !is_nested || matches!(item, Type::Array(_)) {
         return array.map(cx, |value| convert(cx, value, item, occasion));
     }
@@ -322,10 +314,7 @@ fn can_cast_scalar(from: Scalar, to: Scalar) -> bool {
 
 fn is_time(scalar: Scalar) -> bool {
     use Scalar::{Date, Interval, Time, TimeTz, Timestamp, TimestampTz};
-    matches!(
-        scalar,
-        Date | Time(_) | TimeTz(_) | Timestamp(_) | TimestampTz(_) | Interval(_)
-    )
+    matches!(scalar, Date | Time(_) | TimeTz(_) | Timestamp(_) | TimestampTz(_) | Interval(_))
 }
 
 fn is_text(scalar: Scalar) -> bool {
@@ -337,8 +326,5 @@ fn is_text(scalar: Scalar) -> bool {
 
 fn is_number(scalar: Scalar) -> bool {
     use Scalar::{Decimal, Float4, Float8, Int2, Int4, Int8, Numeric};
-    matches!(
-        scalar,
-        Int2 | Int4 | Int8 | Float4 | Float8 | Numeric | Decimal(..)
-    )
+    matches!(scalar, Int2 | Int4 | Int8 | Float4 | Float8 | Numeric | Decimal(..))
 }

@@ -73,10 +73,8 @@ fn read_bool(text: &str) -> Value<'static> {
         ("0", 1, false),
     ];
     let text = scan::trim_spaces(text);
-    let begins = |word: &str| {
-        word.get(..text.len())
-            .is_some_and(|start| start.eq_ignore_ascii_case(text))
-    };
+    let begins =
+        |word: &str| word.get(..text.len()).is_some_and(|start| start.eq_ignore_ascii_case(text));
     WORDS
         .iter()
         .find(|(word, shortest, _)| text.len() >= *shortest && begins(word))

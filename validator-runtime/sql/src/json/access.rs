@@ -63,9 +63,7 @@ pub fn json_path<'a>(cx: &'a Context, json: Value<'a>, path: Value<'a>) -> Value
             return NULL;
         }
         let is_json = matches!(json, Value::Json(_));
-        descend(json, |document| {
-            follow(cx, document.trimmed(), path.items(), is_json)
-        })
+        descend(json, |document| follow(cx, document.trimmed(), path.items(), is_json))
     })
 }
 
@@ -114,8 +112,7 @@ pub fn json_remove<'a>(cx: &'a Context, json: Value<'a>, key: Value<'a>) -> Valu
             return PRESENT;
         }
         let is_key = |test: &dyn Fn(&str) -> bool| {
-            keys.iter()
-                .any(|key| matches!(key, Value::Text(key) if test(key)))
+            keys.iter().any(|key| matches!(key, Value::Text(key) if test(key)))
         };
         let text = match (json.node(), key) {
             (Node::Array(items), Value::Int(place, _)) => {

@@ -46,11 +46,7 @@ impl<'a> Number<'a> {
         self.sign().cmp(&other.sign()).then_with(|| {
             let by_size = self.magnitude().cmp(&other.magnitude());
             let by_size = by_size.then_with(|| self.significant().cmp(other.significant()));
-            if self.negative {
-                by_size.reverse()
-            } else {
-                by_size
-            }
+            if self.negative { by_size.reverse() } else { by_size }
         })
     }
 

@@ -219,10 +219,7 @@ pub(super) enum Token<'a> {
 
 impl Token<'_> {
     fn is_scalar(self) -> bool {
-        matches!(
-            self,
-            Self::Null | Self::Bool(_) | Self::Number(_) | Self::String(_)
-        )
+        matches!(self, Self::Null | Self::Bool(_) | Self::Number(_) | Self::String(_))
     }
 }
 
@@ -237,12 +234,7 @@ pub(super) struct Tokens<'a> {
 
 impl<'a> Tokens<'a> {
     fn new(text: &'a str, reading: Reading) -> Self {
-        Self {
-            text,
-            start: 0,
-            end: 0,
-            reading,
-        }
+        Self { text, start: 0, end: 0, reading }
     }
 
     #[inline]
@@ -334,9 +326,10 @@ fn code_point(digits: &[u8]) -> Option<(char, usize)> {
 }
 
 fn code_unit(digits: &[u8]) -> Option<u16> {
-    digits.get(..4)?.iter().try_fold(0, |unit, digit| {
-        Some(unit << 4 | char::from(*digit).to_digit(16)? as u16)
-    })
+    digits
+        .get(..4)?
+        .iter()
+        .try_fold(0, |unit, digit| Some(unit << 4 | char::from(*digit).to_digit(16)? as u16))
 }
 
 #[inline]

@@ -119,17 +119,12 @@ impl<'a> Tree<'a> {
             _ if differs(&by_rank) => by_rank,
             (Self::String(a), Self::String(b)) => by_rank.filter(|_| a == b),
             (Self::Number(a), Self::Number(b)) => Some(Number::new(a).order(Number::new(b))),
-            (Self::Array(a), Self::Array(b)) => a
-                .iter()
-                .zip(b)
-                .map(|(a, b)| a.order(*b))
-                .find(differs)
-                .unwrap_or(by_rank),
+            (Self::Array(a), Self::Array(b)) => {
+                a.iter().zip(b).map(|(a, b)| a.order(*b)).find(differs).unwrap_or(by_rank)
+            }
             (Self::Object(a), Self::Object(b)) => {
-                let mut orders = a
-                    .iter()
-                    .zip(b)
-                    .map(|(a, b)| (a.0 == b.0).then(|| a.1.order(b.1))?);
+                let mut orders =
+                    a.iter().zip(b).map(|(a, b)| (a.0 == b.0).then(|| a.1.order(b.1))?);
                 orders.find(differs).unwrap_or(by_rank)
             }
             _ => by_rank,
@@ -160,9 +155,9 @@ impl<'a> Tree<'a> {
 
     fn contains(self, inner: Self) -> bool {
         match (self, inner) {
-            (Self::Array(items), Self::Array(wanted)) => wanted
-                .iter()
-                .all(|wanted| items.iter().any(|item| item.contains(*wanted))),
+            (Self::Array(items), Self::Array(wanted)) => {
+                wanted.iter().all(|wanted| items.iter().any(|item| item.contains(*wanted)))
+            }
             (Self::Object(members), Self::Object(wanted)) => wanted.iter().all(|(name, wanted)| {
                 let place =
                     members.binary_search_by_key(&(name.len(), *name), |(key, _)| (key.len(), key));

@@ -19,10 +19,7 @@ pub(crate) fn input_cidr(text: &str) -> Value<'static> {
     let value = read(text, |address, prefix| {
         let hexadecimal = address.strip_prefix("0x").or(address.strip_prefix("0X"));
         let (octets, count) = hexadecimal.map_or_else(|| octets(address), nibbles)?;
-        Some((
-            octets,
-            prefix.unwrap_or_else(|| classful_prefix(octets[0], count)),
-        ))
+        Some((octets, prefix.unwrap_or_else(|| classful_prefix(octets[0], count))))
     });
     match value {
         Value::Network(address) if address.to_cidr().bytes != address.bytes => MALFORMED,
@@ -32,9 +29,7 @@ pub(crate) fn input_cidr(text: &str) -> Value<'static> {
 }
 
 fn read(text: &str, v4: impl Fn(&str, Option<u8>) -> Option<([u8; 4], u8)>) -> Value<'static> {
-    let (address, written) = text
-        .split_once('/')
-        .map_or((text, None), |(a, b)| (a, Some(b)));
+    let (address, written) = text.split_once('/').map_or((text, None), |(a, b)| (a, Some(b)));
     if text.contains(':') {
         return v6(address, written).map_or_else(|| loose_v6(text), Value::Network);
     }
@@ -61,9 +56,7 @@ fn v6(address: &str, prefix: Option<&str>) -> Option<Network> {
 
 /// PostgreSQL also takes a short dotted part, and a colon before the slash.
 fn loose_v6(text: &str) -> Value<'static> {
-    let is_plausible = text
-        .bytes()
-        .all(|b| b.is_ascii_hexdigit() || b":./".contains(&b));
+    let is_plausible = text.bytes().all(|b| b.is_ascii_hexdigit() || b":./".contains(&b));
     let has_groups = text.contains("::") || text.matches(':').count() >= 6;
     if is_plausible
         && has_groups

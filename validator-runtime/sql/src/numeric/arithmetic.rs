@@ -11,11 +11,7 @@ impl<'a> Numeric<'a> {
     pub(crate) fn negate(self, cx: &'a Context) -> Self {
         match self.0 {
             Form::Small { digits, scale } => Self::from_i128(cx, -i128::from(digits), scale),
-            Form::Big {
-                negative,
-                scale,
-                digits,
-            } => {
+            Form::Big { negative, scale, digits } => {
                 // The least integer has no positive twin among the small forms.
                 Self::from_digits(cx, !negative, digits, scale).unwrap_or(self)
             }
@@ -46,11 +42,7 @@ impl<'a> Numeric<'a> {
             return Ok(Self::from_i128(cx, i128::from(a) * i128::from(b), scale));
         }
         let product = self.big_at(a_scale) * other.big_at(b_scale);
-        Self::from_big(
-            cx,
-            &nearest_quotient(&product, &ten_to(exact - u32::from(scale))),
-            scale,
-        )
+        Self::from_big(cx, &nearest_quotient(&product, &ten_to(exact - u32::from(scale))), scale)
     }
 
     pub(crate) fn divide(self, cx: &'a Context, other: Self) -> Result<Self, Fault> {
@@ -65,11 +57,7 @@ impl<'a> Numeric<'a> {
         let weight = a_weight - b_weight - i64::from(a_first <= b_first);
         let scale = inexact_scale(LEAST_SIGNIFICANT_DIGITS - 4 * weight, common);
         let dividend = self.big_at(common) * ten_to(scale.into());
-        Self::from_big(
-            cx,
-            &nearest_quotient(&dividend, &other.big_at(common)),
-            scale,
-        )
+        Self::from_big(cx, &nearest_quotient(&dividend, &other.big_at(common)), scale)
     }
 
     pub(crate) fn remainder(self, cx: &'a Context, other: Self) -> Result<Self, Fault> {
@@ -99,12 +87,7 @@ impl<'a> Numeric<'a> {
     }
 
     pub(super) fn from_big(cx: &'a Context, digits: &BigInt, scale: u16) -> Result<Self, Fault> {
-        Self::from_digits(
-            cx,
-            digits.sign() == Sign::Minus,
-            &digits.magnitude().to_string(),
-            scale,
-        )
+        Self::from_digits(cx, digits.sign() == Sign::Minus, &digits.magnitude().to_string(), scale)
     }
 
     /// PostgreSQL keeps digits in groups of four. The place of the first group, and its value.
@@ -114,14 +97,8 @@ impl<'a> Numeric<'a> {
         }
         let place = self.whole_digits() - 1;
         let digits = self.digits();
-        let group = digits
-            .bytes()
-            .chain([b'0'; 3])
-            .take(place.rem_euclid(4) as usize + 1);
-        (
-            place.div_euclid(4),
-            group.fold(0, |value, digit| value * 10 + u32::from(digit - b'0')),
-        )
+        let group = digits.bytes().chain([b'0'; 3]).take(place.rem_euclid(4) as usize + 1);
+        (place.div_euclid(4), group.fold(0, |value, digit| value * 10 + u32::from(digit - b'0')))
     }
 
     fn common_scale(self, other: Self) -> Option<u16> {

@@ -28,10 +28,7 @@ impl<'a> Numeric<'a> {
         let Some((mantissa, exponent)) = text.split_once('e') else {
             return Self::parse(cx, &text);
         };
-        Self::parse(
-            cx,
-            &format!("{}e{exponent}", mantissa.trim_end_matches('0')),
-        )
+        Self::parse(cx, &format!("{}e{exponent}", mantissa.trim_end_matches('0')))
     }
 
     /// Drops the digits past `most_scale`, since a column rounds before the limit on scale applies.

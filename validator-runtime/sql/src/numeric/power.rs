@@ -14,10 +14,8 @@ impl<'a> Numeric<'a> {
         let Some(own_scale) = self.scale() else {
             return Ok(self);
         };
-        let scale = inexact_scale(
-            LEAST_SIGNIFICANT_DIGITS - (2 * self.leading_group().0 + 1),
-            own_scale,
-        );
+        let scale =
+            inexact_scale(LEAST_SIGNIFICANT_DIGITS - (2 * self.leading_group().0 + 1), own_scale);
         let square =
             self.big_at(own_scale) * ten_to(2 * (u32::from(scale) + 1)) / ten_to(own_scale.into());
         Self::from_big(cx, &nearest_quotient(&square.sqrt(), &ten_to(1)), scale)
@@ -33,9 +31,7 @@ impl<'a> Numeric<'a> {
             return Value::Error(Fault::InvalidPower);
         }
         let exact = is_whole.then(|| self.exact_power(cx, exponent)).flatten();
-        exact
-            .or_else(|| self.rough_power(cx, exponent))
-            .unwrap_or(PRESENT)
+        exact.or_else(|| self.rough_power(cx, exponent)).unwrap_or(PRESENT)
     }
 
     fn exact_power(self, cx: &'a Context, exponent: Self) -> Option<Value<'a>> {
@@ -51,10 +47,7 @@ impl<'a> Numeric<'a> {
         let size = self.to_f64().abs().log10() * f64::from(times);
         let operands = own_scale.max(exponent.scale()?);
         let newer = |size: f64| {
-            inexact_scale(
-                LEAST_SIGNIFICANT_DIGITS.saturating_sub(size as i64),
-                operands,
-            )
+            inexact_scale(LEAST_SIGNIFICANT_DIGITS.saturating_sub(size as i64), operands)
         };
         let mut scales = vec![
             inexact_scale(LEAST_SIGNIFICANT_DIGITS, own_scale),
@@ -66,10 +59,7 @@ impl<'a> Numeric<'a> {
             return None;
         }
         let at_scale = |scale: u16| exact.round(cx, scale.into(), Rounding::Nearest).into();
-        Some(one_of(
-            cx,
-            &scales.into_iter().map(at_scale).collect::<Vec<_>>(),
-        ))
+        Some(one_of(cx, &scales.into_iter().map(at_scale).collect::<Vec<_>>()))
     }
 
     fn rough_power(self, cx: &'a Context, exponent: Self) -> Option<Value<'a>> {

@@ -22,11 +22,7 @@ impl<'a> Numeric<'a> {
             Form::Infinity { .. } => false,
             Form::NaN => true,
         };
-        if fits {
-            Ok(rounded)
-        } else {
-            Err(Fault::OutOfRange)
-        }
+        if fits { Ok(rounded) } else { Err(Fault::OutOfRange) }
     }
 
     /// To exactly `places` after the point; fewer than none rounds to tens, hundreds and so on.
@@ -48,18 +44,11 @@ impl<'a> Numeric<'a> {
             && let Some(unit) = power_of_ten(places.abs_diff(scale) as usize)
         {
             if places > scale {
-                return Ok(Self::from_i128(
-                    cx,
-                    i128::from(digits) * i128::from(unit),
-                    new_scale,
-                ));
+                return Ok(Self::from_i128(cx, i128::from(digits) * i128::from(unit), new_scale));
             }
             let rest = (digits % unit).abs();
             let carry = rounding.carries(digits < 0, rest >= unit / 2, rest > 0);
-            return Ok(Self::new(
-                digits / unit + i64::from(carry) * digits.signum(),
-                new_scale,
-            ));
+            return Ok(Self::new(digits / unit + i64::from(carry) * digits.signum(), new_scale));
         }
         self.round_digits(cx, scale - places, places, rounding)
     }

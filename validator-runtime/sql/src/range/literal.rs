@@ -31,10 +31,7 @@ pub(crate) fn write<'a>(
     };
     let [has_lower, has_upper] = range.inclusive();
     let mut text = String::from(if has_lower { '[' } else { '(' });
-    for (bound, after) in bounds
-        .into_iter()
-        .zip([',', if has_upper { ']' } else { ')' }])
-    {
+    for (bound, after) in bounds.into_iter().zip([',', if has_upper { ']' } else { ')' }]) {
         if bound.is_limit() {
             write_item(&mut text, part(bound.value)?, "()[],", '"');
         }

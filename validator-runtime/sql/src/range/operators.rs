@@ -32,16 +32,12 @@ pub fn range_upper_inclusive<'a>(cx: &'a Context, range: Value<'a>) -> Value<'a>
 
 /// `lower_inf`.
 pub fn range_lower_infinite<'a>(cx: &'a Context, range: Value<'a>) -> Value<'a> {
-    property(cx, range, |range| {
-        range.bounds.is_some_and(|[lower, _]| !lower.is_limit())
-    })
+    property(cx, range, |range| range.bounds.is_some_and(|[lower, _]| !lower.is_limit()))
 }
 
 /// `upper_inf`.
 pub fn range_upper_infinite<'a>(cx: &'a Context, range: Value<'a>) -> Value<'a> {
-    property(cx, range, |range| {
-        range.bounds.is_some_and(|[_, upper]| !upper.is_limit())
-    })
+    property(cx, range, |range| range.bounds.is_some_and(|[_, upper]| !upper.is_limit()))
 }
 
 /// `@>` with a range or an element.
@@ -49,15 +45,8 @@ pub fn range_contains<'a>(cx: &'a Context, range: Value<'a>, inner: Value<'a>) -
     let contains = |range: &Range<'_>, inner| {
         let [lower, upper] = match inner {
             Value::Range(Range { bounds: None }) => return Value::Bool(true),
-            Value::Range(Range {
-                bounds: Some(bounds),
-            }) => *bounds,
-            value => {
-                [Bound {
-                    value,
-                    side: Ordering::Equal,
-                }; 2]
-            }
+            Value::Range(Range { bounds: Some(bounds) }) => *bounds,
+            value => [Bound { value, side: Ordering::Equal }; 2],
         };
         let within = |[least, most]: [Bound<'_>; 2]| {
             least.relate(lower).is(Order::AT_MOST) & most.relate(upper).is(Order::AT_LEAST)
@@ -75,9 +64,7 @@ pub fn range_contains<'a>(cx: &'a Context, range: Value<'a>, inner: Value<'a>) -
 
 /// `&&`.
 pub fn range_overlaps<'a>(cx: &'a Context, a: Value<'a>, b: Value<'a>) -> Value<'a> {
-    relation(cx, a, b, |a, b| {
-        a[0].relate(b[1]).is(Order::LESS) & b[0].relate(a[1]).is(Order::LESS)
-    })
+    relation(cx, a, b, |a, b| a[0].relate(b[1]).is(Order::LESS) & b[0].relate(a[1]).is(Order::LESS))
 }
 
 /// `<<`.
@@ -104,14 +91,12 @@ pub fn range_starts_from<'a>(cx: &'a Context, a: Value<'a>, b: Value<'a>) -> Val
 
 /// `*`.
 pub fn range_intersection<'a>(cx: &'a Context, a: Value<'a>, b: Value<'a>) -> Value<'a> {
-    strict(cx, [a, b], |[a, b]| {
-        match (a, b, range_overlaps(cx, a, b)) {
-            (_, _, Value::Bool(false)) => EMPTY,
-            (Value::Range(a), Value::Range(b), Value::Bool(true)) => {
-                spanning(cx, a, b, [Order::AT_LEAST, Order::AT_MOST]).unwrap_or(PRESENT)
-            }
-            _ => PRESENT,
+    strict(cx, [a, b], |[a, b]| match (a, b, range_overlaps(cx, a, b)) {
+        (_, _, Value::Bool(false)) => EMPTY,
+        (Value::Range(a), Value::Range(b), Value::Bool(true)) => {
+            spanning(cx, a, b, [Order::AT_LEAST, Order::AT_MOST]).unwrap_or(PRESENT)
         }
+        _ => PRESENT,
     })
 }
 
@@ -170,11 +155,9 @@ fn relation<'a>(
     holds: fn([Bound<'_>; 2], [Bound<'_>; 2]) -> Truth,
 ) -> Value<'a> {
     strict(cx, [a, b], |operands| match operands {
-        [Value::Range(a), Value::Range(b)] => a
-            .bounds
-            .zip(b.bounds)
-            .map_or(Truth::FALSE, |(a, b)| holds(a, b))
-            .value(),
+        [Value::Range(a), Value::Range(b)] => {
+            a.bounds.zip(b.bounds).map_or(Truth::FALSE, |(a, b)| holds(a, b)).value()
+        }
         _ => PRESENT,
     })
 }

@@ -32,14 +32,12 @@ pub fn split_part_any_case<'a>(
     locale: Locale,
 ) -> Value<'a> {
     nullable(cx, [text, separator, place], |operands| match operands {
-        [
-            Value::Text(text),
-            Value::Text(separator),
-            Value::Int(place, _),
-        ] => split(text, separator, locale).map_or(UNKNOWN, |parts| {
-            let part = (1..).zip(parts).find(|(at, _)| *at == place);
-            part.map_or(NULL, |(_, part)| Value::Text(part))
-        }),
+        [Value::Text(text), Value::Text(separator), Value::Int(place, _)] => {
+            split(text, separator, locale).map_or(UNKNOWN, |parts| {
+                let part = (1..).zip(parts).find(|(at, _)| *at == place);
+                part.map_or(NULL, |(_, part)| Value::Text(part))
+            })
+        }
         _ => UNKNOWN,
     })
 }

@@ -45,9 +45,7 @@ pub fn initcap<'a>(cx: &'a Context, text: Value<'a>, locale: Locale) -> Value<'a
         // ICU has its own idea of a word, and in Dutch capitalizes both letters of "ij".
         let is_plain = |word: &str| {
             word.bytes().all(|byte| byte.is_ascii_alphabetic())
-                && !word
-                    .get(..2)
-                    .is_some_and(|start| start.eq_ignore_ascii_case("ij"))
+                && !word.get(..2).is_some_and(|start| start.eq_ignore_ascii_case("ij"))
         };
         if locale != Locale::C && !text.split([' ', '-']).all(is_plain) {
             return PRESENT;
@@ -72,11 +70,7 @@ impl<'a> Cased<'a> {
             Value::Text(text) => self.may_be(text),
             _ => true,
         };
-        if may_be_equal {
-            Order::ANY
-        } else {
-            Order::UNEQUAL
-        }
+        if may_be_equal { Order::ANY } else { Order::UNEQUAL }
     }
 
     /// Trimming a few characters that have no case gives the same before the change as after.
@@ -101,11 +95,7 @@ impl<'a> Cased<'a> {
         text.chars().all(is_changed)
             && caseless(self.source).eq(caseless(text))
             && sure_letters.all(|letter| remaining.any(|character| character == letter))
-            && !(text.is_ascii()
-                && self
-                    .source
-                    .chars()
-                    .any(|c| self.case.stays_outside_ascii(c)))
+            && !(text.is_ascii() && self.source.chars().any(|c| self.case.stays_outside_ascii(c)))
     }
 }
 
@@ -126,10 +116,7 @@ impl Case {
     }
 
     fn of_unknown_letters<'a>(self, cx: &'a Context, text: &'a str) -> Value<'a> {
-        Value::Unsure(Unsure::Cased(Cased {
-            source: cx.arena.alloc(text),
-            case: self,
-        }))
+        Value::Unsure(Unsure::Cased(Cased { source: cx.arena.alloc(text), case: self }))
     }
 
     /// The Kelvin sign lowers to `k`, `ß` rises to `SS`, and some locales drop a combining mark.
@@ -148,9 +135,7 @@ fn change<'a>(cx: &'a Context, text: Value<'a>, case: Case, locale: Locale) -> V
             case.of_unknown_letters(cx, text)
         }
         Value::Text(text)
-            if text
-                .chars()
-                .all(|character| case.of_ascii(character) == character) =>
+            if text.chars().all(|character| case.of_ascii(character) == character) =>
         {
             value
         }
@@ -168,9 +153,8 @@ fn recase<'a>(
 ) -> Value<'a> {
     let with = |image: fn(Case, char) -> char| {
         let mut before = None;
-        let changed = text
-            .chars()
-            .map(|character| image(case(before.replace(character)), character));
+        let changed =
+            text.chars().map(|character| image(case(before.replace(character)), character));
         Value::Text(cx.keep_text(&changed.collect::<String>()))
     };
     match locale {
@@ -186,6 +170,5 @@ fn recase<'a>(
 }
 
 fn caseless(text: &str) -> impl Iterator<Item = u8> {
-    text.bytes()
-        .filter(|byte| byte.is_ascii() && !byte.is_ascii_alphabetic())
+    text.bytes().filter(|byte| byte.is_ascii() && !byte.is_ascii_alphabetic())
 }

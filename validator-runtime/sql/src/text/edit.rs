@@ -22,9 +22,7 @@ pub fn append<'a>(cx: &'a Context, a: Value<'a>, b: Value<'a>) -> Value<'a> {
 /// `concat`, which skips NULLs.
 pub fn concat<'a>(cx: &'a Context, all: &[Value<'a>]) -> Value<'a> {
     all.iter().fold(Value::Text(""), |so_far, value| {
-        let text = strict(cx, [*value], |[value]| {
-            printed(cx, value).map_or(PRESENT, Value::Text)
-        });
+        let text = strict(cx, [*value], |[value]| printed(cx, value).map_or(PRESENT, Value::Text));
         append(cx, so_far, coalesce(cx, &[text, Value::Text("")]))
     })
 }
@@ -36,11 +34,11 @@ pub fn replace<'a>(cx: &'a Context, text: Value<'a>, from: Value<'a>, to: Value<
         [Value::Text(text), Value::Text(from), Value::Text(to)] => match text.matches(from).count()
         {
             0 => Value::Text(text),
-            found => keep_text(
-                cx,
-                found.saturating_mul(to.len().saturating_sub(from.len())),
-                || text.replace(from, to),
-            ),
+            found => {
+                keep_text(cx, found.saturating_mul(to.len().saturating_sub(from.len())), || {
+                    text.replace(from, to)
+                })
+            }
         },
         _ => PRESENT,
     })
@@ -81,11 +79,7 @@ pub fn repeat<'a>(cx: &'a Context, text: Value<'a>, times: Value<'a>) -> Value<'
     strict(cx, [text, times], |operands| match operands {
         [Value::Text(text), Value::Int(times, _)] => {
             let times = usize::try_from(times).unwrap_or(0);
-            keep_text(
-                cx,
-                text.len().saturating_mul(times.saturating_sub(1)),
-                || text.repeat(times),
-            )
+            keep_text(cx, text.len().saturating_mul(times.saturating_sub(1)), || text.repeat(times))
         }
         _ => PRESENT,
     })
@@ -98,9 +92,7 @@ pub fn lpad<'a>(cx: &'a Context, text: Value<'a>, length: Value<'a>, fill: Value
 
 /// `rpad`, which also cuts text that is too long.
 pub fn rpad<'a>(cx: &'a Context, text: Value<'a>, length: Value<'a>, fill: Value<'a>) -> Value<'a> {
-    pad_with(cx, [text, length, fill], |text, padding| {
-        [text, &padding].concat()
-    })
+    pad_with(cx, [text, length, fill], |text, padding| [text, &padding].concat())
 }
 
 /// `chr`.
@@ -125,11 +117,7 @@ fn pad_with<'a>(
             return PRESENT;
         };
         let kept = split_after(text, length).0;
-        let missing = usize::try_from(length)
-            .unwrap_or(0)
-            .saturating_sub(kept.chars().count());
-        keep_text(cx, missing, || {
-            join(kept, fill.chars().cycle().take(missing).collect())
-        })
+        let missing = usize::try_from(length).unwrap_or(0).saturating_sub(kept.chars().count());
+        keep_text(cx, missing, || join(kept, fill.chars().cycle().take(missing).collect()))
     })
 }

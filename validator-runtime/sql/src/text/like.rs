@@ -13,29 +13,19 @@ pub fn like<'a>(cx: &'a Context, text: Value<'a>, pattern: Value<'a>) -> Value<'
         }
         [Value::Bytes(bytes), Value::Bytes(pattern)] => {
             let characters = |bytes: &'a [u8]| bytes.iter().copied().map(char::from);
-            is_like(
-                characters(bytes),
-                characters(pattern),
-                bytes.len() + pattern.len(),
-            )
-            .value()
+            is_like(characters(bytes), characters(pattern), bytes.len() + pattern.len()).value()
         }
         _ => PRESENT,
     })
 }
 
 fn is_like<I: Iterator<Item = char> + Clone>(mut text: I, mut pattern: I, size: usize) -> Truth {
-    if pattern.clone().fold(false, |is_escaped, character| {
-        !is_escaped && character == '\\'
-    }) {
+    if pattern.clone().fold(false, |is_escaped, character| !is_escaped && character == '\\') {
         // The server raises only if matching gets as far as that escape.
         return Truth::FALSE.union(Truth::error(Fault::InvalidEscape));
     }
     let mut after_wildcard = None;
-    for _ in 0..size
-        .saturating_mul(STEPS_PER_BYTE)
-        .saturating_add(FREE_STEPS)
-    {
+    for _ in 0..size.saturating_mul(STEPS_PER_BYTE).saturating_add(FREE_STEPS) {
         let agrees = match pattern.next() {
             Some('%') => {
                 after_wildcard = Some((text.clone(), pattern.clone()));

@@ -96,23 +96,15 @@ pub fn split_part<'a>(
     place: Value<'a>,
 ) -> Value<'a> {
     strict(cx, [text, separator, place], |operands| {
-        let [
-            Value::Text(text),
-            Value::Text(separator),
-            Value::Int(place, _),
-        ] = operands
-        else {
+        let [Value::Text(text), Value::Text(separator), Value::Int(place, _)] = operands else {
             return PRESENT;
         };
         let part = match place {
             0 => return Value::Error(Fault::InvalidParameter),
             _ if separator.is_empty() => matches!(place, 1 | -1).then_some(text),
             1.. => text.split(separator).nth(size(place - 1)),
-            _ => (text
-                .split(separator)
-                .count()
-                .checked_sub(size(place.saturating_neg())))
-            .and_then(|place| text.split(separator).nth(place)),
+            _ => (text.split(separator).count().checked_sub(size(place.saturating_neg())))
+                .and_then(|place| text.split(separator).nth(place)),
         };
         Value::Text(part.unwrap_or_default())
     })
@@ -123,11 +115,7 @@ pub(super) fn split_after(text: &str, count: i64) -> (&str, &str) {
     if size(count) >= text.len() {
         return (text, "");
     }
-    text.split_at(
-        text.char_indices()
-            .nth(size(count))
-            .map_or(text.len(), |(at, _)| at),
-    )
+    text.split_at(text.char_indices().nth(size(count)).map_or(text.len(), |(at, _)| at))
 }
 
 fn split_before_last(text: &str, count: i64) -> (&str, &str) {
@@ -141,9 +129,8 @@ fn size(count: i64) -> usize {
 
 fn trim<'a>(cx: &'a Context, text: Value<'a>, characters: Value<'a>, ends: [bool; 2]) -> Value<'a> {
     if let (Value::Unsure(Unsure::Cased(cased)), Value::Text(characters)) = (text, characters)
-        && let Some(trimmed) = cased.trim(cx, characters, |text| {
-            trim_text(text, ends, |c| characters.contains(c))
-        })
+        && let Some(trimmed) =
+            cased.trim(cx, characters, |text| trim_text(text, ends, |c| characters.contains(c)))
     {
         return trimmed;
     }
@@ -166,16 +153,8 @@ fn trim_text(
     [start, end]: [bool; 2],
     is_dropped: impl Fn(char) -> bool + Copy,
 ) -> &str {
-    let text = if start {
-        text.trim_start_matches(is_dropped)
-    } else {
-        text
-    };
-    if end {
-        text.trim_end_matches(is_dropped)
-    } else {
-        text
-    }
+    let text = if start { text.trim_start_matches(is_dropped) } else { text };
+    if end { text.trim_end_matches(is_dropped) } else { text }
 }
 
 fn trim_bytes<'a>(bytes: &'a [u8], [start, end]: [bool; 2], set: &[u8]) -> &'a [u8] {
@@ -183,13 +162,8 @@ fn trim_bytes<'a>(bytes: &'a [u8], [start, end]: [bool; 2], set: &[u8]) -> &'a [
     for byte in set {
         is_dropped[usize::from(*byte)] = true;
     }
-    let leading = bytes
-        .iter()
-        .take_while(|byte| start && is_dropped[usize::from(**byte)]);
+    let leading = bytes.iter().take_while(|byte| start && is_dropped[usize::from(**byte)]);
     let bytes = &bytes[leading.count()..];
-    let trailing = bytes
-        .iter()
-        .rev()
-        .take_while(|byte| end && is_dropped[usize::from(**byte)]);
+    let trailing = bytes.iter().rev().take_while(|byte| end && is_dropped[usize::from(**byte)]);
     &bytes[..bytes.len() - trailing.count()]
 }

@@ -13,17 +13,15 @@ const OVERFLOW: Value<'static> = Value::Error(Fault::DateTimeOverflow);
 
 /// `+`, with the date, time or timestamp first.
 pub fn time_add<'a>(cx: &'a Context, time: Value<'a>, amount: Value<'a>) -> Value<'a> {
-    with_spans(cx, [time, amount], |[time, amount]| {
-        match (bounds(time)[0], amount) {
-            (Value::Date(_) | Value::Timestamp(_), Value::Interval(interval)) => {
-                add_on_wall(cx, time, interval)
-            }
-            (_, Value::Interval(interval)) if is_zoned(time) => add_in_zone(cx, time, interval),
-            (Value::Time(_) | Value::TimeTz(..), _) => {
-                strict(cx, [time, amount], |[a, b]| add(cx, a, b))
-            }
-            _ => monotone(cx, [time, amount], |[a, b]| add(cx, a, b)),
+    with_spans(cx, [time, amount], |[time, amount]| match (bounds(time)[0], amount) {
+        (Value::Date(_) | Value::Timestamp(_), Value::Interval(interval)) => {
+            add_on_wall(cx, time, interval)
         }
+        (_, Value::Interval(interval)) if is_zoned(time) => add_in_zone(cx, time, interval),
+        (Value::Time(_) | Value::TimeTz(..), _) => {
+            strict(cx, [time, amount], |[a, b]| add(cx, a, b))
+        }
+        _ => monotone(cx, [time, amount], |[a, b]| add(cx, a, b)),
     })
 }
 
@@ -61,9 +59,9 @@ pub fn interval_negate<'a>(cx: &'a Context, interval: Value<'a>) -> Value<'a> {
 /// `interval * float8`.
 pub fn interval_multiply<'a>(cx: &'a Context, interval: Value<'a>, factor: Value<'a>) -> Value<'a> {
     strict(cx, [interval, factor], |operands| match operands {
-        [Value::Interval(interval), Value::Float8(factor)] => interval
-            .scaled(|part| part * factor)
-            .map_or(PRESENT, Value::Interval),
+        [Value::Interval(interval), Value::Float8(factor)] => {
+            interval.scaled(|part| part * factor).map_or(PRESENT, Value::Interval)
+        }
         _ => PRESENT,
     })
 }
@@ -72,21 +70,19 @@ pub fn interval_multiply<'a>(cx: &'a Context, interval: Value<'a>, factor: Value
 pub fn interval_divide<'a>(cx: &'a Context, interval: Value<'a>, divisor: Value<'a>) -> Value<'a> {
     strict(cx, [interval, divisor], |operands| match operands {
         [_, Value::Float8(0.0)] => Value::Error(Fault::DivisionByZero),
-        [Value::Interval(interval), Value::Float8(divisor)] => interval
-            .scaled(|part| part / divisor)
-            .map_or(PRESENT, Value::Interval),
+        [Value::Interval(interval), Value::Float8(divisor)] => {
+            interval.scaled(|part| part / divisor).map_or(PRESENT, Value::Interval)
+        }
         _ => PRESENT,
     })
 }
 
 /// `isfinite`.
 pub fn is_finite<'a>(cx: &'a Context, time: Value<'a>) -> Value<'a> {
-    with_spans(cx, [time], |[time]| {
-        match bounds(time).map(|end| infinite_sign(end).is_none()) {
-            [true, true] => Value::Bool(true),
-            _ if time.is_known() => Value::Bool(false),
-            _ => PRESENT,
-        }
+    with_spans(cx, [time], |[time]| match bounds(time).map(|end| infinite_sign(end).is_none()) {
+        [true, true] => Value::Bool(true),
+        _ if time.is_known() => Value::Bool(false),
+        _ => PRESENT,
     })
 }
 
@@ -105,13 +101,7 @@ pub fn age<'a>(cx: &'a Context, later: Value<'a>, earlier: Value<'a>) -> Value<'
         let most = exact_age(later.latest, earlier.earliest).months;
         let is_past = later.earliest > earlier.latest;
         let is_future = later.latest < earlier.earliest;
-        let end = |months, days| {
-            Value::Interval(Interval {
-                months,
-                days,
-                micros: 0,
-            })
-        };
+        let end = |months, days| Value::Interval(Interval { months, days, micros: 0 });
         match (is_past, is_future) {
             (true, _) => span(cx, end(fewest, 0), end(most, 32)),
             (_, true) => span(cx, end(fewest, -32), end(most, 0)),
@@ -155,9 +145,7 @@ fn add_on_wall<'a>(cx: &'a Context, time: Value<'a>, interval: Interval) -> Valu
         return infinity(sign, Scalar::Timestamp(6));
     }
     let sum = Window::on_wall(time).and_then(|wall| add_days(wall, wall, interval));
-    sum.map_or(PRESENT, |sum| {
-        add_micros(sum, interval, |sum| sum.timestamp(cx))
-    })
+    sum.map_or(PRESENT, |sum| add_micros(sum, interval, |sum| sum.timestamp(cx)))
 }
 
 fn add_in_zone<'a>(cx: &'a Context, time: Value<'a>, interval: Interval) -> Value<'a> {
@@ -170,34 +158,20 @@ fn add_in_zone<'a>(cx: &'a Context, time: Value<'a>, interval: Interval) -> Valu
             return Some(utc);
         }
         let wall = Window::on_wall(time)?;
-        let by_months = add_days(
-            utc,
-            wall,
-            Interval {
-                days: 0,
-                ..interval
-            },
-        )?;
+        let by_months = add_days(utc, wall, Interval { days: 0, ..interval })?;
         let sum = add_days(utc, wall, interval)?;
         // The offset may change with the months, and again with the days.
         let steps = i64::from(interval.months != 0) + i64::from(interval.days != 0);
         let earliest = utc.earliest.min(by_months.earliest).min(sum.earliest);
         sum.widened(steps * shift_since(earliest)).finite()
     };
-    sum().map_or(PRESENT, |sum| {
-        add_micros(sum, interval, |sum| sum.instant(cx))
-    })
+    sum().map_or(PRESENT, |sum| add_micros(sum, interval, |sum| sum.instant(cx)))
 }
 
 /// Moves `time` by the interval's months and days, as counted from the dates that `wall` may be.
 fn add_days(time: Window, wall: Window, interval: Interval) -> Option<Window> {
     let dates = wall.in_days();
-    let gain = |date: i64| {
-        Civil::from_days(date)
-            .add_months(interval.months.into())
-            .days()
-            - date
-    };
+    let gain = |date: i64| Civil::from_days(date).add_months(interval.months.into()).days() - date;
     // A later date never gives an earlier one, so only the dates near each end matter.
     let near = 2.min(dates.latest - dates.earliest);
     let least = (dates.earliest..=dates.earliest + near).map(gain).min()?;
@@ -223,10 +197,7 @@ fn add_micros<'a>(
     interval: Interval,
     make: impl Fn(Window) -> Value<'a>,
 ) -> Value<'a> {
-    match time
-        .exact()
-        .and_then(|micros| micros.checked_add(interval.micros))
-    {
+    match time.exact().and_then(|micros| micros.checked_add(interval.micros)) {
         Some(sum) if !TIMESTAMPS.contains(&sum) => OVERFLOW,
         _ => make(time.moved(interval.micros)),
     }
@@ -238,11 +209,7 @@ fn elapsed(later: Value<'_>, earlier: Value<'_>) -> Option<Window> {
         let margin = if a == b { 0 } else { shift_since(a.min(b)) };
         return Some(Window::at(a.checked_sub(b)?).widened(margin));
     }
-    let window = if is_zoned(later) {
-        Window::in_utc
-    } else {
-        Window::on_wall
-    };
+    let window = if is_zoned(later) { Window::in_utc } else { Window::on_wall };
     let (later, earlier) = (window(later)?, window(earlier)?);
     Some(Window {
         earliest: later.earliest.checked_sub(earlier.latest)?,
@@ -251,11 +218,7 @@ fn elapsed(later: Value<'_>, earlier: Value<'_>) -> Option<Window> {
 }
 
 fn in_days_and_hours<'a>(micros: i64) -> Value<'a> {
-    Value::Interval(Interval {
-        months: 0,
-        days: (micros / DAY) as i32,
-        micros: micros % DAY,
-    })
+    Value::Interval(Interval { months: 0, days: (micros / DAY) as i32, micros: micros % DAY })
 }
 
 /// Subtracts field by field, borrowing the length of the earlier month.
@@ -270,9 +233,5 @@ fn exact_age(later: i64, earlier: i64) -> Interval {
         months -= 1;
         rest += from.month_length() * DAY;
     }
-    Interval {
-        months: months as i32,
-        days: (rest / DAY) as i32,
-        micros: rest % DAY,
-    }
+    Interval { months: months as i32, days: (rest / DAY) as i32, micros: rest % DAY }
 }

@@ -74,15 +74,8 @@ impl Civil {
     /// A day that the month lacks becomes its last.
     pub fn add_months(self, months: i64) -> Self {
         let month = self.month - 1 + months;
-        let first = Self::new(
-            self.year + month.div_euclid(12),
-            month.rem_euclid(12) + 1,
-            1,
-        );
-        Self {
-            day: self.day.min(first.month_length()),
-            ..first
-        }
+        let first = Self::new(self.year + month.div_euclid(12), month.rem_euclid(12) + 1, 1);
+        Self { day: self.day.min(first.month_length()), ..first }
     }
 }
 

@@ -37,9 +37,7 @@ pub(crate) fn cast_time<'a>(cx: &'a Context, value: Value<'a>, ty: Scalar) -> Va
             (Value::Time(_), Scalar::Time(digits))
             | (Value::TimeTz(..), Scalar::TimeTz(digits)) => (Some(value), digits),
             (_, Scalar::Time(_) | Scalar::TimeTz(_))
-                if bounds(value)
-                    .into_iter()
-                    .any(|end| infinite_sign(end).is_some()) =>
+                if bounds(value).into_iter().any(|end| infinite_sign(end).is_some()) =>
             {
                 return UNKNOWN;
             }

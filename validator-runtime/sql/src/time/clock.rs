@@ -27,12 +27,7 @@ impl Clock {
         if minute > 59 || second > 60 {
             return Err(OVERFLOW);
         }
-        Ok(Self {
-            hour,
-            minute,
-            second,
-            micros,
-        })
+        Ok(Self { hour, minute, second, micros })
     }
 
     /// `hhmm` or `hhmmss`, with or without a fraction. The parts are not checked.

@@ -160,16 +160,7 @@ impl Decoder {
             return self.time_with_offset(text);
         }
         // The server's own list says whether the zone exists; one in a known area most likely does.
-        let areas = [
-            "Africa",
-            "America",
-            "Asia",
-            "Australia",
-            "Etc",
-            "Europe",
-            "Pacific",
-            "US",
-        ];
+        let areas = ["Africa", "America", "Asia", "Australia", "Etc", "Europe", "Pacific", "US"];
         let area = text.split('/').next().unwrap_or_default();
         let is_likely = areas.iter().any(|known| known.eq_ignore_ascii_case(area))
             || text.ends_with(|c: char| c.is_ascii_digit());
@@ -215,11 +206,7 @@ impl Decoder {
     /// `yymmdd`, with two or more digits of year.
     fn compact_date(&mut self, digits: &str) -> Step {
         let (year, rest) = digits.split_at(digits.len() - 4);
-        let number = |text| {
-            leading_number(text)
-                .map(|(n, _)| n)
-                .ok_or(Unread::Undecided)
-        };
+        let number = |text| leading_number(text).map(|(n, _)| n).ok_or(Unread::Undecided);
         self.has_short_year = year.len() == 2;
         once(&mut self.year, number(year)?)?;
         once(&mut self.month, number(rest)? / 100)?;
@@ -362,11 +349,7 @@ impl Decoder {
         if self.relative.is_some() && self.is_bc.is_some() {
             return Err(Unread::Undecided);
         }
-        Ok(Reading {
-            day,
-            time: clock.total(),
-            zone: self.zone.unwrap_or(Zone::Connection),
-        })
+        Ok(Reading { day, time: clock.total(), zone: self.zone.unwrap_or(Zone::Connection) })
     }
 
     /// The date, if it is whole. A part that is out of range is an error even if it is not.
@@ -410,11 +393,7 @@ fn constant(field: Field<'_>) -> Option<Reading> {
         | Field::Joined(_)
         | Field::Signed(..) => return None,
     };
-    Some(Reading {
-        day,
-        time: 0,
-        zone: Zone::Offset(0),
-    })
+    Some(Reading { day, time: 0, zone: Zone::Offset(0) })
 }
 
 fn once<T>(part: &mut Option<T>, value: T) -> Step {

@@ -15,11 +15,7 @@ pub fn decides_extract(field: &str) -> bool {
 
 /// A field of a time or an interval, as a numeric.
 pub fn extract<'a>(cx: &'a Context, field: Value<'a>, time: Value<'a>) -> Value<'a> {
-    Extractor {
-        cx,
-        is_float: false,
-    }
-    .lifted(field, time)
+    Extractor { cx, is_float: false }.lifted(field, time)
 }
 
 /// A field of a time or an interval, as a float8.
@@ -46,11 +42,7 @@ impl Part {
             ("doy", Self::DayOfYear),
             ("isoyear", Self::IsoYear),
         ];
-        let other = || {
-            others
-                .iter()
-                .find(|(other, _)| other.eq_ignore_ascii_case(name))
-        };
+        let other = || others.iter().find(|(other, _)| other.eq_ignore_ascii_case(name));
         Unit::new(name).map(Self::Unit).or_else(|| Some(other()?.1))
     }
 
@@ -102,9 +94,9 @@ struct Extractor<'a> {
 impl<'a> Extractor<'a> {
     fn lifted(self, field: Value<'a>, time: Value<'a>) -> Value<'a> {
         let bounded = |[field, time]: [Value<'a>; 2]| match field {
-            Value::Text(name) => Part::new(name)
-                .and_then(|part| self.part(part, time))
-                .unwrap_or(UNKNOWN),
+            Value::Text(name) => {
+                Part::new(name).and_then(|part| self.part(part, time)).unwrap_or(UNKNOWN)
+            }
             _ => UNKNOWN,
         };
         if field.is_known() && is_bounded(time) {
@@ -125,19 +117,11 @@ impl<'a> Extractor<'a> {
                 (low == high || is_rising).then_some(())?;
                 Some(self.ends([self.of_interval(part, low)?, self.of_interval(part, high)?]))
             }
-            [Value::Time(low), Value::Time(high)] => self.of_time(
-                part,
-                Window {
-                    earliest: low,
-                    latest: high,
-                },
-            ),
+            [Value::Time(low), Value::Time(high)] => {
+                self.of_time(part, Window { earliest: low, latest: high })
+            }
             [Value::TimeTz(micros, east), _] if time.is_known() => {
-                let moved = if part == Part::Epoch {
-                    i64::from(east) * SECOND
-                } else {
-                    0
-                };
+                let moved = if part == Part::Epoch { i64::from(east) * SECOND } else { 0 };
                 self.of_time(part, Window::at(micros - moved))
             }
             [Value::Date(days), _] if time.is_known() => {
@@ -158,11 +142,7 @@ impl<'a> Extractor<'a> {
 
     fn of_timestamp(self, part: Part, time: Value<'a>) -> Option<Value<'a>> {
         let wall = Window::on_wall(time)?;
-        let own = if is_zoned(time) {
-            Window::in_utc(time)?
-        } else {
-            wall
-        };
+        let own = if is_zoned(time) { Window::in_utc(time)? } else { wall };
         let Some(unit) = part.of_clock() else {
             if part != Part::Epoch {
                 return self.of_days(part, wall.in_days());
@@ -187,10 +167,7 @@ impl<'a> Extractor<'a> {
                 part,
                 match wall.in_days().exact() {
                     Some(day) => wall.moved(-day * DAY),
-                    None => Window {
-                        earliest: 0,
-                        latest: DAY - 1,
-                    },
+                    None => Window { earliest: 0, latest: DAY - 1 },
                 },
             ),
         }
@@ -207,10 +184,7 @@ impl<'a> Extractor<'a> {
         let numbers = (days.earliest..=days.latest).map(|days| part.of_date(days));
         let mut numbers = numbers.collect::<Option<Vec<_>>>()?;
         numbers.dedup();
-        let values: Vec<_> = numbers
-            .into_iter()
-            .map(|number| self.whole(number))
-            .collect();
+        let values: Vec<_> = numbers.into_iter().map(|number| self.whole(number)).collect();
         Some(one_of(self.cx, &values))
     }
 
@@ -245,18 +219,14 @@ impl<'a> Extractor<'a> {
     }
 
     fn of_interval(self, part: Part, interval: Interval) -> Option<Value<'a>> {
-        let (years, months) = (
-            i64::from(interval.months / 12),
-            i64::from(interval.months % 12),
-        );
+        let (years, months) = (i64::from(interval.months / 12), i64::from(interval.months % 12));
         let days = i64::from(interval.days);
         let unit = match part {
             Part::Unit(unit) => unit,
             Part::Epoch => {
                 let parts = [years * 31_557_600, months * 30 * 86_400, days * 86_400];
-                let float = parts
-                    .iter()
-                    .fold(interval.micros as f64 / 1e6, |sum, part| sum + *part as f64);
+                let float =
+                    parts.iter().fold(interval.micros as f64 / 1e6, |sum, part| sum + *part as f64);
                 let micros = i128::from(parts.iter().sum::<i64>()) * i128::from(SECOND);
                 return Some(self.number(micros + i128::from(interval.micros), 6, float));
             }
@@ -291,10 +261,6 @@ impl<'a> Extractor<'a> {
     }
 
     fn number(self, digits: i128, scale: u16, float: f64) -> Value<'a> {
-        if self.is_float {
-            Value::Float8(float)
-        } else {
-            wide_numeric(self.cx, digits, scale)
-        }
+        if self.is_float { Value::Float8(float) } else { wide_numeric(self.cx, digits, scale) }
     }
 }

@@ -58,14 +58,7 @@ pub(super) fn split(text: &str) -> Result<Vec<Field<'_>>, Unread> {
             'a'..='z' | 'A'..='Z' => from_letter(rest),
             '+' | '-' => {
                 rest = rest[1..].trim_start_matches(is_space);
-                from_sign(
-                    if first == '-' {
-                        Sign::Minus
-                    } else {
-                        Sign::Plus
-                    },
-                    rest,
-                )?
+                from_sign(if first == '-' { Sign::Minus } else { Sign::Plus }, rest)?
             }
             _ if first.is_ascii_punctuation() => {
                 rest = &rest[1..];
@@ -149,9 +142,7 @@ fn from_letter(text: &str) -> (Field<'_>, usize) {
         _ => false,
     };
     if continues {
-        let end = run(text, end, |b| {
-            b.is_ascii_alphanumeric() || b"+-/_.:".contains(&b)
-        });
+        let end = run(text, end, |b| b.is_ascii_alphanumeric() || b"+-/_.:".contains(&b));
         take(Field::Joined, text, end)
     } else {
         take(Field::Word, text, end)

@@ -40,11 +40,7 @@ fn time_of_day(text: &str, ty: Scalar) -> Result<Value<'static>, Unread> {
 
 #[inline]
 fn dated(cx: &Context, reading: Reading, ty: Scalar) -> Result<Value<'_>, Unread> {
-    let clock = || {
-        Window::now()
-            .map(|now| now.widened(ZONE))
-            .ok_or(Unread::Undecided)
-    };
+    let clock = || Window::now().map(|now| now.widened(ZONE)).ok_or(Unread::Undecided);
     let wall = match reading.day {
         Day::Infinite(sign) => return Ok(infinity(sign, ty)),
         Day::Fixed(days) if ty == Scalar::Date => {

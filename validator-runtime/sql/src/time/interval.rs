@@ -17,11 +17,7 @@ pub(super) struct Modifier(pub i32);
 
 impl Interval {
     pub(super) const fn from_micros(micros: i64) -> Self {
-        Self {
-            months: 0,
-            days: 0,
-            micros,
-        }
+        Self { months: 0, days: 0, micros }
     }
 
     /// `None` past the range of a part. The ends of that range stand for infinity in some versions.
@@ -71,14 +67,8 @@ impl Interval {
 
     /// Drops the parts below `unit`. Versions differ over weeks.
     pub(super) fn truncated(self, unit: Unit) -> Option<Self> {
-        let micros = |step: i64| Self {
-            micros: self.micros / step * step,
-            ..self
-        };
-        let months = |step: i32| Self {
-            months: self.months / step * step,
-            ..Self::default()
-        };
+        let micros = |step: i64| Self { micros: self.micros / step * step, ..self };
+        let months = |step: i32| Self { months: self.months / step * step, ..Self::default() };
         Some(match unit {
             Unit::Microsecond => self,
             Unit::Millisecond => micros(1000),
@@ -123,9 +113,7 @@ impl Modifier {
 
     /// Also the unit of a number that is written without one.
     pub(super) fn smallest_unit(self) -> Unit {
-        let kept = Self::FIELDS
-            .iter()
-            .find(|(bit, _)| self.0 >> 16 & 1 << bit != 0);
+        let kept = Self::FIELDS.iter().find(|(bit, _)| self.0 >> 16 & 1 << bit != 0);
         kept.map_or(Unit::Second, |(_, unit)| *unit)
     }
 

@@ -64,11 +64,10 @@ impl Verbose {
                 Field::Word(word) | Field::SignedWord(_, word) => return Err(stray(word)),
             };
             if text.contains(':') && text.starts_with(|c: char| c.is_ascii_digit()) {
-                self.clock(sign, text, modifier)
-                    .map_err(|unread| match (field, unread) {
-                        (Field::Signed(..), Unread::Refused(_)) => MALFORMED,
-                        _ => unread,
-                    })?;
+                self.clock(sign, text, modifier).map_err(|unread| match (field, unread) {
+                    (Field::Signed(..), Unread::Refused(_)) => MALFORMED,
+                    _ => unread,
+                })?;
                 unit = Some(Unit::Day);
             } else {
                 unit = self.quantity(sign, text, unit)?;
@@ -82,11 +81,7 @@ impl Verbose {
             return Err(Unread::Undecided);
         }
         let interval = self.sum.finish()?;
-        if is_ago {
-            interval.negated().ok_or(Unread::Undecided)
-        } else {
-            Ok(interval)
-        }
+        if is_ago { interval.negated().ok_or(Unread::Undecided) } else { Ok(interval) }
     }
 
     fn clock(&mut self, sign: Sign, text: &str, modifier: Modifier) -> Result<(), Unread> {
@@ -124,25 +119,20 @@ impl Verbose {
         let (whole, part, unit) = match rest.strip_prefix('-').map(split_digits) {
             Some(("", _)) => return Err(Unread::Undecided),
             Some((months, after)) => match months.parse::<i64>() {
-                Ok(months @ ..12) if after.is_empty() => (
-                    whole.saturating_mul(12).saturating_add(months),
-                    0.0,
-                    Some(Unit::Month),
-                ),
+                Ok(months @ ..12) if after.is_empty() => {
+                    (whole.saturating_mul(12).saturating_add(months), 0.0, Some(Unit::Month))
+                }
                 Ok(..12) => return Err(MALFORMED),
                 _ => return Err(TOO_LARGE),
             },
             None if rest.is_empty() => (whole, 0.0, unit),
             None => (whole, fraction(rest)?, unit),
         };
-        let unit = unit
-            .filter(|unit| *unit != Unit::Quarter)
-            .ok_or(MALFORMED)?;
+        let unit = unit.filter(|unit| *unit != Unit::Quarter).ok_or(MALFORMED)?;
         if unit >= Unit::Day && whole > 1 << 31 {
             return Err(TOO_LARGE);
         }
-        self.sum
-            .add(sign as i64 * whole, f64::from(sign as i8) * part, unit);
+        self.sum.add(sign as i64 * whole, f64::from(sign as i8) * part, unit);
         if unit == Unit::Second && part != 0.0 {
             self.claim(Unit::Microsecond, unit)?;
         } else {
@@ -165,10 +155,7 @@ impl Verbose {
 fn stray(word: &str) -> Unread {
     let is_zone_field = word.eq_ignore_ascii_case("timezone");
     if is_zone_field
-        || matches!(
-            Word::keyword(word),
-            Some(Word::Infinity | Word::Filler | Word::Label)
-        )
+        || matches!(Word::keyword(word), Some(Word::Infinity | Word::Filler | Word::Label))
     {
         Unread::Undecided
     } else {
@@ -249,9 +236,7 @@ fn designated(mut text: &str, is_date: bool, sum: &mut Sum) -> Result<(), Unread
 
 fn iso_number(text: &str) -> Result<(f64, &str), Unread> {
     let (_, rest) = split_digits(text.strip_prefix('-').unwrap_or(text));
-    let rest = rest
-        .strip_prefix('.')
-        .map_or(rest, |rest| split_digits(rest).1);
+    let rest = rest.strip_prefix('.').map_or(rest, |rest| split_digits(rest).1);
     let written = &text[..text.len() - rest.len()];
     // The C library also reads exponents, hexadecimal, `-inf` and `-nan`.
     if !written.is_empty() && rest.starts_with(['e', 'E', 'x', 'X', 'i', 'I', 'n', 'N']) {
@@ -302,12 +287,7 @@ impl Sum {
             self.is_inexact |= (part * 12.0).fract() != 0.0;
             self.months += (part * months as f64).round() as i128;
         } else if unit > Unit::Hour {
-            let days = part
-                * if unit == Unit::Month {
-                    30.0
-                } else {
-                    days as f64
-                };
+            let days = part * if unit == Unit::Month { 30.0 } else { days as f64 };
             self.days += days as i128;
             self.add_micros(days.fract() * DAY as f64);
         } else {

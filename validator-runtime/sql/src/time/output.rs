@@ -23,11 +23,7 @@ pub(crate) fn output_time(value: Value<'_>) -> Option<String> {
 
 fn date(days: i64, time: &str) -> String {
     let Civil { year, month, day } = Civil::from_days(days);
-    let (year, era) = if year > 0 {
-        (year, "")
-    } else {
-        (1 - year, " BC")
-    };
+    let (year, era) = if year > 0 { (year, "") } else { (1 - year, " BC") };
     format!("{year:04}-{month:02}-{day:02}{time}{era}")
 }
 
@@ -38,13 +34,8 @@ fn timestamp(micros: i64, zone: &str) -> String {
 
 /// Without its sign.
 fn clock(micros: i64) -> String {
-    let [hours, minutes, seconds, fraction] = [
-        micros / HOUR,
-        micros / MINUTE % 60,
-        micros / SECOND % 60,
-        micros % SECOND,
-    ]
-    .map(i64::abs);
+    let [hours, minutes, seconds, fraction] =
+        [micros / HOUR, micros / MINUTE % 60, micros / SECOND % 60, micros % SECOND].map(i64::abs);
     let fraction = format!(".{fraction:06}");
     let fraction = fraction.trim_end_matches(['0', '.']);
     format!("{hours:02}:{minutes:02}:{seconds:02}{fraction}")
@@ -57,20 +48,14 @@ fn offset(east: i32) -> String {
 }
 
 fn interval(interval: Interval) -> String {
-    let dated = [
-        (interval.months / 12, "year"),
-        (interval.months % 12, "mon"),
-        (interval.days, "day"),
-    ];
+    let dated =
+        [(interval.months / 12, "year"), (interval.months % 12, "mon"), (interval.days, "day")];
     let mut parts = Vec::new();
     // A plus after a negative part keeps the minus from spreading under the `sql_standard` style.
     let mut plus = "";
     for (count, unit) in dated.into_iter().filter(|(count, _)| *count != 0) {
         let sign = if count < 0 { "" } else { plus };
-        parts.push(format!(
-            "{sign}{count} {unit}{}",
-            if count == 1 { "" } else { "s" }
-        ));
+        parts.push(format!("{sign}{count} {unit}{}", if count == 1 { "" } else { "s" }));
         plus = if count < 0 { "+" } else { "" };
     }
     if interval.micros != 0 || parts.is_empty() {

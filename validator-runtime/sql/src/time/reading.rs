@@ -83,11 +83,7 @@ fn iso_date(text: &[u8]) -> Option<Reading> {
         return None;
     }
     match rest {
-        [] => Some(Reading {
-            day: Day::Fixed(civil.days()),
-            time: 0,
-            zone: Zone::Connection,
-        }),
+        [] => Some(Reading { day: Day::Fixed(civil.days()), time: 0, zone: Zone::Connection }),
         [b'T' | b' ', time @ ..] => iso_time(civil.days(), time),
         _ => None,
     }

@@ -41,10 +41,7 @@ fn truncate<'a>(cx: &'a Context, unit: Unit, time: Value<'a>) -> Option<Value<'a
         _ if is_alike_in_every_zone => utc.map(floor).instant(cx),
         Value::TimestampTz(micros) if has_round_offset => {
             let quarter = micros - micros.rem_euclid(15 * MINUTE);
-            one_of(
-                cx,
-                &[0, 15, 30, 45].map(|past| Value::TimestampTz(quarter - past * MINUTE)),
-            )
+            one_of(cx, &[0, 15, 30, 45].map(|past| Value::TimestampTz(quarter - past * MINUTE)))
         }
         _ => {
             let earliest = utc.earliest - if unit == Unit::Hour { HOUR } else { MINUTE };

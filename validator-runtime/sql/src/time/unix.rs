@@ -67,10 +67,7 @@ pub fn duration(cx: &Context, months: i64, days: i64, nanos: i128) -> Value<'_> 
 fn micros(seconds: i64, nanos: i64) -> Window {
     let exact = i128::from(seconds) * i128::from(SECOND) + i128::from(nanos.div_euclid(1000));
     let earliest = exact.clamp(i64::MIN.into(), i64::MAX.into()) as i64;
-    Window {
-        earliest,
-        latest: earliest.saturating_add((nanos % 1000 != 0).into()),
-    }
+    Window { earliest, latest: earliest.saturating_add((nanos % 1000 != 0).into()) }
 }
 
 /// Drivers' arithmetic wraps or gives infinity at the ends of `i64`, so those are left undecided.

@@ -37,10 +37,7 @@ pub(super) struct Window {
 
 impl Window {
     pub(super) const fn at(micros: i64) -> Self {
-        Self {
-            earliest: micros,
-            latest: micros,
-        }
+        Self { earliest: micros, latest: micros }
     }
 
     pub(super) fn now() -> Option<Self> {
@@ -67,10 +64,9 @@ impl Window {
             Value::Timestamp(micros) => Self::at(micros).finite(),
             Value::TimestampTz(micros) => Some(Self::at(micros).finite()?.widened(ZONE)),
             // A time that the zone skips is read as one after the jump.
-            Value::LocalTimestampTz(wall) => Some(Self {
-                earliest: wall,
-                latest: wall + shift_since(wall),
-            }),
+            Value::LocalTimestampTz(wall) => {
+                Some(Self { earliest: wall, latest: wall + shift_since(wall) })
+            }
             _ => Self::of_bounds(value, Self::on_wall),
         }
     }
@@ -79,10 +75,7 @@ impl Window {
         let Value::Unsure(Unsure::Between([low, high])) = value else {
             return None;
         };
-        Some(Self {
-            earliest: window(*low)?.earliest,
-            latest: window(*high)?.latest,
-        })
+        Some(Self { earliest: window(*low)?.earliest, latest: window(*high)?.latest })
     }
 
     pub(super) fn exact(self) -> Option<i64> {
@@ -106,10 +99,7 @@ impl Window {
 
     /// `rising` must never fall.
     pub(super) fn map(self, rising: impl Fn(i64) -> i64) -> Self {
-        Self {
-            earliest: rising(self.earliest),
-            latest: rising(self.latest),
-        }
+        Self { earliest: rising(self.earliest), latest: rising(self.latest) }
     }
 
     pub(super) fn in_days(self) -> Self {
@@ -135,15 +125,13 @@ impl Window {
 
     #[inline]
     pub(super) fn timestamp(self, cx: &Context) -> Value<'_> {
-        self.finite()
-            .map_or(PRESENT, |window| window.value(cx, Value::Timestamp))
+        self.finite().map_or(PRESENT, |window| window.value(cx, Value::Timestamp))
     }
 
     /// The timestamptz at this time in UTC.
     #[inline]
     pub(super) fn instant(self, cx: &Context) -> Value<'_> {
-        self.finite()
-            .map_or(PRESENT, |window| window.value(cx, Value::TimestampTz))
+        self.finite().map_or(PRESENT, |window| window.value(cx, Value::TimestampTz))
     }
 
     /// The timestamptz at this time in the connection's zone.
@@ -158,11 +146,7 @@ impl Window {
 
 /// How far apart two offsets of one zone may be, from this time on.
 pub(super) fn shift_since(micros: i64) -> i64 {
-    if micros >= STEADY_SINCE {
-        STEADY_SHIFT
-    } else {
-        2 * ZONE
-    }
+    if micros >= STEADY_SINCE { STEADY_SHIFT } else { 2 * ZONE }
 }
 
 pub(super) fn span<'a>(cx: &'a Context, low: Value<'a>, high: Value<'a>) -> Value<'a> {
@@ -178,10 +162,7 @@ pub(super) fn bounds(value: Value<'_>) -> [Value<'_>; 2] {
 }
 
 pub(super) fn is_zoned(value: Value<'_>) -> bool {
-    matches!(
-        bounds(value)[0],
-        Value::TimestampTz(_) | Value::LocalTimestampTz(_)
-    )
+    matches!(bounds(value)[0], Value::TimestampTz(_) | Value::LocalTimestampTz(_))
 }
 
 pub(super) fn infinite_sign(value: Value<'_>) -> Option<Sign> {

@@ -12,9 +12,7 @@ use crate::{Context, PRESENT, Scalar, Value};
 /// `time AT TIME ZONE zone`: exact for UTC and fixed offsets, and within
 /// [`ZONE_TOLERANCE`](crate::ZONE_TOLERANCE) for a zone that is named.
 pub fn at_time_zone<'a>(cx: &'a Context, time: Value<'a>, zone: Value<'a>) -> Value<'a> {
-    with_spans(cx, [time, zone], |[time, zone]| {
-        convert(cx, time, zone).unwrap_or(PRESENT)
-    })
+    with_spans(cx, [time, zone], |[time, zone]| convert(cx, time, zone).unwrap_or(PRESENT))
 }
 
 fn convert<'a>(cx: &'a Context, time: Value<'a>, zone: Value<'a>) -> Option<Value<'a>> {
@@ -22,22 +20,16 @@ fn convert<'a>(cx: &'a Context, time: Value<'a>, zone: Value<'a>) -> Option<Valu
     match (bounds(time)[0], infinite_sign(time)) {
         (Value::Timestamp(_), Some(sign)) => Some(infinity(sign, Scalar::TimestampTz(6))),
         (Value::TimestampTz(_), Some(sign)) => Some(infinity(sign, Scalar::Timestamp(6))),
-        (Value::Timestamp(_), None) => Some(
-            Window::on_wall(time)?
-                .moved(-east)
-                .widened(margin)
-                .instant(cx),
-        ),
+        (Value::Timestamp(_), None) => {
+            Some(Window::on_wall(time)?.moved(-east).widened(margin).instant(cx))
+        }
         (Value::TimeTz(micros, from), _) if margin == 0 && time.is_known() => {
             let moved = micros - i64::from(from) * SECOND + east;
             Some(Value::TimeTz(moved.rem_euclid(DAY), (east / SECOND) as i32))
         }
-        _ if is_zoned(time) => Some(
-            Window::in_utc(time)?
-                .moved(east)
-                .widened(margin)
-                .timestamp(cx),
-        ),
+        _ if is_zoned(time) => {
+            Some(Window::in_utc(time)?.moved(east).widened(margin).timestamp(cx))
+        }
         _ => None,
     }
 }
@@ -46,11 +38,11 @@ fn convert<'a>(cx: &'a Context, time: Value<'a>, zone: Value<'a>) -> Option<Valu
 fn offset(zone: Value<'_>) -> Option<(i64, i64)> {
     let name = match zone {
         Value::Text(name) => name,
-        Value::Interval(Interval {
-            months: 0,
-            days: 0,
-            micros,
-        }) if (-ZONE..ZONE).contains(&micros) => return Some((micros / SECOND * SECOND, 0)),
+        Value::Interval(Interval { months: 0, days: 0, micros })
+            if (-ZONE..ZONE).contains(&micros) =>
+        {
+            return Some((micros / SECOND * SECOND, 0));
+        }
         _ => return None,
     };
     let Some(place) = name.find(|c: char| c.is_ascii_digit()) else {

@@ -31,10 +31,7 @@ pub(super) fn minimize(rows: &[Row]) -> Vec<Row> {
             let next: Vec<_> = row.next.iter().map(|&state| blocks[state]).collect();
             refined.push(*signatures.entry((row.verdict, next)).or_insert_with_key(
                 |(verdict, next)| {
-                    merged.push(Row {
-                        verdict: *verdict,
-                        next: next.clone(),
-                    });
+                    merged.push(Row { verdict: *verdict, next: next.clone() });
                     merged.len() - 1
                 },
             ));
@@ -64,9 +61,8 @@ pub(super) fn lay_out(rows: &[Row], spans: &[(char, usize)]) -> Option<Plan> {
     let (mut cuts, mut classes, mut columns) = (String::new(), Vec::new(), Vec::new());
     for &(first, class) in spans {
         let sinks = (0..START).filter_map(symbol);
-        let column: Vec<u8> = sinks
-            .chain(live.iter().map(|row| numbers[row.next[class]]))
-            .collect();
+        let column: Vec<u8> =
+            sinks.chain(live.iter().map(|row| numbers[row.next[class]])).collect();
         let class = symbol(index_of(&mut columns, column))?;
         if classes.last() != Some(&class) {
             cuts.extend((!classes.is_empty()).then_some(first));

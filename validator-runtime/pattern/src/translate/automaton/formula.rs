@@ -36,11 +36,7 @@ pub(super) struct Formulas {
 
 impl Formulas {
     pub(super) fn variable(&mut self, variable: usize) -> Formula {
-        self.intern(Decision {
-            variable,
-            then: Formula::TRUE,
-            otherwise: Formula::FALSE,
-        })
+        self.intern(Decision { variable, then: Formula::TRUE, otherwise: Formula::FALSE })
     }
 
     pub(super) fn or(&mut self, left: Formula, right: Formula) -> Option<Formula> {
@@ -55,11 +51,7 @@ impl Formulas {
         otherwise: Formula,
     ) -> Option<Formula> {
         let Some(top) = self.decision(condition) else {
-            return Some(if condition == Formula::TRUE {
-                then
-            } else {
-                otherwise
-            });
+            return Some(if condition == Formula::TRUE { then } else { otherwise });
         };
         if then == otherwise {
             return Some(then);
@@ -71,12 +63,9 @@ impl Formulas {
             return Some(known);
         }
         self.spend()?;
-        let tested = operands
-            .iter()
-            .filter_map(|&operand| self.decision(operand));
-        let variable = tested.fold(top.variable, |largest, decision| {
-            largest.max(decision.variable)
-        });
+        let tested = operands.iter().filter_map(|&operand| self.decision(operand));
+        let variable =
+            tested.fold(top.variable, |largest, decision| largest.max(decision.variable));
         let [condition, then, otherwise] = operands.map(|operand| match self.decision(operand) {
             Some(decision) if decision.variable == variable => (decision.then, decision.otherwise),
             _ => (operand, operand),
@@ -99,11 +88,8 @@ impl Formulas {
     /// The value of a formula when only `variable` is true.
     pub(super) fn holds_with_only(&self, variable: usize, mut formula: Formula) -> bool {
         while let Some(decision) = self.decision(formula) {
-            formula = if decision.variable == variable {
-                decision.then
-            } else {
-                decision.otherwise
-            };
+            formula =
+                if decision.variable == variable { decision.then } else { decision.otherwise };
         }
         formula == Formula::TRUE
     }

@@ -18,36 +18,17 @@ const MAX_SPANS: usize = 512;
 pub(super) fn table(sure: &Node, possible: &Node) -> Option<Plan> {
     let mut nfa = Nfa::new();
     let first = nfa.add(sure)?;
-    let firsts = [
-        first,
-        if sure == possible {
-            first
-        } else {
-            nfa.add(possible)?
-        },
-    ];
+    let firsts = [first, if sure == possible { first } else { nfa.add(possible)? }];
 
-    let edges: BTreeSet<char> = nfa
-        .sets
-        .iter()
-        .flat_map(|set| set.edges())
-        .chain(['\0'])
-        .collect();
+    let edges: BTreeSet<char> = nfa.sets.iter().flat_map(|set| set.edges()).chain(['\0']).collect();
     if edges.len() > MAX_SPANS {
         return None;
     }
     // Characters that are in the same sets form a class.
     let mut classes: Vec<Vec<bool>> = Vec::new();
-    let mut class_of = |edge| {
-        index_of(
-            &mut classes,
-            nfa.sets.iter().map(|set| set.contains(edge)).collect(),
-        )
-    };
-    let spans: Vec<_> = edges
-        .into_iter()
-        .map(|edge| (edge, class_of(edge)))
-        .collect();
+    let mut class_of =
+        |edge| index_of(&mut classes, nfa.sets.iter().map(|set| set.contains(edge)).collect());
+    let spans: Vec<_> = edges.into_iter().map(|edge| (edge, class_of(edge))).collect();
 
     dfa::lay_out(&dfa::minimize(&explore(&nfa, firsts, &classes)?), &spans)
 }
@@ -70,21 +51,15 @@ fn explore(nfa: &Nfa<'_>, firsts: [usize; 2], classes: &[Vec<bool>]) -> Option<V
         if positions.len() > MAX_EXPLORED {
             return None;
         }
-        rows.push(Row {
-            verdict: position.verdict(&formulas),
-            next,
-        });
+        rows.push(Row { verdict: position.verdict(&formulas), next });
     }
     Some(rows)
 }
 
 /// Where `item` is in `items`, to which it is added if it is new.
 fn index_of<T: PartialEq>(items: &mut Vec<T>, item: T) -> usize {
-    items
-        .iter()
-        .position(|known| *known == item)
-        .unwrap_or_else(|| {
-            items.push(item);
-            items.len() - 1
-        })
+    items.iter().position(|known| *known == item).unwrap_or_else(|| {
+        items.push(item);
+        items.len() - 1
+    })
 }

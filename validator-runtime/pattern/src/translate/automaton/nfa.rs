@@ -76,25 +76,19 @@ impl<'a> Nfa<'a> {
         match node {
             Node::Set(set) => {
                 let set = super::index_of(&mut self.sets, set);
-                self.push(State::Consume {
-                    set,
-                    next,
-                    in_lookbehind,
-                })
+                self.push(State::Consume { set, next, in_lookbehind })
             }
-            Node::Start => self.push(State::Assert {
-                condition: Condition::AtStart,
-                negated: false,
-                next,
-            }),
+            Node::Start => {
+                self.push(State::Assert { condition: Condition::AtStart, negated: false, next })
+            }
             Node::End => self.push(State::Assert {
                 condition: Condition::Ahead(AT_END),
                 negated: false,
                 next,
             }),
-            Node::Sequence(parts) => parts
-                .iter()
-                .try_rfold(next, |next, part| self.compile(part, next, in_lookbehind)),
+            Node::Sequence(parts) => {
+                parts.iter().try_rfold(next, |next, part| self.compile(part, next, in_lookbehind))
+            }
             Node::Choice(branches) => {
                 let Some((first, others)) = branches.split_first() else {
                     return self.push(State::Fail);
@@ -118,21 +112,11 @@ impl<'a> Nfa<'a> {
                         head
                     }
                 };
-                (0..*min).try_fold(optional, |later, _| {
-                    self.compile(body, later, in_lookbehind)
-                })
+                (0..*min).try_fold(optional, |later, _| self.compile(body, later, in_lookbehind))
             }
-            Node::Look {
-                direction,
-                negated,
-                body,
-            } => {
+            Node::Look { direction, negated, body } => {
                 let condition = self.look(*direction, body)?;
-                self.push(State::Assert {
-                    condition,
-                    negated: *negated,
-                    next,
-                })
+                self.push(State::Assert { condition, negated: *negated, next })
             }
             Node::Capture { body, .. } => self.compile(body, next, in_lookbehind),
             Node::BackReference { .. } => None,

@@ -42,15 +42,9 @@ pub(super) fn step(
         lookbehinds.push(under_way);
     }
     let mut language = |index: usize| {
-        step.search(
-            firsts[index],
-            previous.map(|position| position.languages[index]),
-        )
+        step.search(firsts[index], previous.map(|position| position.languages[index]))
     };
-    Some(Position {
-        languages: [language(0)?, language(1)?],
-        lookbehinds,
-    })
+    Some(Position { languages: [language(0)?, language(1)?], lookbehinds })
 }
 
 struct Step<'a> {
@@ -102,13 +96,9 @@ impl Step<'_> {
                 self.closure(next, None)
             }
             (Rewrite::Consume, _)
-            | (
-                Rewrite::Arrival,
-                State::Consume {
-                    in_lookbehind: true,
-                    ..
-                },
-            ) => Some(Formula::FALSE),
+            | (Rewrite::Arrival, State::Consume { in_lookbehind: true, .. }) => {
+                Some(Formula::FALSE)
+            }
             (Rewrite::Arrival, State::Arrived) => Some(Formula::TRUE),
             (Rewrite::Arrival, _) => Some(self.formulas.variable(variable)),
         }
@@ -128,11 +118,9 @@ impl Step<'_> {
             State::AtEnd | State::Consume { .. } | State::Arrived => self.formulas.variable(state),
             State::Either(left, right) => self.either((left, entered), (right, entered))?,
             State::Loop { body, next } => self.either((body, Some(state)), (next, entered))?,
-            State::Assert {
-                condition,
-                negated,
-                next,
-            } => self.assert(condition, negated, next, entered)?,
+            State::Assert { condition, negated, next } => {
+                self.assert(condition, negated, next, entered)?
+            }
         };
         self.closures.insert((state, entered), result);
         Some(result)
@@ -164,11 +152,8 @@ impl Step<'_> {
             return Some(Formula::FALSE);
         }
         let rest = self.closure(next, entered)?;
-        let (then, otherwise) = if negated {
-            (Formula::FALSE, rest)
-        } else {
-            (rest, Formula::FALSE)
-        };
+        let (then, otherwise) =
+            if negated { (Formula::FALSE, rest) } else { (rest, Formula::FALSE) };
         self.formulas.select(condition, then, otherwise)
     }
 }
@@ -176,9 +161,8 @@ impl Step<'_> {
 impl Position {
     /// The verdict if the text ends here.
     pub(super) fn verdict(&self, formulas: &Formulas) -> Option<bool> {
-        let [sure, possible] = self
-            .languages
-            .map(|language| formulas.holds_with_only(AT_END, language));
+        let [sure, possible] =
+            self.languages.map(|language| formulas.holds_with_only(AT_END, language));
         (sure == possible).then_some(sure)
     }
 }

@@ -47,43 +47,29 @@ impl Bracket {
         while items.is_empty() || !cursor.eat("]") {
             items.push(item(cursor, items.is_empty(), flavor, groups)?);
         }
-        Ok(Self {
-            negated,
-            members: members(&items)?,
-        })
+        Ok(Self { negated, members: members(&items)? })
     }
 
     pub(super) fn characters(&self, options: Options, locales: Locales) -> CharSet {
-        let locales = if self.negated {
-            locales.negated()
-        } else {
-            locales
-        };
-        let mut listed = CharSet::union(
-            self.members
-                .iter()
-                .map(|member| member.characters(options, locales)),
-        );
+        let locales = if self.negated { locales.negated() } else { locales };
+        let mut listed =
+            CharSet::union(self.members.iter().map(|member| member.characters(options, locales)));
         if self.has_class_and_its_complement() {
             listed = CharSet::all();
         }
         if !self.negated {
             return listed;
         }
-        listed
-            .complement()
-            .without(CharSet::of(options.newline_stops.then_some('\n')))
+        listed.complement().without(CharSet::of(options.newline_stops.then_some('\n')))
     }
 
     /// `[\s\S]` holds every character, whatever the locale calls a space.
     fn has_class_and_its_complement(&self) -> bool {
-        [Class::Digit, Class::Space, Class::Word]
-            .into_iter()
-            .any(|class| {
-                [false, true]
-                    .into_iter()
-                    .all(|negated| self.members.contains(&Member::Class { class, negated }))
-            })
+        [Class::Digit, Class::Space, Class::Word].into_iter().any(|class| {
+            [false, true]
+                .into_iter()
+                .all(|negated| self.members.contains(&Member::Class { class, negated }))
+        })
     }
 }
 
@@ -94,14 +80,10 @@ impl Member {
             Self::Character(code) => CharSet::new([(code, code)]),
             Self::Range(first, last) if options.ignore_case => locales.cases_of_range(first, last),
             Self::Range(first, last) => CharSet::new([(first, last)]),
-            Self::Class {
-                class,
-                negated: true,
-            } => locales.negated().class(class).complement(),
-            Self::Class {
-                class: Class::Lower | Class::Upper,
-                ..
-            } if options.ignore_case => locales.class(Class::Alpha),
+            Self::Class { class, negated: true } => locales.negated().class(class).complement(),
+            Self::Class { class: Class::Lower | Class::Upper, .. } if options.ignore_case => {
+                locales.class(Class::Alpha)
+            }
             Self::Class { class, .. } => locales.class(class),
         }
     }
@@ -114,10 +96,7 @@ fn item(
     groups: usize,
 ) -> Result<Item, Invalid> {
     let name = |cursor: &mut Cursor<'_>, end| {
-        cursor
-            .until(end)
-            .map(str::to_owned)
-            .ok_or(Invalid::Brackets)
+        cursor.until(end).map(str::to_owned).ok_or(Invalid::Brackets)
     };
     Ok(match cursor.take().ok_or(Invalid::Brackets)? {
         '-' if !is_first && cursor.peek() != Some(']') => Item::Dash,

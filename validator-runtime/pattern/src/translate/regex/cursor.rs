@@ -16,10 +16,7 @@ impl<'a> Cursor<'a> {
     }
 
     pub(super) fn eat(&mut self, prefix: &str) -> bool {
-        self.0
-            .strip_prefix(prefix)
-            .map(|rest| self.0 = rest)
-            .is_some()
+        self.0.strip_prefix(prefix).map(|rest| self.0 = rest).is_some()
     }
 
     /// Consumes through the next `terminator` and returns what came before it. If there is none,

@@ -15,10 +15,7 @@ pub(super) fn read(cursor: &mut Cursor<'_>, groups: usize) -> Result<Token, Inva
         return numeric(cursor, groups);
     }
     let letter = cursor.take().ok_or(Invalid::Escape)?;
-    let class = |class| Token::Class {
-        class,
-        negated: letter.is_ascii_uppercase(),
-    };
+    let class = |class| Token::Class { class, negated: letter.is_ascii_uppercase() };
     Ok(match letter {
         'a' => Token::Character(0x07),
         'b' => Token::Character(0x08),
@@ -64,11 +61,7 @@ fn numeric(cursor: &mut Cursor<'_>, groups: usize) -> Result<Token, Invalid> {
         return Ok(Token::BackReference(group));
     }
     *cursor = start;
-    let most = if matches!(start.peek(), Some('0'..='3')) {
-        3
-    } else {
-        2
-    };
+    let most = if matches!(start.peek(), Some('0'..='3')) { 3 } else { 2 };
     match cursor.digits(8, most) {
         (_, 0) => Err(Invalid::Escape),
         (code, _) => Ok(Token::Character(code)),

@@ -80,11 +80,7 @@ impl<'a> Lexer<'a> {
             (_, '.') => Ok(Token::Dot),
             (_, '[') if self.cursor.eat("[:<:]]") => Ok(Token::Constraint(Constraint::WordStart)),
             (_, '[') if self.cursor.eat("[:>:]]") => Ok(Token::Constraint(Constraint::WordEnd)),
-            (flavor, '[') => Ok(Token::Bracket(Bracket::read(
-                &mut self.cursor,
-                flavor,
-                groups,
-            )?)),
+            (flavor, '[') => Ok(Token::Bracket(Bracket::read(&mut self.cursor, flavor, groups)?)),
             (Flavor::Basic, _) => self.basic(character, previous),
             (Flavor::Advanced, '\\') => Ok(escape::read(&mut self.cursor, groups)?),
             (Flavor::Advanced | Flavor::Extended, _) => self.extended(character),
@@ -137,27 +133,16 @@ impl<'a> Lexer<'a> {
         if self.cursor.eat(":") {
             return Ok(Token::Open { capturing: false });
         }
-        let direction = if self.cursor.eat("<") {
-            Direction::Behind
-        } else {
-            Direction::Ahead
-        };
+        let direction = if self.cursor.eat("<") { Direction::Behind } else { Direction::Ahead };
         match self.cursor.take() {
-            Some(sign @ ('=' | '!')) => Ok(Token::Look {
-                direction,
-                negated: sign == '!',
-            }),
+            Some(sign @ ('=' | '!')) => Ok(Token::Look { direction, negated: sign == '!' }),
             _ => Err(Invalid::Quantifier),
         }
     }
 
     fn bound(&mut self, terminator: &str) -> Result<Token, Unsupported> {
         let min = self.count()?.unwrap_or(0);
-        let max = if self.cursor.eat(",") {
-            self.count()?
-        } else {
-            Some(min)
-        };
+        let max = if self.cursor.eat(",") { self.count()? } else { Some(min) };
         if !self.cursor.eat(terminator) || max.is_some_and(|max| max < min) {
             return Err(Invalid::Bound.into());
         }
@@ -212,8 +197,5 @@ impl<'a> Lexer<'a> {
 /// Unicode's white space, and what ICU or an older C library adds to it.
 fn may_be_space(character: char) -> bool {
     character.is_whitespace()
-        || matches!(
-            character,
-            '\x1C'..='\x1F' | '\u{180E}' | '\u{200B}' | '\u{2060}' | '\u{FEFF}'
-        )
+        || matches!(character, '\x1C'..='\x1F' | '\u{180E}' | '\u{200B}' | '\u{2060}' | '\u{FEFF}')
 }

@@ -24,10 +24,7 @@ use super::{
 pub(super) fn parse(regex: &str, source: &Source, bound: Bound) -> Result<Node, Unsupported> {
     let mut cursor = Cursor(regex);
     let options = Options::read(&mut cursor, source.ignore_case)?;
-    let locales = Locales {
-        characters: source.characters,
-        bound,
-    };
+    let locales = Locales { characters: source.characters, bound };
     let mut parser = Parser::new(cursor, options, locales, Vec::new())?;
     let node = parser.choice()?;
     if parser.referenced.is_empty() {
@@ -171,10 +168,7 @@ impl<'a> Parser<'a> {
         if body == Node::NEVER || !self.referenced.contains(&group) {
             return Ok(body);
         }
-        Ok(Node::Capture {
-            group,
-            body: Box::new(body),
-        })
+        Ok(Node::Capture { group, body: Box::new(body) })
     }
 
     fn back_reference(&mut self, group: usize) -> Result<Node, Unsupported> {
@@ -220,18 +214,11 @@ impl<'a> Parser<'a> {
         let line_edge =
             |direction| Node::look(direction, true, Node::set(CharSet::of(['\n']).complement()));
         let word = |direction, present: bool| {
-            let locales = if present {
-                self.locales
-            } else {
-                self.locales.negated()
-            };
+            let locales = if present { self.locales } else { self.locales.negated() };
             Node::look(direction, !present, Node::set(locales.class(Class::Word)))
         };
         let between = |before, after| {
-            Node::sequence([
-                word(Direction::Behind, before),
-                word(Direction::Ahead, after),
-            ])
+            Node::sequence([word(Direction::Behind, before), word(Direction::Ahead, after)])
         };
         match constraint {
             Constraint::Caret if self.options.newline_anchors => line_edge(Direction::Behind),

@@ -33,10 +33,7 @@ impl Options {
             newline_anchors: false,
         };
         if cursor.eat("***=") {
-            return Ok(Self {
-                flavor: Flavor::Literal,
-                ..options
-            });
+            return Ok(Self { flavor: Flavor::Literal, ..options });
         }
         cursor.eat("***:");
         let mut inside = *cursor;
