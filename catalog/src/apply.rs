@@ -10,7 +10,8 @@ use std::borrow::Cow;
 use std::ops::Range;
 use std::path::Path;
 
-use crate::script::Lexer;
+use checks_script::Lexer;
+
 use crate::{Database, DatabaseError, Place, ServerError, SourceError, SourceFile, Sources};
 use recovery::Recovery;
 use statement::Boundary;

@@ -16,7 +16,8 @@ use std::time::Duration;
 pub use error::{DatabaseError, ServerError};
 pub(crate) use session::Session;
 
-use crate::script::{ItemKind, Lexer, split};
+use checks_script::{ItemKind, Lexer, split};
+
 use crate::{Progress, Snapshot, SourceError, Sources};
 use address::Address;
 use temporary::Temporary;

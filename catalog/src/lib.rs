@@ -14,8 +14,6 @@ mod apply;
 mod database;
 #[cfg(feature = "postgres")]
 mod read;
-#[cfg(feature = "postgres")]
-pub mod script;
 mod snapshot;
 #[cfg(feature = "postgres")]
 mod source;

@@ -3,8 +3,8 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use checks_model::QualifiedName;
+use checks_names as names;
 use proc_macro2::{Ident, Span};
-use validator_runtime_names as names;
 
 /// Things that would have had the same Rust name.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -70,7 +70,7 @@ pub(crate) fn assign(
     given
 }
 
-/// Expects a name from `validator_runtime_names`.
+/// Expects a name from `checks_names`.
 pub(crate) fn identifier(name: &str) -> Ident {
     if names::is_keyword(name) {
         Ident::new_raw(name, Span::call_site())

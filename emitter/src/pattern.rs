@@ -1,8 +1,8 @@
 //! Spells a pattern's matcher as a constant expression.
 
+use checks_pattern::{Plan, Translation};
 use proc_macro2::{Literal, TokenStream};
 use quote::{ToTokens, quote};
-use validator_runtime_pattern::{Plan, Translation};
 
 /// A constant expression of type `Pattern`. It names the module `pattern` only if the translation
 /// needs the `regex` feature.
@@ -45,7 +45,7 @@ fn ascii_literal(text: &str) -> Literal {
 
 #[cfg(test)]
 mod tests {
-    use validator_runtime_pattern::{Characters, Source, Syntax};
+    use checks_pattern::{Characters, Source, Syntax};
 
     use super::*;
 

@@ -1,7 +1,7 @@
 //! From tokens to the text of a file.
 
+use checks_values::wording::printable;
 use proc_macro2::TokenStream;
-use validator_runtime_sql::wording::printable;
 
 use crate::HEADER;
 

@@ -7,7 +7,7 @@ mod noun;
 mod pattern;
 mod predicate;
 
-use validator_runtime_sql::wording::{join, printable, quote, quote_list};
+use checks_values::wording::{join, printable, quote, quote_list};
 
 use self::clause::{Clause, Mood};
 use crate::{

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use validator_runtime_sql::Arity;
+use checks_values::Arity;
 
 use crate::{Check, Domain, Expr, Filling, KeyValues, QualifiedName, Rule, Shape, Table};
 

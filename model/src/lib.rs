@@ -22,6 +22,8 @@ mod types;
 
 pub use artifact::{ArtifactError, Domain, FORMAT_VERSION, Model};
 pub use check::{Check, Origin, Recognition, Rule, Unrecognized};
+pub use checks_pattern::{Characters, Source, Syntax, Unsupported};
+pub use checks_values::{Comparison, Function, Locale, Scalar};
 pub use expr::{Compared, Expr, Literal, Quantifier, TruthTest};
 pub use invariants::{Invalid, MAX_DEPTH};
 pub use key::{Exclusion, ForeignKey, Key, KeyKind, KeyValues};
@@ -34,5 +36,3 @@ pub use status::{Deferral, Status};
 pub use table::{Column, Filling, Operations, Table};
 pub use trigger::{Opacity, Trigger, Writes};
 pub use types::Type;
-pub use validator_runtime_pattern::{Characters, Source, Syntax, Unsupported};
-pub use validator_runtime_sql::{Comparison, Function, Locale, Scalar};

@@ -1,7 +1,7 @@
 use std::sync::Arc;
 
+use checks_pattern::Translation;
 use serde::{Deserialize, Serialize};
-use validator_runtime_pattern::Translation;
 
 use crate::{Source, Unsupported};
 

@@ -1,8 +1,8 @@
 use std::fmt;
 use std::ops::Deref;
 
+use checks_values as sql;
 use serde::{Deserialize, Serialize};
-use validator_runtime_sql as sql;
 
 use crate::{Expr, Invalid, Pattern};
 

@@ -1,6 +1,6 @@
 use std::fmt;
 
-use validator_runtime_sql::wording::printable;
+use checks_values::wording::printable;
 
 use crate::{Check, Column, Operations, Reason, Rule, Table, Trigger};
 

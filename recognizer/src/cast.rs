@@ -2,8 +2,8 @@
 
 use checks_catalog::CastContext;
 use checks_model::{Expr, Function, Literal, Reason, Scalar};
+use checks_values::can_cast;
 use validator_runtime::dynamic::lower_type;
-use validator_runtime_sql::can_cast;
 
 use crate::schema::Schema;
 use crate::types::{BPCHAR, CIDR, CITEXT, DATE, FLOAT4, FLOAT8, INET, INT2, INT4, INT8, INTERVAL};

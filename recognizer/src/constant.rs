@@ -1,8 +1,8 @@
 //! Literals, and the folding of expressions into them by the runtime's own primitives.
 
 use checks_model::{Expr, Function, Literal, Number, Reason, Scalar};
+use checks_values::{self as sql, Truth, Unsure, Value, Width};
 use validator_runtime::dynamic::evaluate_constant;
-use validator_runtime_sql::{self as sql, Truth, Unsure, Value, Width};
 
 use crate::build;
 use crate::types::{INT4, INT8, NUMERIC, Ty};

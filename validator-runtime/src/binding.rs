@@ -2,7 +2,7 @@
 
 use std::marker::PhantomData;
 
-use validator_runtime_sql::{self as sql, Context, Value};
+use checks_values::{self as sql, Context, Value};
 
 use crate::field::Field;
 use crate::field::kind::Accepts;

@@ -19,7 +19,7 @@ mod node;
 use std::fmt;
 
 use checks_model::{self as model, KeyValues, Model, QualifiedName};
-use validator_runtime_sql::{self as sql, Context, Truth, Value, Verdict};
+use checks_values::{self as sql, Context, Truth, Value, Verdict};
 
 #[doc(hidden)]
 pub use self::describe::lower_type;

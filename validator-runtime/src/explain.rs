@@ -7,7 +7,7 @@ mod error;
 mod naming;
 mod suspects;
 
-use validator_runtime_sql as sql;
+use checks_values as sql;
 
 pub use self::error::DatabaseError;
 use self::error::Kind;

@@ -10,8 +10,8 @@ macro_rules! fields {
             #[allow(unused_variables, reason = "only some types allocate")]
             fn value<'a>(
                 &'a self,
-                $cx: &'a validator_runtime_sql::Context,
-            ) -> validator_runtime_sql::Value<'a> {
+                $cx: &'a checks_values::Context,
+            ) -> checks_values::Value<'a> {
                 let $it = self;
                 $value
             }
@@ -40,7 +40,7 @@ mod std_time;
 #[cfg(feature = "time")]
 mod time;
 
-use validator_runtime_sql::{self as sql, Context, Value};
+use checks_values::{self as sql, Context, Value};
 
 /// Lets your own newtype or enum be a field, by lending the value that it is stored as.
 ///

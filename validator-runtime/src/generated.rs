@@ -2,8 +2,8 @@
 //!
 //! Users commit generated modules, so all that one may name stays here in every later release.
 
-pub use validator_runtime_pattern::{self as pattern, Pattern};
-pub use validator_runtime_sql::{self as sql, Comparison, Context, Locale, Scalar, Truth, Type};
+pub use checks_pattern::{self as pattern, Pattern};
+pub use checks_values::{self as sql, Comparison, Context, Locale, Scalar, Truth, Type};
 
 pub use crate::binding::{
     Binding, Name, Operation, Place, Probe, ReadAny, ReadField, ReadOption, Reading,

@@ -1,7 +1,7 @@
 //! One row on its way through a table's rules, in PostgreSQL's order: values are coerced to their
 //! columns, domains judge them, triggers run, generated columns are computed, and CHECKs judge.
 
-use validator_runtime_sql::{self as sql, Context, Truth, Value, Verdict};
+use checks_values::{self as sql, Context, Truth, Value, Verdict};
 
 use crate::binding::{Binding, Name, Operation};
 use crate::pass::Goal;

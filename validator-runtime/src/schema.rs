@@ -2,7 +2,7 @@
 //!
 //! It is put together by `const` methods so that it can grow without breaking committed code.
 
-use validator_runtime_sql::Type;
+use checks_values::Type;
 
 /// A table's rules. Each generated module has its own as the constant `TABLE`.
 #[derive(Clone, Copy, Debug)]

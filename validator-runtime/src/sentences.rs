@@ -1,6 +1,6 @@
 //! A table's rules in English, for the descriptions of an API.
 
-use validator_runtime_sql::{Fault, Scalar, Type};
+use checks_values::{Fault, Scalar, Type};
 
 use crate::schema::{Column, Filling, Rule, Table};
 use crate::violation::{ColumnFault, column_message};

@@ -2,7 +2,7 @@
 //!
 //! Unlike a report, a survey owns its values, so it can be held across an `await`.
 
-use validator_runtime_sql::{self as sql, Context, Value};
+use checks_values::{self as sql, Context, Value};
 
 use crate::Validate;
 use crate::binding::{Binding, Name, Operation};

@@ -2,7 +2,7 @@ use std::mem::ManuallyDrop;
 use std::rc::Rc;
 use std::sync::Arc;
 
-use validator_runtime_sql::Context;
+use checks_values::Context;
 
 use crate::binding::Binding;
 use crate::pass::{Doubt, Faults, Goal, Pass};

@@ -10,7 +10,7 @@ mod serialize;
 use std::borrow::Cow;
 use std::fmt;
 
-use validator_runtime_sql::{Fault, Value};
+use checks_values::{Fault, Value};
 
 pub use self::code::Code;
 pub use self::list::Violations;

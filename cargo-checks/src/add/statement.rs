@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use checks_catalog::{Database, Snapshot};
 use checks_model::{Table, Type};
-use validator_runtime_sql::wording::printable;
+use checks_values::wording::printable;
 
 use super::{Constraint, Rule};
 use crate::audit::sql;

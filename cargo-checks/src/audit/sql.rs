@@ -1,7 +1,7 @@
 //! Names, values and types as SQL that stays on one line and is safe to print.
 
 use checks_catalog::{Key, KeyTarget, QualifiedName, Snapshot, Table, TypeRef, quote};
-use validator_runtime_sql::wording::printable;
+use checks_values::wording::printable;
 
 pub(crate) fn name(name: &str) -> String {
     let plain = quote::name(name);

@@ -1,8 +1,8 @@
 //! What came of looking for one rule's stored rows.
 
+use checks_values::wording::quote;
 use clap::builder::styling::AnsiColor;
 use serde::{Serialize, Serializer};
-use validator_runtime_sql::wording::quote;
 
 use crate::report::{Reporter, safe};
 

@@ -189,7 +189,7 @@ impl<'a> Reader<'a> {
 
     fn rust_name_of(&mut self, key: &str, item: &Item) -> Option<Spanned> {
         let name = self.string_of(key, item)?;
-        if validator_runtime_names::exact(&name.text) == name.text {
+        if checks_names::exact(&name.text) == name.text {
             return Some(name);
         }
         self.invalid(

@@ -5,7 +5,7 @@ use std::path::Path;
 
 /// The text on one line, with escapes for all that would steer a terminal or reorder a line.
 pub(crate) fn safe(text: &str) -> String {
-    validator_runtime_sql::wording::printable(text)
+    checks_values::wording::printable(text)
 }
 
 /// [`safe`] for each line.

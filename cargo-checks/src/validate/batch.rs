@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
+use checks_values::Context;
 use validator_runtime::Violation;
 use validator_runtime::dynamic::{Cell, KeyOfRow, Operation};
-use validator_runtime_sql::Context;
 
 use super::cause;
 use super::fault::{Fault, Finding, Skip};

@@ -1,9 +1,9 @@
 //! Why a value that looks right to its author is refused or undecided.
 
 use checks_model::{Column, Scalar, Type};
+use checks_values::{self as sql, Context, Value};
 use validator_runtime::dynamic::Cell;
 use validator_runtime::{Code, Violation};
-use validator_runtime_sql::{self as sql, Context, Value};
 
 use super::batch::Given;
 use super::fault::{Fault, Kind};

@@ -3,8 +3,8 @@
 mod dialect;
 mod header;
 
+use checks_values::Context;
 use validator_runtime::dynamic::{Cell, Operation};
-use validator_runtime_sql::Context;
 
 use self::dialect::Field;
 pub(super) use self::dialect::{Dialect, Quoting, backslash_escape, delimiter_named};

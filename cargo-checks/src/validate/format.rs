@@ -3,7 +3,7 @@
 use std::fmt;
 use std::path::Path;
 
-use checks_catalog::script::Lexer;
+use checks_script::Lexer;
 
 use super::input::{Input, WINDOW};
 use super::sql;

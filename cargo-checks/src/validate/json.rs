@@ -3,10 +3,10 @@
 use std::borrow::Cow;
 use std::fmt;
 
+use checks_values::{self as sql, Context, Value};
 use serde::de::{Deserialize, Deserializer, IgnoredAny, MapAccess, Visitor};
 use serde_json::value::RawValue;
 use validator_runtime::dynamic::{Cell, Operation};
-use validator_runtime_sql::{self as sql, Context, Value};
 
 use super::Job;
 use super::batch::{Batch, Given, Row};

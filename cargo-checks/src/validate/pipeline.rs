@@ -1,7 +1,7 @@
 //! Judges a stream of records on every core, and reports them in their order.
 
+use checks_values::Context;
 use rayon::prelude::*;
-use validator_runtime_sql::Context;
 
 use super::Job;
 use super::batch::Batch;

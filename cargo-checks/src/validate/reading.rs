@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use validator_runtime_sql::wording::{join, quote};
+use checks_values::wording::{join, quote};
 
 /// How many are said of one file, which may have any number of unknown keys.
 pub(super) const MOST_READINGS: usize = 50;

@@ -14,8 +14,8 @@ mod tokens;
 mod types;
 mod update;
 
-use checks_catalog::script::{self, Item, ItemKind, Lexer};
-use validator_runtime_sql::Context;
+use checks_script::{self as script, Item, ItemKind, Lexer};
+use checks_values::Context;
 
 pub(super) use self::catalog::Catalog;
 use self::scope::Scope;

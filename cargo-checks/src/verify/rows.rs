@@ -3,10 +3,10 @@
 use std::collections::HashSet;
 
 use checks_model::Column;
+use checks_values::Context;
 use fastrand::Rng;
 use serde_json::Value;
 use validator_runtime::dynamic::{Cell, Operation, Validator};
-use validator_runtime_sql::Context;
 
 use super::subject::{Kind, Subject};
 use super::values::{Hints, NULL};

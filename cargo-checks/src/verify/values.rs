@@ -3,10 +3,10 @@
 use std::collections::BTreeSet;
 
 use checks_model::{Expr, Function, Literal, Scalar, Table, Type};
+use checks_values::{self as sql, Context};
 use fastrand::Rng;
 use serde_json::{Value, json};
 use validator_runtime::dynamic::evaluate_constant;
-use validator_runtime_sql::{self as sql, Context};
 
 pub(super) const NULL: &str = "null";
 

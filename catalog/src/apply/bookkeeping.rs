@@ -1,8 +1,9 @@
 //! The tables in which migration tools record their progress, for migrations that use them.
 
+use checks_script::{Lexer, split};
+
 use super::statement::starts_with;
 use crate::database::quote;
-use crate::script::{Lexer, split};
 use crate::{Migration, SourceFile, Tool};
 
 pub(super) struct Ledger {

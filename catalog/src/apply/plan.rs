@@ -4,9 +4,10 @@ use std::borrow::Cow;
 use std::collections::HashMap;
 use std::ops::{ControlFlow, Range};
 
+use checks_script::{Command, ItemKind, split};
+
 use super::statement::{self, starts_with};
 use super::{Action, Step, bookkeeping, substitution};
-use crate::script::{Command, ItemKind, split};
 use crate::{Fault, Input, Migration, SourceError, SourceFile, Sources, Tool};
 
 /// Files that each include the next one twice would otherwise never end.

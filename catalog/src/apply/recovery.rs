@@ -1,9 +1,10 @@
 //! Failures that come from the scratch database not being the author's, and what mends them.
 
+use checks_script::Lexer;
+
 use super::statement::{outer_tokens, starts_with};
 use super::{Action, Step, plan};
 use crate::ServerError;
-use crate::script::Lexer;
 
 /// They watch or maintain a server, and no rule can depend on them.
 const OPERATIONAL_EXTENSIONS: &[&str] = &[

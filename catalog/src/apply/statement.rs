@@ -1,6 +1,6 @@
 //! Sorts statements by their leading words.
 
-use crate::script::{Lexer, Token};
+use checks_script::{Lexer, Token};
 
 /// What cannot change a rule, and would fail on a scratch database or reach beyond it.
 const LEFT_OUT: &[&str] = &[

@@ -4,9 +4,10 @@ use std::borrow::Cow;
 use std::collections::HashMap;
 use std::ops::Range;
 
+use checks_script::{Lexer, TokenKind};
+
 use super::statement::starts_with;
 use crate::database::quote;
-use crate::script::{Lexer, TokenKind};
 
 /// Fills in psql's `:name`, `:'name'` and `:"name"`. An unset one stays, as it does in psql.
 pub(super) fn variables<'a>(sql: &'a str, values: &HashMap<String, String>) -> Cow<'a, str> {

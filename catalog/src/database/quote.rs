@@ -2,8 +2,9 @@
 
 use std::borrow::Cow;
 
+use checks_script::{Lexer, TokenKind};
+
 use super::DatabaseError;
-use crate::script::{Lexer, TokenKind};
 
 pub fn name(name: &str) -> String {
     format!("\"{}\"", name.replace('"', "\"\""))

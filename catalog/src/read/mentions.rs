@@ -5,7 +5,8 @@
 
 use std::collections::HashSet;
 
-use crate::script::{Lexer, Token, TokenKind};
+use checks_script::{Lexer, Token, TokenKind};
+
 use crate::{Generated, KeyTarget, Table};
 
 /// PostgreSQL cuts a longer name to this many bytes.

@@ -1,11 +1,12 @@
 //! Tables, with their columns, constraints and triggers.
 
+use checks_script::Lexer;
+
 use super::fetch::{Catalog, SystemTable};
 use super::rows::{
     CheckRow, ColumnRow, ColumnValue, ForeignKeyRow, IndexRow, Oid, RelationRow, TriggerRow,
 };
 use super::{Types, missing};
-use crate::script::Lexer;
 use crate::{
     Check, Column, DatabaseError, Event, Exclusion, ForeignKey, Generated, Identity, Key, KeyPart,
     KeyTarget, Partition, QualifiedName, RewriteRule, Table, TableKind, Trigger,

@@ -4,8 +4,9 @@ use std::fmt;
 use std::ops::Range;
 use std::path::PathBuf;
 
+use checks_script::DecodeError;
+
 use super::SourceFile;
-use crate::script::DecodeError;
 use crate::{DatabaseError, ServerError};
 
 #[derive(Clone, Debug, thiserror::Error)]

@@ -5,8 +5,9 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::{env, fs, io};
 
+use checks_script::{Command, ItemKind, decode, split, unify_line_ends};
+
 use super::{Fault, SourceError, SourceFile};
-use crate::script::{Command, ItemKind, decode, split, unify_line_ends};
 
 const DEEPEST_INCLUDE: usize = 64;
 

@@ -3,9 +3,9 @@
 use std::collections::BTreeSet;
 
 use checks_model::{Expr, KeyValues, Pattern, Requirement, Table, english};
+use checks_values::wording::printable;
 use proc_macro2::TokenStream;
 use quote::quote;
-use validator_runtime_sql::wording::printable;
 
 use super::expr::{Writer, local};
 use super::place;

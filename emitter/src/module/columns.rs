@@ -3,9 +3,9 @@
 use std::collections::BTreeSet;
 
 use checks_model::{Column, Demand, Filling, Requirement, Table, Type};
+use checks_names as names;
 use proc_macro2::TokenStream;
 use quote::quote;
-use validator_runtime_names as names;
 
 use super::types;
 use crate::naming::identifier;

@@ -4,9 +4,9 @@ use checks_model::{
     Comparison, Expr, Function, Literal, Locale, Pattern, Quantifier, Scalar, Table, TruthTest,
     Type,
 };
+use checks_values::Arity;
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, format_ident, quote};
-use validator_runtime_sql::Arity;
 
 use super::{number, place, types};
 use crate::naming::identifier;

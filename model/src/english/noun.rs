@@ -1,6 +1,6 @@
 //! Values and functions in words.
 
-use validator_runtime_sql::wording::{join, printable, quote};
+use checks_values::wording::{join, printable, quote};
 
 use super::clause::{Clause, Mood};
 use crate::{Expr, Function, Literal, Scalar, Type};

@@ -1,6 +1,6 @@
 //! Patterns in words. "match pattern" always means the whole value.
 
-use validator_runtime_sql::wording::{printable, quote};
+use checks_values::wording::{printable, quote};
 
 use super::clause::Clause;
 use crate::{Source, Syntax};

@@ -1,6 +1,6 @@
 //! Conditions in words.
 
-use validator_runtime_sql::wording::join;
+use checks_values::wording::join;
 
 use super::clause::{Clause, Mood};
 use super::noun::Nouns;

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use checks_model::{Compared, Comparison, Expr, Function as F, Literal, Locale};
-use validator_runtime_sql::{decides_date_trunc, decides_extract};
+use checks_values::{decides_date_trunc, decides_extract};
 
 use super::{Build, Built, Site, Table, call, swapped, unsupported, with};
 use crate::types::{

@@ -1,11 +1,11 @@
 //! What both macros make of their input.
 
+use checks_names as names;
 use proc_macro2::Span;
 use syn::ext::IdentExt;
 use syn::parse::ParseStream;
 use syn::spanned::Spanned;
 use syn::{Attribute, Data, DeriveInput, Generics, Ident, Member, Path, Token, Type, parse_quote};
-use validator_runtime_names as names;
 
 use crate::attributes::{OnField, OnType, Operation};
 use crate::spelling::{Conventions, Spelling};

@@ -2,11 +2,11 @@ use std::error::Error;
 
 use axum::http::{StatusCode, header};
 use axum::response::{IntoResponse, Response};
+use checks_values::wording::printable;
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 use serde::Serialize;
 use serde_json::{Value, json};
 use serde_path_to_error::{Path, Segment};
-use validator_runtime_sql::wording::printable;
 
 use crate::{Code, Violation, Violations};
 

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::sync::{LazyLock, Mutex, PoisonError};
 
 use checks_model::{self as model, Bound, KeyValues, Origin, Requirement, english};
-use validator_runtime_sql::Type;
+use checks_values::Type;
 
 use crate::schema::{Column, Demand, Filling, Key, Rule, Table, Unit};
 

@@ -3,7 +3,7 @@
 use std::ops::{BitAnd, BitOr};
 
 use checks_model::{self as model, Expr, Literal, Pattern, Quantifier, TruthTest};
-use validator_runtime_sql::{
+use checks_values::{
     self as sql, Comparison, Context, Function, Locale, Scalar, Truth, Type, Value,
 };
 

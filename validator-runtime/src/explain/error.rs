@@ -1,4 +1,4 @@
-use validator_runtime_sql::Fault;
+use checks_values::Fault;
 
 use crate::Code;
 

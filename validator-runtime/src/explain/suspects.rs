@@ -1,6 +1,6 @@
 //! What in one row may have raised an error.
 
-use validator_runtime_sql::{Fault, Scalar, Type};
+use checks_values::{Fault, Scalar, Type};
 
 use super::naming::Kinship;
 use super::{DatabaseError, Kind};

@@ -1,9 +1,9 @@
 //! The types of `chrono`.
 
+use checks_values::{self as sql, Context, Value};
 use chrono::{
     DateTime, Datelike, NaiveDate, NaiveDateTime, NaiveTime, TimeDelta, TimeZone, Timelike,
 };
-use validator_runtime_sql::{self as sql, Context, Value};
 
 use super::{Field, kind};
 

@@ -1,7 +1,7 @@
 //! The types of async-graphql.
 
 use async_graphql::{ID, MaybeUndefined};
-use validator_runtime_sql::{self as sql, Context, Value};
+use checks_values::{self as sql, Context, Value};
 
 use super::{Field, kind};
 

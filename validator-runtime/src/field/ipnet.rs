@@ -1,7 +1,7 @@
 //! The types of `ipnet`.
 
+use checks_values::inet;
 use ipnet::{IpNet, Ipv4Net, Ipv6Net};
-use validator_runtime_sql::inet;
 
 fields! { |it, _cx|
     IpNet as Network => inet(it.addr(), Some(it.prefix_len()));

@@ -4,7 +4,7 @@ macro_rules! version {
     ($jiff:ident, $zoned:ident) => {
         use $jiff::civil::{Date, DateTime, Time};
         use $jiff::{SignedDuration, Span, Timestamp};
-        use validator_runtime_sql::{self as sql, Context, Value};
+        use checks_values::{self as sql, Context, Value};
 
         fields! { |it, cx|
             Date as Date => date(*it);

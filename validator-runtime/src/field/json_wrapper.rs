@@ -1,7 +1,7 @@
 //! The `Json<T>` of sqlx and of async-graphql, which is stored as whatever `T` serializes to.
 
+use checks_values::{Context, Value};
 use serde::Serialize;
-use validator_runtime_sql::{Context, Value};
 
 use super::serde_json::document;
 use super::{Field, kind};

@@ -2,7 +2,7 @@
 
 use std::net::{IpAddr, Ipv4Addr, Ipv6Addr};
 
-use validator_runtime_sql::inet;
+use checks_values::inet;
 
 fields! { |it, _cx|
     IpAddr as Network => inet(*it, None);

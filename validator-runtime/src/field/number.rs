@@ -1,6 +1,6 @@
 use std::num::NonZero;
 
-use validator_runtime_sql::{self as sql, Context, Scalar, Type, Value};
+use checks_values::{self as sql, Context, Scalar, Type, Value};
 
 use super::{Field, kind};
 

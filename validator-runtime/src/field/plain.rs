@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::rc::Rc;
 use std::sync::Arc;
 
-use validator_runtime_sql::{self as sql, Context, Value};
+use checks_values::{self as sql, Context, Value};
 
 use super::{AsColumn, Field, kind};
 

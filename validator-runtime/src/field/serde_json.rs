@@ -1,7 +1,7 @@
 //! The types of `serde_json`, as the text that it prints for a driver.
 
+use checks_values::{self as sql, Context, Scalar, Type, Value};
 use serde_json::Map;
-use validator_runtime_sql::{self as sql, Context, Scalar, Type, Value};
 
 fields! { |it, cx|
     serde_json::Value as Json => document(cx, serde_json::to_string(it));

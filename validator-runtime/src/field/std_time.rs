@@ -2,7 +2,7 @@
 
 use std::time::{Duration, SystemTime};
 
-use validator_runtime_sql as sql;
+use checks_values as sql;
 
 fields! { |it, cx|
     Duration as Interval => sql::duration(cx, 0, 0, it.as_nanos() as i128);

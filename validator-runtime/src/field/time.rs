@@ -1,7 +1,7 @@
 //! The types of `time`.
 
+use checks_values::{self as sql, Value};
 use time::{Date, Duration, OffsetDateTime, PrimitiveDateTime, Time, UtcDateTime};
-use validator_runtime_sql::{self as sql, Value};
 
 fields! { |it, cx|
     Date as Date => date(*it);

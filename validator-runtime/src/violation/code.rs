@@ -1,6 +1,6 @@
 use std::fmt;
 
-use validator_runtime_sql::Fault;
+use checks_values::Fault;
 
 use super::{Cause, ColumnFault};
 use crate::schema::Demand;

@@ -1,7 +1,7 @@
 use std::fmt;
 use std::ops::Deref;
 
-use validator_runtime_sql::wording::{join, printable};
+use checks_values::wording::{join, printable};
 
 use super::{Cause, Step, Violation};
 

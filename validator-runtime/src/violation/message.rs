@@ -1,5 +1,5 @@
-use validator_runtime_sql::wording::{NO_NUL, join, printable};
-use validator_runtime_sql::{Fault, Type, wording};
+use checks_values::wording::{NO_NUL, join, printable};
+use checks_values::{Fault, Type, wording};
 
 use super::{Cause, Code, ColumnFault, Violation};
 use crate::schema::{Column, Demand, Rule, Table};

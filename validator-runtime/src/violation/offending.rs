@@ -1,7 +1,7 @@
 //! The little that a violation keeps of the value that was refused.
 
-use validator_runtime_sql::wording::{printable, quote};
-use validator_runtime_sql::{self as sql, Context, Fault, Value};
+use checks_values::wording::{printable, quote};
+use checks_values::{self as sql, Context, Fault, Value};
 
 use super::{Cause, ColumnFault};
 use crate::schema::{Demand, Unit};

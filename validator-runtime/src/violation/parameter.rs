@@ -1,6 +1,6 @@
 use std::fmt;
 
-use validator_runtime_sql::{Fault, Scalar, Type};
+use checks_values::{Fault, Scalar, Type};
 
 use super::message::sentence_of;
 use super::{Cause, Code, ColumnFault, Violation};

@@ -1,7 +1,7 @@
 use std::time::{Duration, Instant};
 
-use checks_catalog::script::split;
 use checks_model::{Scalar, Type};
+use checks_script::split;
 
 use super::*;
 

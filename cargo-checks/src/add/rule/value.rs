@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use checks_model::rejection::{AuthorError, NameKind};
 use checks_model::{Column, Scalar, Type};
-use validator_runtime_sql::{self as runtime, Value};
+use checks_values::{self as runtime, Value};
 
 use super::Reader;
 use crate::add::sentence::{Phrase, Quotes};

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use validator_runtime_sql::wording::printable;
+use checks_values::wording::printable;
 
 use super::{Misread, Phrase, Quotes};
 

@@ -3,8 +3,8 @@
 //! Its CSV is not that of RFC 4180: a quote may open and close anywhere in a field, and whether a
 //! field had one decides between NULL and the empty string.
 
+use checks_values::Context;
 use memchr::{memchr2, memchr3};
-use validator_runtime_sql::Context;
 
 use crate::validate::fault::Fault;
 use crate::validate::position::Span;

@@ -3,8 +3,8 @@
 use std::collections::HashMap;
 
 use checks_model::rejection::{AuthorError, NameKind, candidates};
+use checks_values::Context;
 use validator_runtime::dynamic::{Cell, Operation};
-use validator_runtime_sql::Context;
 
 use super::{Dialect, Rows, Setting, Slot, without_line_end};
 use crate::diagnostic::{Diagnostic, Excerpt, Failure};

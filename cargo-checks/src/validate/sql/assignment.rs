@@ -1,9 +1,9 @@
 //! Gives expressions to columns, by SQL's assignment casts.
 
 use checks_model::{Column, Scalar, Type};
+use checks_values::{self as sql, Context, Value};
 use validator_runtime::Code;
 use validator_runtime::dynamic::Cell;
-use validator_runtime_sql::{self as sql, Context, Value};
 
 use super::catalog::Catalog;
 use super::expression::{self, Ending};

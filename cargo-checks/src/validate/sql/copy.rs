@@ -1,8 +1,8 @@
 //! `COPY ... FROM STDIN` and the lines after it.
 
-use checks_catalog::script::TokenKind;
+use checks_script::TokenKind;
+use checks_values::Context;
 use validator_runtime::dynamic::Operation;
-use validator_runtime_sql::Context;
 
 use super::assignment::Destination;
 use super::scope::Scope;

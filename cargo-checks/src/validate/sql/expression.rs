@@ -1,6 +1,6 @@
 //! Passes over an expression that is no literal, noticing only the slips that people make in rows.
 
-use checks_catalog::script::TokenKind;
+use checks_script::TokenKind;
 
 use super::literal;
 use super::tokens::Tokens;

@@ -1,7 +1,7 @@
 //! `INSERT`.
 
+use checks_values::Context;
 use validator_runtime::dynamic::Operation;
-use validator_runtime_sql::Context;
 
 use super::assignment::{Assignments, Destination};
 use super::scope::Scope;

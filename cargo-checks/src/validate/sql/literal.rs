@@ -1,8 +1,8 @@
 //! Signed numbers, NULL, booleans, strings, and casts of them.
 
-use checks_catalog::script::TokenKind;
 use checks_model::{Scalar, Type};
-use validator_runtime_sql::{self as sql, Context, Value};
+use checks_script::TokenKind;
+use checks_values::{self as sql, Context, Value};
 
 use super::tokens::Tokens;
 use super::{string, types};

@@ -2,12 +2,12 @@
 
 use std::collections::HashSet;
 
-use checks_catalog::script::TokenKind;
 use checks_model::rejection::candidates;
 use checks_model::{QualifiedName, Table};
+use checks_script::TokenKind;
+use checks_values::Context;
+use checks_values::wording::join;
 use validator_runtime::dynamic::Operation;
-use validator_runtime_sql::Context;
-use validator_runtime_sql::wording::join;
 
 use super::catalog::Catalog;
 use super::string;

@@ -1,7 +1,7 @@
 //! What each kind of statement means for the check.
 
-use checks_catalog::script::{Lexer, TokenKind};
-use validator_runtime_sql::Context;
+use checks_script::{Lexer, TokenKind};
+use checks_values::Context;
 
 use super::copy::{self, Block};
 use super::scope::Scope;

@@ -1,6 +1,6 @@
 //! The text that a string literal stands for. An error is the SQLSTATE that PostgreSQL raises.
 
-use validator_runtime_sql::Context;
+use checks_values::Context;
 
 use crate::validate::delimited::backslash_escape;
 

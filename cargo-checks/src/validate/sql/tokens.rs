@@ -1,6 +1,6 @@
 //! A cursor over the tokens of one statement.
 
-use checks_catalog::script::{Lexer, Token, TokenKind};
+use checks_script::{Lexer, Token, TokenKind};
 
 use crate::validate::fault::Skip;
 use crate::validate::position::Span;

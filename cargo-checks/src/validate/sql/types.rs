@@ -1,8 +1,8 @@
 //! The types that a cast names.
 
 use checks_model::{Scalar, Type};
+use checks_values::{self as sql, Fault, Value, wording};
 use validator_runtime::dynamic::lower_type;
-use validator_runtime_sql::{self as sql, Fault, Value, wording};
 
 use super::tokens::Tokens;
 

@@ -1,9 +1,9 @@
 //! `UPDATE`.
 
 use checks_model::{Filling, KeyValues};
+use checks_values::Context;
 use validator_runtime::Code;
 use validator_runtime::dynamic::Operation;
-use validator_runtime_sql::Context;
 
 use super::assignment::{Assignments, Destination, LONGEST_LIST};
 use super::expression::{self, Ending};

@@ -1,0 +1,15 @@
+//! SQL text as PostgreSQL and psql read it: its encoding, its tokens, its statements and its quoting.
+//!
+//! Nothing here parses a statement or does I/O.
+
+mod command;
+#[cfg(feature = "encodings")]
+mod decode;
+mod lexer;
+mod split;
+
+pub use command::Command;
+#[cfg(feature = "encodings")]
+pub use decode::{DecodeError, decode, unify_line_ends};
+pub use lexer::{Lexer, Token, TokenKind};
+pub use split::{Item, ItemKind, Split, split};
