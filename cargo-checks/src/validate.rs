@@ -24,7 +24,7 @@ use std::path::{Path, PathBuf};
 
 use checks_model::Model;
 use checks_model::rejection::AuthorError;
-use encoding_rs::Encoding;
+use checks_script::Encoding;
 use validator_runtime::dynamic::Operation;
 
 use self::format::Format;
@@ -64,8 +64,8 @@ struct Options {
     #[arg(long, value_enum)]
     format: Option<Format>,
     /// Such as `utf-8`, `utf-16le` or `windows-1251` [default: by content]
-    #[arg(long, value_name = "NAME", value_parser = input::encoding_named)]
-    encoding: Option<&'static Encoding>,
+    #[arg(long, value_name = "NAME", value_parser = encoding_named)]
+    encoding: Option<Encoding>,
     /// What parts the fields of a CSV file: one character, or `tab` [default: by the header]
     #[arg(long, value_name = "CHAR", value_parser = delimited::delimiter_named)]
     delimiter: Option<u8>,
@@ -186,4 +186,10 @@ fn choose_table<'m>(
             .into())
         }
     }
+}
+
+fn encoding_named(name: &str) -> Result<Encoding, String> {
+    Encoding::named(name).ok_or_else(|| {
+        "it is no encoding that is known here, such as utf-8, utf-16le or windows-1252".to_owned()
+    })
 }

@@ -6,7 +6,7 @@ mod container;
 #[cfg(feature = "embedded")]
 mod embedded;
 mod error;
-pub mod quote;
+mod parameters;
 mod session;
 mod temporary;
 
@@ -16,6 +16,7 @@ use std::time::Duration;
 pub use error::{DatabaseError, ServerError};
 pub(crate) use session::Session;
 
+use checks_script::quote;
 use checks_script::{ItemKind, Lexer, split};
 
 use crate::{Progress, Snapshot, SourceError, Sources};
@@ -141,7 +142,7 @@ impl Database {
         sql: &str,
         parameters: &[Option<&str>],
     ) -> Result<Vec<Row>, DatabaseError> {
-        let sql = quote::bind(sql, parameters)?;
+        let sql = parameters::bind(sql, parameters)?;
         if split(&sql).any(|item| matches!(item.kind, ItemKind::Copy { .. })) {
             return Err(DatabaseError::Unsendable {
                 reason: "COPY FROM STDIN comes without its data",
@@ -205,7 +206,7 @@ impl Database {
 
     /// Roles belong to the whole server, so a temporary database takes its own along when it goes.
     pub(crate) fn create_role(&mut self, name: &str) -> Result<(), DatabaseError> {
-        match self.writable()?.query(&format!("CREATE ROLE {}", quote::name(name))) {
+        match self.writable()?.query(&format!("CREATE ROLE {}", quote::identifier(name))) {
             Ok(_) => {
                 if let Host::Temporary(temporary) = &mut self.host {
                     temporary.adopt_role(name);

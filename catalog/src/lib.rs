@@ -21,7 +21,7 @@ mod source;
 #[cfg(feature = "postgres")]
 pub use apply::Progress;
 #[cfg(feature = "postgres")]
-pub use database::{Database, DatabaseError, Row, ServerError, quote};
+pub use database::{Database, DatabaseError, Row, ServerError};
 pub use snapshot::*;
 #[cfg(feature = "postgres")]
 pub use source::{

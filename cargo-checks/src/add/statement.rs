@@ -4,15 +4,13 @@ use std::collections::HashSet;
 
 use checks_catalog::{Database, Snapshot};
 use checks_model::{Table, Type};
+use checks_names::MAX_IDENTIFIER_BYTES;
 use checks_values::wording::printable;
 
 use super::{Constraint, Rule};
 use crate::audit::sql;
 use crate::diagnostic::Failure;
 use crate::source::database_failure;
-
-/// PostgreSQL cuts a longer name short.
-const NAME_BYTES: usize = 63;
 
 /// A unique constraint's name is also that of its index, which no other relation may have.
 const NAMES: &str = "
@@ -101,7 +99,7 @@ impl Names {
         let numbers = std::iter::once(String::new()).chain((1_usize..).map(|it| it.to_string()));
         let mut names = numbers.map(|number| {
             let end = format!("_{suffix}{number}");
-            format!("{}{end}", &stem[..stem.floor_char_boundary(NAME_BYTES - end.len())])
+            format!("{}{end}", &stem[..stem.floor_char_boundary(MAX_IDENTIFIER_BYTES - end.len())])
         });
         names.find(|name| !self.0.contains(name)).unwrap_or_default()
     }

@@ -1,10 +1,11 @@
 //! Names, values and types as SQL that stays on one line and is safe to print.
 
-use checks_catalog::{Key, KeyTarget, QualifiedName, Snapshot, Table, TypeRef, quote};
+use checks_catalog::{Key, KeyTarget, QualifiedName, Snapshot, Table, TypeRef};
+use checks_script::quote;
 use checks_values::wording::printable;
 
 pub(crate) fn name(name: &str) -> String {
-    let plain = quote::name(name);
+    let plain = quote::identifier(name);
     escaped(&plain, "").map_or(plain, |escaped| format!("U&{escaped}"))
 }
 
@@ -19,7 +20,7 @@ pub(crate) fn qualified(schema: &str, member: &str) -> String {
 
 /// It means the same whatever `standard_conforming_strings` is.
 pub(crate) fn literal(text: &str) -> String {
-    let plain = format!("'{}'", text.replace('\'', "''"));
+    let plain = quote::standard_literal(text);
     match escaped(&plain, "u") {
         Some(escaped) => format!("E{escaped}"),
         None if text.contains('\\') => quote::literal(text),

@@ -2,6 +2,8 @@
 
 use std::path::Path;
 
+use checks_script::Encoding;
+
 use crate::package::Package;
 
 /// The process's own value, or else that of the nearest `.env` at or above the package.
@@ -15,7 +17,10 @@ pub(super) fn variable(name: &str, package: &Package) -> Option<String> {
 fn in_file(name: &str, path: &Path) -> Option<String> {
     let bytes = std::fs::read(path).ok()?;
     // PowerShell writes UTF-16, which the byte-order mark gives away.
-    let (text, _, _) = encoding_rs::UTF_8.decode(&bytes);
+    let (encoding, mark) = Encoding::of_mark(&bytes).unwrap_or((Encoding::UTF_8, 0));
+    let mut decoded = Vec::new();
+    encoding.transcoder().push(&bytes[mark..], true, &mut decoded);
+    let text = String::from_utf8_lossy(&decoded);
     let find = |text: &str| {
         dotenvy::from_read_iter(text.as_bytes()).flatten().find(|(key, _)| key == name)
     };

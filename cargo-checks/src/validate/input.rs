@@ -11,7 +11,6 @@ use checks_model::rejection::AuthorError;
 
 pub(super) use self::chunk::{Chunk, Cut, Text};
 use self::decode::Decoder;
-pub(super) use self::decode::encoding_named;
 use super::Options;
 use super::position::Position;
 use super::reading::Reading;

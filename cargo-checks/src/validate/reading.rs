@@ -93,5 +93,5 @@ impl fmt::Display for Reading {
 
 /// Text as SQL writes it.
 pub(super) fn literal(text: &str) -> String {
-    if text == "\t" { "E'\\t'".to_owned() } else { format!("'{}'", text.replace('\'', "''")) }
+    if text == "\t" { "E'\\t'".to_owned() } else { checks_script::quote::standard_literal(text) }
 }

@@ -2,8 +2,9 @@
 
 use std::collections::HashMap;
 
-use checks_catalog::{Database, DatabaseError, quote};
+use checks_catalog::{Database, DatabaseError};
 use checks_model::{QualifiedName, Type};
+use checks_script::quote;
 
 use super::rows::{Ours, Row};
 use super::subject::Subject;
@@ -134,7 +135,7 @@ impl<'d> Judge<'d> {
         };
         let define = |column: &str| {
             let (ty, collation) = type_of(column);
-            format!("{} {ty}{collation}", quote::name(column))
+            format!("{} {ty}{collation}", quote::identifier(column))
         };
         let mut definitions: Vec<String> =
             subject.inputs().map(|(_, column)| define(&column.name)).collect();

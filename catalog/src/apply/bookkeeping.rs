@@ -1,9 +1,9 @@
 //! The tables in which migration tools record their progress, for migrations that use them.
 
+use checks_script::quote;
 use checks_script::{Lexer, split};
 
 use super::statement::starts_with;
-use crate::database::quote;
 use crate::{Migration, SourceFile, Tool};
 
 pub(super) struct Ledger {

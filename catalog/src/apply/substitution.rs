@@ -4,10 +4,10 @@ use std::borrow::Cow;
 use std::collections::HashMap;
 use std::ops::Range;
 
+use checks_script::quote;
 use checks_script::{Lexer, TokenKind};
 
 use super::statement::starts_with;
-use crate::database::quote;
 
 /// Fills in psql's `:name`, `:'name'` and `:"name"`. An unset one stays, as it does in psql.
 pub(super) fn variables<'a>(sql: &'a str, values: &HashMap<String, String>) -> Cow<'a, str> {
@@ -26,7 +26,7 @@ pub(super) fn variables<'a>(sql: &'a str, values: &HashMap<String, String>) -> C
         filled.push_str(sql.get(copied..colon.start).unwrap_or_default());
         filled.push_str(&match name.text.chars().next() {
             Some('\'') => format!(" {}", quote::literal(value)),
-            Some('"') => quote::name(value),
+            Some('"') => quote::identifier(value),
             _ => value.clone(),
         });
         copied = name.span().end;

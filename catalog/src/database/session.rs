@@ -2,11 +2,12 @@
 
 use std::time::Duration;
 
+use checks_script::quote;
 use sqlx::postgres::{PgDatabaseError, PgRow, PgSeverity};
 use sqlx::{AssertSqlSafe, Connection, PgConnection, Row as _};
 use tokio::runtime::{Builder, Handle, Runtime};
 
-use super::{Address, DatabaseError, Row, ServerError, quote};
+use super::{Address, DatabaseError, Row, ServerError};
 
 const OLDEST_MAJOR: u32 = 13;
 const CLOSE_TIMEOUT: Duration = Duration::from_secs(1);

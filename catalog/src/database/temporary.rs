@@ -2,7 +2,9 @@
 
 use std::hash::{BuildHasher, RandomState};
 
-use super::{Address, DatabaseError, LIVE_TIMEOUT, Session, quote};
+use checks_script::quote;
+
+use super::{Address, DatabaseError, LIVE_TIMEOUT, Session};
 
 pub(super) struct Temporary {
     server: Session,
@@ -35,7 +37,7 @@ impl Drop for Temporary {
     fn drop(&mut self) {
         let _ = self.server.query(&format!("DROP DATABASE {} WITH (FORCE)", self.name));
         for role in &self.roles {
-            let _ = self.server.query(&format!("DROP ROLE {}", quote::name(role)));
+            let _ = self.server.query(&format!("DROP ROLE {}", quote::identifier(role)));
         }
     }
 }

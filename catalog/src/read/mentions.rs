@@ -9,9 +9,6 @@ use checks_script::{Lexer, Token, TokenKind};
 
 use crate::{Generated, KeyTarget, Table};
 
-/// PostgreSQL cuts a longer name to this many bytes.
-const LONGEST_NAME: usize = 63;
-
 /// What `IN`, `BETWEEN`, `CASE`, `LIKE` and `SIMILAR TO` call without spelling it.
 const IMPLIED_OPERATORS: &[&str] =
     &["=", "<>", "<", "<=", ">", ">=", "~~", "!~~", "~~*", "!~~*", "~", "!~"];
@@ -81,7 +78,7 @@ impl Mentions {
             let Some(mut name) = token.name().filter(|_| !is(Some(index + 1), ".")) else {
                 continue;
             };
-            name.truncate(name.floor_char_boundary(LONGEST_NAME));
+            checks_names::truncate(&mut name);
             let qualified = is(index.checked_sub(1), ".");
             let introducer = index.checked_sub(if qualified { 3 } else { 1 });
             if is(introducer, "collate") {

@@ -1,5 +1,6 @@
 use std::fmt;
 
+use checks_script::quote;
 use serde::{Deserialize, Serialize};
 
 use crate::QualifiedName;
@@ -107,7 +108,7 @@ impl Owner {
         let QualifiedName { schema, name } = self.name();
         let parts = [&schema, &name, member].map(|part| {
             if part.contains(['.', '"', '*', '?']) {
-                format!("\"{}\"", part.replace('"', "\"\""))
+                quote::identifier(part)
             } else {
                 part.to_owned()
             }

@@ -1,13 +1,8 @@
-//! Bytes to text, where the file shows its encoding. Nothing is guessed.
+//! Decodes a whole SQL file. An encoding that the file does not show or state is never guessed.
 
 use std::borrow::Cow;
 
-use encoding_rs::Encoding;
-
-use super::Lexer;
-
-/// A dump declares its encoding well within this.
-const HEAD_BYTES: usize = 16 * 1024;
+use crate::{Encoding, Lexer, Signature, declared_encoding};
 
 /// Decodes a SQL file: UTF-8, UTF-16 or UTF-32, or what its `SET client_encoding` names.
 ///
@@ -22,30 +17,16 @@ const HEAD_BYTES: usize = 16 * 1024;
 /// # Errors
 /// If the file is not text, or its meaning depends on an encoding that it does not state.
 pub fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, DecodeError> {
-    let text = match bytes {
-        [b'P', b'G', b'D', b'M', b'P', ..] => return Err(DecodeError::Archive),
-        [b't', b'o', b'c', b'.', b'd', b'a', b't', 0, ..] => return Err(DecodeError::Archive),
-        [0x1F, 0x8B, ..] | [0x28, 0xB5, 0x2F, 0xFD, ..] | [b'P', b'K', 3, 4, ..] => {
-            return Err(DecodeError::Compressed);
-        }
-        [0xEF, 0xBB, 0xBF, rest @ ..] => utf8(rest)?,
-        [0xFF, 0xFE, 0, 0, rest @ ..] => utf32(rest, u32::from_le_bytes)?.into(),
-        [0, 0, 0xFE, 0xFF, rest @ ..] => utf32(rest, u32::from_be_bytes)?.into(),
-        // Without a mark, the zero byte of a first ASCII character tells the byte order.
-        [0xFF, 0xFE, rest @ ..] | rest @ [1..0x80, 0, ..] => {
-            strictly(rest, encoding_rs::UTF_16LE, "UTF-16")?
-        }
-        [0xFE, 0xFF, rest @ ..] | rest @ [0, 1..0x80, ..] => {
-            strictly(rest, encoding_rs::UTF_16BE, "UTF-16")?
-        }
-        _ if bytes.is_ascii() => utf8(bytes)?,
-        _ => match declaration(bytes) {
-            Some(encoding) => declared(bytes, encoding)?,
-            None => utf8(bytes)?,
-        },
+    let after_mark = bytes.get(4..).unwrap_or_default();
+    let text = match Signature::of(bytes) {
+        Some(Signature::DumpArchive) => return Err(DecodeError::Archive),
+        Some(Signature::Compressed | Signature::Zip) => return Err(DecodeError::Compressed),
+        Some(Signature::Utf32Le) => utf32(after_mark, u32::from_le_bytes)?.into(),
+        Some(Signature::Utf32Be) => utf32(after_mark, u32::from_be_bytes)?.into(),
+        Some(Signature::OldSpreadsheet | Signature::BinaryData) | None => text(bytes)?,
     };
     match text.find('\0') {
-        Some(offset) => Err(DecodeError::Nul { line: line_at(&text, offset) }),
+        Some(offset) => Err(DecodeError::Nul { line: line_at(text.as_bytes(), offset) }),
         None => Ok(text),
     }
 }
@@ -90,6 +71,18 @@ pub enum DecodeError {
     Compressed,
 }
 
+fn text(bytes: &[u8]) -> Result<Cow<'_, str>, DecodeError> {
+    let unmarked = || Some((Encoding::of_unmarked_utf16(bytes)?, 0));
+    match Encoding::of_mark(bytes).or_else(unmarked) {
+        Some((encoding, mark)) if encoding.is_utf16() => {
+            strictly(&bytes[mark..], encoding, "UTF-16").map(Cow::Owned)
+        }
+        Some((_, mark)) => utf8(&bytes[mark..]),
+        None if bytes.is_ascii() => utf8(bytes),
+        None => declared_encoding(bytes).map_or_else(|| utf8(bytes), |name| declared(bytes, name)),
+    }
+}
+
 fn utf8(bytes: &[u8]) -> Result<Cow<'_, str>, DecodeError> {
     if let Ok(text) = str::from_utf8(bytes) {
         return Ok(text.into());
@@ -106,7 +99,7 @@ fn utf8(bytes: &[u8]) -> Result<Cow<'_, str>, DecodeError> {
     for token in Lexer::new(&text) {
         while let Some(offset) = damage.next_if(|&offset| offset < token.span().end) {
             if offset >= token.start {
-                return Err(DecodeError::Undeclared { line: line_at(&text, offset) });
+                return Err(DecodeError::Undeclared { line: line_at(text.as_bytes(), offset) });
             }
         }
     }
@@ -121,7 +114,7 @@ fn utf32(bytes: &[u8], unit: fn([u8; 4]) -> u32) -> Result<String, DecodeError> 
             None => {
                 return Err(DecodeError::Invalid {
                     encoding: "UTF-32".into(),
-                    line: line_at(&text, text.len()),
+                    line: line_at(text.as_bytes(), text.len()),
                 });
             }
         }
@@ -129,65 +122,30 @@ fn utf32(bytes: &[u8], unit: fn([u8; 4]) -> u32) -> Result<String, DecodeError> 
     Ok(text)
 }
 
-fn strictly<'a>(
-    bytes: &'a [u8],
-    encoding: &'static Encoding,
-    name: &str,
-) -> Result<Cow<'a, str>, DecodeError> {
-    let (text, damaged) = encoding.decode_without_bom_handling(bytes);
-    match text.find(char::REPLACEMENT_CHARACTER).filter(|_| damaged) {
-        Some(offset) => {
-            Err(DecodeError::Invalid { encoding: name.to_owned(), line: line_at(&text, offset) })
-        }
-        None => Ok(text),
-    }
-}
-
-/// The first `SET client_encoding`, `SET NAMES` or `\encoding`, without its punctuation.
-fn declaration(bytes: &[u8]) -> Option<String> {
-    let head = String::from_utf8_lossy(bytes.get(..HEAD_BYTES).unwrap_or(bytes));
-    super::split(&head).find_map(|item| {
-        let mut tokens = Lexer::new(head.get(item.span)?).filter(|token| !token.is("session"));
-        let (verb, name) = (tokens.next()?, tokens.next()?);
-        let declares = (verb.is("set") && (name.is("client_encoding") || name.is("names")))
-            || (verb.is("\\") && name.is("encoding"));
-        let value =
-            tokens.filter(|token| declares && !token.is("to")).flat_map(|token| token.text.chars());
-        let value: String = value.filter(char::is_ascii_alphanumeric).collect();
-        (!value.is_empty()).then(|| value.to_ascii_uppercase())
+fn strictly(bytes: &[u8], encoding: Encoding, name: &str) -> Result<String, DecodeError> {
+    let mut text = Vec::new();
+    encoding.transcoder().push(bytes, true, &mut text);
+    String::from_utf8(text).map_err(|error| DecodeError::Invalid {
+        encoding: name.to_owned(),
+        line: line_at(error.as_bytes(), error.utf8_error().valid_up_to()),
     })
 }
 
 fn declared(bytes: &[u8], encoding: String) -> Result<Cow<'_, str>, DecodeError> {
-    let label = match encoding.as_str() {
-        "UTF8" | "UNICODE" | "SQLASCII" | "DEFAULT" => return utf8(bytes),
-        _ if str::from_utf8(bytes).is_ok() => return Err(DecodeError::Contradicted { encoding }),
-        // The web's Latin-1, and so encoding_rs's, is Windows-1252.
-        "LATIN1" | "ISO88591" => return Ok(encoding_rs::mem::decode_latin1(bytes)),
-        "LATIN7" => "iso-8859-13".to_owned(),
-        "LATIN8" => "iso-8859-14".to_owned(),
-        "LATIN9" => "iso-8859-15".to_owned(),
-        "LATIN10" | "ISO885916" => "iso-8859-16".to_owned(),
-        "KOI8R" | "KOI8" => "koi8-r".to_owned(),
-        "KOI8U" => "koi8-u".to_owned(),
-        "WIN866" | "ALT" => "ibm866".to_owned(),
-        "EUCJP" => "euc-jp".to_owned(),
-        "EUCKR" | "UHC" | "WIN949" => "euc-kr".to_owned(),
-        "EUCCN" | "WIN936" => "gbk".to_owned(),
-        "SHIFTJIS" | "WIN932" => "sjis".to_owned(),
-        other => match other.strip_prefix("WINDOWS").or_else(|| other.strip_prefix("WIN")) {
-            Some(page) => format!("windows-{page}"),
-            None => other.to_owned(),
-        },
-    };
-    match Encoding::for_label_no_replacement(label.as_bytes()) {
-        Some(known) => strictly(bytes, known, &encoding),
+    let known = Encoding::of_client(&encoding);
+    // These two ask for no conversion.
+    if known == Some(Encoding::UTF_8) || matches!(encoding.as_str(), "SQLASCII" | "DEFAULT") {
+        return utf8(bytes);
+    }
+    match known {
+        _ if str::from_utf8(bytes).is_ok() => Err(DecodeError::Contradicted { encoding }),
+        Some(known) => strictly(bytes, known, &encoding).map(Cow::Owned),
         None => Err(DecodeError::Unsupported { encoding }),
     }
 }
 
-fn line_at(text: &str, offset: usize) -> usize {
-    1 + text.bytes().take(offset).filter(|&byte| byte == b'\n').count()
+fn line_at(text: &[u8], offset: usize) -> usize {
+    1 + text.iter().take(offset).filter(|byte| **byte == b'\n').count()
 }
 
 #[cfg(test)]

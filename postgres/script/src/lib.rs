@@ -5,11 +5,16 @@
 mod command;
 #[cfg(feature = "encodings")]
 mod decode;
+#[cfg(feature = "encodings")]
+mod encoding;
 mod lexer;
+pub mod quote;
 mod split;
 
 pub use command::Command;
 #[cfg(feature = "encodings")]
 pub use decode::{DecodeError, decode, unify_line_ends};
+#[cfg(feature = "encodings")]
+pub use encoding::{Encoding, Signature, Transcoder, declared_encoding};
 pub use lexer::{Lexer, Token, TokenKind};
 pub use split::{Item, ItemKind, Split, split};

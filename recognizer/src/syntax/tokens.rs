@@ -6,8 +6,6 @@ use sqlparser::dialect::PostgreSqlDialect;
 use sqlparser::keywords::Keyword;
 use sqlparser::tokenizer::{Location, Span, Token, TokenWithSpan, Tokenizer, Word};
 
-const MAX_NAME_BYTES: usize = 63;
-
 /// Splits text into tokens without white space or comments.
 ///
 /// Names are folded and truncated, every string is a `SingleQuotedString`, and every operator is a
@@ -93,7 +91,7 @@ fn mend_word(mut word: Word, before: Option<&TokenWithSpan>) -> Word {
     if word.quote_style.is_none() {
         word.value.make_ascii_lowercase();
     }
-    word.value.truncate(word.value.floor_char_boundary(MAX_NAME_BYTES));
+    checks_names::truncate(&mut word.value);
     // `op ANY (array)` is parsed as a call, since sqlparser allows only a few operators there.
     if matches!(word.keyword, Keyword::ANY | Keyword::SOME | Keyword::ALL)
         || before.is_some_and(|before| before.token == Token::Period)

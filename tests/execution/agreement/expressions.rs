@@ -2,8 +2,8 @@
 
 use std::rc::Rc;
 
-use checks_catalog::quote;
 use checks_model::QualifiedName;
+use checks_script::quote;
 use fastrand::Rng;
 
 use super::grammar::{Family, Grammar, data_file, pick};

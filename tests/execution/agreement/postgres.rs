@@ -1,7 +1,8 @@
 //! PostgreSQL's verdicts, by real writes.
 
-use checks_catalog::{Database, Snapshot, quote};
+use checks_catalog::{Database, Snapshot};
 use checks_model::QualifiedName;
+use checks_script::quote;
 
 use super::trial::{Attempt, Cell, Fault, Row, Trial, Verdict, Write};
 
@@ -63,7 +64,7 @@ impl Postgres {
     pub fn update(&mut self, table: &QualifiedName, row: &Row) -> Verdict {
         let changes: Vec<String> = (row.iter())
             .map(|(name, cell)| {
-                format!("{} = {}", quote::name(name), self.value(table, name, cell))
+                format!("{} = {}", quote::identifier(name), self.value(table, name, cell))
             })
             .collect();
         let (table, changes) = (quoted(table), changes.join(", "));
@@ -114,7 +115,7 @@ impl Postgres {
             return format!("INSERT INTO {} DEFAULT VALUES", quoted(table));
         }
         let (names, values): (Vec<_>, Vec<_>) = (row.iter())
-            .map(|(name, cell)| (quote::name(name), self.value(table, name, cell)))
+            .map(|(name, cell)| (quote::identifier(name), self.value(table, name, cell)))
             .unzip();
         let (names, values) = (names.join(", "), values.join(", "));
         format!("INSERT INTO {} ({names}) VALUES ({values})", quoted(table))
@@ -141,5 +142,5 @@ impl Postgres {
 }
 
 fn quoted(table: &QualifiedName) -> String {
-    format!("{}.{}", quote::name(&table.schema), quote::name(&table.name))
+    quote::qualified(&table.schema, &table.name)
 }

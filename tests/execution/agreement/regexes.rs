@@ -2,9 +2,9 @@
 
 use std::rc::Rc;
 
-use checks_catalog::quote;
 use checks_model::QualifiedName;
 use checks_pattern::Syntax;
+use checks_script::quote;
 use fastrand::Rng;
 
 use super::grammar::pick;

@@ -46,6 +46,8 @@ fn a_code_page_may_show_late_or_be_named_and_damage_is_not_one() {
     let late = format!("body\n{}é\n", "a long line of ASCII\n".repeat(20_000));
     check("note.csv", windows_1252(&late), &[], "").says("Windows-1252");
     check("note.csv", b"n\n\xc4\xe0\n", &["--encoding", "WIN1251"], "1 22P02").says("Да");
+    check("note.csv", b"n\n\x80\n", &["--encoding", "WIN1252"], "1 22P02").says("€");
+    check("note.csv", b"n\n\x80\n", &["--encoding", "LATIN1"], "1 22P02").omits("€");
     check("note.csv", b"body\n\xc3\xa9\xc3\xa9\n\xff\nb\n", &[], "2 22021").omits("Windows-1252");
 }
 

@@ -1,11 +1,10 @@
 //! Which table and rule the names in an error stand for.
 
+use checks_names::MAX_IDENTIFIER_BYTES;
+
 use super::{DatabaseError, Kind};
 use crate::Violation;
 use crate::schema::{Demand, Referrer, Rule, Table};
-
-/// PostgreSQL cuts a name that it makes up to this many bytes.
-const NAME_LIMIT: usize = 63;
 
 /// What the table that an error names is to one of ours.
 #[derive(Clone, Copy, PartialEq)]
@@ -104,7 +103,7 @@ impl DatabaseError<'_> {
         else {
             return false;
         };
-        let is_cut = name.len() + 4 > NAME_LIMIT;
+        let is_cut = name.len() + 4 > MAX_IDENTIFIER_BYTES;
         let is_key = matches!(rule.demand, Demand::Unique(_) | Demand::UniqueWithNulls(_));
         match label {
             "pkey" => {

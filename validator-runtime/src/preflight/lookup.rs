@@ -1,5 +1,6 @@
 //! One query about many rows, whose values are bound as an array of text for each column.
 
+use checks_script::quote;
 use sqlx::{AssertSqlSafe, PgConnection};
 
 use super::Written;
@@ -60,7 +61,7 @@ impl<'a> Lookup<'a> {
         for column in columns {
             let (array, cast) = array(column);
             self.arrays.push(array);
-            let name = quoted(&column.name);
+            let name = quote::identifier(&column.name);
             parameters.push(format!("${}::text[]", self.arrays.len()));
             values.push(format!("{name}{cast} AS {name}"));
             names.push(name);
@@ -101,8 +102,4 @@ impl Definition {
     pub(super) fn equals_parts_of(&self, relation: &str) -> String {
         self.equals((0..).map(|at: usize| format!("{relation}.\"#{at}\"")))
     }
-}
-
-pub(super) fn quoted(name: &str) -> String {
-    format!("\"{}\"", name.replace('"', "\"\""))
 }

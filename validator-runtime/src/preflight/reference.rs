@@ -1,9 +1,10 @@
 //! The rows whose foreign key leads nowhere.
 
+use checks_script::quote;
 use sqlx::PgConnection;
 
 use super::definition::{Definition, TypedColumn};
-use super::lookup::{Lookup, quoted};
+use super::lookup::Lookup;
 use super::{Group, Written};
 use crate::survey::Cell;
 
@@ -30,7 +31,8 @@ pub(super) async fn dangling<'a>(
 
     let mut lookup = Lookup::default();
     let given = lookup.rows(&asked, &key.columns);
-    let values = key.columns.iter().map(|column| format!("given.{}", quoted(&column.name)));
+    let values =
+        key.columns.iter().map(|column| format!("given.{}", quote::identifier(&column.name)));
     let matches = key.equals(values);
     let mut sql = format!(
         "SELECT given.ctid FROM {given} AS given WHERE NOT EXISTS (SELECT FROM {} AS target WHERE {matches})",

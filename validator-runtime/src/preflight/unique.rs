@@ -1,9 +1,10 @@
 //! The rows whose unique key a stored row has already.
 
+use checks_script::quote;
 use sqlx::PgConnection;
 
 use super::definition::Definition;
-use super::lookup::{Lookup, quoted};
+use super::lookup::Lookup;
 use super::{Group, Written};
 use crate::survey::Cell;
 
@@ -74,7 +75,7 @@ fn updated_rows<'a>(
     let identities = lookup.rows(rows, &primary.columns);
     let values: Vec<String> = (key.columns.iter())
         .map(|column| {
-            let (name, cast) = (quoted(&column.name), &column.cast);
+            let (name, cast) = (quote::identifier(&column.name), &column.cast);
             format!(
                 "CASE WHEN unchanged.{name} THEN own.{name}{cast} ELSE given.{name} END AS {name}"
             )

@@ -5,6 +5,7 @@
 
 use std::ops::ControlFlow;
 
+use checks_script::quote;
 use sqlparser::ast::{
     ArrayElemTypeDef, BinaryOperator, DataType, Expr, Function, FunctionArg, FunctionArgExpr,
     FunctionArguments, Ident, TrimWhereField, visit_expressions_mut,
@@ -50,8 +51,11 @@ fn plain_operators(sql: &str) -> String {
             .filter(|(_, rest)| rest.starts_with("ANY (") || rest.starts_with("ALL ("))
         {
             Some((operator, rest)) => {
-                plain +=
-                    &format!("= \"{} {}\"{}", operator.replace('"', "\"\""), &rest[..3], &rest[4..])
+                plain += &format!(
+                    "= {}{}",
+                    quote::identifier(&format!("{operator} {}", &rest[..3])),
+                    &rest[4..]
+                )
             }
             None => plain += &format!("OPERATOR({piece}"),
         }

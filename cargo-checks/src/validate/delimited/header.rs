@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 
 use checks_model::rejection::{AuthorError, NameKind, candidates};
+use checks_script::quote;
 use checks_values::Context;
 use validator_runtime::dynamic::{Cell, Operation};
 
@@ -326,9 +327,8 @@ fn load_command(
     dialect: &Dialect,
     has_header: bool,
 ) -> String {
-    let quoted = |name: &str| format!("\"{}\"", name.replace('"', "\"\""));
     let columns: Vec<String> =
-        places.iter().map(|place| quoted(&target.column(*place).name)).collect();
+        places.iter().map(|place| quote::identifier(&target.column(*place).name)).collect();
     let name = &target.table.name;
     let source = if file == "<stdin>" { "pstdin".to_owned() } else { literal(file) };
     let options = [
@@ -340,9 +340,8 @@ fn load_command(
     ];
     let options: Vec<String> = options.into_iter().flatten().collect();
     format!(
-        "\\copy {}.{} ({}) FROM {source} ({}",
-        quoted(&name.schema),
-        quoted(&name.name),
+        "\\copy {} ({}) FROM {source} ({}",
+        quote::qualified(&name.schema, &name.name),
         columns.join(", "),
         options.join(", ")
     )

@@ -5,9 +5,6 @@ use checks_script::{Lexer, Token, TokenKind};
 use crate::validate::fault::Skip;
 use crate::validate::position::Span;
 
-/// PostgreSQL cuts longer names.
-const LONGEST_NAME: usize = 63;
-
 /// What a word processor makes of spaces and quotes.
 const LOOKALIKES: [char; 5] = ['\u{a0}', '‘', '’', '“', '”'];
 
@@ -120,7 +117,7 @@ impl<'a> Tokens<'a> {
             self.next.filter(|token| matches!(token.kind, TokenKind::Word | TokenKind::QuotedName));
         let mut name =
             token.and_then(|token| token.name()).ok_or_else(|| self.unexpected("a name"))?;
-        name.truncate(name.floor_char_boundary(LONGEST_NAME));
+        checks_names::truncate(&mut name);
         self.next();
         Ok((name, span))
     }

@@ -1,19 +1,10 @@
-//! Keeps text as text inside SQL.
+//! Puts the values of a query's parameters into its text.
 
 use std::borrow::Cow;
 
-use checks_script::{Lexer, TokenKind};
+use checks_script::{Lexer, TokenKind, quote};
 
 use super::DatabaseError;
-
-pub fn name(name: &str) -> String {
-    format!("\"{}\"", name.replace('"', "\"\""))
-}
-
-/// Means the same whatever `standard_conforming_strings` is.
-pub fn literal(text: &str) -> String {
-    format!("E'{}'", text.replace('\\', "\\\\").replace('\'', "''"))
-}
 
 /// Fills in `$1`, `$2`... because sqlx speaks text only in statements without parameters.
 pub(super) fn bind<'a>(
@@ -32,7 +23,8 @@ pub(super) fn bind<'a>(
             .ok_or(DatabaseError::Unsendable { reason: "a parameter has no value" })?;
         bound.push_str(sql.get(copied..token.start).unwrap_or_default());
         bound.push_str(
-            &value.map_or_else(|| " NULL ".to_owned(), |text| format!(" {} ", literal(text))),
+            &value
+                .map_or_else(|| " NULL ".to_owned(), |text| format!(" {} ", quote::literal(text))),
         );
         copied = token.span().end;
     }
