@@ -1,6 +1,8 @@
+//! Which features of the runtime a schema calls for.
+
 use std::collections::BTreeSet;
 
-use checks_model::{Model, Scalar, Type};
+use checks_model::{Model, Scalar, Type, TypeClass};
 
 /// The features of `validator-runtime` that give the schema's column types their usual Rust types.
 ///
@@ -18,30 +20,20 @@ fn feature(ty: &Type) -> Option<&'static str> {
     match ty {
         Type::Array(item) => feature(item),
         Type::Enum { .. } | Type::Range(_) | Type::Composite { .. } | Type::Opaque(_) => None,
-        Type::Scalar(scalar) => match scalar {
-            Scalar::Numeric | Scalar::Decimal(..) => Some("rust_decimal"),
-            Scalar::Uuid => Some("uuid"),
-            Scalar::Date | Scalar::Time(_) | Scalar::Timestamp(_) | Scalar::TimestampTz(_) => {
-                Some("chrono")
-            }
-            Scalar::Cidr => Some("ipnet"),
-            Scalar::Json | Scalar::Jsonb => Some("serde_json"),
-            Scalar::Bool
-            | Scalar::Int2
-            | Scalar::Int4
-            | Scalar::Int8
-            | Scalar::Float4
-            | Scalar::Float8
-            | Scalar::Text
-            | Scalar::Citext
-            | Scalar::Varchar(_)
-            | Scalar::Char(_)
-            | Scalar::Bpchar
-            | Scalar::Bytea
-            | Scalar::TimeTz(_)
-            | Scalar::Interval(_)
-            | Scalar::Inet
-            | Scalar::Hstore => None,
+        Type::Scalar(scalar) => match scalar.class() {
+            TypeClass::Number => (scalar.unmodified() == Scalar::Numeric).then_some("rust_decimal"),
+            TypeClass::Uuid => Some("uuid"),
+            TypeClass::Date | TypeClass::Time | TypeClass::Timestamp => Some("chrono"),
+            TypeClass::Network => Some("ipnet"),
+            TypeClass::Json => Some("serde_json"),
+            TypeClass::Boolean
+            | TypeClass::Integer
+            | TypeClass::Text
+            | TypeClass::Bytes
+            | TypeClass::TimeWithZone
+            | TypeClass::Interval
+            | TypeClass::Address
+            | TypeClass::Map => None,
         },
     }
 }

@@ -7,8 +7,10 @@ mod relatives;
 mod rules;
 mod types;
 
+use std::fmt::Debug;
+
 use checks_model::Table;
-use proc_macro2::Literal;
+use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
 pub(crate) use self::relatives::{Relatives, known_tables};
@@ -69,4 +71,10 @@ fn number(number: impl Into<i128>) -> Literal {
 
 fn place(place: usize) -> Literal {
     Literal::usize_unsuffixed(place)
+}
+
+/// A variant whose fields are numbers and strings, which a derived `Debug` prints as Rust writes it.
+fn variant(value: &impl Debug) -> TokenStream {
+    // Should that ever fail, the item that lacks these tokens does not parse either.
+    format!("{value:?}").parse().unwrap_or_default()
 }

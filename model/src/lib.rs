@@ -23,7 +23,7 @@ mod types;
 pub use artifact::{ArtifactError, Domain, FORMAT_VERSION, Model};
 pub use check::{Check, Origin, Recognition, Rule, Unrecognized};
 pub use checks_pattern::{Characters, Source, Syntax, Unsupported};
-pub use checks_values::{Comparison, Function, Locale, Scalar};
+pub use checks_values::{Comparison, Function, Locale, Scalar, TypeClass};
 pub use expr::{Compared, Expr, Literal, Quantifier, TruthTest};
 pub use invariants::{Invalid, MAX_DEPTH};
 pub use key::{Exclusion, ForeignKey, Key, KeyKind, KeyValues};

@@ -4,8 +4,8 @@ use std::collections::BTreeSet;
 
 use crate::{
     Bound, Check, Column, Compared, Comparison, Expr, Filling, Function, KeyValues, LengthBound,
-    Literal, Locale, Number, Origin, Pattern, Recognition, Rule, Scalar, Shape, Table, Type, Unit,
-    english,
+    Literal, Locale, Number, Origin, Pattern, Recognition, Rule, Scalar, Shape, Table, Type,
+    TypeClass, Unit, english,
 };
 
 /// One thing that a row can fail to do, and be told of by itself.
@@ -250,7 +250,7 @@ impl Column {
             numbers.iter().map(literal).map(Expr::Literal).collect()
         };
         let numerics = || each(|number| Literal::Numeric(number.clone()));
-        if matches!(self.ty, Type::Scalar(Scalar::Int2 | Scalar::Int4 | Scalar::Int8)) {
+        if matches!(self.ty, Type::Scalar(scalar) if scalar.class() == TypeClass::Integer) {
             let wholes = numbers.iter().map(|number| number.to_i64().map(whole).map(Expr::Literal));
             return match wholes.collect() {
                 Some(wholes) => (self.value(), wholes),

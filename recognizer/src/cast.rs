@@ -2,22 +2,12 @@
 
 use checks_catalog::CastContext;
 use checks_model::{Expr, Function, Literal, Reason, Scalar};
-use checks_values::can_cast;
+use checks_values::{Coercion, can_cast, coercion, last_interval_field};
 use validator_runtime::dynamic::lower_type;
 
 use crate::schema::Schema;
-use crate::types::{BPCHAR, CIDR, CITEXT, DATE, FLOAT4, FLOAT8, INET, INT2, INT4, INT8, INTERVAL};
-use crate::types::{NUMERIC, TEXT, TIME, TIMESTAMP, TIMESTAMPTZ, TIMETZ, Ty};
-use crate::{build, constant, syntax, tree};
-
-/// Each type converts implicitly to those after it.
-static WIDENINGS: [&[Ty]; 5] = [
-    &[INT2, INT4, INT8, NUMERIC, FLOAT4, FLOAT8],
-    &[DATE, TIMESTAMP, TIMESTAMPTZ],
-    &[TIME, TIMETZ],
-    &[TIME, INTERVAL],
-    &[CIDR, INET],
-];
+use crate::types::{BPCHAR, INTERVAL, TEXT, Ty};
+use crate::{build, constant, tree};
 
 pub(crate) fn is_implicit(schema: &Schema<'_>, from: &Ty, to: &Ty) -> bool {
     let (from, to) = (from.plain(), to.plain());
@@ -25,9 +15,9 @@ pub(crate) fn is_implicit(schema: &Schema<'_>, from: &Ty, to: &Ty) -> bool {
         (Ty::Unknown, _) | (Ty::Row(_), Ty::Composite(_)) => true,
         _ if from == to => true,
         (Ty::Array(from), Ty::Array(to)) => is_implicit(schema, from, to),
-        _ if from.is_text() && to.is_text() => to != CITEXT && (&from, &to) != (&CITEXT, &BPCHAR),
         _ => {
-            widens(&from, &to)
+            let built_in = from.scalar().zip(to.scalar()).and_then(|(from, to)| coercion(from, to));
+            built_in == Some(Coercion::Implicit)
                 || schema.casts.iter().any(|cast| {
                     cast.source.context == CastContext::Implicit
                         && cast.from == from
@@ -98,10 +88,9 @@ pub(crate) fn convert(expr: Expr, from: &Ty, to: &Ty) -> Result<Expr, Reason> {
             Ty::Unknown,
             Ty::Scalar(Scalar::Interval(modifier @ 0..)),
         ) => match text.parse::<i32>() {
-            Ok(count) => constant::input(
-                &format!("{count} {}", syntax::last_interval_field(*modifier)),
-                &INTERVAL,
-            )?,
+            Ok(count) => {
+                constant::input(&format!("{count} {}", last_interval_field(*modifier)), &INTERVAL)?
+            }
             Err(_) => Expr::Literal(Literal::Typed(text, to.to_model())),
         },
         (Expr::Literal(Literal::Text(text)), Ty::Unknown, _) => {
@@ -151,8 +140,4 @@ fn method(from: &Ty, to: &Ty) -> Option<Method> {
     let lower = |ty: &Ty| lower_type(&ty.to_model());
     (!is_unknown(from) && !is_unknown(to) && can_cast(lower(from), lower(to)))
         .then_some(Method::Cast)
-}
-
-fn widens(from: &Ty, to: &Ty) -> bool {
-    WIDENINGS.iter().any(|chain| chain.iter().skip_while(|ty| *ty != from).any(|ty| ty == to))
 }

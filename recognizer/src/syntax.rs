@@ -7,6 +7,7 @@ mod tokens;
 mod type_name;
 
 use checks_model::Reason;
+use checks_values::TypeUse;
 use sqlparser::ast::{DataType, Expr};
 use sqlparser::keywords::Keyword;
 use sqlparser::parser::{Parser, ParserError};
@@ -16,7 +17,7 @@ pub(crate) use self::body::{Body, Statement};
 pub(crate) use self::cursor::Cursor;
 pub(crate) use self::dialect::VARIADIC;
 pub(crate) use self::tokens::{extent, is_operator, is_word, name, range, tokenize};
-pub(crate) use self::type_name::{last_interval_field, number as modifier_number};
+pub(crate) use self::type_name::number as modifier_number;
 use crate::limits::MAX_NESTING;
 use crate::obstacle::Obstacle;
 
@@ -37,7 +38,9 @@ pub(crate) fn parse(tokens: &[TokenWithSpan]) -> Result<Expr, Obstacle> {
 
 fn parse_type(tokens: &[TokenWithSpan]) -> Option<DataType> {
     let mut parser = Parser::new(&dialect::Postgres).with_tokens_with_locations(tokens.to_vec());
-    type_name::parse(&mut parser).ok().filter(|_| parser.peek_token_ref().token == Token::EOF)
+    type_name::parse(&mut parser, TypeUse::Cast)
+        .ok()
+        .filter(|_| parser.peek_token_ref().token == Token::EOF)
 }
 
 /// The operands of the ANDs at the top of an expression that the server printed. Splitting comes

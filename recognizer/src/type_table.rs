@@ -4,15 +4,12 @@ use std::collections::{HashMap, HashSet};
 
 use checks_catalog::{self as catalog, QualifiedName, Snapshot, TypeRef};
 use checks_model::Scalar;
+use checks_values::{BUILT_IN_RANGES, Descriptor};
 
 use crate::limits::{MAX_TYPE_DEPTH, MAX_TYPE_SIZE};
 use crate::types::{
-    CATALOG, CompositeType, DomainType, EnumType, Field, Named, Pseudo, RANGES, SCALARS, Ty,
-    builtin_range,
+    CATALOG, CompositeType, DomainType, EnumType, Field, Named, Pseudo, Ty, builtin_range,
 };
-
-/// The size of the header that a length or precision modifier includes.
-pub(crate) const MODIFIER_HEADER: i32 = 4;
 
 const PSEUDO_TYPES: [(&str, Pseudo); 8] = [
     ("anyelement", Pseudo::Element),
@@ -36,17 +33,19 @@ impl TypeTable {
         let composites =
             snapshot.composites.iter().map(|composite| composite.name.clone()).collect();
         let mut table = Self { by_name: HashMap::new(), composites };
-        for (name, ty) in &SCALARS {
-            let home = if matches!(*name, "citext" | "hstore") {
-                extension_schema(snapshot, name)
-            } else {
-                Some(CATALOG)
-            };
+        for descriptor in Descriptor::ALL {
+            let home =
+                descriptor.extension.map_or(Some(CATALOG), |name| extension_schema(snapshot, name));
             if let Some(schema) = home {
-                table.insert(&QualifiedName::new(schema, *name), ty.clone());
+                table.insert(
+                    &QualifiedName::new(schema, descriptor.name),
+                    Ty::described_by(descriptor),
+                );
             }
         }
-        let ranges = RANGES.iter().map(|(name, bound)| (*name, builtin_range(name, bound)));
+        let ranges = BUILT_IN_RANGES
+            .into_iter()
+            .map(|(name, bound)| (name, builtin_range(name, &Ty::Scalar(bound))));
         for (name, ty) in
             ranges.chain(PSEUDO_TYPES.map(|(name, pseudo)| (name, Ty::Pseudo(pseudo))))
         {
@@ -169,27 +168,9 @@ pub(crate) fn extension_schema<'a>(snapshot: &'a Snapshot, name: &str) -> Option
 }
 
 /// Applies a raw `atttypmod`.
-pub(crate) fn modified(ty: &Ty, modifier: Option<i32>) -> Ty {
-    let Some(raw @ 0..) = modifier else {
-        return ty.clone();
-    };
-    let packed = raw - MODIFIER_HEADER;
-    let length = packed.unsigned_abs();
-    let precision = u8::try_from(raw).unwrap_or(6).min(6);
-    Ty::Scalar(match ty {
-        Ty::Varchar => Scalar::Varchar(length),
-        Ty::Scalar(Scalar::Bpchar) => Scalar::Char(length),
-        // The scale is eleven bits with a sign.
-        Ty::Scalar(Scalar::Numeric) => {
-            Scalar::Decimal((packed >> 16) as u16, (((packed & 0x7ff) ^ 0x400) - 0x400) as i16)
-        }
-        Ty::Scalar(Scalar::Time(_)) => Scalar::Time(precision),
-        Ty::Scalar(Scalar::TimeTz(_)) => Scalar::TimeTz(precision),
-        Ty::Scalar(Scalar::Timestamp(_)) => Scalar::Timestamp(precision),
-        Ty::Scalar(Scalar::TimestampTz(_)) => Scalar::TimestampTz(precision),
-        Ty::Scalar(Scalar::Interval(_)) => Scalar::Interval(raw),
-        unmodified => return unmodified.clone(),
-    })
+fn modified(ty: &Ty, typmod: Option<i32>) -> Ty {
+    let scalar = typmod.and_then(|typmod| ty.descriptor()?.with_typmod(typmod));
+    scalar.map_or_else(|| ty.clone(), Ty::Scalar)
 }
 
 /// What is left of `room` after the type's fields and labels, if they fit.

@@ -5,7 +5,8 @@ use std::fmt;
 use std::sync::Arc;
 
 use checks_catalog::{self as catalog, QualifiedName};
-use checks_model::{self as model, Scalar};
+use checks_model::{self as model, Scalar, TypeClass};
+use checks_values::Descriptor;
 
 pub(crate) const BOOL: Ty = Ty::Scalar(Scalar::Bool);
 pub(crate) const INT2: Ty = Ty::Scalar(Scalar::Int2);
@@ -30,6 +31,8 @@ pub(crate) const CIDR: Ty = Ty::Scalar(Scalar::Cidr);
 pub(crate) const JSON: Ty = Ty::Scalar(Scalar::Json);
 pub(crate) const JSONB: Ty = Ty::Scalar(Scalar::Jsonb);
 pub(crate) const HSTORE: Ty = Ty::Scalar(Scalar::Hstore);
+
+const VARCHAR: &Descriptor = Scalar::Varchar(1).descriptor();
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Ty {
@@ -109,6 +112,24 @@ pub(crate) enum Category {
 }
 
 impl Ty {
+    /// A scalar type with no modifier.
+    pub fn described_by(descriptor: &Descriptor) -> Self {
+        if descriptor.name == VARCHAR.name {
+            Self::Varchar
+        } else {
+            Self::Scalar(descriptor.unmodified)
+        }
+    }
+
+    /// Of a scalar type itself, and not of a domain over one.
+    pub fn descriptor(&self) -> Option<&'static Descriptor> {
+        if let Self::Scalar(scalar) = self {
+            Some(scalar.descriptor())
+        } else {
+            (*self == Self::Varchar).then_some(VARCHAR)
+        }
+    }
+
     pub fn array(self) -> Self {
         Self::Array(Box::new(self))
     }
@@ -140,14 +161,7 @@ impl Ty {
             return item.unmodified().array();
         }
         match self {
-            Self::Scalar(Scalar::Decimal(..)) => NUMERIC,
-            Self::Scalar(Scalar::Varchar(_)) => Self::Varchar,
-            Self::Scalar(Scalar::Char(_)) => BPCHAR,
-            Self::Scalar(Scalar::Time(_)) => TIME,
-            Self::Scalar(Scalar::TimeTz(_)) => TIMETZ,
-            Self::Scalar(Scalar::Timestamp(_)) => TIMESTAMP,
-            Self::Scalar(Scalar::TimestampTz(_)) => TIMESTAMPTZ,
-            Self::Scalar(Scalar::Interval(_)) => INTERVAL,
+            Self::Scalar(scalar) => Self::described_by(scalar.descriptor()),
             unmodified => unmodified.clone(),
         }
     }
@@ -162,7 +176,7 @@ impl Ty {
     }
 
     pub fn is_integer(&self) -> bool {
-        matches!(self.scalar(), Some(Scalar::Int2 | Scalar::Int4 | Scalar::Int8))
+        self.scalar().map(Scalar::class) == Some(TypeClass::Integer)
     }
 
     pub fn is_float(&self) -> bool {
@@ -180,26 +194,27 @@ impl Ty {
 
     /// Whether it is the type that its category's others are converted to.
     pub fn is_preferred(&self) -> bool {
-        [BOOL, FLOAT8, TEXT, TIMESTAMPTZ, INTERVAL, INET].contains(self)
+        self.descriptor().is_some_and(|it| it.is_preferred && *self == Self::described_by(it))
     }
 
     pub fn category(&self) -> Category {
-        use Scalar as S;
         match self {
-            Self::Scalar(S::Bool) => Category::Boolean,
-            Self::Scalar(
-                S::Int2 | S::Int4 | S::Int8 | S::Float4 | S::Float8 | S::Numeric | S::Decimal(..),
-            ) => Category::Number,
-            Self::Scalar(S::Text | S::Citext | S::Varchar(_) | S::Char(_) | S::Bpchar)
-            | Self::Varchar => Category::String,
-            Self::Scalar(
-                S::Date | S::Time(_) | S::TimeTz(_) | S::Timestamp(_) | S::TimestampTz(_),
-            ) => Category::DateTime,
-            Self::Scalar(S::Interval(_)) => Category::Timespan,
-            Self::Scalar(S::Inet | S::Cidr) => Category::Network,
-            Self::Scalar(S::Bytea | S::Uuid | S::Json | S::Jsonb | S::Hstore)
-            | Self::Unknown
-            | Self::Opaque(_) => Category::Other,
+            Self::Scalar(scalar) => match scalar.class() {
+                TypeClass::Boolean => Category::Boolean,
+                TypeClass::Integer | TypeClass::Number => Category::Number,
+                TypeClass::Text => Category::String,
+                TypeClass::Date
+                | TypeClass::Time
+                | TypeClass::TimeWithZone
+                | TypeClass::Timestamp => Category::DateTime,
+                TypeClass::Interval => Category::Timespan,
+                TypeClass::Address | TypeClass::Network => Category::Network,
+                TypeClass::Bytes | TypeClass::Uuid | TypeClass::Json | TypeClass::Map => {
+                    Category::Other
+                }
+            },
+            Self::Varchar => Category::String,
+            Self::Unknown | Self::Opaque(_) => Category::Other,
             Self::Enum(_) => Category::Enum,
             Self::Domain(domain) => domain.base.category(),
             Self::Composite(_) => Category::Composite,
@@ -264,11 +279,7 @@ impl Ty {
 impl fmt::Display for Ty {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let name = match self {
-            Self::Scalar(_) => {
-                let plain = self.unmodified();
-                let name = SCALARS.iter().find(|(_, ty)| *ty == plain).map_or("", |(name, _)| name);
-                return f.write_str(name);
-            }
+            Self::Scalar(scalar) => return f.write_str(scalar.descriptor().name),
             Self::Unknown => return f.write_str("unknown"),
             Self::Varchar => return f.write_str("varchar"),
             Self::Row(_) | Self::Pseudo(_) => return f.write_str("record"),
@@ -285,44 +296,6 @@ impl fmt::Display for Ty {
 
 /// The schema of all that is built in.
 pub(crate) const CATALOG: &str = "pg_catalog";
-
-/// By their names in `pg_type`. The last two belong to extensions of the same names.
-pub(crate) static SCALARS: [(&str, Ty); 24] = [
-    ("bool", BOOL),
-    ("int2", INT2),
-    ("int4", INT4),
-    ("int8", INT8),
-    ("float4", FLOAT4),
-    ("float8", FLOAT8),
-    ("numeric", NUMERIC),
-    ("text", TEXT),
-    ("varchar", Ty::Varchar),
-    ("bpchar", BPCHAR),
-    ("bytea", BYTEA),
-    ("uuid", UUID),
-    ("date", DATE),
-    ("time", TIME),
-    ("timetz", TIMETZ),
-    ("timestamp", TIMESTAMP),
-    ("timestamptz", TIMESTAMPTZ),
-    ("interval", INTERVAL),
-    ("inet", INET),
-    ("cidr", CIDR),
-    ("json", JSON),
-    ("jsonb", JSONB),
-    ("citext", CITEXT),
-    ("hstore", HSTORE),
-];
-
-/// The built-in ranges, with the types of their bounds.
-pub(crate) static RANGES: [(&str, Ty); 6] = [
-    ("int4range", INT4),
-    ("int8range", INT8),
-    ("numrange", NUMERIC),
-    ("daterange", DATE),
-    ("tsrange", TIMESTAMP),
-    ("tstzrange", TIMESTAMPTZ),
-];
 
 pub(crate) fn builtin_range(name: &str, bound: &Ty) -> Ty {
     Ty::Range(Named::new(QualifiedName::new(CATALOG, name), bound.clone()))

@@ -12,6 +12,7 @@ mod preflight;
 mod service;
 mod shop;
 mod times;
+mod types;
 mod validate;
 mod values;
 mod verify;

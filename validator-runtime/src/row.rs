@@ -99,7 +99,9 @@ impl<'a, 'r> Row<'a, 'r> {
             return;
         };
         let is_quick = self.goal == Goal::Doubt;
-        if let Some((stored, fits)) = sql::glance(value, &column.ty, is_quick && column.screened) {
+        if let Some((stored, fits)) =
+            sql::try_assign_fast(value, &column.ty, is_quick && column.screened)
+        {
             self.report.is_doubtful |= !fits;
             if fits || is_quick {
                 return self.supply_stored(place, stored, stored);

@@ -4,6 +4,7 @@ use checks_catalog::{
     Check, Domain, ForeignKey, KeyKind, MatchType, QualifiedName, Snapshot, Table, TableKind,
     TypeRef,
 };
+use checks_values::{Descriptor, TypeClass};
 
 use super::sql::{self, name, names};
 use crate::add::{Constraint, Rule, Target};
@@ -181,7 +182,8 @@ fn within(
     if ty.name == domain.name {
         // The expression's VALUE is then an ordinary column. It has the base type's collation.
         let base = sql::base(snapshot, &domain.base);
-        let is_text = ["text", "varchar", "bpchar", "citext"].contains(&base.name.name.as_str());
+        let is_text =
+            Descriptor::named(&base.name.name).is_some_and(|it| it.class == TypeClass::Text);
         let collation = snapshot
             .domains
             .iter()

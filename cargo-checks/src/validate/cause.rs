@@ -1,6 +1,6 @@
 //! Why a value that looks right to its author is refused or undecided.
 
-use checks_model::{Column, Scalar, Type};
+use checks_model::{Column, Scalar, Type, TypeClass};
 use checks_values::{self as sql, Context, Value};
 use validator_runtime::dynamic::Cell;
 use validator_runtime::{Code, Violation};
@@ -56,11 +56,8 @@ fn stands_for_null(text: &str) -> bool {
 }
 
 fn of_scalar(scalar: Scalar, text: &str) -> Option<&'static str> {
-    let is_whole = scalar.integer_bounds().is_some();
-    if is_whole
-        || matches!(scalar, Scalar::Float4 | Scalar::Float8 | Scalar::Numeric | Scalar::Decimal(..))
-    {
-        return of_number(text, is_whole);
+    if scalar.is_number() {
+        return of_number(text, scalar.class() == TypeClass::Integer);
     }
     let is_serial = text.len() >= 5
         && text.parse::<f64>().is_ok_and(|days| (10_000.0..100_000.0).contains(&days));
@@ -107,7 +104,7 @@ fn of_number(text: &str, is_whole: bool) -> Option<&'static str> {
 }
 
 fn is_dated(scalar: Scalar) -> bool {
-    matches!(scalar, Scalar::Date | Scalar::Timestamp(_) | Scalar::TimestampTz(_))
+    matches!(scalar.class(), TypeClass::Date | TypeClass::Timestamp)
 }
 
 /// Why a column's value may be one that only the database can read.

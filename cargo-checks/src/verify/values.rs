@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use checks_model::{Expr, Function, Literal, Scalar, Table, Type};
+use checks_model::{Expr, Function, Literal, Scalar, Table, Type, TypeClass};
 use checks_values::{self as sql, Context};
 use fastrand::Rng;
 use serde_json::{Value, json};
@@ -65,7 +65,7 @@ impl Hints {
             Literal::Numeric(number) => self.numbers.push(number.to_string()),
             Literal::Text(text) => self.texts.push(text.clone()),
             Literal::Typed(text, ty) => {
-                if matches!(ty, Type::Scalar(scalar) if scalar.family() == "number") {
+                if matches!(ty, Type::Scalar(scalar) if scalar.class() == TypeClass::Number) {
                     self.numbers.push(text.clone());
                 }
                 let cx = Context::new();

@@ -1,6 +1,6 @@
 //! The schema of one value.
 
-use checks_model::{Scalar, Type};
+use checks_model::{Scalar, Type, TypeClass};
 use serde_json::{Map, Value, json};
 
 use super::bounds;
@@ -123,30 +123,23 @@ fn json_types(ty: &Type) -> &'static [&'static str] {
         Type::Array(_) => &["array"],
         Type::Composite { .. } => &["object", "string"],
         Type::Opaque(_) => &[],
-        Type::Scalar(scalar) => match scalar {
-            Scalar::Bool => &["boolean"],
-            Scalar::Int2 | Scalar::Int4 | Scalar::Int8 => &["integer"],
+        Type::Scalar(scalar) => match scalar.class() {
+            TypeClass::Boolean => &["boolean"],
+            TypeClass::Integer => &["integer"],
             // JSON has no number for NaN or infinity, and exact decimals often travel as strings.
-            Scalar::Float4 | Scalar::Float8 | Scalar::Numeric | Scalar::Decimal(..) => {
-                &["number", "string"]
-            }
-            Scalar::Json | Scalar::Jsonb => &[],
-            Scalar::Hstore => &["object", "string"],
-            Scalar::Text
-            | Scalar::Citext
-            | Scalar::Varchar(_)
-            | Scalar::Char(_)
-            | Scalar::Bpchar
-            | Scalar::Bytea
-            | Scalar::Uuid
-            | Scalar::Date
-            | Scalar::Time(_)
-            | Scalar::TimeTz(_)
-            | Scalar::Timestamp(_)
-            | Scalar::TimestampTz(_)
-            | Scalar::Interval(_)
-            | Scalar::Inet
-            | Scalar::Cidr => &["string"],
+            TypeClass::Number => &["number", "string"],
+            TypeClass::Json => &[],
+            TypeClass::Map => &["object", "string"],
+            TypeClass::Text
+            | TypeClass::Bytes
+            | TypeClass::Uuid
+            | TypeClass::Date
+            | TypeClass::Time
+            | TypeClass::TimeWithZone
+            | TypeClass::Timestamp
+            | TypeClass::Interval
+            | TypeClass::Address
+            | TypeClass::Network => &["string"],
         },
     }
 }

@@ -1,14 +1,16 @@
-use checks_model::{Scalar, Type};
+//! A column's type in generated code.
+
+use checks_model::{Type, TypeClass};
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::number;
+use super::variant;
 
 /// The type as a constant of the runtime's `Type`.
 pub(super) fn value(ty: &Type) -> TokenStream {
     match ty {
         Type::Scalar(scalar) => {
-            let (variant, _) = spell(*scalar);
+            let variant = variant(scalar);
             quote!(Type::Scalar(Scalar::#variant))
         }
         Type::Enum { labels, .. } => quote!(Type::Enum(&[#(#labels),*])),
@@ -36,51 +38,28 @@ pub(super) fn kind(ty: &Type) -> TokenStream {
 
 fn known_kind(ty: &Type) -> Option<TokenStream> {
     match ty {
-        Type::Scalar(scalar) => spell(*scalar).1.map(|kind| quote!(kind::#kind)),
+        Type::Scalar(scalar) => kind_of(scalar.class()).map(|kind| quote!(kind::#kind)),
         Type::Enum { .. } => Some(quote!(kind::Text)),
         Type::Array(item) => known_kind(item).map(|item| quote!(kind::Array<#item>)),
         Type::Range(_) | Type::Composite { .. } | Type::Opaque(_) => None,
     }
 }
 
-/// The variant, and the kind unless Rust has no usual type for it.
-fn spell(scalar: Scalar) -> (TokenStream, Option<TokenStream>) {
-    let with = |variant: TokenStream, modifier: i64| {
-        let modifier = number(modifier);
-        quote!(#variant(#modifier))
-    };
-    let (variant, kind) = match scalar {
-        Scalar::Bool => (quote!(Bool), quote!(Bool)),
-        Scalar::Int2 => (quote!(Int2), quote!(Integer)),
-        Scalar::Int4 => (quote!(Int4), quote!(Integer)),
-        Scalar::Int8 => (quote!(Int8), quote!(Integer)),
-        Scalar::Float4 => (quote!(Float4), quote!(Number)),
-        Scalar::Float8 => (quote!(Float8), quote!(Number)),
-        Scalar::Numeric => (quote!(Numeric), quote!(Number)),
-        Scalar::Decimal(precision, scale) => {
-            let (precision, scale) = (number(precision), number(scale));
-            (quote!(Decimal(#precision, #scale)), quote!(Number))
-        }
-        Scalar::Text => (quote!(Text), quote!(Text)),
-        Scalar::Citext => (quote!(Citext), quote!(Text)),
-        Scalar::Varchar(length) => (with(quote!(Varchar), length.into()), quote!(Text)),
-        Scalar::Char(length) => (with(quote!(Char), length.into()), quote!(Text)),
-        Scalar::Bpchar => (quote!(Bpchar), quote!(Text)),
-        Scalar::Bytea => (quote!(Bytea), quote!(Bytes)),
-        Scalar::Uuid => (quote!(Uuid), quote!(Uuid)),
-        Scalar::Date => (quote!(Date), quote!(Date)),
-        Scalar::Time(digits) => (with(quote!(Time), digits.into()), quote!(Time)),
-        Scalar::Timestamp(digits) => (with(quote!(Timestamp), digits.into()), quote!(Timestamp)),
-        Scalar::TimestampTz(digits) => {
-            (with(quote!(TimestampTz), digits.into()), quote!(Timestamp))
-        }
-        Scalar::Interval(modifier) => (with(quote!(Interval), modifier.into()), quote!(Interval)),
-        Scalar::Inet => (quote!(Inet), quote!(Network)),
-        Scalar::Cidr => (quote!(Cidr), quote!(Network)),
-        Scalar::Json => (quote!(Json), quote!(Json)),
-        Scalar::Jsonb => (quote!(Jsonb), quote!(Json)),
-        Scalar::TimeTz(digits) => return (with(quote!(TimeTz), digits.into()), None),
-        Scalar::Hstore => return (quote!(Hstore), None),
-    };
-    (variant, Some(kind))
+/// `None` where Rust has no usual type for the class.
+fn kind_of(class: TypeClass) -> Option<TokenStream> {
+    Some(match class {
+        TypeClass::Boolean => quote!(Bool),
+        TypeClass::Integer => quote!(Integer),
+        TypeClass::Number => quote!(Number),
+        TypeClass::Text => quote!(Text),
+        TypeClass::Bytes => quote!(Bytes),
+        TypeClass::Uuid => quote!(Uuid),
+        TypeClass::Date => quote!(Date),
+        TypeClass::Time => quote!(Time),
+        TypeClass::Timestamp => quote!(Timestamp),
+        TypeClass::Interval => quote!(Interval),
+        TypeClass::Json => quote!(Json),
+        TypeClass::Address | TypeClass::Network => quote!(Network),
+        TypeClass::TimeWithZone | TypeClass::Map => return None,
+    })
 }

@@ -1,6 +1,6 @@
 //! Comparisons. Operands are of one type, or of two integer or two float types.
 
-use crate::glance::is_listed;
+use crate::fast::is_listed;
 use crate::lift::{each_alternative, test};
 use crate::order::{Order, order_floats, relate};
 use crate::{Locale, Truth, Unsure, Value};

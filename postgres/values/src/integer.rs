@@ -3,15 +3,25 @@
 use crate::scan::{Digits, split_radix, split_sign, trim_spaces};
 use crate::{Fault, Value, Width};
 
+impl Width {
+    #[inline(always)]
+    pub(crate) fn holds(self, value: i128) -> bool {
+        match self {
+            Self::Int2 => i16::try_from(value).is_ok(),
+            Self::Int4 => i32::try_from(value).is_ok(),
+            Self::Int8 => i64::try_from(value).is_ok(),
+        }
+    }
+}
+
 /// An integer of this width, or the overflow.
 #[inline(always)]
 pub(crate) fn fit(value: i128, width: Width) -> Value<'static> {
-    let fits = match width {
-        Width::Int2 => i16::try_from(value).is_ok(),
-        Width::Int4 => i32::try_from(value).is_ok(),
-        Width::Int8 => i64::try_from(value).is_ok(),
-    };
-    if fits { Value::Int(value as i64, width) } else { Value::Error(Fault::OutOfRange) }
+    if width.holds(value) {
+        Value::Int(value as i64, width)
+    } else {
+        Value::Error(Fault::OutOfRange)
+    }
 }
 
 /// Reads every spelling that some version of PostgreSQL reads.

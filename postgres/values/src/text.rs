@@ -40,7 +40,7 @@ pub(crate) fn fit<'a>(cx: &'a Context, text: &'a str, ty: Scalar, surplus: Surpl
 
 /// The first `length` characters, or `None` if the rest may not be dropped.
 #[inline(never)]
-pub(crate) fn shorten(text: &str, length: u32, surplus: Surplus) -> Option<&str> {
+fn shorten(text: &str, length: u32, surplus: Surplus) -> Option<&str> {
     let (kept, rest) = slice::split_after(text, length.into());
     (surplus == Surplus::Dropped || rest.bytes().all(|byte| byte == b' ')).then_some(kept)
 }

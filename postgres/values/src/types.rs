@@ -1,3 +1,7 @@
+//! Types, and the collations under which text is compared.
+
+use crate::Scalar;
+
 /// A column's type. Domains are resolved to their base type; their constraints are rules.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Type {
@@ -9,42 +13,6 @@ pub enum Type {
     Composite(&'static [(&'static str, Type)]),
     /// A type whose values we know only as NULL or not.
     Opaque,
-}
-
-/// A type that is made of no other type. Precisions are digits after the second, 6 by default.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
-pub enum Scalar {
-    Bool,
-    Int2,
-    Int4,
-    Int8,
-    Float4,
-    Float8,
-    Numeric,
-    /// `numeric(precision, scale)`.
-    Decimal(u16, i16),
-    /// `text`, and `varchar` with no length.
-    Text,
-    Citext,
-    Varchar(u32),
-    Char(u32),
-    /// `bpchar` with no length.
-    Bpchar,
-    Bytea,
-    Uuid,
-    Date,
-    Time(u8),
-    TimeTz(u8),
-    Timestamp(u8),
-    TimestampTz(u8),
-    /// The type modifier as the catalog has it, or -1.
-    Interval(i32),
-    Inet,
-    Cidr,
-    Json,
-    Jsonb,
-    Hstore,
 }
 
 /// The width of an integer, which decides where its arithmetic overflows.

@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use crate::Scalar;
+use crate::{Scalar, TypeClass};
 
 impl Scalar {
     /// What a value must do to be stored, to follow "must": "have length at most 3".
@@ -46,34 +46,23 @@ impl Scalar {
         format!("be {noun}")
     }
 
-    /// The least and the greatest value of an integer type.
-    pub fn integer_bounds(self) -> Option<(i64, i64)> {
-        let greatest =
-            [(Self::Int2, i16::MAX.into()), (Self::Int4, i32::MAX.into()), (Self::Int8, i64::MAX)];
-        greatest.into_iter().find(|(scalar, _)| *scalar == self).map(|(_, max)| (-max - 1, max))
-    }
-
-    pub fn is_text(self) -> bool {
-        matches!(self, Self::Text | Self::Citext | Self::Varchar(_) | Self::Char(_) | Self::Bpchar)
-    }
-
     /// One stable word for the kind of value, for clients to translate.
     pub fn family(self) -> &'static str {
-        match self {
-            Self::Bool => "boolean",
-            Self::Int2 | Self::Int4 | Self::Int8 => "integer",
-            Self::Float4 | Self::Float8 | Self::Numeric | Self::Decimal(..) => "number",
-            Self::Text | Self::Citext | Self::Varchar(_) | Self::Char(_) | Self::Bpchar => "text",
-            Self::Bytea => "bytes",
-            Self::Uuid => "uuid",
-            Self::Date => "date",
-            Self::Time(_) | Self::TimeTz(_) => "time",
-            Self::Timestamp(_) | Self::TimestampTz(_) => "timestamp",
-            Self::Interval(_) => "interval",
-            Self::Inet => "address",
-            Self::Cidr => "network",
-            Self::Json | Self::Jsonb => "json",
-            Self::Hstore => "map",
+        match self.class() {
+            TypeClass::Boolean => "boolean",
+            TypeClass::Integer => "integer",
+            TypeClass::Number => "number",
+            TypeClass::Text => "text",
+            TypeClass::Bytes => "bytes",
+            TypeClass::Uuid => "uuid",
+            TypeClass::Date => "date",
+            TypeClass::Time | TypeClass::TimeWithZone => "time",
+            TypeClass::Timestamp => "timestamp",
+            TypeClass::Interval => "interval",
+            TypeClass::Address => "address",
+            TypeClass::Network => "network",
+            TypeClass::Json => "json",
+            TypeClass::Map => "map",
         }
     }
 }

@@ -1,12 +1,13 @@
 //! Arrays, ranges, JSON and hstore.
 
 use checks_model::{Expr, Function as F, Reason};
+use checks_values::BUILT_IN_RANGES;
 
 use super::comparison::searchable;
 use super::{
     ARRAY, Build, Built, ELEMENT, RANGE, Site, Table, call, swapped, text, unsupported, with,
 };
-use crate::types::{BOOL, HSTORE, INT4, JSON, JSONB, Pseudo, RANGES, TEXT, Ty, builtin_range};
+use crate::types::{BOOL, HSTORE, INT4, JSON, JSONB, Pseudo, TEXT, Ty, builtin_range};
 use crate::{build, cast, tree};
 
 pub(super) fn declare(table: &mut Table) {
@@ -61,7 +62,8 @@ fn declare_arrays(table: &mut Table) {
 }
 
 fn declare_ranges(table: &mut Table) {
-    for (name, bound) in &RANGES {
+    for (name, bound) in BUILT_IN_RANGES {
+        let bound = &Ty::Scalar(bound);
         let range = builtin_range(name, bound);
         table.add(name, [bound, bound, &TEXT], &range, call(F::Range));
         table.add(

@@ -1,7 +1,7 @@
 //! Columns, parameters, fields, types and collations, by name.
 
 use checks_catalog::{self as catalog, QualifiedName};
-use checks_model::{Function, Reason, Scalar};
+use checks_model::{Function, Reason};
 use sqlparser::ast::{
     self, AccessExpr, ArrayElemTypeDef, DataType, Ident, ObjectName, Spanned, Subscript,
 };
@@ -9,7 +9,6 @@ use sqlparser::tokenizer::{Span, Token};
 
 use super::{Names, Resolved, Resolver, Typed};
 use crate::collation::Collation;
-use crate::type_table::{MODIFIER_HEADER, modified};
 use crate::types::{CATALOG, HSTORE, INT4, JSONB, TEXT, Ty};
 use crate::{build, syntax};
 
@@ -154,28 +153,12 @@ impl Resolver<'_> {
         let Some(ty) = self.find_type(qualifier, name)? else {
             return Ok(Ty::Opaque(QualifiedName::new(qualifier.unwrap_or(CATALOG), name)));
         };
+        if modifiers.is_empty() || matches!(ty, Ty::Opaque(_)) {
+            return Ok(ty);
+        }
         let numbers: Option<Vec<_>> = modifiers.iter().map(syntax::modifier_number).collect();
-        let raw = match (&ty, numbers.as_deref()) {
-            (_, Some([])) | (Ty::Opaque(_), _) => return Ok(ty),
-            (Ty::Varchar | Ty::Scalar(Scalar::Bpchar), Some([length @ 1..=10_485_760])) => {
-                length + MODIFIER_HEADER
-            }
-            (Ty::Scalar(Scalar::Numeric), Some([precision @ 1..=1000, scale @ ..])) => {
-                (precision << 16 | scale.first().map_or(0, |scale| scale & 0x7ff)) + MODIFIER_HEADER
-            }
-            (Ty::Scalar(Scalar::Interval(_)), Some([raw])) if *raw > 0xffff => *raw,
-            (
-                Ty::Scalar(
-                    Scalar::Time(_)
-                    | Scalar::TimeTz(_)
-                    | Scalar::Timestamp(_)
-                    | Scalar::TimestampTz(_),
-                ),
-                Some([precision]),
-            ) => *precision,
-            _ => return Err(Reason::Type(format!("{ty} with a modifier"))),
-        };
-        Ok(modified(&ty, Some(raw)))
+        let modified = numbers.and_then(|numbers| ty.descriptor()?.with_modifiers(&numbers));
+        modified.map(Ty::Scalar).ok_or_else(|| Reason::Type(format!("{ty} with a modifier")))
     }
 
     pub(super) fn find_type(

@@ -2,6 +2,7 @@
 
 use std::any::TypeId;
 
+use checks_values::TypeUse;
 use sqlparser::ast::{
     BinaryOperator, CastKind, DataType, Expr, Function, FunctionArg, FunctionArgExpr,
     FunctionArgOperator, FunctionArgumentList, FunctionArguments, Ident, ObjectName, Value,
@@ -105,7 +106,7 @@ impl Dialect for Postgres {
     fn parse_infix(&self, parser: &mut Parser, left: &Expr, precedence: u8) -> Option<Parsed> {
         let operand = || Box::new(left.clone());
         if parser.consume_token(&Token::DoubleColon) {
-            return Some(type_name::parse(parser).map(|ty| cast(left.clone(), ty)));
+            return Some(type_name::parse(parser, TypeUse::Cast).map(|ty| cast(left.clone(), ty)));
         }
         for (word, op) in [(Keyword::AND, BinaryOperator::And), (Keyword::OR, BinaryOperator::Or)] {
             if parser.peek_keyword(word) {
@@ -203,7 +204,7 @@ fn standard_cast(parser: &mut Parser) -> Parsed {
     parser.expect_token(&Token::LParen)?;
     let operand = parser.parse_expr()?;
     parser.expect_keyword(Keyword::AS)?;
-    let ty = type_name::parse(parser)?;
+    let ty = type_name::parse(parser, TypeUse::Cast)?;
     parser.expect_token(&Token::RParen)?;
     Ok(cast(operand, ty))
 }
@@ -247,7 +248,7 @@ fn named(parser: &mut Parser) -> Parsed {
 /// `date '2020-01-01'` or `interval '3' day`.
 fn typed_literal(parser: &mut Parser) -> Parsed {
     let is_interval = is_word(&parser.peek_token_ref().token, "interval");
-    let mut ty = type_name::parse(parser)?;
+    let mut ty = type_name::parse(parser, TypeUse::Literal)?;
     let next = parser.next_token();
     let Token::SingleQuotedString(text) = next.token else {
         return Err(ParserError::ParserError(String::new()));

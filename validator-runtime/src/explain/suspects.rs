@@ -1,6 +1,6 @@
 //! What in one row may have raised an error.
 
-use checks_values::{Fault, Scalar, Type};
+use checks_values::{Fault, Scalar, Type, TypeClass};
 
 use super::naming::Kinship;
 use super::{DatabaseError, Kind};
@@ -187,33 +187,24 @@ fn can_raise(column: &Column, fault: Fault) -> bool {
     let Type::Scalar(scalar) = column.item_type() else {
         return fault == Fault::InvalidText;
     };
-    match scalar {
-        Scalar::Text | Scalar::Citext | Scalar::Bpchar => false,
-        Scalar::Varchar(_) | Scalar::Char(_) => fault == Fault::TooLong,
-        Scalar::Int2
-        | Scalar::Int4
-        | Scalar::Int8
-        | Scalar::Float4
-        | Scalar::Float8
-        | Scalar::Numeric
-        | Scalar::Decimal(..) => {
+    match scalar.class() {
+        TypeClass::Text => {
+            matches!(scalar, Scalar::Varchar(_) | Scalar::Char(_)) && fault == Fault::TooLong
+        }
+        TypeClass::Integer | TypeClass::Number => {
             matches!(fault, Fault::OutOfRange | Fault::InvalidText)
         }
-        Scalar::Date
-        | Scalar::Time(_)
-        | Scalar::TimeTz(_)
-        | Scalar::Timestamp(_)
-        | Scalar::TimestampTz(_)
-        | Scalar::Interval(_) => {
-            matches!(fault, Fault::InvalidDateTime | Fault::DateTimeOverflow)
-        }
-        Scalar::Bool
-        | Scalar::Bytea
-        | Scalar::Uuid
-        | Scalar::Inet
-        | Scalar::Cidr
-        | Scalar::Json
-        | Scalar::Jsonb
-        | Scalar::Hstore => fault == Fault::InvalidText,
+        TypeClass::Date
+        | TypeClass::Time
+        | TypeClass::TimeWithZone
+        | TypeClass::Timestamp
+        | TypeClass::Interval => matches!(fault, Fault::InvalidDateTime | Fault::DateTimeOverflow),
+        TypeClass::Boolean
+        | TypeClass::Bytes
+        | TypeClass::Uuid
+        | TypeClass::Address
+        | TypeClass::Network
+        | TypeClass::Json
+        | TypeClass::Map => fault == Fault::InvalidText,
     }
 }

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use checks_model::rejection::{AuthorError, NameKind};
-use checks_model::{Column, Scalar, Type};
+use checks_model::{Column, Scalar, Type, TypeClass};
 use checks_values::{self as runtime, Value};
 
 use super::Reader;
@@ -100,20 +100,17 @@ impl Reader<'_> {
 }
 
 pub(super) fn family(column: &Column) -> Family {
-    use Scalar as S;
     match &column.ty {
-        Type::Scalar(scalar) => match scalar {
-            S::Int2 | S::Int4 | S::Int8 | S::Float4 | S::Float8 | S::Numeric | S::Decimal(..) => {
-                Family::Number
-            }
-            S::Text | S::Citext | S::Varchar(_) | S::Char(_) | S::Bpchar => Family::Text,
-            S::Bool => Family::Boolean,
-            S::Date | S::Timestamp(_) | S::TimestampTz(_) => Family::Moment,
-            S::Time(_) | S::TimeTz(_) => Family::TimeOfDay,
-            S::Interval(_) => Family::Interval,
-            S::Bytea => Family::Bytes,
-            S::Uuid | S::Inet | S::Cidr => Family::Identifier,
-            S::Json | S::Jsonb | S::Hstore => Family::Other,
+        Type::Scalar(scalar) => match scalar.class() {
+            TypeClass::Integer | TypeClass::Number => Family::Number,
+            TypeClass::Text => Family::Text,
+            TypeClass::Boolean => Family::Boolean,
+            TypeClass::Date | TypeClass::Timestamp => Family::Moment,
+            TypeClass::Time | TypeClass::TimeWithZone => Family::TimeOfDay,
+            TypeClass::Interval => Family::Interval,
+            TypeClass::Bytes => Family::Bytes,
+            TypeClass::Uuid | TypeClass::Address | TypeClass::Network => Family::Identifier,
+            TypeClass::Json | TypeClass::Map => Family::Other,
         },
         Type::Enum { .. } => Family::Label,
         Type::Array(_) => Family::Array,
@@ -147,16 +144,7 @@ fn number(exact: String, scalar: Scalar) -> Option<String> {
 
 /// The one spelling that no setting reads otherwise. A time with no offset is in UTC.
 fn spelled(text: &str, scalar: Scalar) -> Option<String> {
-    const MICROSECONDS: u8 = 6;
-    let unrounded = match scalar {
-        Scalar::Time(_) => Scalar::Time(MICROSECONDS),
-        Scalar::TimeTz(_) => Scalar::TimeTz(MICROSECONDS),
-        Scalar::Timestamp(_) => Scalar::Timestamp(MICROSECONDS),
-        Scalar::TimestampTz(_) => Scalar::TimestampTz(MICROSECONDS),
-        Scalar::Interval(_) => Scalar::Interval(-1),
-        other => other,
-    };
-    reprinted(text, unrounded)
+    reprinted(text, scalar.unmodified())
 }
 
 fn reprinted(text: &str, scalar: Scalar) -> Option<String> {

@@ -1,7 +1,7 @@
 //! Gives expressions to columns, by SQL's assignment casts.
 
-use checks_model::{Column, Scalar, Type};
-use checks_values::{self as sql, Context, Value};
+use checks_model::{Column, Type};
+use checks_values::{self as sql, Coercion, Context, Value};
 use validator_runtime::Code;
 use validator_runtime::dynamic::Cell;
 
@@ -177,7 +177,9 @@ impl Destination {
 fn is_assignable(from: &Type, to: &Type) -> bool {
     match (from, to) {
         (_, Type::Scalar(to)) if to.is_text() => true,
-        (Type::Scalar(from), Type::Scalar(to)) => is_scalar_assignable(*from, *to),
+        (Type::Scalar(from), Type::Scalar(to)) => {
+            sql::coercion(*from, *to).is_some_and(|cast| cast <= Coercion::Assignment)
+        }
         (Type::Array(from), Type::Array(to)) => is_assignable(from, to),
         (
             Type::Scalar(_)
@@ -189,21 +191,6 @@ fn is_assignable(from: &Type, to: &Type) -> bool {
             _,
         ) => from == to,
     }
-}
-
-fn is_scalar_assignable(from: Scalar, to: Scalar) -> bool {
-    use Scalar::{Cidr, Date, Inet, Interval, Json, Jsonb, Time, TimeTz, Timestamp, TimestampTz};
-    std::mem::discriminant(&from) == std::mem::discriminant(&to)
-        || (types::is_number(from) && types::is_number(to))
-        || matches!(
-            (from, to),
-            (Date | Timestamp(_) | TimestampTz(_), Date | Timestamp(_) | TimestampTz(_))
-                | (Timestamp(_) | TimestampTz(_) | TimeTz(_) | Interval(_), Time(_))
-                | (TimestampTz(_) | Time(_), TimeTz(_))
-                | (Time(_), Interval(_))
-                | (Inet | Cidr, Inet | Cidr)
-                | (Json | Jsonb, Json | Jsonb)
-        )
 }
 
 fn is_opaque(ty: &Type) -> bool {

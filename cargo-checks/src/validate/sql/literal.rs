@@ -2,7 +2,7 @@
 
 use checks_model::{Scalar, Type};
 use checks_script::TokenKind;
-use checks_values::{self as sql, Context, Value};
+use checks_values::{self as sql, Context, TypeUse, Value};
 
 use super::tokens::Tokens;
 use super::{string, types};
@@ -39,7 +39,7 @@ impl<'a> Reader<'a, '_> {
             let mut literal = self.primary(tokens, room)?;
             while tokens.at(":") && tokens.eat_all(&[":", ":"]) {
                 room = room.checked_sub(1)?;
-                literal = self.cast(literal, types::read(tokens, self.column, Some(1))?)?;
+                literal = self.cast(literal, types::read(tokens, self.column, TypeUse::Cast)?)?;
             }
             return Some(literal);
         }
@@ -50,12 +50,10 @@ impl<'a> Reader<'a, '_> {
             return self.number(self.cx.keep_text(&["-", digits].concat()));
         }
         match self.signed(tokens, room)? {
-            Literal::Typed(value, Type::Scalar(ty)) if types::is_number(ty) => {
-                Some(Literal::Typed(
-                    if is_negative { sql::negate(self.cx, value) } else { value },
-                    Type::Scalar(ty),
-                ))
-            }
+            Literal::Typed(value, Type::Scalar(ty)) if ty.is_number() => Some(Literal::Typed(
+                if is_negative { sql::negate(self.cx, value) } else { value },
+                Type::Scalar(ty),
+            )),
             Literal::Null | Literal::Untyped(_) | Literal::Typed(..) | Literal::BadEscape(_) => {
                 None
             }
@@ -83,13 +81,13 @@ impl<'a> Reader<'a, '_> {
         }
         if tokens.eat_all(&["cast", "("]) {
             let literal = self.signed(tokens, room).filter(|_| tokens.eat("as"))?;
-            let ty = types::read(tokens, self.column, Some(1)).filter(|_| tokens.eat(")"))?;
+            let ty = types::read(tokens, self.column, TypeUse::Cast).filter(|_| tokens.eat(")"))?;
             return self.cast(literal, ty);
         }
         let ty = if tokens.eat("n") {
             Type::Scalar(Scalar::Bpchar)
         } else {
-            types::read(tokens, self.column, None)?
+            types::read(tokens, self.column, TypeUse::Literal)?
         };
         self.cast(self.string(tokens)?, ty)
     }

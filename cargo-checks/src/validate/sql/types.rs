@@ -1,38 +1,27 @@
 //! The types that a cast names.
 
 use checks_model::{Scalar, Type};
-use checks_values::{self as sql, Fault, Value, wording};
+use checks_values::{
+    self as sql, BUILT_IN_RANGES, Descriptor, Fault, Spelling, TypeTokens, TypeUse, Value, wording,
+};
 use validator_runtime::dynamic::lower_type;
 
-use super::tokens::Tokens;
+use super::tokens::{Name, Tokens};
 
 /// A built-in type, or the column's own; `None` for any other.
-///
-/// `char_length` is that of a `char` with none written: 1 in a cast, and any before a string.
-pub(super) fn read(
-    tokens: &mut Tokens<'_>,
-    column: &Type,
-    char_length: Option<u32>,
-) -> Option<Type> {
+pub(super) fn read(tokens: &mut Tokens<'_>, column: &Type, used: TypeUse) -> Option<Type> {
     let is_quoted = tokens.peek()?.text.starts_with('"');
     let name = tokens.qualified_name().ok()?;
     let word = name.name.as_str();
     let is_built_in = match name.schema.as_deref() {
         None => !is_quoted,
-        // There, `char` is the type of one byte.
-        Some("pg_catalog") => word != "char",
-        Some(_) => matches!(word, "citext" | "hstore"),
+        Some("pg_catalog") => true,
+        Some(_) => Descriptor::named(word).is_some_and(|it| it.extension.is_some()),
     };
-    let range = |bound| Some(Type::Range(Box::new(Type::Scalar(bound))));
-    let built_in = match word {
+    let built_in = match BUILT_IN_RANGES.iter().find(|(range, _)| *range == word) {
         _ if !is_built_in => None,
-        "int4range" => range(Scalar::Int4),
-        "int8range" => range(Scalar::Int8),
-        "numrange" => range(Scalar::Numeric),
-        "daterange" => range(Scalar::Date),
-        "tsrange" => range(Scalar::Timestamp(6)),
-        "tstzrange" => range(Scalar::TimestampTz(6)),
-        _ => scalar(word, tokens, char_length).map(Type::Scalar),
+        Some((_, bound)) => Some(Type::Range(Box::new(Type::Scalar(*bound)))),
+        None => scalar(&name, tokens, used).map(Type::Scalar),
     };
     let ty = built_in.or_else(|| match item(column) {
         own @ (Type::Enum { name: full, .. } | Type::Composite { name: full, .. }) => {
@@ -48,58 +37,30 @@ pub(super) fn read(
     Some(if is_array { Type::Array(Box::new(ty)) } else { ty })
 }
 
-fn scalar(word: &str, tokens: &mut Tokens<'_>, char_length: Option<u32>) -> Option<Scalar> {
-    let word = match word {
-        "double" if tokens.eat("precision") => "float8",
-        "char" | "character" if tokens.eat("varying") => "varchar",
-        other => other,
+/// Only an unqualified word can be one of the standard's keywords.
+fn scalar(name: &Name, tokens: &mut Tokens<'_>, used: TypeUse) -> Option<Scalar> {
+    let keyword = if name.schema.is_none() { name.name.as_str() } else { "" };
+    let (descriptor, modifiers) = match sql::read_standard_type(keyword, tokens, used) {
+        Spelling::Standard(name, modifiers) => (Descriptor::named(name)?, modifiers),
+        Spelling::Name => (Descriptor::named(&name.name)?, tokens.eat_modifiers()?),
+        Spelling::Malformed => return None,
     };
-    let modifiers = modifiers(tokens)?;
-    let has_zone = matches!(word, "time" | "timestamp")
-        && !tokens.eat_all(&["without", "time", "zone"])
-        && tokens.eat_all(&["with", "time", "zone"]);
-    let precision = modifiers.first().map_or(6, |digits| (*digits).min(6) as u8);
-    Some(match (word, &modifiers[..]) {
-        ("bool" | "boolean", []) => Scalar::Bool,
-        ("int2" | "smallint", []) => Scalar::Int2,
-        ("int" | "int4" | "integer", []) => Scalar::Int4,
-        ("int8" | "bigint", []) => Scalar::Int8,
-        ("float4" | "real", []) | ("float", [1..=24]) => Scalar::Float4,
-        ("float8", []) | ("float", [] | [25..=53]) => Scalar::Float8,
-        ("numeric" | "decimal" | "dec", []) => Scalar::Numeric,
-        ("numeric" | "decimal" | "dec", [digits @ 1..=1000]) => Scalar::Decimal(*digits as u16, 0),
-        ("numeric" | "decimal" | "dec", [digits @ 1..=1000, scale @ 0..=1000]) => {
-            Scalar::Decimal(*digits as u16, *scale as i16)
-        }
-        ("text" | "varchar", []) => Scalar::Text,
-        ("varchar", [length @ 1..=10_485_760]) => Scalar::Varchar(*length),
-        ("char" | "character" | "bpchar", [length @ 1..=10_485_760]) => Scalar::Char(*length),
-        ("char" | "character", []) => char_length.map_or(Scalar::Bpchar, Scalar::Char),
-        ("bpchar", []) => Scalar::Bpchar,
-        ("citext", []) => Scalar::Citext,
-        ("bytea", []) => Scalar::Bytea,
-        ("uuid", []) => Scalar::Uuid,
-        ("date", []) => Scalar::Date,
-        ("time", [] | [_]) if !has_zone => Scalar::Time(precision),
-        ("time" | "timetz", [] | [_]) => Scalar::TimeTz(precision),
-        ("timestamp", [] | [_]) if !has_zone => Scalar::Timestamp(precision),
-        ("timestamp" | "timestamptz", [] | [_]) => Scalar::TimestampTz(precision),
-        ("interval", []) => Scalar::Interval(-1),
-        ("inet", []) => Scalar::Inet,
-        ("cidr", []) => Scalar::Cidr,
-        ("json", []) => Scalar::Json,
-        ("jsonb", []) => Scalar::Jsonb,
-        ("hstore", []) => Scalar::Hstore,
-        _ => return None,
-    })
+    // An interval's fields change what its text means, so that cast is left to the database.
+    descriptor.with_modifiers(&modifiers).filter(|scalar| !matches!(scalar, Scalar::Interval(0..)))
 }
 
-fn modifiers(tokens: &mut Tokens<'_>) -> Option<Vec<u32>> {
-    let mut modifiers = Vec::new();
-    while tokens.eat(if modifiers.is_empty() { "(" } else { "," }) {
-        modifiers.push(tokens.next()?.text.parse().ok()?);
+impl TypeTokens for Tokens<'_> {
+    fn eat_keywords(&mut self, keywords: &[&str]) -> bool {
+        self.eat_all(keywords)
     }
-    (modifiers.is_empty() || tokens.eat(")")).then_some(modifiers)
+
+    fn eat_modifiers(&mut self) -> Option<Vec<i32>> {
+        let mut modifiers = Vec::new();
+        while self.eat(if modifiers.is_empty() { "(" } else { "," }) {
+            modifiers.push(self.next()?.text.parse().ok()?);
+        }
+        (modifiers.is_empty() || self.eat(")")).then_some(modifiers)
+    }
 }
 
 pub(super) fn lower(ty: &Type) -> sql::Type {
@@ -109,11 +70,6 @@ pub(super) fn lower(ty: &Type) -> sql::Type {
 /// The type of an array's items, or else the type itself.
 pub(super) fn item(ty: &Type) -> &Type {
     if let Type::Array(item) = ty { item } else { ty }
-}
-
-pub(super) fn is_number(scalar: Scalar) -> bool {
-    scalar.integer_bounds().is_some()
-        || matches!(scalar, Scalar::Float4 | Scalar::Float8 | Scalar::Numeric | Scalar::Decimal(..))
 }
 
 /// A `char(n)` loses its padding on the way to another type.

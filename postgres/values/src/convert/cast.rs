@@ -1,14 +1,21 @@
+//! Converts a value to another type, by assignment or by an explicit cast.
+
 use super::{input, printed};
-use crate::glance::has_nul;
+use crate::fast::try_assign_fast;
 use crate::lift::{monotone, one_of, strict};
 use crate::numeric::Rounding;
-use crate::text::{Surplus, fit, shorten};
-use crate::{Array, Context, Fault, Numeric, PRESENT, Scalar, Type, UNKNOWN, Unsure, Value, Width};
+use crate::text::{Surplus, fit};
+use crate::{
+    Array, Context, Fault, Numeric, PRESENT, Scalar, Type, TypeClass, UNKNOWN, Unsure, Value, Width,
+};
 use crate::{array, float, integer, json, record, time};
 
 /// What a column of this type holds once it is given `value`. Text is read as by [`input`].
 #[inline(always)]
 pub fn assign<'a>(cx: &'a Context, value: Value<'a>, ty: &Type) -> Value<'a> {
+    if let Some((stored, true)) = try_assign_fast(value, ty, false) {
+        return stored;
+    }
     match (value, ty) {
         (Value::Null | Value::Error(_) | Value::Unsure(Unsure::Anything), _)
         | (Value::Bool(_), Type::Scalar(Scalar::Bool))
@@ -19,31 +26,7 @@ pub fn assign<'a>(cx: &'a Context, value: Value<'a>, ty: &Type) -> Value<'a> {
         | (Value::Timestamp(_), Type::Scalar(Scalar::Timestamp(6)))
         | (Value::TimestampTz(_), Type::Scalar(Scalar::TimestampTz(6)))
         | (Value::Uuid(_), Type::Scalar(Scalar::Uuid)) => value,
-        (Value::Text(text), Type::Scalar(Scalar::Text | Scalar::Citext)) => {
-            if has_nul(text) {
-                Value::Error(Fault::Nul)
-            } else {
-                value
-            }
-        }
-        (Value::Text(text), Type::Scalar(Scalar::Varchar(length))) => {
-            if has_nul(text) {
-                Value::Error(Fault::Nul)
-            } else if text.len() <= *length as usize {
-                value
-            } else {
-                shorten(text, *length, Surplus::Refused)
-                    .map_or(Value::Error(Fault::TooLong), Value::Text)
-            }
-        }
         (Value::Text(text), _) => input(cx, text, ty),
-        (Value::Int(value, _), Type::Scalar(Scalar::Int2)) => {
-            integer::fit(value.into(), Width::Int2)
-        }
-        (Value::Int(value, _), Type::Scalar(Scalar::Int4)) => {
-            integer::fit(value.into(), Width::Int4)
-        }
-        (Value::Int(value, _), Type::Scalar(Scalar::Int8)) => Value::Int(value, Width::Int8),
         _ => convert(cx, value, ty, Occasion::Assignment),
     }
 }
@@ -58,33 +41,13 @@ pub fn cast<'a>(cx: &'a Context, value: Value<'a>, ty: &Type) -> Value<'a> {
         (Value::Int(value, _), Type::Scalar(Scalar::Numeric)) => crate::numeric(value, 0),
         // It may be the jsonb null, which PostgreSQL 18 casts to NULL.
         (Value::Unsure(Unsure::NotNull), Type::Scalar(to))
-            if is_number(*to) || *to == Scalar::Bool =>
+            if to.is_number() || *to == Scalar::Bool =>
         {
             UNKNOWN
         }
         // What follows from a value being only known to be there holds for an alternative too.
         (Value::Unsure(Unsure::OneOf(alternatives)), _) => cast_each(cx, alternatives, ty),
         _ => convert(cx, value, ty, Occasion::Cast),
-    }
-}
-
-/// Whether [`cast`] decides this cast, for one that PostgreSQL has.
-pub fn can_cast(from: &Type, to: &Type) -> bool {
-    match (from, to) {
-        (Type::Opaque, _) | (_, Type::Opaque) => false,
-        _ if from == to => true,
-        (Type::Scalar(from), _) if is_text(*from) => true,
-        (_, Type::Scalar(to)) if is_text(*to) => prints_one_way(from),
-        (Type::Scalar(from), Type::Scalar(to)) => can_cast_scalar(*from, *to),
-        (Type::Array(from), Type::Array(to)) => can_cast(from, to),
-        (Type::Composite(from), Type::Composite(to)) => {
-            from.len() == to.len()
-                && from.iter().zip(*to).all(|(from, to)| can_cast(&from.1, &to.1))
-        }
-        (
-            Type::Scalar(_) | Type::Enum(_) | Type::Array(_) | Type::Range(_) | Type::Composite(_),
-            _,
-        ) => false,
     }
 }
 
@@ -111,8 +74,8 @@ fn convert<'a>(cx: &'a Context, value: Value<'a>, ty: &Type, occasion: Occasion)
         {
             UNKNOWN
         }
-        (Value::Unsure(Unsure::Between(_)), Type::Scalar(to)) if is_time(*to) => known([value]),
-        (_, Type::Scalar(to)) if is_number(*to) => monotone(cx, [value], known),
+        (Value::Unsure(Unsure::Between(_)), Type::Scalar(to)) if to.is_temporal() => known([value]),
+        (_, Type::Scalar(to)) if to.is_number() => monotone(cx, [value], known),
         _ => strict(cx, [value], known),
     };
     match (converted, ty) {
@@ -130,7 +93,7 @@ fn convert_known<'a>(
     occasion: Occasion,
 ) -> Value<'a> {
     match (value, ty) {
-        (Value::Text(text), Type::Scalar(to)) if is_text(*to) && occasion == Occasion::Cast => {
+        (Value::Text(text), Type::Scalar(to)) if to.is_text() && occasion == Occasion::Cast => {
             fit(cx, text, *to, Surplus::Dropped)
         }
         (Value::Text(text), Type::Array(item)) if occasion == Occasion::Cast => {
@@ -139,11 +102,11 @@ fn convert_known<'a>(
         (Value::Text(text), _) | (Value::Label(_, text), Type::Enum(_)) => input(cx, text, ty),
         // A driver and `Display` write these differently.
         (Value::Network(_) | Value::Jsonb(_) | Value::Time(_), Type::Scalar(to))
-            if is_text(*to) && occasion == Occasion::Assignment =>
+            if to.is_text() && occasion == Occasion::Assignment =>
         {
             PRESENT
         }
-        (_, Type::Scalar(to)) if is_text(*to) => match as_text(cx, value) {
+        (_, Type::Scalar(to)) if to.is_text() => match as_text(cx, value) {
             Some(text) => convert_known(cx, Value::Text(text), ty, occasion),
             None => PRESENT,
         },
@@ -169,37 +132,52 @@ fn convert_scalar<'a>(
     to: Scalar,
     occasion: Occasion,
 ) -> Value<'a> {
-    match (value, to) {
-        (Value::Bool(_), Scalar::Bool)
-        | (Value::Bytes(_), Scalar::Bytea)
-        | (Value::Json(_), Scalar::Json)
-        | (Value::Jsonb(_), Scalar::Jsonb)
-        | (Value::Hstore(_), Scalar::Hstore)
-        | (Value::Uuid(_), Scalar::Uuid) => value,
-        _ if is_time(to) && occasion == Occasion::Cast => time::cast_time(cx, value, to),
-        _ if is_time(to) => time::assign_time(cx, value, to),
-        (Value::Network(network), Scalar::Inet) => Value::Network(network.to_inet()),
-        (Value::Network(network), Scalar::Cidr) => Value::Network(network.to_cidr()),
-        (Value::Json(document), Scalar::Jsonb) => json::input_jsonb(document.raw()),
-        (Value::Jsonb(document), Scalar::Json) => match occasion {
-            Occasion::Assignment => json::assign_json(cx, document),
-            Occasion::Cast => json::jsonb_to_json(cx, document),
+    let is_cast = occasion == Occasion::Cast;
+    match to.class() {
+        TypeClass::Boolean => match value {
+            Value::Bool(_) => value,
+            Value::Int(value, _) if is_cast => Value::Bool(value != 0),
+            Value::Jsonb(document) if is_cast => json::cast_jsonb(cx, document, to),
+            _ => PRESENT,
         },
-        (Value::Jsonb(document), _)
-            if occasion == Occasion::Cast && (is_number(to) || to == Scalar::Bool) =>
-        {
-            json::cast_jsonb(cx, document, to)
+        TypeClass::Integer | TypeClass::Number => match value {
+            Value::Bool(value) if is_cast && to == Scalar::Int4 => crate::int4(value.into()),
+            Value::Jsonb(document) if is_cast => json::cast_jsonb(cx, document, to),
+            Value::Int(..) | Value::Float4(_) | Value::Float8(_) | Value::Numeric(_) => {
+                convert_number(cx, value, to)
+            }
+            _ => PRESENT,
+        },
+        TypeClass::Date
+        | TypeClass::Time
+        | TypeClass::TimeWithZone
+        | TypeClass::Timestamp
+        | TypeClass::Interval => match occasion {
+            Occasion::Cast => time::cast_time(cx, value, to),
+            Occasion::Assignment => time::assign_time(cx, value, to),
+        },
+        TypeClass::Json => match (value, to) {
+            (Value::Json(_), Scalar::Json) | (Value::Jsonb(_), Scalar::Jsonb) => value,
+            (Value::Json(document), _) => json::input_jsonb(document.raw()),
+            (Value::Jsonb(document), _) if is_cast => json::jsonb_to_json(cx, document),
+            (Value::Jsonb(document), _) => json::assign_json(cx, document),
+            _ => PRESENT,
+        },
+        TypeClass::Address if let Value::Network(network) = value => {
+            Value::Network(network.to_inet())
         }
-        (Value::Bool(value), Scalar::Int4) if occasion == Occasion::Cast => {
-            crate::int4(value.into())
+        TypeClass::Network if let Value::Network(network) = value => {
+            Value::Network(network.to_cidr())
         }
-        (Value::Int(value, _), Scalar::Bool) if occasion == Occasion::Cast => {
-            Value::Bool(value != 0)
-        }
-        (Value::Int(..) | Value::Float4(_) | Value::Float8(_) | Value::Numeric(_), _) => {
-            convert_number(cx, value, to)
-        }
-        _ => PRESENT,
+        TypeClass::Bytes if let Value::Bytes(_) = value => value,
+        TypeClass::Uuid if let Value::Uuid(_) = value => value,
+        TypeClass::Map if let Value::Hstore(_) = value => value,
+        TypeClass::Text
+        | TypeClass::Address
+        | TypeClass::Network
+        | TypeClass::Bytes
+        | TypeClass::Uuid
+        | TypeClass::Map => PRESENT,
     }
 }
 
@@ -277,54 +255,4 @@ fn as_text<'a>(cx: &'a Context, value: Value<'a>) -> Option<&'a str> {
         Value::Network(network) => Some(cx.keep_text(&network.with_prefix())),
         _ => printed(cx, value),
     }
-}
-
-fn prints_one_way(ty: &Type) -> bool {
-    match ty {
-        Type::Scalar(scalar) => {
-            is_text(*scalar)
-                || is_number(*scalar)
-                || matches!(
-                    scalar,
-                    Scalar::Bool | Scalar::Uuid | Scalar::Time(_) | Scalar::TimeTz(_)
-                )
-                || matches!(
-                    scalar,
-                    Scalar::Inet | Scalar::Cidr | Scalar::Json | Scalar::Jsonb | Scalar::Hstore
-                )
-        }
-        Type::Enum(_) => true,
-        Type::Array(inner) | Type::Range(inner) => prints_one_way(inner),
-        Type::Composite(fields) => fields.iter().all(|field| prints_one_way(&field.1)),
-        Type::Opaque => false,
-    }
-}
-
-fn can_cast_scalar(from: Scalar, to: Scalar) -> bool {
-    ((is_number(from) || from == Scalar::Jsonb) && is_number(to))
-        || (is_time(from) && is_time(to))
-        || matches!(
-            (from, to),
-            (Scalar::Bool, Scalar::Int4)
-                | (Scalar::Int4 | Scalar::Jsonb, Scalar::Bool)
-                | (Scalar::Json | Scalar::Jsonb, Scalar::Json | Scalar::Jsonb)
-                | (Scalar::Inet | Scalar::Cidr, Scalar::Inet | Scalar::Cidr)
-        )
-}
-
-fn is_time(scalar: Scalar) -> bool {
-    use Scalar::{Date, Interval, Time, TimeTz, Timestamp, TimestampTz};
-    matches!(scalar, Date | Time(_) | TimeTz(_) | Timestamp(_) | TimestampTz(_) | Interval(_))
-}
-
-fn is_text(scalar: Scalar) -> bool {
-    matches!(
-        scalar,
-        Scalar::Text | Scalar::Citext | Scalar::Bpchar | Scalar::Varchar(_) | Scalar::Char(_)
-    )
-}
-
-fn is_number(scalar: Scalar) -> bool {
-    use Scalar::{Decimal, Float4, Float8, Int2, Int4, Int8, Numeric};
-    matches!(scalar, Int2 | Int4 | Int8 | Float4 | Float8 | Numeric | Decimal(..))
 }

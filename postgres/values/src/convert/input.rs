@@ -1,4 +1,4 @@
-use crate::glance::has_nul;
+use crate::fast::has_nul;
 use crate::text::{Surplus, fit};
 use crate::{Context, Fault, Numeric, PRESENT, Scalar, Type, Value, Width};
 use crate::{array, bytea, float, hstore, integer, json, network, range, record, scan, time, uuid};

@@ -5,30 +5,34 @@
 
 use crate::{Scalar, Type, Value, Width};
 
-/// For text and integers: the value as its column would hold it, and whether it surely does.
+/// For text and integers: the value as its column would hold it, and whether it fits as it is.
+/// [`assign`](crate::assign) finds out what becomes of one that does not.
 ///
-/// Unlike the result of [`assign`](crate::assign), the variant does not depend on the data, so the
-/// rules after it fold. With `trust_text`, the caller rules out NUL by other means.
+/// The variant of the result does not depend on the data, so the optimizer can simplify the rules
+/// that follow. With `skip_nul_scan`, the caller rules out NUL by other means.
 #[inline(always)]
-pub fn glance<'a>(value: Value<'a>, ty: &Type, trust_text: bool) -> Option<(Value<'a>, bool)> {
+pub fn try_assign_fast<'a>(
+    value: Value<'a>,
+    ty: &Type,
+    skip_nul_scan: bool,
+) -> Option<(Value<'a>, bool)> {
     let Type::Scalar(scalar) = *ty else {
         return None;
     };
+    let integer =
+        |whole: i64, width: Width| Some((Value::Int(whole, width), width.holds(whole.into())));
     match (value, scalar) {
         (Value::Text(text), Scalar::Text | Scalar::Citext) => {
-            Some((Value::Text(text), trust_text || !has_nul(text)))
+            Some((Value::Text(text), skip_nul_scan || !has_nul(text)))
         }
         (Value::Text(text), Scalar::Varchar(limit)) => {
             let fits = text.len() <= limit as usize
                 || !crate::compare::has_more_chars(text, limit as usize);
-            Some((Value::Text(text), fits && (trust_text || !has_nul(text))))
+            Some((Value::Text(text), fits && (skip_nul_scan || !has_nul(text))))
         }
-        (Value::Int(whole, _), Scalar::Int2) => {
-            Some((Value::Int(whole, Width::Int2), i16::try_from(whole).is_ok()))
-        }
-        (Value::Int(whole, _), Scalar::Int4) => {
-            Some((Value::Int(whole, Width::Int4), i32::try_from(whole).is_ok()))
-        }
+        (Value::Int(whole, _), Scalar::Int2) => integer(whole, Width::Int2),
+        (Value::Int(whole, _), Scalar::Int4) => integer(whole, Width::Int4),
+        (Value::Int(whole, _), Scalar::Int8) => integer(whole, Width::Int8),
         _ => None,
     }
 }
