@@ -1,6 +1,6 @@
 //! A schema's rules as garde derives, as far as garde can state them.
 
-use checks_model::{Column, Demand, Model, Requirement, Scalar, Type};
+use checks_model::{Column, Model, Requirement, RequirementKind, Scalar, Type};
 
 const PRELUDE: &str = r#"
 #![allow(dead_code)]
@@ -40,12 +40,16 @@ fn field(column: &Column, requirements: &[Requirement<'_>]) -> (&'static str, Ve
     let own = requirements
         .iter()
         .filter(|requirement| requirement.columns == std::slice::from_ref(&column.name));
-    let mut rules = own.filter_map(|requirement| match (requirement.demand, is_integer) {
-        (Demand::MaxLength(max, _), false) => Some(format!("length(chars, max = {max})")),
-        (Demand::MinLength(min, _), false) => Some(format!("length(chars, min = {min})")),
-        (Demand::Min(min), true) => Some(format!("range(min = {})", min.number().to_i64()?)),
-        (Demand::Max(max), true) => Some(format!("range(max = {})", max.number().to_i64()?)),
-        (Demand::Present, _) if !column.not_null => Some("required".to_owned()),
+    let mut rules = own.filter_map(|requirement| match (requirement.kind, is_integer) {
+        (RequirementKind::MaxLength(max, _), false) => Some(format!("length(chars, max = {max})")),
+        (RequirementKind::MinLength(min, _), false) => Some(format!("length(chars, min = {min})")),
+        (RequirementKind::Min(min), true) => {
+            Some(format!("range(min = {})", min.number().to_i64()?))
+        }
+        (RequirementKind::Max(max), true) => {
+            Some(format!("range(max = {})", max.number().to_i64()?))
+        }
+        (RequirementKind::Present, _) if !column.not_null => Some("required".to_owned()),
         _ => None,
     });
     let of_type = if let Type::Scalar(Scalar::Varchar(max)) = column.ty {

@@ -2,7 +2,7 @@
 
 mod findings;
 mod listing;
-mod scope;
+mod selection;
 mod settings;
 
 use checks_catalog::Snapshot;
@@ -25,19 +25,22 @@ impl Rules {
         let options = checks_recognizer::Options { locale: config.locale };
         let (tables, domains) =
             checks_recognizer::recognize(snapshot, &options).map_err(malformed)?.into_parts();
-        let mut scope = scope::Scope::new(tables, domains, config);
-        settings::apply(&mut scope, config);
+        let mut selection = selection::Selection::new(tables, domains, config);
+        settings::apply(&mut selection, config);
         let findings = findings::of(
-            &mut scope,
+            &mut selection,
             config,
             if strict { Severity::Error } else { Severity::Warning },
         );
-        let is_unfit = scope.faults.iter().any(Diagnostic::is_error);
-        let findings = scope.faults.into_iter().chain(findings).collect();
+        let is_unfit = selection.faults.iter().any(Diagnostic::is_error);
+        let findings = selection.faults.into_iter().chain(findings).collect();
         if is_unfit {
             return Err(Failure(findings));
         }
-        Ok(Self { model: Model::new(scope.tables, scope.domains).map_err(malformed)?, findings })
+        Ok(Self {
+            model: Model::new(selection.tables, selection.domains).map_err(malformed)?,
+            findings,
+        })
     }
 }
 

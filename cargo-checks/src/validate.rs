@@ -14,7 +14,7 @@ mod keys;
 mod ledger;
 mod pipeline;
 mod position;
-mod reading;
+mod remark;
 mod render;
 mod sql;
 mod summary;
@@ -152,7 +152,7 @@ impl Job<'_, '_> {
                 sql::check(self, targets, catalog)
             }
         };
-        self.ledger.close(self.input.readings(), checked.is_ok());
+        self.ledger.close(self.input.remarks(), checked.is_ok());
         checked
     }
 }

@@ -12,7 +12,7 @@ use std::path::Path;
 
 use checks_script::Lexer;
 
-use crate::{Database, DatabaseError, Place, ServerError, SourceError, SourceFile, Sources};
+use crate::{Database, DatabaseError, FileSpan, ServerError, SourceError, SourceFile, Sources};
 use recovery::Recovery;
 use statement::Boundary;
 
@@ -120,7 +120,7 @@ fn run(
 }
 
 /// The token or the line of data that PostgreSQL blames, or else the statement's first line.
-fn locate(step: &Step<'_>, error: &ServerError) -> Place {
+fn locate(step: &Step<'_>, error: &ServerError) -> FileSpan {
     let first_line = |range: &Range<usize>| {
         let line = step.file.slice(range).lines().next().unwrap_or_default();
         range.start..range.start + line.len()

@@ -25,5 +25,6 @@ pub use database::{Database, DatabaseError, Row, ServerError};
 pub use snapshot::*;
 #[cfg(feature = "postgres")]
 pub use source::{
-    Change, Draft, Fault, Ignored, Input, Migration, Place, SourceError, SourceFile, Sources, Tool,
+    Change, Draft, FileSpan, Ignored, Input, Migration, ScriptError, SourceError, SourceFile,
+    Sources, Tool,
 };

@@ -15,7 +15,7 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-pub use error::{Fault, Place, SourceError};
+pub use error::{FileSpan, ScriptError, SourceError};
 pub use next::{Change, Draft};
 pub use tool::Tool;
 
@@ -111,8 +111,8 @@ impl SourceFile {
         self.text.get(range.clone()).unwrap_or_default()
     }
 
-    pub(crate) fn place(&self, span: Range<usize>) -> Place {
-        Place { file: self.clone(), span }
+    pub(crate) fn place(&self, span: Range<usize>) -> FileSpan {
+        FileSpan { file: self.clone(), span }
     }
 }
 

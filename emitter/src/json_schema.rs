@@ -9,7 +9,7 @@ mod value;
 
 use std::collections::BTreeMap;
 
-use checks_model::{Column, Filling, Requirement, Table, english};
+use checks_model::{Column, Requirement, Table, WhenOmitted, english};
 use serde_json::{Map, Value, json};
 
 use self::condition::{Condition, Translator};
@@ -112,7 +112,7 @@ struct Property<'a> {
 impl<'a> Property<'a> {
     fn new(table: &Table, column: &'a Column, form: RowForm) -> Self {
         let excused = form.is_assigned(table, column)
-            || (column.nullable_in_heir && form == RowForm::Partial);
+            || (column.nullable_in_child && form == RowForm::Partial);
         let not_null = column.not_null && !excused;
         Self {
             column,
@@ -147,7 +147,7 @@ impl RowForm {
     }
 
     fn omits_as_null(self, column: &Column) -> bool {
-        self == Self::Insert && column.filling == Filling::Null
+        self == Self::Insert && column.when_omitted == WhenOmitted::Null
     }
 }
 

@@ -10,12 +10,12 @@ use crate::render;
 
 pub(crate) struct Layout {
     /// In the order of the model's tables.
-    pub(crate) places: Vec<Place>,
+    pub(crate) paths: Vec<ModulePath>,
     pub(crate) indexes: BTreeMap<PathBuf, String>,
     pub(crate) collisions: Vec<Collision>,
 }
 
-pub(crate) struct Place {
+pub(crate) struct ModulePath {
     pub(crate) file: PathBuf,
     pub(crate) module: String,
 }
@@ -27,7 +27,9 @@ const ROOT: &str = "\
 
 // A service uses only some tables, and the names, numbers and sizes here are the schema's.
 #![allow(dead_code, missing_docs, missing_debug_implementations, non_snake_case, unreachable_pub)]
+#![allow(non_camel_case_types, unused_variables)]
 #![allow(
+    clippy::enum_variant_names,
     clippy::inline_always,
     clippy::large_stack_arrays,
     clippy::many_single_char_names,
@@ -43,7 +45,7 @@ const ROOT: &str = "\
 impl Layout {
     pub(crate) fn of(model: &Model) -> Self {
         let mut layout =
-            Self { places: Vec::new(), indexes: BTreeMap::new(), collisions: Vec::new() };
+            Self { paths: Vec::new(), indexes: BTreeMap::new(), collisions: Vec::new() };
         let (public, others): (Vec<&Table>, Vec<&Table>) =
             model.tables().iter().partition(|table| table.name.is_public());
         let schemas: BTreeSet<&str> =
@@ -60,7 +62,7 @@ impl Layout {
             let Some((schema, folder)) =
                 tables.first().and_then(|table| folders.get_key_value(table.name.schema.as_str()))
             else {
-                layout.places.extend(in_root.iter().map(|name| Place::new(None, name)));
+                layout.paths.extend(in_root.iter().map(|name| ModulePath::new(None, name)));
                 continue;
             };
             let doc = format!("//! The tables of the schema {}.", render::code_span(schema));
@@ -69,7 +71,7 @@ impl Layout {
                 &doc,
                 &tables.iter().map(thing).collect::<Vec<_>>(),
             );
-            layout.places.extend(names.iter().map(|name| Place::new(Some(folder), name)));
+            layout.paths.extend(names.iter().map(|name| ModulePath::new(Some(folder), name)));
         }
         layout
     }
@@ -94,7 +96,7 @@ fn thing(table: &Table) -> (Named, Option<&str>) {
     (Named::Table(table.name.clone()), table.rust_name.as_deref())
 }
 
-impl Place {
+impl ModulePath {
     fn new(folder: Option<&str>, name: &str) -> Self {
         let path: Vec<String> =
             folder.into_iter().chain([name]).map(|name| identifier(name).to_string()).collect();

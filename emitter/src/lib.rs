@@ -7,7 +7,6 @@ mod json_schema;
 mod layout;
 mod module;
 mod naming;
-mod pattern;
 mod render;
 
 use std::collections::BTreeMap;
@@ -67,9 +66,9 @@ pub fn emit(model: &Model) -> Result<Output, EmitError> {
     if let Some(root) = output.files.get_mut(Path::new("mod.rs")) {
         root.push_str(&module::known_tables(model));
     }
-    for ((table, place), module) in model.tables().iter().zip(layout.places).zip(modules) {
-        output.files.insert(place.file, module.text);
-        output.modules.insert(table.name.clone(), place.module);
+    for ((table, path), module) in model.tables().iter().zip(layout.paths).zip(modules) {
+        output.files.insert(path.file, module.text);
+        output.modules.insert(table.name.clone(), path.module);
         output.collisions.extend(module.collisions);
         output.needs_regex |= module.needs_regex;
     }

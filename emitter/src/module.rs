@@ -1,21 +1,26 @@
 //! The module of one table.
+//!
+//! It is read in reviews. So nothing in it is referred to by number, and each column and rule has
+//! lines of its own, which stay as they are when another is added or dropped.
 
 mod check;
 mod columns;
 mod expr;
+mod ids;
+mod pattern;
 mod relatives;
 mod rules;
 mod types;
 
 use std::fmt::Debug;
 
-use checks_model::Table;
+use checks_model::{Description, Table};
+use checks_values::Context;
 use proc_macro2::{Literal, TokenStream};
-use quote::quote;
 
+use self::ids::Ids;
 pub(crate) use self::relatives::{Relatives, known_tables};
-use crate::naming::{self, Collision, Named};
-use crate::pattern::pattern_expression;
+use crate::naming::Collision;
 use crate::render;
 
 pub(crate) struct Module {
@@ -25,55 +30,48 @@ pub(crate) struct Module {
 }
 
 pub(crate) fn emit(table: &Table, relatives: &Relatives<'_>) -> syn::Result<Module> {
-    let named =
-        |column: &str| Named::Column { table: table.name.clone(), column: column.to_owned() };
-    let things: Vec<_> = table
-        .columns
-        .iter()
-        .map(|column| (named(&column.name), column.rust_name.as_deref()))
-        .collect();
-    let mut collisions = Vec::new();
-    let fields = naming::assign(&things, &mut collisions);
-
-    let requirements = table.requirements();
-    let check = check::emit(table, &fields, &requirements);
-    let (schema, name) = (&table.name.schema, &table.name.name);
-    let (relations, lists) = relatives.of(table);
+    let (cx, requirements, mut collisions) = (Context::new(), table.requirements(), Vec::new());
+    let description = table.describe(&requirements, &cx);
+    let ids = Ids::new(table, &requirements, &mut collisions);
+    let check = check::emit(table, &ids, &requirements);
     let mut items = vec![
         "use ::validator_runtime::generated::*;\n".to_owned(),
-        render::item(columns::places(table, &fields))?,
+        columns::fields(description.columns, &ids),
         render::function(check.function)?,
-        render::item(
-            quote!(pub const TABLE: &Table = &Table::new(#schema, #name, COLUMNS, RULES) #relations;),
-        )?,
-        render::item(columns::descriptions(table, &requirements))?,
-        render::item(rules::descriptions(table, &requirements))?,
+        table_constant(table, &description, &ids, relatives),
+        ids.declarations(),
     ];
-    for list in lists {
-        items.push(render::item(list)?);
-    }
-    for (number, pattern) in check.patterns.iter().enumerate() {
-        let doc = format!(" Matches {}.", render::code_span(&pattern.source().text));
-        let (name, matcher) =
-            (expr::pattern_name(number), pattern_expression(pattern.translation()));
-        items.push(render::item(quote!(#[doc = #doc] const #name: &Pattern = &#matcher;))?);
-    }
+    items.extend(check.patterns.iter().map(|(name, pattern)| pattern::constant(name, pattern)));
     let head =
         format!("//! The rules of the table {}.", render::code_span(&table.name.to_string()));
     let needs_regex =
-        check.patterns.iter().any(|pattern| pattern.translation().needs_regex_feature());
+        check.patterns.iter().any(|(_, pattern)| pattern.translation().needs_regex_feature());
     Ok(Module { text: render::file(&head, &items), collisions, needs_regex })
+}
+
+/// It is one constant because rustc would validate a separate list twice: alone, and as a part.
+fn table_constant(
+    table: &Table,
+    description: &Description<'_>,
+    ids: &Ids,
+    relatives: &Relatives<'_>,
+) -> String {
+    let [schema, name] = [&table.name.schema, &table.name.name].map(|text| Literal::string(text));
+    let columns = render::lines(description.columns.iter().map(columns::description), 2);
+    let rules: String =
+        description.rules.iter().map(|rule| rules::description(rule, ids)).collect();
+    format!(
+        "pub const TABLE: &Table = &Table::new(\n    {schema},\n    {name},\n    \
+         &[\n{columns}    ],\n    &[\n{rules}    ],\n){};\n",
+        relatives.calls(table, ids)
+    )
 }
 
 fn number(number: impl Into<i128>) -> Literal {
     Literal::i128_unsuffixed(number.into())
 }
 
-fn place(place: usize) -> Literal {
-    Literal::usize_unsuffixed(place)
-}
-
-/// A variant whose fields are numbers and strings, which a derived `Debug` prints as Rust writes it.
+/// A variant whose fields are at most numbers, which a derived `Debug` prints as Rust writes it.
 fn variant(value: &impl Debug) -> TokenStream {
     // Should that ever fail, the item that lacks these tokens does not parse either.
     format!("{value:?}").parse().unwrap_or_default()

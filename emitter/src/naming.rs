@@ -44,23 +44,23 @@ pub(crate) fn assign(
         .map(|(thing, asked)| names::preferred(asked.unwrap_or(thing.name())))
         .collect();
     let mut rivals: BTreeMap<&str, Vec<(usize, &Named)>> = BTreeMap::new();
-    for (place, ((thing, _), name)) in things.iter().zip(&wanted).enumerate() {
-        rivals.entry(name).or_default().push((place, thing));
+    for (index, ((thing, _), name)) in things.iter().zip(&wanted).enumerate() {
+        rivals.entry(name).or_default().push((index, thing));
     }
     let mut taken: BTreeSet<String> = wanted.iter().cloned().collect();
     let mut given = wanted.clone();
     for (name, rivals) in rivals.into_iter().filter(|(_, rivals)| rivals.len() > 1) {
-        let keeper = rivals.iter().find(|(_, thing)| thing.name() == name).map(|(place, _)| *place);
+        let keeper = rivals.iter().find(|(_, thing)| thing.name() == name).map(|(index, _)| *index);
         let mut members = Vec::new();
-        for (place, thing) in rivals {
+        for (index, thing) in rivals {
             let mut own = name.to_owned();
-            if Some(place) != keeper {
+            if Some(index) != keeper {
                 own = names::hashed(thing.name());
                 while !taken.insert(own.clone()) {
                     own.push('_');
                 }
             }
-            if let Some(slot) = given.get_mut(place) {
+            if let Some(slot) = given.get_mut(index) {
                 slot.clone_from(&own);
             }
             members.push((thing.clone(), own));

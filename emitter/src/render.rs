@@ -1,7 +1,7 @@
 //! From tokens to the text of a file.
 
 use checks_values::wording::printable;
-use proc_macro2::TokenStream;
+use proc_macro2::{Delimiter, Spacing, TokenStream, TokenTree};
 
 use crate::HEADER;
 
@@ -16,15 +16,15 @@ pub(crate) fn file(head: &str, items: &[String]) -> String {
     text
 }
 
-pub(crate) fn item(tokens: TokenStream) -> syn::Result<String> {
-    Ok(prettyplease::unparse(&syn::parse2(tokens)?))
-}
-
 /// A function whose statements carry doc attributes, which become comments after a blank line.
 /// Tokens cannot hold a plain comment.
 pub(crate) fn function(tokens: TokenStream) -> syn::Result<String> {
     let mut text = String::new();
-    for line in item(tokens)?.lines() {
+    for line in prettyplease::unparse(&syn::parse2(tokens)?).lines() {
+        // An empty body keeps its two lines, so that a first statement changes neither.
+        if let Some(signature) = line.strip_suffix(" {}").filter(|_| line.starts_with("pub fn")) {
+            return Ok(text + signature + " {\n}\n");
+        }
         let code = line.trim_start();
         match code
             .strip_prefix("///")
@@ -39,6 +39,43 @@ pub(crate) fn function(tokens: TokenStream) -> syn::Result<String> {
         text.push('\n');
     }
     Ok(text)
+}
+
+/// Each expression on a line of its own, with a comma after it.
+pub(crate) fn lines(expressions: impl IntoIterator<Item = TokenStream>, depth: usize) -> String {
+    let indent = "    ".repeat(depth);
+    expressions.into_iter().map(|tokens| format!("{indent}{},\n", inline(tokens))).collect()
+}
+
+/// Paths, literals, calls and casts on one line. prettyplease would put the short entries of a list
+/// on a shared line, which adding one would then change.
+pub(crate) fn inline(tokens: TokenStream) -> String {
+    let mut text = String::new();
+    for token in tokens {
+        match token {
+            TokenTree::Group(group) => {
+                let (open, close) = match group.delimiter() {
+                    Delimiter::Parenthesis => ("(", ")"),
+                    Delimiter::Bracket => ("[", "]"),
+                    Delimiter::Brace => (" { ", " }"),
+                    Delimiter::None => ("", ""),
+                };
+                text.extend([open, &inline(group.stream()), close]);
+            }
+            TokenTree::Punct(punct) => {
+                let is_field_colon = punct.as_char() == ':'
+                    && punct.spacing() == Spacing::Alone
+                    && !text.ends_with(':');
+                text.push(punct.as_char());
+                if is_field_colon || punct.as_char() == ',' {
+                    text.push(' ');
+                }
+            }
+            TokenTree::Ident(word) if word == "as" => text.push_str(" as "),
+            TokenTree::Ident(_) | TokenTree::Literal(_) => text.push_str(&token.to_string()),
+        }
+    }
+    text
 }
 
 /// A name as Markdown that means nothing else.

@@ -58,8 +58,8 @@ impl Model {
     }
 
     pub fn table(&self, name: &QualifiedName) -> Option<&Table> {
-        let place = self.tables.binary_search_by(|table| table.name.cmp(name)).ok()?;
-        self.tables.get(place)
+        let index = self.tables.binary_search_by(|table| table.name.cmp(name)).ok()?;
+        self.tables.get(index)
     }
 
     /// The arguments of [`Model::new`], to be changed and put together again.

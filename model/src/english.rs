@@ -11,46 +11,50 @@ use checks_values::wording::{join, printable, quote, quote_list};
 
 use self::clause::{Clause, Mood};
 use crate::{
-    Bound, Check, Column, Demand, Exclusion, Filling, ForeignKey, Key, KeyValues, Number, Type,
-    Unit,
+    Bound, Check, Column, Exclusion, ForeignKey, Key, KeyValues, Number, RequirementKind, Type,
+    Unit, WhenOmitted,
 };
 
 /// A CHECK's parts, a sentence each.
 pub fn check(check: &Check) -> Vec<String> {
-    check.demands().into_iter().map(|(columns, part)| demand(columns, part)).collect()
+    check
+        .requirement_kinds()
+        .into_iter()
+        .map(|(columns, part)| requirement(columns, part))
+        .collect()
 }
 
 /// "length must be at most 240".
-pub fn demand(columns: &[String], demand: Demand<'_>) -> String {
+pub fn requirement(columns: &[String], kind: RequirementKind<'_>) -> String {
     let subject = || {
         if columns.is_empty() { "the row".to_owned() } else { names(columns) }
     };
-    let phrase = match demand {
-        Demand::Predicate(expr) => return predicate::say(expr, Mood::Must),
-        Demand::Pattern { pattern, negated } => {
+    let phrase = match kind {
+        RequirementKind::Predicate(expr) => return predicate::say(expr, Mood::Must),
+        RequirementKind::Pattern { pattern, negated } => {
             return pattern::clause(subject(), pattern.source()).negated(negated).say(Mood::Must);
         }
-        Demand::TextIn { values, ignore_case } => {
+        RequirementKind::TextIn { values, ignore_case } => {
             let case = if ignore_case.is_some() { ", ignoring case" } else { "" };
             format!("be one of {}{case}", quote_list(values))
         }
-        Demand::NumberIn([only]) => format!("be {only}"),
-        Demand::NumberIn(numbers) => {
+        RequirementKind::NumberIn([only]) => format!("be {only}"),
+        RequirementKind::NumberIn(numbers) => {
             format!(
                 "be one of [{}]",
                 numbers.iter().map(Number::as_str).collect::<Vec<_>>().join(", ")
             )
         }
-        Demand::Min(Bound::Closed(min)) => format!("be at least {min}"),
-        Demand::Min(Bound::Open(min)) => format!("be greater than {min}"),
-        Demand::Max(Bound::Closed(max)) => format!("be at most {max}"),
-        Demand::Max(Bound::Open(max)) => format!("be less than {max}"),
-        Demand::MinLength(1, _) => "not be empty".to_owned(),
-        Demand::MinLength(min, unit) => length("at least", min, unit),
-        Demand::MaxLength(max, unit) => length("at most", max, unit),
-        Demand::ExactLength(exact, unit) => length("exactly", exact, unit),
-        Demand::Present => "be present".to_owned(),
-        Demand::Unrecognized => "meet a rule that only the database can check".to_owned(),
+        RequirementKind::Min(Bound::Closed(min)) => format!("be at least {min}"),
+        RequirementKind::Min(Bound::Open(min)) => format!("be greater than {min}"),
+        RequirementKind::Max(Bound::Closed(max)) => format!("be at most {max}"),
+        RequirementKind::Max(Bound::Open(max)) => format!("be less than {max}"),
+        RequirementKind::MinLength(1, _) => "not be empty".to_owned(),
+        RequirementKind::MinLength(min, unit) => length("at least", min, unit),
+        RequirementKind::MaxLength(max, unit) => length("at most", max, unit),
+        RequirementKind::ExactLength(exact, unit) => length("exactly", exact, unit),
+        RequirementKind::Present => "be present".to_owned(),
+        RequirementKind::Unrecognized => "meet a rule that only the database can check".to_owned(),
     };
     format!("{} must {phrase}", subject())
 }
@@ -66,7 +70,7 @@ fn length(relation: &str, limit: u32, unit: Unit) -> String {
 
 /// A column's NOT NULL.
 pub fn not_null(column: &Column) -> String {
-    demand(std::slice::from_ref(&column.name), Demand::Present)
+    requirement(std::slice::from_ref(&column.name), RequirementKind::Present)
 }
 
 /// What a column's type asks of a value, unless the type is one that we do not know.
@@ -95,9 +99,13 @@ pub fn column_type(column: &Column) -> Option<String> {
 
 /// That an insert must leave the column out, if it must.
 pub fn generated(column: &Column) -> Option<String> {
-    matches!(column.filling, Filling::Generated(_) | Filling::Identity { always: true }).then(
-        || format!("{} must be left out, since the database generates it", printable(&column.name)),
+    matches!(
+        column.when_omitted,
+        WhenOmitted::Generated(_) | WhenOmitted::Identity { always: true }
     )
+    .then(|| {
+        format!("{} must be left out, since the database generates it", printable(&column.name))
+    })
 }
 
 /// "email must be unique", or "slug must be unique within `tenant_id`".

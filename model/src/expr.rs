@@ -47,7 +47,8 @@ pub enum Expr {
     /// A composite's field, counted from 0.
     Field {
         record: Box<Expr>,
-        place: usize,
+        #[serde(rename = "place")]
+        index: usize,
         name: String,
     },
     Cast(Box<Expr>, Type),

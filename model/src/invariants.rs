@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use checks_values::Arity;
 
-use crate::{Check, Domain, Expr, Filling, KeyValues, QualifiedName, Rule, Shape, Table};
+use crate::{Check, Domain, Expr, KeyValues, QualifiedName, Rule, Shape, Table, WhenOmitted};
 
 /// How deeply an expression may nest.
 pub const MAX_DEPTH: usize = 100;
@@ -37,24 +37,29 @@ pub(crate) fn hold(tables: &[Table], domains: &[Domain]) -> Result<(), Invalid> 
     }
     tables.iter().try_for_each(hold_in_table)?;
     domains.iter().try_for_each(|domain| {
-        Scope { owner: &domain.name, columns: HashSet::from([Domain::VALUE]) }
+        ExprContext { owner: &domain.name, columns: HashSet::from([Domain::VALUE]) }
             .checks(&domain.checks)
     })
 }
 
 fn hold_in_table(table: &Table) -> Result<(), Invalid> {
-    let mut scope = Scope { owner: &table.name, columns: HashSet::new() };
+    let mut scope = ExprContext { owner: &table.name, columns: HashSet::new() };
     // A default names no column, and a generated column no other generated one.
     let mut generated = Vec::new();
     for column in &table.columns {
-        match &column.filling {
-            Filling::Default(default) => scope.expr(default, 0, 0)?,
-            Filling::Generated(formula) => generated.push((column, formula)),
-            Filling::Null | Filling::Present | Filling::Unknown | Filling::Identity { .. } => {}
+        match &column.when_omitted {
+            WhenOmitted::Default(default) => scope.expr(default, 0, 0)?,
+            WhenOmitted::Generated(formula) => generated.push((column, formula)),
+            WhenOmitted::Null
+            | WhenOmitted::Present
+            | WhenOmitted::Unknown
+            | WhenOmitted::Identity { .. } => {}
         }
     }
-    let plain =
-        table.columns.iter().filter(|column| !matches!(column.filling, Filling::Generated(_)));
+    let plain = table
+        .columns
+        .iter()
+        .filter(|column| !matches!(column.when_omitted, WhenOmitted::Generated(_)));
     plain.into_iter().try_for_each(|column| scope.declare(&column.name))?;
     generated
         .iter()
@@ -76,12 +81,12 @@ fn hold_in_table(table: &Table) -> Result<(), Invalid> {
     table.exclusions.iter().try_for_each(|exclusion| scope.names(&exclusion.columns))
 }
 
-struct Scope<'a> {
+struct ExprContext<'a> {
     owner: &'a QualifiedName,
     columns: HashSet<&'a str>,
 }
 
-impl<'a> Scope<'a> {
+impl<'a> ExprContext<'a> {
     fn declare(&mut self, column: &'a str) -> Result<(), Invalid> {
         if self.columns.insert(column) {
             return Ok(());

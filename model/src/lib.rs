@@ -5,7 +5,9 @@
 
 mod artifact;
 mod check;
+mod describe;
 pub mod english;
+pub mod evaluate;
 mod expr;
 mod invariants;
 mod key;
@@ -22,17 +24,19 @@ mod types;
 
 pub use artifact::{ArtifactError, Domain, FORMAT_VERSION, Model};
 pub use check::{Check, Origin, Recognition, Rule, Unrecognized};
+pub use checks_description::Unit;
 pub use checks_pattern::{Characters, Source, Syntax, Unsupported};
 pub use checks_values::{Comparison, Function, Locale, Scalar, TypeClass};
+pub use describe::Description;
 pub use expr::{Compared, Expr, Literal, Quantifier, TruthTest};
 pub use invariants::{Invalid, MAX_DEPTH};
 pub use key::{Exclusion, ForeignKey, Key, KeyKind, KeyValues};
 pub use name::QualifiedName;
 pub use pattern::Pattern;
 pub use reason::Reason;
-pub use requirement::{Demand, Requirement};
-pub use shape::{Bound, LengthBound, NonEmpty, Number, NumericRange, Shape, Unit};
+pub use requirement::{Requirement, RequirementKind};
+pub use shape::{Bound, LengthBound, NonEmpty, Number, NumericRange, Shape};
 pub use status::{Deferral, Status};
-pub use table::{Column, Filling, Operations, Table};
+pub use table::{Column, Operations, Table, WhenOmitted};
 pub use trigger::{Opacity, Trigger, Writes};
 pub use types::Type;

@@ -3,9 +3,9 @@
 use std::collections::BTreeSet;
 
 use crate::{
-    Bound, Check, Column, Compared, Comparison, Expr, Filling, Function, KeyValues, LengthBound,
-    Literal, Locale, Number, Origin, Pattern, Recognition, Rule, Scalar, Shape, Table, Type,
-    TypeClass, Unit, english,
+    Bound, Check, Column, Compared, Comparison, Expr, Function, KeyValues, LengthBound, Literal,
+    Locale, Number, Origin, Pattern, Recognition, Rule, Scalar, Shape, Table, Type, TypeClass,
+    Unit, WhenOmitted, english,
 };
 
 /// One thing that a row can fail to do, and be told of by itself.
@@ -13,7 +13,7 @@ use crate::{
 pub struct Requirement<'a> {
     pub check: &'a Check,
     pub columns: &'a [String],
-    pub demand: Demand<'a>,
+    pub kind: RequirementKind<'a>,
     /// `None` for an unrecognized part, which only the database can judge.
     pub predicate: Option<Expr>,
     /// The rule in English, whether or not the constraint has its own message.
@@ -22,7 +22,7 @@ pub struct Requirement<'a> {
 
 /// What is asked, as data. A range of two bounds is two demands.
 #[derive(Clone, Copy, Debug)]
-pub enum Demand<'a> {
+pub enum RequirementKind<'a> {
     TextIn { values: &'a [String], ignore_case: Option<Locale> },
     NumberIn(&'a [Number]),
     Min(&'a Bound),
@@ -41,15 +41,15 @@ impl Table {
     pub fn requirements(&self) -> Vec<Requirement<'_>> {
         let mut all = Vec::new();
         for check in self.checks.iter().filter(|check| !check.not_enforced) {
-            for (columns, demand) in check.demands() {
+            for (columns, kind) in check.requirement_kinds() {
                 let column = columns.first().and_then(|name| self.column(name));
-                let predicate = demand.predicate(column);
+                let predicate = kind.predicate(column);
                 all.push(Requirement {
                     check,
                     columns,
-                    demand,
+                    kind,
                     predicate,
-                    sentence: english::demand(columns, demand),
+                    sentence: english::requirement(columns, kind),
                 });
             }
         }
@@ -69,16 +69,16 @@ impl Table {
         }
         let columns = self.columns.iter().enumerate();
         columns
-            .filter_map(|(place, column)| match &column.filling {
-                Filling::Default(default) if used.contains(column.name.as_str()) => {
-                    Some((place, default))
+            .filter_map(|(index, column)| match &column.when_omitted {
+                WhenOmitted::Default(default) if used.contains(column.name.as_str()) => {
+                    Some((index, default))
                 }
-                Filling::Default(_)
-                | Filling::Null
-                | Filling::Present
-                | Filling::Unknown
-                | Filling::Identity { .. }
-                | Filling::Generated(_) => None,
+                WhenOmitted::Default(_)
+                | WhenOmitted::Null
+                | WhenOmitted::Present
+                | WhenOmitted::Unknown
+                | WhenOmitted::Identity { .. }
+                | WhenOmitted::Generated(_) => None,
             })
             .collect()
     }
@@ -86,11 +86,11 @@ impl Table {
     /// The generated columns that we can compute, by column place.
     pub fn formulas(&self) -> Vec<(usize, &Expr)> {
         let columns = self.columns.iter().enumerate();
-        columns.filter_map(|(place, column)| Some((place, column.formula()?))).collect()
+        columns.filter_map(|(index, column)| Some((index, column.formula()?))).collect()
     }
 
     /// Where a column is among the table's columns.
-    pub fn place(&self, column: &str) -> Option<usize> {
+    pub fn column_index(&self, column: &str) -> Option<usize> {
         self.columns.iter().position(|candidate| candidate.name == column)
     }
 }
@@ -98,24 +98,30 @@ impl Table {
 impl Column {
     /// The expression of a generated column, if we can compute it.
     pub fn formula(&self) -> Option<&Expr> {
-        if let Filling::Generated(formula) = &self.filling { formula.as_ref() } else { None }
+        if let WhenOmitted::Generated(formula) = &self.when_omitted {
+            formula.as_ref()
+        } else {
+            None
+        }
     }
 }
 
 impl Check {
     /// Each demand with the columns that it is about.
-    pub fn demands(&self) -> Vec<(&[String], Demand<'_>)> {
+    pub fn requirement_kinds(&self) -> Vec<(&[String], RequirementKind<'_>)> {
         let mut all = Vec::new();
         for part in &self.parts {
             match part {
                 Recognition::Recognized(rule @ Rule::SingleColumn { shape, .. }) => {
-                    all.extend(shape.demands().into_iter().map(|demand| (rule.columns(), demand)));
+                    all.extend(
+                        shape.requirement_kinds().into_iter().map(|kind| (rule.columns(), kind)),
+                    );
                 }
                 Recognition::Recognized(Rule::MultiColumn { columns, predicate }) => {
-                    all.push((columns.as_slice(), Demand::Predicate(predicate)));
+                    all.push((columns.as_slice(), RequirementKind::Predicate(predicate)));
                 }
                 Recognition::Unrecognized(part) => {
-                    all.push((part.columns.as_slice(), Demand::Unrecognized))
+                    all.push((part.columns.as_slice(), RequirementKind::Unrecognized))
                 }
             }
         }
@@ -140,40 +146,40 @@ impl Check {
 }
 
 impl Shape {
-    fn demands(&self) -> Vec<Demand<'_>> {
+    fn requirement_kinds(&self) -> Vec<RequirementKind<'_>> {
         match self {
             Self::StringOneOf { values, ignore_case } => {
-                vec![Demand::TextIn { values, ignore_case: *ignore_case }]
+                vec![RequirementKind::TextIn { values, ignore_case: *ignore_case }]
             }
-            Self::NumericOneOf(values) => vec![Demand::NumberIn(values)],
+            Self::NumericOneOf(values) => vec![RequirementKind::NumberIn(values)],
             Self::NumericRange(range) => range
                 .min()
-                .map(Demand::Min)
+                .map(RequirementKind::Min)
                 .into_iter()
-                .chain(range.max().map(Demand::Max))
+                .chain(range.max().map(RequirementKind::Max))
                 .collect(),
-            Self::LengthBound(bound) => length_demands(bound),
+            Self::LengthBound(bound) => length_kinds(bound),
             Self::RegexMatch { pattern, negated } => {
-                vec![Demand::Pattern { pattern, negated: *negated }]
+                vec![RequirementKind::Pattern { pattern, negated: *negated }]
             }
-            Self::NotNullCheck => vec![Demand::Present],
-            Self::Predicate(predicate) => vec![Demand::Predicate(predicate)],
+            Self::NotNullCheck => vec![RequirementKind::Present],
+            Self::Predicate(predicate) => vec![RequirementKind::Predicate(predicate)],
         }
     }
 }
 
-fn length_demands(bound: &LengthBound) -> Vec<Demand<'static>> {
+fn length_kinds(bound: &LengthBound) -> Vec<RequirementKind<'static>> {
     let unit = bound.unit();
     match (bound.min(), bound.max()) {
-        (Some(min), Some(max)) if min == max => vec![Demand::ExactLength(min, unit)],
+        (Some(min), Some(max)) if min == max => vec![RequirementKind::ExactLength(min, unit)],
         (min, max) => {
-            let min = min.map(|min| Demand::MinLength(min, unit));
-            min.into_iter().chain(max.map(|max| Demand::MaxLength(max, unit))).collect()
+            let min = min.map(|min| RequirementKind::MinLength(min, unit));
+            min.into_iter().chain(max.map(|max| RequirementKind::MaxLength(max, unit))).collect()
         }
     }
 }
 
-impl Demand<'_> {
+impl RequirementKind<'_> {
     /// `column` is the first that the demand is about.
     fn predicate(self, column: Option<&Column>) -> Option<Expr> {
         Some(match self {
@@ -222,7 +228,7 @@ impl Column {
         let list = if let Type::Enum { labels, .. } = &self.ty {
             let listed = (0..).zip(labels).filter(|(_, label)| values.contains(label));
             listed
-                .map(|(place, label)| Expr::Literal(Literal::Label(place, label.clone())))
+                .map(|(index, label)| Expr::Literal(Literal::Label(index, label.clone())))
                 .collect()
         } else {
             values.iter().map(|value| fold(Expr::Literal(Literal::Text(value.clone())))).collect()

@@ -1,6 +1,7 @@
 use std::fmt;
 use std::ops::Deref;
 
+use checks_description::Unit;
 use checks_values as sql;
 use serde::{Deserialize, Serialize};
 
@@ -181,16 +182,6 @@ impl From<NumericRange> for Ends<Bound> {
     fn from(range: NumericRange) -> Self {
         range.0
     }
-}
-
-/// What a length counts.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub enum Unit {
-    Characters,
-    /// Of a text or a bytea.
-    Bytes,
-    /// Of an array, in all its dimensions.
-    Items,
 }
 
 /// At least one bound, in order; both are inclusive.

@@ -42,10 +42,10 @@ pub struct Column {
     #[serde(default, skip_serializing_if = "is_default")]
     pub not_null: bool,
     /// An heir lacks the NOT NULL, so an update through this table may store a NULL.
-    #[serde(default, skip_serializing_if = "is_default")]
-    pub nullable_in_heir: bool,
-    #[serde(default, skip_serializing_if = "is_default")]
-    pub filling: Filling,
+    #[serde(rename = "nullable_in_heir", default, skip_serializing_if = "is_default")]
+    pub nullable_in_child: bool,
+    #[serde(rename = "filling", default, skip_serializing_if = "is_default")]
+    pub when_omitted: WhenOmitted,
     /// A generated column that is computed when it is read, so only a rule can make it raise.
     #[serde(default, skip_serializing_if = "is_default")]
     pub is_virtual: bool,
@@ -59,7 +59,7 @@ pub struct Column {
 
 /// What a column holds when an insert leaves it out.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub enum Filling {
+pub enum WhenOmitted {
     #[default]
     Null,
     /// A default that names no column, not yet coerced to the column's type.
@@ -127,7 +127,7 @@ impl Table {
 
 impl Column {
     pub fn is_generated(&self) -> bool {
-        matches!(self.filling, Filling::Generated(_))
+        matches!(self.when_omitted, WhenOmitted::Generated(_))
     }
 
     /// A nullable column with no default.
@@ -136,8 +136,8 @@ impl Column {
             name: name.into(),
             ty,
             not_null: false,
-            nullable_in_heir: false,
-            filling: Filling::Null,
+            nullable_in_child: false,
+            when_omitted: WhenOmitted::Null,
             is_virtual: false,
             rust_name: None,
             sensitive: false,

@@ -113,13 +113,13 @@ pub(crate) fn cast(operand: Expr, ty: Type) -> Expr {
     if is_null(&operand) { NULL } else { Expr::Cast(Box::new(operand), ty) }
 }
 
-pub(crate) fn field(record: Expr, place: usize, name: &str) -> Expr {
+pub(crate) fn field(record: Expr, index: usize, name: &str) -> Expr {
     match record {
         Expr::Literal(Literal::Null) => NULL,
-        Expr::Call(Function::Record, mut fields) if place < fields.len() => {
-            fields.swap_remove(place)
+        Expr::Call(Function::Record, mut fields) if index < fields.len() => {
+            fields.swap_remove(index)
         }
-        record => Expr::Field { record: Box::new(record), place, name: name.to_owned() },
+        record => Expr::Field { record: Box::new(record), index, name: name.to_owned() },
     }
 }
 

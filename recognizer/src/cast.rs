@@ -3,7 +3,6 @@
 use checks_catalog::CastContext;
 use checks_model::{Expr, Function, Literal, Reason, Scalar};
 use checks_values::{Coercion, can_cast, coercion, last_interval_field};
-use validator_runtime::dynamic::lower_type;
 
 use crate::schema::Schema;
 use crate::types::{BPCHAR, INTERVAL, TEXT, Ty};
@@ -137,7 +136,7 @@ fn method(from: &Ty, to: &Ty) -> Option<Method> {
     let is_unknown = |ty: &Ty| {
         ty.find(&|part| matches!(part, Ty::Opaque(_) | Ty::Row(_) | Ty::Pseudo(_))).is_some()
     };
-    let lower = |ty: &Ty| lower_type(&ty.to_model());
+    let lower = |ty: &Ty| ty.to_model().lowered();
     (!is_unknown(from) && !is_unknown(to) && can_cast(lower(from), lower(to)))
         .then_some(Method::Cast)
 }

@@ -4,7 +4,7 @@ use checks_catalog as catalog;
 use checks_model::{Check, Domain, Expr, MAX_DEPTH, Reason, Recognition, Unrecognized};
 use sqlparser::tokenizer::{Token, TokenWithSpan};
 
-use crate::domain::Place;
+use crate::domain::ValuePath;
 use crate::obstacle::Obstacle;
 use crate::resolve::{self, Names, Typed};
 use crate::schema::Schema;
@@ -16,7 +16,7 @@ use crate::{syntax, tree};
 pub(crate) enum Subject<'a> {
     Row(&'a [catalog::Column]),
     /// A domain's value, of its base type, somewhere in a column.
-    Value(&'a Place<'a>, &'a Ty),
+    Value(&'a ValuePath<'a>, &'a Ty),
 }
 
 pub(crate) fn recognize(

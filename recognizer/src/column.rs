@@ -1,7 +1,7 @@
 //! A column, and what it holds when an insert leaves it out.
 
 use checks_catalog::{self as catalog, Generated, Identity};
-use checks_model::{Column, Filling};
+use checks_model::{Column, WhenOmitted};
 use sqlparser::ast::{
     self, BinaryOperator, DataType, FunctionArg, FunctionArgExpr, FunctionArguments,
 };
@@ -60,45 +60,50 @@ pub(crate) fn recognize(
     let not_null = source.not_null && !family.is_unenforced();
     Column {
         not_null,
-        nullable_in_heir: not_null
+        nullable_in_child: not_null
             && family
                 .an_heir_lacks(|heir| namesake(heir, source).is_some_and(|column| column.not_null)),
-        filling: filling(schema, family, source, &ty),
+        when_omitted: when_omitted(schema, family, source, &ty),
         is_virtual: matches!(source.generated, Some(Generated::Virtual(_))),
         ..Column::new(&source.name, ty.to_model())
     }
 }
 
-fn filling(schema: &Schema<'_>, family: &Family<'_>, source: &catalog::Column, ty: &Ty) -> Filling {
+fn when_omitted(
+    schema: &Schema<'_>,
+    family: &Family<'_>,
+    source: &catalog::Column,
+    ty: &Ty,
+) -> WhenOmitted {
     // The runtime applies the modifier, and the domains' rules are checks of their own.
     let target = || ty.item().map_or_else(|| ty.plain(), |item| item.plain().array());
     if let Some(identity) = source.identity {
-        return Filling::Identity { always: identity == Identity::Always };
+        return WhenOmitted::Identity { always: identity == Identity::Always };
     }
     if let Some(Generated::Stored(formula) | Generated::Virtual(formula)) = &source.generated {
         let is_shared = family.descendants.iter().all(|table| {
             namesake(table, source).is_some_and(|column| column.generated == source.generated)
         });
         let resolved = resolve_text(schema, &family.table.columns, formula, Some(&target()));
-        return Filling::Generated(resolved.filter(|_| is_shared).map(|formula| formula.expr));
+        return WhenOmitted::Generated(resolved.filter(|_| is_shared).map(|formula| formula.expr));
     }
     let of_domain =
         if let Ty::Domain(domain) = ty { domain.source.default.as_deref() } else { None };
     let Some(default) = source.default.as_deref().or(of_domain) else {
-        return Filling::Null;
+        return WhenOmitted::Null;
     };
     let Some(tokens) = syntax::tokenize(default) else {
-        return Filling::Unknown;
+        return WhenOmitted::Unknown;
     };
     match resolve::resolve(schema, Names::Columns(&[]), &tokens, Some(&target())) {
-        Ok(value) if tree::is_null(&value.expr) => Filling::Null,
-        Ok(value) if tree::measure(&value.expr).is_closed => Filling::Default(value.expr),
+        Ok(value) if tree::is_null(&value.expr) => WhenOmitted::Null,
+        Ok(value) if tree::measure(&value.expr).is_closed => WhenOmitted::Default(value.expr),
         // One that is there may still have no field that is.
-        Ok(_) | Err(_) if ty.is_record() => Filling::Unknown,
+        Ok(_) | Err(_) if ty.is_record() => WhenOmitted::Unknown,
         Ok(_) | Err(_) if syntax::parse(&tokens).is_ok_and(|ast| is_never_null(schema, &ast)) => {
-            Filling::Present
+            WhenOmitted::Present
         }
-        Ok(_) | Err(_) => Filling::Unknown,
+        Ok(_) | Err(_) => WhenOmitted::Unknown,
     }
 }
 

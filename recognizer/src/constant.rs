@@ -1,8 +1,7 @@
 //! Literals, and the folding of expressions into them by the runtime's own primitives.
 
-use checks_model::{Expr, Function, Literal, Number, Reason, Scalar};
+use checks_model::{Expr, Function, Literal, Number, Reason, Scalar, evaluate};
 use checks_values::{self as sql, Truth, Unsure, Value, Width};
-use validator_runtime::dynamic::evaluate_constant;
 
 use crate::build;
 use crate::types::{INT4, INT8, NUMERIC, Ty};
@@ -42,7 +41,7 @@ pub(crate) fn fold(expr: Expr, ty: &Ty) -> Result<Expr, Reason> {
         return Ok(expr);
     }
     let cx = sql::Context::new();
-    let literal = match evaluate_constant(&cx, &expr) {
+    let literal = match evaluate::constant(&cx, &expr) {
         Value::Error(fault) => return Err(Reason::Raises(fault.describe().to_owned())),
         Value::Unsure(Unsure::Anything | Unsure::NotNull) => {
             return Err(Reason::Constant(ty.to_string()));
@@ -69,7 +68,7 @@ pub(crate) fn items(array: &Expr, item: &Ty) -> Option<Vec<Expr>> {
     }
     let cx = sql::Context::new();
     let mut found = Vec::new();
-    let outcome = sql::any(evaluate_constant(&cx, array), |value| {
+    let outcome = sql::any(evaluate::constant(&cx, array), |value| {
         found.push(literal(&cx, value, item).map(Expr::Literal));
         Truth::FALSE
     });

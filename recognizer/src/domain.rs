@@ -11,7 +11,7 @@ use crate::types::{DomainType, Named, Ty, model_name};
 use crate::{build, tree};
 
 /// Where values are within a column.
-pub(crate) struct Place<'a> {
+pub(crate) struct ValuePath<'a> {
     pub column: &'a str,
     pub column_type: &'a Ty,
     pub value: Expr,
@@ -27,7 +27,7 @@ enum Step {
 
 pub(crate) fn recognize(schema: &Schema<'_>, source: &catalog::Domain) -> Domain {
     let base = schema.types.get(&source.base);
-    let place = Place::whole(Domain::VALUE, &base);
+    let place = ValuePath::whole(Domain::VALUE, &base);
     let checks = source
         .checks
         .iter()
@@ -40,12 +40,12 @@ pub(crate) fn restate(schema: &Schema<'_>, column: &catalog::Column) -> Vec<Chec
     let ty = schema.types.get(&column.ty);
     let mut checks = Vec::new();
     if ty.find(&|part| matches!(part, Ty::Domain(_))).is_some() {
-        visit(schema, &ty, &Place::whole(&column.name, &ty), &mut checks);
+        visit(schema, &ty, &ValuePath::whole(&column.name, &ty), &mut checks);
     }
     checks
 }
 
-fn visit(schema: &Schema<'_>, ty: &Ty, place: &Place<'_>, checks: &mut Vec<Check>) {
+fn visit(schema: &Schema<'_>, ty: &Ty, place: &ValuePath<'_>, checks: &mut Vec<Check>) {
     if let Some(item) = ty.item() {
         // No expression has enough fuel to give this number to an item of its own.
         let id = FUEL + place.steps.len();
@@ -79,7 +79,7 @@ fn visit(schema: &Schema<'_>, ty: &Ty, place: &Place<'_>, checks: &mut Vec<Check
     }
 }
 
-fn not_null(domain: &Named<DomainType>, place: &Place<'_>) -> Check {
+fn not_null(domain: &Named<DomainType>, place: &ValuePath<'_>) -> Check {
     let value = place.value.clone();
     let may_be_record = domain.base.is_record()
         || matches!(domain.base.base(), Ty::Opaque(_)) && !place.steps.is_empty();
@@ -101,7 +101,7 @@ fn as_domain(ty: &Ty) -> Option<&Named<DomainType>> {
     if let Ty::Domain(domain) = ty { Some(domain) } else { None }
 }
 
-impl<'a> Place<'a> {
+impl<'a> ValuePath<'a> {
     fn whole(column: &'a str, column_type: &'a Ty) -> Self {
         Self { column, column_type, value: Expr::Column(column.to_owned()), steps: Vec::new() }
     }

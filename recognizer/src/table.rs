@@ -105,7 +105,7 @@ fn partition_bound(schema: &Schema<'_>, family: &Family<'_>) -> Option<Check> {
 /// Whether the column's own NOT NULL says as much.
 fn is_implied(part: &Recognition, table: &Table) -> bool {
     matches!(part, Recognition::Recognized(Rule::SingleColumn { column, shape: Shape::NotNullCheck })
-        if table.column(column).is_some_and(|column| column.not_null && !column.nullable_in_heir))
+        if table.column(column).is_some_and(|column| column.not_null && !column.nullable_in_child))
 }
 
 /// A domain's NOT NULL differs from a column's only in coming before the triggers.

@@ -3,6 +3,7 @@
 #![cfg(test)]
 
 mod compatibility;
+mod emitted;
 
 use checks_tests::{Project, conformance};
 

@@ -3,11 +3,7 @@
 pub mod checks;
 mod turn;
 
-use std::fs;
-use std::path::Path;
-
-use checks_recognizer::{Options, recognize};
-use checks_tests::database_with;
+use checks_tests::{assert_committed, generate};
 use sqlx::{AssertSqlSafe, Connection, PgConnection};
 use validator_runtime::{Validate, Violation};
 
@@ -111,14 +107,5 @@ pub struct Event {
 
 #[test]
 fn the_generated_modules_are_current() {
-    let snapshot = database_with(SCHEMA).snapshot().unwrap();
-    let model = recognize(&snapshot, &Options::default()).unwrap();
-    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("execution/shop/checks");
-    let mut files = checks_emitter::emit(&model).unwrap().files;
-    files.retain(|path, text| fs::read_to_string(folder.join(path)).ok().as_ref() != Some(text));
-    for (path, text) in &files {
-        fs::create_dir_all(folder.join(path).parent().unwrap()).unwrap();
-        fs::write(folder.join(path), text).unwrap();
-    }
-    assert!(files.is_empty(), "rewrote {:?}: review and commit them", files.keys());
+    assert_committed("tests/execution/shop/checks", generate(SCHEMA));
 }

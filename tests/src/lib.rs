@@ -1,9 +1,11 @@
 //! The tiers that cross crates.
 
 mod cargo;
+mod committed;
 pub mod conformance;
 mod database;
 mod project;
 
+pub use committed::{assert_committed, generate};
 pub use database::{database, database_with, uses_embedded_database};
 pub use project::{Project, Run};

@@ -8,7 +8,7 @@ use checks_values::{self as sql, Context, Value};
 use crate::Validate;
 use crate::pass::Keys;
 use crate::row::{KeyValues, Report};
-use crate::schema::Demand;
+use crate::schema::RuleKind;
 use crate::violation::{Cause, Step, Violation};
 
 pub(crate) fn judge<T: Validate>(rows: &[T], report: &mut Report<'_>) {
@@ -36,7 +36,7 @@ impl KeyValues<'_> {
     /// Appends bytes that two rows of a table share exactly when they conflict on this key, or
     /// returns false if the row is not known to conflict with any.
     pub(crate) fn write(&self, bytes: &mut Vec<u8>) -> bool {
-        let Some(rule) = self.binding.table.rules.get(self.place) else {
+        let Some(rule) = self.binding.table.rules.get(self.index) else {
             return false;
         };
         // Two updates may well be of the same row.
@@ -44,15 +44,15 @@ impl KeyValues<'_> {
             return false;
         }
         // A table has far fewer than 65,536 rules of which any is a key.
-        let Ok(place) = u16::try_from(self.place) else {
+        let Ok(index) = u16::try_from(self.index) else {
             return false;
         };
-        bytes.extend(place.to_le_bytes());
+        bytes.extend(index.to_le_bytes());
         self.values.iter().all(|value| {
             let is_null = matches!(value, Value::Null);
             bytes.push(u8::from(is_null));
             if is_null {
-                matches!(rule.demand, Demand::UniqueWithNulls(_))
+                matches!(rule.kind, RuleKind::UniqueWithNulls(_))
             } else {
                 sql::write_key(*value, bytes)
             }
@@ -61,7 +61,7 @@ impl KeyValues<'_> {
 
     /// `first` is the index of the row in the same batch that holds these values.
     pub(crate) fn violation(&self, first: Option<usize>) -> Option<Violation> {
-        let rule = self.binding.table.rules.get(self.place)?;
+        let rule = self.binding.table.rules.get(self.index)?;
         let value = if let [only] = self.values { *only } else { sql::NULL };
         Some(Violation::new(self.binding, Cause::Duplicate(rule, first), value))
     }

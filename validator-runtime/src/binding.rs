@@ -2,6 +2,7 @@
 
 use std::marker::PhantomData;
 
+use checks_description::flag;
 use checks_values::{self as sql, Context, Value};
 
 use crate::field::Field;
@@ -14,7 +15,7 @@ pub struct Binding {
     pub(crate) table: &'static Table,
     pub(crate) operation: Operation,
     /// Each with the place of its column.
-    pub(crate) fields: &'static [(usize, Name)],
+    pub(crate) fields: &'static [(usize, FieldName)],
     /// How many columns a row must give.
     pub(crate) required: u16,
 }
@@ -27,7 +28,7 @@ impl Binding {
     pub const fn new(
         table: &'static Table,
         operation: Operation,
-        fields: &'static [(usize, Name)],
+        fields: &'static [(usize, FieldName)],
     ) -> Self {
         let (mut required, mut rest) = (0_u16, table.columns);
         while let ([column, others @ ..], false) = (rest, operation.may_update()) {
@@ -37,13 +38,13 @@ impl Binding {
         Self { table, operation, fields, required }
     }
 
-    pub(crate) fn field(&self, place: usize) -> Option<&'static Name> {
-        self.fields.iter().find(|(bound, _)| *bound == place).map(|(_, name)| name)
+    pub(crate) fn field(&self, index: usize) -> Option<&'static FieldName> {
+        self.fields.iter().find(|(bound, _)| *bound == index).map(|(_, name)| name)
     }
 
-    pub(crate) fn is_sensitive(&self, place: usize) -> bool {
-        self.table.columns.get(place).is_some_and(|column| column.sensitive)
-            || self.field(place).is_some_and(|field| field.sensitive)
+    pub(crate) fn is_sensitive(&self, index: usize) -> bool {
+        self.table.columns.get(index).is_some_and(|column| column.has(flag::SENSITIVE))
+            || self.field(index).is_some_and(|field| field.sensitive)
     }
 }
 
@@ -81,14 +82,14 @@ impl Operation {
 
 /// A field as a client spells it. A flattened field has empty names.
 #[derive(Clone, Copy, Debug)]
-pub struct Name {
+pub struct FieldName {
     pub(crate) plain: &'static str,
     pub(crate) serde: &'static str,
     pub(crate) graphql: &'static str,
     pub(crate) sensitive: bool,
 }
 
-impl Name {
+impl FieldName {
     pub const fn new(plain: &'static str, graphql: &'static str, sensitive: bool) -> Self {
         Self { plain, serde: plain, graphql, sensitive }
     }
@@ -103,9 +104,9 @@ impl Name {
 ///
 /// It is one byte, so its offset in a generated `Columns` struct is the column's place; a constant
 /// parameter would take rustc far longer. A second name for the next column has the `Size` `()`.
-pub struct Place<Kind, Size = u8>(PhantomData<Kind>, Size);
+pub struct ColumnSlot<Kind, Size = u8>(PhantomData<Kind>, Size);
 
-impl<Kind, Size> Place<Kind, Size> {
+impl<Kind, Size> ColumnSlot<Kind, Size> {
     #[inline]
     pub fn takes<Columns, T: ?Sized>(_column: fn(&Columns) -> &Self, _field: &T)
     where
@@ -116,12 +117,12 @@ impl<Kind, Size> Place<Kind, Size> {
 
 /// What a field holds.
 #[derive(Clone, Copy)]
-pub struct Reading<'a> {
+pub struct FieldValue<'a> {
     value: Value<'a>,
     is_none: bool,
 }
 
-impl<'a> Reading<'a> {
+impl<'a> FieldValue<'a> {
     /// Where `None` is NULL.
     #[inline]
     pub fn or_null(self) -> Option<Value<'a>> {
@@ -137,40 +138,40 @@ impl<'a> Reading<'a> {
 
 /// Reads a field of any type: method lookup on `&&&Probe` takes the first of [`ReadField`],
 /// [`ReadOption`] and [`ReadAny`] that applies.
-pub struct Probe<'a, T: ?Sized>(pub &'a T);
+pub struct FieldReader<'a, T: ?Sized>(pub &'a T);
 
 pub trait ReadField<'a> {
-    fn read_column(self, cx: &'a Context) -> Reading<'a>;
+    fn read_column(self, cx: &'a Context) -> FieldValue<'a>;
 }
 
 pub trait ReadOption {
-    fn read_column(self, cx: &Context) -> Reading<'static>;
+    fn read_column(self, cx: &Context) -> FieldValue<'static>;
 }
 
 pub trait ReadAny {
-    fn read_column(self, cx: &Context) -> Reading<'static>;
+    fn read_column(self, cx: &Context) -> FieldValue<'static>;
 }
 
-impl<'a, T: Field + ?Sized> ReadField<'a> for &&&Probe<'a, T> {
+impl<'a, T: Field + ?Sized> ReadField<'a> for &&&FieldReader<'a, T> {
     #[inline]
-    fn read_column(self, cx: &'a Context) -> Reading<'a> {
-        Reading { value: self.0.value(cx), is_none: self.0.is_omitted() }
+    fn read_column(self, cx: &'a Context) -> FieldValue<'a> {
+        FieldValue { value: self.0.value(cx), is_none: self.0.is_omitted() }
     }
 }
 
-impl<T> ReadOption for &&Probe<'_, Option<T>> {
+impl<T> ReadOption for &&FieldReader<'_, Option<T>> {
     #[inline]
-    fn read_column(self, _cx: &Context) -> Reading<'static> {
-        Reading {
+    fn read_column(self, _cx: &Context) -> FieldValue<'static> {
+        FieldValue {
             value: if self.0.is_some() { sql::UNKNOWN } else { sql::NULL },
             is_none: self.0.is_none(),
         }
     }
 }
 
-impl<T: ?Sized> ReadAny for &Probe<'_, T> {
+impl<T: ?Sized> ReadAny for &FieldReader<'_, T> {
     #[inline]
-    fn read_column(self, _cx: &Context) -> Reading<'static> {
-        Reading { value: sql::UNKNOWN, is_none: false }
+    fn read_column(self, _cx: &Context) -> FieldValue<'static> {
+        FieldValue { value: sql::UNKNOWN, is_none: false }
     }
 }

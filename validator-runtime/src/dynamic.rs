@@ -13,23 +13,16 @@
 //! # Ok::<(), validator_runtime::dynamic::Error>(())
 //! ```
 
-mod describe;
-mod node;
-
 use std::fmt;
 
+use checks_model::evaluate::{Columns, Compiled, GaveUp};
 use checks_model::{self as model, KeyValues, Model, QualifiedName};
 use checks_values::{self as sql, Context, Truth, Value, Verdict};
 
-#[doc(hidden)]
-pub use self::describe::lower_type;
-#[doc(hidden)]
-pub use self::node::evaluate_constant;
-use self::node::{Doubt, Node, Scope};
 use crate::Violation;
 use crate::binding::Binding;
 pub use crate::binding::Operation;
-use crate::pass::Goal;
+use crate::pass::Mode;
 use crate::row::{Report, Row};
 use crate::schema::Table;
 
@@ -41,17 +34,17 @@ pub struct Validator {
     table: &'static Table,
     /// One for each operation.
     bindings: &'static [Binding; 4],
-    defaults: Vec<(usize, Node<'static>)>,
-    formulas: Vec<(usize, Node<'static>)>,
+    defaults: Vec<(usize, Compiled)>,
+    formulas: Vec<(usize, Compiled)>,
     /// In the order of the table's rules; `None` where only the database can judge.
-    predicates: Vec<Option<Node<'static>>>,
+    predicates: Vec<Option<Compiled>>,
     keys: Vec<ComputedKey>,
 }
 
 struct ComputedKey {
-    place: usize,
-    filter: Option<Node<'static>>,
-    parts: Vec<Node<'static>>,
+    index: usize,
+    filter: Option<Compiled>,
+    parts: Vec<Compiled>,
 }
 
 /// A column's value in an untyped row.
@@ -95,12 +88,12 @@ impl KeyOfRow<'_, '_> {
 
     /// Names the key to [`Validator::duplicate`].
     pub fn rule(&self) -> usize {
-        self.0.place
+        self.0.index
     }
 
     /// Of the columns that the key is made of.
-    pub fn places(&self) -> &'static [usize] {
-        let rule = self.0.binding.table.rules.get(self.0.place);
+    pub fn indexes(&self) -> &'static [usize] {
+        let rule = self.0.binding.table.rules.get(self.0.index);
         rule.map_or(&[], |rule| rule.columns)
     }
 }
@@ -140,8 +133,8 @@ impl Validator {
         row: impl IntoIterator<Item = (&'a str, Cell<'a>)>,
     ) -> Result<Outcome, Error> {
         let locate = |(name, cell): (&str, Cell<'a>)| {
-            let place = self.table.columns.iter().position(|column| column.name == name);
-            place.map(|place| (place, cell)).ok_or_else(|| Error::UnknownColumn(name.to_owned()))
+            let index = self.table.columns.iter().position(|column| column.name == name);
+            index.map(|index| (index, cell)).ok_or_else(|| Error::UnknownColumn(name.to_owned()))
         };
         let cells: Vec<(usize, Cell<'_>)> =
             row.into_iter().map(locate).collect::<Result<_, _>>()?;
@@ -151,20 +144,23 @@ impl Validator {
     #[doc(hidden)]
     pub fn new(table: &model::Table) -> Self {
         let requirements = table.requirements();
-        let described = describe::table(table, &requirements);
-        let scope =
-            Scope { cx: Box::leak(Box::default()), table: Some(table), before_triggers: false };
-        let placed = |(place, expr): (usize, &model::Expr)| (place, scope.compile(expr));
+        let cx: &'static Context = Box::leak(Box::default());
+        let model::Description { columns, rules } = table.describe(&requirements, cx);
+        let (schema, name) = (cx.keep_text(&table.name.schema), cx.keep_text(&table.name.name));
+        let described: &'static Table =
+            Box::leak(Box::new(Table::new(schema, name, columns, rules)));
+        let compile = |expr: &model::Expr| Compiled::new(cx, table, expr, false);
+        let of_column = |(index, expr): (usize, &model::Expr)| (index, compile(expr));
         let predicates = requirements.iter().map(|requirement| {
-            let scope = Scope { before_triggers: requirement.check.precedes_triggers(), ..scope };
-            requirement.predicate.as_ref().map(|predicate| scope.compile(predicate))
+            let predicate = requirement.predicate.as_ref()?;
+            Some(Compiled::new(cx, table, predicate, requirement.check.precedes_triggers()))
         });
         let keys =
-            (requirements.len()..).zip(&table.keys).filter_map(|(place, key)| match &key.values {
+            (requirements.len()..).zip(&table.keys).filter_map(|(index, key)| match &key.values {
                 KeyValues::Computed { parts, filter } => Some(ComputedKey {
-                    place,
-                    filter: filter.as_ref().map(|filter| scope.compile(filter)),
-                    parts: parts.iter().map(|part| scope.compile(part)).collect(),
+                    index,
+                    filter: filter.as_ref().map(compile),
+                    parts: parts.iter().map(compile).collect(),
                 }),
                 KeyValues::Columns | KeyValues::Unknown => None,
             });
@@ -175,8 +171,8 @@ impl Validator {
             bindings: Box::leak(Box::new(
                 operations.map(|operation| Binding::new(described, operation, &[])),
             )),
-            defaults: table.defaults_in_use().into_iter().map(placed).collect(),
-            formulas: table.formulas().into_iter().map(placed).collect(),
+            defaults: table.defaults_in_use().into_iter().map(of_column).collect(),
+            formulas: table.formulas().into_iter().map(of_column).collect(),
             predicates: predicates.collect(),
             keys: keys.collect(),
         }
@@ -205,10 +201,10 @@ impl Validator {
             binding,
             cx.fill(self.table.width(), None),
             &mut report,
-            if on_key.is_some() { Goal::Keys } else { Goal::Faults },
+            if on_key.is_some() { Mode::Keys } else { Mode::Faults },
         );
-        for (place, cell) in cells {
-            self.supply(&mut row, place, cell, &mut undecided);
+        for (index, cell) in cells {
+            self.supply(&mut row, index, cell, &mut undecided);
         }
         self.check(&mut row, &mut undecided);
         row.finish();
@@ -226,24 +222,24 @@ impl Validator {
     #[doc(hidden)]
     pub fn duplicate(&self, rule: usize) -> Option<Violation> {
         let [binding, ..] = self.bindings;
-        crate::row::KeyValues { binding, place: rule, values: &[] }.violation(None)
+        crate::row::KeyValues { binding, index: rule, values: &[] }.violation(None)
     }
 
     #[inline]
     fn supply<'a>(
         &self,
         row: &mut Row<'a, '_>,
-        place: usize,
+        index: usize,
         cell: Cell<'a>,
         undecided: &mut Vec<&'static str>,
     ) {
-        let Some(column) = self.table.columns.get(place) else {
+        let Some(column) = self.table.columns.get(index) else {
             return;
         };
         let cx = row.context();
         let (given, stored) = match cell {
             Cell::Null => (sql::NULL, sql::NULL),
-            Cell::Unknown => return row.supply_stored(place, sql::UNKNOWN, sql::UNKNOWN),
+            Cell::Unknown => return row.supply_stored(index, sql::UNKNOWN, sql::UNKNOWN),
             Cell::Text(text) => (sql::text(text), sql::input(cx, text, &column.ty)),
             Cell::Json(json) => match sql::from_json(cx, json, &column.ty) {
                 refused @ Value::Error(_) => (as_written(cx, json), refused),
@@ -256,39 +252,41 @@ impl Validator {
         {
             undecided.push(column.name);
         }
-        row.supply_stored(place, given, stored);
+        row.supply_stored(index, given, stored);
     }
 
     /// What a generated module's `check` does.
     fn check(&self, row: &mut Row<'_, '_>, undecided: &mut Vec<&'static str>) {
-        let doubt = &Doubt::default();
-        for (place, default) in &self.defaults {
-            row.default_to(*place, default.value(row, doubt));
+        let (cx, gave_up) = (row.context(), &GaveUp::default());
+        for (index, default) in &self.defaults {
+            row.default_to(*index, default.value(cx, row, gave_up));
         }
-        for (place, formula) in &self.formulas {
-            row.generate(*place, formula.value(row, doubt));
-            if doubt.take() {
-                undecided.extend(self.table.columns.get(*place).map(|column| column.name));
+        for (index, formula) in &self.formulas {
+            row.generate(*index, formula.value(cx, row, gave_up));
+            if gave_up.take() {
+                undecided.extend(self.table.columns.get(*index).map(|column| column.name));
             }
         }
-        for (place, (predicate, rule)) in self.predicates.iter().zip(self.table.rules).enumerate() {
-            let holds =
-                predicate.as_ref().map_or(Truth::UNKNOWN, |predicate| predicate.truth(row, doubt));
-            if (doubt.take() || holds.verdict() == Verdict::Undecided)
+        for (index, (predicate, rule)) in self.predicates.iter().zip(self.table.rules).enumerate() {
+            let holds = predicate
+                .as_ref()
+                .map_or(Truth::UNKNOWN, |predicate| predicate.truth(cx, row, gave_up));
+            if (gave_up.take() || holds.verdict() == Verdict::Undecided)
                 && let Some(name) = rule.constraint
                 && !undecided.contains(&name)
             {
                 undecided.push(name);
             }
-            row.rule(place, holds);
+            row.rule(index, holds);
         }
         if row.wants_keys() {
             for key in &self.keys {
-                let is_indexed =
-                    key.filter.as_ref().map_or(Truth::TRUE, |filter| filter.truth(row, doubt));
-                let parts =
-                    row.context().keep_all(key.parts.iter().map(|part| part.value(row, doubt)));
-                row.key(key.place, is_indexed, parts);
+                let is_indexed = key
+                    .filter
+                    .as_ref()
+                    .map_or(Truth::TRUE, |filter| filter.truth(cx, row, gave_up));
+                let parts = cx.keep_all(key.parts.iter().map(|part| part.value(cx, row, gave_up)));
+                row.key(key.index, is_indexed, parts);
             }
         }
     }
@@ -303,6 +301,18 @@ fn as_written<'a>(cx: &'a Context, json: &'a str) -> Value<'a> {
         .map(|ty| sql::from_json(cx, json, ty))
         .find(|value| !matches!(value, Value::Error(_)))
         .unwrap_or(sql::text(json))
+}
+
+impl<'a> Columns<'a> for Row<'a, '_> {
+    #[inline]
+    fn get(&self, index: usize) -> Value<'a> {
+        Row::get(self, index)
+    }
+
+    #[inline]
+    fn before_triggers(&self, index: usize) -> Value<'a> {
+        self.given(index)
+    }
 }
 
 impl fmt::Debug for Validator {

@@ -3,18 +3,18 @@
 //! Only the error's fields are read. Its text depends on the server's language, and its DETAIL
 //! repeats the whole row.
 
+mod candidates;
 mod error;
 mod naming;
-mod suspects;
 
 use checks_values as sql;
 
+use self::candidates::CandidateCause;
 pub use self::error::DatabaseError;
 use self::error::Kind;
-use self::suspects::Suspect;
 use crate::binding::{Binding, Operation};
+use crate::capture::{CapturedRow, CapturedRows};
 use crate::schema::Table;
-use crate::survey::{Survey, SurveyedRow};
 use crate::violation::{Cause, Step};
 use crate::{Validate, Violation, Violations};
 
@@ -27,7 +27,7 @@ pub(crate) fn value<T: Validate + ?Sized>(
     let own = value.validate().err().into_iter().flatten();
     Violations::of(own.filter(|violation| error.confirms(kind, violation)).collect())
         .err()
-        .or_else(|| blame(&Survey::rows_of(value), error, kind))
+        .or_else(|| most_likely(&CapturedRows::rows_of(value), error, kind))
 }
 
 impl Table {
@@ -42,7 +42,7 @@ impl Table {
     /// ```
     pub fn explain<'e>(&'static self, error: impl Into<DatabaseError<'e>>) -> Option<Violations> {
         let error = error.into();
-        blame(&[self.unknown_row()], &error, error.kind()?)
+        most_likely(&[self.unknown_row()], &error, error.kind()?)
     }
 
     /// Explains a `DELETE` that was refused because another row still refers to the row, or to
@@ -65,24 +65,25 @@ impl Table {
         Some(self.unknown_row().violation(cause).into())
     }
 
-    fn unknown_row(&'static self) -> SurveyedRow {
-        SurveyedRow::unknown(Binding::new(self, Operation::Partial, &[]))
+    fn unknown_row(&'static self) -> CapturedRow {
+        CapturedRow::unknown(Binding::new(self, Operation::Partial, &[]))
     }
 }
 
 /// Says as much as the likeliest suspects have in common.
-fn blame(rows: &[SurveyedRow], error: &DatabaseError<'_>, kind: Kind) -> Option<Violations> {
-    let mut suspects: Vec<Suspect<'_>> =
-        rows.iter().flat_map(|row| suspects::of(row, error, kind)).collect();
-    let likeliest = suspects.iter().map(Suspect::rank).max()?;
-    suspects.retain(|suspect| suspect.rank() == likeliest);
-    let (first, others) = suspects.split_first()?;
+fn most_likely(rows: &[CapturedRow], error: &DatabaseError<'_>, kind: Kind) -> Option<Violations> {
+    let mut candidates: Vec<CandidateCause<'_>> =
+        rows.iter().flat_map(|row| candidates::of(row, error, kind)).collect();
+    let likeliest = candidates.iter().map(CandidateCause::rank).max()?;
+    candidates.retain(|candidate| candidate.rank() == likeliest);
+    let (first, others) = candidates.split_first()?;
     if others.is_empty() {
         return Some(first.row.violation(first.cause).into());
     }
 
-    let bare =
-        |suspect: &Suspect<'_>| Violation::new(&suspect.row.binding, suspect.cause, sql::NULL);
+    let bare = |candidate: &CandidateCause<'_>| {
+        Violation::new(&candidate.row.binding, candidate.cause, sql::NULL)
+    };
     let sample = bare(first);
     let mut steps = first.row.steps.clone();
     let (mut is_same_fault, mut is_same_code) = (true, true);

@@ -44,8 +44,12 @@
 #[cfg(feature = "axum")]
 pub mod axum;
 mod batch;
-#[allow(missing_docs, reason = "reached only through `generated`")]
+#[allow(missing_docs, reason = "reached only through the hidden modules")]
 mod binding;
+#[allow(missing_docs, reason = "reached only through the hidden modules")]
+mod capture;
+#[doc(hidden)]
+pub mod derive_support;
 #[cfg(feature = "dynamic")]
 pub mod dynamic;
 mod explain;
@@ -54,17 +58,15 @@ mod field;
 pub mod generated;
 #[cfg(feature = "async-graphql")]
 pub mod graphql;
-#[allow(missing_docs, reason = "reached only through `generated`")]
+#[allow(missing_docs, reason = "reached only through the hidden modules")]
 mod pass;
 #[cfg(feature = "sqlx")]
 mod preflight;
-#[allow(missing_docs, reason = "reached only through `generated`")]
+#[allow(missing_docs, reason = "reached only through the hidden modules")]
 mod row;
-#[allow(missing_docs, reason = "reached only through `generated`")]
+#[allow(missing_docs, reason = "reached only through the hidden modules")]
 mod schema;
 mod sentences;
-#[allow(missing_docs, reason = "reached only through `generated`")]
-mod survey;
 mod validate;
 mod violation;
 

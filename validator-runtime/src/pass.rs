@@ -2,37 +2,37 @@
 
 /// What a pass is after.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Goal {
+pub enum Mode {
     /// Only whether there may be a fault. With nothing to report, no value has to leave its
     /// register, and almost every row ends here.
-    Doubt,
+    FastCheck,
     Faults,
     /// The faults, and the row's unique keys.
     Keys,
 }
 
 pub trait Pass {
-    const GOAL: Goal;
+    const MODE: Mode;
 
     /// The pass over a nested value, whose keys are not its parent's.
     type Nested: Pass;
 }
 
-pub enum Doubt {}
+pub enum FastCheck {}
 pub enum Faults {}
 pub enum Keys {}
 
-impl Pass for Doubt {
-    const GOAL: Goal = Goal::Doubt;
+impl Pass for FastCheck {
+    const MODE: Mode = Mode::FastCheck;
     type Nested = Self;
 }
 
 impl Pass for Faults {
-    const GOAL: Goal = Goal::Faults;
+    const MODE: Mode = Mode::Faults;
     type Nested = Self;
 }
 
 impl Pass for Keys {
-    const GOAL: Goal = Goal::Keys;
+    const MODE: Mode = Mode::Keys;
     type Nested = Faults;
 }

@@ -12,8 +12,8 @@ use sqlx::{Acquire, PgConnection, Postgres};
 
 use self::definition::Definitions;
 use crate::binding::Operation;
-use crate::schema::{Demand, Table};
-use crate::survey::{Cell, Survey, SurveyedRow};
+use crate::capture::{CapturedRow, CapturedRows, Cell};
+use crate::schema::{RuleKind, Table};
 use crate::violation::Cause;
 use crate::{Validate, Violation, Violations};
 
@@ -38,7 +38,7 @@ struct Group<'a> {
 struct Written<'a> {
     /// Its place among all the rows.
     order: usize,
-    row: &'a SurveyedRow,
+    row: &'a CapturedRow,
     is_update: bool,
 }
 
@@ -48,7 +48,7 @@ pub(crate) fn start<'c, T: Validate + ?Sized>(
     database: impl Acquire<'c, Database = Postgres> + 'c,
 ) -> Preflight<'c> {
     let mut violations: Vec<Violation> = value.validate().err().into_iter().flatten().collect();
-    let rows = Survey::rows_of(value);
+    let rows = CapturedRows::rows_of(value);
     let connection = database.acquire();
     Box::pin(async move {
         if !rows.is_empty() {
@@ -64,7 +64,7 @@ pub(crate) fn start<'c, T: Validate + ?Sized>(
 
 async fn look_up(
     connection: &mut PgConnection,
-    rows: &[SurveyedRow],
+    rows: &[CapturedRow],
     write: Write,
 ) -> sqlx::Result<Vec<Violation>> {
     let mut groups = groups(rows, write);
@@ -74,7 +74,7 @@ async fn look_up(
     let mut found = Vec::new();
     for group in &groups {
         for rule in group.table.rules {
-            let is_reference = matches!(rule.demand, Demand::References { .. });
+            let is_reference = matches!(rule.kind, RuleKind::References { .. });
             let Definitions { keys, references, .. } = &group.definitions;
             let defined = (if is_reference { references } else { keys })
                 .iter()
@@ -89,7 +89,7 @@ async fn look_up(
                     Cause::Rule(rule, None),
                     reference::dangling(connection, group, defined, &groups).await?,
                 )
-            } else if matches!(rule.demand, Demand::Unique(_) | Demand::UniqueWithNulls(_)) {
+            } else if matches!(rule.kind, RuleKind::Unique(_) | RuleKind::UniqueWithNulls(_)) {
                 (
                     Cause::Duplicate(rule, None),
                     unique::taken(connection, group, defined, &groups).await?,
@@ -106,7 +106,7 @@ async fn look_up(
     Ok(found.into_iter().map(|(_, violation)| violation).collect())
 }
 
-fn groups(rows: &[SurveyedRow], write: Write) -> Vec<Group<'_>> {
+fn groups(rows: &[CapturedRow], write: Write) -> Vec<Group<'_>> {
     let mut groups: Vec<Group<'_>> = Vec::new();
     for (order, row) in rows.iter().enumerate() {
         let table = row.binding.table;
@@ -130,8 +130,8 @@ fn groups(rows: &[SurveyedRow], write: Write) -> Vec<Group<'_>> {
 impl<'a> Written<'a> {
     /// A value that is refused already is not looked up: an index's expression may raise on it.
     fn cell(&self, column: &str) -> &'a Cell {
-        match self.row.binding.table.place(column) {
-            Some(place) if !self.row.notes.faulty.contains(&place) => self.row.cell(place),
+        match self.row.binding.table.column_index(column) {
+            Some(index) if !self.row.notes.faulty.contains(&index) => self.row.cell(index),
             Some(_) | None => &Cell::Unknown,
         }
     }

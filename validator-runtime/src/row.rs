@@ -1,19 +1,20 @@
 //! One row on its way through a table's rules, in PostgreSQL's order: values are coerced to their
 //! columns, domains judge them, triggers run, generated columns are computed, and CHECKs judge.
 
+use checks_description::flag;
 use checks_values::{self as sql, Context, Truth, Value, Verdict};
 
-use crate::binding::{Binding, Name, Operation};
-use crate::pass::Goal;
-use crate::schema::{Column, Demand, Filling, Key, Rule};
-use crate::survey::Notes;
+use crate::binding::{Binding, FieldName, Operation};
+use crate::capture::Notes;
+use crate::pass::Mode;
+use crate::schema::{Column, Key, Rule, RuleKind, WhenOmitted};
 use crate::violation::{Cause, ColumnFault, Step, Violation};
 
 /// What validating a value has found so far.
 #[derive(Default)]
 pub struct Report<'a> {
-    /// All that [`Goal::Doubt`] finds.
-    pub(crate) is_doubtful: bool,
+    /// All that [`Mode::FastCheck`] finds.
+    pub(crate) needs_full_check: bool,
     pub(crate) violations: Vec<Violation>,
     pub(crate) keys: Vec<KeyValues<'a>>,
     /// Where a survey wants more to be noted of the row whose keys are kept.
@@ -24,18 +25,18 @@ pub struct Report<'a> {
 pub(crate) struct KeyValues<'a> {
     pub(crate) binding: &'static Binding,
     /// The rule's place in its table.
-    pub(crate) place: usize,
+    pub(crate) index: usize,
     pub(crate) values: &'a [Value<'a>],
 }
 
 impl<'a> Report<'a> {
-    fn keep_key(&mut self, binding: &'static Binding, place: usize, values: &'a [Value<'a>]) {
-        self.keys.push(KeyValues { binding, place, values });
+    fn keep_key(&mut self, binding: &'static Binding, index: usize, values: &'a [Value<'a>]) {
+        self.keys.push(KeyValues { binding, index, values });
     }
 
     /// Puts the paths of all that `judge` finds under a nested field.
     #[inline]
-    pub fn within(&mut self, field: &'static Name, judge: impl FnOnce(&mut Self)) {
+    pub fn within(&mut self, field: &'static FieldName, judge: impl FnOnce(&mut Self)) {
         self.under(Step::Field(field), judge);
     }
 
@@ -48,9 +49,9 @@ impl<'a> Report<'a> {
         }
     }
 
-    fn note_undecided(&mut self, place: usize) {
+    fn note_undecided(&mut self, index: usize) {
         if let Some(notes) = &mut self.notes {
-            notes.undecided.push(place);
+            notes.undecided.push(index);
         }
     }
 
@@ -67,7 +68,7 @@ pub struct Row<'a, 'r> {
     /// As stored, before triggers; `None` for a column that is left out.
     values: &'r mut [Option<Value<'a>>],
     report: &'r mut Report<'a>,
-    goal: Goal,
+    mode: Mode,
     /// How many of the columns that an insert requires have no value yet.
     missing: u16,
 }
@@ -82,9 +83,9 @@ impl<'a, 'r> Row<'a, 'r> {
         binding: &'static Binding,
         values: &'r mut [Option<Value<'a>>],
         report: &'r mut Report<'a>,
-        goal: Goal,
+        mode: Mode,
     ) -> Self {
-        Self { cx, binding, values, report, goal, missing: binding.required }
+        Self { cx, binding, values, report, mode, missing: binding.required }
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -94,81 +95,83 @@ impl<'a, 'r> Row<'a, 'r> {
 
     /// Gives a column its value, or leaves it out.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn supply(&mut self, place: usize, value: Option<Value<'a>>) {
-        let (Some(column), Some(value)) = (self.column(place), value) else {
+    pub fn supply(&mut self, index: usize, value: Option<Value<'a>>) {
+        let (Some(column), Some(value)) = (self.column(index), value) else {
             return;
         };
-        let is_quick = self.goal == Goal::Doubt;
+        let is_fast = self.mode == Mode::FastCheck;
         if let Some((stored, fits)) =
-            sql::try_assign_fast(value, &column.ty, is_quick && column.screened)
+            sql::try_assign_fast(value, &column.ty, is_fast && column.has(flag::RULE_REJECTS_NUL))
         {
-            self.report.is_doubtful |= !fits;
-            if fits || is_quick {
-                return self.supply_stored(place, stored, stored);
+            self.report.needs_full_check |= !fits;
+            if fits || is_fast {
+                return self.supply_stored(index, stored, stored);
             }
         }
-        self.supply_stored(place, value, sql::assign(self.cx, value, &column.ty));
+        self.supply_stored(index, value, sql::assign(self.cx, value, &column.ty));
     }
 
     /// As [`Row::supply`], where `given` is already converted to the column's type as `stored`.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn supply_stored(&mut self, place: usize, given: Value<'a>, stored: Value<'a>) {
-        let Some(column) = self.column(place) else {
+    pub(crate) fn supply_stored(&mut self, index: usize, given: Value<'a>, stored: Value<'a>) {
+        let Some(column) = self.column(index) else {
             return;
         };
         let operation = self.binding.operation;
-        let refused = match column.filling {
-            Filling::Generated | Filling::Virtual if operation.may_update() => return,
-            Filling::Generated | Filling::Virtual => true,
+        let refused = match column.when_omitted {
+            WhenOmitted::Generated | WhenOmitted::Virtual if operation.may_update() => return,
+            WhenOmitted::Generated | WhenOmitted::Virtual => true,
             // An update's key is often among its fields, and `COPY` may give an identity.
-            Filling::Identity => operation == Operation::Insert,
-            Filling::Null | Filling::Default | Filling::Present => false,
+            WhenOmitted::Identity => operation == Operation::Insert,
+            WhenOmitted::Null | WhenOmitted::Default | WhenOmitted::Present => false,
         };
         if refused {
-            self.refuse(Cause::Column(place, ColumnFault::Generated), sql::NULL);
+            self.refuse(Cause::Column(index, ColumnFault::Generated), sql::NULL);
         } else {
-            let is_new = matches!(self.values.get(place), Some(None));
+            let is_new = matches!(self.values.get(index), Some(None));
             self.missing = self.missing.saturating_sub((is_new && column.is_required()).into());
-            self.store(place, column, given, stored);
+            self.store(index, column, given, stored);
         }
     }
 
     /// Gives a column its constant default, if this is an insert that leaves it out.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn default_to(&mut self, place: usize, default: Value<'a>) {
+    pub fn default_to(&mut self, index: usize, default: Value<'a>) {
         if !self.binding.operation.may_update()
-            && let (Some(column), Some(None)) = (self.column(place), self.values.get(place))
+            && let (Some(column), Some(None)) = (self.column(index), self.values.get(index))
         {
-            self.store(place, column, default, sql::assign(self.cx, default, &column.ty));
+            self.store(index, column, default, sql::assign(self.cx, default, &column.ty));
         }
     }
 
     /// Gives a generated column its computed value.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn generate(&mut self, place: usize, value: Value<'a>) {
-        let Some(column) = self.column(place) else {
+    pub fn generate(&mut self, index: usize, value: Value<'a>) {
+        let Some(column) = self.column(index) else {
             return;
         };
         let stored = sql::assign(self.cx, value, &column.ty);
         // A virtual column is computed only where a rule reads it, as its NOT NULL does.
-        let is_lazy = column.filling == Filling::Virtual && !self.refuses_null(column);
+        let is_lazy = column.when_omitted == WhenOmitted::Virtual && !self.refuses_null(column);
         if is_lazy && matches!(stored, Value::Error(_)) {
-            self.set(place, stored);
+            self.set(index, stored);
         } else {
-            self.store(place, column, value, stored);
+            self.store(index, column, value, stored);
         }
     }
 
     /// A column's value before triggers, which is what a domain judges.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn given(&self, place: usize) -> Value<'a> {
-        match (self.values.get(place), self.column(place)) {
+    pub fn given(&self, index: usize) -> Value<'a> {
+        match (self.values.get(index), self.column(index)) {
             (Some(Some(value)), _) => *value,
             (Some(None), Some(column)) if !self.binding.operation.may_update() => {
-                match column.filling {
-                    Filling::Null => sql::NULL,
-                    Filling::Present | Filling::Identity => sql::PRESENT,
-                    Filling::Default | Filling::Generated | Filling::Virtual => sql::UNKNOWN,
+                match column.when_omitted {
+                    WhenOmitted::Null => sql::NULL,
+                    WhenOmitted::Present | WhenOmitted::Identity => sql::PRESENT,
+                    WhenOmitted::Default | WhenOmitted::Generated | WhenOmitted::Virtual => {
+                        sql::UNKNOWN
+                    }
                 }
             }
             _ => sql::UNKNOWN,
@@ -177,34 +180,34 @@ impl<'a, 'r> Row<'a, 'r> {
 
     /// A column's value after triggers, which is what a CHECK judges.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn get(&self, place: usize) -> Value<'a> {
-        match self.column(place) {
-            Some(column) if !self.is_assigned(column) => self.given(place),
+    pub fn get(&self, index: usize) -> Value<'a> {
+        match self.column(index) {
+            Some(column) if !self.is_assigned(column) => self.given(index),
             Some(_) | None => sql::UNKNOWN,
         }
     }
 
     /// Judges the rule at this place among the table's rules.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn rule(&mut self, place: usize, holds: Truth) {
-        if self.goal == Goal::Doubt {
-            self.report.is_doubtful |= !(holds.may_be_true() | holds.may_be_null());
+    pub fn rule(&mut self, index: usize, holds: Truth) {
+        if self.mode == Mode::FastCheck {
+            self.report.needs_full_check |= !(holds.may_be_true() | holds.may_be_null());
             return;
         }
         let raised = match holds.verdict() {
-            Verdict::Undecided if self.wants_keys() => return self.report.note_undecided(place),
+            Verdict::Undecided if self.wants_keys() => return self.report.note_undecided(index),
             Verdict::Passes | Verdict::Undecided => return,
             Verdict::Fails => None,
             Verdict::Raises(fault) => Some(fault),
         };
-        let Some(rule) = self.binding.table.rules.get(place) else {
+        let Some(rule) = self.binding.table.rules.get(index) else {
             return;
         };
         if rule.insert_only && self.binding.operation.may_update() {
             return;
         }
         // `COPY` gives NULL to a column that it leaves out, without asking the column's domain.
-        let is_left_out = |place: &usize| matches!(self.values.get(*place), Some(None));
+        let is_left_out = |index: &usize| matches!(self.values.get(*index), Some(None));
         if self.binding.operation == Operation::Copy
             && rule.domain.is_some()
             && rule.columns.iter().all(is_left_out)
@@ -217,25 +220,25 @@ impl<'a, 'r> Row<'a, 'r> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn wants_keys(&self) -> bool {
-        self.goal == Goal::Keys
+        self.mode == Mode::Keys
     }
 
     /// Notes the values of the unique key at this place among the rules, if the row is in it.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn key(&mut self, place: usize, is_indexed: Truth, values: &[Value<'a>]) {
+    pub fn key(&mut self, index: usize, is_indexed: Truth, values: &[Value<'a>]) {
         if is_indexed == Truth::TRUE {
-            self.report.keep_key(self.binding, place, self.cx.keep_all(values.iter().copied()));
+            self.report.keep_key(self.binding, index, self.cx.keep_all(values.iter().copied()));
         }
     }
 
     /// Judges the columns that were left out. Call it once, after the table's `check`.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn finish(&mut self) {
-        match self.goal {
-            Goal::Doubt => self.report.is_doubtful |= self.missing > 0,
-            Goal::Faults if self.missing == 0 => {}
+        match self.mode {
+            Mode::FastCheck => self.report.needs_full_check |= self.missing > 0,
+            Mode::Faults if self.missing == 0 => {}
             // On a copy: a row whose address is taken can no longer be kept in registers.
-            Goal::Faults | Goal::Keys => {
+            Mode::Faults | Mode::Keys => {
                 Row { values: self.values, report: self.report, ..*self }.finish_fully()
             }
         }
@@ -243,9 +246,9 @@ impl<'a, 'r> Row<'a, 'r> {
 
     fn finish_fully(mut self) {
         if self.missing > 0 {
-            for (place, column) in self.binding.table.columns.iter().enumerate() {
-                if column.is_required() && matches!(self.values.get(place), Some(None)) {
-                    self.report.refuse_null(self.binding, place);
+            for (index, column) in self.binding.table.columns.iter().enumerate() {
+                if column.is_required() && matches!(self.values.get(index), Some(None)) {
+                    self.report.refuse_null(self.binding, index);
                 }
             }
         }
@@ -256,13 +259,13 @@ impl<'a, 'r> Row<'a, 'r> {
     }
 
     fn keep_column_keys(&mut self) {
-        for (place, rule) in self.binding.table.rules.iter().enumerate() {
-            if let Demand::Unique(Key::Columns) | Demand::UniqueWithNulls(Key::Columns) =
-                rule.demand
+        for (index, rule) in self.binding.table.rules.iter().enumerate() {
+            if let RuleKind::Unique(Key::Columns) | RuleKind::UniqueWithNulls(Key::Columns) =
+                rule.kind
             {
                 let values = rule.columns.iter().map(|column| self.get(*column));
                 let values = self.cx.keep_all(values);
-                self.report.keep_key(self.binding, place, values);
+                self.report.keep_key(self.binding, index, values);
             }
         }
     }
@@ -271,60 +274,61 @@ impl<'a, 'r> Row<'a, 'r> {
         let Some(notes) = self.report.notes.take() else {
             return;
         };
-        for (place, column) in self.binding.table.columns.iter().enumerate() {
-            let is_given = matches!(self.values.get(place), Some(Some(_)));
+        for (index, column) in self.binding.table.columns.iter().enumerate() {
+            let is_given = matches!(self.values.get(index), Some(Some(_)));
             let is_given = (!self.is_assigned(column)).then_some(is_given);
-            notes.value(self.cx, self.binding, place, self.get(place), is_given);
+            notes.value(self.cx, self.binding, index, self.get(index), is_given);
         }
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn refuse(&mut self, cause: Cause, value: Value<'a>) {
-        match self.goal {
-            Goal::Doubt => self.report.is_doubtful = true,
-            Goal::Faults | Goal::Keys => self.report.refuse(self.binding, cause, value),
+        match self.mode {
+            Mode::FastCheck => self.report.needs_full_check = true,
+            Mode::Faults | Mode::Keys => self.report.refuse(self.binding, cause, value),
         }
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn store(&mut self, place: usize, column: &Column, given: Value<'a>, stored: Value<'a>) {
+    fn store(&mut self, index: usize, column: &Column, given: Value<'a>, stored: Value<'a>) {
         if let Value::Error(fault) = stored {
-            self.refuse(Cause::Column(place, ColumnFault::Type(fault)), given);
+            self.refuse(Cause::Column(index, ColumnFault::Type(fault)), given);
             // Rules have nothing to add about a value that cannot be stored.
-            return self.set(place, sql::UNKNOWN);
+            return self.set(index, sql::UNKNOWN);
         }
         if matches!(stored, Value::Null) && self.refuses_null(column) {
-            match self.goal {
-                Goal::Doubt => self.report.is_doubtful = true,
-                Goal::Faults | Goal::Keys => self.report.refuse_null(self.binding, place),
+            match self.mode {
+                Mode::FastCheck => self.report.needs_full_check = true,
+                Mode::Faults | Mode::Keys => self.report.refuse_null(self.binding, index),
             }
         }
-        self.set(place, stored);
+        self.set(index, stored);
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn set(&mut self, place: usize, value: Value<'a>) {
-        if let Some(slot) = self.values.get_mut(place) {
+    fn set(&mut self, index: usize, value: Value<'a>) {
+        if let Some(slot) = self.values.get_mut(index) {
             *slot = Some(value);
         }
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn column(&self, place: usize) -> Option<&'static Column> {
-        self.binding.table.columns.get(place)
+    fn column(&self, index: usize) -> Option<&'static Column> {
+        self.binding.table.columns.get(index)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn is_assigned(&self, column: &Column) -> bool {
         let operation = self.binding.operation;
-        (column.assigned_on_insert && operation.may_insert())
-            || (column.assigned_on_update && operation.may_update())
+        (column.has(flag::ASSIGNED_ON_INSERT) && operation.may_insert())
+            || (column.has(flag::ASSIGNED_ON_UPDATE) && operation.may_update())
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn refuses_null(&self, column: &Column) -> bool {
-        let heir_may_hold_it = column.nullable_in_heir && self.binding.operation.may_update();
-        column.not_null && !heir_may_hold_it && !self.is_assigned(column)
+        let heir_may_hold_it =
+            column.has(flag::NULLABLE_IN_CHILD) && self.binding.operation.may_update();
+        column.has(flag::NOT_NULL) && !heir_may_hold_it && !self.is_assigned(column)
     }
 }
 
@@ -332,9 +336,9 @@ impl<'a, 'r> Row<'a, 'r> {
 impl Report<'_> {
     #[cold]
     #[inline(never)]
-    fn refuse_null(&mut self, binding: &'static Binding, place: usize) {
-        if !self.in_this_row(binding).any(|known| known.misses(place)) {
-            self.refuse(binding, Cause::Column(place, ColumnFault::Null), sql::NULL);
+    fn refuse_null(&mut self, binding: &'static Binding, index: usize) {
+        if !self.in_this_row(binding).any(|known| known.misses(index)) {
+            self.refuse(binding, Cause::Column(index, ColumnFault::Null), sql::NULL);
         }
     }
 
@@ -344,11 +348,11 @@ impl Report<'_> {
         &mut self,
         binding: &'static Binding,
         rule: &'static Rule,
-        raised: Option<sql::Fault>,
+        raised: Option<sql::SqlError>,
         value: Value<'_>,
     ) {
-        let repeats = |known: &Violation| match (rule.demand, rule.columns) {
-            (Demand::Present, [place]) if rule.constraint.is_none() => known.misses(*place),
+        let repeats = |known: &Violation| match (rule.kind, rule.columns) {
+            (RuleKind::Present, [index]) if rule.constraint.is_none() => known.misses(*index),
             // An earlier part of a constraint is the guard of a later one, and a message of the
             // user's own covers all its parts.
             _ => (raised.is_some() || rule.message.is_some()) && known.breaks_constraint_of(rule),

@@ -1,8 +1,8 @@
 //! A table's rules in English, for the descriptions of an API.
 
-use checks_values::{Fault, Scalar, Type};
+use checks_values::{Scalar, SqlError, Type};
 
-use crate::schema::{Column, Filling, Rule, Table};
+use crate::schema::{Column, Rule, Table};
 use crate::violation::{ColumnFault, column_message};
 
 impl Table {
@@ -25,22 +25,22 @@ impl Table {
     /// assert_eq!(sentences, ["length must be at most 240"]);
     /// ```
     pub fn sentences_for(&self, column: &str) -> Option<Vec<String>> {
-        Some(self.sentences_at(self.place(column)?))
+        Some(self.sentences_at(self.column_index(column)?))
     }
 
-    pub(crate) fn sentences_at(&self, place: usize) -> Vec<String> {
-        let rules = self.rules.iter().filter(|rule| rule.columns.contains(&place));
-        self.say(self.columns.get(place..=place).unwrap_or_default(), rules)
+    pub(crate) fn sentences_at(&self, index: usize) -> Vec<String> {
+        let rules = self.rules.iter().filter(|rule| rule.columns.contains(&index));
+        self.say(self.columns.get(index..=index).unwrap_or_default(), rules)
     }
 
-    pub(crate) fn place(&self, column: &str) -> Option<usize> {
+    pub(crate) fn column_index(&self, column: &str) -> Option<usize> {
         self.columns.iter().position(|known| known.name == column)
     }
 
     fn say<'r>(&self, columns: &[Column], rules: impl Iterator<Item = &'r Rule>) -> Vec<String> {
         let own = columns.iter().flat_map(of_column);
         let mut sentences = Vec::new();
-        for sentence in own.chain(rules.map(|rule| rule.for_clients(self))) {
+        for sentence in own.chain(rules.map(|rule| self.client_sentence(rule))) {
             if !sentences.contains(&sentence) {
                 sentences.push(sentence);
             }
@@ -51,16 +51,14 @@ impl Table {
 
 /// Only what a field's own type would not tell a client.
 fn of_column(column: &Column) -> impl Iterator<Item = String> {
-    let is_required =
-        column.not_null && column.filling == Filling::Null && !column.assigned_on_insert;
     let limit = match column.item_type() {
-        Type::Scalar(Scalar::Varchar(_) | Scalar::Char(_)) => Some(Fault::TooLong),
-        Type::Scalar(Scalar::Decimal(..)) => Some(Fault::OutOfRange),
-        Type::Enum(_) => Some(Fault::UnknownLabel),
+        Type::Scalar(Scalar::Varchar(_) | Scalar::Char(_)) => Some(SqlError::TooLong),
+        Type::Scalar(Scalar::Decimal(..)) => Some(SqlError::OutOfRange),
+        Type::Enum(_) => Some(SqlError::UnknownLabel),
         Type::Scalar(_) | Type::Array(_) | Type::Range(_) | Type::Composite(_) | Type::Opaque => {
             None
         }
     };
-    let faults = [is_required.then_some(ColumnFault::Null), limit.map(ColumnFault::Type)];
+    let faults = [column.is_required().then_some(ColumnFault::Null), limit.map(ColumnFault::Type)];
     faults.into_iter().flatten().map(|fault| column_message(column, fault))
 }

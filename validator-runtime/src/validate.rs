@@ -5,11 +5,11 @@ use std::sync::Arc;
 use checks_values::Context;
 
 use crate::binding::Binding;
-use crate::pass::{Doubt, Faults, Goal, Pass};
+use crate::capture::CapturedRows;
+use crate::pass::{FastCheck, Faults, Mode, Pass};
 #[cfg(feature = "sqlx")]
 use crate::preflight::{self, Preflight};
 use crate::row::Report;
-use crate::survey::Survey;
 use crate::violation::Step;
 use crate::{DatabaseError, Violations, batch, explain};
 
@@ -47,8 +47,8 @@ pub trait Validate {
         let cx = Context::new();
         // This pass puts nothing in it, and dropping it would force it into memory.
         let mut report = ManuallyDrop::new(Report::default());
-        self.judge::<Doubt>(&cx, &mut report);
-        if report.is_doubtful { faults(self) } else { Ok(()) }
+        self.judge::<FastCheck>(&cx, &mut report);
+        if report.needs_full_check { faults(self) } else { Ok(()) }
     }
 
     /// Says which of this value's fields a failed write of it is about, in the form that
@@ -160,7 +160,7 @@ pub trait Validate {
 
     /// Adds each row that this value holds.
     #[doc(hidden)]
-    fn survey(&self, survey: &mut Survey);
+    fn capture(&self, capture: &mut CapturedRows);
 
     /// Adds this value's faults to the report or whatever else the pass is after.
     #[doc(hidden)]
@@ -176,9 +176,9 @@ fn faults<T: Validate + ?Sized>(value: &T) -> Result<(), Violations> {
 }
 
 impl<T: Validate> Validate for Option<T> {
-    fn survey(&self, survey: &mut Survey) {
+    fn capture(&self, capture: &mut CapturedRows) {
         if let Some(value) = self {
-            value.survey(survey);
+            value.capture(capture);
         }
     }
 
@@ -191,24 +191,24 @@ impl<T: Validate> Validate for Option<T> {
 }
 
 impl<T: Validate> Validate for [T] {
-    fn survey(&self, survey: &mut Survey) {
+    fn capture(&self, capture: &mut CapturedRows) {
         for (index, row) in self.iter().enumerate() {
-            survey.under(Step::Index(index), row);
+            capture.under(Step::Index(index), row);
         }
     }
 
     fn judge<'a, P: Pass>(&'a self, _cx: &'a Context, report: &mut Report<'a>) {
-        match P::GOAL {
+        match P::MODE {
             // Finding duplicates takes a full pass anyway.
-            Goal::Doubt => report.is_doubtful |= !self.is_empty(),
-            Goal::Faults | Goal::Keys => batch::judge(self, report),
+            Mode::FastCheck => report.needs_full_check |= !self.is_empty(),
+            Mode::Faults | Mode::Keys => batch::judge(self, report),
         }
     }
 }
 
 impl<T: Validate, const N: usize> Validate for [T; N] {
-    fn survey(&self, survey: &mut Survey) {
-        self.as_slice().survey(survey);
+    fn capture(&self, capture: &mut CapturedRows) {
+        self.as_slice().capture(capture);
     }
 
     fn judge<'a, P: Pass>(&'a self, cx: &'a Context, report: &mut Report<'a>) {
@@ -219,8 +219,8 @@ impl<T: Validate, const N: usize> Validate for [T; N] {
 macro_rules! through_deref {
     ($([$($bounds:tt)*] $pointer:ty),*) => {$(
         impl<T: $($bounds)*> Validate for $pointer {
-            fn survey(&self, survey: &mut Survey) {
-                (**self).survey(survey);
+            fn capture(&self, capture: &mut CapturedRows) {
+                (**self).capture(capture);
             }
 
             #[inline]

@@ -10,7 +10,7 @@ mod serialize;
 use std::borrow::Cow;
 use std::fmt;
 
-use checks_values::{Fault, Value};
+use checks_values::{SqlError, Value};
 
 pub use self::code::Code;
 pub use self::list::Violations;
@@ -21,7 +21,7 @@ pub use self::parameter::Parameter;
 pub(crate) use self::path::Spelling;
 pub(crate) use self::path::Step;
 use crate::binding::Binding;
-use crate::schema::{Column, Demand, Referrer, Rule, Table};
+use crate::schema::{Column, Referrer, Rule, RuleKind, Table};
 
 /// One reason why PostgreSQL refuses a row.
 ///
@@ -43,7 +43,7 @@ pub(crate) enum Cause {
     /// With the column's place.
     Column(usize, ColumnFault),
     /// The rule is false, or evaluating it raises.
-    Rule(&'static Rule, Option<Fault>),
+    Rule(&'static Rule, Option<SqlError>),
     /// With the index of the row in the same batch that has the key already.
     Duplicate(&'static Rule, Option<usize>),
     /// The database refused one of these parts of a CHECK, and does not say which.
@@ -58,7 +58,7 @@ pub(crate) enum Cause {
 pub(crate) enum ColumnFault {
     Null,
     Generated,
-    Type(Fault),
+    Type(SqlError),
 }
 
 impl Violation {
@@ -69,7 +69,7 @@ impl Violation {
 
     /// The columns that the fault is about.
     pub fn columns(&self) -> Vec<&'static str> {
-        self.places().iter().filter_map(|place| Some(self.column(*place)?.name)).collect()
+        self.indexes().iter().filter_map(|index| Some(self.column(*index)?.name)).collect()
     }
 
     /// The schema of the table.
@@ -131,7 +131,7 @@ impl Violation {
     pub(crate) fn new(binding: &Binding, cause: Cause, value: Value<'_>) -> Self {
         let mut violation =
             Self { binding: *binding, cause, steps: Vec::new(), offending: Offending::default() };
-        if !violation.places().iter().any(|place| binding.is_sensitive(*place)) {
+        if !violation.indexes().iter().any(|index| binding.is_sensitive(*index)) {
             violation.offending = Offending::new(value, cause);
         }
         violation
@@ -168,8 +168,8 @@ impl Violation {
     }
 
     /// Whether it says that this column is NULL against a NOT NULL of its own or of its domain.
-    pub(crate) fn misses(&self, place: usize) -> bool {
-        self.sqlstate() == "23502" && *self.places() == [place]
+    pub(crate) fn misses(&self, index: usize) -> bool {
+        self.sqlstate() == "23502" && *self.indexes() == [index]
     }
 
     pub(crate) fn breaks_constraint_of(&self, rule: &Rule) -> bool {
@@ -188,9 +188,9 @@ impl Violation {
     }
 
     #[inline]
-    pub(crate) fn places(&self) -> Cow<'_, [usize]> {
+    pub(crate) fn indexes(&self) -> Cow<'_, [usize]> {
         Cow::Borrowed(match &self.cause {
-            Cause::Column(place, _) => std::slice::from_ref(place),
+            Cause::Column(index, _) => std::slice::from_ref(index),
             Cause::Rule(rule, _) | Cause::Duplicate(rule, _) => rule.columns,
             Cause::Parts(parts) => return Cow::Owned(places_of(parts)),
             Cause::Referenced(Some(referrer), _) => referrer.columns,
@@ -198,20 +198,20 @@ impl Violation {
         })
     }
 
-    fn column(&self, place: usize) -> Option<&'static Column> {
-        self.binding.table.columns.get(place)
+    fn column(&self, index: usize) -> Option<&'static Column> {
+        self.binding.table.columns.get(index)
     }
 }
 
 #[cold]
 fn places_of(parts: &[Rule]) -> Vec<usize> {
-    let mut places = Vec::new();
-    for place in parts.iter().flat_map(|part| part.columns) {
-        if !places.contains(place) {
-            places.push(*place);
+    let mut indexes = Vec::new();
+    for index in parts.iter().flat_map(|part| part.columns) {
+        if !indexes.contains(index) {
+            indexes.push(*index);
         }
     }
-    places
+    indexes
 }
 
 impl fmt::Display for Violation {
@@ -219,7 +219,7 @@ impl fmt::Display for Violation {
         f.write_str(&self.message())?;
         let has_own_words = self
             .rule()
-            .is_some_and(|rule| rule.message.is_some() || matches!(rule.demand, Demand::Present));
+            .is_some_and(|rule| rule.message.is_some() || matches!(rule.kind, RuleKind::Present));
         match self.offending.got() {
             Some(got) if !has_own_words => write!(f, " but got {got}"),
             Some(_) | None => Ok(()),

@@ -4,137 +4,176 @@
 
 use ::validator_runtime::generated::*;
 
-/// The names that fields may have, in the order of `COLUMNS`.
+/// The names that fields may have.
 #[repr(C)]
 pub struct Columns {
-    pub title: Place<kind::Text>,
-    pub description: Place<kind::Text>,
-    pub slug: Place<kind::Text>,
-    pub language: Place<kind::Text>,
-    pub rating: Place<kind::Text>,
-    pub length: Place<kind::Integer>,
-    pub year: Place<kind::Integer>,
+    pub title: ColumnSlot<kind::Text>,
+    pub description: ColumnSlot<kind::Text>,
+    pub slug: ColumnSlot<kind::Text>,
+    pub language: ColumnSlot<kind::Text>,
+    pub rating: ColumnSlot<kind::Text>,
+    pub length: ColumnSlot<kind::Integer>,
+    pub year: ColumnSlot<kind::Integer>,
 }
 
-/// Judges a row whose values have met their columns' own rules.
+/// Applies the rules to a row whose values have been converted to their columns' types.
 #[inline(always)]
 pub fn check(row: &mut Row<'_, '_>) {
     // film_description_check: description must have length at most 2000
-    let description = row.get(1);
-    row.rule(0, sql::chars_at_most(description, 2000));
+    let description = row.get(ColumnId::description as usize);
+    row.rule(
+        RuleId::film_description_check as usize,
+        sql::chars_at_most(description, 2000),
+    );
 
     // film_language_check: language must match pattern "[a-z]{2}(_[A-Z]{2})?"
-    let language = row.get(3);
-    row.rule(1, sql::matches(language, PATTERN_1));
+    let language = row.get(ColumnId::language as usize);
+    row.rule(
+        RuleId::film_language_check as usize,
+        sql::matches(language, FILM_LANGUAGE_CHECK_PATTERN),
+    );
 
     // film_length_check: length must be at least 1
-    let length = row.get(5);
-    row.rule(2, sql::ge(length, sql::int4(1)));
+    let length = row.get(ColumnId::length as usize);
+    row.rule(RuleId::film_length_check_min as usize, sql::ge(length, sql::int4(1)));
 
     // film_length_check: length must be at most 240
-    row.rule(3, sql::le(length, sql::int4(240)));
+    let length = row.get(ColumnId::length as usize);
+    row.rule(RuleId::film_length_check_max as usize, sql::le(length, sql::int4(240)));
 
     // film_rating_check: rating must be one of ["G", "PG", "PG-13", "R", "NC-17"]
-    let rating = row.get(4);
-    row.rule(4, sql::text_in(rating, &["G", "PG", "PG-13", "R", "NC-17"]));
+    let rating = row.get(ColumnId::rating as usize);
+    row.rule(
+        RuleId::film_rating_check as usize,
+        sql::text_in(rating, &["G", "PG", "PG-13", "R", "NC-17"]),
+    );
 
     // film_slug_check: slug must match pattern "[a-z0-9-]+"
-    let slug = row.get(2);
-    row.rule(5, sql::matches(slug, PATTERN_2));
+    let slug = row.get(ColumnId::slug as usize);
+    row.rule(
+        RuleId::film_slug_check as usize,
+        sql::matches(slug, FILM_SLUG_CHECK_PATTERN),
+    );
 
     // film_title_check: title must not be empty
-    let title = row.get(0);
-    row.rule(6, sql::chars_at_least(title, 1));
+    let title = row.get(ColumnId::title as usize);
+    row.rule(RuleId::film_title_check as usize, sql::chars_at_least(title, 1));
 
     // film_year_check: year must be at least 1888
-    let year = row.get(6);
-    row.rule(7, sql::ge(year, sql::int4(1888)));
+    let year = row.get(ColumnId::year as usize);
+    row.rule(RuleId::film_year_check_min as usize, sql::ge(year, sql::int4(1888)));
 
     // film_year_check: year must be at most 2100
-    row.rule(8, sql::le(year, sql::int4(2100)));
+    let year = row.get(ColumnId::year as usize);
+    row.rule(RuleId::film_year_check_max as usize, sql::le(year, sql::int4(2100)));
 }
 
-pub const TABLE: &Table = &Table::new("public", "film", COLUMNS, RULES);
-
-const COLUMNS: &[Column] = &[
-    Column::new("title", Type::Scalar(Scalar::Varchar(255))).not_null(),
-    Column::new("description", Type::Scalar(Scalar::Text)).not_null(),
-    Column::new("slug", Type::Scalar(Scalar::Text)).not_null().screened(),
-    Column::new("language", Type::Scalar(Scalar::Text)).not_null().screened(),
-    Column::new("rating", Type::Scalar(Scalar::Text)).not_null().screened(),
-    Column::new("length", Type::Scalar(Scalar::Int2)).not_null(),
-    Column::new("year", Type::Scalar(Scalar::Int4)).not_null(),
-];
-
-const RULES: &[Rule] = &[
-    Rule::new(
-        "film_description_check",
-        &[1],
-        Demand::MaxLength(2000, Unit::Characters),
-        "description must have length at most 2000",
-    ),
-    Rule::new(
-        "film_language_check",
-        &[3],
-        Demand::Matches("^[a-z]{2}(_[A-Z]{2})?$"),
-        "language must match pattern \"[a-z]{2}(_[A-Z]{2})?\"",
-    ),
-    Rule::new(
-        "film_length_check",
-        &[5],
-        Demand::AtLeast("1"),
-        "length must be at least 1",
-    ),
-    Rule::new(
-        "film_length_check",
-        &[5],
-        Demand::AtMost("240"),
-        "length must be at most 240",
-    ),
-    Rule::new(
-        "film_rating_check",
-        &[4],
-        Demand::TextIn(&["G", "PG", "PG-13", "R", "NC-17"]),
-        "rating must be one of [\"G\", \"PG\", \"PG-13\", \"R\", \"NC-17\"]",
-    ),
-    Rule::new(
-        "film_slug_check",
-        &[2],
-        Demand::Matches("^[a-z0-9-]+$"),
-        "slug must match pattern \"[a-z0-9-]+\"",
-    ),
-    Rule::new(
-        "film_title_check",
-        &[0],
-        Demand::MinLength(1, Unit::Characters),
-        "title must not be empty",
-    ),
-    Rule::new(
-        "film_year_check",
-        &[6],
-        Demand::AtLeast("1888"),
-        "year must be at least 1888",
-    ),
-    Rule::new(
-        "film_year_check",
-        &[6],
-        Demand::AtMost("2100"),
-        "year must be at most 2100",
-    ),
-];
-
-/// Matches `^[a-z]{2}(_[A-Z]{2})?$`.
-const PATTERN_1: &Pattern = &Pattern::table(
-    "A[_`a{",
-    b"0102030",
-    b"012000000012000780012006000012450000",
-    b"ny?nnynny",
+pub const TABLE: &Table = &Table::new(
+    "public",
+    "film",
+    &[
+        column::not_null("title", Type::Scalar(Scalar::Varchar(255))),
+        column::not_null("description", ty::TEXT),
+        column::not_null("slug", ty::TEXT).rule_rejects_nul(),
+        column::not_null("language", ty::TEXT).rule_rejects_nul(),
+        column::not_null("rating", ty::TEXT).rule_rejects_nul(),
+        column::not_null("length", ty::INT2),
+        column::not_null("year", ty::INT4),
+    ],
+    &[
+        rule::named(
+            "film_description_check",
+            &[ColumnId::description as usize],
+            RuleKind::MaxLength(2000, Unit::Characters),
+            "description must have length at most 2000",
+        ),
+        rule::named(
+            "film_language_check",
+            &[ColumnId::language as usize],
+            RuleKind::Matches("^[a-z]{2}(_[A-Z]{2})?$"),
+            "language must match pattern \"[a-z]{2}(_[A-Z]{2})?\"",
+        ),
+        rule::named(
+            "film_length_check",
+            &[ColumnId::length as usize],
+            RuleKind::AtLeast("1"),
+            "length must be at least 1",
+        ),
+        rule::named(
+            "film_length_check",
+            &[ColumnId::length as usize],
+            RuleKind::AtMost("240"),
+            "length must be at most 240",
+        ),
+        rule::named(
+            "film_rating_check",
+            &[ColumnId::rating as usize],
+            RuleKind::TextIn(&["G", "PG", "PG-13", "R", "NC-17"]),
+            "rating must be one of [\"G\", \"PG\", \"PG-13\", \"R\", \"NC-17\"]",
+        ),
+        rule::named(
+            "film_slug_check",
+            &[ColumnId::slug as usize],
+            RuleKind::Matches("^[a-z0-9-]+$"),
+            "slug must match pattern \"[a-z0-9-]+\"",
+        ),
+        rule::named(
+            "film_title_check",
+            &[ColumnId::title as usize],
+            RuleKind::MinLength(1, Unit::Characters),
+            "title must not be empty",
+        ),
+        rule::named(
+            "film_year_check",
+            &[ColumnId::year as usize],
+            RuleKind::AtLeast("1888"),
+            "year must be at least 1888",
+        ),
+        rule::named(
+            "film_year_check",
+            &[ColumnId::year as usize],
+            RuleKind::AtMost("2100"),
+            "year must be at most 2100",
+        ),
+    ],
 );
 
-/// Matches `^[a-z0-9-]+$`.
-const PATTERN_2: &Pattern = &Pattern::run(
-    b"-0123456789abcdefghijklmnopqrstuvwxyz",
-    Some(false),
-    1,
-    usize::MAX,
+/// The index of each column in `TABLE`.
+enum ColumnId {
+    title,
+    description,
+    slug,
+    language,
+    rating,
+    length,
+    year,
+}
+
+/// The index in `TABLE` of each key, and of each part of a CHECK.
+enum RuleId {
+    film_description_check,
+    film_language_check,
+    film_length_check_min,
+    film_length_check_max,
+    film_rating_check,
+    film_slug_check,
+    film_title_check,
+    film_year_check_min,
+    film_year_check_max,
+}
+
+/// The regular expression `^[a-z]{2}(_[A-Z]{2})?$`, as a deterministic automaton of 9 states.
+const FILM_LANGUAGE_CHECK_PATTERN: &Pattern = &Pattern::automaton(
+    "A[_`a{", // the characters that start a new range
+    b"0102030", // the class of each range
+    b"012000000012000780012006000012450000", // for each class, the state that follows each state
+    b"ny?nnynny", // whether each state is a match: yes, no or undecided
+);
+
+/// The regular expression `^[a-z0-9-]+$`, as one class of characters, repeated.
+const FILM_SLUG_CHECK_PATTERN: &Pattern = &Pattern::repeated_class(
+    b"-0123456789abcdefghijklmnopqrstuvwxyz", // the ASCII characters in the class
+    Some(false), // whether the others are in it; None if the locale decides
+    1, // the least length
+    usize::MAX, // the greatest length
 );

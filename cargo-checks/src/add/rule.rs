@@ -71,8 +71,8 @@ impl Reader<'_> {
     fn rule(&self, sentence: Sentence) -> Result<Rule, Failure> {
         let own = self.target.table;
         match sentence {
-            Sentence::Must { column, negated, demand, span } => {
-                self.check(self.column(own, &column)?, negated, &demand, &span)
+            Sentence::Must { column, negated, assertion, span } => {
+                self.check(self.column(own, &column)?, negated, &assertion, &span)
             }
             Sentence::Unique(names) => {
                 Ok(Rule { columns: self.columns(own, &names)?, constraint: Constraint::Unique })

@@ -11,7 +11,7 @@ pub(super) enum Sentence {
     Must {
         column: Phrase,
         negated: bool,
-        demand: Demand,
+        assertion: Assertion,
         /// Of the words after `must`.
         span: Range<usize>,
     },
@@ -27,7 +27,7 @@ pub(super) enum Sentence {
     OnePresent(Comparison, Vec<Phrase>),
 }
 
-pub(super) enum Demand {
+pub(super) enum Assertion {
     Present,
     Absent,
     Empty,
@@ -131,24 +131,24 @@ fn sentence(cursor: &mut Cursor<'_>) -> Result<Sentence, Misread> {
     };
     let start = cursor.position();
     let negated = cursor.take("not");
-    let demand = demand(cursor)?;
-    Ok(Sentence::Must { column, negated, demand, span: cursor.since(start) })
+    let assertion = assertion(cursor)?;
+    Ok(Sentence::Must { column, negated, assertion, span: cursor.since(start) })
 }
 
-fn demand(cursor: &mut Cursor<'_>) -> Result<Demand, Misread> {
+fn assertion(cursor: &mut Cursor<'_>) -> Result<Assertion, Misread> {
     if cursor.take("be") {
         return state(cursor);
     }
     if cursor.take("have length") {
         let how = cursor.choose(&AMOUNTS);
         let how = how.ok_or_else(|| cursor.misread("`at least`, `at most` or `exactly`"))?;
-        return Ok(Demand::Length(how, cursor.count()?, Unit::Characters));
+        return Ok(Assertion::Length(how, cursor.count()?, Unit::Characters));
     }
     if let Some(whole) =
         cursor.choose(&[("match pattern", true), ("contain a match of pattern", false)])
     {
         let pattern = cursor.pattern()?;
-        return Ok(Demand::Regex { pattern, whole, ignore_case: ignoring_case(cursor) });
+        return Ok(Assertion::Regex { pattern, whole, ignore_case: ignoring_case(cursor) });
     }
     let pattern = if cursor.take("have the form") {
         cursor.string()?.text
@@ -161,19 +161,19 @@ fn demand(cursor: &mut Cursor<'_>) -> Result<Demand, Misread> {
             "`be`, `have length`, `match pattern`, `start with`, `end with` or `contain`",
         ));
     };
-    Ok(Demand::Like { pattern, ignore_case: ignoring_case(cursor) })
+    Ok(Assertion::Like { pattern, ignore_case: ignoring_case(cursor) })
 }
 
 /// What follows `be`.
-fn state(cursor: &mut Cursor<'_>) -> Result<Demand, Misread> {
+fn state(cursor: &mut Cursor<'_>) -> Result<Assertion, Misread> {
     if cursor.take("present") {
-        return Ok(Demand::Present);
+        return Ok(Assertion::Present);
     }
     if cursor.take("absent") {
-        return Ok(Demand::Absent);
+        return Ok(Assertion::Absent);
     }
     if cursor.take("empty") {
-        return Ok(Demand::Empty);
+        return Ok(Assertion::Empty);
     }
     let mut ahead = cursor.clone();
     if let Some(how) = ahead.choose(&AMOUNTS)
@@ -181,13 +181,13 @@ fn state(cursor: &mut Cursor<'_>) -> Result<Demand, Misread> {
         && (ahead.take("bytes long") || ahead.take("byte long"))
     {
         *cursor = ahead;
-        return Ok(Demand::Length(how, limit, Unit::Bytes));
+        return Ok(Assertion::Length(how, limit, Unit::Bytes));
     }
     if let Some((how, in_time)) = cursor.choose(&ORDERS) {
-        return Ok(Demand::Compare { how, in_time, with: cursor.operand()? });
+        return Ok(Assertion::Compare { how, in_time, with: cursor.operand()? });
     }
     if cursor.take("equal to") {
-        return Ok(Demand::EqualTo(cursor.operand()?));
+        return Ok(Assertion::EqualTo(cursor.operand()?));
     }
     let values = if cursor.take("one of") {
         cursor.list()?
@@ -198,7 +198,7 @@ fn state(cursor: &mut Cursor<'_>) -> Result<Demand, Misread> {
             "`present`, `unique`, `one of`, a comparison such as `at least` or `before`, or a value",
         ));
     };
-    Ok(Demand::OneOf { values, ignore_case: ignoring_case(cursor) })
+    Ok(Assertion::OneOf { values, ignore_case: ignoring_case(cursor) })
 }
 
 fn ignoring_case(cursor: &mut Cursor<'_>) -> bool {

@@ -2,7 +2,7 @@
 
 use checks_catalog::{Database, QualifiedName, Snapshot, Table, TableKind};
 use checks_model::rejection::Owner;
-use checks_model::{Check, Demand, Model, english};
+use checks_model::{Check, Model, RequirementKind, english};
 use serde::Serialize;
 
 use super::{Probe, sql};
@@ -79,7 +79,8 @@ fn of_table<'a>(
                 && ancestors.iter().any(|it| it.name == other.table)
         };
         if !not_nulls.iter().any(covers) {
-            let sentence = english::demand(std::slice::from_ref(&rule.column), Demand::Present);
+            let sentence =
+                english::requirement(std::slice::from_ref(&rule.column), RequirementKind::Present);
             let probe = Probe::not_null(table, &rule.column, rule.with_heirs);
             all.push(new(Kind::NotNull, &rule.name, vec![sentence], probe));
         }

@@ -5,15 +5,19 @@ use std::collections::{BTreeMap, BTreeSet};
 use checks_model::rejection::{Deferred, InvalidSchema, NameKind, Owner};
 use checks_model::{Check, Origin, Table, Trigger, Writes};
 
-use super::scope::{Path, Scope, member};
+use super::selection::{Path, Selection, member};
 use super::settings::trigger_paths;
 use crate::config::Config;
 use crate::diagnostic::{Diagnostic, Excerpt, Severity};
 
 /// `severity` is that of an unrecognized CHECK and of an opaque trigger.
-pub(super) fn of(scope: &mut Scope<'_>, config: &Config, severity: Severity) -> Vec<Diagnostic> {
+pub(super) fn of(
+    selection: &mut Selection<'_>,
+    config: &Config,
+    severity: Severity,
+) -> Vec<Diagnostic> {
     let mut found: Vec<(Vec<Path>, Diagnostic)> = Vec::new();
-    for ((owner, name), check) in notable_checks(scope) {
+    for ((owner, name), check) in notable_checks(selection) {
         let finding = unrecognized(&owner, check, severity).unwrap_or_else(|| {
             Diagnostic::warning(InvalidSchema::Unsatisfiable {
                 owner: owner.clone(),
@@ -23,7 +27,7 @@ pub(super) fn of(scope: &mut Scope<'_>, config: &Config, severity: Severity) -> 
         found.push((vec![member(&owner.name(), name)], finding));
     }
     let mut seen = BTreeSet::new();
-    for trigger in scope.tables.iter().flat_map(|table| &table.triggers) {
+    for trigger in selection.tables.iter().flat_map(|table| &table.triggers) {
         if let Some(finding) =
             opaque(trigger).filter(|_| seen.insert((&trigger.table, &trigger.name)))
         {
@@ -43,33 +47,33 @@ pub(super) fn of(scope: &mut Scope<'_>, config: &Config, severity: Severity) -> 
     });
     let mut known = None;
     for (selector, _) in config.allow.iter().zip(is_needed).filter(|(_, is_needed)| !is_needed) {
-        let known = known.get_or_insert_with(|| allowable(scope));
+        let known = known.get_or_insert_with(|| allowable(selection));
         if known.iter().any(|path| selector.matches(path)) {
-            scope.unused("allow", selector);
+            selection.unused("allow", selector);
         } else {
             // If it is a slip, the finding that it was meant for still stands.
-            scope.unknown(Severity::Warning, NameKind::ConstraintOrTrigger, selector, &*known);
+            selection.unknown(Severity::Warning, NameKind::ConstraintOrTrigger, selector, &*known);
         }
     }
     let mut findings: Vec<Diagnostic> = found.into_iter().map(|(_, finding)| finding).collect();
-    if scope.tables.is_empty() {
+    if selection.tables.is_empty() {
         findings.push(Diagnostic::warning(InvalidSchema::Empty {}));
     }
     findings
 }
 
 /// The CHECKs that are unrecognized or unsatisfiable: the declared one, or else a table's copy.
-fn notable_checks<'a>(scope: &'a Scope<'_>) -> BTreeMap<(Owner, &'a str), &'a Check> {
+fn notable_checks<'a>(selection: &'a Selection<'_>) -> BTreeMap<(Owner, &'a str), &'a Check> {
     let is_notable = |check: &&Check| {
         !check.not_enforced && (check.unsatisfiable || check.unrecognized().next().is_some())
     };
     let mut checks = BTreeMap::new();
-    for domain in &scope.domains {
+    for domain in &selection.domains {
         for check in domain.checks.iter().filter(is_notable) {
             checks.insert((Owner::domain(&domain.name), check.name.as_str()), check);
         }
     }
-    for table in &scope.tables {
+    for table in &selection.tables {
         for check in table.checks.iter().filter(is_notable) {
             let owner = match &check.origin {
                 Origin::Declared => Owner::table(&table.name),
@@ -112,14 +116,20 @@ fn opaque(trigger: &Trigger) -> Option<Deferred> {
 }
 
 /// Everything that an `allow` could have been written for.
-fn allowable(scope: &Scope<'_>) -> Vec<Path> {
+fn allowable(selection: &Selection<'_>) -> Vec<Path> {
     let of_table = |table: &Table| {
         let checks = table.checks.iter().map(|check| member(&table.name, &check.name));
         checks.chain(table.triggers.iter().flat_map(trigger_paths)).collect::<Vec<_>>()
     };
-    let of_domains = scope
+    let of_domains = selection
         .domains
         .iter()
         .flat_map(|domain| domain.checks.iter().map(|check| member(&domain.name, &check.name)));
-    scope.tables.iter().chain(&scope.excluded).flat_map(of_table).chain(of_domains).collect()
+    selection
+        .tables
+        .iter()
+        .chain(&selection.excluded)
+        .flat_map(of_table)
+        .chain(of_domains)
+        .collect()
 }

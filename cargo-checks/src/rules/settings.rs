@@ -5,32 +5,32 @@ use std::collections::{BTreeMap, BTreeSet};
 use checks_model::rejection::{AuthorError, InvalidSchema, NameKind};
 use checks_model::{Origin, QualifiedName, Table, Trigger, Writes};
 
-use super::scope::{Lineage, Path, Scope, member, path};
+use super::selection::{Lineage, Path, Selection, member, path};
 use crate::config::{Config, Selector, Spanned};
 use crate::diagnostic::Severity;
 
-pub(super) fn apply(scope: &mut Scope<'_>, config: &Config) {
-    triggers(scope, &config.triggers);
-    renames(scope, &config.renames);
-    messages(scope, &config.messages);
+pub(super) fn apply(selection: &mut Selection<'_>, config: &Config) {
+    triggers(selection, &config.triggers);
+    renames(selection, &config.renames);
+    messages(selection, &config.messages);
     for selector in &config.sensitive {
         let mut is_used = false;
-        for table in &mut scope.tables {
+        for table in &mut selection.tables {
             for column in &mut table.columns {
-                if names_member(&scope.lineage, selector, &table.name, &column.name) {
+                if names_member(&selection.lineage, selector, &table.name, &column.name) {
                     (column.sensitive, is_used) = (true, true);
                 }
             }
         }
         if !is_used {
-            scope.unmatched("sensitive", NameKind::Column, selector, column_paths);
+            selection.unmatched("sensitive", NameKind::Column, selector, column_paths);
         }
     }
 }
 
-fn triggers(scope: &mut Scope<'_>, entries: &[(Selector, Vec<Spanned>)]) {
+fn triggers(selection: &mut Selection<'_>, entries: &[(Selector, Vec<Spanned>)]) {
     for (selector, columns) in entries {
-        let named = scope.tables.iter().flat_map(|table| {
+        let named = selection.tables.iter().flat_map(|table| {
             let triggers = table.triggers.iter().filter(|trigger| names_trigger(selector, trigger));
             triggers.map(move |trigger| (table, matches!(trigger.writes, Writes::Opaque(_))))
         });
@@ -44,21 +44,21 @@ fn triggers(scope: &mut Scope<'_>, entries: &[(Selector, Vec<Spanned>)]) {
             .collect();
         if named.is_empty() {
             let paths = |table: &Table| table.triggers.iter().flat_map(trigger_paths).collect();
-            scope.unmatched("triggers", NameKind::Trigger, selector, paths);
+            selection.unmatched("triggers", NameKind::Trigger, selector, paths);
             continue;
         }
         if !is_needed {
-            scope.unused("triggers", selector);
+            selection.unused("triggers", selector);
         }
         for column in columns.iter().filter(|column| !known.contains(&column.text)) {
-            scope.report(
+            selection.report(
                 Severity::Error,
                 AuthorError::unknown(NameKind::Column, &column.text, &known),
                 column,
             );
         }
     }
-    for Table { triggers, columns, .. } in &mut scope.tables {
+    for Table { triggers, columns, .. } in &mut selection.tables {
         for trigger in
             triggers.iter_mut().filter(|trigger| matches!(trigger.writes, Writes::Opaque(_)))
         {
@@ -76,13 +76,13 @@ fn triggers(scope: &mut Scope<'_>, entries: &[(Selector, Vec<Spanned>)]) {
     }
 }
 
-fn renames(scope: &mut Scope<'_>, entries: &[(Selector, Spanned)]) {
+fn renames(selection: &mut Selection<'_>, entries: &[(Selector, Spanned)]) {
     // For each module or struct, who has taken each name.
     let mut taken: BTreeMap<(Path, &str), String> = BTreeMap::new();
     for (selector, name) in entries {
-        let names_table = scope.tables.iter().any(|table| selector.matches(&path(&table.name)));
+        let names_table = selection.tables.iter().any(|table| selector.matches(&path(&table.name)));
         let mut slots: Vec<(Path, String, &mut Option<String>)> = Vec::new();
-        for table in &mut scope.tables {
+        for table in &mut selection.tables {
             if selector.matches(&path(&table.name)) {
                 slots.push((
                     vec![table.name.schema.clone()],
@@ -91,7 +91,7 @@ fn renames(scope: &mut Scope<'_>, entries: &[(Selector, Spanned)]) {
                 ));
             } else if !names_table && selector.is_qualified() {
                 let named = table.columns.iter_mut().filter(|column| {
-                    names_member(&scope.lineage, selector, &table.name, &column.name)
+                    names_member(&selection.lineage, selector, &table.name, &column.name)
                 });
                 slots.extend(named.map(|column| {
                     (
@@ -119,19 +119,20 @@ fn renames(scope: &mut Scope<'_>, entries: &[(Selector, Spanned)]) {
             }));
         }
         if let Some(conflict) = conflict {
-            scope.report(Severity::Error, conflict, name);
+            selection.report(Severity::Error, conflict, name);
         } else if !is_used && selector.is_qualified() {
             let paths = |table: &Table| {
                 column_paths(table).into_iter().chain([path(&table.name)]).collect()
             };
-            scope.unmatched("renames", NameKind::TableOrColumn, selector, paths);
+            selection.unmatched("renames", NameKind::TableOrColumn, selector, paths);
         } else if !is_used {
-            scope.unmatched("renames", NameKind::Table, selector, |table| vec![path(&table.name)]);
+            selection
+                .unmatched("renames", NameKind::Table, selector, |table| vec![path(&table.name)]);
         }
     }
 }
 
-fn messages(scope: &mut Scope<'_>, entries: &[(Selector, Spanned)]) {
+fn messages(selection: &mut Selection<'_>, entries: &[(Selector, Spanned)]) {
     for (place, (selector, message)) in entries.iter().enumerate() {
         let (mut is_used, mut rival) = (false, None);
         let mut offer = |paths: &[Path], slot: &mut Option<String>| {
@@ -143,12 +144,12 @@ fn messages(scope: &mut Scope<'_>, entries: &[(Selector, Spanned)]) {
                     .find(|(other, said)| said.text != message.text && names(other)));
             }
         };
-        for domain in &mut scope.domains {
+        for domain in &mut selection.domains {
             for check in &mut domain.checks {
                 offer(&[member(&domain.name, &check.name)], &mut check.message);
             }
         }
-        for table in &mut scope.tables {
+        for table in &mut selection.tables {
             for (paths, slot) in message_slots(table) {
                 offer(&paths, slot);
             }
@@ -158,12 +159,12 @@ fn messages(scope: &mut Scope<'_>, entries: &[(Selector, Spanned)]) {
                 |selector: &Selector| format!("the message for `{}`", selector.written.text);
             let conflict =
                 InvalidSchema::ConflictingSettings { first: entry(selector), second: entry(other) };
-            scope.report(Severity::Error, conflict, &selector.written);
+            selection.report(Severity::Error, conflict, &selector.written);
         } else if !is_used {
             let paths = |table: &Table| {
                 message_slots(&mut table.clone()).flat_map(|(paths, _)| paths).collect()
             };
-            scope.unmatched("messages", NameKind::Constraint, selector, paths);
+            selection.unmatched("messages", NameKind::Constraint, selector, paths);
         }
     }
 }

@@ -1,6 +1,6 @@
 //! The catalog's errors as rejections.
 
-use checks_catalog::{DatabaseError, Ignored, Place, SourceError, Sources};
+use checks_catalog::{DatabaseError, FileSpan, Ignored, SourceError, Sources};
 use checks_model::rejection::{AuthorError, Deferred, Environment, InvalidSchema, Rejection};
 
 use crate::diagnostic::{Diagnostic, Excerpt, Failure};
@@ -37,7 +37,7 @@ pub(super) fn source_failure(error: SourceError) -> Failure {
         }
     };
     let excerpt =
-        place.map(|Place { file, span, .. }| Excerpt::in_file(&file.path, &file.text, span));
+        place.map(|FileSpan { file, span, .. }| Excerpt::in_file(&file.path, &file.text, span));
     Diagnostic::error(rejection).at(excerpt).into()
 }
 

@@ -10,7 +10,7 @@ use super::cause;
 use super::fault::{Fault, Finding, Skip};
 use super::keys;
 use super::position::Span;
-use super::reading::{MOST_READINGS, Reading};
+use super::remark::{MAX_REMARKS, Remark};
 use super::target::Target;
 
 /// What became of some consecutive records of one table.
@@ -21,7 +21,7 @@ pub(super) struct Batch {
     pub keys: Vec<KeyUse>,
     pub key_bytes: Vec<u8>,
     /// Each with the offset where it was first needed.
-    pub readings: Vec<(Reading, usize)>,
+    pub remarks: Vec<(Remark, usize)>,
 }
 
 /// A record's claim on a value of a unique key.
@@ -37,7 +37,7 @@ pub(super) struct KeyUse {
 /// A column's value and where it is written.
 #[derive(Clone, Copy)]
 pub(super) struct Given<'a> {
-    pub place: usize,
+    pub index: usize,
     pub cell: Cell<'a>,
     pub span: Span,
 }
@@ -51,7 +51,7 @@ pub(super) struct Row<'a, 'r> {
 }
 
 impl Given<'_> {
-    pub const BLANK: Self = Self { place: 0, cell: Cell::Null, span: Span { start: 0, end: 0 } };
+    pub const BLANK: Self = Self { index: 0, cell: Cell::Null, span: Span { start: 0, end: 0 } };
 }
 
 impl Batch {
@@ -66,13 +66,13 @@ impl Batch {
         let mut on_key = |key: KeyOfRow<'_, 'a>| self.claim(&key, row);
         let on_key = (!target.table.keys.is_empty())
             .then_some(&mut on_key as &mut dyn FnMut(KeyOfRow<'_, 'a>));
-        let cells = row.cells.iter().map(|given| (given.place, given.cell));
+        let cells = row.cells.iter().map(|given| (given.index, given.cell));
         let outcome = target.validator.judge(cx, row.operation, cells, on_key);
         let mut undecided = outcome.undecided;
         faults.extend(outcome.violations.iter().map(|violation| row.fault(cx, target, violation)));
-        for place in undecided.iter().filter_map(|name| target.place(name)) {
+        for index in undecided.iter().filter_map(|name| target.column_index(name)) {
             faults.extend(
-                row.given(place).and_then(|given| cause::too_deep(target.column(place), given)),
+                row.given(index).and_then(|given| cause::too_deep(target.column(index), given)),
             );
         }
         if !faults.is_empty() || row.operation == Operation::Update {
@@ -99,11 +99,11 @@ impl Batch {
         self.records += 1;
     }
 
-    pub fn note(&mut self, reading: Reading, offset: usize) {
-        if self.readings.len() <= MOST_READINGS
-            && self.readings.iter().all(|(known, _)| *known != reading)
+    pub fn note(&mut self, remark: Remark, offset: usize) {
+        if self.remarks.len() <= MAX_REMARKS
+            && self.remarks.iter().all(|(known, _)| *known != remark)
         {
-            self.readings.push((reading, offset));
+            self.remarks.push((remark, offset));
         }
     }
 
@@ -119,7 +119,7 @@ impl Batch {
         self.keys.push(KeyUse {
             record: self.records,
             start: row.span.start,
-            span: row.span_of(key.places().iter().copied()),
+            span: row.span_of(key.indexes().iter().copied()),
             rule: key.rule(),
             bytes: from..self.key_bytes.len(),
             hash: keys::hash(&self.key_bytes[from..]),
@@ -128,29 +128,29 @@ impl Batch {
 }
 
 impl<'a> Row<'a, '_> {
-    fn given(&self, place: usize) -> Option<&Given<'a>> {
-        self.cells.iter().find(|given| given.place == place)
+    fn given(&self, index: usize) -> Option<&Given<'a>> {
+        self.cells.iter().find(|given| given.index == index)
     }
 
     /// A CHECK has nothing to add about a value that cannot be stored, or that an update leaves be.
     fn is_in_doubt(&self, target: &Target, check: &str, faults: &[Fault]) -> bool {
-        let places = target.read_by(check);
-        let is_unstored = |place: &usize| {
+        let indexes = target.read_by(check);
+        let is_unstored = |index: &usize| {
             faults.iter().any(|fault| {
-                fault.constraint.is_none() && fault.columns == [target.column(*place).name.as_str()]
+                fault.constraint.is_none() && fault.columns == [target.column(*index).name.as_str()]
             })
         };
-        let is_kept = |place: &usize| {
+        let is_kept = |index: &usize| {
             self.operation == Operation::Update
-                && self.given(*place).is_none()
-                && !target.column(*place).is_generated()
+                && self.given(*index).is_none()
+                && !target.column(*index).is_generated()
         };
-        places.is_empty() || !(places.iter().any(is_unstored) || places.iter().all(is_kept))
+        indexes.is_empty() || !(indexes.iter().any(is_unstored) || indexes.iter().all(is_kept))
     }
 
     /// From the first to the last of these columns' cells, or the record if it gives none of them.
-    fn span_of(&self, places: impl Iterator<Item = usize>) -> Span {
-        let spans = places.filter_map(|place| Some(self.given(place)?.span));
+    fn span_of(&self, indexes: impl Iterator<Item = usize>) -> Span {
+        let spans = indexes.filter_map(|index| Some(self.given(index)?.span));
         spans
             .reduce(|all, one| Span::new(all.start.min(one.start), all.end.max(one.end)))
             .unwrap_or(self.span)
@@ -159,11 +159,12 @@ impl<'a> Row<'a, '_> {
     #[cold]
     fn fault(&self, cx: &'a Context, target: &Target, violation: &Violation) -> Fault {
         let columns = violation.columns();
-        let places: Vec<usize> = columns.iter().filter_map(|name| target.place(name)).collect();
-        let fault = Fault::of(violation, self.span_of(places.iter().copied()));
-        let cause = match places[..] {
-            [place] => self.given(place).and_then(|given| {
-                cause::of(cx, violation, target.column(place), given.cell, self.is_delimited)
+        let indexes: Vec<usize> =
+            columns.iter().filter_map(|name| target.column_index(name)).collect();
+        let fault = Fault::of(violation, self.span_of(indexes.iter().copied()));
+        let cause = match indexes[..] {
+            [index] => self.given(index).and_then(|given| {
+                cause::of(cx, violation, target.column(index), given.cell, self.is_delimited)
             }),
             _ => None,
         };

@@ -15,7 +15,7 @@ use super::format::Format;
 use super::input::Cut;
 use super::pipeline::{self, Records};
 use super::position::Span;
-use super::reading::Reading;
+use super::remark::Remark;
 use super::target::Target;
 use crate::diagnostic::Failure;
 use crate::report::count;
@@ -32,7 +32,7 @@ pub(super) struct Rows<'t> {
 
 #[derive(Clone, Copy)]
 pub(super) struct Slot {
-    pub place: usize,
+    pub index: usize,
     /// `FORCE_NULL`: even in quotes, the text for NULL is NULL.
     pub forces_null: bool,
     /// `FORCE_NOT_NULL`: even unquoted, it is not.
@@ -59,8 +59,8 @@ pub(super) fn check(job: &mut Job<'_, '_>, format: Format, target: &Target) -> R
 }
 
 impl Slot {
-    pub fn new(place: usize) -> Self {
-        Self { place, forces_null: false, forces_text: false }
+    pub fn new(index: usize) -> Self {
+        Self { index, forces_null: false, forces_text: false }
     }
 }
 
@@ -76,22 +76,22 @@ impl Records for Rows<'_> {
         let whole = record.of(text);
         let line = without_line_end(whole);
         let span = Span::new(record.start, record.start + line.len());
-        if let Some(reading) = self.reason_to_skip(line) {
+        if let Some(remark) = self.reason_to_skip(line) {
             if self.setting != Setting::Script {
-                batch.note(reading, span.start);
+                batch.note(remark, span.start);
             }
             return;
         }
         if let Setting::File { has_crlf, .. } = self.setting {
             if whole.ends_with('\n') && has_crlf != whole.ends_with("\r\n") {
-                batch.note(Reading::MixedLineEnds, span.start);
+                batch.note(Remark::MixedLineEnds, span.start);
             }
             // CRLF that was written through a second translation.
             if whole.len() - line.len() > 2 {
-                batch.note(Reading::BlankRows, span.start);
+                batch.note(Remark::BlankRows, span.start);
             }
             if line.bytes().all(|byte| byte == self.dialect.delimiter) {
-                batch.note(Reading::EmptyFields, span.start);
+                batch.note(Remark::EmptyFields, span.start);
             }
         }
         match self.cells(cx, line, span) {
@@ -111,9 +111,9 @@ impl Records for Rows<'_> {
 
 impl Rows<'_> {
     #[inline]
-    fn reason_to_skip(&self, line: &str) -> Option<Reading> {
+    fn reason_to_skip(&self, line: &str) -> Option<Remark> {
         if line == "\\." {
-            return Some(Reading::EndMarker);
+            return Some(Remark::EndMarker);
         }
         let Setting::File { skips_empty_fields, .. } = self.setting else {
             return None;
@@ -126,7 +126,7 @@ impl Rows<'_> {
             }
         };
         // With one column, an empty line is a NULL.
-        (self.slots.len() > 1 && line.bytes().all(is_filler)).then_some(Reading::BlankRows)
+        (self.slots.len() > 1 && line.bytes().all(is_filler)).then_some(Remark::BlankRows)
     }
 
     fn cells<'a>(
@@ -140,11 +140,11 @@ impl Rows<'_> {
         for (index, slot) in self.slots.iter().enumerate() {
             let (field, slot) = match (fields.next().transpose()?, slot) {
                 (Some(field), Some(slot)) => (field, slot),
-                (None, Some(slot)) => return Err(self.too_few(slot.place, index, span)),
+                (None, Some(slot)) => return Err(self.too_few(slot.index, index, span)),
                 (_, None) => continue,
             };
             if let Some(cell) = self.cell(&field, *slot) {
-                cells[given] = Given { place: slot.place, cell, span: field.span };
+                cells[given] = Given { index: slot.index, cell, span: field.span };
                 given += 1;
             }
         }
@@ -170,8 +170,8 @@ impl Rows<'_> {
     }
 
     #[cold]
-    fn too_few(&self, place: usize, found: usize, line: Span) -> Box<Fault> {
-        let name = &self.target.column(place).name;
+    fn too_few(&self, index: usize, found: usize, line: Span) -> Box<Fault> {
+        let name = &self.target.column(index).name;
         Box::new(
             self.miscounted(Span::at(line.end))
                 .because(&format!("it has {found}, so {name} is missing"))

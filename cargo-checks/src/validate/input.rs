@@ -13,7 +13,7 @@ pub(super) use self::chunk::{Chunk, Cut, Text};
 use self::decode::Decoder;
 use super::Options;
 use super::position::Position;
-use super::reading::Reading;
+use super::remark::Remark;
 use crate::diagnostic::Failure;
 use crate::report::shown;
 
@@ -99,8 +99,8 @@ impl Input {
         Some((self.decoder.bytes_read(), self.size?))
     }
 
-    pub fn readings(&self) -> Vec<Reading> {
-        self.decoder.readings()
+    pub fn remarks(&self) -> Vec<Remark> {
+        self.decoder.remarks()
     }
 
     /// The next `size` bytes, or as many as there are.

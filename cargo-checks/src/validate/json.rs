@@ -15,7 +15,7 @@ use super::format::Format;
 use super::input::{Cut, WINDOW};
 use super::pipeline::{self, Records};
 use super::position::Span;
-use super::reading::Reading;
+use super::remark::Remark;
 use super::target::Target;
 use crate::diagnostic::Failure;
 
@@ -49,7 +49,7 @@ pub(super) fn check(job: &mut Job<'_, '_>, format: Format, target: &Target) -> R
     let objects = Objects { target, operation: job.options.operation(Operation::Insert), layout };
     match layout {
         Layout::Array => return check_array(job, &objects),
-        Layout::Spread if format == Format::Jsonl => job.ledger.note(Reading::Spread),
+        Layout::Spread if format == Format::Jsonl => job.ledger.note(Remark::Spread),
         Layout::Spread | Layout::Lines(_) => {}
     }
     pipeline::run(job, target, &objects).map(drop)
@@ -133,19 +133,21 @@ impl Records for Objects<'_> {
         // The last of two members with one key counts.
         for (key, value) in members.iter().rev() {
             let span = span_in(text, value);
-            match self.target.place(key) {
-                Some(place) if !is_given[place] => {
-                    is_given[place] = true;
+            match self.target.column_index(key) {
+                Some(index) if !is_given[index] => {
+                    is_given[index] = true;
                     from -= 1;
-                    cells[from] = Given { place, cell: Cell::Json(value), span };
+                    cells[from] = Given { index, cell: Cell::Json(value), span };
                 }
                 Some(_) | None => fault = bad_escape(cx, key, value, span).or(fault),
             }
         }
         if cells.len() - from < members.len() {
-            for (key, value) in members.iter().filter(|(key, _)| self.target.place(key).is_none()) {
+            for (key, value) in
+                members.iter().filter(|(key, _)| self.target.column_index(key).is_none())
+            {
                 batch.note(
-                    Reading::UnknownKey(key[..key.floor_char_boundary(KEY_SHOWN)].to_owned()),
+                    Remark::UnknownKey(key[..key.floor_char_boundary(KEY_SHOWN)].to_owned()),
                     span_in(text, value).start,
                 );
             }
@@ -160,7 +162,7 @@ impl Records for Objects<'_> {
 fn bad_escape(cx: &Context, key: &str, value: &str, span: Span) -> Option<Fault> {
     let fault = match value.contains("\\u").then(|| sql::from_json(cx, value, &sql::Type::Opaque)) {
         Some(Value::Error(fault)) => fault,
-        _ if key.contains('\0') => sql::Fault::JsonNul,
+        _ if key.contains('\0') => sql::SqlError::JsonNul,
         _ => return None,
     };
     Some(Fault::malformed(

@@ -6,7 +6,7 @@ use super::batch::Batch;
 use super::fault::{Fault, Finding, Holder};
 use super::keys::Keys;
 use super::position::{Position, Span};
-use super::reading::{MOST_READINGS, Reading};
+use super::remark::{MAX_REMARKS, Remark};
 use super::render::{self, Entry};
 use super::summary::Summary;
 use super::target::Target;
@@ -31,7 +31,7 @@ pub(super) struct Ledger<'r> {
 struct File {
     records: u64,
     /// Each with the line that first needed it.
-    readings: Vec<(Reading, Option<u64>)>,
+    remarks: Vec<(Remark, Option<u64>)>,
     load_command: Option<String>,
     is_script: bool,
     has_secrets: bool,
@@ -62,8 +62,8 @@ impl<'r> Ledger<'r> {
         (self.file.is_script, self.file.has_secrets) = (true, has_secrets);
     }
 
-    pub fn note(&mut self, reading: Reading) {
-        self.note_at(reading, None);
+    pub fn note(&mut self, remark: Remark) {
+        self.note_at(remark, None);
     }
 
     pub fn suggest(&mut self, load_command: String) {
@@ -94,10 +94,10 @@ impl<'r> Ledger<'r> {
         target: Option<&Target>,
         mut batch: Batch,
     ) {
-        for (reading, offset) in std::mem::take(&mut batch.readings) {
+        for (remark, offset) in std::mem::take(&mut batch.remarks) {
             let mut at = position;
             at.advance(text.as_bytes(), offset);
-            self.note_in_record(reading, at.line, target);
+            self.note_in_record(remark, at.line, target);
         }
         if let Some(target) = target {
             self.find_duplicates(text, position, target, &mut batch);
@@ -130,35 +130,35 @@ impl<'r> Ledger<'r> {
     }
 
     /// Says what the file needed. `decoding` is what its bytes did.
-    pub fn close(&mut self, decoding: Vec<Reading>, is_complete: bool) {
+    pub fn close(&mut self, decoding: Vec<Remark>, is_complete: bool) {
         if is_complete && self.file.records == 0 {
-            self.note(Reading::Empty);
+            self.note(Remark::Empty);
         }
         let file = std::mem::take(&mut self.file);
         drop(file.progress);
         self.summary.add_records(file.records);
-        let is_said_already = |reading: &Reading| matches!(reading, Reading::UnknownKey(_));
-        let all: Vec<_> = (decoding.iter().cloned().map(|reading| (reading, None)))
-            .chain(file.readings)
-            .filter(|(reading, _)| !is_said_already(reading))
+        let is_said_already = |remark: &Remark| matches!(remark, Remark::UnknownKey(_));
+        let all: Vec<_> = (decoding.iter().cloned().map(|remark| (remark, None)))
+            .chain(file.remarks)
+            .filter(|(remark, _)| !is_said_already(remark))
             .collect();
         if all.is_empty() {
             return;
         }
-        let severity = if all.iter().all(|(reading, _)| reading.is_harmless()) {
+        let severity = if all.iter().all(|(remark, _)| remark.is_harmless()) {
             Severity::Note
         } else {
             Severity::Warning
         };
-        let readings = all.iter().map(|(reading, line)| match line {
-            Some(line) => format!("{reading} (first at line {line})"),
-            None => reading.to_string(),
+        let remarks = all.iter().map(|(remark, line)| match line {
+            Some(line) => format!("{remark} (first at line {line})"),
+            None => remark.to_string(),
         });
         let encoding =
-            if decoding.contains(&Reading::Windows1252) { ", ENCODING 'WIN1252'" } else { "" };
+            if decoding.contains(&Remark::Windows1252) { ", ENCODING 'WIN1252'" } else { "" };
         let remark = AuthorError::DataReading {
             path: self.files.last().cloned().unwrap_or_default(),
-            readings: readings.collect(),
+            readings: remarks.collect(),
             load_command: file.load_command.map(|command| format!("{command}{encoding})")),
         };
         self.reporter.remarks(&[Diagnostic::new(severity, remark)]);
@@ -228,9 +228,9 @@ impl<'r> Ledger<'r> {
         })
     }
 
-    fn note_in_record(&mut self, reading: Reading, line: u64, target: Option<&Target>) {
-        if self.note_at(reading.clone(), Some(line))
-            && let (Reading::UnknownKey(key), Some(target)) = (reading, target)
+    fn note_in_record(&mut self, remark: Remark, line: u64, target: Option<&Target>) {
+        if self.note_at(remark.clone(), Some(line))
+            && let (Remark::UnknownKey(key), Some(target)) = (remark, target)
         {
             let (candidates, attempt) = (candidates(&key, target.names()), key);
             let path = self.files.last().cloned().unwrap_or_default();
@@ -244,12 +244,12 @@ impl<'r> Ledger<'r> {
     }
 
     /// Whether it is new.
-    fn note_at(&mut self, reading: Reading, line: Option<u64>) -> bool {
-        let readings = &mut self.file.readings;
+    fn note_at(&mut self, remark: Remark, line: Option<u64>) -> bool {
+        let remarks = &mut self.file.remarks;
         let is_new =
-            readings.len() < MOST_READINGS && readings.iter().all(|(known, _)| *known != reading);
+            remarks.len() < MAX_REMARKS && remarks.iter().all(|(known, _)| *known != remark);
         if is_new {
-            readings.push((reading, line));
+            remarks.push((remark, line));
         }
         is_new
     }

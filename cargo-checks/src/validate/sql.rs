@@ -7,7 +7,7 @@ mod definition;
 mod expression;
 mod insert;
 mod literal;
-mod scope;
+mod session;
 mod statement;
 mod string;
 mod tokens;
@@ -18,14 +18,14 @@ use checks_script::{self as script, Item, ItemKind, Lexer};
 use checks_values::Context;
 
 pub(super) use self::catalog::Catalog;
-use self::scope::Scope;
+use self::session::Session;
 use self::statement::Statement;
 pub(super) use self::statement::starts_like_a_script;
 use self::tokens::Tokens;
 use super::Job;
 use super::input::Text;
 use super::position::Span;
-use super::reading::Reading;
+use super::remark::Remark;
 use super::target::{Targets, has_secrets};
 use crate::diagnostic::Failure;
 
@@ -35,7 +35,7 @@ pub(super) fn check(
     catalog: &Catalog<'_>,
 ) -> Result<(), Failure> {
     job.ledger.expect_script(targets.model().tables().iter().any(has_secrets));
-    let mut scope = Scope::new(targets, catalog, job.options);
+    let mut session = Session::new(targets, catalog, job.options);
     let mut cutter = Cutter { backslash_escapes: false };
     let mut cx = Context::new();
     let mut size = job.input.first_window();
@@ -55,7 +55,7 @@ pub(super) fn check(
                 span,
                 position,
                 ledger: job.ledger,
-                scope: &mut scope,
+                session: &mut session,
                 cx: &mut cx,
             };
             match item.kind {
@@ -68,14 +68,14 @@ pub(super) fn check(
         job.input.take(done);
         job.ledger.show_progress(job.input.progress());
         match block {
-            Some(block) => copy::read_data(job, block, &scope)?,
+            Some(block) => copy::read_data(job, block, &session)?,
             None if is_last => break,
             None => {}
         }
         size = if done == 0 { job.input.wider_window(size)? } else { job.input.first_window() };
     }
-    if scope.has_definitions {
-        job.ledger.note(Reading::Definitions);
+    if session.has_definitions {
+        job.ledger.note(Remark::Definitions);
     }
     Ok(())
 }

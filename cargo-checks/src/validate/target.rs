@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::sync::OnceLock;
 
-use checks_model::{Column, Filling, Model, Table};
+use checks_model::{Column, Model, Table, WhenOmitted};
 use validator_runtime::dynamic::Validator;
 
 pub(super) struct Target {
@@ -12,7 +12,7 @@ pub(super) struct Target {
     /// Tells this table's keys from another's.
     pub id: usize,
     pub has_secrets: bool,
-    places: HashMap<String, usize>,
+    indexes: HashMap<String, usize>,
     /// The columns that the CHECKs of each name read.
     checks: HashMap<String, Vec<usize>>,
 }
@@ -44,8 +44,8 @@ impl Target {
     fn new(table: &Table, id: usize) -> Self {
         let mut checks: HashMap<String, Vec<usize>> = HashMap::new();
         for requirement in table.requirements() {
-            let places = requirement.columns.iter().filter_map(|name| table.place(name));
-            checks.entry(requirement.check.name.clone()).or_default().extend(places);
+            let indexes = requirement.columns.iter().filter_map(|name| table.column_index(name));
+            checks.entry(requirement.check.name.clone()).or_default().extend(indexes);
         }
         Self {
             checks,
@@ -53,20 +53,20 @@ impl Target {
             validator: Validator::new(table),
             id,
             has_secrets: has_secrets(table),
-            places: table.columns.iter().map(|column| column.name.clone()).zip(0..).collect(),
+            indexes: table.columns.iter().map(|column| column.name.clone()).zip(0..).collect(),
         }
     }
 
-    pub fn place(&self, name: &str) -> Option<usize> {
-        self.places.get(name).copied()
+    pub fn column_index(&self, name: &str) -> Option<usize> {
+        self.indexes.get(name).copied()
     }
 
     pub fn read_by(&self, check: &str) -> &[usize] {
         self.checks.get(check).map_or(&[], Vec::as_slice)
     }
 
-    pub fn column(&self, place: usize) -> &Column {
-        &self.table.columns[place]
+    pub fn column(&self, index: usize) -> &Column {
+        &self.table.columns[index]
     }
 
     pub fn names(&self) -> impl Iterator<Item = &str> {
@@ -75,11 +75,11 @@ impl Target {
 
     /// The columns that `COPY` fills when it is given no list.
     pub fn copied(&self) -> Vec<usize> {
-        (0..self.table.columns.len()).filter(|place| !self.column(*place).is_generated()).collect()
+        (0..self.table.columns.len()).filter(|index| !self.column(*index).is_generated()).collect()
     }
 
-    pub fn is_identity(&self, place: usize) -> bool {
-        matches!(self.column(place).filling, Filling::Identity { .. })
+    pub fn is_identity(&self, index: usize) -> bool {
+        matches!(self.column(index).when_omitted, WhenOmitted::Identity { .. })
     }
 }
 

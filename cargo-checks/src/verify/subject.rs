@@ -3,7 +3,7 @@
 use std::collections::{BTreeSet, HashSet};
 
 use checks_catalog::{self as catalog, Generated, Snapshot};
-use checks_model::{Check, Column, Filling, Model, Origin, Rule, Table, Type};
+use checks_model::{Check, Column, Model, Origin, Rule, Table, Type, WhenOmitted};
 use serde::Serialize;
 
 pub(crate) struct Subject {
@@ -138,7 +138,11 @@ impl Subject {
             }
         }
         let bare = |column: &Column| Column {
-            filling: if column.is_generated() { column.filling.clone() } else { Filling::Null },
+            when_omitted: if column.is_generated() {
+                column.when_omitted.clone()
+            } else {
+                WhenOmitted::Null
+            },
             is_virtual: column.is_virtual,
             not_null: column.not_null && !column.is_generated(),
             ..Column::new(&column.name, column.ty.clone())
@@ -146,7 +150,7 @@ impl Subject {
         let kept = table.columns.iter().filter(|column| needed.contains(column.name.as_str()));
         let mut cut = Table::new(table.name.clone(), kept.map(bare).collect());
         let of_these = |check: &&Check| {
-            let mut about = check.demands().into_iter().flat_map(|(columns, _)| columns);
+            let mut about = check.requirement_kinds().into_iter().flat_map(|(columns, _)| columns);
             check.precedes_triggers() && about.all(|column| needed.contains(column.as_str()))
         };
         cut.checks = table.checks.iter().filter(of_these).cloned().collect();

@@ -2,11 +2,10 @@
 
 use std::collections::BTreeSet;
 
-use checks_model::{Expr, Function, Literal, Scalar, Table, Type, TypeClass};
+use checks_model::{Expr, Function, Literal, Scalar, Table, Type, TypeClass, evaluate};
 use checks_values::{self as sql, Context};
 use fastrand::Rng;
 use serde_json::{Value, json};
-use validator_runtime::dynamic::evaluate_constant;
 
 pub(super) const NULL: &str = "null";
 
@@ -70,7 +69,7 @@ impl Hints {
                 }
                 let cx = Context::new();
                 if let sql::Value::Array(array) =
-                    evaluate_constant(&cx, &Expr::Literal(literal.clone()))
+                    evaluate::constant(&cx, &Expr::Literal(literal.clone()))
                 {
                     let items = array
                         .items()
@@ -332,5 +331,5 @@ fn sum(add: Function, left: (&str, &Type), right: (&str, &Type)) -> Option<Strin
     let operands =
         [left, right].map(|(text, ty)| Expr::Literal(Literal::Typed(text.to_owned(), ty.clone())));
     let cx = Context::new();
-    sql::output(&cx, evaluate_constant(&cx, &Expr::Call(add, operands.into()))).map(str::to_owned)
+    sql::output(&cx, evaluate::constant(&cx, &Expr::Call(add, operands.into()))).map(str::to_owned)
 }

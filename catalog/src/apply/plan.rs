@@ -8,7 +8,7 @@ use checks_script::{Command, ItemKind, split};
 
 use super::statement::{self, starts_with};
 use super::{Action, Step, bookkeeping, substitution};
-use crate::{Fault, Input, Migration, SourceError, SourceFile, Sources, Tool};
+use crate::{Input, Migration, ScriptError, SourceError, SourceFile, Sources, Tool};
 
 /// Files that each include the next one twice would otherwise never end.
 const MOST_INCLUDES: usize = 100_000;
@@ -179,7 +179,7 @@ impl<'a> Plan<'a> {
     ) -> Result<(), SourceError> {
         self.includes += 1;
         if self.includes > MOST_INCLUDES {
-            return Err(fault(file, span, Fault::IncludeCount { limit: MOST_INCLUDES }));
+            return Err(fault(file, span, ScriptError::IncludeCount { limit: MOST_INCLUDES }));
         }
         let length = self.sources.files().get(included).map_or(0, |file| file.text.len());
         self.script(included, &(0..length))
@@ -190,7 +190,7 @@ impl<'a> Plan<'a> {
         let mut sql = substitution::variables(written, &self.variables);
         if matches!(sql, Cow::Owned(_)) && split(&sql).nth(1).is_some() {
             // A value that holds statements of its own would get past the tests below.
-            return Err(fault(file, span, Fault::StatementInVariable));
+            return Err(fault(file, span, ScriptError::StatementInVariable));
         }
         if let Some(set) = statement::database_search_path(&sql) {
             self.search_path = Some(set.to_owned());
@@ -207,7 +207,7 @@ impl<'a> Plan<'a> {
                 return Err(fault(
                     file,
                     span.clone(),
-                    Fault::Placeholder { name: file.slice(&span).to_owned() },
+                    ScriptError::Placeholder { name: file.slice(&span).to_owned() },
                 ));
             }
             sql = substitution::default_schema(sql);
@@ -215,7 +215,7 @@ impl<'a> Plan<'a> {
         if let Some(connected) = self.connected.filter(|_| starts_with(&sql, "create table"))
             && *self.filled.get_or_insert(connected) != connected
         {
-            return Err(fault(file, span, Fault::SecondDatabase));
+            return Err(fault(file, span, ScriptError::SecondDatabase));
         }
         self.push(Action::Statement(sql), file, span);
         Ok(())
@@ -228,7 +228,7 @@ impl<'a> Plan<'a> {
     ) -> Result<ControlFlow<()>, SourceError> {
         let command = Command::parse(file.slice(&span));
         if command.runs_program() {
-            return Err(fault(file, span, Fault::RunsProgram));
+            return Err(fault(file, span, ScriptError::RunsProgram));
         }
         let mut arguments = command.arguments().into_iter();
         match command.name {
@@ -241,7 +241,11 @@ impl<'a> Plan<'a> {
             "unset" => drop(self.variables.remove(command.rest)),
             name if HARMLESS_COMMANDS.contains(&name) || name.starts_with('d') => {}
             name => {
-                return Err(fault(file, span, Fault::UnsupportedCommand { name: name.to_owned() }));
+                return Err(fault(
+                    file,
+                    span,
+                    ScriptError::UnsupportedCommand { name: name.to_owned() },
+                ));
             }
         }
         Ok(ControlFlow::Continue(()))
@@ -259,12 +263,12 @@ fn copy_to_or_from_elsewhere(
     span: Range<usize>,
 ) -> Result<(), SourceError> {
     if statement::copies_with_program(sql) {
-        Err(fault(file, span, Fault::RunsProgram))
+        Err(fault(file, span, ScriptError::RunsProgram))
     } else {
         Ok(())
     }
 }
 
-fn fault(file: &SourceFile, span: Range<usize>, fault: Fault) -> SourceError {
+fn fault(file: &SourceFile, span: Range<usize>, fault: ScriptError) -> SourceError {
     SourceError::Script { place: file.place(span), fault }
 }

@@ -19,18 +19,18 @@ pub enum SourceError {
     Decode { path: PathBuf, error: DecodeError },
     /// Found without asking PostgreSQL.
     #[error("{place}: {fault}")]
-    Script { place: Place, fault: Fault },
+    Script { place: FileSpan, fault: ScriptError },
     #[error("{place}: {error}")]
-    Statement { place: Place, error: Box<ServerError> },
+    Statement { place: FileSpan, error: Box<ServerError> },
     #[error("{place}: the scratch database does not have the extension \"{name}\"")]
-    MissingExtension { place: Place, name: String },
+    MissingExtension { place: FileSpan, name: String },
     #[error(transparent)]
     Database(#[from] DatabaseError),
 }
 
 /// What is wrong with a script, or cannot be done for it.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-pub enum Fault {
+pub enum ScriptError {
     #[error("this would run a program, which is never done")]
     RunsProgram,
     #[error("the psql command \\{name} is not supported")]
@@ -58,13 +58,13 @@ pub enum Fault {
 /// A stretch of a file. It shows as `path:line:column`.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
-pub struct Place {
+pub struct FileSpan {
     pub file: SourceFile,
     /// In bytes of the file's text.
     pub span: Range<usize>,
 }
 
-impl Place {
+impl FileSpan {
     /// From 1.
     pub fn line(&self) -> usize {
         self.file.slice(&(0..self.span.start)).split('\n').count()
@@ -76,7 +76,7 @@ impl Place {
     }
 }
 
-impl fmt::Display for Place {
+impl fmt::Display for FileSpan {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{}:{}:{}", self.file.path.display(), self.line(), self.column())
     }

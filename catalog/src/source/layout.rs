@@ -6,7 +6,7 @@ use std::path::Path;
 use super::annotation::up_halves;
 use super::order::{dotted, natural};
 use super::walk::{Entry, walk};
-use super::{Fault, Ignored, Input, Migration, Reader, Section, SourceError, Tool};
+use super::{Ignored, Input, Migration, Reader, ScriptError, Section, SourceError, Tool};
 
 pub(super) fn input(path: &Path, reader: &mut Reader) -> Result<Input, SourceError> {
     let mut input = if path.is_dir() {
@@ -221,7 +221,7 @@ fn wants_transaction(tool: Tool, entry: &Entry, reader: &mut Reader) -> Result<b
         Some(_) => Ok(true),
         None => Err(SourceError::Script {
             place: file.place(0..0),
-            fault: Fault::NoUpHalf { expected },
+            fault: ScriptError::NoUpHalf { expected },
         }),
     };
     match tool {
@@ -241,7 +241,7 @@ fn wants_transaction(tool: Tool, entry: &Entry, reader: &mut Reader) -> Result<b
             let document = metadata.text.parse::<toml_edit::DocumentMut>().map_err(|error| {
                 SourceError::Script {
                     place: metadata.place(error.span().unwrap_or_default()),
-                    fault: Fault::InvalidSettings { reason: error.message().to_owned() },
+                    fault: ScriptError::InvalidSettings { reason: error.message().to_owned() },
                 }
             })?;
             Ok(document

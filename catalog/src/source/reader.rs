@@ -7,7 +7,7 @@ use std::{env, fs, io};
 
 use checks_script::{Command, ItemKind, decode, split, unify_line_ends};
 
-use super::{Fault, SourceError, SourceFile};
+use super::{ScriptError, SourceError, SourceFile};
 
 const DEEPEST_INCLUDE: usize = 64;
 
@@ -76,21 +76,21 @@ impl Reader {
             }
             let fail = |fault| SourceError::Script { place: file.place(span.clone()), fault };
             if command.runs_program() {
-                return Err(fail(Fault::RunsProgram));
+                return Err(fail(ScriptError::RunsProgram));
             }
             let name = command.arguments().into_iter().next().unwrap_or_default();
             // A semicolon after the name is a habit that psql forgives.
             let name = Path::new(name.trim_end_matches(';'));
             let path = resolve(name, &file.path, is_relative);
             if !path.is_file() {
-                return Err(fail(Fault::MissingInclude { path }));
+                return Err(fail(ScriptError::MissingInclude { path }));
             }
             let (included, content) = self.read(&path)?;
             if chain.contains(&included) {
-                return Err(fail(Fault::IncludeCycle));
+                return Err(fail(ScriptError::IncludeCycle));
             }
             if chain.len() > DEEPEST_INCLUDE {
-                return Err(fail(Fault::IncludeDepth { limit: DEEPEST_INCLUDE }));
+                return Err(fail(ScriptError::IncludeDepth { limit: DEEPEST_INCLUDE }));
             }
             self.follow_includes(&[chain, &[included]].concat(), &(0..content.text.len()))?;
             self.includes.insert((index, span.start), included);

@@ -54,10 +54,10 @@ pub(super) fn of_rule(
 
 /// The outermost multiple of 10^-`scale` that the bound allows, in those units.
 fn last_step(bound: &Number, scale: i16, side: Side, closed: bool) -> Option<i128> {
-    let (digits, places) = bound.to_scaled()?;
+    let (digits, indexes) = bound.to_scaled()?;
     // A lower bound is an upper bound on the negated value.
     let digits = side.outward(digits.into());
-    let surplus = i32::from(places) - i32::from(scale);
+    let surplus = i32::from(indexes) - i32::from(scale);
     let factor = 10_i128.checked_pow(surplus.unsigned_abs())?;
     let (floor, is_on_a_step) = if surplus > 0 {
         (digits.div_euclid(factor), digits % factor == 0)

@@ -4,109 +4,88 @@ use std::collections::BTreeSet;
 
 use checks_model::{Expr, KeyValues, Pattern, Requirement, Table, english};
 use checks_values::wording::printable;
-use proc_macro2::TokenStream;
+use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
+use super::Ids;
 use super::expr::{Writer, local};
-use super::place;
 
 pub(super) struct Check {
     pub(super) function: TokenStream,
-    /// By the number in the name that the function calls them.
-    pub(super) patterns: Vec<Pattern>,
+    /// Each with the name that the function calls it by.
+    pub(super) patterns: Vec<(Ident, Pattern)>,
 }
 
-/// `fields` has each column's Rust name.
-pub(super) fn emit(table: &Table, fields: &[String], requirements: &[Requirement<'_>]) -> Check {
-    let mut body = Body { table, writer: Writer::new(table, fields), bound: BTreeSet::new() };
+pub(super) fn emit(table: &Table, ids: &Ids, requirements: &[Requirement<'_>]) -> Check {
+    let mut body = Body { table, ids, writer: Writer::new(table, &ids.columns) };
     let mut statements = Vec::new();
-    for (at, default) in table.defaults_in_use() {
-        let (comment, at, default) =
-            (body.comment_on(at, "has a default"), place(at), body.writer.value(default));
-        statements.push(quote!(#[doc = #comment] row.default_to(#at, #default);));
+    for (index, default) in table.defaults_in_use() {
+        statements.push(body.column(index, "has a default", &quote!(default_to), default));
     }
-    for (at, formula) in table.formulas() {
-        let bindings = body.bind([formula], false);
-        let (comment, at, formula) =
-            (body.comment_on(at, "is generated"), place(at), body.writer.value(formula));
-        statements.push(quote!(#[doc = #comment] #bindings row.generate(#at, #formula);));
+    for (index, formula) in table.formulas() {
+        statements.push(body.column(index, "is generated", &quote!(generate), formula));
     }
-    for (at, requirement) in requirements.iter().enumerate() {
-        let Some(predicate) = &requirement.predicate else {
-            continue;
-        };
-        let bindings = body.bind([predicate], requirement.check.precedes_triggers());
-        let (comment, at) = (comment(&requirement.check.name, &requirement.sentence), place(at));
-        let predicate = body.writer.truth(predicate);
-        statements.push(quote!(#[doc = #comment] #bindings row.rule(#at, #predicate);));
-    }
+    statements
+        .extend(requirements.iter().enumerate().filter_map(|(index, rule)| body.rule(index, rule)));
     statements.extend(body.keys(requirements.len()));
-
     let context = body.writer.uses_context.then(|| quote!(let cx = row.context();));
-    let function = if statements.is_empty() {
-        quote! {
-            #[doc = " There is nothing to check but the columns' own rules."]
-            #[inline]
-            pub fn check(_row: &mut Row<'_, '_>) {}
-        }
-    } else {
-        quote! {
-            #[doc = " Judges a row whose values have met their columns' own rules."]
-            #[inline(always)]
-            pub fn check(row: &mut Row<'_, '_>) { #context #(#statements)* }
-        }
+    let function = quote! {
+        #[doc = " Applies the rules to a row whose values have been converted to their columns' types."]
+        #[inline(always)]
+        pub fn check(row: &mut Row<'_, '_>) { #context #(#statements)* }
     };
     Check { function, patterns: body.writer.patterns }
 }
 
 struct Body<'a> {
     table: &'a Table,
+    ids: &'a Ids,
     writer: Writer<'a>,
-    /// The columns in scope, each with whether it is bound to its value before triggers.
-    bound: BTreeSet<(usize, bool)>,
 }
 
 impl Body<'_> {
-    /// The `let` statements for the columns that are not yet in scope as these expressions see them.
-    fn bind<'e>(
+    /// The call of `method` that gives a column the value of `expr`.
+    fn column(
         &mut self,
-        exprs: impl IntoIterator<Item = &'e Expr>,
-        before_triggers: bool,
+        index: usize,
+        remark: &str,
+        method: &TokenStream,
+        expr: &Expr,
     ) -> TokenStream {
-        let mut statements = TokenStream::new();
-        for column in exprs.into_iter().flat_map(Expr::columns) {
-            let Some((at, field)) = self.writer.field(column) else {
-                continue;
-            };
-            let as_given = before_triggers && self.table.assigned(column).any();
-            self.bound.remove(&(at, !as_given));
-            if self.bound.insert((at, as_given)) {
-                let (name, at) = (local(field), place(at));
-                statements.extend(if as_given {
-                    quote!(let #name = row.given(#at);)
-                } else {
-                    quote!(let #name = row.get(#at);)
-                });
-            }
-        }
-        statements
+        let name = self.table.columns.get(index).map_or("", |column| &column.name);
+        self.writer.begin(self.ids.columns.get(index).map_or("", String::as_str));
+        let (comment, bindings) =
+            (format!(" {} {remark}", printable(name)), self.bind([expr], false));
+        let (id, value) = (self.ids.column(index), self.writer.value(expr));
+        quote!(#[doc = #comment] #bindings row.#method(#id, #value);)
     }
 
-    /// `first` is the place of the first key among the table's rules.
+    /// `None` for a rule that only the database can check.
+    fn rule(&mut self, index: usize, requirement: &Requirement<'_>) -> Option<TokenStream> {
+        let predicate = requirement.predicate.as_ref()?;
+        self.writer.begin(self.ids.rules.get(index)?);
+        let comment = comment(&requirement.check.name, &requirement.sentence);
+        let bindings = self.bind([predicate], requirement.check.precedes_triggers());
+        let (id, holds) = (self.ids.rule(index), self.writer.truth(predicate));
+        Some(quote!(#[doc = #comment] #bindings row.rule(#id, #holds);))
+    }
+
+    /// `first` is the index of the first key among the table's rules.
     fn keys(&mut self, first: usize) -> Option<TokenStream> {
         let mut statements = TokenStream::new();
-        for (at, key) in (first..).zip(&self.table.keys) {
+        for (index, key) in (first..).zip(&self.table.keys) {
             let KeyValues::Computed { parts, filter } = &key.values else {
                 continue;
             };
+            self.writer.begin(self.ids.rules.get(index)?);
             let bindings = self.bind(filter.iter().chain(parts.iter()), false);
-            let (comment, at) = (comment(&key.name, &english::key(key)), place(at));
+            let (comment, id) = (comment(&key.name, &english::key(key)), self.ids.rule(index));
             let filter = filter
                 .as_ref()
                 .map_or_else(|| quote!(Truth::TRUE), |filter| self.writer.truth(filter));
             let parts = self.writer.values(parts);
             statements
-                .extend(quote!(#[doc = #comment] #bindings row.key(#at, #filter, &[#(#parts),*]);));
+                .extend(quote!(#[doc = #comment] #bindings row.key(#id, #filter, &[#(#parts),*]);));
         }
         (!statements.is_empty()).then(|| {
             quote! {
@@ -116,10 +95,26 @@ impl Body<'_> {
         })
     }
 
-    fn comment_on(&self, at: usize, statement: &str) -> String {
-        let name =
-            self.table.columns.get(at).map(|column| printable(&column.name)).unwrap_or_default();
-        format!(" {name} {statement}")
+    /// A `let` for each column that the expressions read. Every rule has its own, so that none
+    /// depends on the lines of another.
+    fn bind<'e>(
+        &self,
+        exprs: impl IntoIterator<Item = &'e Expr>,
+        before_triggers: bool,
+    ) -> TokenStream {
+        let mut seen = BTreeSet::new();
+        let columns =
+            exprs.into_iter().flat_map(Expr::columns).filter(|column| seen.insert(*column));
+        let statements = columns.filter_map(|column| {
+            let (index, field) = self.writer.field(column)?;
+            let (name, id) = (local(field), self.ids.column(index));
+            Some(if before_triggers {
+                quote!(let #name = row.given(#id);)
+            } else {
+                quote!(let #name = row.get(#id);)
+            })
+        });
+        statements.collect()
     }
 }
 

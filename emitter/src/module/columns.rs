@@ -1,74 +1,50 @@
 //! A table's columns: as types for rustc to check fields against, and as data for the runtime.
 
-use std::collections::BTreeSet;
-
-use checks_model::{Column, Demand, Filling, Requirement, Table, Type};
+use checks_description::{Column, WhenOmitted, flag};
 use checks_names as names;
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::types;
+use super::{Ids, types, variant};
 use crate::naming::identifier;
-use crate::render::code_span;
+use crate::render::{self, code_span};
 
-/// `fields` has each column's Rust name.
-pub(super) fn places(table: &Table, fields: &[String]) -> TokenStream {
-    let taken: BTreeSet<&String> = fields.iter().collect();
-    let declarations = table.columns.iter().zip(fields).map(|(column, field)| {
-        let (kind, name) = (types::kind(&column.ty), identifier(field));
-        let doc = (*field != column.name)
-            .then(|| format!(" The column {}.", code_span(&column.name)))
-            .into_iter();
+/// The struct `Columns`.
+pub(super) fn fields(columns: &[Column<'_>], ids: &Ids) -> String {
+    let mut text =
+        "/// The names that fields may have.\n#[repr(C)]\npub struct Columns {\n".to_owned();
+    for (column, field) in columns.iter().zip(&ids.columns) {
+        let kind = render::inline(types::kind(&column.ty));
         // The derive reaches a column from its PostgreSQL name alone, by this second name.
-        let exact = names::exact(&column.name);
-        let alias = (!taken.contains(&exact)).then(|| identifier(&exact)).into_iter();
-        quote! {
-            #(#[doc(hidden)] pub #alias: Place<#kind, ()>,)*
-            #(#[doc = #doc])*
-            pub #name: Place<#kind>,
+        let exact = names::exact(column.name);
+        if exact != *field && !ids.columns.contains(&exact) {
+            text += &format!(
+                "    #[doc(hidden)]\n    pub {}: ColumnSlot<{kind}, ()>,\n",
+                identifier(&exact)
+            );
         }
-    });
-    quote! {
-        #[doc = " The names that fields may have, in the order of `COLUMNS`."]
-        #[repr(C)]
-        pub struct Columns { #(#declarations)* }
+        if field != column.name {
+            text += &format!("    /// The column {}.\n", code_span(column.name));
+        }
+        text += &format!("    pub {}: ColumnSlot<{kind}>,\n", identifier(field));
     }
+    text + "}\n"
 }
 
-pub(super) fn descriptions(table: &Table, requirements: &[Requirement<'_>]) -> TokenStream {
-    let columns = table.columns.iter().map(|column| description(table, column, requirements));
-    quote!(const COLUMNS: &[Column] = &[#(#columns),*];)
-}
-
-fn description(table: &Table, column: &Column, requirements: &[Requirement<'_>]) -> TokenStream {
-    let (name, ty) = (&column.name, types::value(&column.ty));
-    let filling = match column.filling {
-        Filling::Null => None,
-        Filling::Default(_) | Filling::Unknown => Some(quote!(Default)),
-        Filling::Present | Filling::Identity { always: false } => Some(quote!(Present)),
-        Filling::Identity { always: true } => Some(quote!(Identity)),
-        Filling::Generated(_) if column.is_virtual => Some(quote!(Virtual)),
-        Filling::Generated(_) => Some(quote!(Generated)),
-    };
-    let filling = filling.into_iter();
-    let assigned = table.assigned(name);
-    let flags = [
-        (column.not_null, "not_null"),
-        (column.nullable_in_heir, "nullable_in_heir"),
-        (assigned.insert, "assigned_on_insert"),
-        (assigned.update, "assigned_on_update"),
-        (column.sensitive, "sensitive"),
-        (!assigned.any() && requirements.iter().any(|rule| refuses_nul(rule, column)), "screened"),
+pub(super) fn description(column: &Column<'_>) -> TokenStream {
+    const METHODS: [(u8, &str); 5] = [
+        (flag::NULLABLE_IN_CHILD, "nullable_in_child"),
+        (flag::ASSIGNED_ON_INSERT, "assigned_on_insert"),
+        (flag::ASSIGNED_ON_UPDATE, "assigned_on_update"),
+        (flag::SENSITIVE, "sensitive"),
+        (flag::RULE_REJECTS_NUL, "rule_rejects_nul"),
     ];
-    let flags =
-        flags.into_iter().filter(|(is_set, _)| *is_set).map(|(_, method)| identifier(method));
-    quote!(Column::new(#name, #ty) #(.#flags())* #(.filled(Filling::#filling))*)
-}
-
-fn refuses_nul(rule: &Requirement<'_>, column: &Column) -> bool {
-    let is_text = matches!(column.ty, Type::Scalar(scalar) if scalar.is_text());
-    is_text
-        && rule.columns == std::slice::from_ref(&column.name)
-        && (matches!(rule.demand, Demand::TextIn { ignore_case: None, .. })
-            || matches!(rule.demand, Demand::Pattern { pattern, negated: false } if pattern.translation().refuses_nul()))
+    let Column { name, ty, flags: _, when_omitted } = *column;
+    let constructor = if column.has(flag::NOT_NULL) { quote!(not_null) } else { quote!(nullable) };
+    let methods =
+        METHODS.iter().filter(|(flag, _)| column.has(*flag)).map(|(_, method)| identifier(method));
+    let when_omitted =
+        (when_omitted != WhenOmitted::Null).then(|| variant(&when_omitted)).into_iter();
+    let ty = types::value(&ty);
+    quote!(column::#constructor(#name, #ty) #(.when_omitted(WhenOmitted::#when_omitted))* #(.#methods())*)
 }

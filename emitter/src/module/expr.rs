@@ -1,5 +1,7 @@
 //! Expressions as calls of the runtime's primitives.
 
+use std::collections::BTreeSet;
+
 use checks_model::{
     Comparison, Expr, Function, Literal, Locale, Pattern, Quantifier, Scalar, Table, TruthTest,
     Type,
@@ -8,7 +10,8 @@ use checks_values::Arity;
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 
-use super::{number, place, types};
+use super::ids::distinct;
+use super::{number, types};
 use crate::naming::identifier;
 
 /// A chain of `&` or `|` nests to its left, so a longer one is grouped to spare rustc's stack.
@@ -19,18 +22,37 @@ pub(super) struct Writer<'a> {
     fields: &'a [String],
     /// The closures' parameters, innermost last.
     items: Vec<Ident>,
-    pub(super) patterns: Vec<Pattern>,
+    /// The name of the rule or column whose expression is being written, which its patterns take.
+    subject: &'a str,
+    /// Where that subject's patterns start in `patterns`.
+    own_patterns: usize,
+    pattern_stems: BTreeSet<String>,
+    pub(super) patterns: Vec<(Ident, Pattern)>,
     pub(super) uses_context: bool,
 }
 
 impl<'a> Writer<'a> {
     pub(super) fn new(table: &'a Table, fields: &'a [String]) -> Self {
-        Self { table, fields, items: Vec::new(), patterns: Vec::new(), uses_context: false }
+        Self {
+            table,
+            fields,
+            items: Vec::new(),
+            subject: "",
+            own_patterns: 0,
+            pattern_stems: BTreeSet::new(),
+            patterns: Vec::new(),
+            uses_context: false,
+        }
     }
 
-    /// A column's place and Rust name.
+    /// Says whose expressions come next. No two subjects share a pattern, so each can be dropped alone.
+    pub(super) fn begin(&mut self, subject: &'a str) {
+        (self.subject, self.own_patterns) = (subject, self.patterns.len());
+    }
+
+    /// A column's index and Rust name.
     pub(super) fn field(&self, column: &str) -> Option<(usize, &'a str)> {
-        let at = self.table.place(column)?;
+        let at = self.table.column_index(column)?;
         Some((at, self.fields.get(at)?))
     }
 
@@ -97,9 +119,7 @@ impl<'a> Writer<'a> {
             Expr::In { value, list } => self.membership(value, list),
             Expr::Each { quantifier, array, test } => self.each(*quantifier, array, test),
             Expr::Matches { text, pattern } => {
-                let known = self.patterns.iter().position(|known| known == pattern);
-                let name = pattern_name(known.unwrap_or(self.patterns.len()));
-                self.patterns.extend(known.is_none().then(|| pattern.clone()));
+                let name = self.pattern(pattern);
                 self.test("matches", text, quote!(, #name))
             }
             Expr::Case { arms, otherwise } => {
@@ -108,12 +128,13 @@ impl<'a> Writer<'a> {
                 let otherwise = self.value(otherwise);
                 self.with_context("case", [quote!(&[#((#whens, #thens)),*]), otherwise])
             }
-            Expr::Field { record, place: at, .. } => {
-                let (record, at) = (self.value(record), place(*at));
+            Expr::Field { record, index: at, .. } => {
+                let (record, at) =
+                    (self.value(record), proc_macro2::Literal::usize_unsuffixed(*at));
                 Written::Value(quote!(sql::field(#record, #at)))
             }
             Expr::Cast(value, ty) => {
-                let (value, ty) = (self.value(value), types::value(ty));
+                let (value, ty) = (self.value(value), types::value(ty.lowered()));
                 self.with_context("cast", [value, quote!(&#ty)])
             }
             Expr::Call(function, arguments) => {
@@ -128,6 +149,18 @@ impl<'a> Writer<'a> {
                 )
             }
         }
+    }
+
+    /// The name of a constant for the pattern.
+    fn pattern(&mut self, pattern: &Pattern) -> Ident {
+        let mut own = self.patterns.iter().skip(self.own_patterns);
+        if let Some((name, _)) = own.find(|(_, known)| known == pattern) {
+            return name.clone();
+        }
+        let stem = distinct(self.subject, &mut self.pattern_stems);
+        let name = format_ident!("{}_PATTERN", stem.to_ascii_uppercase());
+        self.patterns.push((name.clone(), pattern.clone()));
+        name
     }
 
     /// `sql::name(value rest)`, which gives a `Truth`.
@@ -270,7 +303,7 @@ fn literal(literal: &Literal) -> TokenStream {
         quote!(sql::#name(#argument))
     };
     let read_once = |text: &str, ty: &Type| {
-        let ty = types::value(ty);
+        let ty = types::value(ty.lowered());
         quote!(constant!(#text, #ty))
     };
     match literal {
@@ -316,8 +349,4 @@ pub(super) fn local(field: &str) -> Ident {
     } else {
         identifier(field)
     }
-}
-
-pub(super) fn pattern_name(number: usize) -> Ident {
-    format_ident!("PATTERN_{}", number + 1)
 }

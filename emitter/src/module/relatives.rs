@@ -3,10 +3,11 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use checks_model::{ForeignKey, Model, QualifiedName, Table};
-use proc_macro2::{Literal, TokenStream};
+use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::place;
+use super::Ids;
+use crate::render;
 
 pub(crate) struct Relatives<'a> {
     model: &'a Model,
@@ -38,30 +39,19 @@ impl<'a> Relatives<'a> {
         Self { model, children, referrers }
     }
 
-    /// The method calls on a table's description, and the constants that they name.
-    pub(super) fn of(&self, table: &Table) -> (TokenStream, Vec<TokenStream>) {
-        let (mut calls, mut constants) = (TokenStream::new(), Vec::new());
-        if table.is_partitioned {
-            let to_root = (!table.name.is_public()).then(|| quote!(super::));
-            calls.extend(quote!(.partitioned(#to_root super::TABLES)));
-        }
-        if table.partition_of.is_some() {
-            calls.extend(quote!(.partition()));
-        }
-        let descendants = self.descendants(&table.name);
-        if !descendants.is_empty() {
-            let (schemas, names): (Vec<_>, Vec<_>) =
-                (descendants.iter().map(|name| (&name.schema, &name.name))).unzip();
-            calls.extend(quote!(.descendants(DESCENDANTS)));
-            constants
-                .push(quote!(const DESCENDANTS: &[(&str, &str)] = &[#((#schemas, #names)),*];));
-        }
-        let referrers = self.referrers(table);
-        if !referrers.is_empty() {
-            calls.extend(quote!(.referrers(REFERRERS)));
-            constants.push(quote!(const REFERRERS: &[Referrer] = &[#(#referrers),*];));
-        }
-        (calls, constants)
+    /// The method calls that follow `Table::new`, each starting a line.
+    pub(super) fn calls(&self, table: &Table, ids: &Ids) -> String {
+        let to_root = if table.name.is_public() { "super" } else { "super::super" };
+        let list = |method: &str, entries: String| {
+            (!entries.is_empty()).then(|| format!("\n.{method}(&[\n{entries}])"))
+        };
+        let calls = [
+            table.is_partitioned.then(|| format!("\n.partitioned({to_root}::TABLES)")),
+            table.partition_of.is_some().then(|| "\n.partition()".to_owned()),
+            list("descendants", name_lines(self.descendants(&table.name))),
+            list("referrers", render::lines(self.referrers(table, ids), 1)),
+        ];
+        calls.into_iter().flatten().collect()
     }
 
     fn descendants(&self, table: &QualifiedName) -> BTreeSet<&'a QualifiedName> {
@@ -78,7 +68,7 @@ impl<'a> Relatives<'a> {
     }
 
     /// Those of the tables that this is a partition of refer to its rows too.
-    fn referrers(&self, table: &Table) -> Vec<TokenStream> {
+    fn referrers(&self, table: &Table, ids: &Ids) -> Vec<TokenStream> {
         let lineage = std::iter::successors(Some(&table.name), |name| {
             self.model.table(name)?.partition_of.as_ref()
         });
@@ -89,9 +79,10 @@ impl<'a> Relatives<'a> {
             .map(|(referrer, key)| {
                 let (schema, name, key_name) =
                     (&referrer.name.schema, &referrer.name.name, &key.name);
-                let places =
-                    (key.target_columns.iter()).filter_map(|column| table.place(column)).map(place);
-                quote!(Referrer::new(#schema, #name, #key_name, &[#(#places),*]))
+                let indexes = (key.target_columns.iter())
+                    .filter_map(|column| table.column_index(column))
+                    .map(|index| ids.column(index));
+                quote!(Referrer::new(#schema, #name, #key_name, &[#(#indexes),*]))
             })
             .collect()
     }
@@ -102,16 +93,16 @@ pub(crate) fn known_tables(model: &Model) -> String {
     if !model.tables().iter().any(|table| table.is_partitioned) {
         return String::new();
     }
-    let lines: Vec<String> = (model.tables().iter())
-        .map(|table| {
-            let [schema, name] =
-                [&table.name.schema, &table.name.name].map(|text| Literal::string(text));
-            format!("    ({schema}, {name}),\n")
-        })
-        .collect();
     format!(
         "\n/// A database error that names any other table may be about a partition created since.\n\
          const TABLES: &[(&str, &str)] = &[\n{}];\n",
-        lines.concat()
+        name_lines(model.tables().iter().map(|table| &table.name))
+    )
+}
+
+fn name_lines<'n>(tables: impl IntoIterator<Item = &'n QualifiedName>) -> String {
+    render::lines(
+        tables.into_iter().map(|QualifiedName { schema, name }| quote!((#schema, #name))),
+        1,
     )
 }

@@ -1,148 +1,73 @@
-//! A table's rules as data: the requirements, the keys, the foreign keys and the exclusions, in
-//! that order.
+//! A table's rules as data for the runtime.
 
-use checks_model::{
-    Bound, Demand, Exclusion, ForeignKey, Key, KeyKind, KeyValues, Number, Origin, Requirement,
-    Table, Unit, english,
-};
+use checks_description::{Rule, RuleKind};
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::{number, place};
+use super::{Ids, number, variant};
+use crate::render;
 
-pub(super) fn descriptions(table: &Table, requirements: &[Requirement<'_>]) -> TokenStream {
-    let rules = (requirements.iter().map(check))
-        .chain(table.keys.iter().map(key))
-        .chain(table.foreign_keys.iter().map(foreign_key))
-        .chain(table.exclusions.iter().map(exclusion))
-        .map(|rule| rule.tokens(table));
-    quote!(const RULES: &[Rule] = &[#(#rules),*];)
+/// The lines of one rule in the table's description.
+pub(super) fn description(rule: &Rule<'_>, ids: &Ids) -> String {
+    let Rule {
+        constraint,
+        columns,
+        kind: rule_kind,
+        sentence,
+        message,
+        domain,
+        insert_only,
+        is_primary,
+        aliases,
+    } = *rule;
+    let constructor = if constraint.is_some() { "named" } else { "unnamed" };
+    let (columns, kind) = (columns.iter().map(|index| ids.column(*index)), kind(rule_kind));
+    let arguments = (constraint.map(|constraint| quote!(#constraint)).into_iter()).chain([
+        quote!(&[#(#columns),*]),
+        quote!(RuleKind::#kind),
+        quote!(#sentence),
+    ]);
+    let methods = [
+        message.map(|message| quote!(.message(#message))),
+        (!aliases.is_empty()).then(|| quote!(.aliases(&[#(#aliases),*]))),
+        domain.map(|(schema, name)| quote!(.domain(#schema, #name))),
+        insert_only.then(|| quote!(.insert_only())),
+        is_primary.then(|| quote!(.primary())),
+    ];
+    let (arguments, methods) = (render::lines(arguments, 3), render::inline(quote!(#(#methods)*)));
+    format!("        rule::{constructor}(\n{arguments}        ){methods},\n")
 }
 
-#[derive(Default)]
-struct Rule<'a> {
-    name: Option<&'a str>,
-    columns: &'a [String],
-    demand: TokenStream,
-    sentence: String,
-    message: Option<&'a str>,
-    aliases: &'a [String],
-    /// Further method calls.
-    rest: TokenStream,
-}
-
-impl Rule<'_> {
-    fn tokens(self, table: &Table) -> TokenStream {
-        let Self { name, columns, demand, sentence, message, aliases, rest } = self;
-        let start = name.map_or_else(|| quote!(unnamed), |_| quote!(new));
-        let (name, message) = (name.into_iter(), message.into_iter());
-        let places = columns.iter().filter_map(|column| table.place(column)).map(place);
-        let aliases = (!aliases.is_empty()).then(|| quote!(.aliases(&[#(#aliases),*])));
-        quote!(Rule::#start(#(#name,)* &[#(#places),*], Demand::#demand, #sentence) #(.message(#message))* #aliases #rest)
-    }
-}
-
-fn check<'a>(requirement: &Requirement<'a>) -> Rule<'a> {
-    let check = requirement.check;
-    let domain = match &check.origin {
-        Origin::Domain(domain) | Origin::DomainNotNull(domain) => {
-            let (schema, name) = (&domain.schema, &domain.name);
-            Some(quote!(.domain(#schema, #name)))
-        }
-        Origin::Declared | Origin::Inherited(_) | Origin::PartitionBound => None,
+fn kind(kind: RuleKind<'_>) -> TokenStream {
+    let length = |length: u32, unit| {
+        let (length, unit) = (number(length), variant(&unit));
+        quote!((#length, Unit::#unit))
     };
-    let insert_only = check.insert_only.then(|| quote!(.insert_only()));
-    Rule {
-        name: check.reported_name(),
-        columns: requirement.columns,
-        demand: demand(requirement.demand),
-        sentence: requirement.sentence.clone(),
-        message: check.message.as_deref(),
-        aliases: &[],
-        rest: quote!(#domain #insert_only),
-    }
-}
-
-fn key(key: &Key) -> Rule<'_> {
-    let values = match key.values {
-        KeyValues::Columns => quote!(Key::Columns),
-        KeyValues::Computed { .. } => quote!(Key::Computed),
-        KeyValues::Unknown => quote!(Key::Unknown),
+    let key = |key| {
+        let key = variant(&key);
+        quote!((Key::#key))
     };
-    Rule {
-        name: Some(&key.name),
-        columns: &key.columns,
-        demand: if key.nulls_not_distinct {
-            quote!(UniqueWithNulls(#values))
-        } else {
-            quote!(Unique(#values))
-        },
-        sentence: english::key(key),
-        message: key.message.as_deref(),
-        aliases: &key.aliases,
-        rest: match key.kind {
-            KeyKind::Primary => quote!(.primary()),
-            KeyKind::Unique | KeyKind::Index => TokenStream::new(),
-        },
-    }
-}
-
-fn foreign_key(key: &ForeignKey) -> Rule<'_> {
-    let (schema, table, columns) = (&key.target.schema, &key.target.name, &key.target_columns);
-    Rule {
-        name: Some(&key.name),
-        columns: &key.columns,
-        demand: quote!(References { schema: #schema, table: #table, columns: &[#(#columns),*] }),
-        sentence: english::foreign_key(key),
-        message: key.message.as_deref(),
-        aliases: &key.aliases,
-        ..Rule::default()
-    }
-}
-
-fn exclusion(exclusion: &Exclusion) -> Rule<'_> {
-    Rule {
-        name: Some(&exclusion.name),
-        columns: &exclusion.columns,
-        demand: quote!(Exclusion),
-        sentence: english::exclusion(exclusion),
-        message: exclusion.message.as_deref(),
-        aliases: &exclusion.aliases,
-        ..Rule::default()
-    }
-}
-
-fn demand(demand: Demand<'_>) -> TokenStream {
-    let with_text = |variant: TokenStream, text: &str| quote!(#variant(#text));
-    let with_length = |variant: TokenStream, length: u32, unit: Unit| {
-        let length = number(length);
-        match unit {
-            Unit::Characters => quote!(#variant(#length, Unit::Characters)),
-            Unit::Bytes => quote!(#variant(#length, Unit::Bytes)),
-            Unit::Items => quote!(#variant(#length, Unit::Items)),
+    let (name, fields) = match kind {
+        RuleKind::TextIn(values) => (quote!(TextIn), quote!((&[#(#values),*]))),
+        RuleKind::NumberIn(values) => (quote!(NumberIn), quote!((&[#(#values),*]))),
+        RuleKind::AtLeast(min) => (quote!(AtLeast), quote!((#min))),
+        RuleKind::GreaterThan(min) => (quote!(GreaterThan), quote!((#min))),
+        RuleKind::AtMost(max) => (quote!(AtMost), quote!((#max))),
+        RuleKind::LessThan(max) => (quote!(LessThan), quote!((#max))),
+        RuleKind::MinLength(min, unit) => (quote!(MinLength), length(min, unit)),
+        RuleKind::MaxLength(max, unit) => (quote!(MaxLength), length(max, unit)),
+        RuleKind::ExactLength(exact, unit) => (quote!(ExactLength), length(exact, unit)),
+        RuleKind::Matches(pattern) => (quote!(Matches), quote!((#pattern))),
+        RuleKind::Avoids(pattern) => (quote!(Avoids), quote!((#pattern))),
+        RuleKind::Unique(values) => (quote!(Unique), key(values)),
+        RuleKind::UniqueWithNulls(values) => (quote!(UniqueWithNulls), key(values)),
+        RuleKind::References { schema, table, columns } => (
+            quote!(References),
+            quote!({ schema: #schema, table: #table, columns: &[#(#columns),*] }),
+        ),
+        RuleKind::Present | RuleKind::Predicate | RuleKind::Unrecognized | RuleKind::Exclusion => {
+            return variant(&kind);
         }
     };
-    match demand {
-        Demand::TextIn { values, .. } => quote!(TextIn(&[#(#values),*])),
-        Demand::NumberIn(values) => {
-            let values = values.iter().map(Number::as_str);
-            quote!(NumberIn(&[#(#values),*]))
-        }
-        Demand::Min(Bound::Closed(min)) => with_text(quote!(AtLeast), min.as_str()),
-        Demand::Min(Bound::Open(min)) => with_text(quote!(GreaterThan), min.as_str()),
-        Demand::Max(Bound::Closed(max)) => with_text(quote!(AtMost), max.as_str()),
-        Demand::Max(Bound::Open(max)) => with_text(quote!(LessThan), max.as_str()),
-        Demand::MinLength(min, unit) => with_length(quote!(MinLength), min, unit),
-        Demand::MaxLength(max, unit) => with_length(quote!(MaxLength), max, unit),
-        Demand::ExactLength(length, unit) => with_length(quote!(ExactLength), length, unit),
-        Demand::Pattern { pattern, negated: false } => {
-            with_text(quote!(Matches), &pattern.source().text)
-        }
-        Demand::Pattern { pattern, negated: true } => {
-            with_text(quote!(Avoids), &pattern.source().text)
-        }
-        Demand::Present => quote!(Present),
-        Demand::Predicate(_) => quote!(Predicate),
-        Demand::Unrecognized => quote!(Unrecognized),
-    }
+    quote!(#name #fields)
 }

@@ -1,19 +1,24 @@
 //! A column's type in generated code.
 
-use checks_model::{Type, TypeClass};
+use checks_values::{Type, TypeClass};
 use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::variant;
+use crate::naming::identifier;
 
 /// The type as a constant of the runtime's `Type`.
 pub(super) fn value(ty: &Type) -> TokenStream {
+    if let Some((_, name)) = checks_description::ty::NAMED.iter().find(|(named, _)| named == ty) {
+        let name = identifier(name);
+        return quote!(ty::#name);
+    }
     match ty {
         Type::Scalar(scalar) => {
             let variant = variant(scalar);
             quote!(Type::Scalar(Scalar::#variant))
         }
-        Type::Enum { labels, .. } => quote!(Type::Enum(&[#(#labels),*])),
+        Type::Enum(labels) => quote!(Type::Enum(&[#(#labels),*])),
         Type::Array(item) => {
             let item = value(item);
             quote!(Type::Array(&#item))
@@ -22,12 +27,12 @@ pub(super) fn value(ty: &Type) -> TokenStream {
             let item = value(item);
             quote!(Type::Range(&#item))
         }
-        Type::Composite { fields, .. } => {
-            let (names, types): (Vec<_>, Vec<_>) =
-                fields.iter().map(|(name, ty)| (name, value(ty))).unzip();
+        Type::Composite(fields) => {
+            let (names, types): (Vec<&str>, Vec<_>) =
+                fields.iter().map(|(name, ty)| (*name, value(ty))).unzip();
             quote!(Type::Composite(&[#((#names, #types)),*]))
         }
-        Type::Opaque(_) => quote!(Type::Opaque),
+        Type::Opaque => quote!(Type::Opaque),
     }
 }
 
@@ -39,9 +44,9 @@ pub(super) fn kind(ty: &Type) -> TokenStream {
 fn known_kind(ty: &Type) -> Option<TokenStream> {
     match ty {
         Type::Scalar(scalar) => kind_of(scalar.class()).map(|kind| quote!(kind::#kind)),
-        Type::Enum { .. } => Some(quote!(kind::Text)),
+        Type::Enum(_) => Some(quote!(kind::Text)),
         Type::Array(item) => known_kind(item).map(|item| quote!(kind::Array<#item>)),
-        Type::Range(_) | Type::Composite { .. } | Type::Opaque(_) => None,
+        Type::Range(_) | Type::Composite(_) | Type::Opaque => None,
     }
 }
 

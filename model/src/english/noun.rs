@@ -118,8 +118,8 @@ impl Nouns {
                     self.noun(fallback)
                 );
             }
-            (Function::Subscript, [array, places @ ..]) => {
-                return format!("item {} of {}", self.each(places).join(", "), self.noun(array));
+            (Function::Subscript, [array, indexes @ ..]) => {
+                return format!("item {} of {}", self.each(indexes).join(", "), self.noun(array));
             }
             (Function::Slice, [array, first, last]) => {
                 let end = |end: &Expr, open: i32, word: &str| {
@@ -186,8 +186,8 @@ impl Nouns {
         while let Some(words) = pieces.next() {
             filled.push_str(words);
             match pieces.next().map(str::parse::<usize>) {
-                Some(Ok(place)) => {
-                    filled.extend(arguments.get(place).map(|argument| self.operand(argument)))
+                Some(Ok(index)) => {
+                    filled.extend(arguments.get(index).map(|argument| self.operand(argument)))
                 }
                 Some(Err(_)) => filled.push_str(&self.all(arguments)),
                 None => {}

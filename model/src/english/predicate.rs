@@ -102,10 +102,10 @@ impl Nouns {
             return Clause::be(format!("at least one of {}", join(present, "and")), "present")
                 .say(mood);
         }
-        let (mut excuses, mut demands): (Vec<Term<'_>>, Vec<Term<'_>>) =
+        let (mut excuses, mut requirement_kinds): (Vec<Term<'_>>, Vec<Term<'_>>) =
             terms.iter().partition(|term| excuses(**term));
-        if demands.is_empty() {
-            demands.extend(excuses.pop());
+        if requirement_kinds.is_empty() {
+            requirement_kinds.extend(excuses.pop());
         }
         if mood == Mood::Is || excuses.is_empty() {
             let lead = if mood == Mood::Must && terms.len() == 2 { "either " } else { "" };
@@ -116,7 +116,7 @@ impl Nouns {
         format!(
             "if {}, {}",
             self.listed(&conditions, "and", Mood::Is),
-            self.listed(&demands, "or", Mood::Must)
+            self.listed(&requirement_kinds, "or", Mood::Must)
         )
     }
 

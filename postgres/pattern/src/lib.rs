@@ -8,11 +8,11 @@
 //! which parses a pattern and picks its matcher: a loop over one class of bytes, else a table, else
 //! the engine behind the `regex` feature.
 
+mod dfa;
 #[cfg(feature = "regex")]
 mod engine;
 mod pattern;
-mod run;
-mod table;
+mod repeated_class;
 #[cfg(feature = "translate")]
 mod translate;
 

@@ -2,7 +2,7 @@
 
 #[cfg(feature = "regex")]
 use crate::Engine;
-use crate::{run::Run, table::Table};
+use crate::{dfa::Dfa, repeated_class::RepeatedClass};
 
 /// A matcher that can live in a `static`. `cargo checks build` writes the constructor calls.
 ///
@@ -10,7 +10,7 @@ use crate::{run::Run, table::Table};
 /// use checks_pattern::Pattern;
 ///
 /// // ^\d{1,3}$
-/// static DIGITS: Pattern = Pattern::run(b"0123456789", None, 1, 3);
+/// static DIGITS: Pattern = Pattern::repeated_class(b"0123456789", None, 1, 3);
 ///
 /// assert_eq!(DIGITS.is_match("42"), Some(true));
 /// assert_eq!(DIGITS.is_match("4x"), Some(false));
@@ -23,8 +23,8 @@ pub struct Pattern(pub(crate) Matcher);
 // constant to the optimizer, which then drops the dispatch and inlines the bounds.
 #[derive(Debug)]
 pub(crate) enum Matcher {
-    Run(Run),
-    Table(Table),
+    RepeatedClass(RepeatedClass),
+    Dfa(Dfa),
     #[cfg(feature = "regex")]
     StaticEngine(&'static Engine),
     #[cfg(feature = "translate")]
@@ -38,8 +38,8 @@ impl Pattern {
     #[must_use]
     pub fn is_match(&self, text: &str) -> Option<bool> {
         match &self.0 {
-            Matcher::Run(run) => run.is_match(text),
-            Matcher::Table(table) => table.is_match(text),
+            Matcher::RepeatedClass(run) => run.is_match(text),
+            Matcher::Dfa(table) => table.is_match(text),
             #[cfg(feature = "regex")]
             Matcher::StaticEngine(engine) => engine.is_match(text),
             #[cfg(feature = "translate")]
@@ -50,8 +50,13 @@ impl Pattern {
     /// Matches a text of `min` to `max` characters that are all in one class. The class holds the
     /// ASCII `members`, and `beyond_ascii` says whether it holds every other character or none.
     #[must_use]
-    pub const fn run(members: &[u8], beyond_ascii: Option<bool>, min: usize, max: usize) -> Self {
-        Self(Matcher::Run(Run::new(members, beyond_ascii, min, max)))
+    pub const fn repeated_class(
+        members: &[u8],
+        beyond_ascii: Option<bool>,
+        min: usize,
+        max: usize,
+    ) -> Self {
+        Self(Matcher::RepeatedClass(RepeatedClass::new(members, beyond_ascii, min, max)))
     }
 
     /// Matches with a deterministic automaton.
@@ -61,13 +66,13 @@ impl Pattern {
     /// `y`, `n` or `?` for each state. Classes and states count from `b'0'`; states 0 to 2 are never
     /// left, and matching starts in state 3.
     #[must_use]
-    pub const fn table(
+    pub const fn automaton(
         cuts: &'static str,
         classes: &'static [u8],
         transitions: &'static [u8],
         verdicts: &'static [u8],
     ) -> Self {
-        Self(Matcher::Table(Table::borrowed(cuts, classes, transitions, verdicts)))
+        Self(Matcher::Dfa(Dfa::borrowed(cuts, classes, transitions, verdicts)))
     }
 
     /// Matches with an engine that is compiled on first use.
@@ -75,5 +80,24 @@ impl Pattern {
     #[must_use]
     pub const fn engine(engine: &'static Engine) -> Self {
         Self(Matcher::StaticEngine(engine))
+    }
+}
+
+/// The names that code from release 0.1 calls.
+#[doc(hidden)]
+impl Pattern {
+    #[must_use]
+    pub const fn run(members: &[u8], beyond_ascii: Option<bool>, min: usize, max: usize) -> Self {
+        Self::repeated_class(members, beyond_ascii, min, max)
+    }
+
+    #[must_use]
+    pub const fn table(
+        cuts: &'static str,
+        classes: &'static [u8],
+        transitions: &'static [u8],
+        verdicts: &'static [u8],
+    ) -> Self {
+        Self::automaton(cuts, classes, transitions, verdicts)
     }
 }

@@ -2,7 +2,9 @@
 
 use crate::lift::{between, monotone, nullable, strict};
 use crate::numeric::Rounding;
-use crate::{Context, Fault, NULL, Numeric, PRESENT, Unsure, Value, Width, float, int4, integer};
+use crate::{
+    Context, NULL, Numeric, PRESENT, SqlError, Unsure, Value, Width, float, int4, integer,
+};
 
 /// `round` and `trunc` clamp their places here in some versions and not in others.
 const MOST_PLACES: i64 = 2000;
@@ -53,14 +55,14 @@ pub fn multiply<'a>(cx: &'a Context, a: Value<'a>, b: Value<'a>) -> Value<'a> {
 #[inline]
 pub fn divide<'a>(cx: &'a Context, a: Value<'a>, b: Value<'a>) -> Value<'a> {
     let known = |pair: [Value<'a>; 2]| match pair {
-        [Value::Int(..), Value::Int(0, _)] => Value::Error(Fault::DivisionByZero),
+        [Value::Int(..), Value::Int(0, _)] => Value::Error(SqlError::DivisionByZero),
         [Value::Int(a, x), Value::Int(b, y)] => {
             integer::fit(i128::from(a) / i128::from(b), x.max(y))
         }
         [Value::Numeric(a), Value::Numeric(b)] => a.divide(cx, b).into(),
         _ => on_floats(pair, |a, b| {
             if b == 0.0 && !a.is_nan() {
-                return Err(Fault::DivisionByZero);
+                return Err(SqlError::DivisionByZero);
             }
             Ok((a / b, a != 0.0 && b.is_finite()))
         }),
@@ -72,7 +74,7 @@ pub fn divide<'a>(cx: &'a Context, a: Value<'a>, b: Value<'a>) -> Value<'a> {
 #[inline]
 pub fn remainder<'a>(cx: &'a Context, a: Value<'a>, b: Value<'a>) -> Value<'a> {
     strict(cx, [a, b], |pair| match pair {
-        [Value::Int(..), Value::Int(0, _)] => Value::Error(Fault::DivisionByZero),
+        [Value::Int(..), Value::Int(0, _)] => Value::Error(SqlError::DivisionByZero),
         [Value::Int(a, x), Value::Int(b, y)] => Value::Int(a.wrapping_rem(b), x.max(y)),
         [Value::Numeric(a), Value::Numeric(b)] => a.remainder(cx, b).into(),
         _ => PRESENT,
@@ -152,7 +154,7 @@ pub fn trunc_to<'a>(cx: &'a Context, a: Value<'a>, places: Value<'a>) -> Value<'
 /// `sqrt`.
 pub fn sqrt<'a>(cx: &'a Context, a: Value<'a>) -> Value<'a> {
     monotone(cx, [a], |[a]| match a {
-        Value::Float8(..0.0) => Value::Error(Fault::InvalidPower),
+        Value::Float8(..0.0) => Value::Error(SqlError::InvalidPower),
         Value::Float8(a) => Value::Float8(a.sqrt()),
         Value::Numeric(a) => a.sqrt(cx).into(),
         _ => PRESENT,
@@ -217,7 +219,7 @@ pub fn shift_right<'a>(cx: &'a Context, a: Value<'a>, by: Value<'a>) -> Value<'a
 /// real gives what the same operation on reals would.
 fn on_floats(
     pair: [Value<'_>; 2],
-    operation: fn(f64, f64) -> Result<(f64, bool), Fault>,
+    operation: fn(f64, f64) -> Result<(f64, bool), SqlError>,
 ) -> Value<'static> {
     let widen = |value| match value {
         Value::Float4(value) => Some(f64::from(value)),
@@ -228,11 +230,11 @@ fn on_floats(
         return PRESENT;
     };
     match operation(a, b) {
-        Err(fault) => Value::Error(fault),
+        Err(error) => Value::Error(error),
         Ok((result, _)) if result.is_infinite() && a.is_finite() && b.is_finite() => {
-            Value::Error(Fault::OutOfRange)
+            Value::Error(SqlError::OutOfRange)
         }
-        Ok((0.0, true)) => Value::Error(Fault::OutOfRange),
+        Ok((0.0, true)) => Value::Error(SqlError::OutOfRange),
         Ok((result, _)) if matches!(pair, [Value::Float4(_), Value::Float4(_)]) => {
             float::narrow(result)
         }

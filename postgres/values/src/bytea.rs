@@ -1,7 +1,7 @@
 //! `bytea`. The functions that it shares with text are with those.
 
 use crate::lift::strict;
-use crate::{Context, Fault, PRESENT, Value, int4};
+use crate::{Context, PRESENT, SqlError, Value, int4};
 
 /// `get_byte`, which counts from 0.
 pub fn get_byte<'a>(cx: &'a Context, bytes: Value<'a>, place: Value<'a>) -> Value<'a> {
@@ -9,15 +9,15 @@ pub fn get_byte<'a>(cx: &'a Context, bytes: Value<'a>, place: Value<'a>) -> Valu
         [Value::Bytes(bytes), Value::Int(place, _)] => usize::try_from(place)
             .ok()
             .and_then(|place| bytes.get(place))
-            .map_or(Value::Error(Fault::InvalidSubscript), |byte| int4((*byte).into())),
+            .map_or(Value::Error(SqlError::InvalidSubscript), |byte| int4((*byte).into())),
         _ => PRESENT,
     })
 }
 
 pub(crate) fn read<'a>(cx: &'a Context, text: &'a str) -> Value<'a> {
     let bytes = match text.strip_prefix("\\x") {
-        Some(digits) => read_hex(digits.as_bytes()).ok_or(Fault::InvalidParameter),
-        None if text.contains('\\') => read_escaped(text.as_bytes()).ok_or(Fault::InvalidText),
+        Some(digits) => read_hex(digits.as_bytes()).ok_or(SqlError::InvalidParameter),
+        None if text.contains('\\') => read_escaped(text.as_bytes()).ok_or(SqlError::InvalidText),
         None => return Value::Bytes(text.as_bytes()),
     };
     bytes.map_or_else(Value::Error, |bytes| Value::Bytes(cx.arena.alloc_slice_copy(&bytes)))

@@ -36,7 +36,7 @@ pub fn compare(left: Value<'_>, how: Comparison, right: Value<'_>, locale: Local
         (Value::Label(a, _), Value::Label(b, _)) => a.cmp(&b),
         (Value::Float8(a), Value::Float8(b)) => order_floats(a, b),
         (Value::Numeric(a), Value::Numeric(b)) => a.compare(b),
-        (Value::Error(fault), _) | (_, Value::Error(fault)) => return Truth::error(fault),
+        (Value::Error(error), _) | (_, Value::Error(error)) => return Truth::error(error),
         (Value::Null, _) | (_, Value::Null) if how.is_strict() => return Truth::NULL,
         _ => return compare_others(left, how, right, locale),
     };
@@ -73,7 +73,7 @@ pub fn text_in(value: Value<'_>, list: &[&str]) -> Truth {
     match value {
         Value::Text(text) | Value::Label(_, text) => Truth::known(is_listed(text, list)),
         Value::Null => Truth::NULL,
-        Value::Error(fault) => Truth::error(fault),
+        Value::Error(error) => Truth::error(error),
         _ => unsure_text_in(value, list),
     }
 }
@@ -167,7 +167,7 @@ fn compare_others(left: Value<'_>, how: Comparison, right: Value<'_>, locale: Lo
     }
     each_alternative(left, &mut |left| {
         each_alternative(right, &mut |right| match (left, right) {
-            (Value::Error(fault), _) | (_, Value::Error(fault)) => Truth::error(fault),
+            (Value::Error(error), _) | (_, Value::Error(error)) => Truth::error(error),
             (Value::Null, _) | (_, Value::Null) if how.is_strict() => Truth::NULL,
             (Value::Unsure(Unsure::Anything), _) | (_, Value::Unsure(Unsure::Anything))
                 if how.is_strict() =>

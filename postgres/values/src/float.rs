@@ -7,7 +7,7 @@ use num_bigint::BigUint;
 
 use crate::lift::between;
 use crate::scan::{split_sign, trim_spaces};
-use crate::{Context, Fault, PRESENT, Value};
+use crate::{Context, PRESENT, SqlError, Value};
 
 /// Past this length Rust's parser may misjudge an exponent that makes up for many zeros.
 const LONGEST_EXACT: usize = 60_000;
@@ -25,7 +25,7 @@ pub(crate) fn read<F: FromStr + Into<f64> + Copy>(
     if text.len() > LONGEST_EXACT && !exponent.is_empty() {
         PRESENT
     } else if (wide == 0.0 || wide.is_infinite()) && mantissa.contains(|c| matches!(c, '1'..='9')) {
-        Value::Error(Fault::OutOfRange)
+        Value::Error(SqlError::OutOfRange)
     } else {
         value(float)
     }
@@ -59,7 +59,7 @@ pub(crate) fn write<F: FromStr + Into<f64> + LowerExp + Copy + PartialEq>(
 pub(crate) fn narrow(value: f64) -> Value<'static> {
     let narrow = value as f32;
     if narrow.is_infinite() != value.is_infinite() || (narrow == 0.0) != (value == 0.0) {
-        Value::Error(Fault::OutOfRange)
+        Value::Error(SqlError::OutOfRange)
     } else {
         Value::Float4(narrow)
     }
@@ -71,7 +71,7 @@ pub(crate) fn power(cx: &Context, base: f64, exponent: f64) -> Value<'_> {
         return PRESENT;
     }
     if (base == 0.0 && exponent < 0.0) || (base < 0.0 && exponent.fract() != 0.0) {
-        return Value::Error(Fault::InvalidPower);
+        return Value::Error(SqlError::InvalidPower);
     }
     let result = base.powf(exponent);
     let is_whole = base.fract() == 0.0 && exponent.fract() == 0.0 && exponent >= 0.0;
@@ -80,7 +80,7 @@ pub(crate) fn power(cx: &Context, base: f64, exponent: f64) -> Value<'_> {
     } else if (1e-300..1e300).contains(&result.abs()) {
         between(cx, &[1.0 - 1e-15, 1.0 + 1e-15].map(|error| Value::Float8(result * error)))
     } else if base != 0.0 && (base.abs().log10() * exponent).abs() > 330.0 {
-        Value::Error(Fault::OutOfRange)
+        Value::Error(SqlError::OutOfRange)
     } else {
         PRESENT
     }
@@ -91,7 +91,7 @@ fn read_unusual(unsigned: &str) -> Value<'static> {
     let begins = |prefix: &str| {
         unsigned.get(..prefix.len()).is_some_and(|start| start.eq_ignore_ascii_case(prefix))
     };
-    if begins("0x") || begins("nan(") { PRESENT } else { Value::Error(Fault::InvalidText) }
+    if begins("0x") || begins("nan(") { PRESENT } else { Value::Error(SqlError::InvalidText) }
 }
 
 /// Unlike Rust, PostgreSQL breaks a tie towards the even digit, and never prints the midpoint

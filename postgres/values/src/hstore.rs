@@ -5,7 +5,7 @@ use std::str::Chars;
 
 use crate::lift::{nullable, strict};
 use crate::scan::is_space;
-use crate::{Context, Fault, NULL, PRESENT, UNKNOWN, Value, array_of, keys};
+use crate::{Context, NULL, PRESENT, SqlError, UNKNOWN, Value, array_of, keys};
 
 type Pair<'a> = (&'a str, Option<&'a str>);
 
@@ -19,7 +19,7 @@ pub(crate) fn input_hstore<'a>(cx: &'a Context, text: &str) -> Value<'a> {
         return PRESENT;
     }
     let Some(mut pairs) = read_pairs(cx, &mut text.chars().peekable()) else {
-        return Value::Error(Fault::Syntax);
+        return Value::Error(SqlError::Syntax);
     };
     pairs.sort_unstable_by_key(|(key, _)| (key.len(), *key));
     pairs.dedup();

@@ -1,7 +1,7 @@
 //! `smallint`, `integer` and `bigint`.
 
 use crate::scan::{Digits, split_radix, split_sign, trim_spaces};
-use crate::{Fault, Value, Width};
+use crate::{SqlError, Value, Width};
 
 impl Width {
     #[inline(always)]
@@ -20,7 +20,7 @@ pub(crate) fn fit(value: i128, width: Width) -> Value<'static> {
     if width.holds(value) {
         Value::Int(value as i64, width)
     } else {
-        Value::Error(Fault::OutOfRange)
+        Value::Error(SqlError::OutOfRange)
     }
 }
 
@@ -32,9 +32,9 @@ pub(crate) fn read(text: &str, width: Width) -> Value<'static> {
 }
 
 #[cold]
-fn read_unusual(text: &str) -> Result<i128, Fault> {
+fn read_unusual(text: &str) -> Result<i128, SqlError> {
     let (negative, text) = split_sign(trim_spaces(text));
     let (radix, text) = split_radix(text);
-    let size = i128::from(Digits::new(text, radix)?.value().ok_or(Fault::OutOfRange)?);
+    let size = i128::from(Digits::new(text, radix)?.value().ok_or(SqlError::OutOfRange)?);
     Ok(if negative { -size } else { size })
 }

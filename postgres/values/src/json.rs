@@ -9,21 +9,21 @@ use std::cmp::Ordering;
 
 pub use access::*;
 pub use syntax::{JSON_DEPTH_LIMIT, Json};
-pub(crate) use syntax::{Node, Reading};
+pub(crate) use syntax::{Node, Strictness};
 use tree::Tree;
 
 use crate::lift::{one_of, strict};
-use crate::{Context, Fault, PRESENT, Scalar, Type, UNKNOWN, Value};
+use crate::{Context, PRESENT, Scalar, SqlError, Type, UNKNOWN, Value};
 
 /// No jsonb is larger, and only PostgreSQL knows how large its binary form of a text is.
 const LARGEST_JSONB: usize = (1 << 28) - 1;
 
 pub(crate) fn input_json(text: &str) -> Value<'_> {
-    Json::parse(text, Reading::Grammar).map_or_else(|unread| unread.value(), Value::Json)
+    Json::parse(text, Strictness::Grammar).map_or_else(|unread| unread.value(), Value::Json)
 }
 
 pub(crate) fn input_jsonb(text: &str) -> Value<'_> {
-    match Json::parse(text, Reading::Numbers) {
+    match Json::parse(text, Strictness::Numbers) {
         Ok(_) if text.len() > LARGEST_JSONB => PRESENT,
         Ok(json) => Value::Jsonb(json),
         Err(unreadable) => unreadable.value(),
@@ -58,7 +58,7 @@ pub(crate) fn cast_jsonb<'a>(cx: &'a Context, json: Json<'a>, ty: Scalar) -> Val
             crate::cast(cx, number, &Type::Scalar(ty))
         }),
         (Node::Bool(_) | Node::Number | Node::String(_) | Node::Array(_) | Node::Object(_), _) => {
-            Value::Error(Fault::InvalidParameter)
+            Value::Error(SqlError::InvalidParameter)
         }
     }
 }

@@ -45,7 +45,7 @@ pub(crate) fn monotone<'a, const N: usize>(
 pub(crate) fn test<'a>(value: Value<'a>, known: impl Fn(Value<'a>) -> Option<bool>) -> Truth {
     match value {
         Value::Null => Truth::NULL,
-        Value::Error(fault) => Truth::error(fault),
+        Value::Error(error) => Truth::error(error),
         Value::Unsure(Unsure::Anything) => Truth::UNKNOWN,
         Value::Unsure(_) => test_unsure(value, &known),
         _ => known(value).map_or(Truth::EITHER, Truth::known),

@@ -8,7 +8,7 @@ use std::net::{IpAddr, Ipv4Addr, Ipv6Addr};
 pub(crate) use parse::{input_cidr, input_inet};
 
 use crate::lift::strict;
-use crate::{Context, Fault, PRESENT, Value, int4};
+use crate::{Context, PRESENT, SqlError, Value, int4};
 
 /// An address and the length of its prefix.
 #[derive(Clone, Copy, Debug)]
@@ -23,7 +23,7 @@ pub struct Network {
 /// An inet. Without a prefix, it is a single host.
 #[inline]
 pub fn inet(address: IpAddr, prefix: Option<u8>) -> Value<'static> {
-    Network::new(address, prefix).map_or(Value::Error(Fault::InvalidText), Value::Network)
+    Network::new(address, prefix).map_or(Value::Error(SqlError::InvalidText), Value::Network)
 }
 
 /// 4 or 6.

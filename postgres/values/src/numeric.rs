@@ -10,7 +10,7 @@ use std::fmt::{self, Write};
 
 pub(crate) use round::Rounding;
 
-use crate::{Context, Fault, Value};
+use crate::{Context, SqlError, Value};
 
 /// The most digits before the point, and after it.
 const MOST_WHOLE_DIGITS: i64 = 131_072;
@@ -80,10 +80,10 @@ impl<'a> Numeric<'a> {
         negative: bool,
         digits: &str,
         scale: u16,
-    ) -> Result<Self, Fault> {
+    ) -> Result<Self, SqlError> {
         let digits = digits.trim_start_matches('0');
         if scale > MOST_SCALE || digits.len() as i64 - i64::from(scale) > MOST_WHOLE_DIGITS {
-            return Err(Fault::OutOfRange);
+            return Err(SqlError::OutOfRange);
         }
         if digits.len() <= 38 {
             let size = digits.bytes().fold(0, |size, digit| size * 10 + i128::from(digit - b'0'));
@@ -209,9 +209,9 @@ impl fmt::Display for Numeric<'_> {
     }
 }
 
-impl<'a> From<Result<Numeric<'a>, Fault>> for Value<'a> {
+impl<'a> From<Result<Numeric<'a>, SqlError>> for Value<'a> {
     #[inline]
-    fn from(result: Result<Numeric<'a>, Fault>) -> Self {
+    fn from(result: Result<Numeric<'a>, SqlError>) -> Self {
         result.map_or_else(Self::Error, Self::Numeric)
     }
 }

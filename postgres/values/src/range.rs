@@ -9,7 +9,7 @@ pub use operators::*;
 
 use crate::lift::{first_error, strict};
 use crate::order::{Order, relate};
-use crate::{Context, Fault, Locale, PRESENT, Unsure, Value, Width, add, int2, write_key};
+use crate::{Context, Locale, PRESENT, SqlError, Unsure, Value, Width, add, int2, write_key};
 
 /// A range in its canonical form.
 #[derive(Clone, Copy, Debug)]
@@ -41,7 +41,7 @@ pub fn range<'a>(
     }
     if bounds.may_be_null() {
         return if matches!(bounds, Value::Null) {
-            Value::Error(Fault::InvalidData)
+            Value::Error(SqlError::InvalidData)
         } else {
             PRESENT
         };
@@ -50,7 +50,7 @@ pub fn range<'a>(
         Value::Text(flags @ ("[)" | "[]" | "()" | "(]")) => {
             build(cx, [lower, upper], [flags.starts_with('['), flags.ends_with(']')])
         }
-        Value::Text(_) => Value::Error(Fault::InvalidParameter),
+        Value::Text(_) => Value::Error(SqlError::InvalidParameter),
         _ => PRESENT,
     })
 }
@@ -119,7 +119,7 @@ fn build<'a>(cx: &'a Context, values: [Value<'a>; 2], inclusive: [bool; 2]) -> V
     if bounds.iter().all(|bound| bound.is_limit())
         && relate(values[0], values[1], Locale::Unknown) == Order::GREATER
     {
-        return Value::Error(Fault::InvalidData);
+        return Value::Error(SqlError::InvalidData);
     }
     if !bounds[0].relate(bounds[1]).allows(Order::LESS) {
         return EMPTY;

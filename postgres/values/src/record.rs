@@ -2,7 +2,7 @@
 
 use crate::lift::first_error;
 use crate::scan::{delimited, trim_spaces, write_item};
-use crate::{Context, Fault, NULL, Type, UNKNOWN, Value, input};
+use crate::{Context, NULL, SqlError, Type, UNKNOWN, Value, input};
 
 /// `ROW(...)`.
 pub fn record<'a>(cx: &'a Context, all: &[Value<'a>]) -> Value<'a> {
@@ -43,7 +43,7 @@ pub(crate) fn read<'a>(cx: &'a Context, text: &'a str, fields: &[(&str, Type)]) 
         }
         (rest == ")").then(|| record(cx, &values))
     };
-    read_fields().unwrap_or(Value::Error(Fault::InvalidText))
+    read_fields().unwrap_or(Value::Error(SqlError::InvalidText))
 }
 
 pub(crate) fn write<'a>(

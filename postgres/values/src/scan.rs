@@ -1,6 +1,6 @@
 //! What the input functions share.
 
-use crate::{Context, Fault};
+use crate::{Context, SqlError};
 
 /// C's `isspace`, which unlike Rust's includes the vertical tab.
 #[inline]
@@ -40,12 +40,12 @@ pub(crate) struct Digits<'a> {
 }
 
 impl<'a> Digits<'a> {
-    pub(crate) fn new(text: &'a str, radix: u32) -> Result<Self, Fault> {
+    pub(crate) fn new(text: &'a str, radix: u32) -> Result<Self, SqlError> {
         let is_group = |group: &str| !group.is_empty() && group.chars().all(|c| c.is_digit(radix));
         if text.split('_').all(is_group) {
             Ok(Self { text, radix })
         } else {
-            Err(Fault::InvalidText)
+            Err(SqlError::InvalidText)
         }
     }
 
@@ -68,13 +68,13 @@ pub(crate) fn delimited<'a>(
     cx: &'a Context,
     text: &'a str,
     ends: &[char],
-) -> Result<(Option<&'a str>, &'a str), Fault> {
+) -> Result<(Option<&'a str>, &'a str), SqlError> {
     let mut field = String::new();
     let mut is_quoted = false;
     let mut characters = text.char_indices().peekable();
     while let Some((place, character)) = characters.next() {
         match character {
-            '\\' => field.push(characters.next().ok_or(Fault::InvalidText)?.1),
+            '\\' => field.push(characters.next().ok_or(SqlError::InvalidText)?.1),
             '"' if is_quoted && characters.next_if(|next| next.1 == '"').is_some() => {
                 field.push('"')
             }
@@ -85,7 +85,7 @@ pub(crate) fn delimited<'a>(
             _ => field.push(character),
         }
     }
-    Err(Fault::InvalidText)
+    Err(SqlError::InvalidText)
 }
 
 /// Writes an item of an array, a record or a range, in quotes if it is empty or holds a space or

@@ -14,7 +14,7 @@ pub use like::like;
 pub use measure::*;
 pub use slice::*;
 
-use crate::{Context, Fault, PRESENT, Scalar, Value};
+use crate::{Context, PRESENT, Scalar, SqlError, Value};
 
 /// A result that would be more bytes than this longer than its operands is not known.
 pub const TEXT_GROWTH_LIMIT: usize = 1 << 24;
@@ -35,7 +35,7 @@ pub(crate) fn fit<'a>(cx: &'a Context, text: &'a str, ty: Scalar, surplus: Surpl
         Scalar::Char(length) => shorten(text, length, surplus).map(|text| pad(cx, text, length)),
         _ => Some(text),
     };
-    fitted.map_or(Value::Error(Fault::TooLong), Value::Text)
+    fitted.map_or(Value::Error(SqlError::TooLong), Value::Text)
 }
 
 /// The first `length` characters, or `None` if the rest may not be dropped.

@@ -1,6 +1,6 @@
 use std::ops::{BitAnd, BitOr, Not};
 
-use crate::Fault;
+use crate::SqlError;
 
 /// The outcomes that a condition may have: some of true, false, NULL and an error.
 ///
@@ -10,7 +10,7 @@ use crate::Fault;
 pub struct Truth {
     outcomes: u8,
     /// Meaningful only when `outcomes` holds `ERROR`.
-    fault: Fault,
+    error: SqlError,
 }
 
 const TRUE: u8 = 1;
@@ -24,7 +24,7 @@ pub enum Verdict {
     Passes,
     Undecided,
     Fails,
-    Raises(Fault),
+    Raises(SqlError),
 }
 
 impl Truth {
@@ -37,7 +37,7 @@ impl Truth {
 
     #[inline]
     const fn of(outcomes: u8) -> Self {
-        Self { outcomes, fault: Fault::InvalidParameter }
+        Self { outcomes, error: SqlError::InvalidParameter }
     }
 
     #[inline]
@@ -46,8 +46,8 @@ impl Truth {
     }
 
     #[inline]
-    pub const fn error(fault: Fault) -> Self {
-        Self { outcomes: ERROR, fault }
+    pub const fn error(error: SqlError) -> Self {
+        Self { outcomes: ERROR, error }
     }
 
     /// Any outcome of either.
@@ -67,7 +67,7 @@ impl Truth {
         } else if self.outcomes & FALSE != 0 {
             Verdict::Fails
         } else {
-            Verdict::Raises(self.fault)
+            Verdict::Raises(self.error)
         }
     }
 
@@ -88,8 +88,8 @@ impl Truth {
 
     /// The error that is among the outcomes.
     #[inline]
-    pub const fn may_raise(self) -> Option<Fault> {
-        if self.outcomes & ERROR == 0 { None } else { Some(self.fault) }
+    pub const fn may_raise(self) -> Option<SqlError> {
+        if self.outcomes & ERROR == 0 { None } else { Some(self.error) }
     }
 
     /// `IS TRUE`.
@@ -131,9 +131,9 @@ impl Truth {
         if outcomes & ERROR == 0 {
             Self::of(outcomes)
         } else if self.outcomes & ERROR == 0 {
-            Self { outcomes, fault: other.fault }
+            Self { outcomes, error: other.error }
         } else {
-            Self { outcomes, fault: self.fault }
+            Self { outcomes, error: self.error }
         }
     }
 

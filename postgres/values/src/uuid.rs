@@ -1,7 +1,7 @@
 //! `uuid`.
 
 use crate::lift::nullable;
-use crate::{Context, Fault, NULL, UNKNOWN, Value, bytea, int2};
+use crate::{Context, NULL, SqlError, UNKNOWN, Value, bytea, int2};
 
 /// `uuid_extract_version`, which is NULL unless the variant is the standard one.
 pub fn uuid_version<'a>(cx: &'a Context, uuid: Value<'a>) -> Value<'a> {
@@ -29,10 +29,10 @@ pub(crate) fn read(text: &str) -> Value<'static> {
             group.copy_from_slice(&[high, low]);
             rest = after;
         } else {
-            return Value::Error(Fault::InvalidText);
+            return Value::Error(SqlError::InvalidText);
         }
     }
-    if rest.is_empty() { Value::Uuid(bytes) } else { Value::Error(Fault::InvalidText) }
+    if rest.is_empty() { Value::Uuid(bytes) } else { Value::Error(SqlError::InvalidText) }
 }
 
 pub(crate) fn write(bytes: [u8; 16]) -> String {

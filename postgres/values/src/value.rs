@@ -1,4 +1,6 @@
-use crate::{Array, Cased, Fault, Hstore, Interval, Json, Network, Numeric, Range, Truth, Width};
+use crate::{
+    Array, Cased, Hstore, Interval, Json, Network, Numeric, Range, SqlError, Truth, Width,
+};
 
 /// A value as PostgreSQL holds it, or what is known in its place.
 #[derive(Clone, Copy, Debug)]
@@ -41,7 +43,7 @@ pub enum Value<'a> {
     Record(&'a [Value<'a>]),
     Unsure(Unsure<'a>),
     /// Evaluation is certain to raise.
-    Error(Fault),
+    Error(SqlError),
 }
 
 /// What is known of a value that is not known exactly.
@@ -103,7 +105,7 @@ impl Value<'_> {
         match self {
             Self::Bool(holds) => Truth::known(holds),
             Self::Null => Truth::NULL,
-            Self::Error(fault) => Truth::error(fault),
+            Self::Error(error) => Truth::error(error),
             Self::Unsure(Unsure::Truth(truth)) => truth,
             Self::Unsure(Unsure::Anything) => Truth::UNKNOWN,
             Self::Unsure(Unsure::OneOf(_)) => self.truth_of_alternatives(),
@@ -136,7 +138,7 @@ impl Truth {
             (true, false, false, None) => Value::Bool(true),
             (false, true, false, None) => Value::Bool(false),
             (false, false, true, None) => NULL,
-            (false, false, false, Some(fault)) => Value::Error(fault),
+            (false, false, false, Some(error)) => Value::Error(error),
             _ => Value::Unsure(Unsure::Truth(self)),
         }
     }

@@ -134,7 +134,7 @@ fn operand<'a>(cx: &'a Context, random: &mut Rng, usual: usize) -> Value<'a> {
     let mut attempts = (0..4).map(|_| input(cx, mutate(cx, random, listed), &ty));
     attempts
         .find(|value| !matches!(value, Value::Error(_)))
-        .unwrap_or(Value::Error(Fault::InvalidText))
+        .unwrap_or(Value::Error(SqlError::InvalidText))
 }
 
 fn mutate<'a>(cx: &'a Context, random: &mut Rng, listed: &str) -> &'a str {

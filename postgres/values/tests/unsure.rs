@@ -2,7 +2,7 @@
 
 use checks_values::*;
 
-const RAISES: Value<'static> = Value::Error(Fault::DivisionByZero);
+const RAISES: Value<'static> = Value::Error(SqlError::DivisionByZero);
 const ONE_TO_THREE: Value<'static> = Value::Unsure(Unsure::Between(&[int4(1), int4(3)]));
 const ONE_OR_THREE: Value<'static> = Value::Unsure(Unsure::OneOf(&[int4(1), int4(3)]));
 
@@ -17,7 +17,7 @@ fn show(value: Value<'_>) -> String {
     };
     match value {
         Value::Null => "null".into(),
-        Value::Error(fault) => fault.sqlstate().into(),
+        Value::Error(error) => error.sqlstate().into(),
         Value::Unsure(Unsure::Anything) => "unknown".into(),
         Value::Unsure(Unsure::NotNull) => "present".into(),
         Value::Unsure(Unsure::Between(bounds)) => list(bounds, " to "),
@@ -58,14 +58,14 @@ fn only_a_certain_refusal_refuses() {
     assert_eq!(Truth::TRUE.union(Truth::NULL).verdict(), Verdict::Passes);
     assert_eq!(Truth::NULL.union(RAISES.truth()).verdict(), Verdict::Undecided);
     assert_eq!((Truth::UNKNOWN & RAISES.truth()).verdict(), Verdict::Fails);
-    assert_eq!(RAISES.truth().verdict(), Verdict::Raises(Fault::DivisionByZero));
+    assert_eq!(RAISES.truth().verdict(), Verdict::Raises(SqlError::DivisionByZero));
 }
 
 #[test]
 fn strict_functions_pass_on_errors_then_nulls() {
     let cx = &Context::new();
     check(add(cx, NULL, RAISES), "22012");
-    check(add(cx, Value::Error(Fault::OutOfRange), RAISES), "22003");
+    check(add(cx, Value::Error(SqlError::OutOfRange), RAISES), "22003");
     check(add(cx, UNKNOWN, NULL), "null");
     check(add(cx, UNKNOWN, int4(1)), "unknown");
     check(add(cx, PRESENT, int4(1)), "present");

@@ -7,10 +7,10 @@ use checks_model::{Model, QualifiedName, Scalar, Type};
 use checks_tests::Project;
 use serde_json::value::RawValue;
 
-use super::trial::{Cell, Fault, Trial, Write};
+use super::trial::{Cell, Refusal, Trial, Write};
 
 /// Each trial's violations. `project` is built from the schema of `model`.
-pub fn faults(project: &Project, model: &Model, trials: &[Trial]) -> Vec<Vec<Fault>> {
+pub fn faults(project: &Project, model: &Model, trials: &[Trial]) -> Vec<Vec<Refusal>> {
     let mut types = BTreeMap::new();
     let mut input = String::new();
     for trial in trials {
@@ -29,7 +29,7 @@ pub fn faults(project: &Project, model: &Model, trials: &[Trial]) -> Vec<Vec<Fau
         .write("src/rows.rs", declarations(model, &types))
         .write("rows.txt", input);
     let printed = project.cargo(&["run", "--quiet"]).exits(0).stdout;
-    let faults: Vec<Vec<Fault>> =
+    let faults: Vec<Vec<Refusal>> =
         (printed.lines()).map(|line| line.split_terminator('\t').map(fault).collect()).collect();
     assert_eq!(faults.len(), trials.len());
     faults
@@ -90,9 +90,9 @@ fn scalar(text: &str, ty: &Type) -> String {
     }
 }
 
-fn fault(printed: &str) -> Fault {
+fn fault(printed: &str) -> Refusal {
     let (sqlstate, constraint) = printed.split_once(' ').unwrap();
-    Fault {
+    Refusal {
         sqlstate: sqlstate.to_owned(),
         constraint: (!constraint.is_empty()).then(|| constraint.to_owned()),
     }

@@ -4,7 +4,7 @@ use checks_catalog::{Database, Snapshot};
 use checks_model::QualifiedName;
 use checks_script::quote;
 
-use super::trial::{Attempt, Cell, Fault, Row, Trial, Verdict, Write};
+use super::trial::{Attempt, Cell, Refusal, Row, Trial, Verdict, Write};
 
 /// Errors are caught in PL/pgSQL, since each that reaches the client leaks on the embedded server.
 const HARNESS: &str = r"
@@ -83,17 +83,17 @@ impl Postgres {
     }
 
     /// Each statement's error.
-    pub fn execute(&mut self, statements: &[String]) -> Vec<Option<Fault>> {
+    pub fn execute(&mut self, statements: &[String]) -> Vec<Option<Refusal>> {
         let answers = self.run(statements, false);
         answers.into_iter().map(Result::err).collect()
     }
 
     /// Each query's one value.
-    pub fn ask(&mut self, queries: &[String]) -> Vec<Result<Option<String>, Fault>> {
+    pub fn ask(&mut self, queries: &[String]) -> Vec<Result<Option<String>, Refusal>> {
         self.run(queries, true)
     }
 
-    fn run(&mut self, all: &[String], has_answers: bool) -> Vec<Result<Option<String>, Fault>> {
+    fn run(&mut self, all: &[String], has_answers: bool) -> Vec<Result<Option<String>, Refusal>> {
         let query = format!("SELECT * FROM harness.run($1, {has_answers})");
         let mut answers = Vec::new();
         for batch in all.chunks(BATCH) {
@@ -102,7 +102,7 @@ impl Postgres {
                 let [answer, sqlstate, constraint] = row.try_into().unwrap();
                 answers.push(sqlstate.map_or(Ok(answer), |sqlstate| {
                     let constraint = constraint.filter(|name| !name.is_empty());
-                    Err(Fault { sqlstate, constraint })
+                    Err(Refusal { sqlstate, constraint })
                 }));
             }
         }

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use checks_model::{Model, QualifiedName, Recognition};
 use validator_runtime::dynamic::Outcome;
 
-use super::trial::{Fault, Standard, Suite, Trial, Verdict, Write};
+use super::trial::{Refusal, Standard, Suite, Trial, Verdict, Write};
 
 pub struct Tally<'m> {
     model: &'m Model,
@@ -42,9 +42,9 @@ impl<'m> Tally<'m> {
         Self { model, counts: BTreeMap::new(), findings: BTreeMap::new() }
     }
 
-    pub fn add(&mut self, trial: &Trial, outcome: &Outcome, generated: Option<&Vec<Fault>>) {
-        let evaluated: Vec<Fault> = (outcome.violations.iter())
-            .map(|violation| Fault {
+    pub fn add(&mut self, trial: &Trial, outcome: &Outcome, generated: Option<&Vec<Refusal>>) {
+        let evaluated: Vec<Refusal> = (outcome.violations.iter())
+            .map(|violation| Refusal {
                 sqlstate: violation.sqlstate().to_owned(),
                 constraint: violation.constraint().map(str::to_owned),
             })
@@ -115,7 +115,7 @@ impl<'m> Tally<'m> {
     }
 }
 
-fn compare(trial: &Trial, ours: &[Fault], is_undecided: bool) -> Option<Finding> {
+fn compare(trial: &Trial, ours: &[Refusal], is_undecided: bool) -> Option<Finding> {
     let theirs = match &trial.postgres {
         Verdict::Open => return None,
         Verdict::Stored => return (!ours.is_empty()).then_some(Finding::FalselyRefused),
@@ -136,7 +136,7 @@ fn compare(trial: &Trial, ours: &[Fault], is_undecided: bool) -> Option<Finding>
             None
         }
         (Standard::Exact | Standard::MayDefer, false) => {
-            let names_it = |ours: &Fault| {
+            let names_it = |ours: &Refusal| {
                 ours.sqlstate == theirs.sqlstate
                     && (theirs.sqlstate != "23514" || ours.constraint == theirs.constraint)
             };
@@ -146,13 +146,13 @@ fn compare(trial: &Trial, ours: &[Fault], is_undecided: bool) -> Option<Finding>
 }
 
 /// Whether evaluating a random CHECK can raise it, as a cast to a domain of the grammar can.
-fn may_be_raised(fault: &Fault) -> bool {
+fn may_be_raised(fault: &Refusal) -> bool {
     fault.sqlstate != "23514"
         || matches!(fault.constraint.as_deref(), Some("modest_check" | "word_check"))
 }
 
-fn are_alike(generated: &[Fault], evaluated: &[Fault]) -> bool {
-    let sorted = |faults: &[Fault]| {
+fn are_alike(generated: &[Refusal], evaluated: &[Refusal]) -> bool {
+    let sorted = |faults: &[Refusal]| {
         let mut faults = faults.to_vec();
         // A NUL has one code as an escape in JSON and another as a character in a field.
         for fault in faults.iter_mut().filter(|fault| fault.sqlstate == "22P05") {

@@ -62,13 +62,13 @@ pub enum Standard {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Verdict {
     Stored,
-    Refused(Fault),
+    Refused(Refusal),
     /// No way to store it was found.
     Open,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Fault {
+pub struct Refusal {
     pub sqlstate: String,
     pub constraint: Option<String>,
 }

@@ -15,20 +15,20 @@ pub(crate) fn expand(input: &Input) -> TokenStream {
     let own = input.table.as_ref().map(|table| judge_row(input, table));
     let nested = input.nested.iter().map(judge_nested);
     let binding = input.table.as_ref().map(|table| binding(input, table));
-    let survey = survey(input);
+    let capture = capture(input);
     quote! {
         #[automatically_derived]
         impl #generics ::validator_runtime::Validate for #ty #bounds {
             #binding
-            #survey
+            #capture
 
             #[cfg_attr(not(debug_assertions), inline(always))]
-            fn judge<'__row, __Pass: ::validator_runtime::generated::Pass>(
+            fn judge<'__row, __Pass: ::validator_runtime::derive_support::Pass>(
                 &'__row self,
-                #cx: &'__row ::validator_runtime::generated::Context,
-                #report: &mut ::validator_runtime::generated::Report<'__row>,
+                #cx: &'__row ::validator_runtime::derive_support::Context,
+                #report: &mut ::validator_runtime::derive_support::Report<'__row>,
             ) {
-                use ::validator_runtime::generated as __runtime;
+                use ::validator_runtime::derive_support as __runtime;
                 #own
                 #(#nested)*
             }
@@ -49,30 +49,30 @@ fn binding(input: &Input, table: &Path) -> TokenStream {
     };
     let import = import(table);
     let names = input.columns.iter().map(|bound| {
-        let (place, name) = (place(bound), name(&bound.field));
-        quote!((#place, #name))
+        let (index, name) = (index(bound), name(&bound.field));
+        quote!((#index, #name))
     });
     quote! {
-        const BINDING: &'static ::validator_runtime::generated::Binding = {
-            use ::validator_runtime::generated as __runtime;
+        const BINDING: &'static ::validator_runtime::derive_support::Binding = {
+            use ::validator_runtime::derive_support as __runtime;
             #import
             &__runtime::Binding::new(__table::TABLE, __runtime::Operation::#operation, &[#(#names),*])
         };
     }
 }
 
-fn survey(input: &Input) -> TokenStream {
-    let survey = Ident::new("survey", Span::mixed_site());
-    let own = input.table.as_ref().map(|_| quote!(#survey.row(self);));
+fn capture(input: &Input) -> TokenStream {
+    let capture = Ident::new("survey", Span::mixed_site());
+    let own = input.table.as_ref().map(|_| quote!(#capture.row(self);));
     let nested = input.nested.iter().map(|field| {
         let (member, name) = (&field.member, name(field));
         let value = quote_spanned!(field.type_span=> &self.#member);
-        quote_spanned!(field.type_span=> #survey.within(const { &#name }, #value);)
+        quote_spanned!(field.type_span=> #capture.within(const { &#name }, #value);)
     });
     quote! {
-        fn survey(&self, #survey: &mut ::validator_runtime::generated::Survey) {
+        fn capture(&self, #capture: &mut ::validator_runtime::derive_support::CapturedRows) {
             #[allow(unused_imports)]
-            use ::validator_runtime::generated as __runtime;
+            use ::validator_runtime::derive_support as __runtime;
             #own
             #(#nested)*
         }
@@ -83,23 +83,23 @@ fn judge_row(input: &Input, table: &Path) -> TokenStream {
     let [cx, report, row] = locals();
     let import = import(table);
     let supplies = input.columns.iter().map(|bound| {
-        let (column, member, place) = (&bound.column, &bound.field.member, place(bound));
+        let (column, member, index) = (&bound.column, &bound.field.member, index(bound));
         let suits = quote_spanned! {bound.field.type_span=>
-            __runtime::Place::takes(|columns: &__table::Columns| &columns.#column, &self.#member);
+            __runtime::ColumnSlot::takes(|columns: &__table::Columns| &columns.#column, &self.#member);
         };
         let none = if bound.none_is_omitted {
             quote!(or_omitted)
         } else {
             quote!(or_null)
         };
-        quote!(#suits #row.supply(#place, (&&&__runtime::Probe(&self.#member)).read_column(#cx).#none());)
+        quote!(#suits #row.supply(#index, (&&&__runtime::FieldReader(&self.#member)).read_column(#cx).#none());)
     });
     quote! {
         #import
         #[allow(unused_imports)]
         use __runtime::{ReadAny as _, ReadField as _, ReadOption as _};
         let mut values = [::core::option::Option::None; __table::TABLE.width()];
-        let mut #row = __runtime::Row::new(#cx, <Self as ::validator_runtime::Validate>::BINDING, &mut values, #report, <__Pass as __runtime::Pass>::GOAL);
+        let mut #row = __runtime::Row::new(#cx, <Self as ::validator_runtime::Validate>::BINDING, &mut values, #report, <__Pass as __runtime::Pass>::MODE);
         #(#supplies)*
         __table::check(&mut #row);
         #row.finish();
@@ -109,7 +109,7 @@ fn judge_row(input: &Input, table: &Path) -> TokenStream {
 fn judge_nested(field: &Field) -> TokenStream {
     let [cx, report, _] = locals();
     let (member, name) = (&field.member, name(field));
-    let judge = quote_spanned!(field.type_span=> ::validator_runtime::Validate::judge::<<__Pass as ::validator_runtime::generated::Pass>::Nested>(&self.#member, #cx, #report));
+    let judge = quote_spanned!(field.type_span=> ::validator_runtime::Validate::judge::<<__Pass as ::validator_runtime::derive_support::Pass>::Nested>(&self.#member, #cx, #report));
     quote!(#report.within(const { &#name }, |#report| #judge);)
 }
 
@@ -118,7 +118,7 @@ fn import(table: &Path) -> TokenStream {
     quote_spanned!(table.span()=> use #table as __table;)
 }
 
-fn place(bound: &ColumnField) -> TokenStream {
+fn index(bound: &ColumnField) -> TokenStream {
     let column = &bound.column;
     quote!(::core::mem::offset_of!(__table::Columns, #column))
 }
@@ -128,5 +128,5 @@ fn name(field: &Field) -> TokenStream {
         (&field.spelling.plain, &field.spelling.graphql, field.sensitive);
     let serde = &field.spelling.serde;
     let in_serde = (serde != plain).then(|| quote!(.in_serde(#serde)));
-    quote!(__runtime::Name::new(#plain, #graphql, #sensitive) #in_serde)
+    quote!(__runtime::FieldName::new(#plain, #graphql, #sensitive) #in_serde)
 }

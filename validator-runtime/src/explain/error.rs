@@ -1,4 +1,4 @@
-use checks_values::Fault;
+use checks_values::SqlError;
 
 use crate::Code;
 
@@ -35,7 +35,7 @@ pub(super) enum Kind {
     /// From PostgreSQL 18 on, a row that is still referred to under `RESTRICT`.
     Restrict,
     Generated,
-    Data(Fault),
+    Data(SqlError),
 }
 
 macro_rules! setters {
@@ -104,21 +104,21 @@ impl Kind {
         Self::ForeignKey,
         Self::Restrict,
         Self::Generated,
-        Self::Data(Fault::TooLong),
-        Self::Data(Fault::OutOfRange),
-        Self::Data(Fault::DivisionByZero),
-        Self::Data(Fault::InvalidText),
-        Self::Data(Fault::InvalidDateTime),
-        Self::Data(Fault::DateTimeOverflow),
-        Self::Data(Fault::Nul),
-        Self::Data(Fault::JsonNul),
-        Self::Data(Fault::InvalidParameter),
-        Self::Data(Fault::InvalidData),
-        Self::Data(Fault::NegativeLength),
-        Self::Data(Fault::InvalidPower),
-        Self::Data(Fault::InvalidEscape),
-        Self::Data(Fault::InvalidSubscript),
-        Self::Data(Fault::TooLarge),
+        Self::Data(SqlError::TooLong),
+        Self::Data(SqlError::OutOfRange),
+        Self::Data(SqlError::DivisionByZero),
+        Self::Data(SqlError::InvalidText),
+        Self::Data(SqlError::InvalidDateTime),
+        Self::Data(SqlError::DateTimeOverflow),
+        Self::Data(SqlError::Nul),
+        Self::Data(SqlError::JsonNul),
+        Self::Data(SqlError::InvalidParameter),
+        Self::Data(SqlError::InvalidData),
+        Self::Data(SqlError::NegativeLength),
+        Self::Data(SqlError::InvalidPower),
+        Self::Data(SqlError::InvalidEscape),
+        Self::Data(SqlError::InvalidSubscript),
+        Self::Data(SqlError::TooLarge),
     ];
 
     pub(super) fn sqlstate(self) -> &'static str {
@@ -143,8 +143,8 @@ impl Kind {
             Self::Exclusion => Code::Exclusion,
             Self::ForeignKey | Self::Restrict => Code::ForeignKey,
             Self::Generated => Code::Generated,
-            Self::Data(Fault::TooLong) => Code::Length,
-            Self::Data(Fault::OutOfRange) => Code::Range,
+            Self::Data(SqlError::TooLong) => Code::Length,
+            Self::Data(SqlError::OutOfRange) => Code::Range,
             Self::Data(_) => Code::Type,
         }
     }

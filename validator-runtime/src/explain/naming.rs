@@ -4,11 +4,11 @@ use checks_names::MAX_IDENTIFIER_BYTES;
 
 use super::{DatabaseError, Kind};
 use crate::Violation;
-use crate::schema::{Demand, Referrer, Rule, Table};
+use crate::schema::{Referrer, Rule, RuleKind, Table};
 
 /// What the table that an error names is to one of ours.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Kinship {
+pub(super) enum Relation {
     /// The table itself, or a partition or heir that the build knew of.
     Own,
     /// Ours is partitioned, and the build did not know of this one.
@@ -29,31 +29,31 @@ impl DatabaseError<'_> {
             _ if matches!(kind, Kind::Data(_)) => true,
             (Some(rule), None) => self.names_rule(table, rule),
             (_, Some(column)) => {
-                self.kinship(table) != Kinship::Other && violation.columns() == [column]
+                self.relation(table) != Relation::Other && violation.columns() == [column]
             }
             // A generated column, or a domain's NOT NULL where the column has its own too.
             (None, None) => self.table.is_none(),
         }
     }
 
-    pub(super) fn kinship(&self, table: &Table) -> Kinship {
+    pub(super) fn relation(&self, table: &Table) -> Relation {
         let is_among = |names: &[(&str, &str)]| {
             names.iter().any(|(schema, name)| self.names_table(schema, name))
         };
         if self.table.is_none() {
-            Kinship::Unnamed
+            Relation::Unnamed
         } else if self.names_table(table.schema, table.name) || is_among(table.descendants) {
-            Kinship::Own
+            Relation::Own
         } else if table.known_tables.is_some_and(|known| !is_among(known)) {
-            Kinship::MaybePartition
+            Relation::MaybePartition
         } else {
-            Kinship::Other
+            Relation::Other
         }
     }
 
     /// It may name several rules: the parts of a CHECK, or a domain's rule on several columns.
     pub(super) fn names_rule(&self, table: &Table, rule: &Rule) -> bool {
-        let kinship = self.kinship(table);
+        let relation = self.relation(table);
         if let Some((schema, domain)) = rule.domain {
             // The error names the column's domain, which may only be built on the rule's.
             let is_named =
@@ -63,17 +63,17 @@ impl DatabaseError<'_> {
                     |other| other.domain.is_some_and(|(schema, domain)| is_named(schema, domain)),
                 )
             };
-            return kinship == Kinship::Unnamed
+            return relation == Relation::Unnamed
                 && rule.constraint == self.constraint
                 && (is_named(schema, domain) || !names_another());
         }
-        match (kinship, self.constraint) {
-            (Kinship::Other, _) => false,
-            (Kinship::Unnamed, constraint) => {
+        match (relation, self.constraint) {
+            (Relation::Other, _) => false,
+            (Relation::Unnamed, constraint) => {
                 self.data_type.is_none() && constraint.is_some() && rule.constraint == constraint
             }
-            (Kinship::Own | Kinship::MaybePartition, None) => rule.constraint.is_none(),
-            (Kinship::Own | Kinship::MaybePartition, Some(name)) => {
+            (Relation::Own | Relation::MaybePartition, None) => rule.constraint.is_none(),
+            (Relation::Own | Relation::MaybePartition, Some(name)) => {
                 let is_called =
                     |rule: &Rule| rule.constraint == Some(name) || rule.aliases.contains(&name);
                 is_called(rule)
@@ -104,19 +104,19 @@ impl DatabaseError<'_> {
             return false;
         };
         let is_cut = name.len() + 4 > MAX_IDENTIFIER_BYTES;
-        let is_key = matches!(rule.demand, Demand::Unique(_) | Demand::UniqueWithNulls(_));
+        let is_key = matches!(rule.kind, RuleKind::Unique(_) | RuleKind::UniqueWithNulls(_));
         match label {
             "pkey" => {
                 return rule.is_primary
                     && (stem == partition || (is_cut && partition.starts_with(stem)));
             }
             "key" | "idx" if is_key && !rule.is_primary => {}
-            "excl" if matches!(rule.demand, Demand::Exclusion) => {}
+            "excl" if matches!(rule.kind, RuleKind::Exclusion) => {}
             _ => return false,
         }
         let spells = |rule: &Rule| {
             let columns: Vec<&str> = (rule.columns.iter())
-                .filter_map(|place| Some(table.columns.get(*place)?.name))
+                .filter_map(|index| Some(table.columns.get(*index)?.name))
                 .collect();
             let columns = columns.join("_");
             stem.match_indices('_').any(|(at, _)| {
@@ -129,7 +129,7 @@ impl DatabaseError<'_> {
         let rivals = || {
             (table.rules.iter()).filter(|other| {
                 !other.is_primary
-                    && std::mem::discriminant(&other.demand) == std::mem::discriminant(&rule.demand)
+                    && std::mem::discriminant(&other.kind) == std::mem::discriminant(&rule.kind)
             })
         };
         // An expression or an INCLUDE column gives the name other words than the key's columns.

@@ -5,7 +5,7 @@ use async_graphql::registry::{MetaType, Registry};
 use async_graphql::{InputType, InputValueError, InputValueResult, Value};
 
 use crate::Validate;
-use crate::generated::{Context, Report, Survey};
+use crate::derive_support::{CapturedRows, Context, Report};
 use crate::pass::Pass;
 
 /// An input object whose fields' descriptions list their rules. To a client it is the same type.
@@ -55,9 +55,9 @@ impl<T: InputType + Validate> InputType for Described<T> {
         if let Some(MetaType::InputObject { input_fields, .. }) =
             registry.types.get_mut(&*T::type_name())
         {
-            for (place, name) in T::BINDING.fields {
+            for (index, name) in T::BINDING.fields {
                 if let Some(field) = input_fields.get_mut(name.graphql) {
-                    describe(&mut field.description, &T::BINDING.table.sentences_at(*place));
+                    describe(&mut field.description, &T::BINDING.table.sentences_at(*index));
                 }
             }
         }
@@ -98,8 +98,8 @@ impl<T> Deref for Described<T> {
 }
 
 impl<T: Validate> Validate for Described<T> {
-    fn survey(&self, survey: &mut Survey) {
-        self.0.survey(survey);
+    fn capture(&self, capture: &mut CapturedRows) {
+        self.0.capture(capture);
     }
 
     #[inline]

@@ -5,7 +5,7 @@ use sqlx::{AssertSqlSafe, PgConnection};
 
 use super::Written;
 use super::definition::{Definition, TypedColumn};
-use crate::survey::Cell;
+use crate::capture::Cell;
 
 #[derive(Default)]
 pub(super) struct Lookup<'a> {

@@ -6,7 +6,7 @@ use sqlx::PgConnection;
 use super::definition::{Definition, TypedColumn};
 use super::lookup::Lookup;
 use super::{Group, Written};
-use crate::survey::Cell;
+use crate::capture::Cell;
 
 pub(super) async fn dangling<'a>(
     connection: &mut PgConnection,

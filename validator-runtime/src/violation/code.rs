@@ -1,9 +1,9 @@
 use std::fmt;
 
-use checks_values::Fault;
+use checks_values::SqlError;
 
 use super::{Cause, ColumnFault};
-use crate::schema::Demand;
+use crate::schema::RuleKind;
 
 /// The kind of a violation. Its name is stable, so clients may match on it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -62,9 +62,9 @@ impl Code {
             Cause::Column(_, ColumnFault::Generated) => Self::Generated,
             Cause::Column(_, ColumnFault::Type(fault)) => {
                 let special = [
-                    (Fault::TooLong, Self::Length),
-                    (Fault::OutOfRange, Self::Range),
-                    (Fault::UnknownLabel, Self::OneOf),
+                    (SqlError::TooLong, Self::Length),
+                    (SqlError::OutOfRange, Self::Range),
+                    (SqlError::UnknownLabel, Self::OneOf),
                 ];
                 special
                     .into_iter()
@@ -78,21 +78,21 @@ impl Code {
             }
             Cause::Referenced(..) => Self::ForeignKey,
             Cause::Unlocated(code, _) => code,
-            Cause::Rule(rule, _) | Cause::Duplicate(rule, _) => match rule.demand {
-                Demand::TextIn(_) | Demand::NumberIn(_) => Self::OneOf,
-                Demand::AtLeast(_)
-                | Demand::GreaterThan(_)
-                | Demand::AtMost(_)
-                | Demand::LessThan(_) => Self::Range,
-                Demand::MinLength(..) | Demand::MaxLength(..) | Demand::ExactLength(..) => {
+            Cause::Rule(rule, _) | Cause::Duplicate(rule, _) => match rule.kind {
+                RuleKind::TextIn(_) | RuleKind::NumberIn(_) => Self::OneOf,
+                RuleKind::AtLeast(_)
+                | RuleKind::GreaterThan(_)
+                | RuleKind::AtMost(_)
+                | RuleKind::LessThan(_) => Self::Range,
+                RuleKind::MinLength(..) | RuleKind::MaxLength(..) | RuleKind::ExactLength(..) => {
                     Self::Length
                 }
-                Demand::Matches(_) | Demand::Avoids(_) => Self::Pattern,
-                Demand::Present => Self::NotNull,
-                Demand::Predicate | Demand::Unrecognized => Self::Predicate,
-                Demand::Unique(_) | Demand::UniqueWithNulls(_) => Self::Unique,
-                Demand::References { .. } => Self::ForeignKey,
-                Demand::Exclusion => Self::Exclusion,
+                RuleKind::Matches(_) | RuleKind::Avoids(_) => Self::Pattern,
+                RuleKind::Present => Self::NotNull,
+                RuleKind::Predicate | RuleKind::Unrecognized => Self::Predicate,
+                RuleKind::Unique(_) | RuleKind::UniqueWithNulls(_) => Self::Unique,
+                RuleKind::References { .. } => Self::ForeignKey,
+                RuleKind::Exclusion => Self::Exclusion,
             },
         }
     }

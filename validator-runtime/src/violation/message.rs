@@ -1,21 +1,21 @@
 use checks_values::wording::{NO_NUL, join, printable};
-use checks_values::{Fault, Type, wording};
+use checks_values::{SqlError, Type, wording};
 
 use super::{Cause, Code, ColumnFault, Violation};
-use crate::schema::{Column, Demand, Rule, Table};
+use crate::schema::{Column, Rule, RuleKind, Table};
 
 impl Violation {
     /// The rule that was broken, in English or in the constraint's own words, without the value.
     pub fn message(&self) -> String {
         match self.cause {
-            Cause::Column(place, fault) => {
-                self.column(place).map(|column| column_message(column, fault)).unwrap_or_default()
+            Cause::Column(index, fault) => {
+                self.column(index).map(|column| column_message(column, fault)).unwrap_or_default()
             }
             Cause::Rule(rule, Some(fault)) if rule.message.is_none() => {
                 format!("{} (checking this meets {})", rule.sentence, fault.describe())
             }
             Cause::Rule(rule, _) | Cause::Duplicate(rule, _) => {
-                rule.for_clients(self.binding.table)
+                self.binding.table.client_sentence(rule)
             }
             Cause::Parts(parts) => match parts.first().and_then(|part| part.message) {
                 Some(message) => printable(message),
@@ -27,17 +27,17 @@ impl Violation {
     }
 }
 
-impl Rule {
+impl Table {
     /// The user's own words, or else a sentence that names no table.
-    pub(crate) fn for_clients(&self, table: &Table) -> String {
-        if let Some(message) = self.message {
+    pub(crate) fn client_sentence(&self, rule: &Rule) -> String {
+        if let Some(message) = rule.message {
             return printable(message);
         }
-        if !matches!(self.demand, Demand::References { .. }) {
-            return self.sentence.to_owned();
+        if !matches!(rule.kind, RuleKind::References { .. }) {
+            return rule.sentence.to_owned();
         }
-        let names: Vec<&str> = (self.columns.iter())
-            .filter_map(|place| Some(table.columns.get(*place)?.name))
+        let names: Vec<&str> = (rule.columns.iter())
+            .filter_map(|index| Some(self.columns.get(*index)?.name))
             .collect();
         format!("{} must refer to an existing record", printable(&join(&names, "and")))
     }
@@ -74,45 +74,38 @@ pub(crate) fn column_message(column: &Column, fault: ColumnFault) -> String {
         }
         ColumnFault::Type(fault) => fault,
     };
-    if matches!(fault, Fault::Nul | Fault::JsonNul) {
+    if matches!(fault, SqlError::Nul | SqlError::JsonNul) {
         return format!("{name} must {NO_NUL}");
     }
     let is_about_an_item =
-        matches!(fault, Fault::TooLong | Fault::OutOfRange | Fault::UnknownLabel);
+        matches!(fault, SqlError::TooLong | SqlError::OutOfRange | SqlError::UnknownLabel);
     match (column.ty, type_demand(column.item_type(), fault)) {
-        (Type::Array(_), Some(demand)) if is_about_an_item => {
-            format!("each item of {name} must {demand}")
+        (Type::Array(_), Some(kind)) if is_about_an_item => {
+            format!("each item of {name} must {kind}")
         }
-        (Type::Array(_), Some(demand)) => {
-            format!("{name} must be a list, and each item must {demand}")
+        (Type::Array(_), Some(kind)) => {
+            format!("{name} must be a list, and each item must {kind}")
         }
         (Type::Array(_), None) => format!("{name} must be a valid list"),
         (Type::Range(_), _) => {
             format!("{name} must be a valid range, with its start before its end")
         }
-        (Type::Scalar(_) | Type::Enum(_) | Type::Composite(_) | Type::Opaque, demand) => {
+        (Type::Scalar(_) | Type::Enum(_) | Type::Composite(_) | Type::Opaque, kind) => {
             format!(
                 "{name} must {}",
-                demand.unwrap_or_else(|| format!("not hold {}", fault.describe()))
+                kind.unwrap_or_else(|| format!("not hold {}", fault.describe()))
             )
         }
     }
 }
 
-fn type_demand(ty: Type, fault: Fault) -> Option<String> {
+fn type_demand(ty: Type, fault: SqlError) -> Option<String> {
     match ty {
-        Type::Scalar(scalar) if scalar.is_text() && fault != Fault::TooLong => {
+        Type::Scalar(scalar) if scalar.is_text() && fault != SqlError::TooLong => {
             Some("be text".to_owned())
         }
         Type::Scalar(scalar) => Some(scalar.demand()),
         Type::Enum(labels) => Some(format!("be one of {}", wording::quote_list(labels))),
         Type::Array(_) | Type::Range(_) | Type::Composite(_) | Type::Opaque => None,
-    }
-}
-
-impl Column {
-    /// The type of the column's items if it is an array, else its own.
-    pub(crate) fn item_type(&self) -> Type {
-        if let Type::Array(item) = self.ty { *item } else { self.ty }
     }
 }

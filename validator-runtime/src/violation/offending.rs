@@ -1,10 +1,10 @@
 //! The little that a violation keeps of the value that was refused.
 
 use checks_values::wording::{printable, quote};
-use checks_values::{self as sql, Context, Fault, Value};
+use checks_values::{self as sql, Context, SqlError, Value};
 
 use super::{Cause, ColumnFault};
-use crate::schema::{Demand, Unit};
+use crate::schema::{RuleKind, Unit};
 
 /// How many characters of a value are kept.
 const KEPT: usize = 60;
@@ -39,15 +39,15 @@ impl Offending {
             sql::output(&cx, value).map_or(Shown::Nothing, |text| Shown::Other(cut(text)))
         };
         let unit = match cause {
-            Cause::Column(_, ColumnFault::Type(Fault::TooLong))
+            Cause::Column(_, ColumnFault::Type(SqlError::TooLong))
                 if matches!(value, Value::Text(_)) =>
             {
                 Some(Unit::Characters)
             }
             Cause::Rule(rule, None)
-                if let Demand::MinLength(2.., unit)
-                | Demand::MaxLength(_, unit)
-                | Demand::ExactLength(_, unit) = rule.demand =>
+                if let RuleKind::MinLength(2.., unit)
+                | RuleKind::MaxLength(_, unit)
+                | RuleKind::ExactLength(_, unit) = rule.kind =>
             {
                 Some(unit)
             }

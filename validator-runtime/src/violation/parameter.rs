@@ -1,10 +1,10 @@
 use std::fmt;
 
-use checks_values::{Fault, Scalar, Type};
+use checks_values::{Scalar, SqlError, Type};
 
 use super::message::sentence_of;
 use super::{Cause, Code, ColumnFault, Violation};
-use crate::schema::{Demand, Rule, Unit};
+use crate::schema::{Rule, RuleKind, Unit};
 
 /// A value in a rule, such as a bound. See [`Violation::parameters`].
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -37,8 +37,8 @@ impl Violation {
     /// A database error that cannot be traced to a field has none.
     pub fn parameters(&self) -> Vec<(&'static str, Parameter)> {
         match self.cause {
-            Cause::Column(place, ColumnFault::Type(fault)) => self
-                .column(place)
+            Cause::Column(index, ColumnFault::Type(fault)) => self
+                .column(index)
                 .map(|column| of_type(column.item_type(), fault))
                 .unwrap_or_default(),
             Cause::Column(_, ColumnFault::Null | ColumnFault::Generated)
@@ -65,46 +65,46 @@ impl Violation {
 
 fn of_rule(rule: &Rule) -> Parameters {
     let unit = |unit: Unit| ("unit", text(unit.plural()));
-    match rule.demand {
-        Demand::TextIn(values) => {
+    match rule.kind {
+        RuleKind::TextIn(values) => {
             vec![("values", Parameter::List(values.iter().map(text).collect()))]
         }
-        Demand::NumberIn(values) => {
+        RuleKind::NumberIn(values) => {
             vec![("values", Parameter::List(values.iter().map(number).collect()))]
         }
-        Demand::AtLeast(min) => vec![("min", number(min))],
-        Demand::GreaterThan(min) => vec![("exclusive_min", number(min))],
-        Demand::AtMost(max) => vec![("max", number(max))],
-        Demand::LessThan(max) => vec![("exclusive_max", number(max))],
-        Demand::MinLength(min, of) => vec![("min", number(min)), unit(of)],
-        Demand::MaxLength(max, of) => vec![("max", number(max)), unit(of)],
-        Demand::ExactLength(length, of) => {
+        RuleKind::AtLeast(min) => vec![("min", number(min))],
+        RuleKind::GreaterThan(min) => vec![("exclusive_min", number(min))],
+        RuleKind::AtMost(max) => vec![("max", number(max))],
+        RuleKind::LessThan(max) => vec![("exclusive_max", number(max))],
+        RuleKind::MinLength(min, of) => vec![("min", number(min)), unit(of)],
+        RuleKind::MaxLength(max, of) => vec![("max", number(max)), unit(of)],
+        RuleKind::ExactLength(length, of) => {
             vec![("min", number(length)), ("max", number(length)), unit(of)]
         }
-        Demand::Matches(pattern) => vec![("pattern", text(pattern))],
-        Demand::Avoids(pattern) => vec![("forbidden_pattern", text(pattern))],
-        Demand::Predicate | Demand::Unrecognized => vec![("rule", text(rule.sentence))],
-        Demand::Present
-        | Demand::Unique(_)
-        | Demand::UniqueWithNulls(_)
-        | Demand::References { .. }
-        | Demand::Exclusion => Vec::new(),
+        RuleKind::Matches(pattern) => vec![("pattern", text(pattern))],
+        RuleKind::Avoids(pattern) => vec![("forbidden_pattern", text(pattern))],
+        RuleKind::Predicate | RuleKind::Unrecognized => vec![("rule", text(rule.sentence))],
+        RuleKind::Present
+        | RuleKind::Unique(_)
+        | RuleKind::UniqueWithNulls(_)
+        | RuleKind::References { .. }
+        | RuleKind::Exclusion => Vec::new(),
     }
 }
 
-fn of_type(ty: Type, fault: Fault) -> Parameters {
+fn of_type(ty: Type, fault: SqlError) -> Parameters {
     match (ty, fault) {
-        (_, Fault::Nul | Fault::JsonNul) => vec![("forbidden", text("NUL"))],
+        (_, SqlError::Nul | SqlError::JsonNul) => vec![("forbidden", text("NUL"))],
         (Type::Enum(labels), _) => {
             vec![("values", Parameter::List(labels.iter().map(text).collect()))]
         }
-        (Type::Scalar(Scalar::Varchar(max) | Scalar::Char(max)), Fault::TooLong) => {
+        (Type::Scalar(Scalar::Varchar(max) | Scalar::Char(max)), SqlError::TooLong) => {
             vec![("max", number(max)), ("unit", text(Unit::Characters.plural()))]
         }
-        (Type::Scalar(Scalar::Decimal(precision, scale)), Fault::OutOfRange) => {
+        (Type::Scalar(Scalar::Decimal(precision, scale)), SqlError::OutOfRange) => {
             vec![("precision", number(precision)), ("scale", number(scale))]
         }
-        (Type::Scalar(scalar), Fault::OutOfRange)
+        (Type::Scalar(scalar), SqlError::OutOfRange)
             if let Some((min, max)) = scalar.integer_bounds() =>
         {
             vec![("min", number(min)), ("max", number(max))]
@@ -122,16 +122,6 @@ fn number(number: impl ToString) -> Parameter {
 
 fn text(text: impl ToString) -> Parameter {
     Parameter::Text(text.to_string())
-}
-
-impl Unit {
-    pub(super) fn plural(self) -> &'static str {
-        match self {
-            Self::Characters => "characters",
-            Self::Bytes => "bytes",
-            Self::Items => "items",
-        }
-    }
 }
 
 /// A list is shown with commas between its items.

@@ -3,11 +3,11 @@
 use std::fmt::Write;
 
 use super::{Code, Violation};
-use crate::binding::Name;
+use crate::binding::FieldName;
 
 #[derive(Clone, Copy)]
 pub(crate) enum Step {
-    Field(&'static Name),
+    Field(&'static FieldName),
     /// A field that every client spells alike.
     Named(&'static str),
     Index(usize),
@@ -62,8 +62,8 @@ impl Violation {
     }
 
     fn field_names(&self, spelling: Spelling) -> Vec<&'static str> {
-        let mut names: Vec<&str> = (self.places().iter())
-            .filter_map(|place| Some(spelling.of(self.binding.field(*place)?)))
+        let mut names: Vec<&str> = (self.indexes().iter())
+            .filter_map(|index| Some(spelling.of(self.binding.field(*index)?)))
             .collect();
         if names.is_empty() {
             names = self.columns();
@@ -97,7 +97,7 @@ impl Violation {
 }
 
 impl Spelling {
-    fn of(self, name: &Name) -> &'static str {
+    fn of(self, name: &FieldName) -> &'static str {
         match self {
             Self::Plain => name.plain,
             Self::Serde => name.serde,

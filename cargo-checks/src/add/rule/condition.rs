@@ -8,7 +8,7 @@ use checks_model::{Characters, Column, Comparison, Pattern, Scalar, Source, Synt
 
 use super::value::{Family, family};
 use super::{Constraint, Reader, Rule, find_column, operator};
-use crate::add::sentence::{Demand, Phrase, Quotes};
+use crate::add::sentence::{Assertion, Phrase, Quotes};
 use crate::audit::sql;
 use crate::diagnostic::Failure;
 
@@ -17,37 +17,43 @@ impl<'a> Reader<'a> {
         &self,
         column: &'a Column,
         negated: bool,
-        demand: &Demand,
+        assertion: &Assertion,
         span: &Range<usize>,
     ) -> Result<Rule, Failure> {
         let turned = |how: Comparison| if negated { how.opposite() } else { how };
-        let condition = match demand {
-            Demand::Present | Demand::Absent if matches!(demand, Demand::Absent) == negated => {
+        let condition = match assertion {
+            Assertion::Present | Assertion::Absent
+                if matches!(assertion, Assertion::Absent) == negated =>
+            {
                 return Ok(Rule {
                     columns: vec![column.name.clone()],
                     constraint: Constraint::NotNull,
                 });
             }
-            Demand::Present | Demand::Absent => format!("{} IS NULL", sql::name(&column.name)),
-            Demand::Empty if negated => {
+            Assertion::Present | Assertion::Absent => {
+                format!("{} IS NULL", sql::name(&column.name))
+            }
+            Assertion::Empty if negated => {
                 let unit =
                     if family(column) == Family::Bytes { Unit::Bytes } else { Unit::Characters };
                 self.length(column, Comparison::Ge, 1, unit, span)?
             }
-            Demand::Empty => self.length(column, Comparison::Eq, 0, Unit::Characters, span)?,
-            Demand::Length(..) if negated => {
+            Assertion::Empty => self.length(column, Comparison::Eq, 0, Unit::Characters, span)?,
+            Assertion::Length(..) if negated => {
                 let detail = "a rule on length cannot have `not`".to_owned();
                 return Err(self.invalid(span, detail, "say what the length must be"));
             }
-            Demand::Length(how, limit, unit) => self.length(column, *how, *limit, *unit, span)?,
-            Demand::OneOf { values, ignore_case } => {
+            Assertion::Length(how, limit, unit) => {
+                self.length(column, *how, *limit, *unit, span)?
+            }
+            Assertion::OneOf { values, ignore_case } => {
                 self.one_of(column, values, negated, *ignore_case, span)?
             }
-            Demand::EqualTo(with) => match find_column(self.target.table, with) {
+            Assertion::EqualTo(with) => match find_column(self.target.table, with) {
                 Some(other) => return self.between(column, turned(Comparison::Eq), other, with),
                 None => self.one_of(column, std::slice::from_ref(with), negated, false, span)?,
             },
-            Demand::Compare { how, in_time, with } => {
+            Assertion::Compare { how, in_time, with } => {
                 if *in_time && !matches!(family(column), Family::Moment | Family::TimeOfDay) {
                     return Err(self.misfit(column, "a date or a time", span));
                 }
@@ -56,7 +62,7 @@ impl<'a> Reader<'a> {
                     None => self.bound(column, turned(*how), with, span)?,
                 }
             }
-            Demand::Regex { pattern, whole, ignore_case } => {
+            Assertion::Regex { pattern, whole, ignore_case } => {
                 let text = self.text_of(column, span)?;
                 let regex =
                     if *whole { format!("^(?:{})$", pattern.text) } else { pattern.text.clone() };
@@ -68,7 +74,7 @@ impl<'a> Reader<'a> {
                     (if negated { "!" } else { "" }, if *ignore_case { "*" } else { "" });
                 format!("{text} {not}~{case} {}", sql::literal(&regex))
             }
-            Demand::Like { pattern, ignore_case } => {
+            Assertion::Like { pattern, ignore_case } => {
                 let text = self.text_of(column, span)?;
                 self.translate(pattern, Syntax::Like { escape: Some('\\') }, *ignore_case, span)?;
                 let (not, case) =

@@ -29,12 +29,12 @@ pub(super) enum Family {
 }
 
 impl Reader<'_> {
-    /// `demand` is what is blamed if the column's type has no values that a sentence can give.
+    /// `assertion` is what is blamed if the column's type has no values that a sentence can give.
     pub(super) fn value(
         &self,
         column: &Column,
         value: &Phrase,
-        demand: &Range<usize>,
+        assertion: &Range<usize>,
     ) -> Result<String, Failure> {
         let text = value.text.as_str();
         let conflict = |expected: &str| {
@@ -81,8 +81,8 @@ impl Reader<'_> {
                 Type::Scalar(scalar),
             ) => {
                 let spelled = spelled(text, *scalar).ok_or_else(|| {
-                    let demand = scalar.demand();
-                    conflict(&format!("{} in ISO form", demand.trim_start_matches("be ")))
+                    let assertion = scalar.demand();
+                    conflict(&format!("{} in ISO form", assertion.trim_start_matches("be ")))
                 })?;
                 Ok(sql::literal(&spelled))
             }
@@ -94,7 +94,7 @@ impl Reader<'_> {
                 | Family::Interval
                 | Family::Identifier,
                 _,
-            ) => Err(self.misfit(column, "a number, text, an enum, a date or a time", demand)),
+            ) => Err(self.misfit(column, "a number, text, an enum, a date or a time", assertion)),
         }
     }
 }

@@ -13,7 +13,7 @@ use crate::validate::Job;
 use crate::validate::format::Format;
 use crate::validate::input::{Text, WINDOW};
 use crate::validate::position::Span;
-use crate::validate::reading::{Reading, literal};
+use crate::validate::remark::{Remark, literal};
 use crate::validate::target::Target;
 
 const DELIMITERS: [u8; 4] = [b',', b';', b'\t', b'|'];
@@ -74,7 +74,7 @@ pub(super) fn read<'t>(
     dialect.delimiter = best.map_or(dialect.delimiter, |line| line.delimiter);
     let (slots, data) = match best {
         _ if !has_header => (target.copied().into_iter().map(Some).collect(), 0),
-        Some(header) => (columns.place(job, &head, header)?, header.span.end),
+        Some(header) => (columns.index(job, &head, header)?, header.span.end),
         None if head.trim().is_empty() => return Ok(None),
         None => return Err(headless(job, &head, &lines, target)),
     };
@@ -82,27 +82,27 @@ pub(super) fn read<'t>(
     let has_crlf =
         best.map_or(line_end.starts_with("\r\n"), |line| line.span.of(&head).ends_with("\r\n"));
     if has_crlf || newline == b'\r' {
-        job.ledger.note(Reading::CarriageReturns);
+        job.ledger.note(Remark::CarriageReturns);
     }
     if dialect.delimiter != usual {
-        job.ledger.note(Reading::Delimiter(dialect.delimiter));
+        job.ledger.note(Remark::Delimiter(dialect.delimiter));
     }
     if let Some(null) = job.options.null.as_ref().filter(|null| **null != dialect.null) {
         dialect.null.clone_from(null);
-        job.ledger.note(Reading::Null(null.clone()));
+        job.ledger.note(Remark::Null(null.clone()));
     }
-    let places: Vec<usize> = slots.iter().flatten().copied().collect();
+    let indexes: Vec<usize> = slots.iter().flatten().copied().collect();
     if format != Format::Text && !job.options.partial {
-        job.ledger.suggest(load_command(job.input.name(), target, &places, &dialect, has_header));
+        job.ledger.suggest(load_command(job.input.name(), target, &indexes, &dialect, has_header));
     }
     let has_data =
         head[data..].bytes().any(|byte| byte != dialect.delimiter && !byte.is_ascii_whitespace());
     let setting = Setting::File {
         has_crlf,
-        skips_empty_fields: has_data && refuses_empty_fields(target, &places, &dialect),
+        skips_empty_fields: has_data && refuses_empty_fields(target, &indexes, &dialect),
     };
     job.input.take(data);
-    let slots = slots.into_iter().map(|place| place.map(Slot::new)).collect();
+    let slots = slots.into_iter().map(|index| index.map(Slot::new)).collect();
     Ok(Some(Rows {
         target,
         operation: job.options.operation(Operation::Copy),
@@ -113,9 +113,9 @@ pub(super) fn read<'t>(
 }
 
 /// Whether a type or a NOT NULL refuses a row of nothing but delimiters.
-fn refuses_empty_fields(target: &Target, places: &[usize], dialect: &Dialect) -> bool {
+fn refuses_empty_fields(target: &Target, indexes: &[usize], dialect: &Dialect) -> bool {
     let cell = if dialect.null.is_empty() { Cell::Null } else { Cell::Text("") };
-    let cells = places.iter().map(|place| (*place, cell));
+    let cells = indexes.iter().map(|index| (*index, cell));
     let outcome = target.validator.judge(&Context::new(), Operation::Partial, cells, None);
     outcome.violations.iter().any(|violation| violation.constraint().is_none())
 }
@@ -152,16 +152,18 @@ struct Columns<'t> {
 impl<'t> Columns<'t> {
     fn new(target: &'t Target) -> Self {
         let mut by_letters: HashMap<String, Vec<usize>> = HashMap::new();
-        for (place, name) in target.names().enumerate() {
-            by_letters.entry(letters(name)).or_default().push(place);
+        for (index, name) in target.names().enumerate() {
+            by_letters.entry(letters(name)).or_default().push(index);
         }
         Self { target, by_letters }
     }
 
     /// The columns that the name fits best.
     fn named(&self, name: &str) -> Vec<usize> {
-        if let Some(place) = self.target.place(name).or_else(|| self.target.place(name.trim())) {
-            return vec![place];
+        if let Some(index) =
+            self.target.column_index(name).or_else(|| self.target.column_index(name.trim()))
+        {
+            return vec![index];
         }
         let letters = letters(name);
         let near = self
@@ -174,21 +176,21 @@ impl<'t> Columns<'t> {
         let nearer: Vec<usize> = near
             .iter()
             .copied()
-            .filter(|place| spaced(&self.target.column(*place).name) == spaced(name))
+            .filter(|index| spaced(&self.target.column(*index).name) == spaced(name))
             .collect();
         if nearer.is_empty() { near } else { nearer }
     }
 
     fn count_in(&self, line: &Header) -> usize {
-        let mut places: Vec<usize> =
+        let mut indexes: Vec<usize> =
             line.names.iter().filter_map(|(name, _)| self.named(name).first().copied()).collect();
-        places.sort_unstable();
-        places.dedup();
-        places.len()
+        indexes.sort_unstable();
+        indexes.dedup();
+        indexes.len()
     }
 
     /// The column of each field.
-    fn place(
+    fn index(
         &self,
         job: &mut Job<'_, '_>,
         head: &str,
@@ -198,19 +200,19 @@ impl<'t> Columns<'t> {
         let (mut renamed, mut ignored) = (Vec::new(), Vec::new());
         for (name, span) in &header.names {
             let (kind, attempt) = (NameKind::Column, name.trim().to_owned());
-            let column = |place: usize| self.target.column(place).name.clone();
+            let column = |index: usize| self.target.column(index).name.clone();
             let slot = match self.named(name)[..] {
-                [place] if slots.contains(&Some(place)) => Err(AuthorError::UnreadableData {
+                [index] if slots.contains(&Some(index)) => Err(AuthorError::UnreadableData {
                     path: job.input.name().to_owned(),
-                    detail: format!("the header names `{}` twice", column(place)),
+                    detail: format!("the header names `{}` twice", column(index)),
                     advice: "remove one of the two columns".to_owned(),
                 }),
-                [place] => {
-                    renamed.extend((column(place) != *name).then(|| (name.clone(), column(place))));
-                    Ok(Some(place))
+                [index] => {
+                    renamed.extend((column(index) != *name).then(|| (name.clone(), column(index))));
+                    Ok(Some(index))
                 }
                 [] if attempt.is_empty() => {
-                    job.ledger.note(Reading::Unnamed);
+                    job.ledger.note(Remark::Unnamed);
                     Ok(None)
                 }
                 [] if job.options.ignore_unknown => {
@@ -235,19 +237,19 @@ impl<'t> Columns<'t> {
         if !errors.is_empty() {
             return Err(Failure(errors));
         }
-        let places: Vec<usize> = slots.iter().flatten().copied().collect();
+        let indexes: Vec<usize> = slots.iter().flatten().copied().collect();
         let above = head[..header.span.start]
             .matches(char::from(job.input.position().newline))
             .count() as u64;
-        let readings = [
-            (above > 0).then_some(Reading::Title(above)),
-            (!renamed.is_empty()).then_some(Reading::Renamed(renamed)),
-            (!ignored.is_empty()).then_some(Reading::Ignored(ignored)),
-            (!places.is_sorted()).then_some(Reading::Reordered),
-            (places.is_sorted() && places.len() < self.target.copied().len())
-                .then_some(Reading::SomeColumns),
+        let remarks = [
+            (above > 0).then_some(Remark::Title(above)),
+            (!renamed.is_empty()).then_some(Remark::Renamed(renamed)),
+            (!ignored.is_empty()).then_some(Remark::Ignored(ignored)),
+            (!indexes.is_sorted()).then_some(Remark::Reordered),
+            (indexes.is_sorted() && indexes.len() < self.target.copied().len())
+                .then_some(Remark::SomeColumns),
         ];
-        readings.into_iter().flatten().for_each(|reading| job.ledger.note(reading));
+        remarks.into_iter().flatten().for_each(|remark| job.ledger.note(remark));
         Ok(slots)
     }
 }
@@ -323,12 +325,12 @@ fn located(
 fn load_command(
     file: &str,
     target: &Target,
-    places: &[usize],
+    indexes: &[usize],
     dialect: &Dialect,
     has_header: bool,
 ) -> String {
     let columns: Vec<String> =
-        places.iter().map(|place| quote::identifier(&target.column(*place).name)).collect();
+        indexes.iter().map(|index| quote::identifier(&target.column(*index).name)).collect();
     let name = &target.table.name;
     let source = if file == "<stdin>" { "pstdin".to_owned() } else { literal(file) };
     let options = [

@@ -5,7 +5,7 @@ use std::io::{self, Read};
 use checks_script::{Encoding, Signature, Transcoder, declared_encoding};
 
 use super::WINDOW;
-use crate::validate::reading::Reading;
+use crate::validate::remark::Remark;
 
 pub(super) struct Decoder {
     source: Box<dyn Read + Send>,
@@ -14,7 +14,7 @@ pub(super) struct Decoder {
     bytes_read: u64,
     is_source_drained: bool,
     state: State,
-    readings: Vec<Reading>,
+    remarks: Vec<Remark>,
 }
 
 enum State {
@@ -33,7 +33,7 @@ impl Decoder {
             bytes_read: 0,
             is_source_drained: false,
             state: State::Open,
-            readings: Vec::new(),
+            remarks: Vec::new(),
         };
         decoder.fetch()?;
         if decoder.foreign_format().is_some() {
@@ -41,9 +41,7 @@ impl Decoder {
         }
         let marked = Encoding::of_mark(&decoder.raw).map(|(encoding, length)| {
             decoder.raw.drain(..length);
-            decoder
-                .readings
-                .extend((encoding == Encoding::UTF_8).then_some(Reading::ByteOrderMark));
+            decoder.remarks.extend((encoding == Encoding::UTF_8).then_some(Remark::ByteOrderMark));
             encoding
         });
         if let Some(encoding) =
@@ -51,9 +49,9 @@ impl Decoder {
         {
             decoder.settle(encoding);
             if encoding.is_utf16() {
-                decoder.readings.push(Reading::Utf16);
+                decoder.remarks.push(Remark::Utf16);
             } else if encoding != Encoding::UTF_8 {
-                decoder.readings.push(Reading::Encoding(encoding.name()));
+                decoder.remarks.push(Remark::Encoding(encoding.name()));
             }
         } else if let Some(encoding) = declared(&decoder.raw) {
             decoder.settle(encoding);
@@ -87,8 +85,8 @@ impl Decoder {
         self.is_source_drained && self.raw.is_empty()
     }
 
-    pub fn readings(&self) -> Vec<Reading> {
-        self.readings.clone()
+    pub fn remarks(&self) -> Vec<Remark> {
+        self.remarks.clone()
     }
 
     /// Appends one more block.
@@ -101,7 +99,7 @@ impl Decoder {
                 self.settle(Encoding::UTF_8);
             } else {
                 self.settle(Encoding::WINDOWS_1252);
-                self.readings.push(Reading::Windows1252);
+                self.remarks.push(Remark::Windows1252);
             }
         }
         match &mut self.state {

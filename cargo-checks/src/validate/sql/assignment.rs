@@ -8,7 +8,7 @@ use validator_runtime::dynamic::Cell;
 use super::catalog::Catalog;
 use super::expression::{self, Ending};
 use super::literal::{Literal, Reader};
-use super::scope::Scope;
+use super::session::Session;
 use super::tokens::Tokens;
 use super::types;
 use crate::validate::batch::Given;
@@ -37,10 +37,10 @@ pub(super) enum Destination {
 }
 
 impl<'a, 's> Assignments<'a, 's> {
-    pub fn new(cx: &'a Context, scope: &Scope<'s>, target: &'s Target) -> Self {
+    pub fn new(cx: &'a Context, session: &Session<'s>, target: &'s Target) -> Self {
         Self {
             cx,
-            catalog: scope.catalog,
+            catalog: session.catalog,
             target,
             cells: Vec::with_capacity(target.table.columns.len().min(32)),
             faults: Vec::new(),
@@ -58,8 +58,8 @@ impl<'a, 's> Assignments<'a, 's> {
         if tokens.eat("default") {
             return Ok(());
         }
-        if let Destination::Column(place) = destination {
-            let (column, mut ahead) = (self.target.column(place), tokens.clone());
+        if let Destination::Column(index) = destination {
+            let (column, mut ahead) = (self.target.column(index), tokens.clone());
             if let Some(literal) = (Reader { cx: self.cx, column: &column.ty })
                 .read(&mut ahead)
                 .filter(|_| ending.is_at(&ahead))
@@ -67,7 +67,7 @@ impl<'a, 's> Assignments<'a, 's> {
                 *tokens = ahead;
                 let span = tokens.since(start);
                 let cell = self.assign(literal, column, span);
-                self.cells.push(Given { place, cell, span });
+                self.cells.push(Given { index, cell, span });
                 return Ok(());
             }
         }
@@ -81,8 +81,8 @@ impl<'a, 's> Assignments<'a, 's> {
     }
 
     pub fn unknown(&mut self, destination: Destination, span: Span) {
-        if let Destination::Column(place) | Destination::Part(place) = destination {
-            self.cells.push(Given { place, cell: Cell::Unknown, span });
+        if let Destination::Column(index) | Destination::Part(index) = destination {
+            self.cells.push(Given { index, cell: Cell::Unknown, span });
         }
     }
 
@@ -126,7 +126,7 @@ impl Destination {
     /// `name`, `name[1]` or `name.field`.
     pub fn read(
         tokens: &mut Tokens<'_>,
-        scope: &Scope<'_>,
+        session: &Session<'_>,
         target: &Target,
         faults: &mut Vec<Fault>,
     ) -> Result<Self, Skip> {
@@ -135,9 +135,9 @@ impl Destination {
         while tokens.eat(".") || tokens.at("[") {
             tokens.skip_one()?;
         }
-        Ok(match scope.column(target, &name, span)? {
-            Ok(place) if is_part => Self::Part(place),
-            Ok(place) => Self::Column(place),
+        Ok(match session.column(target, &name, span)? {
+            Ok(index) if is_part => Self::Part(index),
+            Ok(index) => Self::Column(index),
             Err(fault) => {
                 faults.push(*fault);
                 Self::Nowhere
@@ -148,7 +148,7 @@ impl Destination {
     /// A list in parentheses.
     pub fn list(
         tokens: &mut Tokens<'_>,
-        scope: &Scope<'_>,
+        session: &Session<'_>,
         target: &Target,
         faults: &mut Vec<Fault>,
     ) -> Result<Vec<Self>, Skip> {
@@ -156,11 +156,11 @@ impl Destination {
         let mut list = Vec::new();
         while list.is_empty() || (list.len() < LONGEST_LIST && tokens.eat(",")) {
             let span = tokens.here();
-            let destination = Self::read(tokens, scope, target, faults)?;
-            if let Self::Column(place) = destination
+            let destination = Self::read(tokens, session, target, faults)?;
+            if let Self::Column(index) = destination
                 && list.contains(&destination)
             {
-                let name = &target.column(place).name;
+                let name = &target.column(index).name;
                 faults.push(
                     Fault::malformed("42701", format!("{name} must be listed only once"), span)
                         .on(name),

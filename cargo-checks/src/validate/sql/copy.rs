@@ -5,7 +5,7 @@ use checks_values::Context;
 use validator_runtime::dynamic::Operation;
 
 use super::assignment::Destination;
-use super::scope::Scope;
+use super::session::Session;
 use super::string;
 use super::tokens::Tokens;
 use crate::diagnostic::Failure;
@@ -39,18 +39,18 @@ struct Options {
 
 pub(super) fn read_statement<'t>(
     mut tokens: Tokens<'_>,
-    scope: &Scope<'t>,
+    session: &Session<'t>,
     newline: u8,
 ) -> Result<Result<Block<'t>, Refused<'t>>, Skip> {
     tokens.expect("copy")?;
-    let target = scope.target(&tokens.qualified_name()?)?;
+    let target = session.target(&tokens.qualified_name()?)?;
     let mut faults = Vec::new();
     let mut slots: Vec<Slot> = if tokens.at("(") {
-        let list = Destination::list(&mut tokens, scope, target, &mut faults)?;
-        let place = |destination| {
-            if let Destination::Column(place) = destination { Some(place) } else { None }
+        let list = Destination::list(&mut tokens, session, target, &mut faults)?;
+        let index = |destination| {
+            if let Destination::Column(index) = destination { Some(index) } else { None }
         };
-        list.into_iter().filter_map(place).map(Slot::new).collect()
+        list.into_iter().filter_map(index).map(Slot::new).collect()
     } else {
         target.copied().into_iter().map(Slot::new).collect()
     };
@@ -75,7 +75,7 @@ pub(super) fn read_statement<'t>(
     dialect.delimiter = options.delimiter.unwrap_or(dialect.delimiter);
     dialect.null = options.null.unwrap_or(dialect.null);
     dialect.default = options.default;
-    let operation = scope.operation(target, Operation::Copy);
+    let operation = session.operation(target, Operation::Copy);
     let rows = Rows {
         target,
         operation,
@@ -113,11 +113,14 @@ impl Options {
                 let is_negated = option == "force_not_null" || tokens.eat("not");
                 let is_list = !tokens.eat("null") && tokens.eat("(");
                 loop {
-                    let chosen =
-                        if tokens.eat("*") { None } else { Some(target.place(&tokens.name()?.0)) };
+                    let chosen = if tokens.eat("*") {
+                        None
+                    } else {
+                        Some(target.column_index(&tokens.name()?.0))
+                    };
                     for slot in slots
                         .iter_mut()
-                        .filter(|slot| chosen.is_none_or(|place| place == Some(slot.place)))
+                        .filter(|slot| chosen.is_none_or(|index| index == Some(slot.index)))
                     {
                         *(if is_negated { &mut slot.forces_text } else { &mut slot.forces_null }) =
                             true;
@@ -168,7 +171,7 @@ fn flag(tokens: &mut Tokens<'_>) -> bool {
 pub(super) fn read_data(
     job: &mut Job<'_, '_>,
     block: Option<Block<'_>>,
-    scope: &Scope<'_>,
+    session: &Session<'_>,
 ) -> Result<(), Failure> {
     let Some(Block { rows, has_header }) = block else {
         let line = |bytes: &[u8]| {
@@ -189,12 +192,12 @@ pub(super) fn read_data(
     {
         return Ok(());
     }
-    pipeline::run(job, rows.target, &InScope { rows: &rows, scope }).map(drop)
+    pipeline::run(job, rows.target, &InScope { rows: &rows, session }).map(drop)
 }
 
 struct InScope<'s, 't> {
     rows: &'s Rows<'s>,
-    scope: &'s Scope<'t>,
+    session: &'s Session<'t>,
 }
 
 impl Records for InScope<'_, '_> {
@@ -207,6 +210,6 @@ impl Records for InScope<'_, '_> {
     }
 
     fn amend(&self, batch: &mut Batch) {
-        self.scope.amend(self.rows.target, batch);
+        self.session.amend(self.rows.target, batch);
     }
 }

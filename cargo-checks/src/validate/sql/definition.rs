@@ -5,7 +5,7 @@
 
 use checks_model::{Origin, QualifiedName, Table, Type};
 
-use super::scope::Scope;
+use super::session::Session;
 use super::tokens::Tokens;
 use crate::validate::fault::Skip;
 
@@ -13,54 +13,54 @@ const CONSTRAINTS: &[&str] =
     &["constraint", "primary", "unique", "check", "foreign", "exclude", "not"];
 
 /// Returns whether stored rows may be gone or changed.
-pub(super) fn observe(scope: &mut Scope<'_>, mut tokens: Tokens<'_>) -> bool {
+pub(super) fn observe(session: &mut Session<'_>, mut tokens: Tokens<'_>) -> bool {
     let observed = if tokens.eat("create") {
-        create(scope, &mut tokens)
+        create(session, &mut tokens)
     } else if tokens.eat("alter") {
-        alter(scope, &mut tokens)
+        alter(session, &mut tokens)
     } else {
         tokens.next();
-        drop(scope, &mut tokens).map(|()| true)
+        drop(session, &mut tokens).map(|()| true)
     };
     observed.unwrap_or(true)
 }
 
-fn create(scope: &mut Scope<'_>, tokens: &mut Tokens<'_>) -> Result<bool, Skip> {
+fn create(session: &mut Session<'_>, tokens: &mut Tokens<'_>) -> Result<bool, Skip> {
     tokens.eat_all(&["or", "replace"]);
     tokens.eat_any(&["global", "local"]);
     let is_temporary = tokens.eat_any(&["temp", "temporary"]);
     tokens.eat_any(&["unlogged", "foreign", "recursive"]);
     if tokens.eat_any(&["trigger", "rule"]) {
-        return trigger(scope, tokens);
+        return trigger(session, tokens);
     }
     if !tokens.eat_any(&["table", "view"]) {
         return Ok(false);
     }
     let may_exist = tokens.eat_all(&["if", "not", "exists"]);
     let name = tokens.qualified_name()?;
-    let Some(table) = scope.table(&name).filter(|_| !is_temporary) else {
+    let Some(table) = session.table(&name).filter(|_| !is_temporary) else {
         if is_temporary || name.schema.as_deref() == Some("pg_temp") {
-            scope.temporary.insert(name.name.clone());
+            session.temporary.insert(name.name.clone());
         }
-        scope.own.insert(name.name);
+        session.own.insert(name.name);
         return Ok(false);
     };
-    scope.has_definitions = true;
+    session.has_definitions = true;
     if may_exist {
         return Ok(false);
     }
     if has_columns_of(table, tokens)? {
-        scope.changed.remove(&table.name);
+        session.changed.remove(&table.name);
     } else {
-        scope.changed.insert(&table.name);
+        session.changed.insert(&table.name);
     }
     for name in
         table.checks.iter().map(|check| &check.name).chain(table.keys.iter().map(|key| &key.name))
     {
-        scope.doubted.remove(name);
+        session.doubted.remove(name);
     }
     // A dump adds these after its rows.
-    scope.doubted.extend(
+    session.doubted.extend(
         table.checks.iter().filter(|check| check.not_valid).map(|check| check.name.clone()),
     );
     Ok(true)
@@ -83,26 +83,26 @@ fn has_columns_of(table: &Table, tokens: &mut Tokens<'_>) -> Result<bool, Skip> 
     Ok(is_whole || (tokens.at("inherits") && names.iter().all(|name| table.column(name).is_some())))
 }
 
-fn trigger(scope: &mut Scope<'_>, tokens: &mut Tokens<'_>) -> Result<bool, Skip> {
+fn trigger(session: &mut Session<'_>, tokens: &mut Tokens<'_>) -> Result<bool, Skip> {
     let (name, _) = tokens.name()?;
     let (is_after, is_rule) = (tokens.at("after"), tokens.at("as"));
     tokens.skip_to(&[if is_rule { "to" } else { "on" }])?;
     tokens.next();
-    if let Some(table) = scope.table(&tokens.qualified_name()?)
+    if let Some(table) = session.table(&tokens.qualified_name()?)
         && !is_after
         && table.triggers.iter().all(|known| known.name != name)
     {
-        scope.changed.extend(family(scope.tables(), table));
+        session.changed.extend(family(session.tables(), table));
     }
     Ok(false)
 }
 
-fn alter(scope: &mut Scope<'_>, tokens: &mut Tokens<'_>) -> Result<bool, Skip> {
+fn alter(session: &mut Session<'_>, tokens: &mut Tokens<'_>) -> Result<bool, Skip> {
     if tokens.eat_any(&["type", "domain"]) {
         let name = tokens.qualified_name()?.name;
         if !tokens.at_any(&["owner", "validate"]) && !tokens.eat_all(&["add", "constraint"]) {
-            scope.changed.extend(
-                scope
+            session.changed.extend(
+                session
                     .tables()
                     .iter()
                     .filter(|table| uses_type(table, &name))
@@ -117,25 +117,27 @@ fn alter(scope: &mut Scope<'_>, tokens: &mut Tokens<'_>) -> Result<bool, Skip> {
     }
     tokens.eat_all(&["if", "exists"]);
     tokens.eat("only");
-    let table = scope.table(&tokens.qualified_name()?);
+    let table = session.table(&tokens.qualified_name()?);
     tokens.eat("*");
     if tokens.eat_all(&["rename", "to"]) {
         let mut new = tokens.qualified_name()?;
         new.schema = table.map(|table| table.name.schema.clone());
-        scope.changed.extend(table.into_iter().chain(scope.table(&new)).map(|table| &table.name));
-        scope.own.insert(new.name);
+        session
+            .changed
+            .extend(table.into_iter().chain(session.table(&new)).map(|table| &table.name));
+        session.own.insert(new.name);
         return Ok(true);
     }
     let Some(table) = table else {
         return Ok(true);
     };
-    scope.has_definitions = true;
+    session.has_definitions = true;
     while !tokens.is_done() {
         match action(tokens)? {
             Effect::None => {}
-            Effect::Drops(constraint) => _ = scope.doubted.insert(constraint),
-            Effect::Extends => scope.extended.extend(family(scope.tables(), table)),
-            Effect::Changes => scope.changed.extend(family(scope.tables(), table)),
+            Effect::Drops(constraint) => _ = session.doubted.insert(constraint),
+            Effect::Extends => session.extended.extend(family(session.tables(), table)),
+            Effect::Changes => session.changed.extend(family(session.tables(), table)),
         }
         tokens.skip_to(&[","])?;
         tokens.next();
@@ -181,7 +183,7 @@ fn action(tokens: &mut Tokens<'_>) -> Result<Effect, Skip> {
     Ok(if is_harmless || tokens.eat_all(&["no", "force"]) { Effect::None } else { Effect::Changes })
 }
 
-fn drop(scope: &mut Scope<'_>, tokens: &mut Tokens<'_>) -> Result<(), Skip> {
+fn drop(session: &mut Session<'_>, tokens: &mut Tokens<'_>) -> Result<(), Skip> {
     let is_index = tokens.eat("index");
     if !is_index && !tokens.eat("table") {
         return Ok(());
@@ -191,9 +193,9 @@ fn drop(scope: &mut Scope<'_>, tokens: &mut Tokens<'_>) -> Result<(), Skip> {
     loop {
         let name = tokens.qualified_name()?;
         if is_index {
-            scope.doubted.insert(name.name);
+            session.doubted.insert(name.name);
         } else if name.schema.is_none() {
-            scope.temporary.remove(&name.name);
+            session.temporary.remove(&name.name);
         }
         if !tokens.eat(",") {
             return Ok(());

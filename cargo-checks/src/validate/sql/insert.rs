@@ -4,7 +4,7 @@ use checks_values::Context;
 use validator_runtime::dynamic::Operation;
 
 use super::assignment::{Assignments, Destination};
-use super::scope::Scope;
+use super::session::Session;
 use super::statement::Written;
 use super::tokens::Tokens;
 use super::{expression, update};
@@ -33,10 +33,10 @@ struct Insert<'t> {
 /// The tokens follow the word `INSERT`.
 pub(super) fn judge<'t>(
     mut tokens: Tokens<'_>,
-    scope: &Scope<'t>,
+    session: &Session<'t>,
     cx: &mut Context,
 ) -> Result<Written<'t>, Skip> {
-    let mut insert = Insert::read(&mut tokens, scope)?;
+    let mut insert = Insert::read(&mut tokens, session)?;
     let (target, mut batch, source) = (insert.target, Batch::default(), tokens.here());
     if tokens.eat_all(&["default", "values"]) {
         let row = Row {
@@ -49,7 +49,7 @@ pub(super) fn judge<'t>(
     } else if tokens.eat("values") {
         loop {
             cx.reset();
-            let end = insert.judge_row(tokens.clone(), scope, cx, &mut batch)?;
+            let end = insert.judge_row(tokens.clone(), session, cx, &mut batch)?;
             tokens.move_to(end);
             if !tokens.eat(",") {
                 break;
@@ -94,9 +94,9 @@ pub(super) fn judge<'t>(
 }
 
 impl<'t> Insert<'t> {
-    fn read(tokens: &mut Tokens<'_>, scope: &Scope<'t>) -> Result<Self, Skip> {
+    fn read(tokens: &mut Tokens<'_>, session: &Session<'t>) -> Result<Self, Skip> {
         tokens.expect("into")?;
-        let target = scope.target(&tokens.qualified_name()?)?;
+        let target = session.target(&tokens.qualified_name()?)?;
         if tokens.eat("as") {
             tokens.name()?;
         }
@@ -105,7 +105,7 @@ impl<'t> Insert<'t> {
             && !ahead.at_any(&["select", "with", "table", "("])
             && !ahead.eat_all(&["values", "("]);
         let columns = if has_list {
-            Destination::list(tokens, scope, target, &mut faults)?
+            Destination::list(tokens, session, target, &mut faults)?
         } else {
             (0..target.table.columns.len()).map(Destination::Column).collect()
         };
@@ -114,8 +114,8 @@ impl<'t> Insert<'t> {
         let operation = match (faults.is_empty(), overrides) {
             // A misspelt column is not also a missing one.
             (false, _) => Operation::Partial,
-            (true, true) => scope.operation(target, Operation::Copy),
-            (true, false) => scope.operation(target, Operation::Insert),
+            (true, true) => session.operation(target, Operation::Copy),
+            (true, false) => session.operation(target, Operation::Insert),
         };
         Ok(Self { target, operation, columns, has_list, ignores_identity, faults, width: None })
     }
@@ -124,7 +124,7 @@ impl<'t> Insert<'t> {
     fn judge_row<'a>(
         &mut self,
         mut tokens: Tokens<'a>,
-        scope: &Scope<'_>,
+        session: &Session<'_>,
         cx: &'a Context,
         batch: &mut Batch,
     ) -> Result<usize, Skip> {
@@ -132,12 +132,12 @@ impl<'t> Insert<'t> {
         // The faults of the column list come before the first row.
         let record = self.faults.first().map_or(start, |fault| fault.span.start);
         tokens.expect("(")?;
-        let mut row = Assignments::new(cx, scope, self.target);
+        let mut row = Assignments::new(cx, session, self.target);
         let mut found = 0;
         loop {
             let destination = match self.columns.get(found).copied() {
-                Some(Destination::Column(place))
-                    if self.ignores_identity && self.target.is_identity(place) =>
+                Some(Destination::Column(index))
+                    if self.ignores_identity && self.target.is_identity(index) =>
                 {
                     Destination::Nowhere
                 }
@@ -158,7 +158,7 @@ impl<'t> Insert<'t> {
         };
         if found != expected {
             if !self.has_list {
-                scope.require_known_columns(self.target, span)?;
+                session.require_known_columns(self.target, span)?;
             }
             let rule = format!("a row must have {}", count(expected, "value"));
             batch.refuse(

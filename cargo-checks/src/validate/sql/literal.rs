@@ -115,7 +115,9 @@ impl<'a> Reader<'a, '_> {
     fn number(self, digits: &'a str) -> Option<Literal<'a>> {
         [Scalar::Int4, Scalar::Int8, Scalar::Numeric].into_iter().find_map(|ty| {
             match sql::input(self.cx, digits, &sql::Type::Scalar(ty)) {
-                Value::Error(fault) if ty != Scalar::Numeric || fault != sql::Fault::OutOfRange => {
+                Value::Error(fault)
+                    if ty != Scalar::Numeric || fault != sql::SqlError::OutOfRange =>
+                {
                     None
                 }
                 value => Some(Literal::Typed(value, Type::Scalar(ty))),

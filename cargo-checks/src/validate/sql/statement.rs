@@ -4,7 +4,7 @@ use checks_script::{Lexer, TokenKind};
 use checks_values::Context;
 
 use super::copy::{self, Block};
-use super::scope::Scope;
+use super::session::Session;
 use super::tokens::Tokens;
 use super::{definition, insert, string, update};
 use crate::validate::batch::Batch;
@@ -58,7 +58,7 @@ pub(super) struct Statement<'s, 'r, 't> {
     /// Of its start.
     pub position: Position,
     pub ledger: &'s mut Ledger<'r>,
-    pub scope: &'s mut Scope<'t>,
+    pub session: &'s mut Session<'t>,
     pub cx: &'s mut Context,
 }
 
@@ -134,7 +134,7 @@ impl<'t> Statement<'_, '_, 't> {
             self.skip(Skip::unchecked("it shares its line with a COPY", rest.here()));
         }
         tokens.eat("\\");
-        match copy::read_statement(tokens, self.scope, self.position.newline) {
+        match copy::read_statement(tokens, self.session, self.position.newline) {
             Ok(Ok(block)) => return Some(block),
             Ok(Err((target, fault))) => {
                 let mut batch = Batch::default();
@@ -152,20 +152,20 @@ impl<'t> Statement<'_, '_, 't> {
         if tokens.at_any(&["commit", "end", "rollback", "abort"])
             && !tokens.clone().any(|token| token.is("to"))
         {
-            self.scope.end_transaction();
+            self.session.end_transaction();
         }
         if tokens.at_any(&["insert", "update"]) {
             return self.write(tokens);
         } else if tokens.eat("with") {
             return self.with(tokens);
         } else if tokens.at_any(&["set", "reset", "discard"]) {
-            self.scope.observe_setting(tokens.clone());
+            self.session.observe_setting(tokens.clone());
         } else if tokens.at("select") {
-            if !self.scope.observe_select(tokens.clone()) {
+            if !self.session.observe_select(tokens.clone()) {
                 self.ledger.forget_keys();
             }
         } else if tokens.at_any(&["create", "alter", "drop"]) {
-            if definition::observe(self.scope, tokens.clone()) {
+            if definition::observe(self.session, tokens.clone()) {
                 self.ledger.forget_keys();
             }
             // A rule or a function may hold whole statements.
@@ -197,14 +197,14 @@ impl<'t> Statement<'_, '_, 't> {
 
     fn write(&mut self, mut tokens: Tokens<'_>) -> Result<(), Skip> {
         let Written { target, mut batch, moves_keys } = if tokens.eat("insert") {
-            insert::judge(tokens, self.scope, self.cx)?
+            insert::judge(tokens, self.session, self.cx)?
         } else {
-            update::judge(tokens, self.scope, self.cx)?
+            update::judge(tokens, self.session, self.cx)?
         };
         if moves_keys {
             self.ledger.forget_keys();
         }
-        self.scope.amend(target, &mut batch);
+        self.session.amend(target, &mut batch);
         self.enter(Some(target), batch);
         Ok(())
     }
@@ -258,7 +258,7 @@ impl<'t> Statement<'_, '_, 't> {
             if inner.at_any(&["create", "alter", "drop"]) {
                 let start = inner.here().start;
                 let end = inner.find(|token| token.is(";")).map_or(body.len(), |token| token.start);
-                definition::observe(self.scope, inner.within(Span::new(start, end)));
+                definition::observe(self.session, inner.within(Span::new(start, end)));
             } else {
                 inner.next();
             }

@@ -2,9 +2,9 @@
 
 use checks_model::{Scalar, Type};
 use checks_values::{
-    self as sql, BUILT_IN_RANGES, Descriptor, Fault, Spelling, TypeTokens, TypeUse, Value, wording,
+    self as sql, BUILT_IN_RANGES, Descriptor, Spelling, SqlError, TypeTokens, TypeUse, Value,
+    wording,
 };
-use validator_runtime::dynamic::lower_type;
 
 use super::tokens::{Name, Tokens};
 
@@ -64,7 +64,7 @@ impl TypeTokens for Tokens<'_> {
 }
 
 pub(super) fn lower(ty: &Type) -> sql::Type {
-    if let Type::Scalar(scalar) = ty { sql::Type::Scalar(*scalar) } else { *lower_type(ty) }
+    if let Type::Scalar(scalar) = ty { sql::Type::Scalar(*scalar) } else { *ty.lowered() }
 }
 
 /// The type of an array's items, or else the type itself.
@@ -83,12 +83,12 @@ pub(super) fn unpadded<'a>(value: Value<'a>, ty: &Type) -> Value<'a> {
 }
 
 /// Why the cast fails.
-pub(super) fn demand(ty: &Type, fault: Fault) -> String {
+pub(super) fn demand(ty: &Type, error: SqlError) -> String {
     match ty {
         Type::Scalar(scalar) => format!("it must {}", scalar.demand()),
         Type::Enum { labels, .. } => format!("it must be one of {}", wording::quote_list(labels)),
         Type::Array(_) | Type::Range(_) | Type::Composite { .. } | Type::Opaque(_) => {
-            format!("it holds {}", fault.describe())
+            format!("it holds {}", error.describe())
         }
     }
 }

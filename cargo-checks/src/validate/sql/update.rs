@@ -1,13 +1,13 @@
 //! `UPDATE`.
 
-use checks_model::{Filling, KeyValues};
+use checks_model::{KeyValues, WhenOmitted};
 use checks_values::Context;
 use validator_runtime::Code;
 use validator_runtime::dynamic::Operation;
 
 use super::assignment::{Assignments, Destination, LONGEST_LIST};
 use super::expression::{self, Ending};
-use super::scope::Scope;
+use super::session::Session;
 use super::statement::Written;
 use super::tokens::Tokens;
 use crate::report::count;
@@ -17,7 +17,7 @@ use crate::validate::target::Target;
 
 pub(super) fn judge<'t>(
     tokens: Tokens<'_>,
-    scope: &Scope<'t>,
+    session: &Session<'t>,
     cx: &mut Context,
 ) -> Result<Written<'t>, Skip> {
     cx.reset();
@@ -25,27 +25,27 @@ pub(super) fn judge<'t>(
     let start = tokens.here().start;
     tokens.next();
     tokens.eat("only");
-    let target = scope.target(&tokens.qualified_name()?)?;
+    let target = session.target(&tokens.qualified_name()?)?;
     tokens.eat("*");
     if tokens.eat("as") || !tokens.at("set") {
         tokens.name()?;
     }
     tokens.expect("set")?;
     let moves_keys = may_move_keys(tokens.clone(), target);
-    let (mut row, mut assigned) = (Assignments::new(cx, scope, target), Vec::new());
+    let (mut row, mut assigned) = (Assignments::new(cx, session, target), Vec::new());
     loop {
         let left = tokens.here().start;
         let is_list = tokens.at("(");
         let columns = if is_list {
-            Destination::list(&mut tokens, scope, target, &mut row.faults)?
+            Destination::list(&mut tokens, session, target, &mut row.faults)?
         } else {
-            vec![Destination::read(&mut tokens, scope, target, &mut row.faults)?]
+            vec![Destination::read(&mut tokens, session, target, &mut row.faults)?]
         };
         for column in &columns {
-            if let Destination::Column(place) = *column
+            if let Destination::Column(index) = *column
                 && assigned.contains(column)
             {
-                let name = &target.column(place).name;
+                let name = &target.column(index).name;
                 row.faults.push(
                     Fault::malformed(
                         "42601",
@@ -73,8 +73,11 @@ pub(super) fn judge<'t>(
     }
     tokens.finish()?;
     for given in &row.cells {
-        let column = target.column(given.place);
-        if matches!(column.filling, Filling::Generated(_) | Filling::Identity { always: true }) {
+        let column = target.column(given.index);
+        if matches!(
+            column.when_omitted,
+            WhenOmitted::Generated(_) | WhenOmitted::Identity { always: true }
+        ) {
             let rule = format!("{} must be left out, since the database generates it", column.name);
             row.faults.push(
                 Fault::new(Kind::Rule(Code::Generated), "428C9", rule, given.span).on(&column.name),

@@ -4,29 +4,29 @@
 
 use ::validator_runtime::generated::*;
 
-/// The names that fields may have, in the order of `COLUMNS`.
+/// The names that fields may have.
 #[repr(C)]
 pub struct Columns {
-    pub id: Place<kind::Integer>,
-    pub title: Place<kind::Text>,
-    pub release_year: Place<kind::Integer>,
-    pub length: Place<kind::Integer>,
-    pub rating: Place<kind::Text>,
-    pub frame_rate: Place<kind::Integer>,
-    pub imdb_id: Place<kind::Text>,
-    pub language_id: Place<kind::Integer>,
-    pub rental_cents: Place<kind::Integer>,
-    pub purchase_cents: Place<kind::Integer>,
-    pub synopsis: Place<kind::Text>,
+    pub id: ColumnSlot<kind::Integer>,
+    pub title: ColumnSlot<kind::Text>,
+    pub release_year: ColumnSlot<kind::Integer>,
+    pub length: ColumnSlot<kind::Integer>,
+    pub rating: ColumnSlot<kind::Text>,
+    pub frame_rate: ColumnSlot<kind::Integer>,
+    pub imdb_id: ColumnSlot<kind::Text>,
+    pub language_id: ColumnSlot<kind::Integer>,
+    pub rental_cents: ColumnSlot<kind::Integer>,
+    pub purchase_cents: ColumnSlot<kind::Integer>,
+    pub synopsis: ColumnSlot<kind::Text>,
 }
 
-/// Judges a row whose values have met their columns' own rules.
+/// Applies the rules to a row whose values have been converted to their columns' types.
 #[inline(always)]
 pub fn check(row: &mut Row<'_, '_>) {
     // film_frame_rate_check: frame_rate must be one of [24, 25, 30, 48, 60]
-    let frame_rate = row.get(5);
+    let frame_rate = row.get(ColumnId::frame_rate as usize);
     row.rule(
-        0,
+        RuleId::film_frame_rate_check as usize,
         sql::is_in(
             frame_rate,
             &[sql::int4(24), sql::int4(25), sql::int4(30), sql::int4(48), sql::int4(60)],
@@ -34,150 +34,208 @@ pub fn check(row: &mut Row<'_, '_>) {
     );
 
     // film_has_language: language_id must be present
-    let language_id = row.get(7);
-    row.rule(1, sql::is_not_null(language_id));
+    let language_id = row.get(ColumnId::language_id as usize);
+    row.rule(RuleId::film_has_language as usize, sql::is_not_null(language_id));
 
     // film_imdb_id_check: imdb_id must match pattern "tt[0-9]{7,8}"
-    let imdb_id = row.get(6);
-    row.rule(3, sql::matches(imdb_id, PATTERN_1));
+    let imdb_id = row.get(ColumnId::imdb_id as usize);
+    row.rule(
+        RuleId::film_imdb_id_check as usize,
+        sql::matches(imdb_id, FILM_IMDB_ID_CHECK_PATTERN),
+    );
 
     // film_length_check: length must be at least 1
-    let length = row.get(3);
-    row.rule(4, sql::ge(length, sql::int4(1)));
+    let length = row.get(ColumnId::length as usize);
+    row.rule(RuleId::film_length_check_min as usize, sql::ge(length, sql::int4(1)));
 
     // film_length_check: length must be at most 240
-    row.rule(5, sql::le(length, sql::int4(240)));
+    let length = row.get(ColumnId::length as usize);
+    row.rule(RuleId::film_length_check_max as usize, sql::le(length, sql::int4(240)));
 
     // film_rating_check: rating must be one of ["G", "PG", "PG-13", "R", "NC-17"]
-    let rating = row.get(4);
-    row.rule(6, sql::text_in(rating, &["G", "PG", "PG-13", "R", "NC-17"]));
+    let rating = row.get(ColumnId::rating as usize);
+    row.rule(
+        RuleId::film_rating_check as usize,
+        sql::text_in(rating, &["G", "PG", "PG-13", "R", "NC-17"]),
+    );
 
     // film_release_year_check: release_year must be at least 1888
-    let release_year = row.get(2);
-    row.rule(7, sql::ge(release_year, sql::int4(1888)));
+    let release_year = row.get(ColumnId::release_year as usize);
+    row.rule(
+        RuleId::film_release_year_check as usize,
+        sql::ge(release_year, sql::int4(1888)),
+    );
 
     // film_rental_is_cheaper: rental_cents must be less than purchase_cents
-    let rental_cents = row.get(8);
-    let purchase_cents = row.get(9);
-    row.rule(8, sql::lt(rental_cents, purchase_cents));
+    let rental_cents = row.get(ColumnId::rental_cents as usize);
+    let purchase_cents = row.get(ColumnId::purchase_cents as usize);
+    row.rule(
+        RuleId::film_rental_is_cheaper as usize,
+        sql::lt(rental_cents, purchase_cents),
+    );
 
     // film_title_check: title must not be empty
-    let title = row.get(1);
-    row.rule(9, sql::chars_at_least(title, 1));
+    let title = row.get(ColumnId::title as usize);
+    row.rule(
+        RuleId::film_title_check_min_length as usize,
+        sql::chars_at_least(title, 1),
+    );
 
     // film_title_check: title must have length at most 80
-    row.rule(10, sql::chars_at_most(title, 80));
+    let title = row.get(ColumnId::title as usize);
+    row.rule(
+        RuleId::film_title_check_max_length as usize,
+        sql::chars_at_most(title, 80),
+    );
 }
 
-pub const TABLE: &Table = &Table::new("public", "film", COLUMNS, RULES);
-
-const COLUMNS: &[Column] = &[
-    Column::new("id", Type::Scalar(Scalar::Int8)).not_null().filled(Filling::Identity),
-    Column::new("title", Type::Scalar(Scalar::Text)).not_null(),
-    Column::new("release_year", Type::Scalar(Scalar::Int4)).not_null(),
-    Column::new("length", Type::Scalar(Scalar::Int4)),
-    Column::new("rating", Type::Scalar(Scalar::Text)).screened(),
-    Column::new("frame_rate", Type::Scalar(Scalar::Int4)),
-    Column::new("imdb_id", Type::Scalar(Scalar::Varchar(10))).screened(),
-    Column::new("language_id", Type::Scalar(Scalar::Int4)),
-    Column::new("rental_cents", Type::Scalar(Scalar::Int4)),
-    Column::new("purchase_cents", Type::Scalar(Scalar::Int4)),
-    Column::new("synopsis", Type::Scalar(Scalar::Text)),
-];
-
-const RULES: &[Rule] = &[
-    Rule::new(
-        "film_frame_rate_check",
-        &[5],
-        Demand::NumberIn(&["24", "25", "30", "48", "60"]),
-        "frame_rate must be one of [24, 25, 30, 48, 60]",
-    ),
-    Rule::new("film_has_language", &[7], Demand::Present, "language_id must be present"),
-    Rule::new(
+pub const TABLE: &Table = &Table::new(
+    "public",
+    "film",
+    &[
+        column::not_null("id", ty::INT8).when_omitted(WhenOmitted::Identity),
+        column::not_null("title", ty::TEXT),
+        column::not_null("release_year", ty::INT4),
+        column::nullable("length", ty::INT4),
+        column::nullable("rating", ty::TEXT).rule_rejects_nul(),
+        column::nullable("frame_rate", ty::INT4),
+        column::nullable("imdb_id", Type::Scalar(Scalar::Varchar(10))).rule_rejects_nul(),
+        column::nullable("language_id", ty::INT4),
+        column::nullable("rental_cents", ty::INT4),
+        column::nullable("purchase_cents", ty::INT4),
+        column::nullable("synopsis", ty::TEXT),
+    ],
+    &[
+        rule::named(
+            "film_frame_rate_check",
+            &[ColumnId::frame_rate as usize],
+            RuleKind::NumberIn(&["24", "25", "30", "48", "60"]),
+            "frame_rate must be one of [24, 25, 30, 48, 60]",
+        ),
+        rule::named(
+            "film_has_language",
+            &[ColumnId::language_id as usize],
+            RuleKind::Present,
+            "language_id must be present",
+        ),
+        rule::named(
             "film_has_no_spoilers",
-            &[10],
-            Demand::Unrecognized,
+            &[ColumnId::synopsis as usize],
+            RuleKind::Unrecognized,
             "synopsis must meet a rule that only the database can check",
-        )
-        .message("a synopsis must not give the ending away"),
-    Rule::new(
-        "film_imdb_id_check",
-        &[6],
-        Demand::Matches("^tt[0-9]{7,8}$"),
-        "imdb_id must match pattern \"tt[0-9]{7,8}\"",
-    ),
-    Rule::new(
-        "film_length_check",
-        &[3],
-        Demand::AtLeast("1"),
-        "length must be at least 1",
-    ),
-    Rule::new(
-        "film_length_check",
-        &[3],
-        Demand::AtMost("240"),
-        "length must be at most 240",
-    ),
-    Rule::new(
-        "film_rating_check",
-        &[4],
-        Demand::TextIn(&["G", "PG", "PG-13", "R", "NC-17"]),
-        "rating must be one of [\"G\", \"PG\", \"PG-13\", \"R\", \"NC-17\"]",
-    ),
-    Rule::new(
-        "film_release_year_check",
-        &[2],
-        Demand::AtLeast("1888"),
-        "release_year must be at least 1888",
-    ),
-    Rule::new(
-        "film_rental_is_cheaper",
-        &[8, 9],
-        Demand::Predicate,
-        "rental_cents must be less than purchase_cents",
-    ),
-    Rule::new(
-        "film_title_check",
-        &[1],
-        Demand::MinLength(1, Unit::Characters),
-        "title must not be empty",
-    ),
-    Rule::new(
-        "film_title_check",
-        &[1],
-        Demand::MaxLength(80, Unit::Characters),
-        "title must have length at most 80",
-    ),
-    Rule::new(
-        "film_imdb_id_key",
-        &[6],
-        Demand::Unique(Key::Columns),
-        "imdb_id must be unique",
-    ),
-    Rule::new("film_pkey", &[0], Demand::Unique(Key::Columns), "id must be unique")
-        .primary(),
-    Rule::new(
-        "film_release_year_title_key",
-        &[2, 1],
-        Demand::Unique(Key::Columns),
-        "title must be unique within release_year",
-    ),
-    Rule::new(
-        "film_language_id_fkey",
-        &[7],
-        Demand::References {
-            schema: "public",
-            table: "spoken_language",
-            columns: &["id"],
-        },
-        "language_id references spoken_language",
-    ),
-];
+        ).message("a synopsis must not give the ending away"),
+        rule::named(
+            "film_imdb_id_check",
+            &[ColumnId::imdb_id as usize],
+            RuleKind::Matches("^tt[0-9]{7,8}$"),
+            "imdb_id must match pattern \"tt[0-9]{7,8}\"",
+        ),
+        rule::named(
+            "film_length_check",
+            &[ColumnId::length as usize],
+            RuleKind::AtLeast("1"),
+            "length must be at least 1",
+        ),
+        rule::named(
+            "film_length_check",
+            &[ColumnId::length as usize],
+            RuleKind::AtMost("240"),
+            "length must be at most 240",
+        ),
+        rule::named(
+            "film_rating_check",
+            &[ColumnId::rating as usize],
+            RuleKind::TextIn(&["G", "PG", "PG-13", "R", "NC-17"]),
+            "rating must be one of [\"G\", \"PG\", \"PG-13\", \"R\", \"NC-17\"]",
+        ),
+        rule::named(
+            "film_release_year_check",
+            &[ColumnId::release_year as usize],
+            RuleKind::AtLeast("1888"),
+            "release_year must be at least 1888",
+        ),
+        rule::named(
+            "film_rental_is_cheaper",
+            &[ColumnId::rental_cents as usize, ColumnId::purchase_cents as usize],
+            RuleKind::Predicate,
+            "rental_cents must be less than purchase_cents",
+        ),
+        rule::named(
+            "film_title_check",
+            &[ColumnId::title as usize],
+            RuleKind::MinLength(1, Unit::Characters),
+            "title must not be empty",
+        ),
+        rule::named(
+            "film_title_check",
+            &[ColumnId::title as usize],
+            RuleKind::MaxLength(80, Unit::Characters),
+            "title must have length at most 80",
+        ),
+        rule::named(
+            "film_imdb_id_key",
+            &[ColumnId::imdb_id as usize],
+            RuleKind::Unique(Key::Columns),
+            "imdb_id must be unique",
+        ),
+        rule::named(
+            "film_pkey",
+            &[ColumnId::id as usize],
+            RuleKind::Unique(Key::Columns),
+            "id must be unique",
+        ).primary(),
+        rule::named(
+            "film_release_year_title_key",
+            &[ColumnId::release_year as usize, ColumnId::title as usize],
+            RuleKind::Unique(Key::Columns),
+            "title must be unique within release_year",
+        ),
+        rule::named(
+            "film_language_id_fkey",
+            &[ColumnId::language_id as usize],
+            RuleKind::References { schema: "public", table: "spoken_language", columns: &["id"] },
+            "language_id references spoken_language",
+        ),
+    ],
+);
 
-/// Matches `^tt[0-9]{7,8}$`.
-const PATTERN_1: &Pattern = &Pattern::table(
-    "0:tu",
-    b"01020",
-    b"01200000000000012006789:;<=001245000000000",
-    b"ny?nnnnnnnnnyy",
+/// The index of each column in `TABLE`.
+enum ColumnId {
+    id,
+    title,
+    release_year,
+    length,
+    rating,
+    frame_rate,
+    imdb_id,
+    language_id,
+    rental_cents,
+    purchase_cents,
+    synopsis,
+}
+
+/// The index in `TABLE` of each key, and of each part of a CHECK.
+enum RuleId {
+    film_frame_rate_check,
+    film_has_language,
+    film_has_no_spoilers,
+    film_imdb_id_check,
+    film_length_check_min,
+    film_length_check_max,
+    film_rating_check,
+    film_release_year_check,
+    film_rental_is_cheaper,
+    film_title_check_min_length,
+    film_title_check_max_length,
+    film_imdb_id_key,
+    film_pkey,
+    film_release_year_title_key,
+}
+
+/// The regular expression `^tt[0-9]{7,8}$`, as a deterministic automaton of 14 states.
+const FILM_IMDB_ID_CHECK_PATTERN: &Pattern = &Pattern::automaton(
+    "0:tu", // the characters that start a new range
+    b"01020", // the class of each range
+    b"01200000000000012006789:;<=001245000000000", // for each class, the state that follows each state
+    b"ny?nnnnnnnnnyy", // whether each state is a match: yes, no or undecided
 );

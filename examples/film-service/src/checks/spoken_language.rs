@@ -4,41 +4,52 @@
 
 use ::validator_runtime::generated::*;
 
-/// The names that fields may have, in the order of `COLUMNS`.
+/// The names that fields may have.
 #[repr(C)]
 pub struct Columns {
-    pub id: Place<kind::Integer>,
-    pub name: Place<kind::Text>,
+    pub id: ColumnSlot<kind::Integer>,
+    pub name: ColumnSlot<kind::Text>,
 }
 
-/// There is nothing to check but the columns' own rules.
-#[inline]
-pub fn check(_row: &mut Row<'_, '_>) {}
+/// Applies the rules to a row whose values have been converted to their columns' types.
+#[inline(always)]
+pub fn check(row: &mut Row<'_, '_>) {
+}
 
-pub const TABLE: &Table = &Table::new("public", "spoken_language", COLUMNS, RULES)
-    .referrers(REFERRERS);
-
-const COLUMNS: &[Column] = &[
-    Column::new("id", Type::Scalar(Scalar::Int4)).not_null(),
-    Column::new("name", Type::Scalar(Scalar::Text)).not_null(),
-];
-
-const RULES: &[Rule] = &[
-    Rule::new(
-        "spoken_language_name_key",
-        &[1],
-        Demand::Unique(Key::Columns),
-        "name must be unique",
-    ),
-    Rule::new(
+pub const TABLE: &Table = &Table::new(
+    "public",
+    "spoken_language",
+    &[
+        column::not_null("id", ty::INT4),
+        column::not_null("name", ty::TEXT),
+    ],
+    &[
+        rule::named(
+            "spoken_language_name_key",
+            &[ColumnId::name as usize],
+            RuleKind::Unique(Key::Columns),
+            "name must be unique",
+        ),
+        rule::named(
             "spoken_language_pkey",
-            &[0],
-            Demand::Unique(Key::Columns),
+            &[ColumnId::id as usize],
+            RuleKind::Unique(Key::Columns),
             "id must be unique",
-        )
-        .primary(),
-];
+        ).primary(),
+    ],
+)
+.referrers(&[
+    Referrer::new("public", "film", "film_language_id_fkey", &[ColumnId::id as usize]),
+]);
 
-const REFERRERS: &[Referrer] = &[
-    Referrer::new("public", "film", "film_language_id_fkey", &[0]),
-];
+/// The index of each column in `TABLE`.
+enum ColumnId {
+    id,
+    name,
+}
+
+/// The index in `TABLE` of each key, and of each part of a CHECK.
+enum RuleId {
+    spoken_language_name_key,
+    spoken_language_pkey,
+}

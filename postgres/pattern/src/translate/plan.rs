@@ -1,13 +1,13 @@
 //! Picks the cheapest matcher that decides a pattern.
 
 use super::{automaton, char_set::CharSet, node::Node, spelling};
-use crate::{Engine, Pattern, pattern::Matcher, table::Table};
+use crate::{Engine, Pattern, dfa::Dfa, pattern::Matcher};
 
 /// A matcher as plain data: the arguments of the constructor that generated code calls.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Plan {
-    /// For [`Pattern::run`].
-    Run {
+    /// For [`Pattern::repeated_class`].
+    RepeatedClass {
         /// The ASCII members of the class.
         members: Vec<u8>,
         /// Whether all other characters are members.
@@ -17,8 +17,8 @@ pub enum Plan {
         /// The most characters, if there is a bound.
         max: Option<usize>,
     },
-    /// For [`Pattern::table`].
-    Table {
+    /// For [`Pattern::automaton`].
+    Dfa {
         /// The first character of each span but the first.
         cuts: String,
         /// The class of each span.
@@ -48,11 +48,11 @@ impl Plan {
 
     pub(super) fn pattern(&self) -> Pattern {
         match self {
-            Self::Run { members, beyond_ascii, min, max } => {
-                Pattern::run(members, *beyond_ascii, *min, max.unwrap_or(usize::MAX))
+            Self::RepeatedClass { members, beyond_ascii, min, max } => {
+                Pattern::repeated_class(members, *beyond_ascii, *min, max.unwrap_or(usize::MAX))
             }
-            Self::Table { cuts, classes, transitions, verdicts } => {
-                Pattern(Matcher::Table(Table::owned(cuts, classes, transitions, verdicts)))
+            Self::Dfa { cuts, classes, transitions, verdicts } => {
+                Pattern(Matcher::Dfa(Dfa::owned(cuts, classes, transitions, verdicts)))
             }
             Self::Engine { sure, possible, backtracks } => {
                 let engine = Engine::owned(sure, possible.as_deref(), *backtracks);
@@ -72,7 +72,12 @@ impl Plan {
             return None;
         }
         let (surely, possibly) = (beyond_ascii(sure)?, beyond_ascii(possible)?);
-        Some(Self::Run { members, beyond_ascii: (surely == possibly).then_some(surely), min, max })
+        Some(Self::RepeatedClass {
+            members,
+            beyond_ascii: (surely == possibly).then_some(surely),
+            min,
+            max,
+        })
     }
 
     pub(super) fn engine(sure: &Node, possible: &Node) -> Self {

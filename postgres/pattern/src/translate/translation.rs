@@ -86,14 +86,14 @@ impl Translation {
     /// Whether every text that holds a NUL is decided not to match.
     pub fn refuses_nul(&self) -> bool {
         match self.plan() {
-            Plan::Run { members, .. } => !members.contains(&0),
-            Plan::Table { cuts, classes, transitions, verdicts } => {
-                let number = |byte: u8| usize::from(byte.wrapping_sub(crate::table::ZERO));
-                let is_live = |state: usize| state >= crate::table::START;
+            Plan::RepeatedClass { members, .. } => !members.contains(&0),
+            Plan::Dfa { cuts, classes, transitions, verdicts } => {
+                let number = |byte: u8| usize::from(byte.wrapping_sub(crate::dfa::ZERO));
+                let is_live = |state: usize| state >= crate::dfa::START;
                 let nul = classes.get(usize::from(cuts.starts_with('\0'))).copied().map(number);
                 // A text is only accepted at its end, and a NUL always ends the search.
                 transitions.chunks(verdicts.len().max(1)).enumerate().all(|(class, successors)| {
-                    successors.iter().skip(crate::table::START).map(|next| number(*next)).all(
+                    successors.iter().skip(crate::dfa::START).map(|next| number(*next)).all(
                         |next| {
                             if is_live(next) {
                                 Some(class) != nul

@@ -2,9 +2,9 @@
 
 use super::{ARRAY_ITEM_LIMIT, Array, Dimension, MOST_DIMENSIONS, array_of};
 use crate::lift::{first_error, strict, vague};
-use crate::{Context, Fault, PRESENT, Truth, Value, not_distinct};
+use crate::{Context, PRESENT, SqlError, Truth, Value, not_distinct};
 
-const MISMATCH: Value<'static> = Value::Error(Fault::InvalidSubscript);
+const MISMATCH: Value<'static> = Value::Error(SqlError::InvalidSubscript);
 
 /// `ARRAY[...]`; arrays as items add a dimension.
 pub fn array<'a>(cx: &'a Context, all: &[Value<'a>]) -> Value<'a> {
@@ -30,7 +30,7 @@ pub fn array<'a>(cx: &'a Context, all: &[Value<'a>]) -> Value<'a> {
         }
     }
     if first.dimensions().len() == MOST_DIMENSIONS {
-        return Value::Error(Fault::TooLarge);
+        return Value::Error(SqlError::TooLarge);
     }
     let outer = Dimension { lower: 1, length: all.len() };
     let dimensions: Vec<_> = std::iter::once(outer).chain(first.dimensions()).collect();
@@ -40,7 +40,7 @@ pub fn array<'a>(cx: &'a Context, all: &[Value<'a>]) -> Value<'a> {
 /// `a || b`, where a NULL array counts as empty.
 pub fn array_cat<'a>(cx: &'a Context, a: Value<'a>, b: Value<'a>) -> Value<'a> {
     match (a, b) {
-        (Value::Error(fault), _) | (_, Value::Error(fault)) => Value::Error(fault),
+        (Value::Error(error), _) | (_, Value::Error(error)) => Value::Error(error),
         (Value::Null, only) | (only, Value::Null) => only,
         (Value::Array(a), Value::Array(b)) => join(cx, a, b),
         _ if a.may_be_null() => vague(&[b]),
@@ -65,7 +65,7 @@ pub fn array_remove<'a>(cx: &'a Context, array: Value<'a>, item: Value<'a>) -> V
             return PRESENT;
         };
         if array.dimensions().len() > 1 {
-            return Value::Error(Fault::NotSupported);
+            return Value::Error(SqlError::NotSupported);
         }
         let mut kept = Vec::new();
         for candidate in array.items() {
@@ -112,7 +112,7 @@ fn extend<'a>(
     let (items, lower) = match array {
         Value::Null => (&[][..], 1),
         Value::Array(array) if array.dimensions().len() > 1 => {
-            return Value::Error(Fault::InvalidData);
+            return Value::Error(SqlError::InvalidData);
         }
         Value::Array(array) => {
             let lower = array.dimensions().next().map_or(1, |only| only.lower);

@@ -8,7 +8,7 @@ use crate::lift::{first_error, nullable, one_of, strict};
 use crate::logic::exists;
 use crate::text::keep_text;
 use crate::{
-    Context, Fault, NULL, PRESENT, Truth, UNKNOWN, Value, eq, int4, not_distinct, write_key,
+    Context, NULL, PRESENT, SqlError, Truth, UNKNOWN, Value, eq, int4, not_distinct, write_key,
 };
 
 /// Up to this many pairs of items are compared one by one; past it they are hashed.
@@ -65,7 +65,7 @@ pub fn array_position_from<'a>(
             return UNKNOWN;
         };
         if array.dimensions().len() > 1 {
-            return Value::Error(Fault::NotSupported);
+            return Value::Error(SqlError::NotSupported);
         }
         let lower = array.dimensions().next().map_or(1, |only| only.lower);
         let mut results = Vec::new();

@@ -2,12 +2,12 @@
 
 use super::{ARRAY_ITEM_LIMIT, Array, Dimension, MOST_DIMENSIONS, array_of};
 use crate::scan::{is_space, trim_spaces, write_item};
-use crate::{Context, Fault, NULL, PRESENT, Type, Value};
+use crate::{Context, NULL, PRESENT, SqlError, Type, Value};
 
 /// What a literal is, when it is not an array that we know.
 type Unread = Value<'static>;
 
-const MALFORMED: Unread = Value::Error(Fault::InvalidText);
+const MALFORMED: Unread = Value::Error(SqlError::InvalidText);
 
 pub(crate) fn read<'a>(
     cx: &'a Context,
@@ -119,14 +119,14 @@ impl<'a> Reader<'a> {
         let mut declared = Vec::new();
         while self.take('[') {
             if declared.len() == MOST_DIMENSIONS {
-                return Err(Value::Error(Fault::TooLarge));
+                return Err(Value::Error(SqlError::TooLarge));
             }
             let (bounds, rest) = self.rest.split_once(']').ok_or(MALFORMED)?;
             self.rest = rest;
             let (lower, upper) = bounds.split_once(':').unwrap_or(("1", bounds));
             let (lower, upper) = (read_subscript(lower)?, read_subscript(upper)?);
             if upper < lower {
-                return Err(Value::Error(Fault::InvalidSubscript));
+                return Err(Value::Error(SqlError::InvalidSubscript));
             }
             declared.push(Dimension {
                 lower,
@@ -139,7 +139,7 @@ impl<'a> Reader<'a> {
     /// What follows an opening brace, up to the one that closes it.
     fn list(&mut self, depth: usize) -> Result<(), Unread> {
         if depth == MOST_DIMENSIONS {
-            return Err(Value::Error(Fault::TooLarge));
+            return Err(Value::Error(SqlError::TooLarge));
         }
         if self.lengths.len() == depth {
             self.lengths.push(None);

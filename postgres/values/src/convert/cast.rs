@@ -6,7 +6,8 @@ use crate::lift::{monotone, one_of, strict};
 use crate::numeric::Rounding;
 use crate::text::{Surplus, fit};
 use crate::{
-    Array, Context, Fault, Numeric, PRESENT, Scalar, Type, TypeClass, UNKNOWN, Unsure, Value, Width,
+    Array, Context, Numeric, PRESENT, Scalar, SqlError, Type, TypeClass, UNKNOWN, Unsure, Value,
+    Width,
 };
 use crate::{array, float, integer, json, record, time};
 
@@ -218,7 +219,7 @@ fn to_integer<'a>(cx: &'a Context, number: Value<'a>, width: Width) -> Value<'a>
         Value::Float4(value) => from_float(value.into()),
         Value::Float8(value) => from_float(value),
         Value::Numeric(value) if value.scale().is_none() => {
-            return Value::Error(Fault::NotSupported);
+            return Value::Error(SqlError::NotSupported);
         }
         Value::Numeric(value) => {
             let rounded = value.round(cx, 0, Rounding::Nearest).ok();
@@ -226,7 +227,7 @@ fn to_integer<'a>(cx: &'a Context, number: Value<'a>, width: Width) -> Value<'a>
         }
         _ => return PRESENT,
     };
-    whole.map_or(Value::Error(Fault::OutOfRange), |whole| integer::fit(whole, width))
+    whole.map_or(Value::Error(SqlError::OutOfRange), |whole| integer::fit(whole, width))
 }
 
 fn convert_array<'a>(

@@ -2,14 +2,14 @@ use std::fmt::Write;
 
 use super::input;
 use crate::array::{Dimension, MOST_DIMENSIONS};
-use crate::json::{Node, Reading};
+use crate::json::{Node, Strictness};
 use crate::{
-    ARRAY_ITEM_LIMIT, Array, Context, Fault, Json, NULL, PRESENT, Scalar, Type, Value, record,
+    ARRAY_ITEM_LIMIT, Array, Context, Json, NULL, PRESENT, Scalar, SqlError, Type, Value, record,
 };
 
 /// What `json_to_record` makes of a member whose JSON text is `json`.
 pub fn from_json<'a>(cx: &'a Context, json: &'a str, ty: &Type) -> Value<'a> {
-    match Json::parse(json.trim_ascii(), Reading::Strings) {
+    match Json::parse(json.trim_ascii(), Strictness::Strings) {
         Ok(json) => populate(cx, json, ty),
         Err(unreadable) => unreadable.value(),
     }
@@ -24,7 +24,7 @@ fn populate<'a>(cx: &'a Context, json: Json<'a>, ty: &Type) -> Value<'a> {
         (Node::String(_), Type::Scalar(Scalar::Jsonb)) => input(cx, json.raw(), ty),
         (Node::String(quoted), _) => input(cx, quoted.text(cx), ty),
         (Node::Array(_), Type::Array(item)) => populate_array(cx, json, item),
-        (_, Type::Array(_)) => Value::Error(Fault::InvalidText),
+        (_, Type::Array(_)) => Value::Error(SqlError::InvalidText),
         (Node::Object(members), Type::Composite(fields)) => {
             let mut found = vec![None; fields.len()];
             for (key, member) in members {
@@ -38,7 +38,7 @@ fn populate<'a>(cx: &'a Context, json: Json<'a>, ty: &Type) -> Value<'a> {
             });
             record::of(cx.keep_all(values))
         }
-        (_, Type::Composite(_)) => Value::Error(Fault::InvalidParameter),
+        (_, Type::Composite(_)) => Value::Error(SqlError::InvalidParameter),
         (_, Type::Scalar(_) | Type::Enum(_) | Type::Range(_) | Type::Opaque) => {
             input(cx, json.raw(), ty)
         }
@@ -51,7 +51,7 @@ fn populate_array<'a>(cx: &'a Context, json: Json<'a>, item: &Type) -> Value<'a>
     let mut level = vec![json];
     while let Some(Node::Array(first)) = level.first().map(|first| first.node()) {
         if dimensions.len() == MOST_DIMENSIONS {
-            return Value::Error(Fault::TooLarge);
+            return Value::Error(SqlError::TooLarge);
         }
         let length = first.count();
         if length.saturating_mul(level.len()) > ARRAY_ITEM_LIMIT {
@@ -63,10 +63,10 @@ fn populate_array<'a>(cx: &'a Context, json: Json<'a>, item: &Type) -> Value<'a>
             let before = next.len();
             match array.node() {
                 Node::Array(items) => next.extend(items.take(length + 1)),
-                _ => return Value::Error(Fault::InvalidText),
+                _ => return Value::Error(SqlError::InvalidText),
             }
             if next.len() - before != length {
-                return Value::Error(Fault::InvalidText);
+                return Value::Error(SqlError::InvalidText);
             }
         }
         level = next;

@@ -1,6 +1,6 @@
 use crate::fast::has_nul;
 use crate::text::{Surplus, fit};
-use crate::{Context, Fault, Numeric, PRESENT, Scalar, Type, Value, Width};
+use crate::{Context, Numeric, PRESENT, Scalar, SqlError, Type, Value, Width};
 use crate::{array, bytea, float, hstore, integer, json, network, range, record, scan, time, uuid};
 
 /// Reads text as the type's input function does, modifier included.
@@ -8,7 +8,7 @@ use crate::{array, bytea, float, hstore, integer, json, network, range, record, 
 pub fn input<'a>(cx: &'a Context, text: &'a str, ty: &Type) -> Value<'a> {
     match ty {
         Type::Opaque => PRESENT,
-        _ if has_nul(text) => Value::Error(Fault::Nul),
+        _ if has_nul(text) => Value::Error(SqlError::Nul),
         Type::Scalar(scalar) => read_scalar(cx, text, *scalar),
         Type::Enum(labels) => read_label(text, labels),
         Type::Array(item) => array::literal::read(cx, text, item, &|text| input(cx, text, item)),
@@ -56,7 +56,7 @@ fn read_scalar<'a>(cx: &'a Context, text: &'a str, scalar: Scalar) -> Value<'a> 
 fn read_label<'a>(text: &'a str, labels: &[&str]) -> Value<'a> {
     match labels.iter().position(|label| *label == text) {
         Some(place) => Value::Label(place as u32, text),
-        None => Value::Error(Fault::UnknownLabel),
+        None => Value::Error(SqlError::UnknownLabel),
     }
 }
 
@@ -78,5 +78,5 @@ fn read_bool(text: &str) -> Value<'static> {
     WORDS
         .iter()
         .find(|(word, shortest, _)| text.len() >= *shortest && begins(word))
-        .map_or(Value::Error(Fault::InvalidText), |word| Value::Bool(word.2))
+        .map_or(Value::Error(SqlError::InvalidText), |word| Value::Bool(word.2))
 }

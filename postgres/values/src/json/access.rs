@@ -1,12 +1,12 @@
 //! The functions and operators that look into a json or a jsonb.
 
 use super::output_jsonb;
-use super::syntax::{Json, Node, Reading};
+use super::syntax::{Json, Node, Strictness};
 use crate::lift::{nullable, strict};
 use crate::scan::is_space;
-use crate::{Context, Fault, NULL, PRESENT, UNKNOWN, Value, int4};
+use crate::{Context, NULL, PRESENT, SqlError, UNKNOWN, Value, int4};
 
-const WRONG_KIND: Value<'static> = Value::Error(Fault::InvalidParameter);
+const WRONG_KIND: Value<'static> = Value::Error(SqlError::InvalidParameter);
 
 /// `json_typeof` and `jsonb_typeof`.
 pub fn json_typeof<'a>(cx: &'a Context, json: Value<'a>) -> Value<'a> {
@@ -157,7 +157,7 @@ fn descend<'a>(whole: Value<'a>, find: impl Fn(Json<'a>) -> Found<'a>) -> Value<
         Value::Json(json) => {
             // A json is read again, and this time every escape in it must stand for a character.
             if json.raw().contains("\\u")
-                && let Err(unreadable) = Json::parse(json.raw(), Reading::Strings)
+                && let Err(unreadable) = Json::parse(json.raw(), Strictness::Strings)
             {
                 return unreadable.value();
             }

@@ -1,7 +1,7 @@
 //! JSON text: checking it as PostgreSQL does, and walking it without building a tree.
 
 use super::number::Number;
-use crate::{Context, Fault, PRESENT, Value};
+use crate::{Context, PRESENT, SqlError, Value};
 
 /// How deep a document may nest and still be read. PostgreSQL's own limit depends on the size of
 /// its stack, so a deeper document is left to it.
@@ -13,7 +13,7 @@ pub struct Json<'a>(&'a str);
 
 /// How much of a document PostgreSQL interprets.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Reading {
+pub(crate) enum Strictness {
     /// The grammar alone, as the `json` type does.
     Grammar,
     /// Also what escapes stand for, as `json_to_record` and `->` do.
@@ -24,7 +24,7 @@ pub(crate) enum Reading {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Unreadable {
-    Refused(Fault),
+    Refused(SqlError),
     TooDeep,
 }
 
@@ -50,10 +50,10 @@ pub(crate) struct Items<'a>(Tokens<'a>);
 #[derive(Clone, Debug)]
 pub(crate) struct Members<'a>(Tokens<'a>);
 
-const MALFORMED: Fault = Fault::InvalidText;
+const MALFORMED: SqlError = SqlError::InvalidText;
 
 impl<'a> Json<'a> {
-    pub(crate) fn parse(text: &'a str, reading: Reading) -> Result<Self, Unreadable> {
+    pub(crate) fn parse(text: &'a str, reading: Strictness) -> Result<Self, Unreadable> {
         let mut tokens = Tokens::new(text, reading);
         let mut is_object = [false; JSON_DEPTH_LIMIT];
         let mut depth = 0;
@@ -69,10 +69,10 @@ impl<'a> Json<'a> {
                 *is_object.get_mut(depth).ok_or(Unreadable::TooDeep)? =
                     matches!(first, Token::OpenObject);
                 depth += 1;
-            } else if let (Token::Number(number), Reading::Numbers) = (first, reading)
+            } else if let (Token::Number(number), Strictness::Numbers) = (first, reading)
                 && !Number::fits(number)
             {
-                return Err(Fault::OutOfRange.into());
+                return Err(SqlError::OutOfRange.into());
             }
             let mut needs_comma = !opens;
             loop {
@@ -127,22 +127,22 @@ impl<'a> Json<'a> {
     }
 
     pub(super) fn tokens(self) -> Tokens<'a> {
-        Tokens::new(self.0, Reading::Grammar)
+        Tokens::new(self.0, Strictness::Grammar)
     }
 }
 
 impl Unreadable {
     pub(crate) fn value(self) -> Value<'static> {
         match self {
-            Self::Refused(fault) => Value::Error(fault),
+            Self::Refused(error) => Value::Error(error),
             Self::TooDeep => PRESENT,
         }
     }
 }
 
-impl From<Fault> for Unreadable {
-    fn from(fault: Fault) -> Self {
-        Self::Refused(fault)
+impl From<SqlError> for Unreadable {
+    fn from(error: SqlError) -> Self {
+        Self::Refused(error)
     }
 }
 
@@ -156,7 +156,7 @@ impl<'a> Quoted<'a> {
         self.0.len() >= text.len() && self.text(cx) == text
     }
 
-    /// The string's characters, for a document that was read with at least [`Reading::Strings`].
+    /// The string's characters, for a document that was read with at least [`Strictness::Strings`].
     pub(crate) fn text(self, cx: &'a Context) -> &'a str {
         if !self.0.contains('\\') {
             return self.0;
@@ -229,16 +229,16 @@ pub(super) struct Tokens<'a> {
     /// Where the latest token starts.
     start: usize,
     end: usize,
-    reading: Reading,
+    reading: Strictness,
 }
 
 impl<'a> Tokens<'a> {
-    fn new(text: &'a str, reading: Reading) -> Self {
+    fn new(text: &'a str, reading: Strictness) -> Self {
         Self { text, start: 0, end: 0, reading }
     }
 
     #[inline]
-    pub(super) fn next(&mut self) -> Result<Token<'a>, Fault> {
+    pub(super) fn next(&mut self) -> Result<Token<'a>, SqlError> {
         let bytes = self.text.as_bytes();
         while matches!(bytes.get(self.end), Some(b' ' | b'\t' | b'\n' | b'\r')) {
             self.end += 1;
@@ -295,18 +295,18 @@ impl<'a> Tokens<'a> {
 
 /// How many bytes precede the closing quote.
 #[inline]
-fn string_length(body: &[u8], reading: Reading) -> Result<usize, Fault> {
+fn string_length(body: &[u8], reading: Strictness) -> Result<usize, SqlError> {
     let mut rest = body;
     loop {
         let plain = rest.iter().position(|b| matches!(b, b'"' | b'\\' | ..0x20));
         rest = match &rest[plain.ok_or(MALFORMED)?..] {
             [b'"', after @ ..] => return Ok(body.len() - after.len() - 1),
-            [b'\\', b'u', digits @ ..] if reading == Reading::Grammar => {
+            [b'\\', b'u', digits @ ..] if reading == Strictness::Grammar => {
                 code_unit(digits).ok_or(MALFORMED)?;
                 &digits[4..]
             }
             [b'\\', b'u', digits @ ..] => match code_point(digits).ok_or(MALFORMED)? {
-                ('\0', _) => return Err(Fault::JsonNul),
+                ('\0', _) => return Err(SqlError::JsonNul),
                 (_, used) => &digits[used..],
             },
             [b'\\', escaped, after @ ..] if b"\"\\/bfnrt".contains(escaped) => after,

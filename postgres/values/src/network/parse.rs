@@ -3,9 +3,9 @@
 use std::net::{Ipv4Addr, Ipv6Addr};
 
 use super::Network;
-use crate::{Fault, PRESENT, Value};
+use crate::{PRESENT, SqlError, Value};
 
-const MALFORMED: Value<'static> = Value::Error(Fault::InvalidText);
+const MALFORMED: Value<'static> = Value::Error(SqlError::InvalidText);
 
 pub(crate) fn input_inet(text: &str) -> Value<'static> {
     read(text, |address, prefix| {

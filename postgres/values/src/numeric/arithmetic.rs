@@ -1,7 +1,7 @@
 use num_bigint::{BigInt, Sign};
 
 use super::{Form, MOST_SCALE, Numeric};
-use crate::{Context, Fault};
+use crate::{Context, SqlError};
 
 /// A result that is not exact has at least this many digits, and at most this many places.
 pub(super) const LEAST_SIGNIFICANT_DIGITS: i64 = 16;
@@ -20,7 +20,7 @@ impl<'a> Numeric<'a> {
         }
     }
 
-    pub(crate) fn add(self, cx: &'a Context, other: Self) -> Result<Self, Fault> {
+    pub(crate) fn add(self, cx: &'a Context, other: Self) -> Result<Self, SqlError> {
         if let Some((a, b, scale)) = self.aligned(other) {
             return Ok(Self::from_i128(cx, a + b, scale));
         }
@@ -30,7 +30,7 @@ impl<'a> Numeric<'a> {
         Self::from_big(cx, &(self.big_at(scale) + other.big_at(scale)), scale)
     }
 
-    pub(crate) fn multiply(self, cx: &'a Context, other: Self) -> Result<Self, Fault> {
+    pub(crate) fn multiply(self, cx: &'a Context, other: Self) -> Result<Self, SqlError> {
         let (Some(a_scale), Some(b_scale)) = (self.scale(), other.scale()) else {
             return Ok(Self::special(self.stand_in() * other.stand_in()));
         };
@@ -45,9 +45,9 @@ impl<'a> Numeric<'a> {
         Self::from_big(cx, &nearest_quotient(&product, &ten_to(exact - u32::from(scale))), scale)
     }
 
-    pub(crate) fn divide(self, cx: &'a Context, other: Self) -> Result<Self, Fault> {
+    pub(crate) fn divide(self, cx: &'a Context, other: Self) -> Result<Self, SqlError> {
         if other.signum() == 0 && !self.is_nan() {
-            return Err(Fault::DivisionByZero);
+            return Err(SqlError::DivisionByZero);
         }
         let Some(common) = self.common_scale(other) else {
             return Ok(Self::special(self.stand_in() / other.stand_in()));
@@ -60,9 +60,9 @@ impl<'a> Numeric<'a> {
         Self::from_big(cx, &nearest_quotient(&dividend, &other.big_at(common)), scale)
     }
 
-    pub(crate) fn remainder(self, cx: &'a Context, other: Self) -> Result<Self, Fault> {
+    pub(crate) fn remainder(self, cx: &'a Context, other: Self) -> Result<Self, SqlError> {
         if other.signum() == 0 && !self.is_nan() {
-            return Err(Fault::DivisionByZero);
+            return Err(SqlError::DivisionByZero);
         }
         if let Some((a, b, scale)) = self.aligned(other) {
             return Ok(Self::from_i128(cx, a % b, scale));
@@ -86,7 +86,7 @@ impl<'a> Numeric<'a> {
         digits * ten_to(scale.saturating_sub(self.scale().unwrap_or(0)).into())
     }
 
-    pub(super) fn from_big(cx: &'a Context, digits: &BigInt, scale: u16) -> Result<Self, Fault> {
+    pub(super) fn from_big(cx: &'a Context, digits: &BigInt, scale: u16) -> Result<Self, SqlError> {
         Self::from_digits(cx, digits.sign() == Sign::Minus, &digits.magnitude().to_string(), scale)
     }
 

@@ -2,12 +2,12 @@ use num_bigint::BigUint;
 
 use super::{MOST_SCALE, MOST_WHOLE_DIGITS, Numeric};
 use crate::scan::{Digits, split_radix, split_sign, trim_spaces};
-use crate::{Context, Fault};
+use crate::{Context, SqlError};
 
 impl<'a> Numeric<'a> {
     /// Reads every spelling that some version of PostgreSQL reads.
     #[inline]
-    pub(crate) fn parse(cx: &'a Context, text: &str) -> Result<Self, Fault> {
+    pub(crate) fn parse(cx: &'a Context, text: &str) -> Result<Self, SqlError> {
         Self::parse_up_to(cx, text, u16::MAX)
     }
 
@@ -18,12 +18,12 @@ impl<'a> Numeric<'a> {
         text: &str,
         precision: u16,
         scale: i16,
-    ) -> Result<Self, Fault> {
+    ) -> Result<Self, SqlError> {
         Self::parse_up_to(cx, text, scale.max(0).unsigned_abs() + 1)?.fit(cx, precision, scale)
     }
 
     /// A float, rounded to the `digits` that its type is sure to keep.
-    pub(crate) fn from_float(cx: &'a Context, float: f64, digits: u32) -> Result<Self, Fault> {
+    pub(crate) fn from_float(cx: &'a Context, float: f64, digits: u32) -> Result<Self, SqlError> {
         let text = format!("{float:.*e}", digits as usize - 1);
         let Some((mantissa, exponent)) = text.split_once('e') else {
             return Self::parse(cx, &text);
@@ -33,7 +33,7 @@ impl<'a> Numeric<'a> {
 
     /// Drops the digits past `most_scale`, since a column rounds before the limit on scale applies.
     #[inline]
-    fn parse_up_to(cx: &'a Context, text: &str, most_scale: u16) -> Result<Self, Fault> {
+    fn parse_up_to(cx: &'a Context, text: &str, most_scale: u16) -> Result<Self, SqlError> {
         plain(text).map_or_else(|| general(cx, trim_spaces(text), most_scale), Ok)
     }
 }
@@ -57,7 +57,7 @@ fn plain(text: &str) -> Option<Numeric<'static>> {
     Some(Numeric::new(digits, scale.unwrap_or(0)))
 }
 
-fn general<'a>(cx: &'a Context, text: &str, most_scale: u16) -> Result<Numeric<'a>, Fault> {
+fn general<'a>(cx: &'a Context, text: &str, most_scale: u16) -> Result<Numeric<'a>, SqlError> {
     if text.eq_ignore_ascii_case("nan") {
         return Ok(Numeric::NAN);
     }
@@ -81,7 +81,7 @@ fn general<'a>(cx: &'a Context, text: &str, most_scale: u16) -> Result<Numeric<'
         scale = (digits.len() - before) as i64;
     }
     if digits.is_empty() {
-        return Err(Fault::InvalidText);
+        return Err(SqlError::InvalidText);
     }
     scale -= read_exponent(exponent)?;
 
@@ -94,7 +94,7 @@ fn general<'a>(cx: &'a Context, text: &str, most_scale: u16) -> Result<Numeric<'
     if scale > MOST_SCALE.into()
         || (!digits.is_empty() && digits.len() as i64 - scale > MOST_WHOLE_DIGITS)
     {
-        return Err(Fault::OutOfRange);
+        return Err(SqlError::OutOfRange);
     }
     if scale < 0 && !digits.is_empty() {
         digits.push_str(&"0".repeat(scale.unsigned_abs() as usize));
@@ -102,14 +102,14 @@ fn general<'a>(cx: &'a Context, text: &str, most_scale: u16) -> Result<Numeric<'
     Numeric::from_digits(cx, negative, &digits, scale.max(0) as u16)
 }
 
-fn read_exponent(text: &str) -> Result<i64, Fault> {
+fn read_exponent(text: &str) -> Result<i64, SqlError> {
     // Before PostgreSQL 16 this was `strtol`, which skips spaces.
     let (negative, text) = split_sign(trim_spaces(text));
     let size = Digits::new(text, 10)?
         .value()
         .and_then(|size| i64::try_from(size).ok())
         .filter(|size| *size <= i64::from(i32::MAX / 2))
-        .ok_or(Fault::OutOfRange)?;
+        .ok_or(SqlError::OutOfRange)?;
     Ok(if negative { -size } else { size })
 }
 
@@ -118,12 +118,12 @@ fn whole_in_radix<'a>(
     negative: bool,
     text: &str,
     radix: u32,
-) -> Result<Numeric<'a>, Fault> {
+) -> Result<Numeric<'a>, SqlError> {
     let digits: String = Digits::new(text, radix)?.characters().collect();
     let bits = digits.trim_start_matches('0').len() as i64 * i64::from(radix.ilog2());
     if bits > 4 * MOST_WHOLE_DIGITS {
-        return Err(Fault::OutOfRange);
+        return Err(SqlError::OutOfRange);
     }
-    let size = BigUint::parse_bytes(digits.as_bytes(), radix).ok_or(Fault::InvalidText)?;
+    let size = BigUint::parse_bytes(digits.as_bytes(), radix).ok_or(SqlError::InvalidText)?;
     Numeric::from_digits(cx, negative, &size.to_string(), 0)
 }

@@ -1,15 +1,15 @@
 use super::arithmetic::{LEAST_SIGNIFICANT_DIGITS, inexact_scale, nearest_quotient, ten_to};
 use super::{Numeric, Rounding};
 use crate::lift::{between, one_of};
-use crate::{Context, Fault, PRESENT, Value};
+use crate::{Context, PRESENT, SqlError, Value};
 
 /// A power with more digits than this is not computed exactly.
 const MOST_POWER_DIGITS: usize = 1000;
 
 impl<'a> Numeric<'a> {
-    pub(crate) fn sqrt(self, cx: &'a Context) -> Result<Self, Fault> {
+    pub(crate) fn sqrt(self, cx: &'a Context) -> Result<Self, SqlError> {
         if self.signum() < 0 {
-            return Err(Fault::InvalidPower);
+            return Err(SqlError::InvalidPower);
         }
         let Some(own_scale) = self.scale() else {
             return Ok(self);
@@ -28,7 +28,7 @@ impl<'a> Numeric<'a> {
         }
         let is_whole = exponent.min_scale() == Some(0);
         if (self.signum() == 0 && exponent.signum() < 0) || (self.signum() < 0 && !is_whole) {
-            return Value::Error(Fault::InvalidPower);
+            return Value::Error(SqlError::InvalidPower);
         }
         let exact = is_whole.then(|| self.exact_power(cx, exponent)).flatten();
         exact.or_else(|| self.rough_power(cx, exponent)).unwrap_or(PRESENT)

@@ -1,5 +1,5 @@
 use super::{Form, Numeric, power_of_ten};
-use crate::{Context, Fault};
+use crate::{Context, SqlError};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Rounding {
@@ -13,7 +13,7 @@ pub(crate) enum Rounding {
 impl<'a> Numeric<'a> {
     /// What a `numeric(precision, scale)` column makes of the number.
     #[inline]
-    pub(crate) fn fit(self, cx: &'a Context, precision: u16, scale: i16) -> Result<Self, Fault> {
+    pub(crate) fn fit(self, cx: &'a Context, precision: u16, scale: i16) -> Result<Self, SqlError> {
         let rounded = self.round(cx, scale.into(), Rounding::Nearest)?;
         let fits = match rounded.0 {
             Form::Small { .. } | Form::Big { .. } => {
@@ -22,7 +22,7 @@ impl<'a> Numeric<'a> {
             Form::Infinity { .. } => false,
             Form::NaN => true,
         };
-        if fits { Ok(rounded) } else { Err(Fault::OutOfRange) }
+        if fits { Ok(rounded) } else { Err(SqlError::OutOfRange) }
     }
 
     /// To exactly `places` after the point; fewer than none rounds to tens, hundreds and so on.
@@ -32,7 +32,7 @@ impl<'a> Numeric<'a> {
         cx: &'a Context,
         places: i64,
         rounding: Rounding,
-    ) -> Result<Self, Fault> {
+    ) -> Result<Self, SqlError> {
         let Some(scale) = self.scale().map(i64::from) else {
             return Ok(self);
         };
@@ -75,7 +75,7 @@ impl<'a> Numeric<'a> {
         surplus: i64,
         places: i64,
         rounding: Rounding,
-    ) -> Result<Self, Fault> {
+    ) -> Result<Self, SqlError> {
         let negative = self.signum() < 0;
         let digits = self.digits();
         let dropped = surplus.max(0) as usize;
@@ -89,7 +89,7 @@ impl<'a> Numeric<'a> {
             };
         let zeros = surplus.min(places).min(0).unsigned_abs();
         kept.push_str(&"0".repeat(zeros as usize));
-        let scale = u16::try_from(places.max(0)).map_err(|_| Fault::OutOfRange)?;
+        let scale = u16::try_from(places.max(0)).map_err(|_| SqlError::OutOfRange)?;
         Self::from_digits(cx, negative, &kept, scale)
     }
 }

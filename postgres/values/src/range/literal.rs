@@ -2,7 +2,7 @@
 
 use super::{EMPTY, Range, build};
 use crate::scan::{delimited, trim_spaces, write_item};
-use crate::{Context, Fault, NULL, Type, Value, input};
+use crate::{Context, NULL, SqlError, Type, Value, input};
 
 pub(crate) fn read<'a>(cx: &'a Context, text: &'a str, ty: &Type) -> Value<'a> {
     const ENDS: &[char] = &[',', ')', ']'];
@@ -19,7 +19,7 @@ pub(crate) fn read<'a>(cx: &'a Context, text: &'a str, ty: &Type) -> Value<'a> {
             build(cx, values, [text.starts_with('['), rest == "]"])
         })
     };
-    read_bounds().unwrap_or(Value::Error(Fault::InvalidText))
+    read_bounds().unwrap_or(Value::Error(SqlError::InvalidText))
 }
 
 pub(crate) fn write<'a>(

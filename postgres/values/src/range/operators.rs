@@ -3,7 +3,7 @@ use std::cmp::Ordering;
 use super::{Bound, EMPTY, Range};
 use crate::lift::{nullable, strict};
 use crate::order::Order;
-use crate::{Context, Fault, NULL, PRESENT, Truth, UNKNOWN, Unsure, Value};
+use crate::{Context, NULL, PRESENT, SqlError, Truth, UNKNOWN, Unsure, Value};
 
 /// `lower`, which is NULL for an empty range or where there is no limit.
 pub fn range_lower<'a>(cx: &'a Context, range: Value<'a>) -> Value<'a> {
@@ -107,7 +107,7 @@ pub fn range_union<'a>(cx: &'a Context, a: Value<'a>, b: Value<'a>) -> Value<'a>
         match (a, b, touches) {
             (Value::Range(Range { bounds: None }), other, _)
             | (other, Value::Range(Range { bounds: None }), _) => other,
-            (_, _, Truth::FALSE) => Value::Error(Fault::InvalidData),
+            (_, _, Truth::FALSE) => Value::Error(SqlError::InvalidData),
             (Value::Range(a), Value::Range(b), Truth::TRUE) => {
                 spanning(cx, a, b, [Order::LESS, Order::GREATER]).unwrap_or(PRESENT)
             }

@@ -6,7 +6,7 @@ use super::keep_text;
 use super::slice::split_after;
 use crate::convert::printed;
 use crate::lift::strict;
-use crate::{Context, Fault, PRESENT, Value, coalesce};
+use crate::{Context, PRESENT, SqlError, Value, coalesce};
 
 /// `||`.
 pub fn append<'a>(cx: &'a Context, a: Value<'a>, b: Value<'a>) -> Value<'a> {
@@ -98,9 +98,9 @@ pub fn rpad<'a>(cx: &'a Context, text: Value<'a>, length: Value<'a>, fill: Value
 /// `chr`.
 pub fn chr<'a>(cx: &'a Context, code: Value<'a>) -> Value<'a> {
     strict(cx, [code], |[code]| match code {
-        Value::Int(..0, _) => Value::Error(Fault::InvalidParameter),
+        Value::Int(..0, _) => Value::Error(SqlError::InvalidParameter),
         Value::Int(code, _) => match u32::try_from(code).ok().and_then(char::from_u32) {
-            None | Some('\0') => Value::Error(Fault::TooLarge),
+            None | Some('\0') => Value::Error(SqlError::TooLarge),
             Some(character) => Value::Text(cx.keep_text(character.encode_utf8(&mut [0; 4]))),
         },
         _ => PRESENT,

@@ -1,5 +1,5 @@
 use crate::lift::strict;
-use crate::{Context, Fault, PRESENT, Truth, Value};
+use crate::{Context, PRESENT, SqlError, Truth, Value};
 
 /// A match is not decided past this many steps, and a few more for each byte of its operands.
 const FREE_STEPS: usize = 1 << 20;
@@ -22,7 +22,7 @@ pub fn like<'a>(cx: &'a Context, text: Value<'a>, pattern: Value<'a>) -> Value<'
 fn is_like<I: Iterator<Item = char> + Clone>(mut text: I, mut pattern: I, size: usize) -> Truth {
     if pattern.clone().fold(false, |is_escaped, character| !is_escaped && character == '\\') {
         // The server raises only if matching gets as far as that escape.
-        return Truth::FALSE.union(Truth::error(Fault::InvalidEscape));
+        return Truth::FALSE.union(Truth::error(SqlError::InvalidEscape));
     }
     let mut after_wildcard = None;
     for _ in 0..size.saturating_mul(STEPS_PER_BYTE).saturating_add(FREE_STEPS) {

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use crate::lift::strict;
-use crate::{Context, Fault, PRESENT, Unsure, Value};
+use crate::{Context, PRESENT, SqlError, Unsure, Value};
 
 /// Drops the padding of a `char(n)`, or of each in an array, as comparing or casting it does.
 #[inline]
@@ -77,7 +77,7 @@ pub fn substring<'a>(
         let skipped = start.max(1) - 1;
         let taken = count.saturating_add(start.min(1).saturating_sub(1)).max(0);
         match text {
-            _ if count < 0 => Value::Error(Fault::NegativeLength),
+            _ if count < 0 => Value::Error(SqlError::NegativeLength),
             Value::Text(text) => Value::Text(split_after(split_after(text, skipped).1, taken).0),
             Value::Bytes(bytes) => {
                 let rest = bytes.get(size(skipped)..).unwrap_or_default();
@@ -100,7 +100,7 @@ pub fn split_part<'a>(
             return PRESENT;
         };
         let part = match place {
-            0 => return Value::Error(Fault::InvalidParameter),
+            0 => return Value::Error(SqlError::InvalidParameter),
             _ if separator.is_empty() => matches!(place, 1 | -1).then_some(text),
             1.. => text.split(separator).nth(size(place - 1)),
             _ => (text.split(separator).count().checked_sub(size(place.saturating_neg())))

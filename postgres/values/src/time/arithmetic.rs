@@ -7,9 +7,9 @@ use super::cast::infinity;
 use super::interval::Interval;
 use super::window::{Window, bounds, infinite_sign, is_zoned, shift_since, span, with_spans};
 use crate::lift::{monotone, strict};
-use crate::{Context, Fault, PRESENT, Scalar, Value, int4};
+use crate::{Context, PRESENT, Scalar, SqlError, Value, int4};
 
-const OVERFLOW: Value<'static> = Value::Error(Fault::DateTimeOverflow);
+const OVERFLOW: Value<'static> = Value::Error(SqlError::DateTimeOverflow);
 
 /// `+`, with the date, time or timestamp first.
 pub fn time_add<'a>(cx: &'a Context, time: Value<'a>, amount: Value<'a>) -> Value<'a> {
@@ -69,7 +69,7 @@ pub fn interval_multiply<'a>(cx: &'a Context, interval: Value<'a>, factor: Value
 /// `interval / float8`.
 pub fn interval_divide<'a>(cx: &'a Context, interval: Value<'a>, divisor: Value<'a>) -> Value<'a> {
     strict(cx, [interval, divisor], |operands| match operands {
-        [_, Value::Float8(0.0)] => Value::Error(Fault::DivisionByZero),
+        [_, Value::Float8(0.0)] => Value::Error(SqlError::DivisionByZero),
         [Value::Interval(interval), Value::Float8(divisor)] => {
             interval.scaled(|part| part / divisor).map_or(PRESENT, Value::Interval)
         }

@@ -2,7 +2,7 @@
 
 use super::calendar::{DAY, HOUR, MINUTE, SECOND};
 use super::fields::{MALFORMED, OVERFLOW, Sign, Unread, fraction, leading_number, split_digits};
-use crate::Fault;
+use crate::SqlError;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Clock {
@@ -63,7 +63,7 @@ impl Clock {
 
 /// Seconds east of Greenwich, from `h`, `hhmm`, `h:m` or `h:m:s`.
 pub(super) fn offset(sign: Sign, text: &str) -> Result<i32, Unread> {
-    const TOO_FAR: Unread = Unread::Refused(Fault::ZoneOffset);
+    const TOO_FAR: Unread = Unread::Refused(SqlError::ZoneOffset);
     let mut parts = [0; 3];
     let mut rest = text;
     for (place, part) in parts.iter_mut().enumerate() {

@@ -3,9 +3,9 @@
 use super::calendar::{Civil, UNIX_EPOCH};
 use super::clock::{Clock, offset};
 use super::fields::{Field, MALFORMED, OVERFLOW, Sign, Unread, leading_number, split_digits};
-use super::reading::{Day, Reading, Wanted, Zone};
+use super::reading::{Day, ParsedTime, Wanted, Zone};
 use super::words::Word;
-use crate::Fault;
+use crate::SqlError;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Settings {
@@ -67,7 +67,7 @@ impl Decoder {
         }
     }
 
-    pub(super) fn read(mut self, fields: &[Field<'_>]) -> Result<Reading, Unread> {
+    pub(super) fn read(mut self, fields: &[Field<'_>]) -> Result<ParsedTime, Unread> {
         if let (Wanted::Date, [only]) = (self.wanted, fields)
             && let Some(reading) = constant(*only)
         {
@@ -167,7 +167,7 @@ impl Decoder {
         self.doubt.get_or_insert(if is_likely {
             Unread::Undecided
         } else {
-            Unread::Refused(Fault::InvalidParameter)
+            Unread::Refused(SqlError::InvalidParameter)
         });
         once(&mut self.zone, Zone::Named)
     }
@@ -330,7 +330,7 @@ impl Decoder {
         }
     }
 
-    fn finish(&self) -> Result<Reading, Unread> {
+    fn finish(&self) -> Result<ParsedTime, Unread> {
         let days = self.days()?;
         let mut clock = self.clock.unwrap_or_default();
         if let Some(is_pm) = self.is_pm {
@@ -349,7 +349,7 @@ impl Decoder {
         if self.relative.is_some() && self.is_bc.is_some() {
             return Err(Unread::Undecided);
         }
-        Ok(Reading { day, time: clock.total(), zone: self.zone.unwrap_or(Zone::Connection) })
+        Ok(ParsedTime { day, time: clock.total(), zone: self.zone.unwrap_or(Zone::Connection) })
     }
 
     /// The date, if it is whole. A part that is out of range is an error even if it is not.
@@ -377,7 +377,7 @@ impl Decoder {
 }
 
 /// The words that every version takes only when they stand alone.
-fn constant(field: Field<'_>) -> Option<Reading> {
+fn constant(field: Field<'_>) -> Option<ParsedTime> {
     let day = match field {
         Field::Word(text) => match Word::keyword(text)? {
             Word::Now => Day::Now,
@@ -393,7 +393,7 @@ fn constant(field: Field<'_>) -> Option<Reading> {
         | Field::Joined(_)
         | Field::Signed(..) => return None,
     };
-    Some(Reading { day, time: 0, zone: Zone::Offset(0) })
+    Some(ParsedTime { day, time: 0, zone: Zone::Offset(0) })
 }
 
 fn once<T>(part: &mut Option<T>, value: T) -> Step {

@@ -2,18 +2,18 @@
 
 use super::words::Word;
 use crate::scan::is_space;
-use crate::{Fault, PRESENT, Value};
+use crate::{PRESENT, SqlError, Value};
 
 /// Why text has no one reading.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Unread {
-    Refused(Fault),
+    Refused(SqlError),
     /// Versions or settings differ over it.
     Undecided,
 }
 
-pub(super) const MALFORMED: Unread = Unread::Refused(Fault::InvalidDateTime);
-pub(super) const OVERFLOW: Unread = Unread::Refused(Fault::DateTimeOverflow);
+pub(super) const MALFORMED: Unread = Unread::Refused(SqlError::InvalidDateTime);
+pub(super) const OVERFLOW: Unread = Unread::Refused(SqlError::DateTimeOverflow);
 
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Field<'a> {
@@ -80,7 +80,7 @@ pub(super) fn split(text: &str) -> Result<Vec<Field<'_>>, Unread> {
 impl Unread {
     pub(super) fn value(self) -> Value<'static> {
         match self {
-            Self::Refused(fault) => Value::Error(fault),
+            Self::Refused(error) => Value::Error(error),
             Self::Undecided => PRESENT,
         }
     }

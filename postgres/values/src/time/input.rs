@@ -5,7 +5,7 @@ use super::cast::{infinity, rounded};
 use super::fields::{OVERFLOW, Unread};
 use super::interval::Modifier;
 use super::interval_input;
-use super::reading::{Day, Reading, Wanted, Zone};
+use super::reading::{Day, ParsedTime, Wanted, Zone};
 use super::window::{Window, ZONE, now};
 use crate::{Context, PRESENT, Scalar, Value};
 
@@ -17,7 +17,7 @@ pub(crate) fn input_time<'a>(cx: &'a Context, text: &str, ty: Scalar) -> Value<'
     } else if let Scalar::Time(_) | Scalar::TimeTz(_) = ty {
         time_of_day(text, ty)
     } else {
-        Reading::new(text, Wanted::Date).and_then(|reading| dated(cx, reading, ty))
+        ParsedTime::new(text, Wanted::Date).and_then(|reading| dated(cx, reading, ty))
     };
     match (value, ty) {
         (Err(unread), _) => unread.value(),
@@ -30,7 +30,7 @@ pub(crate) fn input_time<'a>(cx: &'a Context, text: &str, ty: Scalar) -> Value<'
 }
 
 fn time_of_day(text: &str, ty: Scalar) -> Result<Value<'static>, Unread> {
-    let Reading { time, zone, .. } = Reading::new(text, Wanted::Time)?;
+    let ParsedTime { time, zone, .. } = ParsedTime::new(text, Wanted::Time)?;
     Ok(match (ty, zone) {
         (Scalar::Time(_), _) => Value::Time(time),
         (_, Zone::Offset(offset)) => Value::TimeTz(time, offset),
@@ -39,7 +39,7 @@ fn time_of_day(text: &str, ty: Scalar) -> Result<Value<'static>, Unread> {
 }
 
 #[inline]
-fn dated(cx: &Context, reading: Reading, ty: Scalar) -> Result<Value<'_>, Unread> {
+fn dated(cx: &Context, reading: ParsedTime, ty: Scalar) -> Result<Value<'_>, Unread> {
     let clock = || Window::now().map(|now| now.widened(ZONE)).ok_or(Unread::Undecided);
     let wall = match reading.day {
         Day::Infinite(sign) => return Ok(infinity(sign, ty)),

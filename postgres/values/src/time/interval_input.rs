@@ -5,9 +5,9 @@ use super::clock::Clock;
 use super::fields::{self, Field, MALFORMED, OVERFLOW, Sign, Unread, fraction, split_digits};
 use super::interval::{Interval, Modifier};
 use super::words::{Unit, Word};
-use crate::Fault;
+use crate::SqlError;
 
-const TOO_LARGE: Unread = Unread::Refused(Fault::IntervalOverflow);
+const TOO_LARGE: Unread = Unread::Refused(SqlError::IntervalOverflow);
 
 /// Before PostgreSQL 15 each unit was summed in 32 bits, so versions differ past about this.
 const LARGEST_QUANTITY: i64 = 2_140_000_000;

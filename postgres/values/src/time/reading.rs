@@ -6,7 +6,7 @@ use super::fields::{self, Field, Sign, Unread};
 use super::words::Word;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Reading {
+pub(super) struct ParsedTime {
     pub day: Day,
     /// Microseconds since midnight, up to and including 24:00.
     pub time: i64,
@@ -38,7 +38,7 @@ pub(super) enum Wanted {
     Time,
 }
 
-impl Reading {
+impl ParsedTime {
     /// What every server makes of `text`.
     #[inline]
     pub(super) fn new(text: &str, wanted: Wanted) -> Result<Self, Unread> {
@@ -73,7 +73,7 @@ impl Reading {
 
 /// The common spelling, in one pass. `None` leaves the text to the general reader.
 #[inline]
-fn iso_date(text: &[u8]) -> Option<Reading> {
+fn iso_date(text: &[u8]) -> Option<ParsedTime> {
     let &[y1, y2, y3, y4, b'-', m1, m2, b'-', d1, d2, ref rest @ ..] = text else {
         return None;
     };
@@ -83,14 +83,14 @@ fn iso_date(text: &[u8]) -> Option<Reading> {
         return None;
     }
     match rest {
-        [] => Some(Reading { day: Day::Fixed(civil.days()), time: 0, zone: Zone::Connection }),
+        [] => Some(ParsedTime { day: Day::Fixed(civil.days()), time: 0, zone: Zone::Connection }),
         [b'T' | b' ', time @ ..] => iso_time(civil.days(), time),
         _ => None,
     }
 }
 
 #[inline]
-fn iso_time(day: i64, text: &[u8]) -> Option<Reading> {
+fn iso_time(day: i64, text: &[u8]) -> Option<ParsedTime> {
     let &[h1, h2, b':', m1, m2, b':', s1, s2, ref rest @ ..] = text else {
         return None;
     };
@@ -102,7 +102,7 @@ fn iso_time(day: i64, text: &[u8]) -> Option<Reading> {
         [b'.', digits @ ..] => iso_fraction(digits)?,
         _ => (0, rest),
     };
-    Some(Reading {
+    Some(ParsedTime {
         day: Day::Fixed(day),
         time: hour * HOUR + minute * MINUTE + second * SECOND + micros,
         zone: iso_zone(rest)?,

@@ -6,7 +6,7 @@
 use super::calendar::{Civil, DATES, DAY, SECOND, TIMESTAMPS, UNIX_EPOCH};
 use super::interval::Interval;
 use super::window::Window;
-use crate::{Context, Fault, PRESENT, Value};
+use crate::{Context, PRESENT, SqlError, Value};
 
 /// A date, in which the year 0 is 1 BC.
 #[inline]
@@ -15,7 +15,7 @@ pub fn civil_date(year: i32, month: u8, day: u8) -> Value<'static> {
     if civil.exists() && DATES.contains(&civil.days()) {
         Value::Date(civil.days() as i32)
     } else {
-        Value::Error(Fault::DateTimeOverflow)
+        Value::Error(SqlError::DateTimeOverflow)
     }
 }
 
@@ -74,5 +74,5 @@ fn micros(seconds: i64, nanos: i64) -> Window {
 fn beyond_range(window: Window) -> Option<Value<'static>> {
     let is_early = (i64::MIN + 1..TIMESTAMPS.start).contains(&window.latest);
     let is_late = (TIMESTAMPS.end..i64::MAX).contains(&window.earliest);
-    (is_early || is_late).then_some(Value::Error(Fault::DateTimeOverflow))
+    (is_early || is_late).then_some(Value::Error(SqlError::DateTimeOverflow))
 }

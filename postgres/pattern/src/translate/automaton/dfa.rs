@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use super::index_of;
 use crate::{
-    table::{START, ZERO},
+    dfa::{START, ZERO},
     translate::Plan,
 };
 
@@ -71,7 +71,7 @@ pub(super) fn lay_out(rows: &[Row], spans: &[(char, usize)]) -> Option<Plan> {
     }
     let transitions = columns.concat();
     let wide_cuts = cuts.chars().filter(|cut| !cut.is_ascii()).count();
-    (transitions.len() <= MAX_TRANSITIONS && wide_cuts <= MAX_WIDE_CUTS).then_some(Plan::Table {
+    (transitions.len() <= MAX_TRANSITIONS && wide_cuts <= MAX_WIDE_CUTS).then_some(Plan::Dfa {
         cuts,
         classes,
         transitions,

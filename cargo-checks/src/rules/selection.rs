@@ -11,7 +11,7 @@ use crate::diagnostic::{Diagnostic, Severity};
 /// An object's whole name, outermost part first.
 pub(super) type Path = Vec<String>;
 
-pub(super) struct Scope<'a> {
+pub(super) struct Selection<'a> {
     pub tables: Vec<Table>,
     pub domains: Vec<Domain>,
     pub excluded: Vec<Table>,
@@ -24,7 +24,7 @@ pub(super) struct Scope<'a> {
 /// The table that each partition belongs to.
 pub(super) struct Lineage(BTreeMap<QualifiedName, QualifiedName>);
 
-impl<'a> Scope<'a> {
+impl<'a> Selection<'a> {
     pub fn new(tables: Vec<Table>, mut domains: Vec<Domain>, config: &'a Config) -> Self {
         let parents = tables
             .iter()
@@ -52,7 +52,7 @@ impl<'a> Scope<'a> {
                 || (keeps_unused && in_schema(name) && !only_excluded.contains(name))
         });
 
-        let mut scope = Self { tables, domains, excluded, faults: Vec::new(), lineage, config };
+        let mut selection = Self { tables, domains, excluded, faults: Vec::new(), lineage, config };
         for (kind, filter, known) in [
             (NameKind::Schema, &config.schemas, &schemas),
             (NameKind::Table, &config.tables, &paths),
@@ -65,14 +65,15 @@ impl<'a> Scope<'a> {
                     .iter()
                     .filter(|selector| !known.iter().any(|path| selector.matches(path)))
                 {
-                    scope.unknown(severity, kind, selector, known);
+                    selection.unknown(severity, kind, selector, known);
                 }
             }
         }
         for selector in &config.tables.include {
-            scope.refuse_if_excluded("include-tables", selector, |table| vec![path(&table.name)]);
+            selection
+                .refuse_if_excluded("include-tables", selector, |table| vec![path(&table.name)]);
         }
-        scope
+        selection
     }
 
     /// Reports an entry under `key` that matched nothing, given the names that a table has for it.

@@ -1,4 +1,4 @@
-//! Matches with a deterministic automaton, in the layout that [`crate::Pattern::table`] describes.
+//! Matches with a deterministic automaton, in the layout that [`crate::Pattern::automaton`] describes.
 
 use std::borrow::Cow;
 
@@ -8,7 +8,7 @@ pub(crate) const ZERO: u8 = b'0';
 pub(crate) const START: usize = 3;
 
 #[derive(Debug)]
-pub(crate) struct Table {
+pub(crate) struct Dfa {
     /// Where each ASCII character's class begins in `transitions`.
     ascii_offsets: [u16; 128],
     /// How many of `cuts` are ASCII.
@@ -19,7 +19,7 @@ pub(crate) struct Table {
     verdicts: Cow<'static, [u8]>,
 }
 
-impl Table {
+impl Dfa {
     pub(crate) const fn borrowed(
         cuts: &'static str,
         classes: &'static [u8],

@@ -5,10 +5,10 @@ use std::fmt;
 use checks_values::wording::{join, quote};
 
 /// How many are said of one file, which may have any number of unknown keys.
-pub(super) const MOST_READINGS: usize = 50;
+pub(super) const MAX_REMARKS: usize = 50;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) enum Reading {
+pub(super) enum Remark {
     ByteOrderMark,
     Utf16,
     /// It is not UTF-8, and nothing says what it is.
@@ -38,7 +38,7 @@ pub(super) enum Reading {
     Empty,
 }
 
-impl Reading {
+impl Remark {
     /// Whether a load goes as it would without it.
     pub fn is_harmless(&self) -> bool {
         matches!(
@@ -48,7 +48,7 @@ impl Reading {
     }
 }
 
-impl fmt::Display for Reading {
+impl fmt::Display for Remark {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::ByteOrderMark => f.write_str("it starts with a byte-order mark (BOM), which was skipped; COPY takes it for text"),

@@ -1,25 +1,71 @@
-//! Expressions with their columns located and their literals read.
+//! Evaluates expressions by the same primitives that generated code calls.
+//!
+//! The recognizer folds constants with it, and the runtime's `dynamic` module judges rows.
 
 use std::ops::{BitAnd, BitOr};
 
-use checks_model::{self as model, Expr, Literal, Pattern, Quantifier, TruthTest};
 use checks_values::{
     self as sql, Comparison, Context, Function, Locale, Scalar, Truth, Type, Value,
 };
 
-use super::lower_type;
-use crate::row::Row;
+use crate::{Expr, Literal, Pattern, Quantifier, Table, TruthTest};
 
 /// The value of an expression in which every column is unknown.
-pub fn evaluate_constant<'a>(cx: &'a Context, expr: &Expr) -> Value<'a> {
-    let node = Scope { cx, table: None, before_triggers: false }.compile(expr);
-    Evaluation { cx, row: None, items: None, doubt: &Doubt::default() }.value(&node)
+pub fn constant<'a>(cx: &'a Context, expr: &Expr) -> Value<'a> {
+    let node = Compiler { cx, table: None, before_triggers: false }.node(expr);
+    Evaluation { cx, row: &NoRow, items: None, gave_up: &GaveUp::default() }.value(&node)
 }
 
-pub(super) enum Node<'c> {
+/// Where an expression reads its columns.
+pub trait Columns<'a> {
+    /// What a CHECK sees.
+    fn get(&self, index: usize) -> Value<'a>;
+
+    /// What a domain sees.
+    fn before_triggers(&self, index: usize) -> Value<'a>;
+}
+
+struct NoRow;
+
+impl<'a> Columns<'a> for NoRow {
+    fn get(&self, _: usize) -> Value<'a> {
+        sql::UNKNOWN
+    }
+
+    fn before_triggers(&self, _: usize) -> Value<'a> {
+        sql::UNKNOWN
+    }
+}
+
+/// An expression whose columns are looked up and whose literals are read, to run on many rows.
+pub struct Compiled(Node<'static>);
+
+impl Compiled {
+    /// `cx` keeps the literals.
+    pub fn new(cx: &'static Context, table: &Table, expr: &Expr, before_triggers: bool) -> Self {
+        Self(Compiler { cx, table: Some(table), before_triggers }.node(expr))
+    }
+
+    #[inline]
+    pub fn value<'a>(
+        &self,
+        cx: &'a Context,
+        row: &impl Columns<'a>,
+        gave_up: &GaveUp,
+    ) -> Value<'a> {
+        Evaluation { cx, row, items: None, gave_up }.value(&self.0)
+    }
+
+    #[inline]
+    pub fn truth<'a>(&self, cx: &'a Context, row: &impl Columns<'a>, gave_up: &GaveUp) -> Truth {
+        Evaluation { cx, row, items: None, gave_up }.truth(&self.0)
+    }
+}
+
+enum Node<'c> {
     Constant(Value<'c>),
     /// A column before triggers.
-    Given(usize),
+    BeforeTriggers(usize),
     Column(usize),
     Item(usize),
     Condition(Box<Condition<'c>>),
@@ -29,7 +75,7 @@ pub(super) enum Node<'c> {
     Call(Function, Vec<Self>),
 }
 
-pub(super) enum Condition<'c> {
+enum Condition<'c> {
     And(Vec<Node<'c>>),
     Or(Vec<Node<'c>>),
     Not(Node<'c>),
@@ -44,38 +90,38 @@ pub(super) enum Condition<'c> {
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Scope<'c, 't> {
+struct Compiler<'c, 't> {
     /// Keeps the literals.
-    pub(super) cx: &'c Context,
-    pub(super) table: Option<&'t model::Table>,
-    pub(super) before_triggers: bool,
+    cx: &'c Context,
+    table: Option<&'t Table>,
+    before_triggers: bool,
 }
 
-impl<'c> Scope<'c, '_> {
-    pub(super) fn compile(self, expr: &Expr) -> Node<'c> {
+impl<'c> Compiler<'c, '_> {
+    fn node(self, expr: &Expr) -> Node<'c> {
         let all = |exprs: &[Expr]| -> Vec<Node<'c>> {
-            exprs.iter().map(|expr| self.compile(expr)).collect()
+            exprs.iter().map(|expr| self.node(expr)).collect()
         };
-        let boxed = |expr: &Expr| Box::new(self.compile(expr));
+        let boxed = |expr: &Expr| Box::new(self.node(expr));
         let condition = match expr {
             Expr::Column(name) => return self.column(name),
             Expr::Literal(literal) => return Node::Constant(self.literal(literal)),
             Expr::Item(outward) => return Node::Item(*outward),
             Expr::Case { arms, otherwise } => {
-                let arms = arms.iter().map(|(when, then)| (self.compile(when), self.compile(then)));
+                let arms = arms.iter().map(|(when, then)| (self.node(when), self.node(then)));
                 return Node::Case(arms.collect(), boxed(otherwise));
             }
-            Expr::Field { record, place, .. } => return Node::Field(boxed(record), *place),
-            Expr::Cast(value, ty) => return Node::Cast(boxed(value), lower_type(ty)),
+            Expr::Field { record, index, .. } => return Node::Field(boxed(record), *index),
+            Expr::Cast(value, ty) => return Node::Cast(boxed(value), ty.lowered()),
             Expr::Call(function, arguments) => return Node::Call(*function, all(arguments)),
             Expr::And(parts) => Condition::And(all(parts)),
             Expr::Or(parts) => Condition::Or(all(parts)),
-            Expr::Not(inner) => Condition::Not(self.compile(inner)),
-            Expr::IsNull(inner) => Condition::IsNull(self.compile(inner)),
-            Expr::IsNotNull(inner) => Condition::IsNotNull(self.compile(inner)),
-            Expr::Is(inner, test) => Condition::Is(self.compile(inner), *test),
+            Expr::Not(inner) => Condition::Not(self.node(inner)),
+            Expr::IsNull(inner) => Condition::IsNull(self.node(inner)),
+            Expr::IsNotNull(inner) => Condition::IsNotNull(self.node(inner)),
+            Expr::Is(inner, test) => Condition::Is(self.node(inner), *test),
             Expr::Compare { left, how, right, of } => {
-                Condition::Compare(self.compile(left), *how, self.compile(right), of.locale())
+                Condition::Compare(self.node(left), *how, self.node(right), of.locale())
             }
             Expr::In { value, list } => {
                 let list = all(list);
@@ -83,24 +129,22 @@ impl<'c> Scope<'c, '_> {
                     if let Node::Constant(value) = node { Some(*value) } else { None }
                 };
                 match list.iter().map(constant).collect() {
-                    Some(constants) => Condition::InConstants(self.compile(value), constants),
-                    None => Condition::In(self.compile(value), list),
+                    Some(constants) => Condition::InConstants(self.node(value), constants),
+                    None => Condition::In(self.node(value), list),
                 }
             }
             Expr::Each { quantifier, array, test } => {
-                Condition::Each(*quantifier, self.compile(array), self.compile(test))
+                Condition::Each(*quantifier, self.node(array), self.node(test))
             }
-            Expr::Matches { text, pattern } => {
-                Condition::Matches(self.compile(text), pattern.clone())
-            }
+            Expr::Matches { text, pattern } => Condition::Matches(self.node(text), pattern.clone()),
         };
         Node::Condition(Box::new(condition))
     }
 
     fn column(self, name: &str) -> Node<'c> {
-        match self.table.and_then(|table| table.place(name)) {
-            Some(place) if self.before_triggers => Node::Given(place),
-            Some(place) => Node::Column(place),
+        match self.table.and_then(|table| table.column_index(name)) {
+            Some(index) if self.before_triggers => Node::BeforeTriggers(index),
+            Some(index) => Node::Column(index),
             None => Node::Constant(sql::UNKNOWN),
         }
     }
@@ -117,33 +161,21 @@ impl<'c> Scope<'c, '_> {
                 sql::input(cx, cx.keep_text(number.as_str()), &Type::Scalar(Scalar::Numeric))
             }
             Literal::Text(text) => sql::text(cx.keep_text(text)),
-            Literal::Label(place, label) => sql::label(*place, cx.keep_text(label)),
-            Literal::Typed(text, ty) => sql::input(cx, cx.keep_text(text), lower_type(ty)),
+            Literal::Label(index, label) => sql::label(*index, cx.keep_text(label)),
+            Literal::Typed(text, ty) => sql::input(cx, cx.keep_text(text), ty.lowered()),
         }
-    }
-}
-
-impl Node<'static> {
-    #[inline]
-    pub(super) fn value<'a>(&self, row: &Row<'a, '_>, doubt: &Doubt) -> Value<'a> {
-        Evaluation::of(row, doubt).value(self)
-    }
-
-    #[inline]
-    pub(super) fn truth(&self, row: &Row<'_, '_>, doubt: &Doubt) -> Truth {
-        Evaluation::of(row, doubt).truth(self)
     }
 }
 
 /// Set when a primitive cannot tell its result from known operands. PostgreSQL may raise there, so
 /// a rule that passes whatever the result is has still not been decided.
-pub(super) type Doubt = std::cell::Cell<bool>;
+pub type GaveUp = std::cell::Cell<bool>;
 
-struct Evaluation<'a, 'e> {
+struct Evaluation<'a, 'e, Row> {
     cx: &'a Context,
-    row: Option<&'e Row<'a, 'e>>,
+    row: &'e Row,
     items: Option<&'e Items<'a, 'e>>,
-    doubt: &'e Doubt,
+    gave_up: &'e GaveUp,
 }
 
 /// The current item of each enclosing `Each`, innermost first.
@@ -152,18 +184,13 @@ struct Items<'a, 'e> {
     outer: Option<&'e Self>,
 }
 
-impl<'a, 'e> Evaluation<'a, 'e> {
-    #[inline]
-    fn of(row: &'e Row<'a, 'e>, doubt: &'e Doubt) -> Self {
-        Self { cx: row.context(), row: Some(row), items: None, doubt }
-    }
-
+impl<'a, Row: Columns<'a>> Evaluation<'a, '_, Row> {
     #[inline]
     fn value(&self, node: &Node<'a>) -> Value<'a> {
         // Most operands are leaves, which are worth reading without a call.
-        match (node, self.row) {
-            (Node::Constant(value), _) => *value,
-            (Node::Column(place), Some(row)) => row.get(*place),
+        match node {
+            Node::Constant(value) => *value,
+            Node::Column(index) => self.row.get(*index),
             _ => self.computed(node),
         }
     }
@@ -171,35 +198,35 @@ impl<'a, 'e> Evaluation<'a, 'e> {
     fn computed(&self, node: &Node<'a>) -> Value<'a> {
         match node {
             Node::Constant(value) => *value,
-            Node::Given(place) => self.row.map_or(sql::UNKNOWN, |row| row.given(*place)),
-            Node::Column(place) => self.row.map_or(sql::UNKNOWN, |row| row.get(*place)),
+            Node::BeforeTriggers(index) => self.row.before_triggers(*index),
+            Node::Column(index) => self.row.get(*index),
             Node::Item(outward) => {
                 let mut enclosing = std::iter::successors(self.items, |items| items.outer);
                 enclosing.nth(*outward).map_or(sql::UNKNOWN, |items| items.item)
             }
             Node::Condition(condition) => self.condition(condition).value(),
             Node::Case(arms, otherwise) => self.case(arms, otherwise),
-            Node::Field(record, place) => sql::field(self.value(record), *place),
+            Node::Field(record, index) => sql::field(self.value(record), *index),
             Node::Cast(value, ty) => {
                 let value = self.value(value);
-                self.noted(sql::cast(self.cx, value, ty), &[value])
+                self.note_if_given_up(sql::cast(self.cx, value, ty), &[value])
             }
             Node::Call(function, arguments) => {
                 let operands = match arguments.as_slice() {
                     [only] => &[self.value(only)],
                     all => self.values(all),
                 };
-                self.noted(function.call(self.cx, operands), operands)
+                self.note_if_given_up(function.call(self.cx, operands), operands)
             }
         }
     }
 
     #[inline]
-    fn noted(&self, result: Value<'a>, operands: &[Value<'a>]) -> Value<'a> {
+    fn note_if_given_up(&self, result: Value<'a>, operands: &[Value<'a>]) -> Value<'a> {
         if matches!(result, Value::Unsure(sql::Unsure::NotNull | sql::Unsure::Anything))
             && !operands.iter().any(|operand| matches!(operand, Value::Unsure(_)))
         {
-            self.doubt.set(true);
+            self.gave_up.set(true);
         }
         result
     }

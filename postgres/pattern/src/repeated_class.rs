@@ -1,14 +1,14 @@
 //! Matches a text made of one class of characters, such as `^[a-z0-9-]+$`.
 
 #[derive(Debug)]
-pub(crate) struct Run {
+pub(crate) struct RepeatedClass {
     members: [bool; 256],
     beyond_ascii: Option<bool>,
     min: usize,
     max: usize,
 }
 
-impl Run {
+impl RepeatedClass {
     pub(crate) const fn new(
         mut ascii: &[u8],
         beyond_ascii: Option<bool>,

@@ -1,6 +1,6 @@
 /// An error that PostgreSQL raises on a value.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Fault {
+pub enum SqlError {
     TooLong,
     OutOfRange,
     DivisionByZero,
@@ -25,7 +25,7 @@ pub enum Fault {
     DomainNull,
 }
 
-impl Fault {
+impl SqlError {
     pub const fn sqlstate(self) -> &'static str {
         match self {
             Self::TooLong => "22001",

@@ -5,20 +5,20 @@
 use checks_values::{self as sql, Context, Value};
 
 use crate::Validate;
-use crate::binding::{Binding, Name, Operation};
+use crate::binding::{Binding, FieldName, Operation};
 use crate::pass::Keys;
 use crate::row::Report;
-use crate::schema::Filling;
+use crate::schema::WhenOmitted;
 use crate::violation::{Cause, Step, Violation};
 
 #[derive(Default)]
-pub struct Survey {
-    rows: Vec<SurveyedRow>,
+pub struct CapturedRows {
+    rows: Vec<CapturedRow>,
     /// The way to the value that is being surveyed, from the outside in.
     steps: Vec<Step>,
 }
 
-pub(crate) struct SurveyedRow {
+pub(crate) struct CapturedRow {
     pub(crate) binding: Binding,
     /// From the outside in.
     pub(crate) steps: Vec<Step>,
@@ -49,11 +49,11 @@ pub(crate) enum Cell {
     Unknown,
 }
 
-impl Survey {
-    pub(crate) fn rows_of<T: Validate + ?Sized>(value: &T) -> Vec<SurveyedRow> {
-        let mut survey = Self::default();
-        value.survey(&mut survey);
-        survey.rows
+impl CapturedRows {
+    pub(crate) fn rows_of<T: Validate + ?Sized>(value: &T) -> Vec<CapturedRow> {
+        let mut capture = Self::default();
+        value.capture(&mut capture);
+        capture.rows
     }
 
     /// Adds the value's own row, without those nested in it.
@@ -63,9 +63,9 @@ impl Survey {
         value.judge::<Keys>(&cx, &mut report);
         let faulty = (report.violations.iter())
             .filter(|violation| violation.is_unnested_in(T::BINDING.table))
-            .flat_map(|violation| violation.places().into_owned())
+            .flat_map(|violation| violation.indexes().into_owned())
             .collect();
-        self.rows.push(SurveyedRow {
+        self.rows.push(CapturedRow {
             binding: *T::BINDING,
             steps: self.steps.clone(),
             notes: Notes { faulty, ..notes },
@@ -73,25 +73,25 @@ impl Survey {
     }
 
     /// Adds the rows of a nested field.
-    pub fn within<T: Validate + ?Sized>(&mut self, field: &'static Name, value: &T) {
+    pub fn within<T: Validate + ?Sized>(&mut self, field: &'static FieldName, value: &T) {
         self.under(Step::Field(field), value);
     }
 
     pub(crate) fn under<T: Validate + ?Sized>(&mut self, step: Step, value: &T) {
         self.steps.push(step);
-        value.survey(self);
+        value.capture(self);
         self.steps.pop();
     }
 }
 
-impl SurveyedRow {
+impl CapturedRow {
     /// A row of which nothing is known but its table.
     pub(crate) fn unknown(binding: Binding) -> Self {
         Self { binding, steps: Vec::new(), notes: Notes::default() }
     }
 
-    pub(crate) fn cell(&self, place: usize) -> &Cell {
-        self.notes.cells.get(place).unwrap_or(&Cell::Unknown)
+    pub(crate) fn cell(&self, index: usize) -> &Cell {
+        self.notes.cells.get(index).unwrap_or(&Cell::Unknown)
     }
 
     pub(crate) fn is_unknown(&self) -> bool {
@@ -101,7 +101,7 @@ impl SurveyedRow {
     pub(crate) fn violation(&self, cause: Cause) -> Violation {
         let cx = Context::new();
         let valueless = Violation::new(&self.binding, cause, sql::NULL);
-        let violation = if let [only] = *valueless.places()
+        let violation = if let [only] = *valueless.indexes()
             && let Cell::Known(text) = self.cell(only)
             && let Some(column) = self.binding.table.columns.get(only)
             && !matches!(cause, Cause::Referenced(..))
@@ -120,13 +120,14 @@ impl Notes {
         &mut self,
         cx: &'a Context,
         binding: &Binding,
-        place: usize,
+        index: usize,
         value: Value<'a>,
         is_given: Option<bool>,
     ) {
-        let is_generated = (binding.table.columns.get(place))
-            .is_some_and(|column| matches!(column.filling, Filling::Generated | Filling::Virtual));
-        let is_own_field = binding.field(place).is_some() && !is_generated;
+        let is_generated = (binding.table.columns.get(index)).is_some_and(|column| {
+            matches!(column.when_omitted, WhenOmitted::Generated | WhenOmitted::Virtual)
+        });
+        let is_own_field = binding.field(index).is_some() && !is_generated;
         self.cells.push(match (sql::output(cx, value), is_given) {
             (Some(text), _) => Cell::Known(text.to_owned()),
             (None, _) if matches!(value, Value::Null) => Cell::Null,

@@ -19,7 +19,7 @@ use crate::validate::fault::{Fault, Skip};
 use crate::validate::position::Span;
 use crate::validate::target::{Target, Targets};
 
-pub(super) struct Scope<'t> {
+pub(super) struct Session<'t> {
     targets: &'t Targets,
     pub catalog: &'t Catalog<'t>,
     options: &'t Options,
@@ -40,7 +40,7 @@ pub(super) struct Scope<'t> {
     pub doubted: HashSet<String>,
 }
 
-impl<'t> Scope<'t> {
+impl<'t> Session<'t> {
     pub fn new(targets: &'t Targets, catalog: &'t Catalog<'t>, options: &'t Options) -> Self {
         Self {
             targets,
@@ -136,8 +136,8 @@ impl<'t> Scope<'t> {
         name: &str,
         span: Span,
     ) -> Result<Result<usize, Box<Fault>>, Skip> {
-        if let Some(place) = target.place(name) {
-            return Ok(Ok(place));
+        if let Some(index) = target.column_index(name) {
+            return Ok(Ok(index));
         }
         self.require_known_columns(target, span)?;
         let fault =
