@@ -4,35 +4,48 @@
 
 use ::validator_runtime::generated::*;
 
-/// The names that fields may have, in the order of `COLUMNS`.
+/// The names that fields may have.
 #[repr(C)]
 pub struct Columns {
-    pub id: Place<kind::Integer>,
-    pub event_id: Place<kind::Integer>,
+    pub id: ColumnSlot<kind::Integer>,
+    pub event_id: ColumnSlot<kind::Integer>,
 }
 
-/// There is nothing to check but the columns' own rules.
-#[inline]
-pub fn check(_row: &mut Row<'_, '_>) {}
+/// Applies the rules to a row whose values have been converted to their columns' types.
+#[inline(always)]
+pub fn check(row: &mut Row<'_, '_>) {
+}
 
-pub const TABLE: &Table = &Table::new("public", "alert", COLUMNS, RULES);
+pub const TABLE: &Table = &Table::new(
+    "public",
+    "alert",
+    &[
+        column::not_null("id", ty::INT4),
+        column::nullable("event_id", ty::INT4),
+    ],
+    &[
+        rule::named(
+            "alert_pkey",
+            &[ColumnId::id as usize],
+            RuleKind::Unique(Key::Columns),
+            "id must be unique",
+        ).primary(),
+        rule::named(
+            "alert_has_event",
+            &[ColumnId::event_id as usize],
+            RuleKind::References { schema: "log", table: "event", columns: &["id"] },
+            "event_id references log.event",
+        ),
+    ],
+);
 
-const COLUMNS: &[Column] = &[
-    Column::new("id", Type::Scalar(Scalar::Int4)).not_null(),
-    Column::new("event_id", Type::Scalar(Scalar::Int4)),
-];
+/// The index of each column in `TABLE`.
+enum ColumnId {
+    id,
+    event_id,
+}
 
-const RULES: &[Rule] = &[
-    Rule::new("alert_pkey", &[0], Demand::Unique(Key::Columns), "id must be unique")
-        .primary(),
-    Rule::new(
-        "alert_has_event",
-        &[1],
-        Demand::References {
-            schema: "log",
-            table: "event",
-            columns: &["id"],
-        },
-        "event_id references log.event",
-    ),
-];
+/// The index in `TABLE` of each key, and of each part of a CHECK.
+enum RuleId {
+    alert_pkey,
+}

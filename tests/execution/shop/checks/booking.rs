@@ -4,27 +4,38 @@
 
 use ::validator_runtime::generated::*;
 
-/// The names that fields may have, in the order of `COLUMNS`.
+/// The names that fields may have.
 #[repr(C)]
 pub struct Columns {
-    pub during: Place<kind::Any>,
+    pub during: ColumnSlot<kind::Any>,
 }
 
-/// There is nothing to check but the columns' own rules.
-#[inline]
-pub fn check(_row: &mut Row<'_, '_>) {}
+/// Applies the rules to a row whose values have been converted to their columns' types.
+#[inline(always)]
+pub fn check(row: &mut Row<'_, '_>) {
+}
 
-pub const TABLE: &Table = &Table::new("public", "booking", COLUMNS, RULES);
+pub const TABLE: &Table = &Table::new(
+    "public",
+    "booking",
+    &[
+        column::nullable("during", Type::Range(&ty::INT4)),
+    ],
+    &[
+        rule::named(
+            "booking_during_excl",
+            &[ColumnId::during as usize],
+            RuleKind::Exclusion,
+            "during must not conflict with another record",
+        ),
+    ],
+);
 
-const COLUMNS: &[Column] = &[
-    Column::new("during", Type::Range(&Type::Scalar(Scalar::Int4))),
-];
+/// The index of each column in `TABLE`.
+enum ColumnId {
+    during,
+}
 
-const RULES: &[Rule] = &[
-    Rule::new(
-        "booking_during_excl",
-        &[0],
-        Demand::Exclusion,
-        "during must not conflict with another record",
-    ),
-];
+/// The index in `TABLE` of each key, and of each part of a CHECK.
+enum RuleId {
+}

@@ -4,138 +4,172 @@
 
 use ::validator_runtime::generated::*;
 
-/// The names that fields may have, in the order of `COLUMNS`.
+/// The names that fields may have.
 #[repr(C)]
 pub struct Columns {
-    pub id: Place<kind::Integer>,
-    pub email: Place<kind::Text>,
-    pub nickname: Place<kind::Text>,
-    pub motto: Place<kind::Text>,
-    pub country: Place<kind::Text>,
-    pub age: Place<kind::Integer>,
-    pub password: Place<kind::Text>,
-    pub bio: Place<kind::Text>,
-    pub sponsor_id: Place<kind::Integer>,
+    pub id: ColumnSlot<kind::Integer>,
+    pub email: ColumnSlot<kind::Text>,
+    pub nickname: ColumnSlot<kind::Text>,
+    pub motto: ColumnSlot<kind::Text>,
+    pub country: ColumnSlot<kind::Text>,
+    pub age: ColumnSlot<kind::Integer>,
+    pub password: ColumnSlot<kind::Text>,
+    pub bio: ColumnSlot<kind::Text>,
+    pub sponsor_id: ColumnSlot<kind::Integer>,
 }
 
-/// Judges a row whose values have met their columns' own rules.
+/// Applies the rules to a row whose values have been converted to their columns' types.
 #[inline(always)]
 pub fn check(row: &mut Row<'_, '_>) {
     let cx = row.context();
 
     // short_word_is_short: nickname must have length at most 8
-    let nickname = row.get(2);
-    row.rule(1, sql::chars_at_most(nickname, 8));
+    let nickname = row.given(ColumnId::nickname as usize);
+    row.rule(
+        RuleId::short_word_is_short_nickname as usize,
+        sql::chars_at_most(nickname, 8),
+    );
 
     // customer_age_check: age must be at least 18
-    let age = row.get(5);
-    row.rule(3, sql::ge(age, sql::int4(18)));
+    let age = row.get(ColumnId::age as usize);
+    row.rule(RuleId::customer_age_check_min as usize, sql::ge(age, sql::int4(18)));
 
     // customer_age_check: age must be at most 120
-    row.rule(4, sql::le(age, sql::int4(120)));
+    let age = row.get(ColumnId::age as usize);
+    row.rule(RuleId::customer_age_check_max as usize, sql::le(age, sql::int4(120)));
 
     // customer_is_decent: country must have length exactly 2
-    let country = row.get(4);
-    row.rule(5, sql::eq(sql::char_length(cx, country), sql::int4(2)));
+    let country = row.get(ColumnId::country as usize);
+    row.rule(
+        RuleId::customer_is_decent_country_length as usize,
+        sql::eq(sql::char_length(cx, country), sql::int4(2)),
+    );
 
     // For finding duplicates in a batch.
     if row.wants_keys() {
         // customer_email_key: email must be unique
-        let email = row.get(1);
-        row.key(7, Truth::TRUE, &[sql::fold_case(cx, email, Locale::Unknown)]);
+        let email = row.get(ColumnId::email as usize);
+        row.key(
+            RuleId::customer_email_key as usize,
+            Truth::TRUE,
+            &[sql::fold_case(cx, email, Locale::Unknown)],
+        );
     }
 }
 
-pub const TABLE: &Table = &Table::new("public", "customer", COLUMNS, RULES)
-    .referrers(REFERRERS);
-
-const COLUMNS: &[Column] = &[
-    Column::new("id", Type::Scalar(Scalar::Int4)).not_null(),
-    Column::new("email", Type::Scalar(Scalar::Citext)),
-    Column::new("nickname", Type::Scalar(Scalar::Text)),
-    Column::new("motto", Type::Scalar(Scalar::Text)),
-    Column::new("country", Type::Scalar(Scalar::Varchar(2))),
-    Column::new("age", Type::Scalar(Scalar::Int2)),
-    Column::new("password", Type::Scalar(Scalar::Text)),
-    Column::new("bio", Type::Scalar(Scalar::Text)),
-    Column::new("sponsor_id", Type::Scalar(Scalar::Int4)),
-];
-
-const RULES: &[Rule] = &[
-    Rule::new(
+pub const TABLE: &Table = &Table::new(
+    "public",
+    "customer",
+    &[
+        column::not_null("id", ty::INT4),
+        column::nullable("email", ty::CITEXT),
+        column::nullable("nickname", ty::TEXT),
+        column::nullable("motto", ty::TEXT),
+        column::nullable("country", Type::Scalar(Scalar::Varchar(2))),
+        column::nullable("age", ty::INT2),
+        column::nullable("password", ty::TEXT),
+        column::nullable("bio", ty::TEXT),
+        column::nullable("sponsor_id", ty::INT4),
+    ],
+    &[
+        rule::named(
             "word_is_allowed",
-            &[2],
-            Demand::Unrecognized,
+            &[ColumnId::nickname as usize],
+            RuleKind::Unrecognized,
             "nickname must meet a rule that only the database can check",
-        )
-        .domain("public", "word"),
-    Rule::new(
+        ).domain("public", "word"),
+        rule::named(
             "short_word_is_short",
-            &[2],
-            Demand::MaxLength(8, Unit::Characters),
+            &[ColumnId::nickname as usize],
+            RuleKind::MaxLength(8, Unit::Characters),
             "nickname must have length at most 8",
-        )
-        .domain("public", "short_word"),
-    Rule::new(
+        ).domain("public", "short_word"),
+        rule::named(
             "word_is_allowed",
-            &[3],
-            Demand::Unrecognized,
+            &[ColumnId::motto as usize],
+            RuleKind::Unrecognized,
             "motto must meet a rule that only the database can check",
-        )
-        .domain("public", "word"),
-    Rule::new(
-        "customer_age_check",
-        &[5],
-        Demand::AtLeast("18"),
-        "age must be at least 18",
-    ),
-    Rule::new(
-        "customer_age_check",
-        &[5],
-        Demand::AtMost("120"),
-        "age must be at most 120",
-    ),
-    Rule::new(
-        "customer_is_decent",
-        &[4],
-        Demand::ExactLength(2, Unit::Characters),
-        "country must have length exactly 2",
-    ),
-    Rule::new(
-        "customer_is_decent",
-        &[7],
-        Demand::Unrecognized,
-        "bio must meet a rule that only the database can check",
-    ),
-    Rule::new(
-        "customer_email_key",
-        &[1],
-        Demand::Unique(Key::Computed),
-        "email must be unique",
-    ),
-    Rule::new(
-        "customer_password_key",
-        &[6],
-        Demand::Unique(Key::Columns),
-        "password must be unique",
-    ),
-    Rule::new("customer_pkey", &[0], Demand::Unique(Key::Columns), "id must be unique")
-        .primary(),
-    Rule::new(
-        "customer_sponsor_id_fkey",
-        &[8],
-        Demand::References {
-            schema: "public",
-            table: "customer",
-            columns: &["id"],
-        },
-        "sponsor_id references customer",
-    ),
-];
+        ).domain("public", "word"),
+        rule::named(
+            "customer_age_check",
+            &[ColumnId::age as usize],
+            RuleKind::AtLeast("18"),
+            "age must be at least 18",
+        ),
+        rule::named(
+            "customer_age_check",
+            &[ColumnId::age as usize],
+            RuleKind::AtMost("120"),
+            "age must be at most 120",
+        ),
+        rule::named(
+            "customer_is_decent",
+            &[ColumnId::country as usize],
+            RuleKind::ExactLength(2, Unit::Characters),
+            "country must have length exactly 2",
+        ),
+        rule::named(
+            "customer_is_decent",
+            &[ColumnId::bio as usize],
+            RuleKind::Unrecognized,
+            "bio must meet a rule that only the database can check",
+        ),
+        rule::named(
+            "customer_email_key",
+            &[ColumnId::email as usize],
+            RuleKind::Unique(Key::Computed),
+            "email must be unique",
+        ),
+        rule::named(
+            "customer_password_key",
+            &[ColumnId::password as usize],
+            RuleKind::Unique(Key::Columns),
+            "password must be unique",
+        ),
+        rule::named(
+            "customer_pkey",
+            &[ColumnId::id as usize],
+            RuleKind::Unique(Key::Columns),
+            "id must be unique",
+        ).primary(),
+        rule::named(
+            "customer_sponsor_id_fkey",
+            &[ColumnId::sponsor_id as usize],
+            RuleKind::References { schema: "public", table: "customer", columns: &["id"] },
+            "sponsor_id references customer",
+        ),
+    ],
+)
+.referrers(&[
+    Referrer::new("log", "event", "event_has_customer", &[ColumnId::id as usize]),
+    Referrer::new("public", "customer", "customer_sponsor_id_fkey", &[ColumnId::id as usize]),
+    Referrer::new("public", "purchase", "purchase_courier_id_fkey", &[ColumnId::id as usize]),
+    Referrer::new("public", "purchase", "purchase_customer_id_fkey", &[ColumnId::id as usize]),
+]);
 
-const REFERRERS: &[Referrer] = &[
-    Referrer::new("log", "event", "event_has_customer", &[0]),
-    Referrer::new("public", "customer", "customer_sponsor_id_fkey", &[0]),
-    Referrer::new("public", "purchase", "purchase_courier_id_fkey", &[0]),
-    Referrer::new("public", "purchase", "purchase_customer_id_fkey", &[0]),
-];
+/// The index of each column in `TABLE`.
+enum ColumnId {
+    id,
+    email,
+    nickname,
+    motto,
+    country,
+    age,
+    password,
+    bio,
+    sponsor_id,
+}
+
+/// The index in `TABLE` of each key, and of each part of a CHECK.
+enum RuleId {
+    word_is_allowed_nickname,
+    short_word_is_short_nickname,
+    word_is_allowed_motto,
+    customer_age_check_min,
+    customer_age_check_max,
+    customer_is_decent_country_length,
+    customer_is_decent_bio_unrecognized,
+    customer_email_key,
+    customer_password_key,
+    customer_pkey,
+}

@@ -4,75 +4,87 @@
 
 use ::validator_runtime::generated::*;
 
-/// The names that fields may have, in the order of `COLUMNS`.
+/// The names that fields may have.
 #[repr(C)]
 pub struct Columns {
-    pub purchase_id: Place<kind::Integer>,
-    pub product_id: Place<kind::Integer>,
-    pub quantity: Place<kind::Integer>,
-    pub note: Place<kind::Text>,
+    pub purchase_id: ColumnSlot<kind::Integer>,
+    pub product_id: ColumnSlot<kind::Integer>,
+    pub quantity: ColumnSlot<kind::Integer>,
+    pub note: ColumnSlot<kind::Text>,
 }
 
-/// Judges a row whose values have met their columns' own rules.
+/// Applies the rules to a row whose values have been converted to their columns' types.
 #[inline(always)]
 pub fn check(row: &mut Row<'_, '_>) {
     // amount_not_null: quantity must be present
-    let quantity = row.get(2);
-    row.rule(0, sql::is_not_null(quantity));
+    let quantity = row.given(ColumnId::quantity as usize);
+    row.rule(RuleId::amount_not_null_quantity as usize, sql::is_not_null(quantity));
 
     // amount_check: quantity must be greater than 0
-    row.rule(1, sql::gt(quantity, sql::int4(0)));
+    let quantity = row.given(ColumnId::quantity as usize);
+    row.rule(RuleId::amount_check_quantity as usize, sql::gt(quantity, sql::int4(0)));
 }
 
-pub const TABLE: &Table = &Table::new("public", "line", COLUMNS, RULES);
-
-const COLUMNS: &[Column] = &[
-    Column::new("purchase_id", Type::Scalar(Scalar::Int4)),
-    Column::new("product_id", Type::Scalar(Scalar::Int8)),
-    Column::new("quantity", Type::Scalar(Scalar::Int4)),
-    Column::new("note", Type::Scalar(Scalar::Text)),
-];
-
-const RULES: &[Rule] = &[
-    Rule::unnamed(&[2], Demand::Present, "quantity must be present")
-        .domain("public", "amount"),
-    Rule::new(
+pub const TABLE: &Table = &Table::new(
+    "public",
+    "line",
+    &[
+        column::nullable("purchase_id", ty::INT4),
+        column::nullable("product_id", ty::INT8),
+        column::nullable("quantity", ty::INT4),
+        column::nullable("note", ty::TEXT),
+    ],
+    &[
+        rule::unnamed(
+            &[ColumnId::quantity as usize],
+            RuleKind::Present,
+            "quantity must be present",
+        ).domain("public", "amount"),
+        rule::named(
             "amount_check",
-            &[2],
-            Demand::GreaterThan("0"),
+            &[ColumnId::quantity as usize],
+            RuleKind::GreaterThan("0"),
             "quantity must be greater than 0",
-        )
-        .domain("public", "amount"),
-    Rule::new(
-        "line_note_check",
-        &[3],
-        Demand::Unrecognized,
-        "note must meet a rule that only the database can check",
-    ),
-    Rule::new(
-        "line_purchase_id_product_id_key",
-        &[0, 1],
-        Demand::Unique(Key::Columns),
-        "product_id must be unique within purchase_id",
-    ),
-    Rule::new(
-        "line_product_id_fkey",
-        &[1],
-        Demand::References {
-            schema: "public",
-            table: "product",
-            columns: &["id"],
-        },
-        "product_id references product",
-    ),
-    Rule::new(
-        "line_purchase_id_fkey",
-        &[0],
-        Demand::References {
-            schema: "public",
-            table: "purchase",
-            columns: &["id"],
-        },
-        "purchase_id references purchase",
-    ),
-];
+        ).domain("public", "amount"),
+        rule::named(
+            "line_note_check",
+            &[ColumnId::note as usize],
+            RuleKind::Unrecognized,
+            "note must meet a rule that only the database can check",
+        ),
+        rule::named(
+            "line_purchase_id_product_id_key",
+            &[ColumnId::purchase_id as usize, ColumnId::product_id as usize],
+            RuleKind::Unique(Key::Columns),
+            "product_id must be unique within purchase_id",
+        ),
+        rule::named(
+            "line_product_id_fkey",
+            &[ColumnId::product_id as usize],
+            RuleKind::References { schema: "public", table: "product", columns: &["id"] },
+            "product_id references product",
+        ),
+        rule::named(
+            "line_purchase_id_fkey",
+            &[ColumnId::purchase_id as usize],
+            RuleKind::References { schema: "public", table: "purchase", columns: &["id"] },
+            "purchase_id references purchase",
+        ),
+    ],
+);
+
+/// The index of each column in `TABLE`.
+enum ColumnId {
+    purchase_id,
+    product_id,
+    quantity,
+    note,
+}
+
+/// The index in `TABLE` of each key, and of each part of a CHECK.
+enum RuleId {
+    amount_not_null_quantity,
+    amount_check_quantity,
+    line_note_check,
+    line_purchase_id_product_id_key,
+}

@@ -5,7 +5,9 @@
 
 // A service uses only some tables, and the names, numbers and sizes here are the schema's.
 #![allow(dead_code, missing_docs, missing_debug_implementations, non_snake_case, unreachable_pub)]
+#![allow(non_camel_case_types, unused_variables)]
 #![allow(
+    clippy::enum_variant_names,
     clippy::inline_always,
     clippy::large_stack_arrays,
     clippy::many_single_char_names,

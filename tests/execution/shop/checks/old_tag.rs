@@ -4,24 +4,38 @@
 
 use ::validator_runtime::generated::*;
 
-/// The names that fields may have, in the order of `COLUMNS`.
+/// The names that fields may have.
 #[repr(C)]
 pub struct Columns {
-    pub id: Place<kind::Integer>,
-    pub slug: Place<kind::Text>,
-    pub label: Place<kind::Text>,
+    pub id: ColumnSlot<kind::Integer>,
+    pub slug: ColumnSlot<kind::Text>,
+    pub label: ColumnSlot<kind::Text>,
 }
 
-/// There is nothing to check but the columns' own rules.
-#[inline]
-pub fn check(_row: &mut Row<'_, '_>) {}
+/// Applies the rules to a row whose values have been converted to their columns' types.
+#[inline(always)]
+pub fn check(row: &mut Row<'_, '_>) {
+}
 
-pub const TABLE: &Table = &Table::new("public", "old_tag", COLUMNS, RULES);
+pub const TABLE: &Table = &Table::new(
+    "public",
+    "old_tag",
+    &[
+        column::not_null("id", ty::INT4),
+        column::nullable("slug", ty::TEXT),
+        column::nullable("label", ty::TEXT),
+    ],
+    &[
+    ],
+);
 
-const COLUMNS: &[Column] = &[
-    Column::new("id", Type::Scalar(Scalar::Int4)).not_null(),
-    Column::new("slug", Type::Scalar(Scalar::Text)),
-    Column::new("label", Type::Scalar(Scalar::Text)),
-];
+/// The index of each column in `TABLE`.
+enum ColumnId {
+    id,
+    slug,
+    label,
+}
 
-const RULES: &[Rule] = &[];
+/// The index in `TABLE` of each key, and of each part of a CHECK.
+enum RuleId {
+}

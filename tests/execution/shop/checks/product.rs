@@ -4,138 +4,183 @@
 
 use ::validator_runtime::generated::*;
 
-/// The names that fields may have, in the order of `COLUMNS`.
+/// The names that fields may have.
 #[repr(C)]
 pub struct Columns {
-    pub id: Place<kind::Integer>,
-    pub brand: Place<kind::Text>,
-    pub name: Place<kind::Text>,
-    pub price: Place<kind::Number>,
-    pub code: Place<kind::Text>,
-    pub is_retired: Place<kind::Bool>,
-    pub plan: Place<kind::Text>,
-    pub position: Place<kind::Integer>,
+    pub id: ColumnSlot<kind::Integer>,
+    pub brand: ColumnSlot<kind::Text>,
+    pub name: ColumnSlot<kind::Text>,
+    pub price: ColumnSlot<kind::Number>,
+    pub code: ColumnSlot<kind::Text>,
+    pub is_retired: ColumnSlot<kind::Bool>,
+    pub plan: ColumnSlot<kind::Text>,
+    pub position: ColumnSlot<kind::Integer>,
     #[doc(hidden)]
-    pub odd_name_6ad0101e: Place<kind::Text, ()>,
+    pub odd_name_6ad0101e: ColumnSlot<kind::Text, ()>,
     /// The column `odd "name"; --`.
-    pub odd_name: Place<kind::Text>,
-    pub details: Place<kind::Json>,
+    pub odd_name: ColumnSlot<kind::Text>,
+    pub details: ColumnSlot<kind::Json>,
 }
 
-/// Judges a row whose values have met their columns' own rules.
+/// Applies the rules to a row whose values have been converted to their columns' types.
 #[inline(always)]
 pub fn check(row: &mut Row<'_, '_>) {
     let cx = row.context();
 
     // is_retired has a default
-    row.default_to(5, sql::boolean(false));
+    row.default_to(ColumnId::is_retired as usize, sql::boolean(false));
 
     // product_code_check: code must match pattern "[0-9]*"
-    let code = row.get(4);
-    row.rule(0, sql::matches(code, PATTERN_1));
+    let code = row.get(ColumnId::code as usize);
+    row.rule(
+        RuleId::product_code_check as usize,
+        sql::matches(code, PRODUCT_CODE_CHECK_PATTERN),
+    );
 
     // product_details_check: details must be a JSON object
-    let details = row.get(9);
-    row.rule(1, sql::eq(sql::json_typeof(cx, details), sql::text("object")));
+    let details = row.get(ColumnId::details as usize);
+    row.rule(
+        RuleId::product_details_check as usize,
+        sql::eq(sql::json_typeof(cx, details), sql::text("object")),
+    );
 
     // For finding duplicates in a batch.
     if row.wants_keys() {
         // product_code_number: code must be unique where code is not empty
+        let code = row.get(ColumnId::code as usize);
         row.key(
-            3,
+            RuleId::product_code_number as usize,
             sql::ne(code, sql::text("")),
-            &[sql::cast(cx, code, &Type::Scalar(Scalar::Int4))],
+            &[sql::cast(cx, code, &ty::INT4)],
         );
 
         // product_live_name: name in lower case must be unique where is_retired is false
-        let is_retired = row.get(5);
-        let name = row.get(2);
-        row.key(4, !is_retired.truth(), &[sql::lower(cx, name, Locale::Unknown)]);
+        let is_retired = row.get(ColumnId::is_retired as usize);
+        let name = row.get(ColumnId::name as usize);
+        row.key(
+            RuleId::product_live_name as usize,
+            !is_retired.truth(),
+            &[sql::lower(cx, name, Locale::Unknown)],
+        );
     }
 }
 
-pub const TABLE: &Table = &Table::new("public", "product", COLUMNS, RULES)
-    .referrers(REFERRERS);
+pub const TABLE: &Table = &Table::new(
+    "public",
+    "product",
+    &[
+        column::not_null("id", ty::INT4),
+        column::nullable("brand", ty::TEXT),
+        column::nullable("name", ty::TEXT),
+        column::nullable("price", Type::Scalar(Scalar::Decimal(6, 2))),
+        column::nullable("code", ty::TEXT).rule_rejects_nul(),
+        column::not_null("is_retired", ty::BOOL).when_omitted(WhenOmitted::Default),
+        column::nullable("plan", Type::Enum(&["free", "paid"])),
+        column::nullable("position", ty::INT4),
+        column::nullable("odd \"name\"; --", Type::Scalar(Scalar::Char(4))),
+        column::nullable("details", ty::JSONB),
+    ],
+    &[
+        rule::named(
+            "product_code_check",
+            &[ColumnId::code as usize],
+            RuleKind::Matches("^[0-9]*$"),
+            "code must match pattern \"[0-9]*\"",
+        ),
+        rule::named(
+            "product_details_check",
+            &[ColumnId::details as usize],
+            RuleKind::Predicate,
+            "details must be a JSON object",
+        ),
+        rule::named(
+            "product_brand_name_key",
+            &[ColumnId::brand as usize, ColumnId::name as usize],
+            RuleKind::Unique(Key::Columns),
+            "name must be unique within brand",
+        ),
+        rule::named(
+            "product_code_number",
+            &[ColumnId::code as usize],
+            RuleKind::Unique(Key::Computed),
+            "code must be unique where code is not empty",
+        ),
+        rule::named(
+            "product_live_name",
+            &[ColumnId::name as usize],
+            RuleKind::Unique(Key::Computed),
+            "name in lower case must be unique where is_retired is false",
+        ),
+        rule::named(
+            "product_odd \"name\"; --_key",
+            &[ColumnId::odd_name as usize],
+            RuleKind::Unique(Key::Columns),
+            "odd \"name\"; -- must be unique",
+        ),
+        rule::named(
+            "product_pkey",
+            &[ColumnId::id as usize],
+            RuleKind::Unique(Key::Columns),
+            "id must be unique",
+        ).primary(),
+        rule::named(
+            "product_plan_key",
+            &[ColumnId::plan as usize],
+            RuleKind::Unique(Key::Columns),
+            "plan must be unique",
+        ),
+        rule::named(
+            "product_position_key",
+            &[ColumnId::position as usize],
+            RuleKind::Unique(Key::Columns),
+            "position must be unique",
+        ),
+        rule::named(
+            "product_price_key",
+            &[ColumnId::price as usize],
+            RuleKind::Unique(Key::Columns),
+            "price must be unique",
+        ),
+    ],
+)
+.referrers(&[
+    Referrer::new("public", "line", "line_product_id_fkey", &[ColumnId::id as usize]),
+    Referrer::new("public", "review", "review_brand_name_fkey", &[ColumnId::brand as usize, ColumnId::name as usize]),
+    Referrer::new("public", "review", "review_rival_brand_rival_name_fkey", &[ColumnId::brand as usize, ColumnId::name as usize]),
+]);
 
-const COLUMNS: &[Column] = &[
-    Column::new("id", Type::Scalar(Scalar::Int4)).not_null(),
-    Column::new("brand", Type::Scalar(Scalar::Text)),
-    Column::new("name", Type::Scalar(Scalar::Text)),
-    Column::new("price", Type::Scalar(Scalar::Decimal(6, 2))),
-    Column::new("code", Type::Scalar(Scalar::Text)).screened(),
-    Column::new("is_retired", Type::Scalar(Scalar::Bool))
-        .not_null()
-        .filled(Filling::Default),
-    Column::new("plan", Type::Enum(&["free", "paid"])),
-    Column::new("position", Type::Scalar(Scalar::Int4)),
-    Column::new("odd \"name\"; --", Type::Scalar(Scalar::Char(4))),
-    Column::new("details", Type::Scalar(Scalar::Jsonb)),
-];
+/// The index of each column in `TABLE`.
+enum ColumnId {
+    id,
+    brand,
+    name,
+    price,
+    code,
+    is_retired,
+    plan,
+    position,
+    odd_name,
+    details,
+}
 
-const RULES: &[Rule] = &[
-    Rule::new(
-        "product_code_check",
-        &[4],
-        Demand::Matches("^[0-9]*$"),
-        "code must match pattern \"[0-9]*\"",
-    ),
-    Rule::new(
-        "product_details_check",
-        &[9],
-        Demand::Predicate,
-        "details must be a JSON object",
-    ),
-    Rule::new(
-        "product_brand_name_key",
-        &[1, 2],
-        Demand::Unique(Key::Columns),
-        "name must be unique within brand",
-    ),
-    Rule::new(
-        "product_code_number",
-        &[4],
-        Demand::Unique(Key::Computed),
-        "code must be unique where code is not empty",
-    ),
-    Rule::new(
-        "product_live_name",
-        &[2],
-        Demand::Unique(Key::Computed),
-        "name in lower case must be unique where is_retired is false",
-    ),
-    Rule::new(
-        "product_odd \"name\"; --_key",
-        &[8],
-        Demand::Unique(Key::Columns),
-        "odd \"name\"; -- must be unique",
-    ),
-    Rule::new("product_pkey", &[0], Demand::Unique(Key::Columns), "id must be unique")
-        .primary(),
-    Rule::new(
-        "product_plan_key",
-        &[6],
-        Demand::Unique(Key::Columns),
-        "plan must be unique",
-    ),
-    Rule::new(
-        "product_position_key",
-        &[7],
-        Demand::Unique(Key::Columns),
-        "position must be unique",
-    ),
-    Rule::new(
-        "product_price_key",
-        &[3],
-        Demand::Unique(Key::Columns),
-        "price must be unique",
-    ),
-];
+/// The index in `TABLE` of each key, and of each part of a CHECK.
+enum RuleId {
+    product_code_check,
+    product_details_check,
+    product_brand_name_key,
+    product_code_number,
+    product_live_name,
+    product_odd_name_key,
+    product_pkey,
+    product_plan_key,
+    product_position_key,
+    product_price_key,
+}
 
-const REFERRERS: &[Referrer] = &[
-    Referrer::new("public", "line", "line_product_id_fkey", &[0]),
-    Referrer::new("public", "review", "review_brand_name_fkey", &[1, 2]),
-    Referrer::new("public", "review", "review_rival_brand_rival_name_fkey", &[1, 2]),
-];
-
-/// Matches `^[0-9]*$`.
-const PATTERN_1: &Pattern = &Pattern::run(b"0123456789", Some(false), 0, usize::MAX);
+/// The regular expression `^[0-9]*$`, as one class of characters, repeated.
+const PRODUCT_CODE_CHECK_PATTERN: &Pattern = &Pattern::repeated_class(
+    b"0123456789", // the ASCII characters in the class
+    Some(false), // whether the others are in it; None if the locale decides
+    0, // the least length
+    usize::MAX, // the greatest length
+);

@@ -4,52 +4,60 @@
 
 use ::validator_runtime::generated::*;
 
-/// The names that fields may have, in the order of `COLUMNS`.
+/// The names that fields may have.
 #[repr(C)]
 pub struct Columns {
-    pub id: Place<kind::Integer>,
-    pub customer_id: Place<kind::Integer>,
-    pub courier_id: Place<kind::Integer>,
+    pub id: ColumnSlot<kind::Integer>,
+    pub customer_id: ColumnSlot<kind::Integer>,
+    pub courier_id: ColumnSlot<kind::Integer>,
 }
 
-/// There is nothing to check but the columns' own rules.
-#[inline]
-pub fn check(_row: &mut Row<'_, '_>) {}
+/// Applies the rules to a row whose values have been converted to their columns' types.
+#[inline(always)]
+pub fn check(row: &mut Row<'_, '_>) {
+}
 
-pub const TABLE: &Table = &Table::new("public", "purchase", COLUMNS, RULES)
-    .referrers(REFERRERS);
+pub const TABLE: &Table = &Table::new(
+    "public",
+    "purchase",
+    &[
+        column::not_null("id", ty::INT4),
+        column::not_null("customer_id", ty::INT4),
+        column::nullable("courier_id", ty::INT4),
+    ],
+    &[
+        rule::named(
+            "purchase_pkey",
+            &[ColumnId::id as usize],
+            RuleKind::Unique(Key::Columns),
+            "id must be unique",
+        ).primary(),
+        rule::named(
+            "purchase_courier_id_fkey",
+            &[ColumnId::courier_id as usize],
+            RuleKind::References { schema: "public", table: "customer", columns: &["id"] },
+            "courier_id references customer",
+        ),
+        rule::named(
+            "purchase_customer_id_fkey",
+            &[ColumnId::customer_id as usize],
+            RuleKind::References { schema: "public", table: "customer", columns: &["id"] },
+            "customer_id references customer",
+        ),
+    ],
+)
+.referrers(&[
+    Referrer::new("public", "line", "line_purchase_id_fkey", &[ColumnId::id as usize]),
+]);
 
-const COLUMNS: &[Column] = &[
-    Column::new("id", Type::Scalar(Scalar::Int4)).not_null(),
-    Column::new("customer_id", Type::Scalar(Scalar::Int4)).not_null(),
-    Column::new("courier_id", Type::Scalar(Scalar::Int4)),
-];
+/// The index of each column in `TABLE`.
+enum ColumnId {
+    id,
+    customer_id,
+    courier_id,
+}
 
-const RULES: &[Rule] = &[
-    Rule::new("purchase_pkey", &[0], Demand::Unique(Key::Columns), "id must be unique")
-        .primary(),
-    Rule::new(
-        "purchase_courier_id_fkey",
-        &[2],
-        Demand::References {
-            schema: "public",
-            table: "customer",
-            columns: &["id"],
-        },
-        "courier_id references customer",
-    ),
-    Rule::new(
-        "purchase_customer_id_fkey",
-        &[1],
-        Demand::References {
-            schema: "public",
-            table: "customer",
-            columns: &["id"],
-        },
-        "customer_id references customer",
-    ),
-];
-
-const REFERRERS: &[Referrer] = &[
-    Referrer::new("public", "line", "line_purchase_id_fkey", &[0]),
-];
+/// The index in `TABLE` of each key, and of each part of a CHECK.
+enum RuleId {
+    purchase_pkey,
+}

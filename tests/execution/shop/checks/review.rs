@@ -4,47 +4,53 @@
 
 use ::validator_runtime::generated::*;
 
-/// The names that fields may have, in the order of `COLUMNS`.
+/// The names that fields may have.
 #[repr(C)]
 pub struct Columns {
-    pub brand: Place<kind::Text>,
-    pub name: Place<kind::Text>,
-    pub rival_brand: Place<kind::Text>,
-    pub rival_name: Place<kind::Text>,
+    pub brand: ColumnSlot<kind::Text>,
+    pub name: ColumnSlot<kind::Text>,
+    pub rival_brand: ColumnSlot<kind::Text>,
+    pub rival_name: ColumnSlot<kind::Text>,
 }
 
-/// There is nothing to check but the columns' own rules.
-#[inline]
-pub fn check(_row: &mut Row<'_, '_>) {}
+/// Applies the rules to a row whose values have been converted to their columns' types.
+#[inline(always)]
+pub fn check(row: &mut Row<'_, '_>) {
+}
 
-pub const TABLE: &Table = &Table::new("public", "review", COLUMNS, RULES);
+pub const TABLE: &Table = &Table::new(
+    "public",
+    "review",
+    &[
+        column::nullable("brand", ty::TEXT),
+        column::nullable("name", ty::TEXT),
+        column::nullable("rival_brand", ty::TEXT),
+        column::nullable("rival_name", ty::TEXT),
+    ],
+    &[
+        rule::named(
+            "review_brand_name_fkey",
+            &[ColumnId::brand as usize, ColumnId::name as usize],
+            RuleKind::References { schema: "public", table: "product", columns: &["brand", "name"] },
+            "brand and name reference product",
+        ),
+        rule::named(
+            "review_rival_brand_rival_name_fkey",
+            &[ColumnId::rival_brand as usize, ColumnId::rival_name as usize],
+            RuleKind::References { schema: "public", table: "product", columns: &["brand", "name"] },
+            "rival_brand and rival_name reference product",
+        ),
+    ],
+);
 
-const COLUMNS: &[Column] = &[
-    Column::new("brand", Type::Scalar(Scalar::Text)),
-    Column::new("name", Type::Scalar(Scalar::Text)),
-    Column::new("rival_brand", Type::Scalar(Scalar::Text)),
-    Column::new("rival_name", Type::Scalar(Scalar::Text)),
-];
+/// The index of each column in `TABLE`.
+enum ColumnId {
+    brand,
+    name,
+    rival_brand,
+    rival_name,
+}
 
-const RULES: &[Rule] = &[
-    Rule::new(
-        "review_brand_name_fkey",
-        &[0, 1],
-        Demand::References {
-            schema: "public",
-            table: "product",
-            columns: &["brand", "name"],
-        },
-        "brand and name reference product",
-    ),
-    Rule::new(
-        "review_rival_brand_rival_name_fkey",
-        &[2, 3],
-        Demand::References {
-            schema: "public",
-            table: "product",
-            columns: &["brand", "name"],
-        },
-        "rival_brand and rival_name reference product",
-    ),
-];
+/// The index in `TABLE` of each key, and of each part of a CHECK.
+enum RuleId {
+}

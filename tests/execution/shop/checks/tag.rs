@@ -4,42 +4,65 @@
 
 use ::validator_runtime::generated::*;
 
-/// The names that fields may have, in the order of `COLUMNS`.
+/// The names that fields may have.
 #[repr(C)]
 pub struct Columns {
-    pub id: Place<kind::Integer>,
-    pub slug: Place<kind::Text>,
-    pub label: Place<kind::Text>,
+    pub id: ColumnSlot<kind::Integer>,
+    pub slug: ColumnSlot<kind::Text>,
+    pub label: ColumnSlot<kind::Text>,
 }
 
-/// There is nothing to check but the columns' own rules.
-#[inline]
-pub fn check(_row: &mut Row<'_, '_>) {}
+/// Applies the rules to a row whose values have been converted to their columns' types.
+#[inline(always)]
+pub fn check(row: &mut Row<'_, '_>) {
+}
 
-pub const TABLE: &Table = &Table::new("public", "tag", COLUMNS, RULES)
-    .descendants(DESCENDANTS)
-    .referrers(REFERRERS);
+pub const TABLE: &Table = &Table::new(
+    "public",
+    "tag",
+    &[
+        column::not_null("id", ty::INT4),
+        column::nullable("slug", ty::TEXT).assigned_on_insert(),
+        column::nullable("label", ty::TEXT),
+    ],
+    &[
+        rule::named(
+            "tag_label_key",
+            &[ColumnId::label as usize],
+            RuleKind::Unique(Key::Columns),
+            "label must be unique",
+        ),
+        rule::named(
+            "tag_pkey",
+            &[ColumnId::id as usize],
+            RuleKind::Unique(Key::Columns),
+            "id must be unique",
+        ).primary(),
+        rule::named(
+            "tag_slug_key",
+            &[ColumnId::slug as usize],
+            RuleKind::Unique(Key::Columns),
+            "slug must be unique",
+        ),
+    ],
+)
+.descendants(&[
+    ("public", "old_tag"),
+])
+.referrers(&[
+    Referrer::new("public", "tagging", "tagging_tag_id_fkey", &[ColumnId::id as usize]),
+]);
 
-const COLUMNS: &[Column] = &[
-    Column::new("id", Type::Scalar(Scalar::Int4)).not_null(),
-    Column::new("slug", Type::Scalar(Scalar::Text)).assigned_on_insert(),
-    Column::new("label", Type::Scalar(Scalar::Text)),
-];
+/// The index of each column in `TABLE`.
+enum ColumnId {
+    id,
+    slug,
+    label,
+}
 
-const RULES: &[Rule] = &[
-    Rule::new(
-        "tag_label_key",
-        &[2],
-        Demand::Unique(Key::Columns),
-        "label must be unique",
-    ),
-    Rule::new("tag_pkey", &[0], Demand::Unique(Key::Columns), "id must be unique")
-        .primary(),
-    Rule::new("tag_slug_key", &[1], Demand::Unique(Key::Columns), "slug must be unique"),
-];
-
-const DESCENDANTS: &[(&str, &str)] = &[("public", "old_tag")];
-
-const REFERRERS: &[Referrer] = &[
-    Referrer::new("public", "tagging", "tagging_tag_id_fkey", &[0]),
-];
+/// The index in `TABLE` of each key, and of each part of a CHECK.
+enum RuleId {
+    tag_label_key,
+    tag_pkey,
+    tag_slug_key,
+}

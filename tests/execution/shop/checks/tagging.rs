@@ -4,29 +4,38 @@
 
 use ::validator_runtime::generated::*;
 
-/// The names that fields may have, in the order of `COLUMNS`.
+/// The names that fields may have.
 #[repr(C)]
 pub struct Columns {
-    pub tag_id: Place<kind::Integer>,
+    pub tag_id: ColumnSlot<kind::Integer>,
 }
 
-/// There is nothing to check but the columns' own rules.
-#[inline]
-pub fn check(_row: &mut Row<'_, '_>) {}
+/// Applies the rules to a row whose values have been converted to their columns' types.
+#[inline(always)]
+pub fn check(row: &mut Row<'_, '_>) {
+}
 
-pub const TABLE: &Table = &Table::new("public", "tagging", COLUMNS, RULES);
+pub const TABLE: &Table = &Table::new(
+    "public",
+    "tagging",
+    &[
+        column::nullable("tag_id", ty::INT4),
+    ],
+    &[
+        rule::named(
+            "tagging_tag_id_fkey",
+            &[ColumnId::tag_id as usize],
+            RuleKind::References { schema: "public", table: "tag", columns: &["id"] },
+            "tag_id references tag",
+        ),
+    ],
+);
 
-const COLUMNS: &[Column] = &[Column::new("tag_id", Type::Scalar(Scalar::Int4))];
+/// The index of each column in `TABLE`.
+enum ColumnId {
+    tag_id,
+}
 
-const RULES: &[Rule] = &[
-    Rule::new(
-        "tagging_tag_id_fkey",
-        &[0],
-        Demand::References {
-            schema: "public",
-            table: "tag",
-            columns: &["id"],
-        },
-        "tag_id references tag",
-    ),
-];
+/// The index in `TABLE` of each key, and of each part of a CHECK.
+enum RuleId {
+}

@@ -4,58 +4,81 @@
 
 use ::validator_runtime::generated::*;
 
-/// The names that fields may have, in the order of `COLUMNS`.
+/// The names that fields may have.
 #[repr(C)]
 pub struct Columns {
-    pub id: Place<kind::Integer>,
-    pub kind: Place<kind::Text>,
-    pub customer_id: Place<kind::Integer>,
+    pub id: ColumnSlot<kind::Integer>,
+    pub kind: ColumnSlot<kind::Text>,
+    pub customer_id: ColumnSlot<kind::Integer>,
 }
 
-/// Judges a row whose values have met their columns' own rules.
+/// Applies the rules to a row whose values have been converted to their columns' types.
 #[inline(always)]
 pub fn check(row: &mut Row<'_, '_>) {
     // early_partition_bound: id must be at least 0
-    let id = row.get(0);
-    row.rule(1, sql::ge(id, sql::int4(0)));
+    let id = row.get(ColumnId::id as usize);
+    row.rule(RuleId::early_partition_bound_min as usize, sql::ge(id, sql::int4(0)));
 
     // early_partition_bound: id must be less than 100
-    row.rule(2, sql::lt(id, sql::int4(100)));
+    let id = row.get(ColumnId::id as usize);
+    row.rule(RuleId::early_partition_bound_max as usize, sql::lt(id, sql::int4(100)));
 }
 
-pub const TABLE: &Table = &Table::new("log", "early", COLUMNS, RULES)
-    .partition()
-    .referrers(REFERRERS);
+pub const TABLE: &Table = &Table::new(
+    "log",
+    "early",
+    &[
+        column::not_null("id", ty::INT4),
+        column::not_null("kind", ty::TEXT),
+        column::nullable("customer_id", ty::INT4),
+    ],
+    &[
+        rule::named(
+            "event_kind_check",
+            &[ColumnId::kind as usize],
+            RuleKind::Unrecognized,
+            "kind must meet a rule that only the database can check",
+        ),
+        rule::unnamed(
+            &[ColumnId::id as usize],
+            RuleKind::AtLeast("0"),
+            "id must be at least 0",
+        ),
+        rule::unnamed(
+            &[ColumnId::id as usize],
+            RuleKind::LessThan("100"),
+            "id must be less than 100",
+        ),
+        rule::named(
+            "early_pkey",
+            &[ColumnId::id as usize],
+            RuleKind::Unique(Key::Columns),
+            "id must be unique",
+        ).primary(),
+        rule::named(
+            "event_has_customer",
+            &[ColumnId::customer_id as usize],
+            RuleKind::References { schema: "public", table: "customer", columns: &["id"] },
+            "customer_id references customer",
+        ),
+    ],
+)
+.partition()
+.referrers(&[
+    Referrer::new("public", "alert", "alert_has_event", &[ColumnId::id as usize]),
+]);
 
-const COLUMNS: &[Column] = &[
-    Column::new("id", Type::Scalar(Scalar::Int4)).not_null(),
-    Column::new("kind", Type::Scalar(Scalar::Text)).not_null(),
-    Column::new("customer_id", Type::Scalar(Scalar::Int4)),
-];
+/// The index of each column in `TABLE`.
+enum ColumnId {
+    id,
+    kind,
+    customer_id,
+}
 
-const RULES: &[Rule] = &[
-    Rule::new(
-        "event_kind_check",
-        &[1],
-        Demand::Unrecognized,
-        "kind must meet a rule that only the database can check",
-    ),
-    Rule::unnamed(&[0], Demand::AtLeast("0"), "id must be at least 0"),
-    Rule::unnamed(&[0], Demand::LessThan("100"), "id must be less than 100"),
-    Rule::new("early_pkey", &[0], Demand::Unique(Key::Columns), "id must be unique")
-        .primary(),
-    Rule::new(
-        "event_has_customer",
-        &[2],
-        Demand::References {
-            schema: "public",
-            table: "customer",
-            columns: &["id"],
-        },
-        "customer_id references customer",
-    ),
-];
-
-const REFERRERS: &[Referrer] = &[
-    Referrer::new("public", "alert", "alert_has_event", &[0]),
-];
+/// The index in `TABLE` of each key, and of each part of a CHECK.
+enum RuleId {
+    event_kind_check,
+    early_partition_bound_min,
+    early_partition_bound_max,
+    early_pkey,
+}

@@ -4,53 +4,65 @@
 
 use ::validator_runtime::generated::*;
 
-/// The names that fields may have, in the order of `COLUMNS`.
+/// The names that fields may have.
 #[repr(C)]
 pub struct Columns {
-    pub id: Place<kind::Integer>,
-    pub kind: Place<kind::Text>,
-    pub customer_id: Place<kind::Integer>,
+    pub id: ColumnSlot<kind::Integer>,
+    pub kind: ColumnSlot<kind::Text>,
+    pub customer_id: ColumnSlot<kind::Integer>,
 }
 
-/// There is nothing to check but the columns' own rules.
-#[inline]
-pub fn check(_row: &mut Row<'_, '_>) {}
+/// Applies the rules to a row whose values have been converted to their columns' types.
+#[inline(always)]
+pub fn check(row: &mut Row<'_, '_>) {
+}
 
-pub const TABLE: &Table = &Table::new("log", "event", COLUMNS, RULES)
-    .partitioned(super::super::TABLES)
-    .descendants(DESCENDANTS)
-    .referrers(REFERRERS);
+pub const TABLE: &Table = &Table::new(
+    "log",
+    "event",
+    &[
+        column::not_null("id", ty::INT4),
+        column::not_null("kind", ty::TEXT),
+        column::nullable("customer_id", ty::INT4),
+    ],
+    &[
+        rule::named(
+            "event_kind_check",
+            &[ColumnId::kind as usize],
+            RuleKind::Unrecognized,
+            "kind must meet a rule that only the database can check",
+        ),
+        rule::named(
+            "event_pkey",
+            &[ColumnId::id as usize],
+            RuleKind::Unique(Key::Columns),
+            "id must be unique",
+        ).aliases(&["early_pkey"]).primary(),
+        rule::named(
+            "event_has_customer",
+            &[ColumnId::customer_id as usize],
+            RuleKind::References { schema: "public", table: "customer", columns: &["id"] },
+            "customer_id references customer",
+        ),
+    ],
+)
+.partitioned(super::super::TABLES)
+.descendants(&[
+    ("log", "early"),
+])
+.referrers(&[
+    Referrer::new("public", "alert", "alert_has_event", &[ColumnId::id as usize]),
+]);
 
-const COLUMNS: &[Column] = &[
-    Column::new("id", Type::Scalar(Scalar::Int4)).not_null(),
-    Column::new("kind", Type::Scalar(Scalar::Text)).not_null(),
-    Column::new("customer_id", Type::Scalar(Scalar::Int4)),
-];
+/// The index of each column in `TABLE`.
+enum ColumnId {
+    id,
+    kind,
+    customer_id,
+}
 
-const RULES: &[Rule] = &[
-    Rule::new(
-        "event_kind_check",
-        &[1],
-        Demand::Unrecognized,
-        "kind must meet a rule that only the database can check",
-    ),
-    Rule::new("event_pkey", &[0], Demand::Unique(Key::Columns), "id must be unique")
-        .aliases(&["early_pkey"])
-        .primary(),
-    Rule::new(
-        "event_has_customer",
-        &[2],
-        Demand::References {
-            schema: "public",
-            table: "customer",
-            columns: &["id"],
-        },
-        "customer_id references customer",
-    ),
-];
-
-const DESCENDANTS: &[(&str, &str)] = &[("log", "early")];
-
-const REFERRERS: &[Referrer] = &[
-    Referrer::new("public", "alert", "alert_has_event", &[0]),
-];
+/// The index in `TABLE` of each key, and of each part of a CHECK.
+enum RuleId {
+    event_kind_check,
+    event_pkey,
+}

@@ -4,38 +4,53 @@
 
 use ::validator_runtime::generated::*;
 
-/// The names that fields may have, in the order of `COLUMNS`.
+/// The names that fields may have.
 #[repr(C)]
 pub struct Columns {
-    pub day: Place<kind::Integer>,
-    pub page: Place<kind::Text>,
-    pub token: Place<kind::Text>,
+    pub day: ColumnSlot<kind::Integer>,
+    pub page: ColumnSlot<kind::Text>,
+    pub token: ColumnSlot<kind::Text>,
 }
 
-/// There is nothing to check but the columns' own rules.
-#[inline]
-pub fn check(_row: &mut Row<'_, '_>) {}
+/// Applies the rules to a row whose values have been converted to their columns' types.
+#[inline(always)]
+pub fn check(row: &mut Row<'_, '_>) {
+}
 
-pub const TABLE: &Table = &Table::new("log", "visit", COLUMNS, RULES)
-    .partitioned(super::super::TABLES);
+pub const TABLE: &Table = &Table::new(
+    "log",
+    "visit",
+    &[
+        column::nullable("day", ty::INT4),
+        column::nullable("page", ty::TEXT),
+        column::nullable("token", ty::TEXT),
+    ],
+    &[
+        rule::named(
+            "visit_day_page_key",
+            &[ColumnId::day as usize, ColumnId::page as usize],
+            RuleKind::Unique(Key::Columns),
+            "page must be unique within day",
+        ),
+        rule::named(
+            "visit_day_token_key",
+            &[ColumnId::day as usize, ColumnId::token as usize],
+            RuleKind::Unique(Key::Columns),
+            "token must be unique within day",
+        ),
+    ],
+)
+.partitioned(super::super::TABLES);
 
-const COLUMNS: &[Column] = &[
-    Column::new("day", Type::Scalar(Scalar::Int4)),
-    Column::new("page", Type::Scalar(Scalar::Text)),
-    Column::new("token", Type::Scalar(Scalar::Text)),
-];
+/// The index of each column in `TABLE`.
+enum ColumnId {
+    day,
+    page,
+    token,
+}
 
-const RULES: &[Rule] = &[
-    Rule::new(
-        "visit_day_page_key",
-        &[0, 1],
-        Demand::Unique(Key::Columns),
-        "page must be unique within day",
-    ),
-    Rule::new(
-        "visit_day_token_key",
-        &[0, 2],
-        Demand::Unique(Key::Columns),
-        "token must be unique within day",
-    ),
-];
+/// The index in `TABLE` of each key, and of each part of a CHECK.
+enum RuleId {
+    visit_day_page_key,
+    visit_day_token_key,
+}
