@@ -1,14 +1,15 @@
 //! The command line's grammar, but for each command's own options.
 
 use std::ffi::OsString;
-use std::path::PathBuf;
 
 use checks_model::rejection::AuthorError;
-use clap::{Args, Parser, ValueEnum};
+use checks_script::hide_passwords;
+use clap::{Parser, ValueEnum};
 
 use crate::commands::Command;
 use crate::diagnostic::{Failure, Outcome};
-use crate::report::{Reporter, hide_passwords, safe_lines};
+use crate::invocation::Global;
+use crate::report::{Reporter, printable_lines};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -26,44 +27,6 @@ pub(crate) struct Cli {
     pub command: Command,
     #[command(flatten)]
     pub global: Global,
-}
-
-#[derive(Args, Default)]
-#[command(next_help_heading = "Options of every command")]
-pub(crate) struct Global {
-    /// Path to Cargo.toml
-    #[arg(long, global = true, value_name = "PATH")]
-    pub manifest_path: Option<PathBuf>,
-    /// Package to work on (repeatable)
-    #[arg(short, long = "package", global = true, value_name = "NAME")]
-    pub packages: Vec<String>,
-    /// Work on every package that has a schema
-    #[arg(long, global = true)]
-    pub workspace: bool,
-    /// `json` prints one object per line on standard output
-    #[arg(long, global = true, value_enum, default_value_t, value_name = "FORMAT")]
-    pub message_format: Format,
-    /// `auto` colours a terminal, unless `NO_COLOR` is set
-    #[arg(long, global = true, value_enum, default_value_t, value_name = "WHEN")]
-    pub color: Color,
-    /// Print no status, progress or advice
-    #[arg(short, long, global = true)]
-    pub quiet: bool,
-}
-
-#[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
-pub(crate) enum Format {
-    #[default]
-    Human,
-    Json,
-}
-
-#[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
-pub(crate) enum Color {
-    #[default]
-    Auto,
-    Always,
-    Never,
 }
 
 /// A command line that runs no command: a mistake, or a request for help.
@@ -109,7 +72,7 @@ impl Unread {
             let words: Vec<&str> = first.trim_start_matches("error:").split_whitespace().collect();
             return Err(AuthorError::Usage { detail: words.join(" ") }.into());
         }
-        reporter.aside(&safe_lines(&text));
+        reporter.aside(&printable_lines(&text));
         Ok(Outcome::CouldNotRun)
     }
 }

@@ -5,13 +5,14 @@ mod audit;
 mod build;
 mod explain;
 mod schema;
+mod stored_rows;
+mod validate;
 mod verify;
 
 use clap::Subcommand;
 
-use crate::Invocation;
 use crate::diagnostic::{Failure, Outcome};
-use crate::validate::Validate;
+use crate::invocation::Invocation;
 
 #[derive(Subcommand)]
 pub(crate) enum Command {
@@ -24,7 +25,7 @@ pub(crate) enum Command {
     /// Print a table's rules as JSON Schema, for a front end
     Schema(schema::Schema),
     /// Find every fault in CSV, JSON and SQL files before they are loaded
-    Validate(Validate),
+    Validate(validate::Validate),
     /// Write the migration that adds a rule, given in English
     Add(add::Add),
     /// Count the stored rows that break NOT VALID constraints

@@ -6,11 +6,10 @@ use std::fmt::Display;
 use std::path::Path;
 use std::process::ExitCode;
 
+use crate::paths::shown;
 use checks_model::rejection::{Environment, Rejection};
 pub(crate) use excerpt::{Excerpt, Location};
 use serde::{Deserialize, Serialize};
-
-use crate::report::shown;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Diagnostic {

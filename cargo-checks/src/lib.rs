@@ -2,27 +2,23 @@
 //!
 //! This library exists for its binary. Its interface is the command line.
 
-mod add;
 mod args;
-mod audit;
 mod commands;
 mod config;
 mod diagnostic;
-mod lookup;
+mod invocation;
 mod output;
 mod package;
+mod paths;
 mod report;
 mod rules;
 mod source;
-mod validate;
-mod verify;
-mod workspace;
 
 use std::process::ExitCode;
 
-use args::{Cli, Global};
+use args::Cli;
 use diagnostic::{Failure, Outcome};
-use report::Reporter;
+use invocation::Invocation;
 
 /// Expressions are trees that every stage walks by recursion, and a main thread may have 1 MB.
 const STACK: usize = 32 << 20;
@@ -33,26 +29,19 @@ const STACK: usize = 32 << 20;
 pub fn main() -> ExitCode {
     let (reporter, result) = match Cli::read(std::env::args_os()) {
         Ok(Cli { global, command }) => {
-            let reporter = Reporter::new(&global);
+            let reporter = global.reporter();
             let result =
                 on_pool(|| command.run(&Invocation { global: &global, reporter: &reporter }));
             (reporter, result)
         }
         Err(unread) => {
-            let reporter = Reporter::new(&unread.global);
+            let reporter = unread.global.reporter();
             let result = unread.report(&reporter);
             (reporter, result)
         }
     };
     let outcome = result.and_then(|outcome| reporter.finish().map(|()| outcome));
     outcome.unwrap_or_else(|failure| reporter.failure(failure)).into()
-}
-
-/// What every command is given.
-#[derive(Clone, Copy)]
-struct Invocation<'a> {
-    global: &'a Global,
-    reporter: &'a Reporter,
 }
 
 fn on_pool(work: impl FnOnce() -> Result<Outcome, Failure> + Send) -> Result<Outcome, Failure> {

@@ -14,7 +14,7 @@ use rayon::prelude::*;
 pub(crate) use swap::commit;
 
 use crate::diagnostic::{Diagnostic, Failure};
-use crate::report::shown;
+use crate::paths::shown;
 
 /// Texts by their paths within a folder.
 pub(crate) type Files = BTreeMap<PathBuf, String>;

@@ -1,7 +1,7 @@
 //! One package: its config, its folders and its artifacts.
 
 use std::io::ErrorKind;
-use std::path::{Component, Path, PathBuf};
+use std::path::{Path, PathBuf};
 
 use checks_catalog::Snapshot;
 use checks_model::Model;
@@ -9,11 +9,8 @@ use checks_model::rejection::AuthorError;
 
 use crate::config::Config;
 use crate::diagnostic::Failure;
-use crate::report::shown;
-
-pub(crate) const ARTIFACTS: &str = ".checks";
-pub(crate) const CATALOG: &str = "catalog.ron";
-pub(crate) const MODEL: &str = "model.ron";
+use crate::paths::shown;
+use crate::paths::{ARTIFACTS, CATALOG, MODEL, resolve};
 
 /// Where a schema is looked for, in this order.
 pub(crate) const USUAL_SCHEMAS: [&str; 2] = ["migrations", "schema.sql"];
@@ -93,19 +90,6 @@ impl Package {
 pub(crate) fn uses_checks(cargo: &cargo_metadata::Package) -> bool {
     cargo.metadata.get("checks").is_some()
         || USUAL_SCHEMAS.iter().chain([&ARTIFACTS]).any(|name| root(cargo).join(name).exists())
-}
-
-/// `root` joined with `relative`, and no `..` left unless it follows a link.
-pub(crate) fn resolve(root: &Path, relative: &Path) -> PathBuf {
-    let mut path = root.to_owned();
-    for part in relative.components() {
-        if part == Component::ParentDir && !path.is_symlink() {
-            path.pop();
-        } else if part != Component::CurDir {
-            path.push(part);
-        }
-    }
-    path
 }
 
 fn root(cargo: &cargo_metadata::Package) -> &Path {

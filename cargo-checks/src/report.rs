@@ -5,22 +5,37 @@
 mod human;
 mod json;
 mod progress;
-mod text;
 
 use std::io::{self, IsTerminal, Write};
 use std::sync::OnceLock;
 
 use anstream::{AutoStream, ColorChoice};
+use checks_script::hide_passwords;
+use checks_values::wording::printable;
+use clap::ValueEnum;
 use clap::builder::styling::{AnsiColor, Style};
 pub(crate) use human::handler;
 use indicatif::{MultiProgress, ProgressDrawTarget};
 pub(crate) use json::line as json_line;
 pub(crate) use progress::Progress;
 use serde::Serialize;
-pub(crate) use text::{count, hide_passwords, mask_passwords, safe, safe_lines, shown};
 
-use crate::args::{Color, Format, Global};
 use crate::diagnostic::{Diagnostic, Failure, Outcome, Severity};
+
+#[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
+pub(crate) enum Format {
+    #[default]
+    Human,
+    Json,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
+pub(crate) enum Color {
+    #[default]
+    Auto,
+    Always,
+    Never,
+}
 
 pub(crate) struct Reporter {
     format: Format,
@@ -33,18 +48,18 @@ pub(crate) struct Reporter {
 }
 
 impl Reporter {
-    pub fn new(global: &Global) -> Self {
-        let colors = |automatic: ColorChoice| match global.color {
+    pub fn new(format: Format, color: Color, quiet: bool) -> Self {
+        let colors = |automatic: ColorChoice| match color {
             Color::Auto => automatic != ColorChoice::Never,
             Color::Always => true,
             Color::Never => false,
         };
-        let watched = !global.quiet && io::stderr().is_terminal();
+        let watched = !quiet && io::stderr().is_terminal();
         let target =
             if watched { ProgressDrawTarget::stderr() } else { ProgressDrawTarget::hidden() };
         Self {
-            format: global.message_format,
-            quiet: global.quiet,
+            format,
+            quiet,
             colors_output: colors(AutoStream::choice(&io::stdout())),
             colors_errors: colors(AutoStream::choice(&io::stderr())),
             bars: MultiProgress::with_draw_target(target),
@@ -65,7 +80,7 @@ impl Reporter {
         self.lost.get().is_some()
     }
 
-    /// Writes to standard output as it is: the caller has made it [`safe`] and ended its lines.
+    /// Writes to standard output as it is: the caller has made it [`printable`] and ended its lines.
     pub fn print(&self, text: &str) {
         if self.is_closed() {
             return;
@@ -111,7 +126,7 @@ impl Reporter {
     fn announce(&self, color: AnsiColor, verb: &str, detail: &str) {
         if !self.quiet {
             let verb = paint(self.colors_errors, color.on_default().bold(), &format!("{verb:>12}"));
-            self.aside(&format!("{verb} {}\n", safe(&hide_passwords(detail))));
+            self.aside(&format!("{verb} {}\n", printable(&hide_passwords(detail))));
         }
     }
 
@@ -171,5 +186,10 @@ where
 }
 
 fn paint(colored: bool, style: Style, text: &str) -> String {
-    if colored { format!("{style}{}{style:#}", safe(text)) } else { safe(text) }
+    if colored { format!("{style}{}{style:#}", printable(text)) } else { printable(text) }
+}
+
+/// [`printable`] for each line.
+pub(crate) fn printable_lines(text: &str) -> String {
+    text.lines().map(|line| printable(line) + "\n").collect()
 }

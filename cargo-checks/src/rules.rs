@@ -1,14 +1,12 @@
 //! A package's rules: the recognizer's model under the config, and what there is to say of it.
 
 mod findings;
-mod listing;
 mod selection;
 mod settings;
 
 use checks_catalog::Snapshot;
 use checks_model::Model;
 use checks_model::rejection::InvalidSchema;
-pub(crate) use listing::{Entry, Judge, Kind, Section, sections};
 
 use crate::config::Config;
 use crate::diagnostic::{Diagnostic, Failure, Severity};

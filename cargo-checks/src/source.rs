@@ -13,8 +13,9 @@ pub(crate) use scratch::{Scratch, ScratchArgs};
 
 use crate::config::ConfiguredSource;
 use crate::diagnostic::{Diagnostic, Failure};
-use crate::package::{CATALOG, Package, USUAL_SCHEMAS};
-use crate::report::{Reporter, shown};
+use crate::package::{Package, USUAL_SCHEMAS};
+use crate::paths::{CATALOG, shown};
+use crate::report::Reporter;
 
 #[derive(clap::Args, Default)]
 #[command(next_help_heading = "Source")]

@@ -17,6 +17,8 @@ mod read;
 mod snapshot;
 #[cfg(feature = "postgres")]
 mod source;
+#[cfg(feature = "postgres")]
+pub mod spell;
 
 #[cfg(feature = "postgres")]
 pub use apply::Progress;

@@ -5,6 +5,7 @@
 
 mod artifact;
 mod constraint;
+mod lookup;
 mod routine;
 mod table;
 mod types;

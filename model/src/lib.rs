@@ -11,6 +11,8 @@ pub mod evaluate;
 mod expr;
 mod invariants;
 mod key;
+pub mod listing;
+pub mod lookup;
 mod name;
 mod pattern;
 mod reason;

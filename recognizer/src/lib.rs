@@ -14,6 +14,7 @@ mod constant;
 mod domain;
 mod key;
 mod limits;
+mod normalize;
 mod obstacle;
 mod overload;
 mod resolve;
@@ -34,6 +35,8 @@ pub use self::limits::{
     MAX_EXPRESSION_DEPTH, MAX_INLINING_DEPTH, MAX_NODES, MAX_TYPE_DEPTH, MAX_TYPE_SIZE,
 };
 use self::schema::Schema;
+
+pub use crate::normalize::is_same_expression;
 
 /// What the catalog cannot tell about the production database.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -1,20 +1,28 @@
 //! `cargo checks add`.
 
+mod files;
+mod report;
+
 use std::path::PathBuf;
 use std::time::SystemTime;
 
-use checks_catalog::{Change, Database, Draft, Snapshot, Sources, Tool};
+use checks_catalog::{
+    Change, Check, Database, Draft, ForeignKey, QualifiedName, Snapshot, Sources, Tool,
+};
+use checks_model::lookup;
 use checks_model::rejection::{AuthorError, Owner};
-use serde::Serialize;
+use checks_probe::audit::{Probe, Verdict};
+use checks_sentences::{self as sentences, Constraint, Names, Proof, Rule, Statements, Target};
 
-use crate::add::{self, Constraint, Names, Rule, Statements, Target};
-use crate::audit::{Census, Probe, Secrets, Timeout, Verdict};
-use crate::diagnostic::{Failure, Outcome};
+use self::report::{File, Report, Status};
+use super::stored_rows::{self, Timeout};
+use crate::diagnostic::{Diagnostic, Excerpt, Failure, Outcome};
+use crate::invocation::Invocation;
 use crate::package::Package;
-use crate::report::{Reporter, safe, safe_lines, shown};
-use crate::rules::Rules;
+use crate::paths::shown;
+use crate::report::Reporter;
+use crate::rules::{Rules, malformed};
 use crate::source::{self, ScratchArgs, Source, SourceArgs, database_failure, read_catalog};
-use crate::{Invocation, lookup};
 
 const EXAMPLES: &str = r#"Rules:
   price must be present
@@ -64,41 +72,6 @@ pub(crate) struct Add {
     scratch: ScratchArgs,
 }
 
-#[derive(Serialize)]
-struct Report {
-    #[serde(flatten)]
-    owner: Owner,
-    name: String,
-    rule: String,
-    status: Status,
-    not_valid: bool,
-    /// Whether a scratch database has shown the rule to be there.
-    proved: bool,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    sql: Option<String>,
-    files: Vec<File>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    stored: Option<Verdict>,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, Serialize)]
-#[serde(rename_all = "snake_case")]
-enum Status {
-    Written,
-    DryRun,
-    /// There is no folder of migrations.
-    Printed,
-    Exists,
-    /// Stored rows break it.
-    Refused,
-}
-
-#[derive(Serialize)]
-struct File {
-    path: String,
-    text: String,
-}
-
 /// The schema as it stands.
 struct Schema {
     snapshot: Snapshot,
@@ -129,7 +102,7 @@ impl Add {
         package: &Package,
         reporter: &Reporter,
     ) -> Result<Report, Failure> {
-        let rule = target.read(&self.rule)?;
+        let rule = target.read(&self.rule).map_err(|error| self.failure(error))?;
         let mut report = Report {
             owner: Owner::table(&target.table.name),
             name: String::new(),
@@ -141,7 +114,7 @@ impl Add {
             files: Vec::new(),
             stored: None,
         };
-        if let Some(found) = add::existing(target, &rule) {
+        if let Some(found) = sentences::existing(target, &rule) {
             return Ok(Report {
                 name: found.name,
                 rule: found.sentence,
@@ -155,7 +128,7 @@ impl Add {
 
         let mut names = Names::of(target.snapshot);
         for database in live.iter_mut().chain(applied.iter_mut().map(|(_, _, scratch)| scratch)) {
-            names.learn(database, target.table)?;
+            names.learn(database, target.table).map_err(database_failure)?;
         }
         let statements = Statements::new(target.table, &rule, self.not_valid, &names);
         report.name = match &rule.columns[..] {
@@ -163,14 +136,9 @@ impl Add {
             _ => statements.name.clone(),
         };
         if let Some((_, _, scratch)) = &mut applied {
-            let proof = add::prove(
-                scratch,
-                target,
-                (&self.rule, &rule),
-                &statements,
-                &package.config,
-                reporter,
-            )?;
+            let progress = reporter.progress("Proving", &self.rule);
+            let proof = self.prove(scratch, target, &rule, &statements, package)?;
+            drop(progress);
             reporter.status("Proved", &proof.sentence);
             if let Some(why) = proof.deferral {
                 reporter
@@ -196,7 +164,7 @@ impl Add {
             return Ok(Report { status: Status::Printed, ..report });
         };
         if !self.dry_run {
-            add::write(&draft)?;
+            files::write(&draft)?;
         }
         let files = draft.files.into_iter().map(|(path, text)| File { path: shown(&path), text });
         Ok(Report {
@@ -204,6 +172,34 @@ impl Add {
             files: files.collect(),
             ..report
         })
+    }
+
+    /// Runs the migration on the scratch database, and reads the rule back from its catalog.
+    fn prove(
+        &self,
+        scratch: &mut Database,
+        target: Target<'_>,
+        rule: &Rule,
+        statements: &Statements,
+        package: &Package,
+    ) -> Result<Proof, Failure> {
+        let snapshot =
+            &sentences::try_on(scratch, rule, statements).map_err(|error| self.failure(error))?;
+        let model = &Rules::new(snapshot, &package.config, false)?.model;
+        let table = model.table(&target.table.name).unwrap_or(target.table);
+        sentences::confirm(Target { snapshot, model, table }, rule, statements)
+            .map_err(|error| self.failure(error))
+    }
+
+    fn failure(&self, error: sentences::Error) -> Failure {
+        match error {
+            sentences::Error::Sentence { error, span } => {
+                let excerpt = Excerpt::in_argument(&self.rule, span.unwrap_or(0..self.rule.len()));
+                Diagnostic::error(*error).at(excerpt).into()
+            }
+            sentences::Error::Snapshot(detail) => malformed(detail),
+            sentences::Error::Database(error) => database_failure(error),
+        }
     }
 
     fn schema(&self, package: &Package, reporter: &Reporter) -> Result<Schema, Failure> {
@@ -271,9 +267,9 @@ impl Add {
         reporter: &Reporter,
     ) -> Result<Verdict, Failure> {
         let _progress = reporter.progress("Counting", "the stored rows that break it");
-        let probe = Probe::of_rule(target, rule)?;
-        let secrets = Secrets::new(target.snapshot, &package.config.sensitive, reporter);
-        let verdict = Census::new(live, &self.timeout, secrets).count(&probe)?;
+        let probe = probe(target, rule)?;
+        let secrets = stored_rows::secrets(target.snapshot, &package.config.sensitive, reporter);
+        let verdict = self.timeout.census(live, secrets).count(&probe).map_err(database_failure)?;
         match verdict.obstacle() {
             Some(why) if !self.not_valid => {
                 Err(AuthorError::UnprovenRule {
@@ -308,42 +304,29 @@ fn draft(
     })
 }
 
-impl Report {
-    /// Standard output has only SQL or samples, so that the SQL can be piped.
-    fn print(&self, reporter: &Reporter) {
-        let table = self.owner.name();
-        if let Some(verdict) = &self.stored {
-            let lines = verdict.lines(&format!("{table}: {}", self.rule), reporter);
-            if self.status == Status::Refused {
-                reporter.print(&lines);
-            } else {
-                reporter.chatter(&lines);
-            }
+/// The query for the stored rows that break a new rule.
+fn probe<'a>(target: Target<'a>, rule: &Rule) -> Result<Probe<'a>, Failure> {
+    let table = target.snapshot.table(&target.table.name.schema, &target.table.name.name);
+    let probe = table.and_then(|table| match &rule.constraint {
+        Constraint::NotNull => Some(Probe::not_null(table, rule.columns.first()?, true)),
+        Constraint::Check(expression) => {
+            let check = Check {
+                expression: expression.clone(),
+                columns: rule.columns.clone(),
+                ..Check::default()
+            };
+            Some(Probe::check(table, &check))
         }
-        match self.status {
-            Status::Exists => {
-                let validity = if self.not_valid { ", NOT VALID" } else { "" };
-                let line = format!("{table} already has this rule: {}  [{}{validity}]", self.rule, self.name);
-                reporter.print(&(safe(&line) + "\n"));
-            }
-            Status::Refused => reporter.setback(
-                "Refused",
-                "nothing was written: mend those rows or, for any rule but a unique one, pass --not-valid",
-            ),
-            Status::Printed => {
-                reporter.print(&safe_lines(self.sql.as_deref().unwrap_or_default()));
-                let untried = if self.proved { "" } else { "; without SQL files, it could not be tried" };
-                let note = format!("there is no folder of migrations, so nothing was written: add this statement to the schema{untried}");
-                reporter.setback("Printed", &note);
-            }
-            Status::DryRun => {
-                self.files.iter().for_each(|file| reporter.status("Would write", &file.path));
-                reporter.print(&safe_lines(self.files.first().map_or("", |up| &up.text)));
-            }
-            Status::Written => {
-                self.files.iter().for_each(|file| reporter.status("Wrote", &file.path));
-                reporter.status("Next", "run the migration, and `cargo checks build`");
-            }
+        Constraint::Unique => Some(Probe::unique(table, &rule.columns)),
+        Constraint::Reference { table: other, key } => {
+            let key = ForeignKey {
+                columns: rule.columns.clone(),
+                target: QualifiedName::new(&other.schema, &other.name),
+                target_columns: key.clone(),
+                ..ForeignKey::default()
+            };
+            Some(Probe::foreign_key(target.snapshot, table, &key))
         }
-    }
+    });
+    probe.ok_or_else(|| malformed(format!("the catalog lacks `{}`", target.table.name)))
 }

@@ -1,13 +1,15 @@
 //! `cargo checks audit`.
 
+use checks_probe::audit::{Pending, Verdict, pending};
+use checks_values::wording::count;
 use serde::Serialize;
 
-use crate::Invocation;
-use crate::audit::{Census, Pending, Secrets, Timeout, Verdict, pending};
+use super::stored_rows::{self, Timeout};
 use crate::diagnostic::{Failure, Outcome};
+use crate::invocation::Invocation;
 use crate::package::Package;
-use crate::report::count;
-use crate::source::{live, read_catalog};
+use crate::rules::malformed;
+use crate::source::{database_failure, live, read_catalog};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -38,22 +40,25 @@ impl Audit {
         let mut database = live(&self.database_url, reporter)?;
         reporter.status("Auditing", &database.to_string());
         let snapshot = read_catalog(&mut database, reporter)?;
-        let all = pending(&mut database, &snapshot)?;
+        let model =
+            checks_recognizer::recognize(&snapshot, &Default::default()).map_err(malformed)?;
+        let all = pending(&mut database, &snapshot, &model).map_err(database_failure)?;
         let sensitive = packages.iter().flat_map(|package| &package.config.sensitive);
-        let secrets = Secrets::new(&snapshot, sensitive, reporter);
+        let secrets = stored_rows::secrets(&snapshot, sensitive, reporter);
 
-        let mut census = Census::new(&mut database, &self.timeout, secrets);
+        let mut census = self.timeout.census(&mut database, secrets);
         let (mut broken, mut uncounted) = (0, 0);
         let progress = reporter.progress("Counting", &count(all.len(), "constraint"));
         for (done, constraint) in (0..).zip(&all) {
             progress.set(done, all.len() as u64);
-            let verdict = &census.count(&constraint.probe)?;
+            let verdict = &census.count(&constraint.probe).map_err(database_failure)?;
             broken += usize::from(verdict.rows() > 0);
             uncounted += usize::from(verdict.obstacle().is_some());
             if reporter.is_json() {
                 reporter.json([Record { constraint, verdict }]);
             } else {
-                reporter.print(&(verdict.lines(&heading(constraint), reporter) + "\n"));
+                reporter
+                    .print(&(stored_rows::lines(verdict, &heading(constraint), reporter) + "\n"));
             }
         }
         if !reporter.is_json() {

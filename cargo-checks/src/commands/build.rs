@@ -4,22 +4,23 @@ mod advice;
 mod cache;
 mod drift;
 mod fingerprint;
-mod printing;
 mod watch;
 
 use checks_emitter::{Collision, Named};
 use checks_model::rejection::InvalidSchema;
 use checks_model::{Model, Origin, Status};
+use checks_values::wording::count;
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use self::advice::Needs;
 use self::cache::{Cache, Fetched};
-use crate::Invocation;
 use crate::diagnostic::{Diagnostic, Failure, Outcome};
+use crate::invocation::Invocation;
 use crate::output::{self, Files, Lock, Ours, Plan};
-use crate::package::{ARTIFACTS, CATALOG, MODEL, Package};
-use crate::report::{Reporter, count, shown};
+use crate::package::Package;
+use crate::paths::{ARTIFACTS, CATALOG, MODEL, shown};
+use crate::report::Reporter;
 use crate::rules::{Rules, malformed};
 use crate::source::SourceArgs;
 

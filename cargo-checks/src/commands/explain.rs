@@ -3,16 +3,20 @@
 use std::fmt::Write;
 
 use checks_model::Model;
+use checks_model::listing::{Entry, Judge, Kind, Section, sections};
+use checks_model::lookup;
 use checks_model::rejection::Owner;
+use checks_values::wording::{count, printable};
 use clap::builder::styling::{AnsiColor, Style};
 use serde::Serialize;
 
 use crate::diagnostic::{Failure, Outcome};
-use crate::package::{MODEL, Package};
-use crate::report::{Reporter, count, safe};
-use crate::rules::{Entry, Judge, Kind, Rules, Section, sections};
+use crate::invocation::Invocation;
+use crate::package::Package;
+use crate::paths::MODEL;
+use crate::report::Reporter;
+use crate::rules::Rules;
 use crate::source::SourceArgs;
-use crate::{Invocation, lookup};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -105,7 +109,7 @@ fn page(package: Option<&Package>, sections: &[Section], reporter: &Reporter) ->
         let _ = writeln!(text, "{}{within}", reporter.paint(Style::new().bold(), &title));
         text.extend(section.entries.iter().map(|entry| lines(entry, reporter)));
         for owner in &section.also {
-            let _ = writeln!(text, "  and the rules of {}", safe(&owner.to_string()));
+            let _ = writeln!(text, "  and the rules of {}", printable(&owner.to_string()));
         }
         text.push('\n');
     }
@@ -137,7 +141,7 @@ fn lines(entry: &Entry, reporter: &Reporter) -> String {
     let mut remarks: Vec<String> = entry
         .sql
         .iter()
-        .map(|sql| safe(&sql.split_whitespace().collect::<Vec<_>>().join(" ")))
+        .map(|sql| printable(&sql.split_whitespace().collect::<Vec<_>>().join(" ")))
         .collect();
     match &entry.judge {
         Judge::Enforced => {}
@@ -154,7 +158,7 @@ fn lines(entry: &Entry, reporter: &Reporter) -> String {
             );
         }
     }
-    remarks.extend(entry.message.iter().map(|message| format!("message: {}", safe(message))));
+    remarks.extend(entry.message.iter().map(|message| format!("message: {}", printable(message))));
 
     let note = if notes.is_empty() {
         String::new()
@@ -163,6 +167,6 @@ fn lines(entry: &Entry, reporter: &Reporter) -> String {
     };
     let nothing_more = ["nothing more than the column's own rules".to_owned()];
     let rules = if entry.rules.is_empty() { &nothing_more[..] } else { &entry.rules };
-    let rules = rules.iter().map(|rule| format!("  {}{note}\n", safe(rule)));
+    let rules = rules.iter().map(|rule| format!("  {}{note}\n", printable(rule)));
     rules.chain(remarks.iter().map(|remark| format!("      {remark}\n"))).collect()
 }

@@ -1,9 +1,10 @@
 //! `cargo checks schema`.
 
 use checks_emitter::{RowForm, json_schema, json_schemas};
+use checks_model::lookup;
 
 use crate::diagnostic::{Failure, Outcome};
-use crate::{Invocation, lookup};
+use crate::invocation::Invocation;
 
 const EXAMPLES: &str = "\
 Examples:

@@ -3,14 +3,15 @@
 use std::fmt::Write;
 
 use checks_model::rejection::AuthorError;
+use checks_probe::verify::{Disagreement, Judge, Tally, Verified, subjects, verify};
+use checks_values::wording::{count, printable};
 
-use crate::Invocation;
 use crate::diagnostic::{Failure, Outcome};
-use crate::package::MODEL;
-use crate::report::{Reporter, count, safe};
+use crate::invocation::Invocation;
+use crate::paths::MODEL;
+use crate::report::Reporter;
 use crate::rules::Rules;
 use crate::source::{SourceArgs, database_failure, read_catalog};
-use crate::verify::{Disagreement, Judge, Tally, Verified, subjects, verify};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -71,7 +72,7 @@ impl Verify {
             if let Some(error) = &verified.error {
                 let line =
                     format!("not verified: {} on {}: {error}", verified.name, verified.table);
-                let _ = writeln!(page, "{}\n", safe(&line));
+                let _ = writeln!(page, "{}\n", printable(&line));
             }
             let Some(Disagreement { row, postgres, ours }) = &verified.smallest else {
                 continue;
@@ -84,13 +85,13 @@ impl Verify {
                 "{}\n  row:        {}\n  PostgreSQL: {}\n  validator:  {}",
                 reporter
                     .paint(clap::builder::styling::AnsiColor::Red.on_default().bold(), &heading),
-                safe(row.get()),
+                printable(row.get()),
                 if postgres == "ok" {
                     "stores it".to_owned()
                 } else {
                     format!("refuses it with {postgres}")
                 },
-                ours.as_deref().map_or("accepts it".to_owned(), safe),
+                ours.as_deref().map_or("accepts it".to_owned(), printable),
             );
             if verified.is_stale {
                 page.push_str("  This rule in .checks/model.ron is not the schema's: run `cargo checks build`.\n");

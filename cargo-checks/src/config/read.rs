@@ -4,12 +4,12 @@ use std::ops::Range;
 use std::path::PathBuf;
 
 use checks_model::rejection::{AuthorError, NameKind, Rejection};
+use checks_script::hide_passwords;
 use toml_edit::{Document, Item, Key, TableLike, Value};
 
 use super::{Config, ConfiguredSource, Manifest, Selector, Spanned, conflicts, locale};
 use crate::diagnostic::{Diagnostic, Failure};
-use crate::package::{ARTIFACTS, resolve};
-use crate::report::hide_passwords;
+use crate::paths::{ARTIFACTS, resolve};
 
 pub(super) fn config(manifest: &Manifest) -> Result<Config, Failure> {
     let document = Document::parse(manifest.text.as_str()).map_err(|error| {

@@ -1,9 +1,10 @@
 use std::ops::Range;
 use std::path::Path;
 
+use crate::paths::shown;
+use checks_script::mask_passwords;
+use checks_values::wording::printable;
 use serde::{Deserialize, Serialize};
-
-use crate::report::{mask_passwords, safe, shown};
 
 /// How much of a long line is kept before and after the mark, and of the mark itself, in bytes.
 const MARGIN: usize = 70;
@@ -57,7 +58,7 @@ impl Excerpt {
         let from = text.floor_char_boundary(start.saturating_sub(MARGIN));
         let to = text.floor_char_boundary(end + MARGIN);
         let piece = |range: Range<usize>| {
-            safe(&text[range].trim_start_matches('\u{feff}').replace(['\n', '\t'], " "))
+            printable(&text[range].trim_start_matches('\u{feff}').replace(['\n', '\t'], " "))
         };
         let cut = |is_cut| if is_cut { "…" } else { "" };
         let before = format!("{}{}", cut(from > 0), piece(from..start));
@@ -73,7 +74,7 @@ impl Excerpt {
 
     #[must_use]
     pub fn labelled(self, label: &str) -> Self {
-        Self { label: Some(safe(label)), ..self }
+        Self { label: Some(printable(label)), ..self }
     }
 }
 

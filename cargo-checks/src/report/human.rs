@@ -4,12 +4,12 @@ use std::collections::BTreeMap;
 use std::fmt::{self, Display, Write};
 
 use checks_model::rejection::{AuthorError, Code, Rejection};
+use checks_values::wording::printable;
 use miette::{
     GraphicalReportHandler, GraphicalTheme, LabeledSpan, MietteError, MietteSpanContents,
     SourceCode, SourceSpan, SpanContents,
 };
 
-use super::safe;
 use crate::diagnostic::{Diagnostic, Excerpt, Severity};
 
 /// Past this many findings, each reason is shown in full only once.
@@ -65,14 +65,14 @@ struct Report<'a> {
 impl Display for Report<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let rejection = &self.diagnostic.rejection;
-        f.write_str(&safe(&rejection.to_string()))?;
+        f.write_str(&printable(&rejection.to_string()))?;
         if let Rejection::Author(
             AuthorError::Drift { removed, added, .. }
             | AuthorError::StaleFile { removed, added, .. },
         ) = rejection
         {
-            removed.iter().try_for_each(|line| write!(f, "\n- {}", safe(line)))?;
-            added.iter().try_for_each(|line| write!(f, "\n+ {}", safe(line)))?;
+            removed.iter().try_for_each(|line| write!(f, "\n- {}", printable(line)))?;
+            added.iter().try_for_each(|line| write!(f, "\n+ {}", printable(line)))?;
         }
         Ok(())
     }
@@ -104,7 +104,7 @@ impl miette::Diagnostic for Report<'_> {
             lines.push(format!("the same goes for {} more:", self.alike.len()));
             lines.extend(self.alike.iter().map(|name| format!("  {name}")));
         }
-        Some(Box::new(lines.iter().map(|line| safe(line)).collect::<Vec<_>>().join("\n")))
+        Some(Box::new(lines.iter().map(|line| printable(line)).collect::<Vec<_>>().join("\n")))
     }
 
     fn source_code(&self) -> Option<&dyn SourceCode> {
@@ -132,7 +132,7 @@ impl SourceCode for Excerpt {
         Ok(Box::new(match &self.location {
             Some(at) => {
                 let (line, column) = (at.line.saturating_sub(1), at.column.saturating_sub(1));
-                MietteSpanContents::new_named(safe(&at.file), data, span, line, column, 1)
+                MietteSpanContents::new_named(printable(&at.file), data, span, line, column, 1)
             }
             None => MietteSpanContents::new(data, span, 0, 0, 1),
         }))

@@ -3,10 +3,10 @@
 use std::fmt::Write;
 
 use checks_model::rejection::Rejection;
+use checks_values::wording::printable;
 use serde::Serialize;
 use serde_json::{Map, Value};
 
-use super::safe;
 use crate::diagnostic::{Diagnostic, Severity};
 
 #[derive(Serialize)]
@@ -72,7 +72,7 @@ fn for_terminal(json: serde_json::Result<String>) -> String {
     let mut line = match json {
         Ok(json) if json.bytes().all(|byte| byte < 0x7f) => json,
         // Its escapes are those of JSON.
-        Ok(json) => json.lines().map(safe).collect::<Vec<_>>().join("\n"),
+        Ok(json) => json.lines().map(printable).collect::<Vec<_>>().join("\n"),
         Err(error) => Value::from(error.to_string()).to_string(),
     };
     let _ = writeln!(line);

@@ -1,8 +1,8 @@
 use std::time::Duration;
 
+use checks_script::hide_passwords;
+use checks_values::wording::printable;
 use indicatif::{MultiProgress, ProgressBar, ProgressFinish, ProgressStyle};
-
-use super::{hide_passwords, safe};
 
 /// A spinner, which becomes a bar once the amount of work is known.
 pub(crate) struct Progress(ProgressBar);
@@ -13,7 +13,7 @@ impl Progress {
         if !bar.is_hidden() {
             bar.set_style(style("{prefix:>12} {spinner} {elapsed} {wide_msg}"));
             bar.set_prefix(verb.to_owned());
-            bar.set_message(safe(&hide_passwords(detail)));
+            bar.set_message(printable(&hide_passwords(detail)));
             bar.enable_steady_tick(Duration::from_millis(100));
         }
         Self(bar)

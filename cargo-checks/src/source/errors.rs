@@ -2,9 +2,10 @@
 
 use checks_catalog::{DatabaseError, FileSpan, Ignored, SourceError, Sources};
 use checks_model::rejection::{AuthorError, Deferred, Environment, InvalidSchema, Rejection};
+use checks_script::hide_passwords;
 
 use crate::diagnostic::{Diagnostic, Excerpt, Failure};
-use crate::report::{hide_passwords, shown};
+use crate::paths::shown;
 
 pub(super) fn source_failure(error: SourceError) -> Failure {
     let unreadable = |detail: String| {

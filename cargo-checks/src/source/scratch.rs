@@ -1,12 +1,15 @@
 //! The throwaway database that SQL files are applied to.
 
 use checks_catalog::{Database, Sources};
+use checks_script::hide_passwords;
+use checks_values::wording::count;
 
 use super::environment;
 use super::errors::{database_failure, source_failure};
 use crate::diagnostic::Failure;
 use crate::package::Package;
-use crate::report::{Reporter, count, hide_passwords, shown};
+use crate::paths::shown;
+use crate::report::Reporter;
 
 #[derive(clap::Args, Default)]
 pub(crate) struct ScratchArgs {

@@ -8,6 +8,7 @@ mod decode;
 #[cfg(feature = "encodings")]
 mod encoding;
 mod lexer;
+mod passwords;
 pub mod quote;
 mod split;
 
@@ -17,4 +18,5 @@ pub use decode::{DecodeError, decode, unify_line_ends};
 #[cfg(feature = "encodings")]
 pub use encoding::{Encoding, Signature, Transcoder, declared_encoding};
 pub use lexer::{Lexer, Token, TokenKind};
+pub use passwords::{hide_passwords, mask_passwords};
 pub use split::{Item, ItemKind, Split, split};

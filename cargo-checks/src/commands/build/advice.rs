@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::diagnostic::{Diagnostic, Severity};
 use crate::package::Package;
-use crate::report::shown;
+use crate::paths::shown;
 
 /// The features of `validator-runtime` that a model calls for.
 #[derive(Clone, Default, Serialize, Deserialize)]

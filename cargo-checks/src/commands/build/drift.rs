@@ -3,16 +3,17 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
+use checks_model::listing::{Entry, Judge, Section, sections};
 use checks_model::rejection::{AuthorError, Owner};
 use checks_model::{Check, Model, Recognition};
 use similar::{ChangeTag, TextDiff};
 
-use super::{plan_code, printing};
+use super::plan_code;
 use crate::diagnostic::{Diagnostic, Failure};
 use crate::output::{Change, Lock};
-use crate::package::{CATALOG, MODEL, Package};
-use crate::report::shown;
-use crate::rules::{Entry, Judge, Section, malformed, sections};
+use crate::package::Package;
+use crate::paths::{CATALOG, MODEL, shown};
+use crate::rules::malformed;
 
 /// How many lines of each side of a file's difference are shown.
 const LINES_SHOWN: usize = 10;
@@ -71,7 +72,7 @@ fn adopt(built: &[Check], checks: &mut [Check]) {
                 && let Some(old) = namesakes.clone().flat_map(Check::unrecognized).find(|old| {
                     old.columns == new.columns
                         && old.reason == new.reason
-                        && printing::is_same(&old.rendered, &new.rendered)
+                        && checks_recognizer::is_same_expression(&old.rendered, &new.rendered)
                 })
             {
                 new.clone_from(old);

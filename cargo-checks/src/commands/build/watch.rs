@@ -11,9 +11,10 @@ use checks_catalog::{Database, Snapshot};
 
 use super::fingerprint::Listing;
 use super::{Build, cache};
-use crate::Invocation;
 use crate::diagnostic::{Failure, Outcome};
-use crate::package::{CATALOG, Package, USUAL_SCHEMAS};
+use crate::invocation::Invocation;
+use crate::package::{Package, USUAL_SCHEMAS};
+use crate::paths::CATALOG;
 use crate::source::{self, Source};
 
 const POLL: Duration = Duration::from_millis(150);

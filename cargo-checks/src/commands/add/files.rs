@@ -1,0 +1,59 @@
+//! Puts a migration in its folder whole, or not at all.
+
+use std::fs::{self, File};
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use checks_catalog::Draft;
+
+use crate::diagnostic::Failure;
+
+/// Migration tools pass over hidden names.
+const UNFINISHED: &str = ".checks-";
+
+/// Nothing that exists is replaced.
+pub(super) fn write(draft: &Draft) -> Result<(), Failure> {
+    if let Some(folder) = &draft.folder {
+        return write_folder(folder, &draft.files)
+            .map_err(|error| Failure::io("create", folder, &error));
+    }
+    // The up half comes last, so that it is never there without its down half.
+    let mut written = Vec::new();
+    for (path, text) in draft.files.iter().rev() {
+        if let Err(error) = write_file(path, text) {
+            for path in written {
+                let _ = fs::remove_file(path);
+            }
+            return Err(Failure::io("create", path, &error));
+        }
+        written.push(path);
+    }
+    Ok(())
+}
+
+fn write_folder(folder: &Path, files: &[(PathBuf, String)]) -> io::Result<()> {
+    let staging = tempfile::Builder::new().prefix(UNFINISHED).tempdir_in(parent(folder))?;
+    // A temporary folder is private to its owner; one made inside it has the usual permissions.
+    let whole = staging.path().join("migration");
+    fs::create_dir(&whole)?;
+    for (path, text) in files {
+        write_file(&whole.join(path.file_name().unwrap_or_default()), text)?;
+    }
+    if folder.symlink_metadata().is_ok() {
+        return Err(io::ErrorKind::AlreadyExists.into());
+    }
+    fs::rename(whole, folder)
+}
+
+fn write_file(path: &Path, text: &str) -> io::Result<()> {
+    let mut file = tempfile::Builder::new()
+        .prefix(UNFINISHED)
+        .make_in(parent(path), |path| File::create_new(path))?;
+    file.write_all(text.as_bytes())?;
+    file.as_file().sync_all()?;
+    file.persist_noclobber(path).map(drop).map_err(|failure| failure.error)
+}
+
+fn parent(path: &Path) -> &Path {
+    path.parent().unwrap_or(path)
+}

@@ -1,0 +1,172 @@
+//! Runs probes on a live database, each in a read-only transaction of its own.
+
+use std::time::Duration;
+
+use checks_catalog::spell;
+use checks_catalog::{Database, DatabaseError, Row, ServerError};
+
+use super::probe::primary_key;
+use super::verdict::{Count, Sample};
+use super::{Probe, Secrets, Verdict};
+
+const SAMPLES: usize = 5;
+const SAMPLE_CHARACTERS: usize = 80;
+
+/// How much longer than the server we wait, so that its own timeout is the one that is heard.
+const GRACE: Duration = Duration::from_secs(30);
+
+/// The classes of SQLSTATE that say nothing about a row: connections, rights, resources and so on.
+const NOT_THE_ROW: [&str; 11] = ["08", "0A", "25", "28", "40", "42", "53", "55", "57", "58", "XX"];
+
+/// Judges each row by itself, since a row on which the rule raises an error breaks it too.
+/// Settings carry the queries in and the answer out: a read-only transaction cannot make a function.
+const ROW_BY_ROW: &str = "
+    SELECT WHERE pg_catalog.set_config('checks.rows', $1, true) || pg_catalog.set_config('checks.judge', $2, true)
+        || pg_catalog.set_config('checks.classes', $3, true) || pg_catalog.set_config('checks.most', $4, true) IS NULL;
+    DO $$
+    DECLARE stored record; broken boolean; total bigint := 0; samples text[] := '{}';
+    BEGIN
+        FOR stored IN EXECUTE current_setting('checks.rows') LOOP
+            BEGIN
+                EXECUTE current_setting('checks.judge') INTO broken USING stored.relation, stored.place;
+            EXCEPTION WHEN OTHERS THEN
+                IF left(SQLSTATE, 2) = ANY (string_to_array(current_setting('checks.classes'), ' ')) THEN
+                    RAISE;
+                END IF;
+                broken := true;
+            END;
+            CONTINUE WHEN broken IS NOT TRUE;
+            total := total + 1;
+            IF total <= current_setting('checks.most')::int THEN
+                samples := samples || stored.sample;
+            END IF;
+        END LOOP;
+        PERFORM set_config('checks.total', total::text, true), set_config('checks.samples', samples::text, true);
+    END $$;
+    SELECT pg_catalog.current_setting('checks.total'), pg_catalog.unnest(pg_catalog.current_setting('checks.samples')::text[])";
+
+pub struct Census<'d> {
+    database: &'d mut Database,
+    seconds: u32,
+    secrets: Secrets,
+}
+
+impl<'d> Census<'d> {
+    /// Each count may take `seconds`, or for ever if that is 0.
+    pub fn new(database: &'d mut Database, seconds: u32, secrets: Secrets) -> Self {
+        database.set_timeout((seconds > 0).then(|| Duration::from_secs(seconds.into()) + GRACE));
+        Self { database, seconds, secrets }
+    }
+
+    /// Fails only if the database is gone. What keeps this one rule from being counted is a verdict.
+    pub fn count(&mut self, probe: &Probe<'_>) -> Result<Verdict, DatabaseError> {
+        let mut columns = primary_key(probe.table);
+        if columns.is_empty() {
+            columns.push("ctid".to_owned());
+        }
+        for column in &probe.columns {
+            if !columns.contains(column) {
+                columns.push(column.clone());
+            }
+        }
+        let (hidden, shown): (Vec<String>, Vec<String>) =
+            columns.into_iter().partition(|column| self.secrets.hides(probe.table, column));
+        match self.ask(probe, &shown) {
+            Ok(rows) => read(&rows, &shown, hidden),
+            Err(DatabaseError::Server(error)) => Ok(self.obstacle(&error, probe)),
+            Err(DatabaseError::Timeout { .. }) => Ok(self.timed_out()),
+            Err(other) => Err(other),
+        }
+    }
+
+    /// A row for each sample, with the count and the sample's values in a JSON array.
+    fn ask(&mut self, probe: &Probe<'_>, shown: &[String]) -> Result<Vec<Row>, DatabaseError> {
+        let Probe { from, broken, .. } = probe;
+        let values = shown.iter().map(|column| {
+            format!(
+                "pg_catalog.left({}::pg_catalog.text, {})",
+                spell::name(column),
+                SAMPLE_CHARACTERS + 1
+            )
+        });
+        let values = values.collect::<Vec<_>>().join(", ");
+        let sample =
+            format!("pg_catalog.to_json(ARRAY[{values}]::pg_catalog.text[])::pg_catalog.text");
+        let order = probe.order.iter().map(|column| spell::name(column) + ", ").collect::<String>()
+            + "tableoid, ctid";
+        // With row security off, a policy that would hide rows raises an error instead.
+        let settings = format!(
+            "SET LOCAL statement_timeout = '{}s'; SET LOCAL row_security = off; SET LOCAL IntervalStyle = postgres;",
+            self.seconds
+        );
+        let at_once = format!(
+            "{settings} SELECT pg_catalog.count(*) OVER () AS \"checks.total\", {sample} AS \"checks.sample\"
+             FROM {from} WHERE {broken} ORDER BY {order} LIMIT {SAMPLES}"
+        );
+        match self.database.query(&at_once, &[]) {
+            Err(DatabaseError::Server(error))
+                if !NOT_THE_ROW.iter().any(|it| error.sqlstate.starts_with(it)) =>
+            {
+                let rows = format!(
+                    "SELECT * FROM (SELECT tableoid, ctid, {sample} AS \"checks.sample\" FROM {from} ORDER BY {order})
+                     AS stored (relation, place, sample)"
+                );
+                let judge =
+                    format!("SELECT {broken} FROM {from} WHERE tableoid = $1 AND ctid = $2");
+                let parameters = [rows, judge, NOT_THE_ROW.join(" "), SAMPLES.to_string()];
+                self.database.query(
+                    &(settings + ROW_BY_ROW),
+                    &parameters.each_ref().map(|it| Some(it.as_str())),
+                )
+            }
+            answer => answer,
+        }
+    }
+
+    fn obstacle(&self, error: &ServerError, probe: &Probe<'_>) -> Verdict {
+        // What a function of the schema raises may quote any value of the row.
+        let has_secrets =
+            probe.table.columns.iter().any(|it| self.secrets.hides(probe.table, &it.name));
+        let reason = if has_secrets && error.context.is_some() {
+            format!("a function raised SQLSTATE {}", error.sqlstate)
+        } else {
+            error.message.clone()
+        };
+        match error.sqlstate.as_str() {
+            "57014" | "55P03" => self.timed_out(),
+            "42501" => Verdict::Denied { reason },
+            _ => Verdict::Failed { reason },
+        }
+    }
+
+    fn timed_out(&self) -> Verdict {
+        let reason = format!("it timed out; --statement-timeout is {} s", self.seconds);
+        Verdict::TimedOut { reason }
+    }
+}
+
+fn read(rows: &[Row], shown: &[String], hidden: Vec<String>) -> Result<Verdict, DatabaseError> {
+    let mut count = Count { rows: 0, samples: Vec::new(), hidden };
+    for row in rows {
+        let read = || {
+            let [Some(total), Some(values)] = &row[..] else {
+                return None;
+            };
+            Some((total.parse().ok()?, serde_json::from_str::<Vec<Option<String>>>(values).ok()?))
+        };
+        let (total, values) = read().ok_or_else(|| DatabaseError::Catalog {
+            reason: "a count came back in another form".to_owned(),
+        })?;
+        let values = values.into_iter().map(|value| value.map(shortened));
+        count.rows = total;
+        count.samples.push(Sample(shown.iter().cloned().zip(values).collect()));
+    }
+    Ok(if count.rows == 0 { Verdict::Clean(count) } else { Verdict::Broken(count) })
+}
+
+fn shortened(mut value: String) -> String {
+    if let Some((cut, _)) = value.char_indices().nth(SAMPLE_CHARACTERS) {
+        value.replace_range(cut.., "…");
+    }
+    value
+}

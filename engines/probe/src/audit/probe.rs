@@ -1,0 +1,184 @@
+//! For each kind of rule, the SQL that finds the rows which break it.
+
+use checks_catalog::spell::{self, name, names};
+use checks_catalog::{
+    Check, Domain, ForeignKey, KeyKind, MatchType, Snapshot, Table, TableKind, TypeRef,
+};
+use checks_values::{Descriptor, TypeClass};
+
+pub struct Probe<'a> {
+    pub(super) table: &'a Table,
+    /// What follows FROM.
+    pub(super) from: String,
+    /// True of a row that breaks the rule.
+    pub(super) broken: String,
+    /// The columns that the rule reads.
+    pub(super) columns: Vec<String>,
+    /// The columns that samples are sorted by.
+    pub(super) order: Vec<String>,
+}
+
+impl<'a> Probe<'a> {
+    pub fn check(table: &'a Table, check: &Check) -> Self {
+        let broken = format!("({}) IS FALSE", check.expression);
+        Self::new(table, !check.no_inherit, broken, &check.columns)
+    }
+
+    pub fn not_null(table: &'a Table, column: &String, with_heirs: bool) -> Self {
+        // IS NULL would also hold for a composite whose fields are all NULL.
+        let broken = format!("pg_catalog.num_nulls({}) = 1", name(column));
+        Self::new(table, with_heirs, broken, std::slice::from_ref(column))
+    }
+
+    /// Every row that shares its values with another.
+    pub fn unique(table: &'a Table, columns: &[String]) -> Self {
+        let (from, list) = (rows_of(table, false), names(columns));
+        let broken = format!(
+            "(tableoid, ctid) IN (SELECT relation, place FROM (
+                SELECT tableoid, ctid, pg_catalog.count(*) OVER (PARTITION BY {list})
+                FROM {from} WHERE pg_catalog.num_nulls({list}) = 0
+            ) AS counted (relation, place, twins) WHERE twins > 1)"
+        );
+        let mut probe = Self::new(table, false, broken, columns);
+        probe.order.splice(..0, columns.iter().cloned());
+        probe
+    }
+
+    pub fn foreign_key(snapshot: &Snapshot, table: &'a Table, key: &ForeignKey) -> Self {
+        let target = snapshot.table(&key.target.schema, &key.target.name);
+        let from = target.map_or_else(
+            || spell::qualified(&key.target.schema, &key.target.name),
+            |target| rows_of(target, false),
+        );
+        let mut pairs: Vec<_> = key.columns.iter().zip(&key.target_columns).collect();
+        let period = pairs.pop_if(|_| key.period);
+        let equalities = pairs.iter().map(|(own, other)| {
+            let (left, right) = (format!("parent.{}", name(other)), format!("child.{}", name(own)));
+            let column =
+                target.and_then(|target| target.columns.iter().find(|it| it.name == **other));
+            let Some(column) = column else {
+                return format!("{left} = {right}");
+            };
+            // PostgreSQL compares them as the key's index does: in its type and collation.
+            let ty = snapshot.base_type(&column.ty);
+            let is_plain = ty.name.schema == "pg_catalog" && ty.name.name != "bpchar";
+            let cast = if is_plain { String::new() } else { format!("::{}", spell::type_name(ty)) };
+            let own = table.columns.iter().find(|it| it.name == **own);
+            let collate = match (&column.collation, own.and_then(|own| own.collation.as_ref())) {
+                (Some(it), _) => format!(" COLLATE {}", spell::qualified(&it.schema, &it.name)),
+                (None, Some(_)) => " COLLATE \"default\"".to_owned(),
+                (None, None) => String::new(),
+            };
+            format!("{left}{cast} {} {right}{cast}{collate}", spell::operator(ty, "="))
+        });
+        let equal = equalities.collect::<Vec<_>>().join(" AND ");
+        let covered = period.map_or_else(String::new, |(own, other)| {
+            format!(" HAVING child.{} <@ pg_catalog.range_agg(parent.{})", name(own), name(other))
+        });
+        let applies = match key.match_type {
+            MatchType::Simple => format!("pg_catalog.num_nulls({}) = 0", names(&key.columns)),
+            MatchType::Full => format!("pg_catalog.num_nonnulls({}) > 0", names(&key.columns)),
+        };
+        let broken = format!(
+            "{applies} AND NOT EXISTS (SELECT FROM {from} AS parent WHERE {equal}{covered})"
+        );
+        let mut probe = Self::new(table, false, broken, &key.columns);
+        probe.from += " AS child";
+        probe
+    }
+
+    /// `None` if no column of the table holds a value of the domain.
+    pub(super) fn domain(
+        snapshot: &Snapshot,
+        table: &'a Table,
+        domain: &Domain,
+        check: &Check,
+    ) -> Option<Self> {
+        let (columns, tests): (Vec<String>, Vec<String>) = table
+            .columns
+            .iter()
+            .filter_map(|column| {
+                let value = format!("child.{}", name(&column.name));
+                Some((
+                    column.name.clone(),
+                    within(snapshot, (domain, check), &value, &column.ty, 0)?,
+                ))
+            })
+            .unzip();
+        let mut probe = Self::new(table, false, any(&tests)?, &columns);
+        probe.from += " AS child";
+        Some(probe)
+    }
+
+    fn new(table: &'a Table, with_heirs: bool, broken: String, columns: &[String]) -> Self {
+        Self {
+            table,
+            from: rows_of(table, with_heirs),
+            broken,
+            columns: columns.to_vec(),
+            order: primary_key(table),
+        }
+    }
+}
+
+pub(super) fn primary_key(table: &Table) -> Vec<String> {
+    let keys = table.keys.iter().filter(|key| key.kind == KeyKind::Primary);
+    keys.flat_map(checks_catalog::Key::plain_columns).collect()
+}
+
+/// A partitioned table's rows are those of its partitions, whatever the rule.
+fn rows_of(table: &Table, with_heirs: bool) -> String {
+    let only = if with_heirs || table.kind == TableKind::Partitioned { "" } else { "ONLY " };
+    format!("{only}{}", spell::qualified(&table.name.schema, &table.name.name))
+}
+
+/// That `value` breaks the domain's CHECK, itself or in an item or a field, if its type can.
+fn within(
+    snapshot: &Snapshot,
+    rule: (&Domain, &Check),
+    value: &str,
+    ty: &TypeRef,
+    depth: usize,
+) -> Option<String> {
+    if ty.array {
+        let item = TypeRef { array: false, ..ty.clone() };
+        let test = within(snapshot, rule, &format!("items{depth}.item"), &item, depth + 1)?;
+        return Some(format!(
+            "EXISTS (SELECT FROM (SELECT pg_catalog.unnest({value}) AS item) AS items{depth} WHERE {test})"
+        ));
+    }
+    let (domain, check) = rule;
+    if ty.name == domain.name {
+        // The expression's VALUE is then an ordinary column. It has the base type's collation.
+        let base = snapshot.base_type(&domain.base);
+        let is_text =
+            Descriptor::named(&base.name.name).is_some_and(|it| it.class == TypeClass::Text);
+        let collation = snapshot
+            .domains
+            .iter()
+            .find(|it| it.name == domain.base.name)
+            .and_then(|it| it.collation.as_ref());
+        let collate = match collation {
+            Some(it) => format!(" COLLATE {}", spell::qualified(&it.schema, &it.name)),
+            None if is_text => " COLLATE \"default\"".to_owned(),
+            None => String::new(),
+        };
+        let (expression, base) = (&check.expression, spell::type_name(base));
+        return Some(format!(
+            "(SELECT ({expression}) IS FALSE FROM (SELECT ({value})::{base}{collate} AS value) AS judged)"
+        ));
+    }
+    if let Some(outer) = snapshot.domains.iter().find(|outer| outer.name == ty.name) {
+        return within(snapshot, rule, value, &outer.base, depth);
+    }
+    let composite = snapshot.composites.iter().find(|it| it.name == ty.name)?;
+    let tests = composite.attributes.iter().filter_map(|field| {
+        within(snapshot, rule, &format!("({value}).{}", name(&field.name)), &field.ty, depth)
+    });
+    let fields = any(&tests.collect::<Vec<_>>())?;
+    Some(format!("(pg_catalog.num_nulls({value}) = 0 AND {fields})"))
+}
+
+fn any(tests: &[String]) -> Option<String> {
+    (!tests.is_empty()).then(|| format!("({})", tests.join(" OR ")))
+}

@@ -1,0 +1,33 @@
+//! The columns whose values samples leave out.
+
+use std::collections::HashSet;
+
+use checks_catalog::{QualifiedName, Snapshot, Table};
+
+/// Tables with columns, or `None` for every column there is.
+pub struct Secrets(Option<HashSet<(QualifiedName, String)>>);
+
+impl Secrets {
+    pub const EVERYTHING: Self = Self(None);
+
+    /// The `sensitive` columns, each also in the tables that share its rows.
+    pub fn new<'a>(
+        snapshot: &'a Snapshot,
+        sensitive: impl IntoIterator<Item = (&'a Table, &'a str)>,
+    ) -> Self {
+        let mut hidden = HashSet::new();
+        for (table, column) in sensitive {
+            // Reading an ancestor reads this table's rows, and reading this table reads its descendants'.
+            let descendants = (snapshot.tables.iter())
+                .filter(|other| snapshot.ancestors(other).iter().any(|it| it.name == table.name));
+            let family = descendants.chain(snapshot.ancestors(table)).chain([table]);
+            hidden.extend(family.map(|table| (table.name.clone(), column.to_owned())));
+        }
+        Self(Some(hidden))
+    }
+
+    pub(super) fn hides(&self, table: &Table, column: &str) -> bool {
+        let key = (table.name.clone(), column.to_owned());
+        self.0.as_ref().is_none_or(|hidden| hidden.contains(&key))
+    }
+}

@@ -1,0 +1,257 @@
+//! Every rule of a model as a line of English: what `explain` prints and `build --check` compares.
+
+use std::collections::BTreeSet;
+
+use crate::rejection::Owner;
+use crate::{
+    Check, Column, Domain, KeyKind, Model, Origin, Recognition, Status, Table, Trigger, Writes,
+    english,
+};
+use serde::Serialize;
+
+/// The rules of a table or a domain.
+pub struct Section {
+    pub owner: Owner,
+    pub entries: Vec<Entry>,
+    /// Who declares the rules that [`Section::without_copies`] took out.
+    pub also: BTreeSet<Owner>,
+}
+
+#[derive(Serialize)]
+pub struct Entry {
+    /// The constraint's or the trigger's name, or the column's for a column's own rule.
+    pub name: String,
+    pub kind: Kind,
+    #[serde(flatten)]
+    pub judge: Judge,
+    pub columns: Vec<String>,
+    /// A sentence for each part.
+    pub rules: Vec<String>,
+    /// The SQL of the parts that are unrecognized.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub sql: Vec<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub message: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub declared_on: Option<Owner>,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub not_valid: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Kind {
+    Type,
+    NotNull,
+    Generated,
+    Check,
+    /// A table's copy of a CHECK that is listed where it is declared.
+    Inherited,
+    PartitionBound,
+    PrimaryKey,
+    Unique,
+    ForeignKey,
+    Exclusion,
+    Trigger,
+}
+
+#[derive(Clone, Serialize)]
+#[serde(tag = "status", content = "reason", rename_all = "snake_case")]
+pub enum Judge {
+    Enforced,
+    Unrecognized(String),
+    Database(String),
+}
+
+/// Domains first, then tables, each by name.
+pub fn sections(model: &Model) -> impl Iterator<Item = Section> {
+    let tables = model.tables().iter().map(|table| Section::of_table(model, table));
+    model.domains().iter().map(Section::of_domain).chain(tables)
+}
+
+impl Section {
+    /// For a list of all sections, in which each rule stands once.
+    pub fn without_copies(mut self) -> Self {
+        let copies = self.entries.extract_if(.., |entry| entry.is_copy());
+        self.also = copies.filter_map(|entry| entry.declared_on).collect();
+        self
+    }
+
+    pub fn of_domain(domain: &Domain) -> Self {
+        let entries = domain.checks.iter().map(|check| Entry::of_check(check, None)).collect();
+        Self { owner: Owner::domain(&domain.name), entries, also: BTreeSet::new() }
+    }
+
+    pub fn of_table(model: &Model, table: &Table) -> Self {
+        let mut entries: Vec<Entry> =
+            table.columns.iter().flat_map(|column| Entry::of_column(table, column)).collect();
+        for check in &table.checks {
+            let (kind, declared_on) = match &check.origin {
+                Origin::Declared => (Kind::Check, None),
+                // With its ancestor left out, there is nowhere else to list it.
+                Origin::Inherited(ancestor) if model.table(ancestor).is_none() => {
+                    (Kind::Check, Some(Owner::table(ancestor)))
+                }
+                Origin::Inherited(ancestor) => (Kind::Inherited, Some(Owner::table(ancestor))),
+                Origin::Domain(domain) => (Kind::Inherited, Some(Owner::domain(domain))),
+                Origin::DomainNotNull(domain) => (Kind::NotNull, Some(Owner::domain(domain))),
+                Origin::PartitionBound => (Kind::PartitionBound, None),
+            };
+            entries.push(Entry { kind, declared_on, ..Entry::of_check(check, Some(table)) });
+        }
+        let across_rows =
+            |kind, name: &str, columns: &[String], rule, message: &Option<String>| Entry {
+                message: message.clone(),
+                ..Entry::new(
+                    kind,
+                    name,
+                    columns,
+                    rule,
+                    Judge::Database("it depends on other rows".into()),
+                )
+            };
+        for key in &table.keys {
+            let kind = match key.kind {
+                KeyKind::Primary => Kind::PrimaryKey,
+                KeyKind::Unique | KeyKind::Index => Kind::Unique,
+            };
+            entries.push(across_rows(
+                kind,
+                &key.name,
+                &key.columns,
+                english::key(key),
+                &key.message,
+            ));
+        }
+        for key in &table.foreign_keys {
+            entries.push(across_rows(
+                Kind::ForeignKey,
+                &key.name,
+                &key.columns,
+                english::foreign_key(key),
+                &key.message,
+            ));
+        }
+        for one in &table.exclusions {
+            entries.push(across_rows(
+                Kind::Exclusion,
+                &one.name,
+                &one.columns,
+                english::exclusion(one),
+                &one.message,
+            ));
+        }
+        entries.extend(table.triggers.iter().map(|trigger| Entry::of_trigger(table, trigger)));
+        Self { owner: Owner::table(&table.name), entries, also: BTreeSet::new() }
+    }
+}
+
+impl Entry {
+    /// Whether it is also listed in another section, where it is declared.
+    fn is_copy(&self) -> bool {
+        self.kind == Kind::Inherited || (self.kind == Kind::Trigger && self.declared_on.is_some())
+    }
+
+    /// Whether it is a column's own rule, which has no name but the column's.
+    pub fn is_of_column(&self) -> bool {
+        [Kind::Type, Kind::NotNull, Kind::Generated].contains(&self.kind)
+    }
+
+    /// Whether a row alone can decide a rule of its kind, so that leaving it is worth a remark.
+    pub fn is_enforceable(&self) -> bool {
+        match self.kind {
+            Kind::Type
+            | Kind::NotNull
+            | Kind::Generated
+            | Kind::Check
+            | Kind::Inherited
+            | Kind::PartitionBound => true,
+            Kind::PrimaryKey
+            | Kind::Unique
+            | Kind::ForeignKey
+            | Kind::Exclusion
+            | Kind::Trigger => false,
+        }
+    }
+
+    fn new(kind: Kind, name: &str, columns: &[String], rule: String, judge: Judge) -> Self {
+        Self {
+            name: name.to_owned(),
+            kind,
+            judge,
+            columns: columns.to_vec(),
+            rules: vec![rule],
+            sql: Vec::new(),
+            message: None,
+            declared_on: None,
+            not_valid: false,
+        }
+    }
+
+    fn of_column(table: &Table, column: &Column) -> impl Iterator<Item = Self> {
+        let presence =
+            table.deferral(column).map_or(Judge::Enforced, |why| Judge::Database(why.to_string()));
+        let rules = [
+            (Kind::NotNull, column.not_null.then(|| english::not_null(column)), presence),
+            (Kind::Type, english::column_type(column), Judge::Enforced),
+            (Kind::Generated, english::generated(column), Judge::Enforced),
+        ];
+        rules.into_iter().filter_map(|(kind, rule, judge)| {
+            Some(Self::new(kind, &column.name, std::slice::from_ref(&column.name), rule?, judge))
+        })
+    }
+
+    fn of_check(check: &Check, table: Option<&Table>) -> Self {
+        let judge = match check.status(table) {
+            Status::Enforced => Judge::Enforced,
+            Status::Unrecognized(reason) => Judge::Unrecognized(reason.to_string()),
+            Status::Database(why) => Judge::Database(why.to_string()),
+        };
+        let mut columns: Vec<String> = Vec::new();
+        for column in check.parts.iter().flat_map(|part| match part {
+            Recognition::Recognized(rule) => rule.columns(),
+            Recognition::Unrecognized(part) => &part.columns,
+        }) {
+            if !columns.contains(column) {
+                columns.push(column.clone());
+            }
+        }
+        Self {
+            rules: english::check(check),
+            sql: check.unrecognized().map(|part| part.rendered.clone()).collect(),
+            message: check.message.clone(),
+            not_valid: check.not_valid,
+            ..Self::new(Kind::Check, &check.name, &columns, String::new(), judge)
+        }
+    }
+
+    fn of_trigger(table: &Table, trigger: &Trigger) -> Self {
+        let when = match (trigger.on.insert, trigger.on.update) {
+            (true, false) => "an insert",
+            (false, true) => "an update",
+            (true, true) | (false, false) => "an insert or an update",
+        };
+        let in_database = Judge::Database("it runs there".into());
+        let (columns, written, judge) = match &trigger.writes {
+            Writes::Columns(columns) if columns.is_empty() => {
+                (&[][..], "writes no column".to_owned(), in_database)
+            }
+            Writes::Columns(columns) => {
+                (&columns[..], format!("may write {}", columns.join(", ")), in_database)
+            }
+            Writes::Opaque(why) => {
+                (&[][..], "may write any column".to_owned(), Judge::Unrecognized(why.clause()))
+            }
+        };
+        Self {
+            declared_on: (trigger.table != table.name).then(|| Owner::table(&trigger.table)),
+            ..Self::new(
+                Kind::Trigger,
+                &trigger.name,
+                columns,
+                format!("before {when}, a trigger {written}"),
+                judge,
+            )
+        }
+    }
+}
