@@ -111,7 +111,6 @@ fn doubling_stops_early() {
     check("(public.f0(n) > 0)", &(0..10).map(body).collect::<Vec<_>>(), Some(Reason::TooLarge));
 }
 
-/// Set `CHECKS_FUZZ_SECONDS` to go on with a fresh seed for that long.
 #[test]
 fn fuzz_any_tokens_give_a_model() {
     let words: Vec<_> = "n n x ( ( ) ) [ ] , . :: ; := => 1 1.5 '' 'é' \"é\" $1 + - * = < || ~ AND OR NOT IS NULL IN ANY ARRAY ROW CASE WHEN THEN \
@@ -119,11 +118,7 @@ fn fuzz_any_tokens_give_a_model() {
         SELECT BEGIN DECLARE IF LOOP FOR INTO RETURN NEW TG_OP ALIAS VARIADIC OPERATOR trim extract FROM concat_ws -- /* $$"
         .split(' ')
         .collect();
-    let seconds = std::env::var("CHECKS_FUZZ_SECONDS").map_or(0, |it| it.parse().unwrap());
-    let seed = if seconds == 0 { 7 } else { fastrand::u64(..) };
-    println!("seed {seed}");
-    let (mut random, started) = (fastrand::Rng::with_seed(seed), std::time::Instant::now());
-    for _ in (0..).take_while(|round| *round < 2_000 || started.elapsed().as_secs() < seconds) {
+    checks_fuzz::run(0..2_000, |random| {
         let text = (0..random.usize(1..9))
             .map(|_| words[random.usize(..words.len())])
             .collect::<Vec<_>>()
@@ -139,7 +134,7 @@ fn fuzz_any_tokens_give_a_model() {
                 "{text}"
             );
         }
-    }
+    });
 }
 
 #[track_caller]

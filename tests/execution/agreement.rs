@@ -1,7 +1,6 @@
 //! Generated code, the evaluator and PostgreSQL, held to one verdict on every row.
 //!
-//! `CHECKS_FUZZ_SECONDS` keeps the fuzz test going on fresh seeds, and `CHECKS_AGREEMENT_SEED`
-//! replays one in either test. `--nocapture` shows what was left undecided.
+//! `CHECKS_FUZZ_SEED` applies to both of the random tests. `--nocapture` shows what was left undecided.
 
 mod conformance;
 mod evaluator;
@@ -13,8 +12,6 @@ mod regexes;
 mod tally;
 mod traps;
 mod trial;
-
-use std::time::{Duration, Instant};
 
 use checks_model::Model;
 use checks_recognizer::{Options, recognize};
@@ -30,7 +27,7 @@ use self::trial::{Suite, Trial};
 /// One test, so that one database starts and one program is compiled.
 #[test]
 fn generated_code_the_evaluator_and_postgresql_agree() {
-    let seed = setting("CHECKS_AGREEMENT_SEED").unwrap_or(1);
+    let seed = checks_fuzz::replayed_seed().unwrap_or(1);
     let (mut postgres, mut rng) = (Postgres::start(), Rng::with_seed(seed));
     let mut trials = conformance::inserts(&mut postgres);
     trials.extend(traps::inserts(&mut postgres));
@@ -55,15 +52,11 @@ fn generated_code_the_evaluator_and_postgresql_agree() {
 /// It compiles nothing, so it gets through far more rules.
 #[test]
 fn fuzz_the_evaluator_with_random_rules() {
-    let seconds = setting("CHECKS_FUZZ_SECONDS");
-    let end = Instant::now() + Duration::from_secs(seconds.unwrap_or(0));
-    let mut seed = setting("CHECKS_AGREEMENT_SEED")
-        .unwrap_or_else(|| seconds.map_or(2, |_| fastrand::u32(..).into()));
-    loop {
-        let (mut postgres, mut rng) = (Postgres::start(), Rng::with_seed(seed));
+    checks_fuzz::run(2..3, |rng| {
+        let (seed, mut postgres) = (rng.get_seed(), Postgres::start());
         let tables = if checks_tests::uses_embedded_database() { 100 } else { 1000 };
-        let mut trials = expressions::inserts(&mut postgres, &mut rng, tables);
-        trials.extend(regexes::inserts(&mut postgres, &mut rng, tables / 5));
+        let mut trials = expressions::inserts(&mut postgres, rng, tables);
+        trials.extend(regexes::inserts(&mut postgres, rng, tables / 5));
         let model = recognize(&postgres.snapshot(), &Options::default()).unwrap();
         let evaluator = Evaluator::new(&model);
         let mut tally = Tally::new(&model);
@@ -71,11 +64,7 @@ fn fuzz_the_evaluator_with_random_rules() {
             tally.add(&trial, &evaluator.judge(&trial), None);
         }
         tally.conclude(seed, &[Suite::Expressions, Suite::Regexes]);
-        if Instant::now() >= end {
-            break;
-        }
-        seed += 1;
-    }
+    });
 }
 
 #[test]
@@ -103,8 +92,4 @@ fn with_partial_rows(
     let updates = traps::updates(&inserts, postgres, evaluator);
     inserts.extend(parts.into_iter().chain(updates));
     inserts
-}
-
-fn setting(name: &str) -> Option<u64> {
-    Some(std::env::var(name).ok()?.parse().unwrap())
 }

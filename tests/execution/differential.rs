@@ -3,7 +3,6 @@
 #![allow(clippy::expect_used, reason = "a helper fails its test")]
 
 use std::fmt::Write;
-use std::time::{Duration, Instant};
 
 use checks_catalog::Database;
 use checks_values::{
@@ -32,29 +31,27 @@ pub struct Question<'a> {
 pub struct Judge {
     pub database: Database,
     pub random: Rng,
-    /// How many rows a question gets: CHECKS_VALUE_ROWS, which also draws a fresh seed.
+    /// How many rows a question gets: `CHECKS_VALUE_ROWS`, or 30.
     pub rows: usize,
     /// Operands that we accept because some other version of the server does.
     pub is_accepted_elsewhere: fn(&str) -> bool,
     /// Whether an error on these operands must have the server's SQLSTATE.
     pub has_one_sqlstate: fn(&str) -> bool,
-    seed: u64,
     asked: usize,
     undecided: usize,
     disagreements: String,
 }
 
 impl Judge {
-    pub fn new(schema: &str) -> Self {
+    pub fn new(schema: &str, random: &Rng) -> Self {
         let rows = std::env::var("CHECKS_VALUE_ROWS").ok();
-        let seed = rows.as_ref().map_or(1, |_| fastrand::u64(..));
+
         Self {
             database: checks_tests::database_with(schema),
-            random: Rng::with_seed(seed),
+            random: random.clone(),
             rows: rows.map_or(30, |rows| rows.parse().expect("CHECKS_VALUE_ROWS is a number")),
             is_accepted_elsewhere: |_| false,
             has_one_sqlstate: |_| false,
-            seed,
             asked: 0,
             undecided: 0,
             disagreements: String::new(),
@@ -178,10 +175,13 @@ impl Judge {
 
     /// Fails on any disagreement, or if more than this share of the answers was unsure.
     pub fn conclude(self, most_undecided: f64) {
-        let Self { seed, asked, undecided, disagreements, .. } = self;
-        println!("seed {seed}: {asked} asked, {undecided} undecided");
-        assert!(disagreements.is_empty(), "seed {seed}\n{disagreements}");
-        assert!((undecided as f64) < asked as f64 * most_undecided);
+        let Self { asked, undecided, disagreements, .. } = self;
+        println!("{asked} asked, {undecided} undecided");
+        assert!(disagreements.is_empty(), "{disagreements}");
+        assert!(
+            (undecided as f64) < asked as f64 * most_undecided,
+            "{undecided} of {asked} are undecided"
+        );
     }
 
     /// The same operand from another row.
@@ -241,18 +241,11 @@ pub fn misspelt(random: &mut Rng, listed: &str, may_edit: bool) -> String {
 }
 
 /// Reads seeded texts as each type and hands the values to every primitive, none of which may panic.
-/// CHECKS_FUZZ_SECONDS goes on with fresh seeds for that long.
 pub fn survive(types: &[Sql], functions: &[Function], spell: fn(&mut Rng, Sql) -> String) {
-    let seconds = std::env::var("CHECKS_FUZZ_SECONDS")
-        .map_or(0, |seconds| seconds.parse().expect("it is a number"));
-    let deadline = Instant::now() + Duration::from_secs(seconds);
-    let fresh =
-        std::iter::repeat_with(|| fastrand::u64(..)).take_while(|_| Instant::now() < deadline);
-    for seed in (0..3_000).chain(fresh) {
-        let mut random = Rng::with_seed(seed);
+    checks_fuzz::run(0..3_000, |random| {
         let pair = [(); 2]
             .map(|()| types[random.usize(..types.len())])
-            .map(|ty| (spell(&mut random, ty), ty.1));
+            .map(|ty| (spell(random, ty), ty.1));
         let outcome = std::panic::catch_unwind(|| {
             let cx = Context::new();
             let [a, b] = pair.each_ref().map(|(text, ty)| input(&cx, text, ty));
@@ -265,8 +258,8 @@ pub fn survive(types: &[Sql], functions: &[Function], spell: fn(&mut Rng, Sql) -
                 _ = (output(&cx, value), write_key(value, &mut Vec::new()), le(value, a));
             }
         });
-        assert!(outcome.is_ok(), "seed {seed}: {pair:?}");
-    }
+        assert!(outcome.is_ok(), "{pair:?}");
+    });
 }
 
 /// A value as text, NULL, or the SQLSTATE of an error.

@@ -22,115 +22,128 @@ const V4: &str = "10.1.2.3|10.0.0.0/8|10.1.2.3/8|10.1.0.0/16|10/8|10|128|192.168
 const V6: &str = "::|::1|::/0|::2:3|::1.2.3.4|::ffff:1.2.3.4/120|ff04::/16|FF04::1|1:0:0:2:0:0:0:3|1:0:3:4:5:6:7:8/128|1:2:3:4:5:6:7::|2001:db8::/32|::1/08|::1.2.3|fe80::1%eth0";
 
 #[test]
-fn text_is_read_as_postgresql_reads_it() {
-    let mut judge = judge();
-    judge.rows *= 4;
-    for ty in [JSON, JSONB, INET, CIDR, HSTORE] {
-        // A fault in an hstore was an internal error before PostgreSQL 16.
-        judge.has_one_sqlstate =
-            if ty.0 == HSTORE.0 { |_| false } else { |text| !text.contains("e9") };
-        judge.ask_about(
-            &Question { expression: "a", operands: &[ty], result: ty, primitive: &|_, all| all[0] },
-            awkward,
-        );
-    }
-    judge.conclude(0.08);
-}
-
-#[test]
-fn json_functions_agree() {
-    let mut judge = judge();
-    for ty in [JSON, JSONB] {
-        let name = ty.0;
-        judge.ask_functions(&[ty], TEXT, &[(&format!("{name}_typeof(a)"), JsonTypeof)], plain);
-        judge.ask_functions(
-            &[ty],
-            INT,
-            &[(&format!("{name}_array_length(a)"), JsonArrayLength)],
-            awkward,
-        );
-        for key in [TEXT, INT] {
-            judge.ask_functions(&[ty, key], ty, &[("a -> b", JsonGet)], awkward);
-            judge.ask_functions(&[ty, key], TEXT, &[("a ->> b", JsonGetText)], plain);
+fn fuzz_text_is_read_as_postgresql_reads_it() {
+    checks_fuzz::run(1..2, |random| {
+        let mut judge = judge(random);
+        judge.rows *= 4;
+        for ty in [JSON, JSONB, INET, CIDR, HSTORE] {
+            // A fault in an hstore was an internal error before PostgreSQL 16.
+            judge.has_one_sqlstate =
+                if ty.0 == HSTORE.0 { |_| false } else { |text| !text.contains("e9") };
+            judge.ask_about(
+                &Question {
+                    expression: "a",
+                    operands: &[ty],
+                    result: ty,
+                    primitive: &|_, all| all[0],
+                },
+                awkward,
+            );
         }
-        judge.ask_functions(&[ty, KEYS], ty, &[("a #> b", JsonPath)], plain);
-        judge.ask_functions(&[ty, KEYS], TEXT, &[("a #>> b", JsonPathText)], plain);
-    }
-    judge.ask_functions(&[JSONB, TEXT], BOOL, &[("a ? b", JsonHas)], plain);
-    judge.ask_functions(
-        &[JSONB, KEYS],
-        BOOL,
-        &[("a ?& b", JsonHasAll), ("a ?| b", JsonHasAny)],
-        plain,
-    );
-    judge.ask_functions(&[JSONB, JSONB], BOOL, &[("a @> b", JsonContains)], plain);
-    for key in [TEXT, INT, KEYS] {
-        judge.ask_functions(&[JSONB, key], JSONB, &[("a - b", JsonRemove)], plain);
-    }
-    judge.ask_order(JSONB, plain);
-    let numbers = [
-        Sql("numeric", Type::Scalar(Scalar::Numeric)),
-        Sql("float8", Type::Scalar(Scalar::Float8)),
-    ];
-    for to in [JSON, TEXT, BOOL, INT].into_iter().chain(numbers) {
-        judge.ask_cast(JSONB, to, plain);
-    }
-    judge.ask_cast(JSON, JSONB, awkward);
-    judge.conclude(0.03);
+        judge.conclude(0.08);
+    });
 }
 
 #[test]
-fn hstore_functions_agree() {
-    let mut judge = judge();
-    judge.ask_functions(&[HSTORE, TEXT], TEXT, &[("a -> b", HstoreGet)], plain);
-    judge.ask_functions(
-        &[HSTORE, TEXT],
-        BOOL,
-        &[("a ? b", HstoreHas), ("defined(a, b)", HstoreDefined)],
-        plain,
-    );
-    judge.ask_functions(
-        &[HSTORE, KEYS],
-        BOOL,
-        &[("a ?& b", HstoreHasAll), ("a ?| b", HstoreHasAny)],
-        plain,
-    );
-    judge.ask_functions(&[HSTORE, HSTORE], BOOL, &[("a @> b", HstoreContains)], plain);
-    judge.ask_functions(
-        &[HSTORE],
-        KEYS,
-        &[("akeys(a)", HstoreKeys), ("avals(a)", HstoreValues)],
-        plain,
-    );
-    judge.ask_cast(HSTORE, TEXT, plain);
-    let equality = Question {
-        expression: "a = b",
-        operands: &[HSTORE, HSTORE],
-        result: BOOL,
-        primitive: &|_, all| sql::eq(all[0], all[1]).value(),
-    };
-    judge.ask_about(&equality, plain);
-    judge.conclude(0.3);
+fn fuzz_json_functions_agree() {
+    checks_fuzz::run(1..2, |random| {
+        let mut judge = judge(random);
+        for ty in [JSON, JSONB] {
+            let name = ty.0;
+            judge.ask_functions(&[ty], TEXT, &[(&format!("{name}_typeof(a)"), JsonTypeof)], plain);
+            judge.ask_functions(
+                &[ty],
+                INT,
+                &[(&format!("{name}_array_length(a)"), JsonArrayLength)],
+                awkward,
+            );
+            for key in [TEXT, INT] {
+                judge.ask_functions(&[ty, key], ty, &[("a -> b", JsonGet)], awkward);
+                judge.ask_functions(&[ty, key], TEXT, &[("a ->> b", JsonGetText)], plain);
+            }
+            judge.ask_functions(&[ty, KEYS], ty, &[("a #> b", JsonPath)], plain);
+            judge.ask_functions(&[ty, KEYS], TEXT, &[("a #>> b", JsonPathText)], plain);
+        }
+        judge.ask_functions(&[JSONB, TEXT], BOOL, &[("a ? b", JsonHas)], plain);
+        judge.ask_functions(
+            &[JSONB, KEYS],
+            BOOL,
+            &[("a ?& b", JsonHasAll), ("a ?| b", JsonHasAny)],
+            plain,
+        );
+        judge.ask_functions(&[JSONB, JSONB], BOOL, &[("a @> b", JsonContains)], plain);
+        for key in [TEXT, INT, KEYS] {
+            judge.ask_functions(&[JSONB, key], JSONB, &[("a - b", JsonRemove)], plain);
+        }
+        judge.ask_order(JSONB, plain);
+        let numbers = [
+            Sql("numeric", Type::Scalar(Scalar::Numeric)),
+            Sql("float8", Type::Scalar(Scalar::Float8)),
+        ];
+        for to in [JSON, TEXT, BOOL, INT].into_iter().chain(numbers) {
+            judge.ask_cast(JSONB, to, plain);
+        }
+        judge.ask_cast(JSON, JSONB, awkward);
+        judge.conclude(0.03);
+    });
 }
 
 #[test]
-fn network_functions_agree() {
-    let mut judge = judge();
-    judge.ask_functions(&[INET], INT, &[("family(a)", Family), ("masklen(a)", Masklen)], plain);
-    judge.ask_functions(&[INET], TEXT, &[("host(a)", Host)], plain);
-    judge.ask_functions(&[INET], CIDR, &[("network(a)", Network)], plain);
-    judge.ask_functions(&[CIDR], INET, &[("broadcast(a)", Broadcast)], plain);
-    judge.ask_functions(
-        &[INET, CIDR],
-        BOOL,
-        &[("a << b", SubnetOf), ("a <<= b", SubnetOrEqual), ("a && b", NetworksOverlap)],
-        plain,
-    );
-    judge.ask_order(INET, plain);
-    for (from, to) in [(INET, CIDR), (CIDR, INET), (INET, TEXT), (CIDR, TEXT)] {
-        judge.ask_cast(from, to, plain);
-    }
-    judge.conclude(0.08);
+fn fuzz_hstore_functions_agree() {
+    checks_fuzz::run(1..2, |random| {
+        let mut judge = judge(random);
+        judge.ask_functions(&[HSTORE, TEXT], TEXT, &[("a -> b", HstoreGet)], plain);
+        judge.ask_functions(
+            &[HSTORE, TEXT],
+            BOOL,
+            &[("a ? b", HstoreHas), ("defined(a, b)", HstoreDefined)],
+            plain,
+        );
+        judge.ask_functions(
+            &[HSTORE, KEYS],
+            BOOL,
+            &[("a ?& b", HstoreHasAll), ("a ?| b", HstoreHasAny)],
+            plain,
+        );
+        judge.ask_functions(&[HSTORE, HSTORE], BOOL, &[("a @> b", HstoreContains)], plain);
+        judge.ask_functions(
+            &[HSTORE],
+            KEYS,
+            &[("akeys(a)", HstoreKeys), ("avals(a)", HstoreValues)],
+            plain,
+        );
+        judge.ask_cast(HSTORE, TEXT, plain);
+        let equality = Question {
+            expression: "a = b",
+            operands: &[HSTORE, HSTORE],
+            result: BOOL,
+            primitive: &|_, all| sql::eq(all[0], all[1]).value(),
+        };
+        judge.ask_about(&equality, plain);
+        judge.conclude(0.3);
+    });
+}
+
+#[test]
+fn fuzz_network_functions_agree() {
+    checks_fuzz::run(1..2, |random| {
+        let mut judge = judge(random);
+        judge.ask_functions(&[INET], INT, &[("family(a)", Family), ("masklen(a)", Masklen)], plain);
+        judge.ask_functions(&[INET], TEXT, &[("host(a)", Host)], plain);
+        judge.ask_functions(&[INET], CIDR, &[("network(a)", Network)], plain);
+        judge.ask_functions(&[CIDR], INET, &[("broadcast(a)", Broadcast)], plain);
+        judge.ask_functions(
+            &[INET, CIDR],
+            BOOL,
+            &[("a << b", SubnetOf), ("a <<= b", SubnetOrEqual), ("a && b", NetworksOverlap)],
+            plain,
+        );
+        judge.ask_order(INET, plain);
+        for (from, to) in [(INET, CIDR), (CIDR, INET), (INET, TEXT), (CIDR, TEXT)] {
+            judge.ask_cast(from, to, plain);
+        }
+        judge.conclude(0.08);
+    });
 }
 
 #[test]
@@ -162,8 +175,8 @@ fn fuzz_any_text_is_survived() {
     survive(&[JSON, JSONB, HSTORE, INET, CIDR, TEXT, INT, KEYS], &functions, awkward);
 }
 
-fn judge() -> Judge {
-    Judge::new("CREATE EXTENSION hstore")
+fn judge(random: &Rng) -> Judge {
+    Judge::new("CREATE EXTENSION hstore", random)
 }
 
 fn awkward(random: &mut Rng, ty: Sql) -> String {

@@ -104,47 +104,53 @@ fn the_dialect_is_postgresqls() {
 }
 
 #[test]
-fn random_patterns_agree_under_every_collation() {
+fn fuzz_random_patterns_agree_under_every_collation() {
     let mut database = database_with(JUDGE);
     database.execute("CREATE COLLATION turkish (provider = icu, locale = 'tr')").unwrap();
     database.execute("CREATE COLLATION lithuanian (provider = icu, locale = 'lt')").unwrap();
-    let mut rng = Rng::with_seed(1);
-    for (collation, characters) in [
-        ("C", Characters::Ascii),
-        ("default", Characters::Unknown),
-        ("turkish", Characters::Unknown),
-        ("lithuanian", Characters::NotTurkish),
-    ] {
-        let cases: Vec<_> = (0..300).map(|_| random_case(&mut rng, characters)).collect();
-        let verdicts = judge(&mut database, collation, &cases);
-        let decided: usize = cases
-            .iter()
-            .zip(verdicts)
-            .map(|(case, verdicts)| check(case, verdicts, collation))
-            .sum();
-        let asked: usize = cases.iter().map(|case| case.texts.len()).sum();
-        assert!(decided * 4 > asked * 3, "only {decided} of {asked} decided under {collation}");
-    }
+    checks_fuzz::run(1..2, |rng| {
+        for (collation, characters) in [
+            ("C", Characters::Ascii),
+            ("default", Characters::Unknown),
+            ("turkish", Characters::Unknown),
+            ("lithuanian", Characters::NotTurkish),
+        ] {
+            let cases: Vec<_> = (0..300).map(|_| random_case(rng, characters)).collect();
+            let verdicts = judge(&mut database, collation, &cases);
+            let decided: usize = cases
+                .iter()
+                .zip(verdicts)
+                .map(|(case, verdicts)| check(case, verdicts, collation))
+                .sum();
+            let asked: usize = cases.iter().map(|case| case.texts.len()).sum();
+            assert!(decided * 4 > asked * 3, "only {decided} of {asked} decided under {collation}");
+        }
+    });
 }
 
 #[test]
-fn json_schema_patterns_enclose_the_verdict() {
-    let mut rng = Rng::with_seed(2);
-    for case in (0..300).map(|_| random_case(&mut rng, Characters::Unknown)) {
-        let Ok(translation) = Translation::new(&case.source) else {
-            continue;
-        };
-        for (ecma, if_undecided) in
-            [(translation.ecma(), true), (translation.ecma_certain(), false)]
-        {
-            let Some(ecma) = ecma else { continue };
-            let validator = jsonschema::validator_for(&json!({ "pattern": ecma })).unwrap();
-            for text in &case.texts {
-                let expected = translation.pattern().is_match(text).unwrap_or(if_undecided);
-                assert_eq!(validator.is_valid(&json!(text)), expected, "{ecma} on {text:?}");
+fn fuzz_json_schema_patterns_enclose_the_verdict() {
+    checks_fuzz::run(2..3, |rng| {
+        // By which of the two patterns was asked, and by its answer.
+        let mut compared = [[0; 2]; 2];
+        for case in (0..300).map(|_| random_case(rng, Characters::Unknown)) {
+            let Ok(translation) = Translation::new(&case.source) else {
+                continue;
+            };
+            for (ecma, if_undecided) in
+                [(translation.ecma(), true), (translation.ecma_certain(), false)]
+            {
+                let Some(ecma) = ecma else { continue };
+                let validator = jsonschema::validator_for(&json!({ "pattern": ecma })).unwrap();
+                for text in &case.texts {
+                    let expected = translation.pattern().is_match(text).unwrap_or(if_undecided);
+                    assert_eq!(validator.is_valid(&json!(text)), expected, "{ecma} on {text:?}");
+                    compared[usize::from(if_undecided)][usize::from(expected)] += 1;
+                }
             }
         }
-    }
+        assert!(compared.as_flattened().iter().all(|count| *count > 300), "{compared:?}");
+    });
 }
 
 struct Case {

@@ -27,30 +27,33 @@ const MORE_ZONES: [&str; 7] = [
 ];
 
 #[test]
-fn text_is_read_as_every_server_reads_it() {
-    let mut judge = Judge::new(
-        "CREATE FUNCTION standard(t text) RETURNS interval LANGUAGE plpgsql
+fn fuzz_text_is_read_as_every_server_reads_it() {
+    checks_fuzz::run(1..2, |random| {
+        let mut judge = Judge::new(
+            "CREATE FUNCTION standard(t text) RETURNS interval LANGUAGE plpgsql
          SET IntervalStyle = sql_standard AS 'BEGIN RETURN t::interval; END'",
-    );
-    judge.rows *= 2;
-    for (place, settings) in SETTINGS.iter().enumerate() {
-        judge.database.execute(settings).unwrap();
-        // Which fault is met first depends on the order of the date, and on the server's zones.
-        judge.has_one_sqlstate =
-            if place == 0 { |text| !text.contains(char::is_alphabetic) } else { |_| false };
-        for ty in [DATE, TIME, TIMETZ, STAMP0, INSTANT] {
+            random,
+        );
+        judge.rows *= 2;
+        for (place, settings) in SETTINGS.iter().enumerate() {
+            judge.database.execute(settings).unwrap();
+            // Which fault is met first depends on the order of the date, and on the server's zones.
+            judge.has_one_sqlstate =
+                if place == 0 { |text| !text.contains(char::is_alphabetic) } else { |_| false };
+            for ty in [DATE, TIME, TIMETZ, STAMP0, INSTANT] {
+                read(&mut judge, "a", ty);
+            }
+        }
+        read(&mut judge, "standard(a::text)", INTERVAL);
+        for ty in [INTERVAL].into_iter().chain(NARROW_INTERVALS) {
             read(&mut judge, "a", ty);
         }
-    }
-    read(&mut judge, "standard(a::text)", INTERVAL);
-    for ty in [INTERVAL].into_iter().chain(NARROW_INTERVALS) {
-        read(&mut judge, "a", ty);
-    }
-    judge.conclude(0.35);
+        judge.conclude(0.35);
+    });
 }
 
 #[test]
-fn casts_and_comparisons_hold_in_every_zone() {
+fn fuzz_casts_and_comparisons_hold_in_every_zone() {
     in_every_zone(0.25, |judge| {
         for from in [DATE, STAMP, INSTANT] {
             for to in [DATE, STAMP0, INSTANT, INSTANT0] {
@@ -76,7 +79,7 @@ fn casts_and_comparisons_hold_in_every_zone() {
 }
 
 #[test]
-fn arithmetic_holds_in_every_zone() {
+fn fuzz_arithmetic_holds_in_every_zone() {
     in_every_zone(0.4, |judge| {
         let both = [("a + b", TimeAdd), ("a - b", TimeSubtract)];
         for ty in [TIME, TIMETZ, STAMP, INSTANT, INTERVAL] {
@@ -111,7 +114,7 @@ fn arithmetic_holds_in_every_zone() {
 }
 
 #[test]
-fn fields_hold_in_every_zone() {
+fn fuzz_fields_hold_in_every_zone() {
     in_every_zone(0.5, |judge| {
         let has_numeric_extract = judge.database.major_version().unwrap() >= 14;
         for ty in [TIME, TIMETZ, STAMP, INSTANT, INTERVAL] {
@@ -252,12 +255,14 @@ fn read(judge: &mut Judge, expression: &str, ty: Sql) {
 }
 
 fn in_every_zone(most_undecided: f64, ask: impl Fn(&mut Judge)) {
-    let mut judge = Judge::new("");
-    let more = MORE_ZONES.map(|zone| format!("SET TimeZone = '{zone}'"));
-    let more = if judge.rows > 100 { &more[..] } else { &[] };
-    for settings in SETTINGS.into_iter().chain(more.iter().map(String::as_str)) {
-        assert!(judge.database.execute(settings).is_ok(), "{settings}");
-        ask(&mut judge);
-    }
-    judge.conclude(most_undecided);
+    checks_fuzz::run(1..2, |random| {
+        let mut judge = Judge::new("", random);
+        let more = MORE_ZONES.map(|zone| format!("SET TimeZone = '{zone}'"));
+        let more = if judge.rows > 100 { &more[..] } else { &[] };
+        for settings in SETTINGS.into_iter().chain(more.iter().map(String::as_str)) {
+            assert!(judge.database.execute(settings).is_ok(), "{settings}");
+            ask(&mut judge);
+        }
+        judge.conclude(most_undecided);
+    });
 }

@@ -1,4 +1,4 @@
-//! The value primitives beside PostgreSQL. CHECKS_VALUE_ROWS=5000 makes a long run of it.
+//! The value primitives beside PostgreSQL.
 
 #![allow(clippy::expect_used, reason = "a helper fails its test")]
 
@@ -9,6 +9,7 @@ use checks_values::{
     self as sql, Comparison, Context, Locale, Truth, Value, assign, can_cast, cast, compare,
     from_json,
 };
+use fastrand::Rng;
 use samples::*;
 
 use crate::differential::{Judge, Question, Sql, TEXT};
@@ -20,130 +21,145 @@ const OTHERS: [Sql; 15] = [
 ];
 
 #[test]
-fn text_is_read_as_postgresql_reads_it() {
-    let mut judge = judge();
-    judge.is_accepted_elsewhere = |text| {
-        let text = text.to_lowercase();
-        let marks = ["_", "0x", "0o", "0b", "e ", "e\n", "e\u{b}", "inf"];
-        marks.iter().any(|mark| text.contains(mark))
-    };
-    for ty in types(&mut judge) {
-        let mut texts: Vec<_> = listed(ty).split('|').map(str::to_owned).collect();
-        texts.extend((0..judge.rows).map(|_| spelling(&mut judge.random, ty)));
-        read(&mut judge, ty, texts);
-    }
-    for (ty, open, close) in [(TEXTS, '{', '}'), (PAIR, '(', ')'), (NUM_RANGE, '[', ')')] {
-        let marks = [open, close, ',', '"', '\\', ' ', '1'];
-        let texts = (0..judge.rows * 4).map(|place| punctuation(place, &marks));
-        read(&mut judge, ty, texts.map(|text| format!("{open}{text}{close}")).collect());
-    }
-    judge.conclude(0.03);
-}
-
-#[test]
-fn json_is_read_as_json_to_record_reads_it() {
-    let mut judge = judge();
-    let rows: Vec<_> = JSONS.split('|').map(|json| vec![Some(json.to_owned())]).collect();
-    for ty in [BOOL, INT4, MONEY, TEXT, VARCHAR, INTS, TEXTS, INT_RANGE, PAIR, NEST] {
-        let question = Question {
-            expression: &member("a::json", ty),
-            operands: &[TEXT],
-            result: ty,
-            primitive: &|cx, operands| match operands[0] {
-                Value::Text(json) => from_json(cx, json, &ty.1),
-                _ => sql::UNKNOWN,
-            },
+fn fuzz_text_is_read_as_postgresql_reads_it() {
+    checks_fuzz::run(1..2, |random| {
+        let mut judge = judge(random);
+        judge.is_accepted_elsewhere = |text| {
+            let text = text.to_lowercase();
+            let marks = ["_", "0x", "0o", "0b", "e ", "e\n", "e\u{b}", "inf"];
+            marks.iter().any(|mark| text.contains(mark))
         };
-        judge.ask(&question, &rows);
-    }
-    judge.conclude(0.01);
-}
-
-#[test]
-fn casts_and_assignments_agree() {
-    let mut judge = judge();
-    let types = types(&mut judge);
-    let mut pairs = vec![
-        (BOOL, INT4),
-        (INT4, BOOL),
-        (NUMERICS, INTS),
-        (TEXTS, VARCHARS),
-        (INTS, TEXTS),
-        (TEXT, CHAR),
-    ];
-    for from in [INT4, INT8, FLOAT4, FLOAT8, NUMERIC] {
-        pairs.extend(
-            types.iter().filter(|to| NUMBERS.iter().any(|one| one.0 == to.0)).map(|to| (from, *to)),
-        );
-    }
-    for from in types.iter().filter(|from| ![CHAR.0, BYTEA.0].contains(&from.0)) {
-        pairs.extend([(*from, TEXT), (*from, VARCHAR)]);
-    }
-    for (from, to) in pairs {
-        assert!(can_cast(&from.1, &to.1), "{} to {}", from.0, to.0);
-        check(&mut judge, &format!("a::{}", to.0), &[from], to, &|cx, all| cast(cx, all[0], &to.1));
-        if ![from.0, to.0].contains(&BOOL.0) {
-            check(&mut judge, "a", &[from], to, &|cx, all| assign(cx, all[0], &to.1));
+        for ty in types(&mut judge) {
+            let mut texts: Vec<_> = listed(ty).split('|').map(str::to_owned).collect();
+            texts.extend((0..judge.rows).map(|_| spelling(&mut judge.random, ty)));
+            read(&mut judge, ty, texts);
         }
-    }
-    judge.conclude(0.01);
+        for (ty, open, close) in [(TEXTS, '{', '}'), (PAIR, '(', ')'), (NUM_RANGE, '[', ')')] {
+            let marks = [open, close, ',', '"', '\\', ' ', '1'];
+            let texts = (0..judge.rows * 4).map(|place| punctuation(place, &marks));
+            read(&mut judge, ty, texts.map(|text| format!("{open}{text}{close}")).collect());
+        }
+        judge.conclude(0.03);
+    });
 }
 
 #[test]
-fn comparisons_and_keys_agree() {
-    let mut judge = judge();
-    let same =
-        [BOOL, NUMERIC, FLOAT8, BYTEA, UUID, MOOD, INTS, NUMERICS, INT_RANGE, NUM_RANGE, TEXT];
-    for pair in same.map(|ty| [ty, ty]).into_iter().chain([[INT2, INT8], [FLOAT4, FLOAT8]]) {
-        let collation = if pair[0].0 == TEXT.0 { "COLLATE \"C\"" } else { "" };
-        for (operator, how) in [
-            ("=", Comparison::Eq),
-            ("<", Comparison::Lt),
-            (">=", Comparison::Ge),
-            ("IS DISTINCT FROM", Comparison::Distinct),
-        ] {
-            let expression = format!("a {collation} {operator} b");
-            condition(&mut judge, &expression, &pair, &|all| {
-                compare(all[0], how, all[1], Locale::C)
+fn fuzz_json_is_read_as_json_to_record_reads_it() {
+    checks_fuzz::run(1..2, |random| {
+        let mut judge = judge(random);
+        let rows: Vec<_> = JSONS.split('|').map(|json| vec![Some(json.to_owned())]).collect();
+        for ty in [BOOL, INT4, MONEY, TEXT, VARCHAR, INTS, TEXTS, INT_RANGE, PAIR, NEST] {
+            let question = Question {
+                expression: &member("a::json", ty),
+                operands: &[TEXT],
+                result: ty,
+                primitive: &|cx, operands| match operands[0] {
+                    Value::Text(json) => from_json(cx, json, &ty.1),
+                    _ => sql::UNKNOWN,
+                },
+            };
+            judge.ask(&question, &rows);
+        }
+        judge.conclude(0.01);
+    });
+}
+
+#[test]
+fn fuzz_casts_and_assignments_agree() {
+    checks_fuzz::run(1..2, |random| {
+        let mut judge = judge(random);
+        let types = types(&mut judge);
+        let mut pairs = vec![
+            (BOOL, INT4),
+            (INT4, BOOL),
+            (NUMERICS, INTS),
+            (TEXTS, VARCHARS),
+            (INTS, TEXTS),
+            (TEXT, CHAR),
+        ];
+        for from in [INT4, INT8, FLOAT4, FLOAT8, NUMERIC] {
+            pairs.extend(
+                types
+                    .iter()
+                    .filter(|to| NUMBERS.iter().any(|one| one.0 == to.0))
+                    .map(|to| (from, *to)),
+            );
+        }
+        for from in types.iter().filter(|from| ![CHAR.0, BYTEA.0].contains(&from.0)) {
+            pairs.extend([(*from, TEXT), (*from, VARCHAR)]);
+        }
+        for (from, to) in pairs {
+            assert!(can_cast(&from.1, &to.1), "{} to {}", from.0, to.0);
+            check(&mut judge, &format!("a::{}", to.0), &[from], to, &|cx, all| {
+                cast(cx, all[0], &to.1)
+            });
+            if ![from.0, to.0].contains(&BOOL.0) {
+                check(&mut judge, "a", &[from], to, &|cx, all| assign(cx, all[0], &to.1));
+            }
+        }
+        judge.conclude(0.01);
+    });
+}
+
+#[test]
+fn fuzz_comparisons_and_keys_agree() {
+    checks_fuzz::run(1..2, |random| {
+        let mut judge = judge(random);
+        let same =
+            [BOOL, NUMERIC, FLOAT8, BYTEA, UUID, MOOD, INTS, NUMERICS, INT_RANGE, NUM_RANGE, TEXT];
+        for pair in same.map(|ty| [ty, ty]).into_iter().chain([[INT2, INT8], [FLOAT4, FLOAT8]]) {
+            let collation = if pair[0].0 == TEXT.0 { "COLLATE \"C\"" } else { "" };
+            for (operator, how) in [
+                ("=", Comparison::Eq),
+                ("<", Comparison::Lt),
+                (">=", Comparison::Ge),
+                ("IS DISTINCT FROM", Comparison::Distinct),
+            ] {
+                let expression = format!("a {collation} {operator} b");
+                condition(&mut judge, &expression, &pair, &|all| {
+                    compare(all[0], how, all[1], Locale::C)
+                });
+            }
+        }
+        for ty in same.into_iter().chain([TEXTS, PAIR, NEST]) {
+            condition(&mut judge, "ARRAY[ROW(a)] = ARRAY[ROW(b)]", &[ty, ty], &|all| {
+                let (mut a, mut b) = (Vec::new(), Vec::new());
+                let is_decided = sql::write_key(all[0], &mut a) && sql::write_key(all[1], &mut b);
+                if is_decided { Truth::known(a == b) } else { Truth::EITHER }
             });
         }
-    }
-    for ty in same.into_iter().chain([TEXTS, PAIR, NEST]) {
-        condition(&mut judge, "ARRAY[ROW(a)] = ARRAY[ROW(b)]", &[ty, ty], &|all| {
-            let (mut a, mut b) = (Vec::new(), Vec::new());
-            let is_decided = sql::write_key(all[0], &mut a) && sql::write_key(all[1], &mut b);
-            if is_decided { Truth::known(a == b) } else { Truth::EITHER }
+        for ty in [INT4, PAIR, NEST] {
+            condition(&mut judge, "a IS NULL", &[ty], &|all| sql::is_null(all[0]));
+            condition(&mut judge, "a IS NOT NULL", &[ty], &|all| sql::is_not_null(all[0]));
+        }
+        condition(&mut judge, "a < b", &[TEXT, TEXT], &|all| {
+            compare(all[0], Comparison::Lt, all[1], Locale::Unknown)
         });
-    }
-    for ty in [INT4, PAIR, NEST] {
-        condition(&mut judge, "a IS NULL", &[ty], &|all| sql::is_null(all[0]));
-        condition(&mut judge, "a IS NOT NULL", &[ty], &|all| sql::is_not_null(all[0]));
-    }
-    condition(&mut judge, "a < b", &[TEXT, TEXT], &|all| {
-        compare(all[0], Comparison::Lt, all[1], Locale::Unknown)
+        condition(&mut judge, "a IN (b, c)", &[SMALL; 3], &|all| sql::is_in(all[0], &all[1..]));
+        condition(&mut judge, "a IN ('a', '')", &[TEXT], &|all| sql::text_in(all[0], &["a", ""]));
+        condition(&mut judge, "length(a) <= 2", &[TEXT], &|all| sql::chars_at_most(all[0], 2));
+        condition(&mut judge, "length(a) >= 2", &[TEXT], &|all| sql::chars_at_least(all[0], 2));
+        condition(&mut judge, "a = ANY (b)", &[SMALL, INTS], &|all| {
+            sql::any(all[1], |item| sql::eq(all[0], item))
+        });
+        condition(&mut judge, "a > ALL (b)", &[SMALL, INTS], &|all| {
+            sql::all(all[1], |item| sql::gt(all[0], item))
+        });
+        check(
+            &mut judge,
+            "CASE WHEN a THEN b ELSE 1 / c END",
+            &[BOOL, SMALL, SMALL],
+            INT4,
+            &|cx, all| {
+                sql::choose(cx, all[0].truth(), all[1], sql::divide(cx, sql::int4(1), all[2]))
+            },
+        );
+        judge.conclude(0.03);
     });
-    condition(&mut judge, "a IN (b, c)", &[SMALL; 3], &|all| sql::is_in(all[0], &all[1..]));
-    condition(&mut judge, "a IN ('a', '')", &[TEXT], &|all| sql::text_in(all[0], &["a", ""]));
-    condition(&mut judge, "length(a) <= 2", &[TEXT], &|all| sql::chars_at_most(all[0], 2));
-    condition(&mut judge, "length(a) >= 2", &[TEXT], &|all| sql::chars_at_least(all[0], 2));
-    condition(&mut judge, "a = ANY (b)", &[SMALL, INTS], &|all| {
-        sql::any(all[1], |item| sql::eq(all[0], item))
-    });
-    condition(&mut judge, "a > ALL (b)", &[SMALL, INTS], &|all| {
-        sql::all(all[1], |item| sql::gt(all[0], item))
-    });
-    check(
-        &mut judge,
-        "CASE WHEN a THEN b ELSE 1 / c END",
-        &[BOOL, SMALL, SMALL],
-        INT4,
-        &|cx, all| sql::choose(cx, all[0].truth(), all[1], sql::divide(cx, sql::int4(1), all[2])),
-    );
-    judge.conclude(0.03);
 }
 
-fn judge() -> Judge {
-    let mut judge = Judge::new(SCHEMA);
+fn judge(random: &Rng) -> Judge {
+    let mut judge = Judge::new(SCHEMA, random);
     if version(&mut judge) < 14 {
         judge.is_accepted_elsewhere = |text| text.contains("Infinity") || text == "NaN";
     }

@@ -1,11 +1,7 @@
 //! No text and no operand makes a primitive panic, and what is written reads back the same.
-//!
-//! Set `CHECKS_FUZZ_SECONDS` to go on with fresh seeds for that long.
 
-use std::time::Instant;
-
+use checks_fuzz::Rng;
 use checks_values::*;
-use fastrand::Rng;
 
 const INT4: Type = Type::Scalar(Scalar::Int4);
 const TEXT: Type = Type::Scalar(Scalar::Text);
@@ -102,16 +98,7 @@ fn fuzz_primitives_with_any_operands() {
 }
 
 fn fuzz(rounds: u64, round: impl Fn(&Context, &mut Rng)) {
-    let seconds =
-        std::env::var("CHECKS_FUZZ_SECONDS").ok().and_then(|seconds| seconds.parse().ok());
-    let start = Instant::now();
-    let fresh =
-        std::iter::from_fn(|| (start.elapsed().as_secs() < seconds?).then(|| fastrand::u64(..)));
-    for seed in (0..rounds).chain(fresh) {
-        let run =
-            std::panic::AssertUnwindSafe(|| round(&Context::new(), &mut Rng::with_seed(seed)));
-        assert!(std::panic::catch_unwind(run).is_ok(), "seed {seed}");
-    }
+    checks_fuzz::run(0..rounds, |random| round(&Context::new(), random));
 }
 
 /// Most often of the type at `usual`, or else an integer or a text, as operands are.

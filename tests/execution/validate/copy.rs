@@ -1,7 +1,5 @@
 //! Seeded random lines under each of COPY's dialects.
 
-use std::time::Instant;
-
 use fastrand::Rng;
 
 use super::{Bench, conclude, verdict};
@@ -46,14 +44,7 @@ const PIECES: &[&str] = &[
 #[test]
 fn fuzz_lines_are_read_as_copy_reads_them() {
     let mut bench = Bench::new(SCHEMA);
-    let seconds =
-        std::env::var("CHECKS_FUZZ_SECONDS").map_or(0, |seconds| seconds.parse().unwrap());
-    let start = Instant::now();
-    let fresh =
-        std::iter::from_fn(|| (start.elapsed().as_secs() < seconds).then(|| fastrand::u64(..)));
-    for seed in [1].into_iter().chain(fresh) {
-        check(&mut bench, &mut Rng::with_seed(seed));
-    }
+    checks_fuzz::run(1..2, |random| check(&mut bench, random));
 }
 
 fn check(bench: &mut Bench, random: &mut Rng) {

@@ -1,7 +1,5 @@
 //! Limits, and files that mean harm.
 
-use std::time::Instant;
-
 use fastrand::Rng;
 
 use super::{FILMS, check, project, validate};
@@ -132,18 +130,13 @@ const NOISE: &[&str] = &[
 #[test]
 fn fuzz_readers_with_damaged_files() {
     let project = project();
-    let seconds =
-        std::env::var("CHECKS_FUZZ_SECONDS").map_or(0, |seconds| seconds.parse().unwrap());
-    let start = Instant::now();
-    let fresh =
-        std::iter::from_fn(|| (start.elapsed().as_secs() < seconds).then(|| fastrand::u64(..)));
-    for seed in (0..2).chain(fresh) {
-        let mut random = Rng::with_seed(seed);
+    checks_fuzz::run(0..2, |random| {
+        let seed = random.get_seed();
         let files: Vec<String> = (0..500)
             .zip(SAMPLES.iter().cycle())
             .map(|(number, (name, sample))| {
                 let file = format!("{number}/{name}");
-                project.write(&file, damaged(sample, &mut random));
+                project.write(&file, damaged(sample, random));
                 file
             })
             .collect();
@@ -153,11 +146,11 @@ fn fuzz_readers_with_damaged_files() {
         let run = project.run(&arguments);
         assert!(
             matches!(run.status, Some(1 | 2)),
-            "seed {seed}: {:?}",
+            "{:?}",
             run.stderr.lines().rev().take(8).collect::<Vec<_>>()
         );
         assert!(seed % 2 == 0 || !run.json().is_empty());
-    }
+    });
 }
 
 fn damaged(sample: &str, random: &mut Rng) -> Vec<u8> {

@@ -1,5 +1,3 @@
-use std::time::{Duration, Instant};
-
 use checks_model::{Scalar, Type};
 use checks_script::split;
 
@@ -97,13 +95,8 @@ fn fuzz_any_sentence_gives_one_statement_or_a_span() {
     const PIECES: &str = " | | |\"|\"|\"]|'|`|\\|\\u|d83e|00|[|]|(|)|,|.|;|--|$$|${|%|-|0|1|9e99|2020-01-01|é|\u{a0}|🦀|\n|\0|\
         n|t|d|É|must|not|be|and|unique|within|things|present|bytes long|ignoring case|today";
     let [starts, pieces] = [STARTS, PIECES].map(|all| all.split('|').collect::<Vec<_>>());
-    let seconds = std::env::var("CHECKS_FUZZ_SECONDS").ok();
-    let end = seconds.map(|it| Instant::now() + Duration::from_secs(it.parse().unwrap()));
-    let seed = end.map_or(0, |_| fastrand::u64(..));
-    println!("seed {seed}");
-    let mut random = fastrand::Rng::with_seed(seed);
     let mut accepted = 0;
-    for _ in (0_u64..).take_while(|round| end.map_or(*round < 20_000, |end| Instant::now() < end)) {
+    checks_fuzz::run(0..20_000, |random| {
         let mut text = starts[random.usize(..starts.len())].to_owned();
         for _ in 0..random.usize(..8) {
             text += pieces[random.usize(..pieces.len())];
@@ -120,6 +113,6 @@ fn fuzz_any_sentence_gives_one_statement_or_a_span() {
             }
             Err(other) => panic!("{other:?}"),
         }
-    }
+    });
     assert!(accepted > 0);
 }

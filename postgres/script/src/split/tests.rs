@@ -26,13 +26,12 @@ const WHOLE: &[&str] = &[
 ];
 
 #[test]
-fn a_semicolon_ends_a_statement_only_outside_quotes_comments_and_bodies() {
-    let mut random = fastrand::Rng::with_seed(1);
-    for _ in 0..500 {
+fn fuzz_a_semicolon_ends_a_statement_only_outside_quotes_comments_and_bodies() {
+    checks_fuzz::run(0..500, |random| {
         let statements: Vec<_> = (0..4).map(|_| *random.choice(WHOLE).unwrap()).collect();
         let gap = random.choice([";", ";\r\n", " ; ;", "; -- '\n", "/* $$ */;\u{feff}"]).unwrap();
         check(&statements.join(gap), &statements);
-    }
+    });
 }
 
 #[test]
@@ -99,13 +98,9 @@ const FRAGMENTS: &[&str] = &[
     "set standard_conforming_strings=off;",
 ];
 
-/// `CHECKS_FUZZ_SECONDS` makes a long run of it.
 #[test]
 fn fuzz_any_text_splits_into_ordered_slices_of_itself() {
-    let seconds = std::env::var("CHECKS_FUZZ_SECONDS").map_or(0, |it| it.parse().unwrap());
-    let started = std::time::Instant::now();
-    for seed in (0..).take_while(|&seed| seed < 20_000 || started.elapsed().as_secs() < seconds) {
-        let mut random = fastrand::Rng::with_seed(seed);
+    checks_fuzz::run(0..20_000, |random| {
         let script: String =
             (0..random.usize(..24)).map(|_| *random.choice(FRAGMENTS).unwrap()).collect();
         let mut end = 0;
@@ -120,7 +115,7 @@ fn fuzz_any_text_splits_into_ordered_slices_of_itself() {
         bytes.insert(random.usize(..=bytes.len()), random.u8(..));
         #[cfg(feature = "encodings")]
         assert!(!crate::decode(&bytes).is_ok_and(|text| text.contains('\0')));
-    }
+    });
 }
 
 /// Quadratic work on any of these would not end in hours.
