@@ -49,7 +49,7 @@ fn hold_in_table(table: &Table) -> Result<(), Invalid> {
     for column in &table.columns {
         match &column.when_omitted {
             WhenOmitted::Default(default) => scope.expr(default, 0, 0)?,
-            WhenOmitted::Generated(formula) => generated.push((column, formula)),
+            WhenOmitted::Generated(generation) => generated.push((column, generation)),
             WhenOmitted::Null
             | WhenOmitted::Present
             | WhenOmitted::Unknown
@@ -63,8 +63,8 @@ fn hold_in_table(table: &Table) -> Result<(), Invalid> {
     plain.into_iter().try_for_each(|column| scope.declare(&column.name))?;
     generated
         .iter()
-        .flat_map(|(_, formula)| *formula)
-        .try_for_each(|formula| scope.expr(formula, 0, 0))?;
+        .flat_map(|(_, generation)| *generation)
+        .try_for_each(|generation| scope.expr(generation, 0, 0))?;
     generated.iter().try_for_each(|(column, _)| scope.declare(&column.name))?;
 
     scope.checks(&table.checks)?;

@@ -23,7 +23,7 @@ pub struct Entry {
     pub name: String,
     pub kind: Kind,
     #[serde(flatten)]
-    pub judge: Judge,
+    pub enforcement: Enforcement,
     pub columns: Vec<String>,
     /// A sentence for each part.
     pub rules: Vec<String>,
@@ -57,7 +57,7 @@ pub enum Kind {
 
 #[derive(Clone, Serialize)]
 #[serde(tag = "status", content = "reason", rename_all = "snake_case")]
-pub enum Judge {
+pub enum Enforcement {
     Enforced,
     Unrecognized(String),
     Database(String),
@@ -107,7 +107,7 @@ impl Section {
                     name,
                     columns,
                     rule,
-                    Judge::Database("it depends on other rows".into()),
+                    Enforcement::Database("it depends on other rows".into()),
                 )
             };
         for key in &table.keys {
@@ -174,11 +174,17 @@ impl Entry {
         }
     }
 
-    fn new(kind: Kind, name: &str, columns: &[String], rule: String, judge: Judge) -> Self {
+    fn new(
+        kind: Kind,
+        name: &str,
+        columns: &[String],
+        rule: String,
+        enforcement: Enforcement,
+    ) -> Self {
         Self {
             name: name.to_owned(),
             kind,
-            judge,
+            enforcement,
             columns: columns.to_vec(),
             rules: vec![rule],
             sql: Vec::new(),
@@ -189,23 +195,30 @@ impl Entry {
     }
 
     fn of_column(table: &Table, column: &Column) -> impl Iterator<Item = Self> {
-        let presence =
-            table.deferral(column).map_or(Judge::Enforced, |why| Judge::Database(why.to_string()));
+        let presence = table
+            .deferral(column)
+            .map_or(Enforcement::Enforced, |why| Enforcement::Database(why.to_string()));
         let rules = [
             (Kind::NotNull, column.not_null.then(|| english::not_null(column)), presence),
-            (Kind::Type, english::column_type(column), Judge::Enforced),
-            (Kind::Generated, english::generated(column), Judge::Enforced),
+            (Kind::Type, english::column_type(column), Enforcement::Enforced),
+            (Kind::Generated, english::generated(column), Enforcement::Enforced),
         ];
-        rules.into_iter().filter_map(|(kind, rule, judge)| {
-            Some(Self::new(kind, &column.name, std::slice::from_ref(&column.name), rule?, judge))
+        rules.into_iter().filter_map(|(kind, rule, enforcement)| {
+            Some(Self::new(
+                kind,
+                &column.name,
+                std::slice::from_ref(&column.name),
+                rule?,
+                enforcement,
+            ))
         })
     }
 
     fn of_check(check: &Check, table: Option<&Table>) -> Self {
-        let judge = match check.status(table) {
-            Status::Enforced => Judge::Enforced,
-            Status::Unrecognized(reason) => Judge::Unrecognized(reason.to_string()),
-            Status::Database(why) => Judge::Database(why.to_string()),
+        let enforcement = match check.status(table) {
+            Status::Enforced => Enforcement::Enforced,
+            Status::Unrecognized(reason) => Enforcement::Unrecognized(reason.to_string()),
+            Status::Database(why) => Enforcement::Database(why.to_string()),
         };
         let mut columns: Vec<String> = Vec::new();
         for column in check.parts.iter().flat_map(|part| match part {
@@ -221,7 +234,7 @@ impl Entry {
             sql: check.unrecognized().map(|part| part.rendered.clone()).collect(),
             message: check.message.clone(),
             not_valid: check.not_valid,
-            ..Self::new(Kind::Check, &check.name, &columns, String::new(), judge)
+            ..Self::new(Kind::Check, &check.name, &columns, String::new(), enforcement)
         }
     }
 
@@ -231,17 +244,19 @@ impl Entry {
             (false, true) => "an update",
             (true, true) | (false, false) => "an insert or an update",
         };
-        let in_database = Judge::Database("it runs there".into());
-        let (columns, written, judge) = match &trigger.writes {
+        let in_database = Enforcement::Database("it runs there".into());
+        let (columns, written, enforcement) = match &trigger.writes {
             Writes::Columns(columns) if columns.is_empty() => {
                 (&[][..], "writes no column".to_owned(), in_database)
             }
             Writes::Columns(columns) => {
                 (&columns[..], format!("may write {}", columns.join(", ")), in_database)
             }
-            Writes::Opaque(why) => {
-                (&[][..], "may write any column".to_owned(), Judge::Unrecognized(why.clause()))
-            }
+            Writes::Opaque(why) => (
+                &[][..],
+                "may write any column".to_owned(),
+                Enforcement::Unrecognized(why.clause()),
+            ),
         };
         Self {
             declared_on: (trigger.table != table.name).then(|| Owner::table(&trigger.table)),
@@ -250,7 +265,7 @@ impl Entry {
                 &trigger.name,
                 columns,
                 format!("before {when}, a trigger {written}"),
-                judge,
+                enforcement,
             )
         }
     }

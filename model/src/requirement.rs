@@ -61,7 +61,9 @@ impl Table {
         let mut used: BTreeSet<&str> = BTreeSet::new();
         let named = self.checks.iter().flat_map(Check::rules).flat_map(Rule::columns);
         used.extend(named.chain(self.keys.iter().flat_map(|key| &key.columns)).map(String::as_str));
-        used.extend(self.formulas().iter().flat_map(|(_, formula)| formula.columns()));
+        used.extend(
+            self.generated_columns().iter().flat_map(|(_, generation)| generation.columns()),
+        );
         for key in &self.keys {
             if let KeyValues::Computed { filter: Some(filter), .. } = &key.values {
                 used.extend(filter.columns());
@@ -84,9 +86,9 @@ impl Table {
     }
 
     /// The generated columns that we can compute, by column place.
-    pub fn formulas(&self) -> Vec<(usize, &Expr)> {
+    pub fn generated_columns(&self) -> Vec<(usize, &Expr)> {
         let columns = self.columns.iter().enumerate();
-        columns.filter_map(|(index, column)| Some((index, column.formula()?))).collect()
+        columns.filter_map(|(index, column)| Some((index, column.generation()?))).collect()
     }
 
     /// Where a column is among the table's columns.
@@ -97,9 +99,9 @@ impl Table {
 
 impl Column {
     /// The expression of a generated column, if we can compute it.
-    pub fn formula(&self) -> Option<&Expr> {
-        if let WhenOmitted::Generated(formula) = &self.when_omitted {
-            formula.as_ref()
+    pub fn generation(&self) -> Option<&Expr> {
+        if let WhenOmitted::Generated(generation) = &self.when_omitted {
+            generation.as_ref()
         } else {
             None
         }

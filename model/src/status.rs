@@ -50,10 +50,10 @@ impl Table {
     /// Why NOT NULL and the CHECKs on a column are left to the database, if they are.
     pub fn deferral<'a>(&'a self, column: &'a Column) -> Option<Deferral<'a>> {
         if column.is_generated() {
-            let Some(formula) = column.formula() else {
+            let Some(generation) = column.generation() else {
                 return Some(Deferral::Generated { column: &column.name });
             };
-            return formula
+            return generation
                 .columns()
                 .into_iter()
                 .find_map(|input| self.deferral(self.column(input)?));

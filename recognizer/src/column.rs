@@ -80,12 +80,15 @@ fn when_omitted(
     if let Some(identity) = source.identity {
         return WhenOmitted::Identity { always: identity == Identity::Always };
     }
-    if let Some(Generated::Stored(formula) | Generated::Virtual(formula)) = &source.generated {
+    if let Some(Generated::Stored(generation) | Generated::Virtual(generation)) = &source.generated
+    {
         let is_shared = family.descendants.iter().all(|table| {
             namesake(table, source).is_some_and(|column| column.generated == source.generated)
         });
-        let resolved = resolve_text(schema, &family.table.columns, formula, Some(&target()));
-        return WhenOmitted::Generated(resolved.filter(|_| is_shared).map(|formula| formula.expr));
+        let resolved = resolve_text(schema, &family.table.columns, generation, Some(&target()));
+        return WhenOmitted::Generated(
+            resolved.filter(|_| is_shared).map(|generation| generation.expr),
+        );
     }
     let of_domain =
         if let Ty::Domain(domain) = ty { domain.source.default.as_deref() } else { None };

@@ -35,7 +35,7 @@ pub struct Validator {
     /// One for each operation.
     bindings: &'static [Binding; 4],
     defaults: Vec<(usize, Compiled)>,
-    formulas: Vec<(usize, Compiled)>,
+    generated_columns: Vec<(usize, Compiled)>,
     /// In the order of the table's rules; `None` where only the database can judge.
     predicates: Vec<Option<Compiled>>,
     keys: Vec<ComputedKey>,
@@ -172,7 +172,7 @@ impl Validator {
                 operations.map(|operation| Binding::new(described, operation, &[])),
             )),
             defaults: table.defaults_in_use().into_iter().map(of_column).collect(),
-            formulas: table.formulas().into_iter().map(of_column).collect(),
+            generated_columns: table.generated_columns().into_iter().map(of_column).collect(),
             predicates: predicates.collect(),
             keys: keys.collect(),
         }
@@ -261,8 +261,8 @@ impl Validator {
         for (index, default) in &self.defaults {
             row.default_to(*index, default.value(cx, row, gave_up));
         }
-        for (index, formula) in &self.formulas {
-            row.generate(*index, formula.value(cx, row, gave_up));
+        for (index, generation) in &self.generated_columns {
+            row.generate(*index, generation.value(cx, row, gave_up));
             if gave_up.take() {
                 undecided.extend(self.table.columns.get(*index).map(|column| column.name));
             }

@@ -326,9 +326,9 @@ impl<'a, 'r> Row<'a, 'r> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn refuses_null(&self, column: &Column) -> bool {
-        let heir_may_hold_it =
+        let child_may_hold_it =
             column.has(flag::NULLABLE_IN_CHILD) && self.binding.operation.may_update();
-        column.has(flag::NOT_NULL) && !heir_may_hold_it && !self.is_assigned(column)
+        column.has(flag::NOT_NULL) && !child_may_hold_it && !self.is_assigned(column)
     }
 }
 

@@ -3,7 +3,7 @@
 use std::fmt::Write;
 
 use checks_model::Model;
-use checks_model::listing::{Entry, Judge, Kind, Section, sections};
+use checks_model::listing::{Enforcement, Entry, Kind, Section, sections};
 use checks_model::lookup;
 use checks_model::rejection::Owner;
 use checks_values::wording::{count, printable};
@@ -121,10 +121,10 @@ fn page(package: Option<&Package>, sections: &[Section], reporter: &Reporter) ->
     };
     let (mut enforced, mut unrecognized, mut database) = (0, 0, 0);
     for entry in checks() {
-        match entry.judge {
-            Judge::Enforced => enforced += 1,
-            Judge::Unrecognized(_) => unrecognized += 1,
-            Judge::Database(_) => database += 1,
+        match entry.enforcement {
+            Enforcement::Enforced => enforced += 1,
+            Enforcement::Unrecognized(_) => unrecognized += 1,
+            Enforcement::Database(_) => database += 1,
         }
     }
     let all = count(checks().count(), "CHECK");
@@ -143,16 +143,16 @@ fn lines(entry: &Entry, reporter: &Reporter) -> String {
         .iter()
         .map(|sql| printable(&sql.split_whitespace().collect::<Vec<_>>().join(" ")))
         .collect();
-    match &entry.judge {
-        Judge::Enforced => {}
-        Judge::Database(why) if entry.is_enforceable() => {
+    match &entry.enforcement {
+        Enforcement::Enforced => {}
+        Enforcement::Database(why) if entry.is_enforceable() => {
             remarks.push(
                 reporter
                     .paint(AnsiColor::Cyan.on_default(), &format!("left to the database: {why}")),
             );
         }
-        Judge::Database(_) => notes.push("in the database".into()),
-        Judge::Unrecognized(why) => {
+        Enforcement::Database(_) => notes.push("in the database".into()),
+        Enforcement::Unrecognized(why) => {
             remarks.push(
                 reporter.paint(AnsiColor::Yellow.on_default(), &format!("unrecognized: {why}")),
             );

@@ -22,8 +22,8 @@ pub(super) fn emit(table: &Table, ids: &Ids, requirements: &[Requirement<'_>]) -
     for (index, default) in table.defaults_in_use() {
         statements.push(body.column(index, "has a default", &quote!(default_to), default));
     }
-    for (index, formula) in table.formulas() {
-        statements.push(body.column(index, "is generated", &quote!(generate), formula));
+    for (index, generation) in table.generated_columns() {
+        statements.push(body.column(index, "is generated", &quote!(generate), generation));
     }
     statements
         .extend(requirements.iter().enumerate().filter_map(|(index, rule)| body.rule(index, rule)));

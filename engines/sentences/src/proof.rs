@@ -1,7 +1,7 @@
 //! Whether a table has a rule: before the migration, and on the scratch database after it.
 
 use checks_catalog::{Database, DatabaseError, ServerError, Snapshot};
-use checks_model::listing::{Entry, Judge, Kind, Section};
+use checks_model::listing::{Enforcement, Entry, Kind, Section};
 use checks_model::rejection::AuthorError;
 use checks_model::{Model, Table};
 
@@ -22,9 +22,9 @@ pub fn existing(target: Target<'_>, rule: &Rule) -> Option<Proof> {
     let entries = Section::of_table(target.model, target.table).entries;
     entries.iter().find_map(|entry| {
         let sentence = entry.rules.iter().find(|sentence| says(target, entry, sentence, rule))?;
-        let deferral = match &entry.judge {
-            Judge::Database(why) if entry.is_enforceable() => Some(why.clone()),
-            Judge::Database(_) | Judge::Enforced | Judge::Unrecognized(_) => None,
+        let deferral = match &entry.enforcement {
+            Enforcement::Database(why) if entry.is_enforceable() => Some(why.clone()),
+            Enforcement::Database(_) | Enforcement::Enforced | Enforcement::Unrecognized(_) => None,
         };
         Some(Proof {
             name: entry.name.clone(),
@@ -136,7 +136,7 @@ fn refusal(error: &ServerError, rule: &Rule) -> AuthorError {
 fn obstacle(model: &Model, table: &Table, name: &str) -> String {
     let entries = Section::of_table(model, table).entries;
     match entries.iter().find(|entry| entry.name == name) {
-        Some(Entry { judge: Judge::Unrecognized(why), .. }) => {
+        Some(Entry { enforcement: Enforcement::Unrecognized(why), .. }) => {
             format!("validators could not enforce it, since {why}")
         }
         Some(entry) => format!("it would be read back as `{}`", entry.rules.join("; ")),

@@ -156,9 +156,9 @@ impl<'g, 'r> Writer<'g, 'r> {
     }
 
     fn generated_column(&mut self, family: &'g Family) -> String {
-        let (ty, formula) = (pick(self.rng, &family.types), self.form(family, 1));
+        let (ty, generation) = (pick(self.rng, &family.types), self.form(family, 1));
         let condition = self.condition_on("made", family);
-        format!("made {ty} GENERATED ALWAYS AS ({formula}) STORED CHECK ({condition})")
+        format!("made {ty} GENERATED ALWAYS AS ({generation}) STORED CHECK ({condition})")
     }
 
     fn domain_column(&mut self, family: &'g Family) -> String {

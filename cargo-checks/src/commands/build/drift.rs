@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
-use checks_model::listing::{Entry, Judge, Section, sections};
+use checks_model::listing::{Enforcement, Entry, Section, sections};
 use checks_model::rejection::{AuthorError, Owner};
 use checks_model::{Check, Model, Recognition};
 use similar::{ChangeTag, TextDiff};
@@ -121,9 +121,13 @@ fn lines_by_owner(model: &Model) -> BTreeMap<Owner, Vec<String>> {
 
 fn lines(entry: &Entry) -> Vec<String> {
     let name = if entry.is_of_column() { String::new() } else { format!("{}: ", entry.name) };
-    let remark = match &entry.judge {
-        Judge::Database(why) if entry.is_enforceable() => format!(" (left to the database: {why})"),
-        Judge::Enforced | Judge::Unrecognized(_) | Judge::Database(_) => String::new(),
+    let remark = match &entry.enforcement {
+        Enforcement::Database(why) if entry.is_enforceable() => {
+            format!(" (left to the database: {why})")
+        }
+        Enforcement::Enforced | Enforcement::Unrecognized(_) | Enforcement::Database(_) => {
+            String::new()
+        }
     };
     let details = entry
         .message

@@ -38,7 +38,7 @@ struct NotNull {
     table: QualifiedName,
     column: String,
     name: String,
-    with_heirs: bool,
+    with_children: bool,
 }
 
 /// By table. A constraint that heirs and partitions share is listed for their ancestor alone.
@@ -74,14 +74,14 @@ fn of_table<'a>(
 
     for rule in not_nulls.iter().filter(|rule| rule.table == table.name) {
         let covers = |other: &NotNull| {
-            other.with_heirs
+            other.with_children
                 && other.column == rule.column
                 && ancestors.iter().any(|it| it.name == other.table)
         };
         if !not_nulls.iter().any(covers) {
             let sentence =
                 english::requirement(std::slice::from_ref(&rule.column), RequirementKind::Present);
-            let probe = Probe::not_null(table, &rule.column, rule.with_heirs);
+            let probe = Probe::not_null(table, &rule.column, rule.with_children);
             all.push(new(Kind::NotNull, &rule.name, vec![sentence], probe));
         }
     }
@@ -146,7 +146,7 @@ fn not_nulls(database: &mut Database) -> Result<Vec<NotNull>, DatabaseError> {
             table: QualifiedName::new(schema?, table?),
             column: column?,
             name: name?,
-            with_heirs: no_inherit? == "f",
+            with_children: no_inherit? == "f",
         })
     };
     Ok(rows.into_iter().filter_map(read).collect())

@@ -24,10 +24,10 @@ impl<'a> Probe<'a> {
         Self::new(table, !check.no_inherit, broken, &check.columns)
     }
 
-    pub fn not_null(table: &'a Table, column: &String, with_heirs: bool) -> Self {
+    pub fn not_null(table: &'a Table, column: &String, with_children: bool) -> Self {
         // IS NULL would also hold for a composite whose fields are all NULL.
         let broken = format!("pg_catalog.num_nulls({}) = 1", name(column));
-        Self::new(table, with_heirs, broken, std::slice::from_ref(column))
+        Self::new(table, with_children, broken, std::slice::from_ref(column))
     }
 
     /// Every row that shares its values with another.
@@ -110,10 +110,10 @@ impl<'a> Probe<'a> {
         Some(probe)
     }
 
-    fn new(table: &'a Table, with_heirs: bool, broken: String, columns: &[String]) -> Self {
+    fn new(table: &'a Table, with_children: bool, broken: String, columns: &[String]) -> Self {
         Self {
             table,
-            from: rows_of(table, with_heirs),
+            from: rows_of(table, with_children),
             broken,
             columns: columns.to_vec(),
             order: primary_key(table),
@@ -127,8 +127,8 @@ pub(super) fn primary_key(table: &Table) -> Vec<String> {
 }
 
 /// A partitioned table's rows are those of its partitions, whatever the rule.
-fn rows_of(table: &Table, with_heirs: bool) -> String {
-    let only = if with_heirs || table.kind == TableKind::Partitioned { "" } else { "ONLY " };
+fn rows_of(table: &Table, with_children: bool) -> String {
+    let only = if with_children || table.kind == TableKind::Partitioned { "" } else { "ONLY " };
     format!("{only}{}", spell::qualified(&table.name.schema, &table.name.name))
 }
 

@@ -144,13 +144,13 @@ impl<'d> Judge<'d> {
             "pg_catalog.json_to_record({row}) AS checks_given ({})",
             definitions.join(", ")
         );
-        for (number, (column, formula)) in subject.formulas.iter().enumerate() {
+        for (number, (column, generation)) in subject.generated_columns.iter().enumerate() {
             let is_text = subject
                 .table
                 .column(column)
                 .is_some_and(|column| matches!(column.ty, Type::Scalar(ty) if ty.is_text()));
             let value = format!(
-                "({formula})::{}",
+                "({generation})::{}",
                 if is_text { "text".to_owned() } else { type_of(column).0 }
             );
             let object =

@@ -14,7 +14,7 @@ pub struct Subject {
     /// PostgreSQL's text of the CHECK, unless reading the columns is the whole test.
     pub expression: Option<String>,
     /// The generated columns among the table's, with PostgreSQL's text of each.
-    pub formulas: Vec<(String, String)>,
+    pub generated_columns: Vec<(String, String)>,
     /// The built model has another rule by this name than the schema has.
     pub is_stale: bool,
 }
@@ -125,7 +125,7 @@ impl Subject {
         // PostgreSQL's text may name columns that folding took out of our form of the rule.
         let own = declared.checks.iter().filter(|own| kind == Kind::Check && own.name == name);
         needed.extend(own.flat_map(|own| &own.columns).map(String::as_str));
-        let mut formulas = Vec::new();
+        let mut generated_columns = Vec::new();
         for column in declared
             .columns
             .iter()
@@ -133,8 +133,8 @@ impl Subject {
             .collect::<Vec<_>>()
         {
             if let Some(Generated::Stored(text) | Generated::Virtual(text)) = &column.generated {
-                needed.extend(table.column(&column.name)?.formula()?.columns());
-                formulas.push((column.name.clone(), text.clone()));
+                needed.extend(table.column(&column.name)?.generation()?.columns());
+                generated_columns.push((column.name.clone(), text.clone()));
             }
         }
         let bare = |column: &Column| Column {
@@ -159,7 +159,7 @@ impl Subject {
             kind,
             table: cut,
             expression: None,
-            formulas,
+            generated_columns,
             is_stale: false,
         })
     }

@@ -38,7 +38,7 @@ impl Hints {
         let predicates =
             requirements.iter().filter_map(|requirement| requirement.predicate.as_ref());
         for node in predicates
-            .chain(table.formulas().into_iter().map(|(_, formula)| formula))
+            .chain(table.generated_columns().into_iter().map(|(_, generation)| generation))
             .flat_map(Expr::nodes)
         {
             if let Expr::Literal(literal) = node {
