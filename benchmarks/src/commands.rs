@@ -1,4 +1,4 @@
-//! Whole runs of `cargo checks`.
+//! Benchmarks of whole runs of `cargo checks`.
 
 use std::fs;
 use std::io::{BufWriter, Write};
@@ -57,7 +57,7 @@ pub fn build(server: &str, schema: &Path) -> Result<()> {
         schema.canonicalize().with_context(|| format!("cannot read {}", schema.display()))?;
     let mut database = Database::temporary(server)?;
     database.apply(&Sources::discover(std::slice::from_ref(&schema))?, |_| {})?;
-    // As autovacuum would soon do; both contenders' queries need the statistics.
+    // Both contenders' queries need the statistics, which autovacuum would soon collect.
     database.execute("ANALYZE")?;
     let url = database.url();
 

@@ -1,4 +1,4 @@
-//! The reference row, with its rules stated to each contender.
+//! The row that the benchmarks validate, with its rules declared for each contender.
 
 use std::sync::LazyLock;
 
@@ -45,7 +45,8 @@ pub enum Contender {
 }
 
 impl Contender {
-    /// Each builds its whole error, as a service would have it.
+    /// Returns the contender's validity check. Each library builds its full error value, as it
+    /// would in a service.
     pub fn judge(self) -> fn(&Film) -> bool {
         fn is_ok<E>(result: Result<(), E>) -> bool {
             result.map_err(std::hint::black_box).is_ok()

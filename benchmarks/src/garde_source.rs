@@ -10,8 +10,8 @@ fn no_nul(text: &str, _: &()) -> garde::Result {
 }
 "#;
 
-/// A struct for each table. Rules across columns, keys and the types other than text and integers
-/// are left out, to garde's advantage.
+/// Returns a program with a struct for each table. It omits rules across columns, keys, and types
+/// other than text and integers, which favours garde.
 pub fn of(model: &Model) -> String {
     let mut source = String::from(PRELUDE);
     for (number, table) in model.tables().iter().enumerate() {

@@ -1,4 +1,4 @@
-//! The reference row's rules as a careful person would write them for speed. It names no fault.
+//! The rules of `Film`, written directly for speed. The result does not say which rule failed.
 
 use crate::film::Film;
 

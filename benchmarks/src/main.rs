@@ -1,4 +1,5 @@
-//! Generated validators and the command line, each beside its peer: `cargo xtask bench --help`.
+//! Benchmarks generated validators and the command line against comparable tools. See
+//! `cargo xtask bench --help`.
 
 mod checks;
 mod commands;

@@ -1,4 +1,4 @@
-//! One row at a time, in this process.
+//! Benchmarks of validating one row at a time.
 
 use std::hint::black_box;
 use std::process::Command;
@@ -60,7 +60,7 @@ pub fn first_call(contender: Contender) -> Result<()> {
 }
 
 fn judging(contender: Contender, films: &[Film], expected: bool) -> Entry<'_> {
-    // Through a pointer, so that no contender is specialized to the loop.
+    // The call goes through a pointer, so that no contender is specialized to the loop.
     let judge = black_box(contender.judge());
     entry(name(contender), move || {
         ensure!(

@@ -4,7 +4,7 @@ use std::time::{Duration, Instant};
 
 use anyhow::Result;
 
-/// A name, and one timed run.
+/// A contender's name, and a closure that runs it once and returns the time taken.
 pub type Entry<'a> = (String, Box<dyn FnMut() -> Result<Duration> + 'a>);
 
 pub fn entry<'a>(name: impl Into<String>, mut work: impl FnMut() -> Result<()> + 'a) -> Entry<'a> {
@@ -16,8 +16,9 @@ pub fn entry<'a>(name: impl Into<String>, mut work: impl FnMut() -> Result<()> +
     (name.into(), Box::new(timed))
 }
 
-/// Runs the entries in turn, `rounds` times over, so that all meet the same noise. Prints the
-/// median time of each for one of its `units`, and its ratio to the first entry's.
+/// Runs the entries in turn, `rounds` times over, so that noise affects them equally. Prints each
+/// entry's median time per unit of work (a run does `units` of them), and its ratio to the first
+/// entry's.
 pub fn race(title: &str, rounds: usize, units: u32, mut entries: Vec<Entry<'_>>) -> Result<()> {
     let mut times = vec![Vec::new(); entries.len()];
     for _ in 0..rounds {

@@ -1,4 +1,4 @@
-//! The text of generated code, as a reviewer meets it.
+//! Tests of the text of generated code.
 
 use std::path::Path;
 
@@ -28,7 +28,8 @@ fn generated_code_can_call_every_function() {
 
 #[test]
 fn adding_a_column_or_a_rule_changes_no_other_line() {
-    // Each line comes before some that stay, by position or by name, and reads the same columns.
+    // Each optional line sorts before some of `ALWAYS`, by position or by name, and the optional
+    // rules read the same columns.
     const OPTIONAL: [&str; 7] = [
         "first_column int,",
         "other_email email,",

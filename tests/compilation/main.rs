@@ -7,7 +7,8 @@ mod emitted;
 
 use checks_tests::{Project, conformance};
 
-/// Builds `sql`, and holds the result and `program` to every tool with warnings denied.
+/// Generates code from `sql`, and checks it and `program` with clippy, rustfmt and rustdoc,
+/// allowing no warnings. Returns what the program prints.
 fn check(name: &str, sql: &str, program: &str, features: &[&str], dependencies: &str) -> String {
     let project = Project::built(sql);
     project.package(name, features, dependencies).write("src/main.rs", program);

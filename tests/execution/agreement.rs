@@ -1,6 +1,7 @@
-//! Generated code, the evaluator and PostgreSQL, held to one verdict on every row.
+//! Checks that generated code, the evaluator and PostgreSQL give the same verdict on every row.
 //!
-//! `CHECKS_FUZZ_SEED` applies to both of the random tests. `--nocapture` shows what was left undecided.
+//! `CHECKS_FUZZ_SEED` applies to both of the random tests. `--nocapture` shows what was left
+//! undecided.
 
 mod conformance;
 mod evaluator;
@@ -22,48 +23,48 @@ use validator_runtime::dynamic::{Cell, Operation, Validator};
 use self::evaluator::Evaluator;
 use self::postgres::Postgres;
 use self::tally::Tally;
-use self::trial::{Suite, Trial};
+use self::trial::{Suite, TestedRow};
 
-/// One test, so that one database starts and one program is compiled.
+/// All the suites are in one test, so that one database starts and one program is compiled.
 #[test]
 fn generated_code_the_evaluator_and_postgresql_agree() {
     let seed = checks_fuzz::replayed_seed().unwrap_or(1);
     let (mut postgres, mut rng) = (Postgres::start(), Rng::with_seed(seed));
-    let mut trials = conformance::inserts(&mut postgres);
-    trials.extend(traps::inserts(&mut postgres));
-    trials.extend(expressions::inserts(&mut postgres, &mut rng, 160));
-    trials.extend(regexes::inserts(&mut postgres, &mut rng, 50));
+    let mut tested_rows = conformance::inserts(&mut postgres);
+    tested_rows.extend(traps::inserts(&mut postgres));
+    tested_rows.extend(expressions::inserts(&mut postgres, &mut rng, 160));
+    tested_rows.extend(regexes::inserts(&mut postgres, &mut rng, 50));
 
     let project = Project::with_snapshot(&postgres.snapshot());
     project.run(&["build", "--no-strict"]).exits(0);
     let model = Model::from_ron(&project.read(".checks/model.ron")).unwrap();
     let evaluator = Evaluator::new(&model);
-    let trials = with_partial_rows(trials, &mut postgres, &evaluator);
+    let tested_rows = with_partial_rows(tested_rows, &mut postgres, &evaluator);
 
     let mut tally = Tally::new(&model);
-    let generated = generated::faults(&project, &model, &trials);
-    for (trial, generated) in trials.iter().zip(&generated) {
-        tally.add(trial, &evaluator.judge(trial), Some(generated));
+    let generated = generated::violations(&project, &model, &tested_rows);
+    for (tested, generated) in tested_rows.iter().zip(&generated) {
+        tally.add(tested, &evaluator.judge(tested), Some(generated));
     }
     let suites = [Suite::Conformance, Suite::Traps, Suite::Expressions, Suite::Regexes];
-    tally.conclude(seed, &suites);
+    tally.finish(seed, &suites);
 }
 
-/// It compiles nothing, so it gets through far more rules.
+/// This test compiles no generated code, so it can cover far more rules.
 #[test]
 fn fuzz_the_evaluator_with_random_rules() {
     checks_fuzz::run(2..3, |rng| {
         let (seed, mut postgres) = (rng.get_seed(), Postgres::start());
         let tables = if checks_tests::uses_embedded_database() { 100 } else { 1000 };
-        let mut trials = expressions::inserts(&mut postgres, rng, tables);
-        trials.extend(regexes::inserts(&mut postgres, rng, tables / 5));
+        let mut tested_rows = expressions::inserts(&mut postgres, rng, tables);
+        tested_rows.extend(regexes::inserts(&mut postgres, rng, tables / 5));
         let model = recognize(&postgres.snapshot(), &Options::default()).unwrap();
         let evaluator = Evaluator::new(&model);
         let mut tally = Tally::new(&model);
-        for trial in with_partial_rows(trials, &mut postgres, &evaluator) {
-            tally.add(&trial, &evaluator.judge(&trial), None);
+        for tested in with_partial_rows(tested_rows, &mut postgres, &evaluator) {
+            tally.add(&tested, &evaluator.judge(&tested), None);
         }
-        tally.conclude(seed, &[Suite::Expressions, Suite::Regexes]);
+        tally.finish(seed, &[Suite::Expressions, Suite::Regexes]);
     });
 }
 
@@ -84,11 +85,11 @@ fn copy_does_not_ask_the_domain_of_a_column_that_it_leaves_out() {
 }
 
 fn with_partial_rows(
-    mut inserts: Vec<Trial>,
+    mut inserts: Vec<TestedRow>,
     postgres: &mut Postgres,
     evaluator: &Evaluator,
-) -> Vec<Trial> {
-    let parts = trial::parts_of(&inserts);
+) -> Vec<TestedRow> {
+    let parts = trial::partial_rows(&inserts);
     let updates = traps::updates(&inserts, postgres, evaluator);
     inserts.extend(parts.into_iter().chain(updates));
     inserts

@@ -1,4 +1,4 @@
-//! PostgreSQL's own errors, explained.
+//! Tests of `explain`, which turns PostgreSQL's errors into violations.
 
 use validator_runtime::{DatabaseError, Table, Validate, Violations};
 
@@ -17,7 +17,8 @@ const ROWS: &str = "
 ";
 
 impl Shop {
-    /// An empty expectation is an error that passes through.
+    /// Runs `sql`, which must fail, and checks how `value` explains the error. An empty `expected`
+    /// means that the error is not explained.
     async fn explains(
         &mut self,
         sql: &str,
@@ -31,7 +32,8 @@ impl Shop {
         for violation in &violations {
             assert_eq!(Some(violation.sqlstate()), fields.code().as_deref());
         }
-        // Diesel has no schema or domain to give.
+        // The result must be the same without the schema and the domain, which Diesel does not
+        // expose.
         let sqlstate = fields.code().unwrap();
         let column = fields.downcast_ref::<sqlx::postgres::PgDatabaseError>().column();
         let fewer = DatabaseError::new(&sqlstate)
@@ -118,7 +120,7 @@ async fn what_only_the_database_knows_is_traced_to_a_field() {
             Customer { bio: Some("banned"), country: Some("nz"), ..customer() },
             "Predicate bio",
         ),
-        // The error names the domain that is built on the rule's.
+        // The error names a domain that is derived from the one with the rule.
         (
             "nickname",
             "'banned'",
@@ -203,7 +205,7 @@ async fn an_error_that_names_too_little_says_no_more_than_is_known() {
         .unwrap();
     assert_eq!(parts[0].paths(), ["country", "bio"]);
 
-    // One column alone has a limit, while several hold numbers.
+    // Only one column has a length limit, while several hold numbers.
     shop.table_explains(&insert_customer("country", "'abc'"), table, "Length country").await;
     shop.table_explains(&insert_customer("age", "99999"), table, "Range").await;
     shop.explains(&insert_customer("country", "'abc'"), customer(), "Length").await;
@@ -232,7 +234,7 @@ async fn a_row_that_is_still_referred_to_is_told_from_a_missing_target() {
             "ForeignKey id",
             Some("event_has_customer"),
         ),
-        // The purchase would go too, and a line refers to that.
+        // The delete cascades to the purchase, which a line refers to.
         ("DELETE FROM customer WHERE id = 3", checks::customer::TABLE, "ForeignKey", None),
         (
             "DELETE FROM log.event",

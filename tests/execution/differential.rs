@@ -1,4 +1,4 @@
-//! Holds a primitive to PostgreSQL's answer on many rows of operands.
+//! Differential testing: compares a primitive's results with PostgreSQL's on many rows of operands.
 
 #![allow(clippy::expect_used, reason = "a helper fails its test")]
 
@@ -13,27 +13,29 @@ use fastrand::Rng;
 
 /// A type, by its name in SQL and as the primitives know it.
 #[derive(Clone, Copy)]
-pub struct Sql(pub &'static str, pub Type);
+pub struct SqlType(pub &'static str, pub Type);
 
-pub const TEXT: Sql = Sql("text", Type::Scalar(Scalar::Text));
+pub const TEXT: SqlType = SqlType("text", Type::Scalar(Scalar::Text));
 
 /// Operands as text, or NULL.
 pub type Operands = Vec<Option<String>>;
 
-/// An expression over `a`, `b` and `c`, whose result is assigned to a variable of type `result`.
-pub struct Question<'a> {
+/// A SQL expression over `a`, `b` and `c`, and the primitive that should compute the same.
+/// PostgreSQL assigns the expression to a variable of type `result`.
+pub struct TestCase<'a> {
     pub expression: &'a str,
-    pub operands: &'a [Sql],
-    pub result: Sql,
+    pub operands: &'a [SqlType],
+    pub result: SqlType,
     pub primitive: &'a dyn for<'v> Fn(&'v Context, &[Value<'v>]) -> Value<'v>,
 }
 
-pub struct Judge {
+/// Runs test cases on both PostgreSQL and the primitives, and collects the disagreements.
+pub struct DiffTester {
     pub database: Database,
     pub random: Rng,
-    /// How many rows a question gets: `CHECKS_VALUE_ROWS`, or 30.
+    /// How many random rows each test case gets: `CHECKS_VALUE_ROWS`, or 30.
     pub rows: usize,
-    /// Operands that we accept because some other version of the server does.
+    /// Whether another server version accepts this operand, so that an error here is ignored.
     pub is_accepted_elsewhere: fn(&str) -> bool,
     /// Whether an error on these operands must have the server's SQLSTATE.
     pub has_one_sqlstate: fn(&str) -> bool,
@@ -42,7 +44,7 @@ pub struct Judge {
     disagreements: String,
 }
 
-impl Judge {
+impl DiffTester {
     pub fn new(schema: &str, random: &Rng) -> Self {
         let rows = std::env::var("CHECKS_VALUE_ROWS").ok();
 
@@ -58,15 +60,16 @@ impl Judge {
         }
     }
 
-    /// Also hides each operand in turn: what is still said must allow the server's answer.
-    pub fn ask(&mut self, question: &Question<'_>, rows: &[Operands]) {
+    /// Compares the primitive with the server on `rows`. Also replaces each operand in turn with
+    /// unsure values; the primitive's result must still allow the server's answer.
+    pub fn check_rows(&mut self, case: &TestCase<'_>, rows: &[Operands]) {
         let mut shown = 0;
-        for (row, theirs) in rows.iter().zip(self.answers(question, rows)) {
+        for (row, theirs) in rows.iter().zip(self.answers(case, rows)) {
             let cx = Context::new();
-            let values: Vec<_> = (row.iter().zip(question.operands))
+            let values: Vec<_> = (row.iter().zip(case.operands))
                 .map(|(text, ty)| text.as_ref().map_or(NULL, |text| input(&cx, text, &ty.1)))
                 .collect();
-            let ours = (question.primitive)(&cx, &values);
+            let ours = (case.primitive)(&cx, &values);
             self.asked += 1;
             self.undecided += usize::from(matches!(ours, Value::Unsure(_)));
             if theirs.is_err()
@@ -74,25 +77,27 @@ impl Judge {
             {
                 continue;
             }
-            let mut trials = vec![values.clone()];
+            let mut operand_lists = vec![values.clone()];
             if theirs.is_ok() {
-                for (place, value) in values.iter().enumerate() {
-                    for disguise in disguises(&cx, *value, self.other(&cx, question, rows, place)) {
-                        trials.push(values.clone());
-                        trials.last_mut().expect("it was just pushed")[place] = disguise;
+                for (index, value) in values.iter().enumerate() {
+                    for unsure in
+                        unsure_values(&cx, *value, self.random_operand(&cx, case, rows, index))
+                    {
+                        operand_lists.push(values.clone());
+                        operand_lists.last_mut().expect("it was just pushed")[index] = unsure;
                     }
                 }
             }
-            for operands in trials {
-                let ours = (question.primitive)(&cx, &operands);
+            for operands in operand_lists {
+                let ours = (case.primitive)(&cx, &operands);
                 let is_misnamed = matches!((ours, &theirs), (Value::Error(fault), Err(state)) if fault.sqlstate() != state)
                     && row.iter().flatten().all(|text| (self.has_one_sqlstate)(text));
-                if (is_misnamed || !allows(&cx, ours, &theirs, &question.result.1)) && shown < 4 {
+                if (is_misnamed || !allows(&cx, ours, &theirs, &case.result.1)) && shown < 4 {
                     shown += 1;
-                    let types: Vec<_> = question.operands.iter().map(|ty| ty.0).collect();
+                    let types: Vec<_> = case.operands.iter().map(|ty| ty.0).collect();
                     let ours = output(&cx, ours)
                         .map_or(format!("{ours:?} from {operands:?}"), str::to_owned);
-                    let (expression, result) = (question.expression, question.result.0);
+                    let (expression, result) = (case.expression, case.result.0);
                     let line = format!(
                         "{expression} {types:?} to {result} on {row:?}: {theirs:?}, but {ours}"
                     );
@@ -103,26 +108,27 @@ impl Judge {
         }
     }
 
-    /// Asks about `self.rows` rows whose operands `spell` writes.
-    pub fn ask_about(&mut self, question: &Question<'_>, spell: fn(&mut Rng, Sql) -> String) {
+    /// Checks `self.rows` rows of operands made by `generate`.
+    pub fn check_random(&mut self, case: &TestCase<'_>, generate: fn(&mut Rng, SqlType) -> String) {
         let mut row =
-            || question.operands.iter().map(|ty| Some(spell(&mut self.random, *ty))).collect();
+            || case.operands.iter().map(|ty| Some(generate(&mut self.random, *ty))).collect();
         let rows: Vec<_> = (0..self.rows).map(|_| row()).collect();
-        self.ask(question, &rows);
+        self.check_rows(case, &rows);
     }
 
-    /// Holds comparisons, and the equality of index keys, to the server's.
-    pub fn ask_order(&mut self, ty: Sql, spell: fn(&mut Rng, Sql) -> String) {
-        let result = Sql("bool", Type::Scalar(Scalar::Bool));
+    /// Checks `<=` and `=` against the server, and that index keys are equal exactly when values
+    /// are.
+    pub fn check_order(&mut self, ty: SqlType, generate: fn(&mut Rng, SqlType) -> String) {
+        let result = SqlType("bool", Type::Scalar(Scalar::Bool));
         let operands = &[ty, ty];
-        self.ask_about(
-            &Question {
+        self.check_random(
+            &TestCase {
                 expression: "a <= b",
                 operands,
                 result,
                 primitive: &|_, all| le(all[0], all[1]).value(),
             },
-            spell,
+            generate,
         );
         let primitive: &dyn for<'v> Fn(&'v Context, &[Value<'v>]) -> Value<'v> = &|_, all| {
             let (mut a, mut b) = (Vec::new(), Vec::new());
@@ -134,47 +140,52 @@ impl Judge {
             );
             by_order
         };
-        self.ask_about(&Question { expression: "a = b", operands, result, primitive }, spell);
+        self.check_random(&TestCase { expression: "a = b", operands, result, primitive }, generate);
     }
 
-    /// Asks about each `(expression, function)` with these types.
-    pub fn ask_functions(
+    /// Checks each `(expression, function)` with these types.
+    pub fn check_functions(
         &mut self,
-        operands: &[Sql],
-        result: Sql,
+        operands: &[SqlType],
+        result: SqlType,
         cases: &[(&str, Function)],
-        spell: fn(&mut Rng, Sql) -> String,
+        generate: fn(&mut Rng, SqlType) -> String,
     ) {
         for (expression, function) in cases {
-            self.ask_about(
-                &Question {
+            self.check_random(
+                &TestCase {
                     expression,
                     operands,
                     result,
                     primitive: &|cx, all| function.call(cx, all),
                 },
-                spell,
+                generate,
             );
         }
     }
 
-    /// Asks about `a::to`.
-    pub fn ask_cast(&mut self, from: Sql, to: Sql, spell: fn(&mut Rng, Sql) -> String) {
+    /// Checks the cast `a::to`.
+    pub fn check_cast(
+        &mut self,
+        from: SqlType,
+        to: SqlType,
+        generate: fn(&mut Rng, SqlType) -> String,
+    ) {
         assert!(checks_values::can_cast(&from.1, &to.1), "{} to {}", from.0, to.0);
         let expression = &format!("a::{}", to.0);
-        self.ask_about(
-            &Question {
+        self.check_random(
+            &TestCase {
                 expression,
                 operands: &[from],
                 result: to,
                 primitive: &|cx, all| cast(cx, all[0], &to.1),
             },
-            spell,
+            generate,
         );
     }
 
     /// Fails on any disagreement, or if more than this share of the answers was unsure.
-    pub fn conclude(self, most_undecided: f64) {
+    pub fn finish(self, most_undecided: f64) {
         let Self { asked, undecided, disagreements, .. } = self;
         println!("{asked} asked, {undecided} undecided");
         assert!(disagreements.is_empty(), "{disagreements}");
@@ -184,27 +195,27 @@ impl Judge {
         );
     }
 
-    /// The same operand from another row.
-    fn other<'a>(
+    /// The operand at `index` of a random row.
+    fn random_operand<'a>(
         &mut self,
         cx: &'a Context,
-        question: &Question<'_>,
+        case: &TestCase<'_>,
         rows: &'a [Operands],
-        place: usize,
+        index: usize,
     ) -> Value<'a> {
-        let text = &rows[self.random.usize(..rows.len())][place];
-        text.as_ref().map_or(NULL, |text| input(cx, text, &question.operands[place].1))
+        let text = &rows[self.random.usize(..rows.len())][index];
+        text.as_ref().map_or(NULL, |text| input(cx, text, &case.operands[index].1))
     }
 
-    fn answers(&mut self, question: &Question<'_>, rows: &[Operands]) -> Vec<Answer> {
-        let mut variables = format!("r {};", question.result.0);
+    fn answers(&mut self, case: &TestCase<'_>, rows: &[Operands]) -> Vec<Answer> {
+        let mut variables = format!("r {};", case.result.0);
         let mut reads = String::new();
-        for (place, (name, Sql(ty, _))) in ["a", "b", "c"].iter().zip(question.operands).enumerate()
+        for (index, (name, SqlType(ty, _))) in ["a", "b", "c"].iter().zip(case.operands).enumerate()
         {
             _ = write!(variables, "{name} {ty};");
-            _ = write!(reads, "{name} := (given ->> {place})::{ty};");
+            _ = write!(reads, "{name} := (given ->> {index})::{ty};");
         }
-        let expression = question.expression;
+        let expression = case.expression;
         let sql = format!(
             "CREATE OR REPLACE FUNCTION answer(given jsonb) RETURNS text LANGUAGE plpgsql AS $body$
              DECLARE {variables}
@@ -226,8 +237,8 @@ impl Judge {
     }
 }
 
-/// One of the texts that `|` separates, often with a few characters changed.
-pub fn misspelt(random: &mut Rng, listed: &str, may_edit: bool) -> String {
+/// Picks one of the `|`-separated texts. If `may_edit`, often changes a few of its characters.
+pub fn pick_and_mutate(random: &mut Rng, listed: &str, may_edit: bool) -> String {
     let options: Vec<_> = listed.split('|').collect();
     let mut text: Vec<_> = options[random.usize(..options.len())].chars().collect();
     let alphabet: Vec<_> = listed.chars().chain(" \u{b}\n".chars()).filter(|c| *c != '|').collect();
@@ -240,12 +251,17 @@ pub fn misspelt(random: &mut Rng, listed: &str, may_edit: bool) -> String {
     text.into_iter().collect()
 }
 
-/// Reads seeded texts as each type and hands the values to every primitive, none of which may panic.
-pub fn survive(types: &[Sql], functions: &[Function], spell: fn(&mut Rng, Sql) -> String) {
+/// Parses seeded random texts as `types`, and passes the values to `functions`, the casts and the
+/// output functions. None may panic.
+pub fn assert_no_panic(
+    types: &[SqlType],
+    functions: &[Function],
+    generate: fn(&mut Rng, SqlType) -> String,
+) {
     checks_fuzz::run(0..3_000, |random| {
         let pair = [(); 2]
             .map(|()| types[random.usize(..types.len())])
-            .map(|ty| (spell(random, ty), ty.1));
+            .map(|ty| (generate(random, ty), ty.1));
         let outcome = std::panic::catch_unwind(|| {
             let cx = Context::new();
             let [a, b] = pair.each_ref().map(|(text, ty)| input(&cx, text, ty));
@@ -265,8 +281,8 @@ pub fn survive(types: &[Sql], functions: &[Function], spell: fn(&mut Rng, Sql) -
 /// A value as text, NULL, or the SQLSTATE of an error.
 type Answer = Result<Option<String>, String>;
 
-/// Unsure values that `value` may stand behind.
-fn disguises<'a>(cx: &'a Context, value: Value<'a>, other: Value<'a>) -> Vec<Value<'a>> {
+/// Unsure values whose possibilities include `value`. Some include `other` too.
+fn unsure_values<'a>(cx: &'a Context, value: Value<'a>, other: Value<'a>) -> Vec<Value<'a>> {
     let mut all = vec![UNKNOWN];
     if !matches!(value, Value::Null | Value::Record(_)) {
         all.push(PRESENT);
@@ -275,7 +291,7 @@ fn disguises<'a>(cx: &'a Context, value: Value<'a>, other: Value<'a>) -> Vec<Val
         return all;
     }
     all.push(Value::Unsure(Unsure::OneOf(cx.keep_all([other, value].into_iter()))));
-    let has_spans = |value| {
+    let has_bounds = |value| {
         matches!(
             value,
             Value::Int(..)
@@ -285,16 +301,17 @@ fn disguises<'a>(cx: &'a Context, value: Value<'a>, other: Value<'a>) -> Vec<Val
                 | Value::TimestampTz(_)
         )
     };
-    if has_spans(value) && has_spans(other) {
+    if has_bounds(value) && has_bounds(other) {
         let bounds = if le(value, other).may_be_true() { [value, other] } else { [other, value] };
         all.push(Value::Unsure(Unsure::Between(&cx.keep_all([bounds].into_iter())[0])));
     }
     all
 }
 
+/// Whether the server's answer is among the possibilities of our value.
 fn allows(cx: &Context, ours: Value<'_>, theirs: &Answer, ty: &Type) -> bool {
     match (ours, theirs) {
-        // A mistake in the question itself is no answer.
+        // An error of class 42 means that the test's SQL is wrong. 42601 can also come from input.
         (_, Err(state)) if state.starts_with("42") && state != "42601" => false,
         (Value::Unsure(Unsure::OneOf(members)), _) => {
             members.iter().any(|one| allows(cx, *one, theirs, ty))

@@ -1,19 +1,19 @@
-//! json, jsonb, hstore, inet and cidr beside PostgreSQL.
+//! Compares the json, jsonb, hstore, inet and cidr primitives with PostgreSQL.
 
 use checks_values::Function::*;
 use checks_values::{self as sql, Context, Scalar, Type, Unsure, Value, input};
 use fastrand::Rng;
 
-use crate::differential::{Judge, Question, Sql, TEXT, misspelt, survive};
+use crate::differential::{DiffTester, SqlType, TEXT, TestCase, assert_no_panic, pick_and_mutate};
 
-const JSON: Sql = Sql("json", Type::Scalar(Scalar::Json));
-const JSONB: Sql = Sql("jsonb", Type::Scalar(Scalar::Jsonb));
-const HSTORE: Sql = Sql("hstore", Type::Scalar(Scalar::Hstore));
-const INET: Sql = Sql("inet", Type::Scalar(Scalar::Inet));
-const CIDR: Sql = Sql("cidr", Type::Scalar(Scalar::Cidr));
-const BOOL: Sql = Sql("bool", Type::Scalar(Scalar::Bool));
-const INT: Sql = Sql("int4", Type::Scalar(Scalar::Int4));
-const KEYS: Sql = Sql("text[]", Type::Array(&TEXT.1));
+const JSON: SqlType = SqlType("json", Type::Scalar(Scalar::Json));
+const JSONB: SqlType = SqlType("jsonb", Type::Scalar(Scalar::Jsonb));
+const HSTORE: SqlType = SqlType("hstore", Type::Scalar(Scalar::Hstore));
+const INET: SqlType = SqlType("inet", Type::Scalar(Scalar::Inet));
+const CIDR: SqlType = SqlType("cidr", Type::Scalar(Scalar::Cidr));
+const BOOL: SqlType = SqlType("bool", Type::Scalar(Scalar::Bool));
+const INT: SqlType = SqlType("int4", Type::Scalar(Scalar::Int4));
+const KEYS: SqlType = SqlType("text[]", Type::Array(&TEXT.1));
 
 const SCALARS: &str = r#"null|true|false|0|-0.0|1|1.0|10e-1|1.50E+2|-2.5|1e-7|0e5|12345678901234567890.5|"a"|"b"|"\u0061"|""|"é\n\"\/\u001f"|"\ud83d\ude00"|[]|{}"#;
 const FAULTY_SCALARS: &str = r#""\u0000"|"\ud83d"|"\ude00"|"\ud83d\u0000"|"\x"|1e131072|1e-16384|0e200000|1e99999999999|01|1.|-|nul|truex|NaN"#;
@@ -24,14 +24,14 @@ const V6: &str = "::|::1|::/0|::2:3|::1.2.3.4|::ffff:1.2.3.4/120|ff04::/16|FF04:
 #[test]
 fn fuzz_text_is_read_as_postgresql_reads_it() {
     checks_fuzz::run(1..2, |random| {
-        let mut judge = judge(random);
-        judge.rows *= 4;
+        let mut tester = new_tester(random);
+        tester.rows *= 4;
         for ty in [JSON, JSONB, INET, CIDR, HSTORE] {
-            // A fault in an hstore was an internal error before PostgreSQL 16.
-            judge.has_one_sqlstate =
+            // Malformed hstore input was an internal error before PostgreSQL 16.
+            tester.has_one_sqlstate =
                 if ty.0 == HSTORE.0 { |_| false } else { |text| !text.contains("e9") };
-            judge.ask_about(
-                &Question {
+            tester.check_random(
+                &TestCase {
                     expression: "a",
                     operands: &[ty],
                     result: ty,
@@ -40,109 +40,119 @@ fn fuzz_text_is_read_as_postgresql_reads_it() {
                 awkward,
             );
         }
-        judge.conclude(0.08);
+        tester.finish(0.08);
     });
 }
 
 #[test]
 fn fuzz_json_functions_agree() {
     checks_fuzz::run(1..2, |random| {
-        let mut judge = judge(random);
+        let mut tester = new_tester(random);
         for ty in [JSON, JSONB] {
             let name = ty.0;
-            judge.ask_functions(&[ty], TEXT, &[(&format!("{name}_typeof(a)"), JsonTypeof)], plain);
-            judge.ask_functions(
+            tester.check_functions(
+                &[ty],
+                TEXT,
+                &[(&format!("{name}_typeof(a)"), JsonTypeof)],
+                plain,
+            );
+            tester.check_functions(
                 &[ty],
                 INT,
                 &[(&format!("{name}_array_length(a)"), JsonArrayLength)],
                 awkward,
             );
             for key in [TEXT, INT] {
-                judge.ask_functions(&[ty, key], ty, &[("a -> b", JsonGet)], awkward);
-                judge.ask_functions(&[ty, key], TEXT, &[("a ->> b", JsonGetText)], plain);
+                tester.check_functions(&[ty, key], ty, &[("a -> b", JsonGet)], awkward);
+                tester.check_functions(&[ty, key], TEXT, &[("a ->> b", JsonGetText)], plain);
             }
-            judge.ask_functions(&[ty, KEYS], ty, &[("a #> b", JsonPath)], plain);
-            judge.ask_functions(&[ty, KEYS], TEXT, &[("a #>> b", JsonPathText)], plain);
+            tester.check_functions(&[ty, KEYS], ty, &[("a #> b", JsonPath)], plain);
+            tester.check_functions(&[ty, KEYS], TEXT, &[("a #>> b", JsonPathText)], plain);
         }
-        judge.ask_functions(&[JSONB, TEXT], BOOL, &[("a ? b", JsonHas)], plain);
-        judge.ask_functions(
+        tester.check_functions(&[JSONB, TEXT], BOOL, &[("a ? b", JsonHas)], plain);
+        tester.check_functions(
             &[JSONB, KEYS],
             BOOL,
             &[("a ?& b", JsonHasAll), ("a ?| b", JsonHasAny)],
             plain,
         );
-        judge.ask_functions(&[JSONB, JSONB], BOOL, &[("a @> b", JsonContains)], plain);
+        tester.check_functions(&[JSONB, JSONB], BOOL, &[("a @> b", JsonContains)], plain);
         for key in [TEXT, INT, KEYS] {
-            judge.ask_functions(&[JSONB, key], JSONB, &[("a - b", JsonRemove)], plain);
+            tester.check_functions(&[JSONB, key], JSONB, &[("a - b", JsonRemove)], plain);
         }
-        judge.ask_order(JSONB, plain);
+        tester.check_order(JSONB, plain);
         let numbers = [
-            Sql("numeric", Type::Scalar(Scalar::Numeric)),
-            Sql("float8", Type::Scalar(Scalar::Float8)),
+            SqlType("numeric", Type::Scalar(Scalar::Numeric)),
+            SqlType("float8", Type::Scalar(Scalar::Float8)),
         ];
         for to in [JSON, TEXT, BOOL, INT].into_iter().chain(numbers) {
-            judge.ask_cast(JSONB, to, plain);
+            tester.check_cast(JSONB, to, plain);
         }
-        judge.ask_cast(JSON, JSONB, awkward);
-        judge.conclude(0.03);
+        tester.check_cast(JSON, JSONB, awkward);
+        tester.finish(0.03);
     });
 }
 
 #[test]
 fn fuzz_hstore_functions_agree() {
     checks_fuzz::run(1..2, |random| {
-        let mut judge = judge(random);
-        judge.ask_functions(&[HSTORE, TEXT], TEXT, &[("a -> b", HstoreGet)], plain);
-        judge.ask_functions(
+        let mut tester = new_tester(random);
+        tester.check_functions(&[HSTORE, TEXT], TEXT, &[("a -> b", HstoreGet)], plain);
+        tester.check_functions(
             &[HSTORE, TEXT],
             BOOL,
             &[("a ? b", HstoreHas), ("defined(a, b)", HstoreDefined)],
             plain,
         );
-        judge.ask_functions(
+        tester.check_functions(
             &[HSTORE, KEYS],
             BOOL,
             &[("a ?& b", HstoreHasAll), ("a ?| b", HstoreHasAny)],
             plain,
         );
-        judge.ask_functions(&[HSTORE, HSTORE], BOOL, &[("a @> b", HstoreContains)], plain);
-        judge.ask_functions(
+        tester.check_functions(&[HSTORE, HSTORE], BOOL, &[("a @> b", HstoreContains)], plain);
+        tester.check_functions(
             &[HSTORE],
             KEYS,
             &[("akeys(a)", HstoreKeys), ("avals(a)", HstoreValues)],
             plain,
         );
-        judge.ask_cast(HSTORE, TEXT, plain);
-        let equality = Question {
+        tester.check_cast(HSTORE, TEXT, plain);
+        let equality = TestCase {
             expression: "a = b",
             operands: &[HSTORE, HSTORE],
             result: BOOL,
             primitive: &|_, all| sql::eq(all[0], all[1]).value(),
         };
-        judge.ask_about(&equality, plain);
-        judge.conclude(0.3);
+        tester.check_random(&equality, plain);
+        tester.finish(0.3);
     });
 }
 
 #[test]
 fn fuzz_network_functions_agree() {
     checks_fuzz::run(1..2, |random| {
-        let mut judge = judge(random);
-        judge.ask_functions(&[INET], INT, &[("family(a)", Family), ("masklen(a)", Masklen)], plain);
-        judge.ask_functions(&[INET], TEXT, &[("host(a)", Host)], plain);
-        judge.ask_functions(&[INET], CIDR, &[("network(a)", Network)], plain);
-        judge.ask_functions(&[CIDR], INET, &[("broadcast(a)", Broadcast)], plain);
-        judge.ask_functions(
+        let mut tester = new_tester(random);
+        tester.check_functions(
+            &[INET],
+            INT,
+            &[("family(a)", Family), ("masklen(a)", Masklen)],
+            plain,
+        );
+        tester.check_functions(&[INET], TEXT, &[("host(a)", Host)], plain);
+        tester.check_functions(&[INET], CIDR, &[("network(a)", Network)], plain);
+        tester.check_functions(&[CIDR], INET, &[("broadcast(a)", Broadcast)], plain);
+        tester.check_functions(
             &[INET, CIDR],
             BOOL,
             &[("a << b", SubnetOf), ("a <<= b", SubnetOrEqual), ("a && b", NetworksOverlap)],
             plain,
         );
-        judge.ask_order(INET, plain);
+        tester.check_order(INET, plain);
         for (from, to) in [(INET, CIDR), (CIDR, INET), (INET, TEXT), (CIDR, TEXT)] {
-            judge.ask_cast(from, to, plain);
+            tester.check_cast(from, to, plain);
         }
-        judge.conclude(0.08);
+        tester.finish(0.08);
     });
 }
 
@@ -172,22 +182,22 @@ fn fuzz_any_text_is_survived() {
         Broadcast,
         SubnetOf,
     ];
-    survive(&[JSON, JSONB, HSTORE, INET, CIDR, TEXT, INT, KEYS], &functions, awkward);
+    assert_no_panic(&[JSON, JSONB, HSTORE, INET, CIDR, TEXT, INT, KEYS], &functions, awkward);
 }
 
-fn judge(random: &Rng) -> Judge {
-    Judge::new("CREATE EXTENSION hstore", random)
+fn new_tester(random: &Rng) -> DiffTester {
+    DiffTester::new("CREATE EXTENSION hstore", random)
 }
 
-fn awkward(random: &mut Rng, ty: Sql) -> String {
-    spelling(random, ty, true)
+fn awkward(random: &mut Rng, ty: SqlType) -> String {
+    random_text(random, ty, true)
 }
 
-fn plain(random: &mut Rng, ty: Sql) -> String {
-    spelling(random, ty, false)
+fn plain(random: &mut Rng, ty: SqlType) -> String {
+    random_text(random, ty, false)
 }
 
-fn spelling(random: &mut Rng, ty: Sql, may_edit: bool) -> String {
+fn random_text(random: &mut Rng, ty: SqlType, may_edit: bool) -> String {
     let listed = match ty.1 {
         Type::Scalar(Scalar::Json | Scalar::Jsonb) => &document(random, 2, may_edit),
         Type::Scalar(Scalar::Hstore) => HSTORES,
@@ -196,17 +206,17 @@ fn spelling(random: &mut Rng, ty: Sql, may_edit: bool) -> String {
         Type::Array(_) => r#"{}|{a}|{a,b}|{a,0}|{0}|{-1,a}|{" 1"}|{+0}|{a,NULL}|{{a},{bb}}|{""}"#,
         _ => "a|b|bb||0",
     };
-    misspelt(random, listed, may_edit)
+    pick_and_mutate(random, listed, may_edit)
 }
 
 fn document(random: &mut Rng, depth: u8, may_be_faulty: bool) -> String {
     let shape = if depth == 0 { 0 } else { random.u8(..3) };
     if shape == 0 {
         let is_faulty = may_be_faulty && random.u8(..8) == 0;
-        return misspelt(random, if is_faulty { FAULTY_SCALARS } else { SCALARS }, false);
+        return pick_and_mutate(random, if is_faulty { FAULTY_SCALARS } else { SCALARS }, false);
     }
     let parts = (0..random.u8(1..4)).map(|_| {
-        let key = misspelt(random, r#""a":|"b" : |"bb":|"\u0061":|"":"#, false);
+        let key = pick_and_mutate(random, r#""a":|"b" : |"bb":|"\u0061":|"":"#, false);
         let value = document(random, depth - 1, may_be_faulty);
         if shape == 1 { value } else { key + &value }
     });

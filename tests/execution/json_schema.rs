@@ -2,6 +2,7 @@
 
 use checks_emitter::{RowForm, json_schema};
 use checks_model::{Scalar, Table, Type};
+use checks_script::quote;
 use checks_tests::conformance::{self, model_of};
 use checks_tests::{Project, database_with};
 use serde_json::{Value, json};
@@ -12,8 +13,8 @@ fn accepts(table: &Table, form: RowForm, row: &Value) -> bool {
     jsonschema::is_valid(&schema, row)
 }
 
-/// A string stands for a number or a boolean in some cases.
-fn natural(ty: &Type, text: &str) -> Value {
+/// Parses a cell's JSON. Some cases give a number or a boolean as a string, which is converted.
+fn typed_json(ty: &Type, text: &str) -> Value {
     let value: Value = serde_json::from_str(text).unwrap();
     match (ty, value.as_str()) {
         (Type::Scalar(Scalar::Bool), Some("yes")) => true.into(),
@@ -31,7 +32,7 @@ fn no_conformance_row_that_postgresql_stores_is_refused() {
     for case in conformance::cases() {
         let table = model.table(&case.table_name()).unwrap();
         let cells = case.row.iter().map(|(name, json)| {
-            (name.clone(), natural(&table.column(name).unwrap().ty, json.get()))
+            (name.clone(), typed_json(&table.column(name).unwrap().ty, json.get()))
         });
         let row = Value::Object(cells.collect());
         if case.postgres == "ok" {
@@ -50,7 +51,7 @@ fn no_conformance_row_that_postgresql_stores_is_refused() {
     );
 }
 
-/// Each of these tables can be said exactly, so the schema must agree with PostgreSQL on every row.
+/// JSON Schema can express these tables exactly, so it must agree with PostgreSQL on every row.
 #[test]
 fn rounding_padding_and_presence_are_said_exactly() {
     let of_v = |values: Value| -> Vec<Value> {
@@ -98,7 +99,8 @@ fn rounding_padding_and_presence_are_said_exactly() {
             let insert = match given.as_str() {
                 "" => format!("INSERT INTO {name} DEFAULT VALUES"),
                 _ => format!(
-                    "INSERT INTO {name} ({given}) SELECT {given} FROM json_populate_record(NULL::{name}, '{row}')"
+                    "INSERT INTO {name} ({given}) SELECT {given} FROM json_populate_record(NULL::{name}, {})",
+                    quote::standard_literal(&row.to_string())
                 ),
             };
             assert_eq!(

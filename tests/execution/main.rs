@@ -1,4 +1,4 @@
-//! Holds generated code, the evaluator and the primitives to PostgreSQL's verdicts.
+//! Checks generated code, the evaluator and the primitives against PostgreSQL's verdicts.
 
 #![cfg(test)]
 

@@ -1,4 +1,4 @@
-//! Regexes, `LIKE` and `SIMILAR TO`, held to PostgreSQL's verdicts.
+//! Checks regexes, `LIKE` and `SIMILAR TO` against PostgreSQL's verdicts.
 
 #![cfg(test)]
 
@@ -6,6 +6,7 @@ pub mod random;
 
 use checks_catalog::Database;
 use checks_pattern::{Characters, Invalid, Source, Syntax, Translation, Unsupported};
+use checks_script::quote;
 use checks_tests::database_with;
 use fastrand::Rng;
 use serde_json::{Value, json};
@@ -94,7 +95,9 @@ fn the_dialect_is_postgresqls() {
             texts: vec![yes.to_owned(), no.to_owned()],
         })
         .collect();
-    for (case, verdicts) in cases.iter().zip(judge(&mut database_with(JUDGE), "C", &cases)) {
+    for (case, verdicts) in
+        cases.iter().zip(postgres_verdicts(&mut database_with(JUDGE_FUNCTION), "C", &cases))
+    {
         assert_eq!(verdicts, Some(vec![true, false]), "PostgreSQL on {:?}", case.source);
         let translation = Translation::new(&case.source).unwrap();
         let ours: Vec<_> =
@@ -105,7 +108,7 @@ fn the_dialect_is_postgresqls() {
 
 #[test]
 fn fuzz_random_patterns_agree_under_every_collation() {
-    let mut database = database_with(JUDGE);
+    let mut database = database_with(JUDGE_FUNCTION);
     database.execute("CREATE COLLATION turkish (provider = icu, locale = 'tr')").unwrap();
     database.execute("CREATE COLLATION lithuanian (provider = icu, locale = 'lt')").unwrap();
     checks_fuzz::run(1..2, |rng| {
@@ -116,7 +119,7 @@ fn fuzz_random_patterns_agree_under_every_collation() {
             ("lithuanian", Characters::NotTurkish),
         ] {
             let cases: Vec<_> = (0..300).map(|_| random_case(rng, characters)).collect();
-            let verdicts = judge(&mut database, collation, &cases);
+            let verdicts = postgres_verdicts(&mut database, collation, &cases);
             let decided: usize = cases
                 .iter()
                 .zip(verdicts)
@@ -131,7 +134,7 @@ fn fuzz_random_patterns_agree_under_every_collation() {
 #[test]
 fn fuzz_json_schema_patterns_enclose_the_verdict() {
     checks_fuzz::run(2..3, |rng| {
-        // By which of the two patterns was asked, and by its answer.
+        // Counts, indexed by which of the two patterns was used and then by the expected result.
         let mut compared = [[0; 2]; 2];
         for case in (0..300).map(|_| random_case(rng, Characters::Unknown)) {
             let Ok(translation) = Translation::new(&case.source) else {
@@ -171,7 +174,7 @@ fn random_case(rng: &mut Rng, characters: Characters) -> Case {
     Case { source, texts }
 }
 
-/// Holds every verdict that we reach to PostgreSQL's, and counts them.
+/// Checks each decided match against PostgreSQL's, and returns how many were decided.
 fn check(case: &Case, verdicts: Option<Vec<bool>>, collation: &str) -> usize {
     let source = &case.source;
     let (translation, verdicts) = match (Translation::new(source), verdicts) {
@@ -192,7 +195,7 @@ fn check(case: &Case, verdicts: Option<Vec<bool>>, collation: &str) -> usize {
     decided
 }
 
-const JUDGE: &str = "
+const JUDGE_FUNCTION: &str = "
     CREATE FUNCTION judge(syntax text, pattern text, escape text, ignore_case boolean, texts text[])
     RETURNS boolean[] LANGUAGE plpgsql AS $$
     BEGIN
@@ -207,7 +210,11 @@ const JUDGE: &str = "
     END $$";
 
 /// PostgreSQL's verdict on each text of each case, or `None` for a case that raises an error.
-fn judge(database: &mut Database, collation: &str, cases: &[Case]) -> Vec<Option<Vec<bool>>> {
+fn postgres_verdicts(
+    database: &mut Database,
+    collation: &str,
+    cases: &[Case],
+) -> Vec<Option<Vec<bool>>> {
     let row = |Case { source, texts }: &Case| {
         let (syntax, escape) = match source.syntax {
             Syntax::Regex => ("regex", None),
@@ -217,8 +224,9 @@ fn judge(database: &mut Database, collation: &str, cases: &[Case]) -> Vec<Option
         let escape = String::from_iter(escape);
         json!({ "syntax": syntax, "pattern": source.text, "escape": escape, "ignore_case": source.ignore_case, "texts": texts })
     };
+    let collation = quote::identifier(collation);
     let query = format!(
-        "SELECT json_agg(judge(syntax, pattern COLLATE \"{collation}\", escape, ignore_case, texts))::text
+        "SELECT json_agg(judge(syntax, pattern COLLATE {collation}, escape, ignore_case, texts))::text
          FROM json_to_recordset($1::json)
               AS (syntax text, pattern text, escape text, ignore_case boolean, texts text[])"
     );

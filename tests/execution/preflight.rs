@@ -1,5 +1,6 @@
-//! The preflight, held to what PostgreSQL says of the write itself.
+//! Checks the preflight against PostgreSQL's verdict on the write itself.
 
+use checks_script::quote;
 use validator_runtime::Validate;
 
 use crate::shop::{Customer, Event, LINE, Line, Product, Purchase, Shop, checks, summary};
@@ -15,14 +16,15 @@ const ROWS: &str = r#"
 "#;
 
 impl Shop {
-    /// `sql` is the write of `value`. It fails exactly if faults are expected.
+    /// Checks the preflight of inserting `value`. `sql` is the corresponding write, which must fail
+    /// exactly when `expected` lists violations.
     async fn inserting(&mut self, value: impl Validate, sql: &str, expected: &str) {
-        let found = sent(value.preflight_insert(&mut self.connection)).await.unwrap();
+        let found = assert_send(value.preflight_insert(&mut self.connection)).await.unwrap();
         self.agrees(summary(found.err().into_iter().flatten()), sql, expected).await;
     }
 
     async fn updating(&mut self, value: impl Validate, sql: &str, expected: &str) {
-        let found = sent(value.preflight_update(&mut self.connection)).await.unwrap();
+        let found = assert_send(value.preflight_update(&mut self.connection)).await.unwrap();
         self.agrees(summary(found.err().into_iter().flatten()), sql, expected).await;
     }
 
@@ -36,7 +38,7 @@ impl Shop {
     }
 }
 
-fn sent<F: Send>(future: F) -> F {
+fn assert_send<F: Send>(future: F) -> F {
     future
 }
 
@@ -173,8 +175,7 @@ async fn a_null_excuses_a_reference_unless_it_must_match_in_full() {
         ([Some("Acme"), None, None, None], "ForeignKey brand"),
         ([None, None, Some("Acme"), Some("anvil")], "ForeignKey rival_brand"),
     ] {
-        let literals =
-            values.map(|value| value.map_or("NULL".to_owned(), |text| format!("'{text}'")));
+        let literals = values.map(|value| value.map_or("NULL".to_owned(), quote::standard_literal));
         let [brand, name, rival_brand, rival_name] = values;
         let sql = format!("INSERT INTO review VALUES ({})", literals.join(", "));
         shop.inserting(Review { brand, name, rival_brand, rival_name }, &sql, expected).await;
@@ -185,10 +186,12 @@ async fn a_null_excuses_a_reference_unless_it_must_match_in_full() {
 async fn an_update_does_not_conflict_with_the_rows_that_it_changes() {
     let mut shop = Shop::open(ROWS).await;
     let named = |id, name| ProductPatch { id, name: Some(name), ..ProductPatch::default() };
-    let rename = |id, name| format!("UPDATE product SET name = '{name}' WHERE id = {id};");
+    let rename = |id, name| {
+        format!("UPDATE product SET name = {} WHERE id = {id};", quote::standard_literal(name))
+    };
     shop.updating(named(Some(1), "Anvil"), &rename(1, "Anvil"), "").await;
     shop.updating(named(None, "Anvil"), &rename(1, "Anvil"), "").await;
-    // The brand is the stored one, and so is that the product is retired.
+    // The patch omits `brand` and `is_retired`, so their stored values apply.
     shop.updating(named(Some(2), "Anvil"), &rename(2, "Anvil"), "Unique name").await;
     shop.updating(named(Some(2), "ANVIL"), &rename(2, "ANVIL"), "").await;
     let revived = ProductPatch { is_retired: Some(false), ..named(Some(2), "ANVIL") };
@@ -239,7 +242,8 @@ async fn what_the_stored_rows_do_not_settle_is_left_to_the_write() {
     )
     .await;
 
-    // One trigger changes the slug, and another creates the tag. An heir's rows are in no key.
+    // One trigger changes the slug, and another creates the tag. The parent's keys do not cover the
+    // rows of a child table.
     shop.inserting(
         Tag { id: 9, slug: Some("rust1"), label: None },
         "INSERT INTO tag VALUES (9, 'rust1')",

@@ -16,7 +16,7 @@ const IMPORT: &str = "mutation($films: [NewFilm!]!) {
     importFilms(films: $films) { films { title } errors { code path message parameters } }
 }";
 
-/// A valid film, but for these fields.
+/// A valid film, with these fields overridden.
 fn film(fields: Value) -> Value {
     let mut film = json!({ "title": "Heat", "releaseYear": 1995, "languageId": 1 });
     film.as_object_mut().unwrap().extend(fields.as_object().unwrap().clone());
@@ -35,7 +35,7 @@ fn summary(errors: &Value) -> String {
     errors.as_array().unwrap().iter().map(each).collect::<Vec<_>>().join(", ")
 }
 
-/// Both protocols give this one error, in the same words. It is returned as HTTP has it.
+/// Checks that HTTP and GraphQL give the same single error, and returns its HTTP form.
 #[track_caller]
 fn check_refused(service: &Service, film: &Value, status: u16, expected: &str) -> Value {
     let answer = service.server.json("POST", "/films", film);
@@ -62,7 +62,7 @@ fn check_refused(service: &Service, film: &Value, status: u16, expected: &str) -
         [&error["message"], &error["code"], &error["path"], &error["parameters"]],
     );
 
-    // The tables' names begin every constraint's, and the rest is a stored row's.
+    // Nothing may leak a constraint's name, which starts with its table's, or a row's values.
     let said = format!("{} {} {extensions}", answer.body, other["message"]);
     for secret in ["film", "spoken_language", "Heat", "Stored", "tt0113277"] {
         assert!(!said.contains(secret), "{said}");
@@ -107,7 +107,7 @@ fn a_broken_rule_is_refused_with_no_statement() {
         let error = check_refused(&service, &film, 422, expected);
         assert_eq!(error["parameters"], parameters);
 
-        // Past the input's validation, the record's gives the same.
+        // With the input's validation bypassed, the record's validation gives the same error.
         let input = serde_json::from_value(film.clone()).unwrap();
         let created =
             service.server.runtime.block_on(Films::new(service.pool.clone()).create(input));
@@ -117,7 +117,7 @@ fn a_broken_rule_is_refused_with_no_statement() {
         );
         assert_eq!(service.statements(), before, "{film}");
 
-        // And past both, so does the database.
+        // With both bypassed, so does the database.
         let refusal = service.server.runtime.block_on(store::insert(&service.pool, &record(&film)));
         assert_eq!(json!(record(&film).explain(&refusal.unwrap_err())), json!([error]));
         assert_eq!(service.statements(), before + 1);

@@ -1,27 +1,28 @@
-//! A schema with every kind of constraint, its generated modules, and types that stand for its rows.
+//! A schema with every kind of constraint, its generated modules, and Rust types for its rows.
 
 pub mod checks;
-mod turn;
+mod lease;
 
 use checks_tests::{assert_committed, generate};
 use sqlx::{AssertSqlSafe, Connection, PgConnection};
 use validator_runtime::{Validate, Violation};
 
-pub use self::turn::Turn;
+pub use self::lease::DatabaseLease;
 
 const SCHEMA: &str = include_str!("shop/schema.sql");
 
 pub struct Shop {
-    // Declared first, so that it closes before its database goes.
+    // Declared first, so that the connection closes before the lease is released.
     pub connection: PgConnection,
-    _turn: Turn,
+    _lease: DatabaseLease,
 }
 
 impl Shop {
-    /// The schema, changed or filled by `sql` since the modules were generated.
+    /// Loads the schema and then runs `sql`, which may add rows or make the schema differ from the
+    /// generated modules.
     pub async fn open(sql: &str) -> Self {
-        let turn = Turn::take(&format!("{SCHEMA}{sql}"));
-        Self { connection: PgConnection::connect(&turn.url).await.unwrap(), _turn: turn }
+        let lease = DatabaseLease::acquire(&format!("{SCHEMA}{sql}"));
+        Self { connection: PgConnection::connect(&lease.url).await.unwrap(), _lease: lease }
     }
 
     pub async fn run(&mut self, sql: &str) -> sqlx::Result<()> {
@@ -29,7 +30,7 @@ impl Shop {
         statements.execute(&mut self.connection).await.map(drop)
     }
 
-    /// What PostgreSQL says to these statements, which are then undone.
+    /// Runs these statements in a transaction, checks deferred constraints, and rolls back.
     pub async fn attempt(&mut self, sql: &str) -> sqlx::Result<()> {
         let verdict = self.run(&format!("BEGIN; {sql}; SET CONSTRAINTS ALL IMMEDIATE")).await;
         self.run("ROLLBACK").await.unwrap();
@@ -37,7 +38,7 @@ impl Shop {
     }
 }
 
-/// `Code path` for each, joined by commas.
+/// `Code path` for each violation, joined by commas.
 pub fn summary(violations: impl IntoIterator<Item = Violation>) -> String {
     let each = |violation: Violation| {
         format!("{} {}", violation.code(), violation.path()).trim_end().to_owned()

@@ -1,13 +1,15 @@
-//! Dates, times and intervals beside PostgreSQL: what is decided must hold under every setting.
+//! Compares dates, times and intervals with PostgreSQL. A decided result must hold under every
+//! `DateStyle` and `TimeZone`.
 
 mod fields;
 mod samples;
 
+use checks_script::quote;
 use checks_values::Function::*;
 use checks_values::{self as sql, Context, Truth, Value, cast, input, output, text};
-use samples::*;
 
-use crate::differential::{Judge, Question, Sql, TEXT, survive};
+use self::samples::*;
+use crate::differential::{DiffTester, SqlType, TEXT, TestCase, assert_no_panic};
 
 const SETTINGS: [&str; 3] = [
     "SET DateStyle = 'ISO, MDY'; SET TimeZone = 'America/New_York'",
@@ -15,7 +17,7 @@ const SETTINGS: [&str; 3] = [
     "SET DateStyle = 'ISO, YMD'; SET TimeZone = 'Australia/Lord_Howe'",
 ];
 
-/// Zones whose history is the strangest, for long runs.
+/// More zones, most with unusual histories. They are used when a test case has over 100 rows.
 const MORE_ZONES: [&str; 7] = [
     "UTC",
     "Pacific/Kiritimati",
@@ -29,35 +31,36 @@ const MORE_ZONES: [&str; 7] = [
 #[test]
 fn fuzz_text_is_read_as_every_server_reads_it() {
     checks_fuzz::run(1..2, |random| {
-        let mut judge = Judge::new(
+        let mut tester = DiffTester::new(
             "CREATE FUNCTION standard(t text) RETURNS interval LANGUAGE plpgsql
          SET IntervalStyle = sql_standard AS 'BEGIN RETURN t::interval; END'",
             random,
         );
-        judge.rows *= 2;
-        for (place, settings) in SETTINGS.iter().enumerate() {
-            judge.database.execute(settings).unwrap();
-            // Which fault is met first depends on the order of the date, and on the server's zones.
-            judge.has_one_sqlstate =
-                if place == 0 { |text| !text.contains(char::is_alphabetic) } else { |_| false };
+        tester.rows *= 2;
+        for (index, settings) in SETTINGS.iter().enumerate() {
+            tester.database.execute(settings).unwrap();
+            // Which error comes first depends on the date order, and on the zones that the server
+            // knows.
+            tester.has_one_sqlstate =
+                if index == 0 { |text| !text.contains(char::is_alphabetic) } else { |_| false };
             for ty in [DATE, TIME, TIMETZ, STAMP0, INSTANT] {
-                read(&mut judge, "a", ty);
+                check_input(&mut tester, "a", ty);
             }
         }
-        read(&mut judge, "standard(a::text)", INTERVAL);
+        check_input(&mut tester, "standard(a::text)", INTERVAL);
         for ty in [INTERVAL].into_iter().chain(NARROW_INTERVALS) {
-            read(&mut judge, "a", ty);
+            check_input(&mut tester, "a", ty);
         }
-        judge.conclude(0.35);
+        tester.finish(0.35);
     });
 }
 
 #[test]
 fn fuzz_casts_and_comparisons_hold_in_every_zone() {
-    in_every_zone(0.25, |judge| {
+    in_every_zone(0.25, |tester| {
         for from in [DATE, STAMP, INSTANT] {
             for to in [DATE, STAMP0, INSTANT, INSTANT0] {
-                judge.ask_cast(from, to, plain);
+                tester.check_cast(from, to, plain);
             }
         }
         let others = [
@@ -70,59 +73,64 @@ fn fuzz_casts_and_comparisons_hold_in_every_zone() {
             (TIMETZ, TEXT),
         ];
         for (from, to) in others.into_iter().chain(NARROW_INTERVALS.map(|to| (INTERVAL, to))) {
-            judge.ask_cast(from, to, plain);
+            tester.check_cast(from, to, plain);
         }
         for ty in [DATE, TIME, TIMETZ, STAMP, INSTANT, INSTANT0, INTERVAL] {
-            judge.ask_order(ty, plain);
+            tester.check_order(ty, plain);
         }
     });
 }
 
 #[test]
 fn fuzz_arithmetic_holds_in_every_zone() {
-    in_every_zone(0.4, |judge| {
+    in_every_zone(0.4, |tester| {
         let both = [("a + b", TimeAdd), ("a - b", TimeSubtract)];
         for ty in [TIME, TIMETZ, STAMP, INSTANT, INTERVAL] {
-            judge.ask_functions(&[ty, INTERVAL], ty, &both, plain);
+            tester.check_functions(&[ty, INTERVAL], ty, &both, plain);
         }
-        judge.ask_functions(&[DATE, INTERVAL], STAMP, &both, plain);
-        judge.ask_functions(&[DATE, DAYS], DATE, &both, plain);
-        judge.ask_functions(&[DATE, TIME], STAMP, &both[..1], plain);
-        judge.ask_functions(&[DATE, TIMETZ], INSTANT, &both[..1], plain);
-        judge.ask_functions(&[DATE, DATE], DAYS, &both[1..], plain);
-        judge.ask_functions(&[TIME, TIME], INTERVAL, &both[1..], plain);
-        judge.ask_functions(&[INTERVAL], INTERVAL, &[("-a", IntervalNegate)], plain);
-        judge.ask_functions(
+        tester.check_functions(&[DATE, INTERVAL], STAMP, &both, plain);
+        tester.check_functions(&[DATE, DAYS], DATE, &both, plain);
+        tester.check_functions(&[DATE, TIME], STAMP, &both[..1], plain);
+        tester.check_functions(&[DATE, TIMETZ], INSTANT, &both[..1], plain);
+        tester.check_functions(&[DATE, DATE], DAYS, &both[1..], plain);
+        tester.check_functions(&[TIME, TIME], INTERVAL, &both[1..], plain);
+        tester.check_functions(&[INTERVAL], INTERVAL, &[("-a", IntervalNegate)], plain);
+        tester.check_functions(
             &[INTERVAL, FLOAT],
             INTERVAL,
             &[("a * b", IntervalMultiply), ("a / b", IntervalDivide)],
             plain,
         );
         for (ty, other) in [(STAMP, INSTANT), (INSTANT, STAMP)] {
-            judge.ask_functions(
+            tester.check_functions(
                 &[ty, ty],
                 INTERVAL,
                 &[("a - b", TimeSubtract), ("age(a, b)", Age)],
                 plain,
             );
-            judge.ask_functions(&[ty], BOOL, &[("isfinite(a)", IsFinite)], plain);
-            judge.ask_functions(&[ty, ZONE], other, &[("a AT TIME ZONE b", AtTimeZone)], plain);
-            judge.ask_functions(&[ty, INTERVAL], other, &[("a AT TIME ZONE b", AtTimeZone)], plain);
+            tester.check_functions(&[ty], BOOL, &[("isfinite(a)", IsFinite)], plain);
+            tester.check_functions(&[ty, ZONE], other, &[("a AT TIME ZONE b", AtTimeZone)], plain);
+            tester.check_functions(
+                &[ty, INTERVAL],
+                other,
+                &[("a AT TIME ZONE b", AtTimeZone)],
+                plain,
+            );
         }
-        judge.ask_functions(&[TIMETZ, ZONE], TIMETZ, &[("a AT TIME ZONE b", AtTimeZone)], plain);
+        tester.check_functions(&[TIMETZ, ZONE], TIMETZ, &[("a AT TIME ZONE b", AtTimeZone)], plain);
     });
 }
 
 #[test]
 fn fuzz_fields_hold_in_every_zone() {
-    in_every_zone(0.5, |judge| {
-        let has_numeric_extract = judge.database.major_version().unwrap() >= 14;
+    in_every_zone(0.5, |tester| {
+        let has_numeric_extract = tester.database.major_version().unwrap() >= 14;
         for ty in [TIME, TIMETZ, STAMP, INSTANT, INTERVAL] {
-            judge.ask_functions(&[FIELD, ty], FLOAT, &[("date_part(a, b)", DatePart)], plain);
+            tester.check_functions(&[FIELD, ty], FLOAT, &[("date_part(a, b)", DatePart)], plain);
         }
         for ty in [DATE, TIME, STAMP, INSTANT, INTERVAL].into_iter().filter(|_| has_numeric_extract)
         {
-            judge.ask_functions(
+            tester.check_functions(
                 &[FIELD, ty],
                 NUMERIC,
                 &[("pg_catalog.extract(a, b)", Extract)],
@@ -130,28 +138,28 @@ fn fuzz_fields_hold_in_every_zone() {
             );
         }
         for ty in [STAMP, INSTANT, INTERVAL] {
-            judge.ask_functions(&[FIELD, ty], ty, &[("date_trunc(a, b)", DateTrunc)], plain);
+            tester.check_functions(&[FIELD, ty], ty, &[("date_trunc(a, b)", DateTrunc)], plain);
         }
-        let is_truncated = Question {
+        let is_truncated = TestCase {
             expression: "b = date_trunc(a, b)",
             operands: &[FIELD, INSTANT],
             result: BOOL,
             primitive: &|cx, all| sql::eq(all[1], sql::date_trunc(cx, all[0], all[1])).value(),
         };
-        judge.ask_about(&is_truncated, plain);
-        let of_age = Question {
+        tester.check_random(&is_truncated, plain);
+        let of_age = TestCase {
             expression: "date_part(a, age(b, c))",
             operands: &[FIELD, INSTANT, INSTANT],
             result: FLOAT,
             primitive: &|cx, all| sql::date_part(cx, all[0], sql::age(cx, all[1], all[2])),
         };
-        judge.ask_about(&of_age, plain);
+        tester.check_random(&of_age, plain);
     });
 }
 
 #[test]
 fn usual_text_is_decided() {
-    let check = |ty: Sql, text, expected: &str| {
+    let check = |ty: SqlType, text, expected: &str| {
         let cx = Context::new();
         let read = match input(&cx, text, &ty.1) {
             Value::Error(fault) => fault.sqlstate(),
@@ -190,7 +198,7 @@ fn usual_text_is_decided() {
 #[test]
 fn usual_rules_are_decided_whatever_the_clock_and_zone() {
     let cx = &Context::new();
-    let of = |ty: Sql, text| input(cx, text, &ty.1);
+    let of = |ty: SqlType, text| input(cx, text, &ty.1);
     let today = cast(cx, sql::now(cx), &DATE.1);
     assert_eq!(sql::le(of(DATE, "2999-01-01"), today), Truth::FALSE);
     assert_eq!(sql::le(of(DATE, "1990-05-01"), today), Truth::TRUE);
@@ -240,29 +248,30 @@ fn fuzz_any_text_is_survived() {
         IsFinite,
         Age,
     ];
-    survive(&types, &functions, |random, ty| {
+    assert_no_panic(&types, &functions, |random, ty| {
         if random.bool() { awkward(random, ty) } else { plain(random, ty) }
     });
 }
 
-fn read(judge: &mut Judge, expression: &str, ty: Sql) {
-    // The text stays text on the way to `standard`.
-    let operand = if expression == "a" { ty } else { Sql("text", ty.1) };
-    judge.ask_about(
-        &Question { expression, operands: &[operand], result: ty, primitive: &|_, all| all[0] },
+fn check_input(tester: &mut DiffTester, expression: &str, ty: SqlType) {
+    // `standard` must receive the original text, so the server's operand is declared as `text`.
+    let operand = if expression == "a" { ty } else { SqlType("text", ty.1) };
+    tester.check_random(
+        &TestCase { expression, operands: &[operand], result: ty, primitive: &|_, all| all[0] },
         awkward,
     );
 }
 
-fn in_every_zone(most_undecided: f64, ask: impl Fn(&mut Judge)) {
+fn in_every_zone(most_undecided: f64, run_checks: impl Fn(&mut DiffTester)) {
     checks_fuzz::run(1..2, |random| {
-        let mut judge = Judge::new("", random);
-        let more = MORE_ZONES.map(|zone| format!("SET TimeZone = '{zone}'"));
-        let more = if judge.rows > 100 { &more[..] } else { &[] };
+        let mut tester = DiffTester::new("", random);
+        let more =
+            MORE_ZONES.map(|zone| format!("SET TimeZone = {}", quote::standard_literal(zone)));
+        let more = if tester.rows > 100 { &more[..] } else { &[] };
         for settings in SETTINGS.into_iter().chain(more.iter().map(String::as_str)) {
-            assert!(judge.database.execute(settings).is_ok(), "{settings}");
-            ask(&mut judge);
+            assert!(tester.database.execute(settings).is_ok(), "{settings}");
+            run_checks(&mut tester);
         }
-        judge.conclude(most_undecided);
+        tester.finish(most_undecided);
     });
 }

@@ -1,4 +1,4 @@
-//! The descriptors of types and the table of casts, held to PostgreSQL's catalog.
+//! Checks the type descriptors and the table of casts against PostgreSQL's catalog.
 
 use checks_tests::database_with;
 use checks_values::{BUILT_IN_RANGES, Coercion, Descriptor, TypeClass, coercion};

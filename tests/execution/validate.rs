@@ -1,4 +1,4 @@
-//! `cargo checks validate` says of a file what PostgreSQL says when it loads it.
+//! Checks that `cargo checks validate` gives the verdict that PostgreSQL gives on loading a file.
 
 #![cfg(test)]
 
@@ -13,7 +13,7 @@ use checks_tests::{Project, database_with};
 use serde_json::Value;
 
 /// One schema, in PostgreSQL and in a built package.
-struct Bench {
+struct Harness {
     database: Database,
     project: Project,
 }
@@ -21,7 +21,7 @@ struct Bench {
 /// The SQLSTATE and the constraint with which PostgreSQL refuses a file, if it does.
 type Verdict = Option<(String, Option<String>)>;
 
-impl Bench {
+impl Harness {
     fn new(schema: &str) -> Self {
         let mut database = database_with(schema);
         let project = Project::with_snapshot(&database.snapshot().unwrap());
@@ -29,7 +29,8 @@ impl Bench {
         Self { database, project }
     }
 
-    /// The lines of each file, from one run over all. Keys are compared across files.
+    /// Validates all the files in one run, and returns the JSON output lines for each. Keys are
+    /// compared across files.
     fn validate(&self, files: &[String]) -> BTreeMap<String, Vec<Value>> {
         let arguments: Vec<&str> =
             ["validate"].into_iter().chain(files.iter().map(String::as_str)).collect();
@@ -52,7 +53,8 @@ fn verdict<T>(result: Result<T, DatabaseError>) -> Verdict {
     }
 }
 
-/// A stored file has no violation, and a refused one has the violation that PostgreSQL names.
+/// Whether the output matches PostgreSQL's verdict: no violation for a stored file, and the one
+/// that PostgreSQL names for a refused file. With `may_defer`, a refused file may be undecided.
 fn agrees(verdict: &Verdict, lines: &[Value], may_defer: bool) -> bool {
     let mut violations = lines.iter().flat_map(|line| line["violations"].as_array().unwrap());
     let Some((sqlstate, constraint)) = verdict else {
@@ -68,7 +70,7 @@ fn agrees(verdict: &Verdict, lines: &[Value], may_defer: bool) -> bool {
 }
 
 #[track_caller]
-fn conclude(disagreements: &[String]) {
+fn assert_no_disagreements(disagreements: &[String]) {
     assert!(
         disagreements.is_empty(),
         "{} disagree:\n{}",

@@ -1,7 +1,7 @@
-//! Every item of the vocabulary, judged by the evaluator and by PostgreSQL.
+//! Compares the evaluator with PostgreSQL on every expression listed in `vocabulary/`.
 //!
-//! Each expression is read twice: as the server prints a CHECK, and as its author wrote it in a
-//! function's body. A CHECK on its negation tells true from NULL.
+//! Each expression is recognized twice: as the server prints it in a CHECK, and as its author wrote
+//! it in a function's body. A CHECK on its negation distinguishes true from NULL.
 
 use std::collections::BTreeSet;
 use std::fmt::Write;
@@ -9,6 +9,7 @@ use std::fmt::Write;
 use checks_catalog::Database;
 use checks_model::{Model, QualifiedName, Table};
 use checks_recognizer::{Options, recognize};
+use checks_script::quote;
 use checks_tests::database_with;
 use serde_json::{Map, Value as Json};
 use validator_runtime::dynamic::{Cell, Operation, Validator};
@@ -93,7 +94,8 @@ fn functions() {
     check("functions");
 }
 
-/// A line of a list. It may start with the first server version that has it, as in `15:`.
+/// A line of a file in `vocabulary/`. It may start with the first server version that supports it,
+/// as in `15:`.
 struct Case<'a> {
     table: String,
     expression: &'a str,
@@ -178,7 +180,8 @@ impl<'a> Case<'a> {
              CREATE TABLE {table} ({declared},
                  CONSTRAINT printed CHECK ({expression}), CONSTRAINT not_printed CHECK (NOT ({expression})),
                  CONSTRAINT written CHECK ({table}_body({arguments})), CONSTRAINT not_written CHECK (NOT {table}_body({arguments})));
-             SELECT reload('{table}');"
+             SELECT reload({});",
+            quote::standard_literal(table)
         )
     }
 
@@ -197,7 +200,9 @@ impl<'a> Case<'a> {
         let casts: Vec<_> = self
             .columns
             .iter()
-            .map(|(name, ty, _)| format!("($1 ->> '{name}')::{ty} AS {name}"))
+            .map(|(name, ty, _)| {
+                format!("($1 ->> {})::{ty} AS {name}", quote::standard_literal(name))
+            })
             .collect();
         // OFFSET keeps the planner from folding the row's values into the expression.
         let query = format!(

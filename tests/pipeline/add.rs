@@ -1,6 +1,7 @@
 //! `cargo checks add`, from a sentence to what `explain` says after a build.
 
 use checks_catalog::Database;
+use checks_script::quote;
 use checks_tests::{Project, database_with};
 use serde_json::{Value, json};
 
@@ -72,14 +73,14 @@ fn each_kind_of_rule_goes_round() {
     check_round_trip(SCHEMA, "items", &rules);
 }
 
-/// Each run of `add` starts a scratch database, so these take the statements that it prints for a
-/// snapshot, and load them all at once.
+/// Each run of `add` on migrations starts a scratch database. To avoid that, this test runs `add`
+/// on a snapshot and applies all the statements that it prints to one database.
 #[test]
 fn every_form_goes_round_on_every_type_that_it_fits() {
-    let each = |columns: &str, demands: &[&str]| -> Vec<String> {
+    let each = |columns: &str, predicates: &[&str]| -> Vec<String> {
         let rules = columns
             .split(", ")
-            .flat_map(|column| demands.iter().map(move |it| format!("{column} must {it}")));
+            .flat_map(|column| predicates.iter().map(move |it| format!("{column} must {it}")));
         rules.collect()
     };
     let rules = [
@@ -167,8 +168,10 @@ fn every_form_goes_round_on_every_type_that_it_fits() {
             faults.push(format!("{rule}: {report}"));
             continue;
         };
-        let renamed =
-            sql.replace(&format!("CONSTRAINT \"{name}\""), &format!("CONSTRAINT rule{number}"));
+        let renamed = sql.replace(
+            &format!("CONSTRAINT {}", quote::identifier(name)),
+            &format!("CONSTRAINT rule{number}"),
+        );
         faults.extend(database.execute(&renamed).err().map(|error| format!("{sql}: {error}")));
     }
     let project = Project::with_snapshot(&database.snapshot().unwrap());
@@ -275,7 +278,7 @@ fn a_wrong_rule_is_pointed_at_and_one_that_is_there_is_said_to_be() {
     }
 }
 
-fn stocked() -> Database {
+fn database_with_rows() -> Database {
     database_with(&format!(
         "{SCHEMA} INSERT INTO users VALUES (1);
         INSERT INTO items (id, user_id, price, email) VALUES
@@ -285,7 +288,7 @@ fn stocked() -> Database {
 
 #[test]
 fn stored_rows_are_counted_for_each_kind_of_rule() {
-    let mut database = stocked();
+    let mut database = database_with_rows();
     let (project, url) = (Project::new(), database.url());
     project.config("sensitive = ['items.email']");
     let check = |rule, ids: &[&str]| {
@@ -306,7 +309,7 @@ fn stored_rows_are_counted_for_each_kind_of_rule() {
 
 #[test]
 fn stored_rows_stop_a_rule_unless_it_is_not_valid() {
-    let mut database = stocked();
+    let mut database = database_with_rows();
     let (project, url) = (project(SCHEMA), database.url());
     let args = ["add", "items", "price must be present", "--database-url", &url, "--not-valid"];
     project

@@ -1,4 +1,4 @@
-//! The next migration of each tool's folder.
+//! How the next migration is named and laid out for each migration tool.
 
 use std::time::{Duration, UNIX_EPOCH};
 
@@ -8,7 +8,8 @@ use checks_tests::Project;
 /// 2026-03-04 05:06:07 UTC.
 const NOW: u64 = 1_772_600_767;
 
-/// Files with this text, then the files that follow them, which must be found to run last.
+/// Creates `files` with `text`, and checks that the next migration's files are `expected` and that
+/// it runs last. Returns the text of the first new file.
 #[track_caller]
 fn check_with(text: &str, files: &str, expected: &str) -> String {
     let project = Project::empty();

@@ -43,7 +43,8 @@ ALTER TABLE parts ADD CONSTRAINT split CHECK (k > 5) NOT VALID;
 ALTER DOMAIN small ADD CONSTRAINT tiny CHECK (VALUE < 10) NOT VALID;
 "#;
 
-/// Each constraint as `table.name` with its count, or with why it has none.
+/// Runs `audit`, and returns each constraint as `table.name` with its count of violating rows, or
+/// with its status if it has no count.
 fn audit(project: &Project, url: &str, more: &[&str], status: i32) -> Vec<String> {
     let args = [&["audit", "--database-url", url], more].concat();
     let line = |it: &Value| {

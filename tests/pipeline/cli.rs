@@ -76,7 +76,7 @@ fn edit_catalog(project: &Project, from: &str, to: &str) {
     project.write(".checks/catalog.ron", text.replace(&from, &to));
 }
 
-/// All that a person sees of a run.
+/// Everything that a run printed: standard error, then standard output.
 fn screen(run: &Run) -> String {
     format!("{}{}", run.stderr, run.stdout)
 }

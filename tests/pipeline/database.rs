@@ -1,4 +1,4 @@
-//! Talking to a database, and failing to.
+//! Tests of `Database`: queries, read-only access and connection failures.
 
 use std::io::{Read, Write};
 use std::net::TcpListener;

@@ -1,4 +1,5 @@
-//! SQL through a real PostgreSQL, and each stage from the RON before it.
+//! The pipeline tier: SQL through a real PostgreSQL, each stage from the previous stage's RON file,
+//! and the command line.
 
 #![cfg(test)]
 

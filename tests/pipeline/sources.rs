@@ -1,4 +1,4 @@
-//! SQL files as people keep them, through PostgreSQL.
+//! Applies migration folders, dumps and psql scripts to PostgreSQL.
 
 use std::fs;
 use std::sync::{LazyLock, Mutex, PoisonError};
@@ -45,8 +45,9 @@ fn load(folder: &TempDir) -> Result<String, SourceError> {
     Ok(format!("{}:{}", sources.inputs()[0].tool, tables.collect::<String>()))
 }
 
-/// A server's databases are cheap and must be dropped. The embedded one is slow to start, and
-/// goes with the process, so it is emptied and used again.
+/// Runs `work` in an empty database. On a server, each call gets a new one, which is cheap and must
+/// be dropped. The embedded one is slow to start and ends with the process, so it is emptied and
+/// reused.
 fn with_empty_database<T>(work: impl FnOnce(&mut Database) -> T) -> T {
     static EMBEDDED: LazyLock<Mutex<Database>> =
         LazyLock::new(|| Mutex::new(checks_tests::database()));
@@ -66,7 +67,7 @@ const ADD_C: &str = "ALTER TABLE t ADD c int;";
 const DROP: &str = "DROP TABLE t;";
 /// Fails outside a transaction.
 const LOCK: &str = "LOCK t;";
-/// Fails inside one.
+/// Fails inside a transaction.
 const INDEX: &str = "CREATE INDEX CONCURRENTLY ON t (a);";
 const NOT_IN_TRANSACTION: &str = "LOCK TABLE can only be used in transaction blocks";
 

@@ -48,7 +48,8 @@ fn validate(file: &str, contents: impl AsRef<[u8]>, options: &[&str]) -> Run {
     project().write(file, contents).run_json(&[&["validate", file], options].concat())
 }
 
-/// Each line as its record, its SQLSTATEs and what is undecided: `2 23514 ?released`.
+/// Summarizes each output line as its record number, its SQLSTATEs and what is undecided:
+/// `2 23514 ?released`.
 fn outline(run: &Run) -> String {
     let lines = run.json().into_iter().map(|line| {
         let states = line["violations"]

@@ -1,4 +1,4 @@
-//! Cargo run on a [`Project`], to compile what was generated in it.
+//! Runs Cargo on a [`Project`], to compile the code that was generated in it.
 
 #![expect(
     clippy::unwrap_used,
@@ -12,8 +12,8 @@ use std::process::Command;
 use crate::{Project, Run};
 
 impl Project {
-    /// Makes it the package `name`, with these features of the runtime and these other
-    /// dependencies. Tests share one target folder, so each needs a name of its own.
+    /// Makes the project a package called `name`, with these features of the runtime and these
+    /// other dependencies. Tests share one target folder, so each needs a name of its own.
     pub fn package(&self, name: &str, features: &[&str], dependencies: &str) -> &Self {
         let root = Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap();
         let runtime = root.join("validator-runtime");
@@ -30,7 +30,7 @@ impl Project {
         .write("Cargo.lock", std::fs::read(root.join("Cargo.lock")).unwrap())
     }
 
-    /// `cargo ARGS` in a project that [`Project::package`] has named.
+    /// Runs `cargo ARGS` in a project that [`Project::package`] has set up.
     pub fn cargo(&self, args: &[&str]) -> Run {
         let target = Self::program().parent().unwrap().with_file_name("generated");
         let mut command = Command::new(env!("CARGO"));

@@ -18,7 +18,8 @@ pub fn generate(sql: &str) -> BTreeMap<PathBuf, String> {
     checks_emitter::emit(&recognize(&snapshot, &Options::default()).unwrap()).unwrap().files
 }
 
-/// Fails, after rewriting them, if files differ from those in `folder`, a path from the repository's root.
+/// Compares `files` with those in `folder`, a path from the repository's root. If any differ,
+/// rewrites them and fails.
 #[track_caller]
 pub fn assert_committed(folder: &str, mut files: BTreeMap<PathBuf, String>) {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).with_file_name(folder);

@@ -40,7 +40,7 @@ pub fn cases() -> Vec<Case> {
         .collect()
 }
 
-/// The rules of `sql`, by way of a real database.
+/// Loads `sql` into a database and returns its model.
 pub fn model_of(sql: &str) -> Model {
     let snapshot = crate::database_with(sql).snapshot().unwrap();
     checks_recognizer::recognize(&snapshot, &checks_recognizer::Options::default()).unwrap()

@@ -11,7 +11,7 @@ const IMAGE: &str = "CHECKS_TEST_IMAGE";
 /// the image that `CHECKS_TEST_IMAGE` names, or else the embedded one.
 ///
 /// # Panics
-/// If it cannot be had.
+/// If the database cannot be started or created.
 pub fn database() -> Database {
     let database = match (setting(SERVER), setting(IMAGE)) {
         (Some(url), _) => Database::temporary(&url),

@@ -1,4 +1,4 @@
-//! The tiers that cross crates.
+//! Helpers shared by the `pipeline`, `compilation` and `execution` test tiers.
 
 mod cargo;
 mod committed;

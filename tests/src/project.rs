@@ -21,7 +21,7 @@ pub struct Project {
     folder: TempDir,
 }
 
-/// How a run ended. The project's folder reads `[ROOT]`.
+/// A command's exit status and output, with the project's path replaced by `[ROOT]`.
 #[derive(Debug)]
 pub struct Run {
     pub status: Option<i32>,
@@ -106,7 +106,8 @@ impl Project {
         files
     }
 
-    /// `cargo checks ARGS`, not yet started. Its scratch database is of the kind that the tests use.
+    /// `cargo checks ARGS`, not yet started. Its scratch database is on the server that
+    /// `CHECKS_TEST_DATABASE_URL` names, if any.
     pub fn command(&self, args: &[&str]) -> Command {
         let mut command = Command::new(Self::program());
         command.arg("checks").args(args).current_dir(self.folder.path()).stdin(Stdio::null());
@@ -150,7 +151,7 @@ impl Project {
         self.ended(&command.output().unwrap())
     }
 
-    /// This crate's own copy of the binary, which Cargo builds before the tests beside `deps/`.
+    /// The path of this crate's copy of the binary, which Cargo puts beside `deps/`.
     pub fn program() -> PathBuf {
         let test = std::env::current_exe().unwrap();
         let name = format!("checks-under-test{}", std::env::consts::EXE_SUFFIX);
@@ -201,7 +202,7 @@ impl Run {
         self
     }
 
-    /// Standard output, of which every line must be an object.
+    /// Parses standard output, in which every line must be a JSON object.
     #[track_caller]
     pub fn json(&self) -> Vec<Value> {
         let objects: Vec<Value> =

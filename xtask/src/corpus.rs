@@ -1,4 +1,4 @@
-//! The whole pipeline on each schema in a folder.
+//! `cargo xtask corpus`: runs the whole pipeline on each schema in a folder.
 
 use std::collections::BTreeMap;
 use std::fs;
@@ -25,7 +25,7 @@ const VERDICTS: [&str; 4] = ["agreed", "undecided", "missed", "falsely_refused"]
 struct Tally {
     checks: u32,
     enforced: u32,
-    /// Rows, in the order of `VERDICTS`.
+    /// How many rows got each verdict, in the order of `VERDICTS`.
     rows: [u64; 4],
     /// How many CHECKs each reason keeps from being enforced.
     reasons: BTreeMap<String, u32>,

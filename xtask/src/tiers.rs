@@ -1,4 +1,4 @@
-//! The tiers of tests.
+//! `cargo xtask test-tiers`: runs the tests tier by tier and prints a summary.
 
 use std::io::{BufRead, BufReader};
 use std::process::Stdio;
@@ -25,7 +25,7 @@ pub enum Tier {
 struct Tally {
     passed: u32,
     failed: u32,
-    /// Also when the tests did not compile, or crashed.
+    /// Whether a test failed, or the tests did not compile, crashed or did not run.
     broken: bool,
 }
 

@@ -58,7 +58,7 @@ fn the_modules_of_the_command_line_form_no_circle() {
         imports.entry(own.to_owned()).or_default().extend(named.filter(|name| name != own));
     }
     assert!(imports["commands"].contains("report"));
-    // Take away each module that imports none of those that are left.
+    // Repeatedly remove a module that imports none of the remaining ones. Only a cycle stops this.
     while let Some(leaf) =
         imports.keys().find(|name| imports[*name].iter().all(|it| !imports.contains_key(it)))
     {

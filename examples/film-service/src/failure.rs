@@ -5,7 +5,8 @@ use axum::http::StatusCode;
 use axum::response::{IntoResponse, Response};
 use validator_runtime::{Validate, Violations};
 
-/// It has no `Display`, which async-graphql would send to the client.
+/// This type does not implement `Display`, because async-graphql would send that text to the
+/// client.
 #[derive(Debug)]
 pub enum Failure {
     Refused(Violations),
@@ -14,7 +15,7 @@ pub enum Failure {
 }
 
 impl Failure {
-    /// For an error in writing `row`.
+    /// Converts an error from writing `row`, into violations if it is about the row's rules.
     pub fn of_write(row: &impl Validate, error: sqlx::Error) -> Self {
         row.explain(&error).map_or(Self::Database(error), Self::Refused)
     }

@@ -52,7 +52,7 @@ impl From<NewFilm> for FilmRecord {
 
 impl FilmRecord {
     pub(crate) fn apply(&mut self, patch: FilmPatch) {
-        // Validating the patch has refused a null title.
+        // The title is not null here, because the patch has been validated.
         if let Some(title) = patch.title.value() {
             title.trim().clone_into(&mut self.title);
         }

@@ -1,12 +1,12 @@
-//! What the service does, whichever protocol asks.
+//! The service's operations, shared by the HTTP and GraphQL handlers.
 
 use sqlx::PgPool;
 use validator_runtime::Validate;
 
 use crate::{Failure, Film, FilmPatch, FilmRecord, NewFilm, checks, store};
 
-/// Its callers validate the input. It validates each record that it builds, and explains each
-/// write that the database refuses.
+/// The operations on films. Callers validate the input; this type validates each record that it
+/// builds, and turns the database's refusals into violations.
 #[derive(Clone, Debug)]
 pub struct Films {
     pool: PgPool,
@@ -32,7 +32,7 @@ impl Films {
         let mut transaction = self.pool.begin().await?;
         let mut film = store::lock(&mut transaction, id).await?.ok_or(Failure::NotFound)?;
         film.record.apply(patch);
-        // Only now is a rule between a patched column and a stored one decided.
+        // A rule that relates a patched column to a stored one needs the merged record.
         film.record.validate()?;
         let updated = store::update(&mut transaction, &film).await;
         updated.map_err(|error| Failure::of_write(&film.record, error))?;

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use checks_model::{Model, QualifiedName};
 use validator_runtime::dynamic::{self, Operation, Outcome, Validator};
 
-use super::trial::{Cell, Trial, Write};
+use super::trial::{Cell, TestedRow, Write};
 
 pub struct Evaluator(BTreeMap<QualifiedName, Validator>);
 
@@ -16,13 +16,13 @@ impl Evaluator {
         Self(validators.collect())
     }
 
-    pub fn judge(&self, trial: &Trial) -> Outcome {
-        let operation = match trial.write {
+    pub fn judge(&self, tested: &TestedRow) -> Outcome {
+        let operation = match tested.write {
             Write::Insert => Operation::Insert,
             Write::Update => Operation::Update,
             Write::Partial => Operation::Partial,
         };
-        let cells = trial.row.iter().map(|(name, cell)| {
+        let cells = tested.row.iter().map(|(name, cell)| {
             let cell = match cell {
                 Cell::Null => dynamic::Cell::Null,
                 Cell::Text(text) => dynamic::Cell::Text(text),
@@ -30,7 +30,7 @@ impl Evaluator {
             };
             (name.as_str(), cell)
         });
-        let validator = &self.0[&trial.subject.table];
+        let validator = &self.0[&tested.fixture.table];
         validator.validate(operation, cells).unwrap()
     }
 }

@@ -8,37 +8,38 @@ use fastrand::Rng;
 
 use super::grammar::{Family, Grammar, data_file, pick};
 use super::postgres::Postgres;
-use super::trial::{Attempt, Cell, Row, Standard, Subject, Suite, Trial};
+use super::trial::{Cell, Fixture, PendingRow, Row, Standard, Suite, TestedRow};
 
 const ROWS: usize = 12;
 /// The column that a CHECK compares an expression with.
 const ECHO: &str = "echo";
 
-/// PostgreSQL turns down the tables that the grammar has typed too loosely.
-pub fn inserts(postgres: &mut Postgres, rng: &mut Rng, tables: usize) -> Vec<Trial> {
+/// Creates random tables and inserts rows into them. The grammar is loosely typed, so PostgreSQL
+/// rejects some of the tables; those are skipped.
+pub fn inserts(postgres: &mut Postgres, rng: &mut Rng, tables: usize) -> Vec<TestedRow> {
     postgres.load(&data_file("grammar.sql"));
     let grammar = Grammar::read();
-    let drafts: Vec<Draft<'_>> =
-        (0..tables).map(|number| Writer::new(&grammar, rng, number).table()).collect();
+    let drafts: Vec<RandomTable<'_>> =
+        (0..tables).map(|number| TableGenerator::new(&grammar, rng, number).table()).collect();
     let definitions: Vec<String> =
-        (drafts.iter()).map(|draft| draft.subject.definition.clone()).collect();
+        (drafts.iter()).map(|draft| draft.fixture.definition.clone()).collect();
     let created = drafts.iter().zip(postgres.execute(&definitions));
     let created: Vec<_> = created.filter(|(_, fault)| fault.is_none()).collect();
     assert!(created.len() * 3 > tables * 2, "{} tables", created.len());
 
-    let mut attempts = Vec::new();
+    let mut pending_rows = Vec::new();
     for (draft, _) in created {
-        attempts.extend(draft.rows(postgres, rng).into_iter().map(|row| Attempt {
-            subject: Rc::clone(&draft.subject),
+        pending_rows.extend(draft.rows(postgres, rng).into_iter().map(|row| PendingRow {
+            fixture: Rc::clone(&draft.fixture),
             row,
             standard: Standard::MayDefer,
         }));
     }
-    postgres.insert(attempts)
+    postgres.insert(pending_rows)
 }
 
-struct Draft<'g> {
-    subject: Rc<Subject>,
+struct RandomTable<'g> {
+    fixture: Rc<Fixture>,
     columns: Vec<Variable<'g>>,
     /// The expression that must equal [`ECHO`], so that its exact value counts.
     echoed: Option<String>,
@@ -51,7 +52,7 @@ struct Variable<'g> {
     family: &'g Family,
 }
 
-impl Draft<'_> {
+impl RandomTable<'_> {
     fn rows(&self, postgres: &mut Postgres, rng: &mut Rng) -> Vec<Row> {
         let mut cell = |column: &Variable<'_>| {
             let cell = match rng.u8(..12) {
@@ -65,8 +66,8 @@ impl Draft<'_> {
             (0..ROWS).map(|_| self.columns.iter().filter_map(&mut cell).collect()).collect();
         if let Some(echoed) = &self.echoed {
             let queries: Vec<String> = rows.iter().map(|row| self.query(echoed, row)).collect();
-            let mut answers = postgres.ask(&queries);
-            // A few rows get another's answer.
+            let mut answers = postgres.query_each(&queries);
+            // A few rows get another row's result, so that the CHECK can fail.
             answers[..ROWS / 3].rotate_left(1);
             for (row, answer) in rows.iter_mut().zip(answers) {
                 let cell = answer.ok().flatten().map_or(Cell::Null, Cell::Text);
@@ -91,18 +92,19 @@ impl Draft<'_> {
     }
 }
 
-struct Writer<'g, 'r> {
+struct TableGenerator<'g, 'r> {
     grammar: &'g Grammar,
     rng: &'r mut Rng,
     table: QualifiedName,
     scope: Vec<Variable<'g>>,
     /// What must be created before the table.
     preamble: Vec<String>,
-    /// There, parentheses are left out now and then, so that precedence counts.
+    /// Whether a function body is being generated. Parentheses are sometimes omitted there, to test
+    /// precedence.
     is_in_body: bool,
 }
 
-impl<'g, 'r> Writer<'g, 'r> {
+impl<'g, 'r> TableGenerator<'g, 'r> {
     fn new(grammar: &'g Grammar, rng: &'r mut Rng, number: usize) -> Self {
         Self {
             grammar,
@@ -114,12 +116,12 @@ impl<'g, 'r> Writer<'g, 'r> {
         }
     }
 
-    fn table(mut self) -> Draft<'g> {
+    fn table(mut self) -> RandomTable<'g> {
         let (boolean, depth) = (self.grammar.family("bool"), self.rng.u8(1..4));
         let family = self.grammar.any_family(self.rng);
         let mut echoed = None;
         let mut rule = match self.rng.u8(..11) {
-            // What is known of a value whose operands are unknown.
+            // Tests whether a value is known to be NULL or not when its operands are unknown.
             10 => {
                 let value = self.form(family, depth.max(2));
                 let test = pick(self.rng, &["IS NULL", "IS NOT NULL"]);
@@ -147,12 +149,12 @@ impl<'g, 'r> Writer<'g, 'r> {
             }
         }
         let (preamble, table) = (self.preamble.concat(), self.table);
-        let subject = Rc::new(Subject {
+        let fixture = Rc::new(Fixture {
             suite: Suite::Expressions,
             definition: format!("{preamble}CREATE TABLE {table} ({rule});"),
             table,
         });
-        Draft { subject, columns, echoed }
+        RandomTable { fixture, columns, echoed }
     }
 
     fn generated_column(&mut self, family: &'g Family) -> String {
@@ -175,7 +177,7 @@ impl<'g, 'r> Writer<'g, 'r> {
         let needed = self.preamble.len();
         loop {
             self.preamble.truncate(needed);
-            let (parameters, mut condition) = self.apart(self.grammar.family("bool"), 2);
+            let (parameters, mut condition) = self.in_new_scope(self.grammar.family("bool"), 2);
             let Some(first) = parameters.iter().find(|one| one.family.name == family.name) else {
                 continue;
             };
@@ -227,7 +229,7 @@ impl<'g, 'r> Writer<'g, 'r> {
     /// A call of a new function, whose body the server does not normalize.
     fn call(&mut self, family: &'g Family, depth: u8) -> String {
         let was_in_body = std::mem::replace(&mut self.is_in_body, true);
-        let (parameters, body) = self.apart(family, depth + 1);
+        let (parameters, body) = self.in_new_scope(family, depth + 1);
         self.is_in_body = was_in_body;
         let name = format!("{}_f{}", self.table, self.preamble.len());
         let bare = |ty: &'g str| ty.split(" COLLATE").next().unwrap();
@@ -254,8 +256,8 @@ impl<'g, 'r> Writer<'g, 'r> {
         format!("{name}({})", arguments.join(", "))
     }
 
-    /// An expression with variables of its own.
-    fn apart(&mut self, family: &'g Family, depth: u8) -> (Vec<Variable<'g>>, String) {
+    /// Generates an expression in a fresh scope, and returns the variables that it uses too.
+    fn in_new_scope(&mut self, family: &'g Family, depth: u8) -> (Vec<Variable<'g>>, String) {
         let outer = std::mem::take(&mut self.scope);
         let expression = self.form(family, depth);
         (std::mem::replace(&mut self.scope, outer), expression)

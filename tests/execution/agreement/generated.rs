@@ -1,4 +1,5 @@
-//! The verdicts of generated code: one program, with a derived type for each table and write.
+//! Gets the verdicts of generated code from one program, which has a derived type for each table
+//! and kind of write.
 
 use std::collections::BTreeMap;
 use std::fmt::Write as _;
@@ -7,19 +8,23 @@ use checks_model::{Model, QualifiedName, Scalar, Type};
 use checks_tests::Project;
 use serde_json::value::RawValue;
 
-use super::trial::{Cell, Refusal, Trial, Write};
+use super::trial::{Cell, Refusal, TestedRow, Write};
 
-/// Each trial's violations. `project` is built from the schema of `model`.
-pub fn faults(project: &Project, model: &Model, trials: &[Trial]) -> Vec<Vec<Refusal>> {
+/// Returns each row's violations. `project` must be built from the schema of `model`.
+pub fn violations(
+    project: &Project,
+    model: &Model,
+    tested_rows: &[TestedRow],
+) -> Vec<Vec<Refusal>> {
     let mut types = BTreeMap::new();
     let mut input = String::new();
-    for trial in trials {
-        let (name, next) = (&trial.subject.table, types.len());
-        input += &types.entry((name, trial.write)).or_insert(next).to_string();
+    for tested in tested_rows {
+        let (name, next) = (&tested.fixture.table, types.len());
+        input += &types.entry((name, tested.write)).or_insert(next).to_string();
         for column in &model.table(name).unwrap().columns {
-            let cell = trial.row.get(&column.name);
+            let cell = tested.row.get(&column.name);
             input.push(' ');
-            input += &cell.map_or("omitted".to_owned(), |cell| words(cell, &column.ty));
+            input += &cell.map_or("omitted".to_owned(), |cell| encode_cell(cell, &column.ty));
         }
         input.push('\n');
     }
@@ -29,10 +34,11 @@ pub fn faults(project: &Project, model: &Model, trials: &[Trial]) -> Vec<Vec<Ref
         .write("src/rows.rs", declarations(model, &types))
         .write("rows.txt", input);
     let printed = project.cargo(&["run", "--quiet"]).exits(0).stdout;
-    let faults: Vec<Vec<Refusal>> =
-        (printed.lines()).map(|line| line.split_terminator('\t').map(fault).collect()).collect();
-    assert_eq!(faults.len(), trials.len());
-    faults
+    let violations: Vec<Vec<Refusal>> = (printed.lines())
+        .map(|line| line.split_terminator('\t').map(parse_refusal).collect())
+        .collect();
+    assert_eq!(violations.len(), tested_rows.len());
+    violations
 }
 
 fn declarations(model: &Model, types: &BTreeMap<(&QualifiedName, Write), usize>) -> String {
@@ -46,7 +52,7 @@ fn declarations(model: &Model, types: &BTreeMap<(&QualifiedName, Write), usize>)
         };
         let columns = model.table(table).unwrap().columns.iter().enumerate();
         let fields: Vec<String> = columns
-            .map(|(place, column)| format!("#[checks(column = {:?})] c{place}", column.name))
+            .map(|(index, column)| format!("#[checks(column = {:?})] c{index}", column.name))
             .collect();
         let (module, fields) = (&modules[*table], fields.join(", "));
         let attribute = format!("#[checks(table = crate::checks::{module}, {write})]");
@@ -55,8 +61,8 @@ fn declarations(model: &Model, types: &BTreeMap<(&QualifiedName, Write), usize>)
     code + "}\n"
 }
 
-/// The cell in the Rust type that a service would have for it, as the program reads that.
-fn words(cell: &Cell, ty: &Type) -> String {
+/// Encodes a cell for `program/main.rs`, tagged with the Rust type that a service would use for it.
+fn encode_cell(cell: &Cell, ty: &Type) -> String {
     match (cell, ty) {
         (Cell::Null, _) => "null".to_owned(),
         (Cell::Json(json), _) if json == "null" => "null".to_owned(),
@@ -64,7 +70,7 @@ fn words(cell: &Cell, ty: &Type) -> String {
             let items: Vec<&RawValue> = serde_json::from_str(json).unwrap();
             let word = |json: &&RawValue| {
                 let is_nested = json.get().starts_with('[');
-                words(&Cell::Json(json.to_string()), if is_nested { ty } else { item })
+                encode_cell(&Cell::Json(json.to_string()), if is_nested { ty } else { item })
             };
             let items: Vec<String> = items.iter().map(word).collect();
             format!("list {} {}", items.len(), items.join(" "))
@@ -90,7 +96,7 @@ fn scalar(text: &str, ty: &Type) -> String {
     }
 }
 
-fn fault(printed: &str) -> Refusal {
+fn parse_refusal(printed: &str) -> Refusal {
     let (sqlstate, constraint) = printed.split_once(' ').unwrap();
     Refusal {
         sqlstate: sqlstate.to_owned(),

@@ -10,7 +10,7 @@ pub struct Grammar(BTreeMap<String, Family>);
 #[derive(Default)]
 pub struct Family {
     pub name: String,
-    /// The first can hold the values of all the others.
+    /// The first type can hold the values of all the others.
     pub types: Vec<String>,
     pub values: Vec<String>,
     pub literals: Vec<String>,
@@ -33,8 +33,8 @@ impl Grammar {
                 "forms" => &mut family.forms,
                 other => panic!("{other} is no list"),
             };
-            let spell = |item: &str| item.replace('∅', "").replace('␣', " ").replace('␤', "\n");
-            list.extend(items.split(" ; ").map(spell));
+            let unescape = |item: &str| item.replace('∅', "").replace('␣', " ").replace('␤', "\n");
+            list.extend(items.split(" ; ").map(unescape));
         }
         Self(families)
     }
@@ -52,7 +52,7 @@ pub fn pick<'a>(rng: &mut Rng, items: &'a [impl AsRef<str>]) -> &'a str {
     items[rng.usize(..items.len())].as_ref()
 }
 
-/// Read as the test runs, so that trying a new case needs no build.
+/// Reads a data file at run time, so that trying a new case needs no build.
 pub fn data_file(name: &str) -> String {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("execution/agreement");
     std::fs::read_to_string(folder.join(name)).unwrap()

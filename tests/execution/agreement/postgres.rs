@@ -1,12 +1,13 @@
-//! PostgreSQL's verdicts, by real writes.
+//! Gets PostgreSQL's verdicts by running real writes.
 
 use checks_catalog::{Database, Snapshot};
 use checks_model::QualifiedName;
 use checks_script::quote;
 
-use super::trial::{Attempt, Cell, Refusal, Row, Trial, Verdict, Write};
+use super::trial::{Cell, PendingRow, Refusal, Row, TestedRow, Verdict, Write};
 
-/// Errors are caught in PL/pgSQL, since each that reaches the client leaks on the embedded server.
+/// Errors are caught in PL/pgSQL, because the embedded server leaks some stack for each error that
+/// reaches the client.
 const HARNESS: &str = r"
     CREATE EXTENSION citext;
     CREATE EXTENSION hstore;
@@ -26,7 +27,7 @@ const HARNESS: &str = r"
         END LOOP;
     END $$;";
 
-/// Few enough for the locks of one transaction.
+/// Statements per transaction: few enough not to run out of locks.
 const BATCH: usize = 250;
 
 pub struct Postgres(Database);
@@ -44,17 +45,17 @@ impl Postgres {
         self.0.snapshot().unwrap()
     }
 
-    pub fn insert(&mut self, attempts: Vec<Attempt>) -> Vec<Trial> {
-        let statements: Vec<String> = (attempts.iter())
-            .map(|attempt| self.insert_statement(&attempt.subject.table, &attempt.row))
+    pub fn insert(&mut self, pending_rows: Vec<PendingRow>) -> Vec<TestedRow> {
+        let statements: Vec<String> = (pending_rows.iter())
+            .map(|pending| self.insert_statement(&pending.fixture.table, &pending.row))
             .collect();
-        let judged = attempts.into_iter().zip(self.execute(&statements));
+        let judged = pending_rows.into_iter().zip(self.execute(&statements));
         judged
-            .map(|(attempt, fault)| Trial {
-                subject: attempt.subject,
+            .map(|(pending, fault)| TestedRow {
+                fixture: pending.fixture,
                 write: Write::Insert,
-                row: attempt.row,
-                standard: attempt.standard,
+                row: pending.row,
+                standard: pending.standard,
                 postgres: fault.map_or(Verdict::Stored, Verdict::Refused),
             })
             .collect()
@@ -74,7 +75,7 @@ impl Postgres {
                  (SELECT tableoid, ctid FROM {table} ORDER BY 1 {end}, 2 {end} LIMIT 1) RETURNING 1"
             )
         });
-        let answers = self.ask(&statements);
+        let answers = self.query_each(&statements);
         if answers.iter().any(|answer| matches!(answer, Ok(Some(_)))) {
             return Verdict::Stored;
         }
@@ -82,14 +83,14 @@ impl Postgres {
         fault.map_or(Verdict::Open, Verdict::Refused)
     }
 
-    /// Each statement's error.
+    /// Runs the statements, and returns the error of each, if any.
     pub fn execute(&mut self, statements: &[String]) -> Vec<Option<Refusal>> {
         let answers = self.run(statements, false);
         answers.into_iter().map(Result::err).collect()
     }
 
-    /// Each query's one value.
-    pub fn ask(&mut self, queries: &[String]) -> Vec<Result<Option<String>, Refusal>> {
+    /// Runs the queries, and returns the single value or the error of each.
+    pub fn query_each(&mut self, queries: &[String]) -> Vec<Result<Option<String>, Refusal>> {
         self.run(queries, true)
     }
 

@@ -1,16 +1,16 @@
-//! The three verdicts on each row, compared and counted.
+//! Compares and counts the verdicts of generated code, the evaluator and PostgreSQL on each row.
 
 use std::collections::BTreeMap;
 
 use checks_model::{Model, QualifiedName, Recognition};
 use validator_runtime::dynamic::Outcome;
 
-use super::trial::{Refusal, Standard, Suite, Trial, Verdict, Write};
+use super::trial::{Refusal, Standard, Suite, TestedRow, Verdict, Write};
 
 pub struct Tally<'m> {
     model: &'m Model,
     counts: BTreeMap<Suite, Counts>,
-    /// The first of each kind in each table.
+    /// A description of the first finding of each kind in each table.
     findings: BTreeMap<(Finding, QualifiedName), String>,
 }
 
@@ -30,10 +30,10 @@ enum Finding {
     Missed,
     /// Refused, but not with PostgreSQL's SQLSTATE and constraint.
     Misnamed,
-    /// Refused by PostgreSQL and left undecided, which is no failure.
+    /// Refused by PostgreSQL and left undecided by the evaluator. This does not fail the test.
     Deferred,
-    /// PostgreSQL raised in an operand that the result does not need, or where its versions
-    /// differ. A few of these are no failure.
+    /// PostgreSQL raised an error and the evaluator did not: in an operand that the result does not
+    /// need, or where server versions differ. A few of these are tolerated.
     Unraised,
 }
 
@@ -42,7 +42,7 @@ impl<'m> Tally<'m> {
         Self { model, counts: BTreeMap::new(), findings: BTreeMap::new() }
     }
 
-    pub fn add(&mut self, trial: &Trial, outcome: &Outcome, generated: Option<&Vec<Refusal>>) {
+    pub fn add(&mut self, tested: &TestedRow, outcome: &Outcome, generated: Option<&Vec<Refusal>>) {
         let evaluated: Vec<Refusal> = (outcome.violations.iter())
             .map(|violation| Refusal {
                 sqlstate: violation.sqlstate().to_owned(),
@@ -50,29 +50,30 @@ impl<'m> Tally<'m> {
             })
             .collect();
         let is_undecided = !outcome.undecided.is_empty();
-        self.count(trial, !evaluated.is_empty(), is_undecided);
+        self.count(tested, !evaluated.is_empty(), is_undecided);
         let differs = generated.is_some_and(|generated| !are_alike(generated, &evaluated));
-        let findings = compare(trial, &evaluated, is_undecided).into_iter();
+        let findings = compare(tested, &evaluated, is_undecided).into_iter();
         for finding in findings.chain(differs.then_some(Finding::GeneratedCodeDiffers)) {
-            let (subject, row) = (&trial.subject, &trial.row);
-            let key = (finding, subject.table.clone());
+            let (fixture, row) = (&tested.fixture, &tested.row);
+            let key = (finding, fixture.table.clone());
             self.findings.entry(key).or_insert_with(|| {
                 format!(
                     "{finding:?} in {}: {}\n    {:?} {row:?}\n    PostgreSQL {:?}\n    \
                      evaluator {evaluated:?}, undecided {:?}{}\n    generated {generated:?}",
-                    subject.table,
-                    subject.definition,
-                    trial.write,
-                    trial.postgres,
+                    fixture.table,
+                    fixture.definition,
+                    tested.write,
+                    tested.postgres,
                     outcome.undecided,
-                    obstacles(self.model, &subject.table),
+                    obstacles(self.model, &fixture.table),
                 )
             });
         }
     }
 
-    /// Fails on any disagreement, and if a suite has shown too little.
-    pub fn conclude(self, seed: u64, suites: &[Suite]) {
+    /// Fails on any disagreement, or if a suite has too few stored, refused or decided rows to be
+    /// meaningful.
+    pub fn finish(self, seed: u64, suites: &[Suite]) {
         let mut failures = Vec::new();
         let kinds = self.findings.keys().map(|(finding, _)| *finding);
         let unraised = kinds.filter(|finding| *finding == Finding::Unraised).count();
@@ -98,36 +99,36 @@ impl<'m> Tally<'m> {
         }
     }
 
-    fn count(&mut self, trial: &Trial, is_refused: bool, is_undecided: bool) {
-        let counts = self.counts.entry(trial.subject.suite).or_default();
-        match trial.write {
+    fn count(&mut self, tested: &TestedRow, is_refused: bool, is_undecided: bool) {
+        let counts = self.counts.entry(tested.fixture.suite).or_default();
+        match tested.write {
             Write::Insert if is_refused => counts.refused += 1,
-            Write::Insert if is_undecided || trial.postgres != Verdict::Stored => {
+            Write::Insert if is_undecided || tested.postgres != Verdict::Stored => {
                 counts.undecided += 1;
             }
             Write::Insert => counts.stored += 1,
             Write::Partial => counts.parts_refused += usize::from(is_refused),
             Write::Update => {
-                let is_confirmed = matches!(trial.postgres, Verdict::Refused(_));
+                let is_confirmed = matches!(tested.postgres, Verdict::Refused(_));
                 counts.updates_refused += usize::from(is_refused && is_confirmed);
             }
         }
     }
 }
 
-fn compare(trial: &Trial, ours: &[Refusal], is_undecided: bool) -> Option<Finding> {
-    let theirs = match &trial.postgres {
+fn compare(tested: &TestedRow, ours: &[Refusal], is_undecided: bool) -> Option<Finding> {
+    let theirs = match &tested.postgres {
         Verdict::Open => return None,
         Verdict::Stored => return (!ours.is_empty()).then_some(Finding::FalselyRefused),
         Verdict::Refused(fault) => fault,
     };
-    let is_random = trial.subject.suite == Suite::Expressions;
-    match (trial.standard, ours.is_empty()) {
+    let is_random = tested.fixture.suite == Suite::Expressions;
+    match (tested.standard, ours.is_empty()) {
         (Standard::MayMiss, _) => None,
         (Standard::MayDefer, true) if is_undecided => Some(Finding::Deferred),
         (Standard::MayDefer, true) if is_random && may_be_raised(theirs) => Some(Finding::Unraised),
         (Standard::Exact | Standard::MayDefer, true) => Some(Finding::Missed),
-        // PostgreSQL stops at its first fault, which may be in what is undecided.
+        // PostgreSQL stops at its first fault, which may be in an undecided rule.
         (Standard::MayDefer, false) if is_undecided => None,
         // Which of several errors comes first is up to the planner.
         (Standard::MayDefer, false)
@@ -145,7 +146,8 @@ fn compare(trial: &Trial, ours: &[Refusal], is_undecided: bool) -> Option<Findin
     }
 }
 
-/// Whether evaluating a random CHECK can raise it, as a cast to a domain of the grammar can.
+/// Whether this error may have been raised while a random CHECK was evaluated, rather than by the
+/// CHECK being false. A cast to one of the grammar's domains can raise a check violation.
 fn may_be_raised(fault: &Refusal) -> bool {
     fault.sqlstate != "23514"
         || matches!(fault.constraint.as_deref(), Some("modest_check" | "word_check"))

@@ -1,4 +1,4 @@
-//! The tables of `traps.sql`, with every row that the comments in it describe.
+//! The tables of `traps.sql` and `findings.sql`, with every row that their `-->` comments describe.
 
 use std::collections::BTreeMap;
 use std::rc::Rc;
@@ -9,41 +9,46 @@ use serde_json::Value;
 use super::evaluator::Evaluator;
 use super::grammar::data_file;
 use super::postgres::Postgres;
-use super::trial::{Attempt, Cell, Row, Standard, Subject, Suite, Trial, Verdict, Write};
+use super::trial::{Cell, Fixture, PendingRow, Row, Standard, Suite, TestedRow, Verdict, Write};
 
-pub fn inserts(postgres: &mut Postgres) -> Vec<Trial> {
+pub fn inserts(postgres: &mut Postgres) -> Vec<TestedRow> {
     let sql = data_file("traps.sql") + &data_file("findings.sql");
     postgres.load(&format!(
         "CREATE SCHEMA traps; SET search_path = traps, public; {sql} RESET search_path;"
     ));
     let lines = sql.lines().filter_map(|line| line.strip_prefix("--> "));
-    postgres.insert(lines.flat_map(attempts).collect())
+    postgres.insert(lines.flat_map(pending_rows).collect())
 }
 
-/// The same rows as changes to those that were stored. Only a refusal needs PostgreSQL's word.
-pub fn updates(inserts: &[Trial], postgres: &mut Postgres, evaluator: &Evaluator) -> Vec<Trial> {
+/// Reuses the inserted rows as updates of stored rows. PostgreSQL is asked only about those that
+/// the evaluator refuses.
+pub fn updates(
+    inserts: &[TestedRow],
+    postgres: &mut Postgres,
+    evaluator: &Evaluator,
+) -> Vec<TestedRow> {
     let mut updates = Vec::new();
     let is_change =
-        |insert: &&Trial| insert.subject.suite == Suite::Traps && !insert.row.is_empty();
+        |insert: &&TestedRow| insert.fixture.suite == Suite::Traps && !insert.row.is_empty();
     for insert in inserts.iter().filter(is_change) {
-        let mut trials = [Write::Update, Write::Partial].map(|write| Trial {
+        let mut tested_rows = [Write::Update, Write::Partial].map(|write| TestedRow {
             write,
             standard: Standard::MayMiss,
             postgres: Verdict::Open,
             ..insert.clone()
         });
-        if (trials.iter()).any(|trial| !evaluator.judge(trial).violations.is_empty()) {
-            let verdict = postgres.update(&insert.subject.table, &insert.row);
-            for trial in &mut trials {
-                trial.postgres = verdict.clone();
+        if (tested_rows.iter()).any(|tested| !evaluator.judge(tested).violations.is_empty()) {
+            let verdict = postgres.update(&insert.fixture.table, &insert.row);
+            for tested in &mut tested_rows {
+                tested.postgres = verdict.clone();
             }
         }
-        updates.extend(trials);
+        updates.extend(tested_rows);
     }
     updates
 }
 
-fn attempts(line: &str) -> Vec<Attempt> {
+fn pending_rows(line: &str) -> Vec<PendingRow> {
     let words: Vec<&str> = line.splitn(3, ' ').collect();
     let standard = match words[0] {
         "exact" => Standard::Exact,
@@ -51,7 +56,7 @@ fn attempts(line: &str) -> Vec<Attempt> {
         "may-miss" => Standard::MayMiss,
         other => panic!("{other} is no standard"),
     };
-    let subject = Rc::new(Subject {
+    let fixture = Rc::new(Fixture {
         suite: Suite::Traps,
         table: QualifiedName::new("traps", words[1]),
         definition: String::new(),
@@ -67,8 +72,8 @@ fn attempts(line: &str) -> Vec<Attempt> {
             }));
         }
     }
-    let attempt = |row| Attempt { subject: Rc::clone(&subject), row, standard };
-    rows.into_iter().map(attempt).collect()
+    let pending = |row| PendingRow { fixture: Rc::clone(&fixture), row, standard };
+    rows.into_iter().map(pending).collect()
 }
 
 fn cell(value: &Value) -> Cell {

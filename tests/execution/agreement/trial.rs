@@ -1,24 +1,26 @@
-//! A row, and what PostgreSQL made of it.
+//! The rows that the agreement tests write, with PostgreSQL's verdict on each.
 
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use checks_model::QualifiedName;
 
+/// A row, how it is written, and PostgreSQL's verdict on it.
 #[derive(Clone, Debug)]
-pub struct Trial {
-    pub subject: Rc<Subject>,
+pub struct TestedRow {
+    pub fixture: Rc<Fixture>,
     pub write: Write,
     pub row: Row,
     pub standard: Standard,
     pub postgres: Verdict,
 }
 
+/// The table that a row is written to.
 #[derive(Debug)]
-pub struct Subject {
+pub struct Fixture {
     pub suite: Suite,
     pub table: QualifiedName,
-    /// The SQL that made it, if that is in no file.
+    /// The SQL that created the table, or empty if that SQL is in a file.
     pub definition: String,
 }
 
@@ -42,20 +44,21 @@ pub type Row = BTreeMap<String, Cell>;
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Cell {
     Null,
-    /// As a literal.
+    /// Written as a string literal.
     Text(String),
-    /// As a member for `json_to_record`.
+    /// JSON text, converted by `json_to_record`.
     Json(String),
 }
 
-/// What is asked of a row that PostgreSQL refuses. One that it stores must always pass.
+/// What validators must do with a row that PostgreSQL refuses. A row that it stores must always
+/// pass.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Standard {
-    /// It is refused too.
+    /// They must refuse the row too.
     Exact,
-    /// It is refused, or said to be undecided.
+    /// They must refuse the row or leave it undecided.
     MayDefer,
-    /// It may pass.
+    /// They may accept the row.
     MayMiss,
 }
 
@@ -63,7 +66,7 @@ pub enum Standard {
 pub enum Verdict {
     Stored,
     Refused(Refusal),
-    /// No way to store it was found.
+    /// No verdict is known: no write was tried, or the write matched no row.
     Open,
 }
 
@@ -74,15 +77,16 @@ pub struct Refusal {
 }
 
 /// A row that is yet to be inserted.
-pub struct Attempt {
-    pub subject: Rc<Subject>,
+pub struct PendingRow {
+    pub fixture: Rc<Fixture>,
     pub row: Row,
     pub standard: Standard,
 }
 
-/// Each row whole, less one column, as one column and as none, as partial rows. Every row that PostgreSQL
-/// stored is a completion of its parts, so none of those may be refused.
-pub fn parts_of(inserts: &[Trial]) -> Vec<Trial> {
+/// Derives partial rows from each insert: the whole row, the row without each column, each column
+/// alone, and the empty row. A partial row must pass if PostgreSQL stored any row that completes
+/// it.
+pub fn partial_rows(inserts: &[TestedRow]) -> Vec<TestedRow> {
     let mut parts = BTreeMap::new();
     for insert in inserts {
         let split = |name: &String| {
@@ -92,13 +96,14 @@ pub fn parts_of(inserts: &[Trial]) -> Vec<Trial> {
         };
         let rows = insert.row.keys().flat_map(split);
         for row in rows.chain([insert.row.clone(), Row::new()]) {
-            let part = parts.entry((&insert.subject.table, row.clone())).or_insert_with(|| Trial {
-                subject: Rc::clone(&insert.subject),
-                write: Write::Partial,
-                row,
-                standard: Standard::MayMiss,
-                postgres: Verdict::Open,
-            });
+            let part =
+                parts.entry((&insert.fixture.table, row.clone())).or_insert_with(|| TestedRow {
+                    fixture: Rc::clone(&insert.fixture),
+                    write: Write::Partial,
+                    row,
+                    standard: Standard::MayMiss,
+                    postgres: Verdict::Open,
+                });
             if insert.postgres == Verdict::Stored {
                 part.postgres = Verdict::Stored;
             }

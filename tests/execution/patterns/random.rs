@@ -24,9 +24,9 @@ const SIMILAR: &str =
 pub fn pattern(rng: &mut Rng) -> (String, Syntax) {
     let escape = [Some('\\'), Some('\\'), Some('#'), Some('%'), Some('é'), None][rng.usize(..6)];
     match rng.u8(..12) {
-        0 | 1 => (soup(rng, WILDCARDS), Syntax::Like { escape }),
-        2 | 3 => (soup(rng, SIMILAR), Syntax::Similar { escape }),
-        4 | 5 => (options(rng, 2) + &soup(rng, NOISE), Syntax::Regex),
+        0 | 1 => (random_tokens(rng, WILDCARDS), Syntax::Like { escape }),
+        2 | 3 => (random_tokens(rng, SIMILAR), Syntax::Similar { escape }),
+        4 | 5 => (options(rng, 2) + &random_tokens(rng, NOISE), Syntax::Regex),
         6 => (with_back_reference(rng), Syntax::Regex),
         // The first branch is too large for a table, so the engine has to match the second.
         7 => (format!("{}(z{{255}}){{5}}|{}", options(rng, 6), choice(rng, 2)), Syntax::Regex),
@@ -78,7 +78,7 @@ fn atom(rng: &mut Rng, depth: u8) -> String {
     }
 }
 
-fn soup(rng: &mut Rng, tokens: &str) -> String {
+fn random_tokens(rng: &mut Rng, tokens: &str) -> String {
     let token = |rng: &mut Rng| {
         if rng.u8(..5) < 2 { character(rng) } else { pick(rng, tokens) }
     };

@@ -1,4 +1,4 @@
-//! The forms that clients get, for the inputs that the example service does not have.
+//! The error responses for kinds of input that the example service does not have.
 
 use async_graphql::{EmptyMutation, EmptySubscription, ID, InputObject, Object, ResultExt, Schema};
 use axum::extract::Query;
@@ -59,12 +59,12 @@ fn each_extractor_answers_with_a_problem() {
     let order = |item: &str| {
         format!(r#"{{ "customer_id": "1", "a/b ~c": [{{ "quantity": 1 }}, {item}] }}"#)
     };
-    let place = "a/b ~c[1].quantity #/a~1b%20~0c/1/quantity";
+    let location = "a/b ~c[1].quantity #/a~1b%20~0c/1/quantity";
     check("/json", &order(r#"{ "quantity": 2 }"#), 200, "");
-    check("/json", &order(r#"{ "quantity": 0 }"#), 422, &format!("Range {place}"));
-    check("/json", &order(r#"{ "quantity": "secret" }"#), 422, &format!("Type {place}"));
-    check("/json", &order(r#"{ "quantity": null }"#), 422, &format!("NotNull {place}"));
-    check("/json", &order("{}"), 422, &format!("NotNull {place}"));
+    check("/json", &order(r#"{ "quantity": 0 }"#), 422, &format!("Range {location}"));
+    check("/json", &order(r#"{ "quantity": "secret" }"#), 422, &format!("Type {location}"));
+    check("/json", &order(r#"{ "quantity": null }"#), 422, &format!("NotNull {location}"));
+    check("/json", &order("{}"), 422, &format!("NotNull {location}"));
     check(
         "/json",
         r#"{ "customer_id": "secret", "a/b ~c": [] }"#,

@@ -1,4 +1,4 @@
-//! The example service on a port of its own, with a count of the statements that reach its database.
+//! Runs the example service on its own port, and counts the statements that reach its database.
 
 use std::io::{self, Read, Write};
 use std::net::{Ipv4Addr, Shutdown, TcpListener, TcpStream};
@@ -13,13 +13,13 @@ use sqlx::PgPool;
 use sqlx::postgres::{PgConnectOptions, PgPoolOptions, PgSslMode};
 use tokio::runtime::Runtime;
 
-use crate::shop::Turn;
+use crate::shop::DatabaseLease;
 
 pub struct Service {
     pub server: Server,
     pub pool: PgPool,
     statements: Arc<AtomicUsize>,
-    _turn: Turn,
+    _lease: DatabaseLease,
 }
 
 pub struct Server {
@@ -28,17 +28,17 @@ pub struct Server {
 }
 
 #[derive(Debug)]
-pub struct Answer {
+pub struct HttpResponse {
     pub status: u16,
     pub content_type: String,
-    /// Null unless it is JSON.
+    /// Null unless the body is JSON.
     pub body: Value,
 }
 
 impl Service {
     pub fn start() -> Self {
-        let turn = Turn::take("");
-        let options: PgConnectOptions = turn.url.parse().unwrap();
+        let lease = DatabaseLease::acquire("");
+        let options: PgConnectOptions = lease.url.parse().unwrap();
         let statements = Arc::default();
         let port = count_statements(
             (options.get_host().to_owned(), options.get_port()),
@@ -51,7 +51,7 @@ impl Service {
             .unwrap();
         runtime.block_on(store::migrate(&pool)).unwrap();
         let server = Server::on(runtime, film_service::router(Films::new(pool.clone())));
-        Self { server, pool, statements, _turn: turn }
+        Self { server, pool, statements, _lease: lease }
     }
 
     pub fn statements(&self) -> usize {
@@ -81,7 +81,7 @@ impl Server {
         Self { runtime, base }
     }
 
-    pub fn json(&self, method: &str, path: &str, body: &Value) -> Answer {
+    pub fn json(&self, method: &str, path: &str, body: &Value) -> HttpResponse {
         self.send(method, path, "application/json", &body.to_string())
     }
 
@@ -89,7 +89,7 @@ impl Server {
         self.json("POST", "/graphql", &json!({ "query": query, "variables": variables })).body
     }
 
-    pub fn send(&self, method: &str, path: &str, content_type: &str, body: &str) -> Answer {
+    pub fn send(&self, method: &str, path: &str, content_type: &str, body: &str) -> HttpResponse {
         let request = ureq::http::Request::builder()
             .method(method)
             .uri(format!("{}{path}", self.base))
@@ -102,7 +102,7 @@ impl Server {
         let mut response = agent.run(request.body(body).unwrap()).unwrap();
         let content_type =
             response.headers().get("content-type").map(|value| value.to_str().unwrap().to_owned());
-        Answer {
+        HttpResponse {
             status: response.status().as_u16(),
             content_type: content_type.unwrap_or_default(),
             body: response.body_mut().read_json().unwrap_or_default(),
@@ -110,7 +110,7 @@ impl Server {
     }
 }
 
-/// Relays connections to the test's database, and returns its own port.
+/// Starts a proxy to the test's database that counts statements, and returns the proxy's port.
 fn count_statements(database: (String, u16), statements: Arc<AtomicUsize>) -> u16 {
     let listener = TcpListener::bind((Ipv4Addr::LOCALHOST, 0)).unwrap();
     let port = listener.local_addr().unwrap().port();
@@ -128,7 +128,8 @@ fn count_statements(database: (String, u16), statements: Arc<AtomicUsize>) -> u1
     port
 }
 
-/// Every message but the first starts with its type, and then all have their length.
+/// Forwards the client's messages. Each has a type byte and then a length, except that the startup
+/// message has no type byte.
 fn relay(
     mut client: &TcpStream,
     mut server: &TcpStream,

@@ -1,4 +1,4 @@
-//! Rust's types of time, JSON and address, as the values that a column gets from them.
+//! The column values that Rust's time, JSON and address types convert to.
 
 use std::net::IpAddr;
 use std::time::{Duration, SystemTime};

@@ -1,32 +1,32 @@
-//! Types of time, and awkward texts for each.
+//! Date and time types, and sample texts for each.
 
 use checks_values::{Scalar, Type};
 use fastrand::Rng;
 
-use crate::differential::{Sql, misspelt};
+use crate::differential::{SqlType, pick_and_mutate};
 
-pub const DATE: Sql = Sql("date", Type::Scalar(Scalar::Date));
-pub const TIME: Sql = Sql("time", Type::Scalar(Scalar::Time(6)));
-pub const TIME0: Sql = Sql("time(0)", Type::Scalar(Scalar::Time(0)));
-pub const TIMETZ: Sql = Sql("timetz", Type::Scalar(Scalar::TimeTz(6)));
-pub const STAMP: Sql = Sql("timestamp", Type::Scalar(Scalar::Timestamp(6)));
-pub const STAMP0: Sql = Sql("timestamp(0)", Type::Scalar(Scalar::Timestamp(0)));
-pub const INSTANT: Sql = Sql("timestamptz", Type::Scalar(Scalar::TimestampTz(6)));
-pub const INSTANT0: Sql = Sql("timestamptz(0)", Type::Scalar(Scalar::TimestampTz(0)));
-pub const INTERVAL: Sql = Sql("interval", Type::Scalar(Scalar::Interval(-1)));
-pub const NARROW_INTERVALS: [Sql; 5] = [
-    Sql("interval(1)", Type::Scalar(Scalar::Interval(0x7FFF_0001))),
-    Sql("interval year", Type::Scalar(Scalar::Interval(0x0004_FFFF))),
-    Sql("interval year to month", Type::Scalar(Scalar::Interval(0x0006_FFFF))),
-    Sql("interval day to hour", Type::Scalar(Scalar::Interval(0x0408_FFFF))),
-    Sql("interval minute to second(0)", Type::Scalar(Scalar::Interval(0x1800_0000))),
+pub const DATE: SqlType = SqlType("date", Type::Scalar(Scalar::Date));
+pub const TIME: SqlType = SqlType("time", Type::Scalar(Scalar::Time(6)));
+pub const TIME0: SqlType = SqlType("time(0)", Type::Scalar(Scalar::Time(0)));
+pub const TIMETZ: SqlType = SqlType("timetz", Type::Scalar(Scalar::TimeTz(6)));
+pub const STAMP: SqlType = SqlType("timestamp", Type::Scalar(Scalar::Timestamp(6)));
+pub const STAMP0: SqlType = SqlType("timestamp(0)", Type::Scalar(Scalar::Timestamp(0)));
+pub const INSTANT: SqlType = SqlType("timestamptz", Type::Scalar(Scalar::TimestampTz(6)));
+pub const INSTANT0: SqlType = SqlType("timestamptz(0)", Type::Scalar(Scalar::TimestampTz(0)));
+pub const INTERVAL: SqlType = SqlType("interval", Type::Scalar(Scalar::Interval(-1)));
+pub const NARROW_INTERVALS: [SqlType; 5] = [
+    SqlType("interval(1)", Type::Scalar(Scalar::Interval(0x7FFF_0001))),
+    SqlType("interval year", Type::Scalar(Scalar::Interval(0x0004_FFFF))),
+    SqlType("interval year to month", Type::Scalar(Scalar::Interval(0x0006_FFFF))),
+    SqlType("interval day to hour", Type::Scalar(Scalar::Interval(0x0408_FFFF))),
+    SqlType("interval minute to second(0)", Type::Scalar(Scalar::Interval(0x1800_0000))),
 ];
-pub const DAYS: Sql = Sql("int4", Type::Scalar(Scalar::Int4));
-pub const FLOAT: Sql = Sql("float8", Type::Scalar(Scalar::Float8));
-pub const NUMERIC: Sql = Sql("numeric", Type::Scalar(Scalar::Numeric));
-pub const BOOL: Sql = Sql("bool", Type::Scalar(Scalar::Bool));
-pub const FIELD: Sql = Sql("text", Type::Scalar(Scalar::Text));
-pub const ZONE: Sql = Sql("varchar", Type::Scalar(Scalar::Text));
+pub const DAYS: SqlType = SqlType("int4", Type::Scalar(Scalar::Int4));
+pub const FLOAT: SqlType = SqlType("float8", Type::Scalar(Scalar::Float8));
+pub const NUMERIC: SqlType = SqlType("numeric", Type::Scalar(Scalar::Numeric));
+pub const BOOL: SqlType = SqlType("bool", Type::Scalar(Scalar::Bool));
+pub const FIELD: SqlType = SqlType("text", Type::Scalar(Scalar::Text));
+pub const ZONE: SqlType = SqlType("varchar", Type::Scalar(Scalar::Text));
 
 pub const FIELDS: &str = "microseconds|milliseconds|second|minute|hour|day|week|month|quarter|year|decade|century|millennium|epoch|dow|isodow|doy|isoyear|Years";
 
@@ -43,10 +43,10 @@ const PLAIN_TIMES: &str = "00:00:00|00:59:59.6|01:00:00|01:30:00|02:00:00|02:15:
 const PLAIN_INTERVALS: &str = "0|1 day|24:00|-1 days|1 mon|30 days|-1 mons|1 year 2 mons 3 days 04:05:06.789|1 mon -1 days|-13 mons -00:00:01.5|18 years|00:15|90 days 100:00|1234 years|-00:00:00.000001|05:30";
 
 /// Text that is often invalid.
-pub fn awkward(random: &mut Rng, ty: Sql) -> String {
+pub fn awkward(random: &mut Rng, ty: SqlType) -> String {
     let may_edit = random.u8(..3) == 0;
     let shape = random.u8(..10);
-    let mut part = |listed| misspelt(random, listed, may_edit);
+    let mut part = |listed| pick_and_mutate(random, listed, may_edit);
     match (ty.1, shape) {
         (Type::Scalar(Scalar::Interval(_)), ..2) => part(ISO_INTERVALS),
         (Type::Scalar(Scalar::Interval(_)), _) => {
@@ -72,10 +72,10 @@ pub fn awkward(random: &mut Rng, ty: Sql) -> String {
 }
 
 /// Text that is valid.
-pub fn plain(random: &mut Rng, ty: Sql) -> String {
+pub fn plain(random: &mut Rng, ty: SqlType) -> String {
     let shape = random.u8(..24);
     let era = if shape == 1 { " BC" } else { "" };
-    let mut part = |listed| misspelt(random, listed, false);
+    let mut part = |listed| pick_and_mutate(random, listed, false);
     match ty.1 {
         Type::Scalar(Scalar::Interval(_)) => part(PLAIN_INTERVALS),
         Type::Scalar(Scalar::Time(_)) => part(PLAIN_TIMES),

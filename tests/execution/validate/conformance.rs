@@ -1,24 +1,25 @@
 //! Each conformance case as JSON Lines, as CSV and as an `INSERT`.
 
+use checks_script::quote;
 use checks_tests::conformance::{Case, SCHEMA, cases};
 use serde_json::Value;
 
-use super::{Bench, Verdict, agrees, conclude, verdict};
+use super::{Harness, Verdict, agrees, assert_no_disagreements, verdict};
 
 #[test]
 fn every_case_has_the_verdict_of_its_load_in_every_format() {
-    let (mut bench, cases) = (Bench::new(SCHEMA), cases());
+    let (mut harness, cases) = (Harness::new(SCHEMA), cases());
     let mut expected: Vec<(String, Verdict, &Case)> = Vec::new();
     for (number, case) in cases.iter().enumerate() {
         let path = |extension| format!("{number}/{}.{extension}", case.table);
         let recorded =
             (case.postgres != "ok").then(|| (case.postgres.clone(), case.constraint.clone()));
-        bench.project.write(&path("jsonl"), serde_json::to_string(&case.row).unwrap());
+        harness.project.write(&path("jsonl"), serde_json::to_string(&case.row).unwrap());
         expected.push((path("jsonl"), recorded, case));
 
         let name = case.table_name();
-        let table = format!("{}.{}", quoted(&name.schema), quoted(&name.name));
-        let columns = list(case.row.keys().map(|name| quoted(name)));
+        let table = quote::qualified(&name.schema, &name.name);
+        let columns = list(case.row.keys().map(|name| quote::identifier(name)));
         let cells: Vec<(&str, Option<String>)> = case
             .row
             .iter()
@@ -26,13 +27,13 @@ fn every_case_has_the_verdict_of_its_load_in_every_format() {
             .collect();
         if !case.row.is_empty() {
             let fields =
-                cells.iter().map(|(_, text)| text.as_deref().map(quoted).unwrap_or_default());
+                cells.iter().map(|(_, text)| text.as_deref().map(csv_field).unwrap_or_default());
             let csv = format!("{columns}\n{}\n", list(fields));
-            bench.project.write(&path("csv"), &csv);
+            harness.project.write(&path("csv"), &csv);
             let copy = format!("COPY {table} ({columns}) FROM STDIN (FORMAT csv, HEADER)");
             expected.push((
                 path("csv"),
-                verdict(bench.database.copy_in(&copy, csv.as_bytes())),
+                verdict(harness.database.copy_in(&copy, csv.as_bytes())),
                 case,
             ));
         }
@@ -43,22 +44,22 @@ fn every_case_has_the_verdict_of_its_load_in_every_format() {
             format!("({columns}) VALUES ({values})")
         };
         let insert = format!("INSERT INTO {table} {source};");
-        bench.project.write(&path("sql"), &insert);
-        expected.push((path("sql"), verdict(bench.database.execute(&insert)), case));
+        harness.project.write(&path("sql"), &insert);
+        expected.push((path("sql"), verdict(harness.database.execute(&insert)), case));
     }
     assert!(expected.len() > cases.len() * 29 / 10);
 
     let files: Vec<String> = expected.iter().map(|(file, ..)| file.clone()).collect();
-    let lines = bench.validate(&files);
+    let lines = harness.validate(&files);
     let wrong = expected
         .iter()
         .filter(|(file, verdict, case)| !agrees(verdict, &lines[file], case.may_defer));
-    conclude(
+    assert_no_disagreements(
         &wrong
             .map(|(file, verdict, _)| {
                 format!(
                     "{file}: {:?} gets {verdict:?}, not {:?}",
-                    bench.project.read(file),
+                    harness.project.read(file),
                     lines[file]
                 )
             })
@@ -90,11 +91,11 @@ fn literal(json: &str, text: Option<&str>) -> String {
         None => "NULL".to_owned(),
         Some(_) if !json.starts_with(['"', '[', '{']) => json.to_owned(),
         Some(text) if text.contains('\0') => format!("E'{}'", text.replace('\0', "\\0")),
-        Some(text) => format!("'{}'", text.replace('\'', "''")),
+        Some(text) => quote::standard_literal(text),
     }
 }
 
-fn quoted(text: &str) -> String {
+fn csv_field(text: &str) -> String {
     format!("\"{}\"", text.replace('"', "\"\""))
 }
 

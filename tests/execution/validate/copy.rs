@@ -2,9 +2,9 @@
 
 use fastrand::Rng;
 
-use super::{Bench, conclude, verdict};
+use super::{Harness, assert_no_disagreements, verdict};
 
-/// Each CHECK tells one reading of a field from another.
+/// Each CHECK distinguishes two ways in which a field could be parsed.
 const SCHEMA: &str = r#"CREATE TABLE t (
     a text NOT NULL CHECK (length(a) <> 2) CHECK (a NOT LIKE '%"'),
     b text CHECK (b <> '') CHECK (b NOT LIKE '%\\%') CHECK (b NOT IN ('x', E'\n', 'N'))
@@ -43,46 +43,48 @@ const PIECES: &[&str] = &[
 
 #[test]
 fn fuzz_lines_are_read_as_copy_reads_them() {
-    let mut bench = Bench::new(SCHEMA);
-    checks_fuzz::run(1..2, |random| check(&mut bench, random));
+    let mut harness = Harness::new(SCHEMA);
+    checks_fuzz::run(1..2, |random| check(&mut harness, random));
 }
 
-fn check(bench: &mut Bench, random: &mut Rng) {
+fn check(harness: &mut Harness, random: &mut Rng) {
     let (mut files, mut verdicts) = (Vec::new(), Vec::new());
     for number in 0..400 {
         let options = OPTIONS[number % OPTIONS.len()];
         let fields: Vec<String> = (0..*random.choice(&[1, 2, 2, 2, 2, 2, 3]).unwrap())
             .map(|_| (0..random.usize(..4)).map(|_| *random.choice(PIECES).unwrap()).collect())
             .collect();
-        // The first line settles how lines end, and the last closes nothing that is left open.
+        // The first line sets the line ending. No line follows the random one, so an open quote
+        // stays open.
         let delimiter = if options.is_empty() { "\t" } else { "," };
         let line = fields.join(delimiter);
         let data = format!("one{delimiter}two\n{}\n", line.trim_end_matches(['\r', '\\']));
         let statement = format!("COPY t FROM STDIN {options}");
-        let found = verdict(bench.database.copy_in(&statement, data.as_bytes()));
+        let found = verdict(harness.database.copy_in(&statement, data.as_bytes()));
         let mut forms = vec![(format!("{number}.sql"), format!("{statement};\n{data}"))];
-        // In a file of its own, a blank row is skipped.
+        // A CSV file's blank rows are skipped, unlike COPY's, so only other lines are tried as
+        // files.
         if options == "(FORMAT csv)" && line.contains(|character| !" ,\r\\".contains(character)) {
             forms.push((format!("{number}/t.csv"), format!("a,b\n{data}")));
         }
         for (file, text) in forms {
-            bench.project.write(&file, text);
+            harness.project.write(&file, text);
             files.push(file);
             verdicts.push(found.clone());
         }
     }
     let stored = verdicts.iter().filter(|verdict| verdict.is_none()).count();
     assert!((20..files.len() - 20).contains(&stored), "{stored} stored");
-    let lines = bench.validate(&files);
-    // Of a line with two faults, PostgreSQL may name the one that hides behind ours.
+    let lines = harness.validate(&files);
+    // Only acceptance is compared: if a line has two faults, PostgreSQL may name the other one.
     let wrong = files
         .iter()
         .zip(&verdicts)
         .filter(|(file, verdict)| verdict.is_none() != lines[*file].is_empty());
-    conclude(
+    assert_no_disagreements(
         &wrong
             .map(|(file, verdict)| {
-                format!("{:?} gets {verdict:?}, not {:?}", bench.project.read(file), lines[file])
+                format!("{:?} gets {verdict:?}, not {:?}", harness.project.read(file), lines[file])
             })
             .collect::<Vec<_>>(),
     );

@@ -1,8 +1,8 @@
-//! Literals and whole scripts, run by PostgreSQL.
+//! Checks `validate` on SQL literals and whole scripts against running them in PostgreSQL.
 
 use std::fmt::Write;
 
-use super::{Bench, agrees, conclude, verdict};
+use super::{Harness, agrees, assert_no_disagreements, verdict};
 
 const COLUMNS: &[&str] = &[
     "smallint CHECK (v <> 3)",
@@ -112,8 +112,9 @@ fn literals_follow_the_assignment_casts() {
     for (number, column) in COLUMNS.iter().enumerate() {
         write!(schema, "CREATE TABLE t{number} (v {column});").unwrap();
     }
-    let mut bench = Bench::new(&schema);
-    // Only a column's own enum is known by name, so others make expressions like any other.
+    let mut harness = Harness::new(&schema);
+    // `validate` knows an enum's name only in a column of that type. Elsewhere a cast to it is an
+    // unchecked expression, so those pairs are skipped.
     let is_known =
         |(column, literal): &(usize, &str)| !literal.contains("mood") || COLUMNS[*column] == "mood";
     let pairs = (0..COLUMNS.len())
@@ -122,12 +123,12 @@ fn literals_follow_the_assignment_casts() {
         .filter(is_known)
         .map(|(column, literal)| format!("INSERT INTO t{column} VALUES ({literal});\n"))
         .collect();
-    bench.project.write("all.sql", statements.concat());
-    let lines = bench.validate(&["all.sql".to_owned()]).remove("all.sql").unwrap();
+    harness.project.write("all.sql", statements.concat());
+    let lines = harness.validate(&["all.sql".to_owned()]).remove("all.sql").unwrap();
     let mut wrong = Vec::new();
     for (record, statement) in (1..).zip(&statements) {
         let own: Vec<_> = lines.iter().filter(|line| line["record"] == record).cloned().collect();
-        let found = verdict(bench.database.execute(statement));
+        let found = verdict(harness.database.execute(statement));
         // Where both the cast and the assignment fail, either may be named.
         let is_refused_twice = found.as_ref().is_some_and(|(sqlstate, _)| sqlstate == "42804")
             && statement.contains("-32768::")
@@ -136,7 +137,7 @@ fn literals_follow_the_assignment_casts() {
             wrong.push(format!("{statement:?} gets {found:?}, not {own:?}"));
         }
     }
-    conclude(&wrong);
+    assert_no_disagreements(&wrong);
 }
 
 const SCHEMA: &str = r#"
@@ -231,19 +232,19 @@ const SCRIPTS: &[&str] = &[
 
 #[test]
 fn a_script_is_refused_exactly_when_it_fails() {
-    let mut bench = Bench::new(SCHEMA);
+    let mut harness = Harness::new(SCHEMA);
     let files: Vec<String> = (0..SCRIPTS.len()).map(|number| format!("{number}.sql")).collect();
     for (file, script) in files.iter().zip(SCRIPTS) {
-        bench.project.write(file, format!("BEGIN;\n{script};\nROLLBACK;\n"));
+        harness.project.write(file, format!("BEGIN;\n{script};\nROLLBACK;\n"));
     }
-    let lines = bench.validate(&files);
+    let lines = harness.validate(&files);
     let mut wrong = Vec::new();
     for (file, script) in files.iter().zip(SCRIPTS) {
-        let found = verdict(bench.database.execute(&format!("BEGIN; {script}")));
-        bench.database.execute("ROLLBACK").unwrap();
+        let found = verdict(harness.database.execute(&format!("BEGIN; {script}")));
+        harness.database.execute("ROLLBACK").unwrap();
         if !agrees(&found, &lines[file], false) {
             wrong.push(format!("{script:?} gets {found:?}, not {:?}", lines[file]));
         }
     }
-    conclude(&wrong);
+    assert_no_disagreements(&wrong);
 }

@@ -1,17 +1,17 @@
-//! Each function and operator beside PostgreSQL's.
+//! Compares each function and operator with PostgreSQL's.
 
 use checks_values::Function::{self, *};
 use checks_values::{self as sql, Locale, cast, input};
 use fastrand::Rng;
 
 use super::samples::*;
-use super::{check, judge, version};
-use crate::differential::{Judge, Sql, TEXT};
+use super::{check, new_tester, version};
+use crate::differential::{DiffTester, SqlType, TEXT};
 
 #[test]
 fn fuzz_arithmetic_agrees() {
     checks_fuzz::run(1..2, |random| {
-        let mut judge = judge(random);
+        let mut tester = new_tester(random);
         let integers = [[INT2, INT2], [INT2, INT4], [INT4, INT4], [INT4, INT8], [INT8, INT8]];
         for pair in integers.into_iter().chain([
             [FLOAT4, FLOAT4],
@@ -20,7 +20,7 @@ fn fuzz_arithmetic_agrees() {
             [NUMERIC, NUMERIC],
         ]) {
             functions(
-                &mut judge,
+                &mut tester,
                 &pair,
                 pair[1],
                 &[("a + b", Add), ("a - b", Subtract), ("a * b", Multiply), ("a / b", Divide)],
@@ -28,18 +28,18 @@ fn fuzz_arithmetic_agrees() {
         }
         for ty in [INT2, INT4, INT8] {
             functions(
-                &mut judge,
+                &mut tester,
                 &[ty, ty],
                 ty,
                 &[("a % b", Remainder), ("a & b", BitAnd), ("a | b", BitOr), ("a # b", BitXor)],
             );
             functions(
-                &mut judge,
+                &mut tester,
                 &[ty, SMALL],
                 ty,
                 &[("a << b", ShiftLeft), ("a >> b", ShiftRight)],
             );
-            functions(&mut judge, &[ty], ty, &[("~a", BitNot), ("-a", Negate), ("abs(a)", Abs)]);
+            functions(&mut tester, &[ty], ty, &[("~a", BitNot), ("-a", Negate), ("abs(a)", Abs)]);
         }
         for ty in [FLOAT8, NUMERIC] {
             let unary = [
@@ -52,48 +52,53 @@ fn fuzz_arithmetic_agrees() {
                 ("ceil(a)", Ceil),
                 ("sqrt(a)", Sqrt),
             ];
-            functions(&mut judge, &[ty], ty, &unary);
-            check(&mut judge, "a ^ b", &[ty, SMALL], ty, &|cx, all| {
+            functions(&mut tester, &[ty], ty, &unary);
+            check(&mut tester, "a ^ b", &[ty, SMALL], ty, &|cx, all| {
                 sql::power(cx, all[0], cast(cx, all[1], &ty.1))
             });
-            check(&mut judge, "a ^ b", &[ty, MONEY], ty, &|cx, all| {
+            check(&mut tester, "a ^ b", &[ty, MONEY], ty, &|cx, all| {
                 sql::power(cx, all[0], cast(cx, all[1], &ty.1))
             });
         }
-        functions(&mut judge, &[NUMERIC, NUMERIC], NUMERIC, &[("a % b", Remainder)]);
+        functions(&mut tester, &[NUMERIC, NUMERIC], NUMERIC, &[("a % b", Remainder)]);
         functions(
-            &mut judge,
+            &mut tester,
             &[NUMERIC, SMALL],
             NUMERIC,
             &[("round(a, b)", RoundTo), ("trunc(a, b)", TruncTo)],
         );
-        functions(&mut judge, &[NUMERIC], NUMERIC, &[("trim_scale(a)", TrimScale)]);
-        functions(&mut judge, &[NUMERIC], INT4, &[("scale(a)", Scale), ("min_scale(a)", MinScale)]);
+        functions(&mut tester, &[NUMERIC], NUMERIC, &[("trim_scale(a)", TrimScale)]);
+        functions(
+            &mut tester,
+            &[NUMERIC],
+            INT4,
+            &[("scale(a)", Scale), ("min_scale(a)", MinScale)],
+        );
         for ty in [SMALL, NUMERIC] {
             let picks = [
                 ("coalesce(a, b, c)", Coalesce),
                 ("greatest(a, b, c)", Greatest(Locale::C)),
                 ("least(a, b, c)", Least(Locale::C)),
             ];
-            functions(&mut judge, &[ty; 3], ty, &picks);
+            functions(&mut tester, &[ty; 3], ty, &picks);
         }
         functions(
-            &mut judge,
+            &mut tester,
             &[INT4, PAIR, TEXT],
             INT4,
             &[("num_nulls(a, b, c)", NumNulls), ("num_nonnulls(a, b, c)", NumNonNulls)],
         );
-        judge.conclude(0.08);
+        tester.finish(0.08);
     });
 }
 
 #[test]
 fn fuzz_text_functions_agree() {
     checks_fuzz::run(1..2, |random| {
-        let mut judge = judge(random);
+        let mut tester = new_tester(random);
         for ty in [TEXT, BYTEA] {
             functions(
-                &mut judge,
+                &mut tester,
                 &[ty],
                 INT4,
                 &[
@@ -102,11 +107,11 @@ fn fuzz_text_functions_agree() {
                     ("bit_length(a)", BitLength),
                 ],
             );
-            functions(&mut judge, &[ty, ty], ty, &[("btrim(a, b)", Btrim), ("a || b", Append)]);
-            functions(&mut judge, &[ty, ty], INT4, &[("position(b IN a)", Position)]);
-            functions(&mut judge, &[ty, ty], BOOL, &[("a LIKE b", Like)]);
-            functions(&mut judge, &[ty, INT4], ty, &[("substr(a, b)", SubstringFrom)]);
-            functions(&mut judge, &[ty, SMALL, INT4], ty, &[("substr(a, b, c)", Substring)]);
+            functions(&mut tester, &[ty, ty], ty, &[("btrim(a, b)", Btrim), ("a || b", Append)]);
+            functions(&mut tester, &[ty, ty], INT4, &[("position(b IN a)", Position)]);
+            functions(&mut tester, &[ty, ty], BOOL, &[("a LIKE b", Like)]);
+            functions(&mut tester, &[ty, INT4], ty, &[("substr(a, b)", SubstringFrom)]);
+            functions(&mut tester, &[ty, SMALL, INT4], ty, &[("substr(a, b, c)", Substring)]);
         }
         let unary = [
             ("reverse(a)", Reverse),
@@ -117,54 +122,54 @@ fn fuzz_text_functions_agree() {
             ("upper(a COLLATE \"C\")", Upper(Locale::C)),
             ("initcap(a COLLATE \"C\")", Initcap(Locale::C)),
         ];
-        functions(&mut judge, &[TEXT], TEXT, &unary);
-        functions(&mut judge, &[CHAR], TEXT, &[("a::text", Unpad)]);
-        functions(&mut judge, &[TEXT], INT4, &[("ascii(a)", Ascii)]);
-        functions(&mut judge, &[INT4], TEXT, &[("chr(a)", Chr)]);
+        functions(&mut tester, &[TEXT], TEXT, &unary);
+        functions(&mut tester, &[CHAR], TEXT, &[("a::text", Unpad)]);
+        functions(&mut tester, &[TEXT], INT4, &[("ascii(a)", Ascii)]);
+        functions(&mut tester, &[INT4], TEXT, &[("chr(a)", Chr)]);
         functions(
-            &mut judge,
+            &mut tester,
             &[TEXT, TEXT],
             TEXT,
             &[("ltrim(a, b)", Ltrim), ("rtrim(a, b)", Rtrim)],
         );
-        functions(&mut judge, &[TEXT, TEXT], BOOL, &[("starts_with(a, b)", StartsWith)]);
-        functions(&mut judge, &[TEXT, TEXT], TEXTS, &[("string_to_array(a, b)", StringToArray)]);
+        functions(&mut tester, &[TEXT, TEXT], BOOL, &[("starts_with(a, b)", StartsWith)]);
+        functions(&mut tester, &[TEXT, TEXT], TEXTS, &[("string_to_array(a, b)", StringToArray)]);
         functions(
-            &mut judge,
+            &mut tester,
             &[TEXT, SMALL],
             TEXT,
             &[("left(a, b)", Left), ("right(a, b)", Right), ("repeat(a, b)", Repeat)],
         );
         functions(
-            &mut judge,
+            &mut tester,
             &[TEXT; 3],
             TEXT,
             &[("replace(a, b, c)", Replace), ("translate(a, b, c)", Translate)],
         );
-        functions(&mut judge, &[TEXT, BOOL, NUMERIC], TEXT, &[("concat(a, b, c)", Concat)]);
+        functions(&mut tester, &[TEXT, BOOL, NUMERIC], TEXT, &[("concat(a, b, c)", Concat)]);
         functions(
-            &mut judge,
+            &mut tester,
             &[TEXT, SMALL, TEXT],
             TEXT,
             &[("lpad(a, b, c)", Lpad), ("rpad(a, b, c)", Rpad)],
         );
-        functions(&mut judge, &[BYTEA, SMALL], INT4, &[("get_byte(a, b)", GetByte)]);
-        if version(&mut judge) >= 18 {
-            functions(&mut judge, &[UUID], INT2, &[("uuid_extract_version(a)", UuidVersion)]);
-            functions(&mut judge, &[BYTEA], BYTEA, &[("reverse(a)", Reverse)]);
+        functions(&mut tester, &[BYTEA, SMALL], INT4, &[("get_byte(a, b)", GetByte)]);
+        if version(&mut tester) >= 18 {
+            functions(&mut tester, &[UUID], INT2, &[("uuid_extract_version(a)", UuidVersion)]);
+            functions(&mut tester, &[BYTEA], BYTEA, &[("reverse(a)", Reverse)]);
         }
-        judge.is_accepted_elsewhere = |place| place.starts_with('-');
-        functions(&mut judge, &[TEXT, TEXT, SMALL], TEXT, &[("split_part(a, b, c)", SplitPart)]);
-        judge.conclude(0.08);
+        tester.is_accepted_elsewhere = |position| position.starts_with('-');
+        functions(&mut tester, &[TEXT, TEXT, SMALL], TEXT, &[("split_part(a, b, c)", SplitPart)]);
+        tester.finish(0.08);
     });
 }
 
 #[test]
 fn fuzz_array_and_range_functions_agree() {
     checks_fuzz::run(1..2, |random| {
-        let mut judge = judge(random);
+        let mut tester = new_tester(random);
         functions(
-            &mut judge,
+            &mut tester,
             &[INTS],
             INT4,
             &[("cardinality(a)", Cardinality), ("array_ndims(a)", ArrayDimensions)],
@@ -176,31 +181,31 @@ fn fuzz_array_and_range_functions_agree() {
             ("array_position(a, b)", ArrayPosition),
             ("a[b]", Subscript),
         ];
-        functions(&mut judge, &[INTS, SMALL], INT4, &measures);
-        functions(&mut judge, &[INTS, SMALL, SMALL], INT4, &[("a[b][c]", Subscript)]);
-        functions(&mut judge, &[INTS, SMALL], INTS, &[("array_remove(a, b)", ArrayRemove)]);
-        functions(&mut judge, &[INTS, INTS], INTS, &[("a || b", ArrayConcat)]);
-        functions(&mut judge, &[SMALL, SMALL], INTS, &[("ARRAY[a, b]", Array)]);
-        functions(&mut judge, &[SMALL, VARCHAR], PAIR, &[("ROW(a, b)", Record)]);
-        functions(&mut judge, &[TEXTS, TEXT], TEXT, &[("array_to_string(a, b)", ArrayToString)]);
+        functions(&mut tester, &[INTS, SMALL], INT4, &measures);
+        functions(&mut tester, &[INTS, SMALL, SMALL], INT4, &[("a[b][c]", Subscript)]);
+        functions(&mut tester, &[INTS, SMALL], INTS, &[("array_remove(a, b)", ArrayRemove)]);
+        functions(&mut tester, &[INTS, INTS], INTS, &[("a || b", ArrayConcat)]);
+        functions(&mut tester, &[SMALL, SMALL], INTS, &[("ARRAY[a, b]", Array)]);
+        functions(&mut tester, &[SMALL, VARCHAR], PAIR, &[("ROW(a, b)", Record)]);
+        functions(&mut tester, &[TEXTS, TEXT], TEXT, &[("array_to_string(a, b)", ArrayToString)]);
         functions(
-            &mut judge,
+            &mut tester,
             &[NUMERICS, NUMERICS],
             BOOL,
             &[("a @> b", ArrayContains), ("a && b", ArrayOverlaps)],
         );
-        check(&mut judge, "ARRAY[a, '{1,2}']", &[INTS], INTS, &|cx, all| {
+        check(&mut tester, "ARRAY[a, '{1,2}']", &[INTS], INTS, &|cx, all| {
             sql::array(cx, &[all[0], input(cx, "{1,2}", &INTS.1)])
         });
         for (ty, bound) in [(INT_RANGE, SMALL), (NUM_RANGE, NUMERIC)] {
             functions(
-                &mut judge,
+                &mut tester,
                 &[bound, bound, BOUNDS],
                 ty,
                 &[(&format!("{}(a, b, c)", ty.0), Range)],
             );
             functions(
-                &mut judge,
+                &mut tester,
                 &[ty],
                 bound,
                 &[("lower(a)", RangeLower), ("upper(a)", RangeUpper)],
@@ -212,10 +217,10 @@ fn fuzz_array_and_range_functions_agree() {
                 ("lower_inf(a)", RangeLowerInfinite),
                 ("upper_inf(a)", RangeUpperInfinite),
             ];
-            functions(&mut judge, &[ty], BOOL, &properties);
-            functions(&mut judge, &[ty, bound], BOOL, &[("a @> b", RangeContains)]);
+            functions(&mut tester, &[ty], BOOL, &properties);
+            functions(&mut tester, &[ty, bound], BOOL, &[("a @> b", RangeContains)]);
             functions(
-                &mut judge,
+                &mut tester,
                 &[ty, ty],
                 BOOL,
                 &[
@@ -226,20 +231,25 @@ fn fuzz_array_and_range_functions_agree() {
                 ],
             );
         }
-        judge.conclude(0.01);
+        tester.finish(0.01);
     });
 }
 
 #[test]
 #[should_panic(expected = "round(a)")]
 fn a_wrong_primitive_is_noticed() {
-    let mut judge = judge(&Rng::with_seed(1));
-    functions(&mut judge, &[NUMERIC], NUMERIC, &[("round(a)", Trunc)]);
-    judge.conclude(1.0);
+    let mut tester = new_tester(&Rng::with_seed(1));
+    functions(&mut tester, &[NUMERIC], NUMERIC, &[("round(a)", Trunc)]);
+    tester.finish(1.0);
 }
 
-fn functions(judge: &mut Judge, operands: &[Sql], result: Sql, cases: &[(&str, Function)]) {
+fn functions(
+    tester: &mut DiffTester,
+    operands: &[SqlType],
+    result: SqlType,
+    cases: &[(&str, Function)],
+) {
     for (expression, function) in cases {
-        check(judge, expression, operands, result, &|cx, all| function.call(cx, all));
+        check(tester, expression, operands, result, &|cx, all| function.call(cx, all));
     }
 }

@@ -3,46 +3,46 @@
 use checks_values::{Context, Scalar, Type, input, output};
 use fastrand::Rng;
 
-use crate::differential::{Operands, Sql, TEXT, misspelt};
+use crate::differential::{Operands, SqlType, TEXT, pick_and_mutate};
 
 pub const SCHEMA: &str = "
     CREATE TYPE mood AS ENUM ('sad', 'ok', 'a b', '', 'NULL');
     CREATE TYPE pair AS (n int, s varchar(3));
     CREATE TYPE nest AS (p pair, ns int[]);";
 
-const fn scalar(name: &'static str, scalar: Scalar) -> Sql {
-    Sql(name, Type::Scalar(scalar))
+const fn scalar(name: &'static str, scalar: Scalar) -> SqlType {
+    SqlType(name, Type::Scalar(scalar))
 }
 
-pub const BOOL: Sql = scalar("bool", Scalar::Bool);
-pub const INT2: Sql = scalar("int2", Scalar::Int2);
-pub const INT4: Sql = scalar("int4", Scalar::Int4);
-pub const INT8: Sql = scalar("int8", Scalar::Int8);
-pub const FLOAT4: Sql = scalar("float4", Scalar::Float4);
-pub const FLOAT8: Sql = scalar("float8", Scalar::Float8);
-pub const NUMERIC: Sql = scalar("numeric", Scalar::Numeric);
-pub const MONEY: Sql = scalar("numeric(5,2)", Scalar::Decimal(5, 2));
-pub const WIDE: Sql = scalar("numeric(40,20)", Scalar::Decimal(40, 20));
-pub const HUNDREDS: Sql = scalar("numeric(3,-2)", Scalar::Decimal(3, -2));
-pub const TINY: Sql = scalar("numeric(2,4)", Scalar::Decimal(2, 4));
-pub const VARCHAR: Sql = scalar("varchar(3)", Scalar::Varchar(3));
-pub const CHAR: Sql = scalar("char(3)", Scalar::Char(3));
-pub const BYTEA: Sql = scalar("bytea", Scalar::Bytea);
-pub const UUID: Sql = scalar("uuid", Scalar::Uuid);
-pub const MOOD: Sql = Sql("mood", Type::Enum(&["sad", "ok", "a b", "", "NULL"]));
-pub const INTS: Sql = Sql("int4[]", Type::Array(&INT4.1));
-pub const TEXTS: Sql = Sql("text[]", Type::Array(&TEXT.1));
-pub const VARCHARS: Sql = Sql("varchar(3)[]", Type::Array(&VARCHAR.1));
-pub const NUMERICS: Sql = Sql("numeric[]", Type::Array(&NUMERIC.1));
-pub const INT_RANGE: Sql = Sql("int4range", Type::Range(&INT4.1));
-pub const NUM_RANGE: Sql = Sql("numrange", Type::Range(&NUMERIC.1));
-pub const PAIR: Sql = Sql("pair", Type::Composite(&[("n", INT4.1), ("s", VARCHAR.1)]));
-pub const NEST: Sql = Sql("nest", Type::Composite(&[("p", PAIR.1), ("ns", INTS.1)]));
+pub const BOOL: SqlType = scalar("bool", Scalar::Bool);
+pub const INT2: SqlType = scalar("int2", Scalar::Int2);
+pub const INT4: SqlType = scalar("int4", Scalar::Int4);
+pub const INT8: SqlType = scalar("int8", Scalar::Int8);
+pub const FLOAT4: SqlType = scalar("float4", Scalar::Float4);
+pub const FLOAT8: SqlType = scalar("float8", Scalar::Float8);
+pub const NUMERIC: SqlType = scalar("numeric", Scalar::Numeric);
+pub const MONEY: SqlType = scalar("numeric(5,2)", Scalar::Decimal(5, 2));
+pub const WIDE: SqlType = scalar("numeric(40,20)", Scalar::Decimal(40, 20));
+pub const HUNDREDS: SqlType = scalar("numeric(3,-2)", Scalar::Decimal(3, -2));
+pub const TINY: SqlType = scalar("numeric(2,4)", Scalar::Decimal(2, 4));
+pub const VARCHAR: SqlType = scalar("varchar(3)", Scalar::Varchar(3));
+pub const CHAR: SqlType = scalar("char(3)", Scalar::Char(3));
+pub const BYTEA: SqlType = scalar("bytea", Scalar::Bytea);
+pub const UUID: SqlType = scalar("uuid", Scalar::Uuid);
+pub const MOOD: SqlType = SqlType("mood", Type::Enum(&["sad", "ok", "a b", "", "NULL"]));
+pub const INTS: SqlType = SqlType("int4[]", Type::Array(&INT4.1));
+pub const TEXTS: SqlType = SqlType("text[]", Type::Array(&TEXT.1));
+pub const VARCHARS: SqlType = SqlType("varchar(3)[]", Type::Array(&VARCHAR.1));
+pub const NUMERICS: SqlType = SqlType("numeric[]", Type::Array(&NUMERIC.1));
+pub const INT_RANGE: SqlType = SqlType("int4range", Type::Range(&INT4.1));
+pub const NUM_RANGE: SqlType = SqlType("numrange", Type::Range(&NUMERIC.1));
+pub const PAIR: SqlType = SqlType("pair", Type::Composite(&[("n", INT4.1), ("s", VARCHAR.1)]));
+pub const NEST: SqlType = SqlType("nest", Type::Composite(&[("p", PAIR.1), ("ns", INTS.1)]));
 
 /// An `int4` that is small enough for a count or a subscript.
-pub const SMALL: Sql = scalar("integer", Scalar::Int4);
+pub const SMALL: SqlType = scalar("integer", Scalar::Int4);
 /// A `text` that is a range's bounds.
-pub const BOUNDS: Sql = scalar("varchar", Scalar::Text);
+pub const BOUNDS: SqlType = scalar("varchar", Scalar::Text);
 
 const INTEGERS: &str = "0|1|-1|2|7|-7|10|+5| 12 |007|-0|32767|-32768|32768|46341|2147483647|-2147483648|\
     2147483648|9223372036854775807|-9223372036854775808|9223372036854775808|16777217|1_000|0x1F|-0b11|0o_7|1.0|";
@@ -62,7 +62,7 @@ const NESTS: &str = r#"("(1,a)",{1})|("(,)","{1,2}")|(,)|("(1,""a b"")",{})"#;
 
 pub const JSONS: &str = r#"null|true|1|-1.50|1e2|"1"|"a"|"abc  "|"\u00e9\n"|"\u0000"|"{1,2}"|"(1,a)"|"[1,2)"|[]|[[]]|[[],[]]|[[],1]|[1,2]|[1, null,"3"]|[[1,2],[3,4]]|[[1],[2,3]]|[[1],null]|[1,[2]]|[null,[1]]|[{"n": 1}]|[[[[[[[1]]]]]]]|{}|{"n":1,"s":"a"}|{"n":"x","n":2,"z":[]}|{"s":[1]}|{"p":{"n":1},"ns":[1]}|{"p":"(1,a)","ns":"{1}"}|{"p":1}"#;
 
-pub fn listed(ty: Sql) -> &'static str {
+pub fn listed(ty: SqlType) -> &'static str {
     match ty.1 {
         _ if ty.0 == SMALL.0 => "0|1|1|2|2|3|5|-1|-2|-4|15|31|97|233",
         _ if ty.0 == BOUNDS.0 => "[)|[]|()|(]|[)|[]|x",
@@ -82,18 +82,18 @@ pub fn listed(ty: Sql) -> &'static str {
     }
 }
 
-/// A listed text, changed in a few places as often as not.
-pub fn spelling(random: &mut Rng, ty: Sql) -> String {
-    misspelt(random, listed(ty), ty.0 != SMALL.0)
+/// One of the type's sample texts, mutated about half of the time (never for `SMALL`).
+pub fn random_text(random: &mut Rng, ty: SqlType) -> String {
+    pick_and_mutate(random, listed(ty), ty.0 != SMALL.0)
 }
 
-/// Rows of valid operands in their plainest spelling, some of them NULL.
-pub fn rows(random: &mut Rng, types: &[Sql], count: usize) -> Vec<Operands> {
-    let mut valid = |ty: &Sql| {
+/// Rows of valid operands in their canonical text form, some of them NULL.
+pub fn rows(random: &mut Rng, types: &[SqlType], count: usize) -> Vec<Operands> {
+    let mut valid = |ty: &SqlType| {
         let cx = Context::new();
         let is_null = random.u8(..16) == 0;
         let plain = |text: String| output(&cx, input(&cx, &text, &ty.1)).map(str::to_owned);
-        std::iter::repeat_with(|| spelling(random, *ty))
+        std::iter::repeat_with(|| random_text(random, *ty))
             .filter_map(plain)
             .find(|text| text.len() < 500)
             .filter(|_| !is_null)
@@ -101,9 +101,9 @@ pub fn rows(random: &mut Rng, types: &[Sql], count: usize) -> Vec<Operands> {
     (0..count).map(|_| types.iter().map(&mut valid).collect()).collect()
 }
 
-/// The text at this place among all that are made of `marks`, shortest first.
-pub fn punctuation(place: usize, marks: &[char]) -> String {
-    std::iter::successors(place.checked_sub(1), |rest| (rest / marks.len()).checked_sub(1))
+/// The string at `index` among all strings made of `marks`, shortest first.
+pub fn punctuation(index: usize, marks: &[char]) -> String {
+    std::iter::successors(index.checked_sub(1), |rest| (rest / marks.len()).checked_sub(1))
         .map(|rest| marks[rest % marks.len()])
         .collect()
 }

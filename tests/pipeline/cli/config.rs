@@ -4,7 +4,7 @@ use serde_json::{Value, json};
 
 use super::{awkward, films};
 
-/// The tables that a build under this config generates.
+/// Checks which table modules a build with this config generates.
 #[track_caller]
 fn check_tables(config: &str, expected: &[&str]) {
     let project = films();
@@ -15,13 +15,14 @@ fn check_tables(config: &str, expected: &[&str]) {
     assert_eq!(tables, expected);
 }
 
-/// The status and the codes of a build of the awkward schema.
+/// Checks the exit status and the diagnostic codes of a build of the awkward schema.
 #[track_caller]
 fn check_findings(config: &str, status: i32, expected: &[&str]) {
     assert_eq!(awkward().config(config).run_json(&["build"]).exits(status).codes(), expected);
 }
 
-/// The one diagnostic has these keys, and points at a line of the config, counted from 1.
+/// Checks that the only diagnostic has the fields of `expected` and points at `line` of the config,
+/// counted from 1.
 #[track_caller]
 fn check_fault(config: &str, line: u64, expected: &Value) {
     let found = films().config(config).run_json(&["build"]).exits(2).json();

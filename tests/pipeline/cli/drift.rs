@@ -5,7 +5,7 @@ use insta::assert_snapshot;
 
 use super::{FILMS, awkward, built_films, edit_catalog, screen};
 
-/// What `--check` says after a change, having written nothing.
+/// Checks which drift codes `--check` reports after `change`, and that it writes nothing.
 #[track_caller]
 fn check(project: &Project, change: impl FnOnce(&Project), expected: &[&str]) {
     project.run(&["build", "--no-strict"]).exits(0);

@@ -113,7 +113,7 @@ fn the_next_build_clears_up_after_a_killed_one() {
     let project = built_films();
     let before = project.files("src");
     project.write("src/.checks.cargo-checks-tmp/film.rs", "// half");
-    // As if it died between its two swaps.
+    // As if the build died after replacing one of its two output folders.
     project.write(".checks/model.ron", project.read(".checks/model.ron").replace("240", "300"));
     project.run(&["build"]).exits(0);
     assert_eq!(project.files("src"), before);

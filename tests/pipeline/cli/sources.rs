@@ -7,7 +7,8 @@ use insta::assert_snapshot;
 
 use super::{FILMS, built_films, films};
 
-/// The line that names the choice. The files do not decode, so no database starts.
+/// Checks which source the run says it is reading. The SQL files do not decode, so no database
+/// starts.
 #[track_caller]
 fn check_choice(project: &Project, args: &[&str], expected: &str) {
     project.run(args).says(&format!("Reading {expected} for app"));
@@ -45,7 +46,7 @@ fn a_database_starts_only_when_the_files_have_changed() {
     project
         .write("migrations/1_films.sql", "\\ir ../shared/films.sql")
         .write("shared/films.sql", FILMS);
-    // The default, whatever the other tests run on.
+    // Use the default scratch database, whichever server the other tests run on.
     project
         .finish(project.command(&["build"]).env_remove("CHECKS_SCRATCH_URL"))
         .exits(0)
@@ -86,8 +87,8 @@ fn a_live_database_is_read_and_its_url_is_kept_nowhere() {
     let project = Project::new();
     let mut database = database_with(FILMS);
     let url = database.url();
-    let joint = if url.contains('?') { '&' } else { '?' };
-    let url = format!("{url}{joint}application_name=hunter2");
+    let separator = if url.contains('?') { '&' } else { '?' };
+    let url = format!("{url}{separator}application_name=hunter2");
     let build = || {
         project
             .finish(project.command(&["build"]).env("DATABASE_URL", &url))

@@ -30,7 +30,8 @@ impl Watch {
         Self { child, lines }
     }
 
-    /// Waits for a round that prints this to end. The limit only keeps a failure from hanging.
+    /// Waits for the end of a rebuild that prints `text`. The timeout only keeps a failing test
+    /// from hanging.
     #[track_caller]
     fn sees(&self, text: &str) {
         for awaited in [text, "Watching"] {
@@ -69,7 +70,7 @@ fn it_follows_a_live_database() {
     let watch = Watch::start(&project, &["--database-url", &database.url()]);
     watch.sees("4 tables");
     database.execute("CREATE TABLE a (n integer)").unwrap();
-    // The embedded server takes one client at a time, and this lets go of it.
+    // The embedded server takes one client at a time, and `url` closes this test's connection.
     database.url();
     watch.sees("5 tables");
 }

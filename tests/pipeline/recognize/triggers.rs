@@ -115,7 +115,8 @@ fn compiled_functions() {
     );
 }
 
-/// Each expectation is for both operations, or for an insert and then an update.
+/// Each case is a trigger body and what it may write: one summary for both operations, or
+/// `insert / update` if they differ.
 #[track_caller]
 fn check(cases: &[(&str, &str)]) {
     let mut sql = "CREATE TYPE pair AS (x int);

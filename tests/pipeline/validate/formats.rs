@@ -72,7 +72,7 @@ INSERT INTO film SELECT * FROM film;
 
 #[test]
 fn a_slip_is_never_passed_as_valid() {
-    let slips = [
+    let typos = [
         "INSRT INTO tag VALUES ('a')",
         "INSERT tag VALUES ('a')",
         "INSERT INTO tag VALUE ('a')",
@@ -89,8 +89,8 @@ fn a_slip_is_never_passed_as_valid() {
         "INSERT INTO tag VALUES ('it's')",
     ];
     let expected: Vec<String> =
-        (1..=slips.len()).map(|record| format!("{record} ?unreadable statement")).collect();
-    check("a.sql", slips.join(";\n"), &[], &expected.join(", "))
+        (1..=typos.len()).map(|record| format!("{record} ?unreadable statement")).collect();
+    check("a.sql", typos.join(";\n"), &[], &expected.join(", "))
         .exits(1)
         .says("14 statements could not be read");
 }

@@ -1,5 +1,6 @@
-//! Limits, and files that mean harm.
+//! Size and depth limits, and malicious or damaged files.
 
+use checks_script::quote;
 use fastrand::Rng;
 
 use super::{FILMS, check, project, validate};
@@ -60,7 +61,7 @@ fn text_from_a_file_never_steers_the_terminal_and_long_lines_are_cut() {
         .write("note.jsonl", format!("{}\n{evil}", serde_json::json!({evil: 1})))
         .write(
             "a.sql",
-            format!("INSERT INTO \"{evil}\" VALUES (1); UPDATE tag SET \"{evil}\" = 1;"),
+            format!("INSERT INTO {0} VALUES (1); UPDATE tag SET {0} = 1;", quote::identifier(evil)),
         );
     for format in ["human", "json"] {
         let run = project

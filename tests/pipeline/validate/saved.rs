@@ -1,4 +1,4 @@
-//! CSV as people save it.
+//! CSV as spreadsheets and editors save it: encodings, line ends, delimiters and headers.
 
 use serde_json::json;
 
@@ -7,7 +7,7 @@ use super::{FILMS, check, validate};
 const CLEAN: &str = "2 23514, 3 23514 ?released, 4 23505 23514";
 
 #[track_caller]
-fn same(contents: impl AsRef<[u8]>, remark: &str) {
+fn check_same_as_clean(contents: impl AsRef<[u8]>, remark: &str) {
     check("film.csv", contents, &[], CLEAN).exits(1).says("Checked 5 records").says(remark);
 }
 
@@ -35,10 +35,10 @@ fn a_clean_file_needs_no_remark() {
 
 #[test]
 fn encodings_give_the_same_result() {
-    same(format!("\u{feff}{FILMS}"), "byte-order mark");
-    same(utf16(&format!("\u{feff}{FILMS}"), u16::to_le_bytes), "UTF-16");
-    same(utf16(FILMS, u16::to_be_bytes), "UTF-16");
-    same(windows_1252(FILMS), "HEADER, ENCODING 'WIN1252')");
+    check_same_as_clean(format!("\u{feff}{FILMS}"), "byte-order mark");
+    check_same_as_clean(utf16(&format!("\u{feff}{FILMS}"), u16::to_le_bytes), "UTF-16");
+    check_same_as_clean(utf16(FILMS, u16::to_be_bytes), "UTF-16");
+    check_same_as_clean(windows_1252(FILMS), "HEADER, ENCODING 'WIN1252')");
 }
 
 #[test]
@@ -53,30 +53,33 @@ fn a_code_page_may_show_late_or_be_named_and_damage_is_not_one() {
 
 #[test]
 fn line_ends_and_delimiters_give_the_same_result() {
-    same(FILMS.replace('\n', "\r\n"), "CRLF");
-    same(FILMS.replace('\n', "\r"), "CRLF or CR");
-    same(FILMS.replace('\n', "\r\r\n"), "blank rows");
-    same(FILMS.replacen('\n', "\r\n", 2), "some lines end in CRLF");
-    same(delimited(";"), "DELIMITER ';'");
-    same(delimited("\t"), "DELIMITER E'\\t'");
-    same(format!("sep=|\n{}", delimited("|")), "DELIMITER '|'");
+    check_same_as_clean(FILMS.replace('\n', "\r\n"), "CRLF");
+    check_same_as_clean(FILMS.replace('\n', "\r"), "CRLF or CR");
+    check_same_as_clean(FILMS.replace('\n', "\r\r\n"), "blank rows");
+    check_same_as_clean(FILMS.replacen('\n', "\r\n", 2), "some lines end in CRLF");
+    check_same_as_clean(delimited(";"), "DELIMITER ';'");
+    check_same_as_clean(delimited("\t"), "DELIMITER E'\\t'");
+    check_same_as_clean(format!("sep=|\n{}", delimited("|")), "DELIMITER '|'");
     check("film.tsv", delimited("\t"), &[], CLEAN);
 }
 
 #[test]
 fn titles_and_blank_rows_give_the_same_result() {
-    same(format!("Title,,,,\nFilms on 8\" reels\n\n{FILMS}"), "the header is on line 4");
-    same(FILMS.replace('\n', "\n\n,,,,\n \n"), "blank rows were skipped");
-    same(format!("{FILMS}\\.\n"), "only \\.");
+    check_same_as_clean(
+        format!("Title,,,,\nFilms on 8\" reels\n\n{FILMS}"),
+        "the header is on line 4",
+    );
+    check_same_as_clean(FILMS.replace('\n', "\n\n,,,,\n \n"), "blank rows were skipped");
+    check_same_as_clean(format!("{FILMS}\\.\n"), "only \\.");
 }
 
 #[test]
 fn headers_match_in_any_case_spacing_and_order() {
-    same(
+    check_same_as_clean(
         FILMS.replace("id,title,price,running_time", "ID, Title ,\"PRICE\",Running Time"),
         "\"Running Time\" as `running_time`",
     );
-    same(FILMS.replace('\n', ",\n"), "a column with no name");
+    check_same_as_clean(FILMS.replace('\n', ",\n"), "a column with no name");
     check("film.csv", "price,title,id\n-1,a,1\n", &[], "1 23514")
         .says("another order")
         .says(r#"("price", "title", "id")"#);

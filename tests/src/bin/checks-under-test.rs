@@ -1,4 +1,4 @@
-//! `cargo checks` once more, since Cargo builds for a test only the binaries of its own package.
+//! A copy of `cargo checks`, since Cargo builds for a test only the binaries of its own package.
 
 fn main() -> std::process::ExitCode {
     cargo_checks::main()
