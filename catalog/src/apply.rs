@@ -32,17 +32,17 @@ struct Step<'a> {
 }
 
 enum Action<'a> {
-    /// The file's own statement. It is borrowed when it is exactly the text of the span.
+    /// A statement from the file. It is borrowed when it is exactly the text of the step's span.
     Statement(Cow<'a, str>),
     Copy {
         statement: Cow<'a, str>,
         data: Range<usize>,
     },
-    /// Opens the transaction that the migration tool would.
+    /// Opens the transaction that the migration tool would open.
     Begin,
-    /// Closes whichever transaction is open.
+    /// Commits the open transaction, if there is one.
     Commit,
-    /// A statement of ours, outside any transaction, on whose success nothing depends.
+    /// A statement that this crate adds. It runs outside any transaction, and may fail.
     Housekeeping(String),
     Nothing,
 }
@@ -55,18 +55,18 @@ pub(crate) fn apply(
     database.writable()?;
     let mut steps = plan::steps(sources)?;
     let total = steps.len();
-    let mut roles = Vec::new();
-    // The step that opened the transaction we are in.
-    let mut open: Option<usize> = None;
+    let mut created_roles = Vec::new();
+    // The index of the step that opened the current transaction.
+    let mut transaction_start: Option<usize> = None;
     let mut next = 0;
     while let Some(step) = steps.get_mut(next) {
         progress(Progress { file: &step.file.path, done: next, total });
-        let error = match run(database, step, open.is_some()) {
+        let error = match run(database, step, transaction_start.is_some()) {
             Ok(boundary) => {
-                open = match boundary {
-                    Some(Boundary::Begin) => open.or(Some(next)),
+                transaction_start = match boundary {
+                    Some(Boundary::Begin) => transaction_start.or(Some(next)),
                     Some(Boundary::End) => None,
-                    None => open,
+                    None => transaction_start,
                 };
                 next += 1;
                 continue;
@@ -75,29 +75,33 @@ pub(crate) fn apply(
             Err(other) => return Err(other.into()),
         };
 
-        // Each remedy removes its own cause, and then the transaction is run again from its start.
+        // Each recovery removes the cause of its error, so the loop ends. The transaction is then
+        // run again from its start.
         database.writable()?.roll_back();
         let failure = SourceError::Statement { place: locate(step, &error), error: error.clone() };
         match recovery::choose(step, &error) {
             Some(Recovery::Replace(action)) => step.action = action,
-            Some(Recovery::CreateRole(role)) if !roles.contains(&role) => {
+            Some(Recovery::CreateRole(role)) if !created_roles.contains(&role) => {
                 database.create_role(&role).map_err(|_| failure)?;
-                roles.push(role);
+                created_roles.push(role);
             }
-            Some(Recovery::LeaveTransaction) => match open.and_then(|begin| steps.get_mut(begin)) {
-                Some(Step { action: begin @ Action::Begin, .. }) => *begin = Action::Nothing,
-                _ => return Err(failure),
-            },
+            Some(Recovery::LeaveTransaction) => {
+                match transaction_start.and_then(|begin| steps.get_mut(begin)) {
+                    Some(Step { action: begin @ Action::Begin, .. }) => *begin = Action::Nothing,
+                    _ => return Err(failure),
+                }
+            }
             Some(Recovery::MissingExtension(name)) => {
                 return Err(SourceError::MissingExtension { place: locate(step, &error), name });
             }
             Some(Recovery::CreateRole(_)) | None => return Err(failure),
         }
-        next = open.take().unwrap_or(next);
+        next = transaction_start.take().unwrap_or(next);
     }
     Ok(())
 }
 
+/// Runs one step, and returns whether it began or ended a transaction.
 fn run(
     database: &mut Database,
     step: &Step<'_>,
@@ -119,13 +123,14 @@ fn run(
     }
 }
 
-/// The token or the line of data that PostgreSQL blames, or else the statement's first line.
+/// The span of the token or line of COPY data that the error points to, or else of the statement's
+/// first line.
 fn locate(step: &Step<'_>, error: &ServerError) -> FileSpan {
     let first_line = |range: &Range<usize>| {
         let line = step.file.slice(range).lines().next().unwrap_or_default();
         range.start..range.start + line.len()
     };
-    let blamed = match &step.action {
+    let reported = match &step.action {
         Action::Statement(Cow::Borrowed(sql)) => error.position.map(|position| {
             let offset = sql
                 .char_indices()
@@ -147,10 +152,10 @@ fn locate(step: &Step<'_>, error: &ServerError) -> FileSpan {
         | Action::Housekeeping(_)
         | Action::Nothing => None,
     };
-    step.file.place(blamed.unwrap_or_else(|| first_line(&step.span)))
+    step.file.file_span(reported.unwrap_or_else(|| first_line(&step.span)))
 }
 
-/// From a context such as `COPY film, line 3, column length: "x"`.
+/// The line number in an error context such as `COPY film, line 3, column length: "x"`.
 fn copy_line(error: &ServerError) -> Option<usize> {
     let (_, rest) = error.context.as_deref()?.split_once(", line ")?;
     rest.split(|c: char| !c.is_ascii_digit()).next()?.parse().ok()

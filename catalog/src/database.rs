@@ -1,4 +1,4 @@
-//! A PostgreSQL to ask, behind blocking calls.
+//! A connection to a live or scratch PostgreSQL database, with a blocking API.
 
 mod address;
 #[cfg(feature = "containers")]
@@ -13,14 +13,12 @@ mod temporary;
 use std::fmt;
 use std::time::Duration;
 
-pub use error::{DatabaseError, ServerError};
-pub(crate) use session::Session;
-
-use checks_script::quote;
-use checks_script::{ItemKind, Lexer, split};
+use checks_script::{ItemKind, Lexer, quote, split};
 
 use crate::{Progress, Snapshot, SourceError, Sources};
 use address::Address;
+pub use error::{DatabaseError, ServerError};
+pub(crate) use session::Session;
 use temporary::Temporary;
 
 /// One row of a result, in PostgreSQL's text forms. `None` is NULL.
@@ -29,11 +27,12 @@ pub type Row = Vec<Option<String>>;
 const LIVE_TIMEOUT: Duration = Duration::from_secs(60);
 const SCRATCH_TIMEOUT: Duration = Duration::from_secs(600);
 
-/// A live database, which is only read, or an empty scratch one, which is gone once dropped.
+/// A live database, which is only read, or a scratch database, which starts empty and is deleted on
+/// drop.
 ///
-/// Every call blocks. No tokio runtime is needed, and none gets in the way.
+/// Every call blocks. No tokio runtime is needed, and calling from inside one is safe.
 pub struct Database {
-    // Declared first, so that it closes before its server goes.
+    // Declared first, so that the connection closes before the server is dropped.
     session: Session,
     host: Host,
 }
@@ -55,14 +54,15 @@ impl Database {
     /// Connects to a database in use. Each call on it is a read-only transaction of its own,
     /// rolled back at its end, so a `SET LOCAL` belongs in the same call as its query.
     ///
-    /// # Errors
-    /// If the URL is malformed, or the server refuses, stays silent or is older than 13.
+    /// # Errors If the URL is malformed, or the server refuses the connection, times out or is
+    /// older than 13.
     pub fn live(url: &str) -> Result<Self, DatabaseError> {
         let session = Session::open(Address::parse(url)?, Some(LIVE_TIMEOUT))?;
         Ok(Self { session, host: Host::Live })
     }
 
-    /// Creates a database on the server at `url`, whose own database is not changed.
+    /// Creates a scratch database on the server at `url`. The database that `url` names is not
+    /// changed.
     ///
     /// # Errors
     /// As [`Database::live`], or if the role may not create databases.
@@ -75,7 +75,7 @@ impl Database {
     /// Starts PostgreSQL inside this process, with the contrib extensions, pgvector and ICU.
     ///
     /// That server leaks stack on every error, so after some hundreds of them the connection is
-    /// renewed between two transactions. Settings carry over; temporary tables do not.
+    /// reopened between two transactions. Settings carry over; temporary tables do not.
     ///
     /// # Errors
     /// If it cannot unpack or start.
@@ -84,11 +84,11 @@ impl Database {
         Self::on_embedded(embedded::Server::start()?)
     }
 
-    /// [`Database::embedded`], made ready for these files but still empty. It starts sooner, with
-    /// only the extensions that they name, and loads a large schema faster.
+    /// As [`Database::embedded`], but configured for these files, which it does not apply. It
+    /// starts sooner, with only the extensions that they name, and loads a large schema faster.
     ///
     /// # Errors
-    /// The same.
+    /// As [`Database::embedded`].
     #[cfg(feature = "embedded")]
     pub fn embedded_for(sources: &Sources) -> Result<Self, DatabaseError> {
         Self::on_embedded(embedded::Server::start_for(sources.files())?)
@@ -97,7 +97,7 @@ impl Database {
     #[cfg(feature = "embedded")]
     fn on_embedded(server: embedded::Server) -> Result<Self, DatabaseError> {
         let mut session = Session::new(server.address()?, None)?;
-        session.renew_after(embedded::ERRORS_PER_CONNECTION);
+        session.reconnect_after(embedded::ERRORS_PER_CONNECTION);
         Ok(Self { session, host: Host::Embedded { _server: Box::new(server) } })
     }
 
@@ -122,8 +122,8 @@ impl Database {
 
     /// Runs the SQL files, as their migration tool or psql would, and stops at the first failure.
     ///
-    /// # Errors
-    /// With the place in its file, if a statement fails or cannot be run. Always on a live database.
+    /// # Errors If a statement fails or cannot be run; the error has its source span. Always fails
+    /// on a live database.
     pub fn apply(
         &mut self,
         sources: &Sources,
@@ -133,10 +133,10 @@ impl Database {
     }
 
     /// Runs one or more statements and returns all their rows. `$1`, `$2`... stand for untyped
-    /// literals. Several statements are one transaction, unless they say otherwise.
+    /// literals. Several statements are one transaction, unless they include transaction commands.
     ///
-    /// # Errors
-    /// [`DatabaseError::Server`] is PostgreSQL's refusal, after which the database is still usable.
+    /// # Errors [`DatabaseError::Server`] means that PostgreSQL rejected the statement, after which
+    /// the database is still usable.
     pub fn query(
         &mut self,
         sql: &str,
@@ -160,15 +160,14 @@ impl Database {
     /// [`Database::query`] with no parameters and no result.
     ///
     /// # Errors
-    /// The same.
+    /// As [`Database::query`].
     pub fn execute(&mut self, sql: &str) -> Result<(), DatabaseError> {
         self.query(sql, &[]).map(drop)
     }
 
     /// Runs a `COPY ... FROM STDIN` statement on `data`, and counts the rows.
     ///
-    /// # Errors
-    /// As [`Database::query`], and always on a live database.
+    /// # Errors As [`Database::query`], and always fails on a live database.
     pub fn copy_in(&mut self, statement: &str, data: &[u8]) -> Result<u64, DatabaseError> {
         self.writable()?.copy_in(statement, data)
     }
@@ -182,8 +181,8 @@ impl Database {
         self.session.address().url().to_owned()
     }
 
-    /// How long a call waits for its answer. At first a minute on a live database, ten on a
-    /// scratch server, and for ever on the embedded one.
+    /// Sets how long a call waits for its answer. The default is one minute on a live database, ten
+    /// minutes on a temporary database or a container, and no limit on the embedded server.
     pub fn set_timeout(&mut self, timeout: Option<Duration>) {
         self.session.set_timeout(timeout);
     }
@@ -204,16 +203,17 @@ impl Database {
         if self.is_live() { Err(DatabaseError::ReadOnly) } else { Ok(&mut self.session) }
     }
 
-    /// Roles belong to the whole server, so a temporary database takes its own along when it goes.
+    /// Roles belong to the whole server, so a temporary database records the roles created for it
+    /// and drops them when it is dropped.
     pub(crate) fn create_role(&mut self, name: &str) -> Result<(), DatabaseError> {
         match self.writable()?.query(&format!("CREATE ROLE {}", quote::identifier(name))) {
             Ok(_) => {
                 if let Host::Temporary(temporary) = &mut self.host {
-                    temporary.adopt_role(name);
+                    temporary.record_role(name);
                 }
                 Ok(())
             }
-            // The second is what a concurrent run on the same server gets.
+            // The role exists already (42710), or a concurrent run is creating it (23505).
             Err(DatabaseError::Server(error)) if matches!(&*error.sqlstate, "42710" | "23505") => {
                 Ok(())
             }
@@ -222,7 +222,7 @@ impl Database {
     }
 }
 
-/// Where it is, as `host:port/database`: never the password.
+/// Shows `host:port/database`, and never the password.
 impl fmt::Display for Database {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.session.address().fmt(f)

@@ -1,4 +1,5 @@
-//! Turns `pg_catalog` into a [`Snapshot`]. The joins on OIDs happen here, and no OID gets out.
+//! Turns `pg_catalog` into a [`Snapshot`]. The joins on OIDs happen here, and the snapshot holds no
+//! OID.
 
 mod fetch;
 mod mentions;
@@ -10,11 +11,11 @@ mod types;
 use crate::database::Session;
 use crate::{DatabaseError, Snapshot};
 use mentions::Mentions;
-use types::Types;
+use types::TypeResolver;
 
 pub(crate) fn snapshot(session: &mut Session) -> Result<Snapshot, DatabaseError> {
     let catalog = fetch::catalog(session)?;
-    let types = Types::new(&catalog);
+    let types = TypeResolver::new(&catalog);
     let mut snapshot = Snapshot {
         encoding: catalog.encoding.clone(),
         extensions: types.extensions(),
@@ -22,13 +23,14 @@ pub(crate) fn snapshot(session: &mut Session) -> Result<Snapshot, DatabaseError>
         ..Snapshot::default()
     };
 
-    // A function's signature may bring in a domain, whose CHECK may bring in a function.
+    // Repeat until nothing is added: a function's signature may use a domain, whose CHECK may call
+    // another function.
     let mut mentions = Mentions::default();
     snapshot.tables.iter().for_each(|table| mentions.add_table(table));
-    let mut routines = routines::Unreached::new(&catalog, &types);
-    routines.take_casts(&mut mentions, &mut snapshot)?;
-    while types.take_mentioned(&mut mentions, &mut snapshot)?
-        | routines.take_mentioned(&mut mentions, &mut snapshot)?
+    let mut routines = routines::PendingRoutines::new(&catalog, &types);
+    routines.add_casts(&mut mentions, &mut snapshot)?;
+    while types.add_mentioned(&mut mentions, &mut snapshot)?
+        | routines.add_mentioned(&mut mentions, &mut snapshot)?
     {}
     snapshot.collations = types.collations(&mentions);
 
@@ -44,7 +46,7 @@ pub(crate) fn snapshot(session: &mut Session) -> Result<Snapshot, DatabaseError>
     Ok(snapshot)
 }
 
-/// The catalog refers to something that it does not list.
+/// The error for an object that the catalog refers to but does not list.
 fn missing(what: &str) -> DatabaseError {
     DatabaseError::Catalog { reason: format!("a {what} is used but not defined") }
 }

@@ -1,7 +1,8 @@
 //! What a schema declares, as plain data.
 //!
 //! Expressions are PostgreSQL's own rendering under `search_path = ''`, so every name that is not
-//! in `pg_catalog` is qualified. Lists are sorted by name, bytewise, unless they say otherwise.
+//! in `pg_catalog` is qualified. Lists are sorted by name, bytewise, unless their documentation
+//! says otherwise.
 
 mod artifact;
 mod constraint;
@@ -31,7 +32,7 @@ pub use types::{Attribute, Collation, Composite, Domain, Enum, Provider, Range, 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct Snapshot {
-    /// The database's encoding as PostgreSQL spells it, such as `UTF8`.
+    /// The database's encoding as PostgreSQL names it, such as `UTF8`.
     pub encoding: String,
     /// Installed extensions, except `plpgsql`.
     pub extensions: Vec<Extension>,
@@ -44,7 +45,7 @@ pub struct Snapshot {
     pub composites: Vec<Composite>,
     pub ranges: Vec<Range>,
     pub tables: Vec<Table>,
-    /// Every overload outside `pg_catalog` of each function name that a rule can reach.
+    /// Every overload that is not built in, of each function name that a rule can reach.
     pub functions: Vec<Function>,
     /// User-defined operators, and those of extensions that a rule uses.
     pub operators: Vec<Operator>,
@@ -78,7 +79,7 @@ impl From<QualifiedName> for (String, String) {
     }
 }
 
-/// For people: the parts are not quoted.
+/// For messages, not for SQL: the parts are not quoted.
 impl fmt::Display for QualifiedName {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{}.{}", self.schema, self.name)

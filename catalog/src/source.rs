@@ -17,9 +17,8 @@ use std::sync::Arc;
 
 pub use error::{FileSpan, ScriptError, SourceError};
 pub use next::{Change, Draft};
-pub use tool::Tool;
-
 use reader::Reader;
+pub use tool::Tool;
 
 /// Dumps and migration folders, read and put in order.
 #[derive(Clone, Debug)]
@@ -27,15 +26,15 @@ pub struct Sources {
     inputs: Vec<Input>,
     files: Vec<SourceFile>,
     folders: Vec<PathBuf>,
-    /// The file that the `\i` at an offset of a file stands for. Files are indexes into `files`.
+    /// Maps the file and byte offset of each `\i` to the file that it includes. Files are indexes
+    /// into `files`.
     pub(crate) includes: HashMap<(usize, usize), usize>,
 }
 
 impl Sources {
     /// Reads each file or folder, and what its files include.
     ///
-    /// # Errors
-    /// If one cannot be read or decoded, or holds no SQL.
+    /// # Errors If a path cannot be read or decoded, or holds no SQL.
     pub fn discover(paths: &[impl AsRef<Path>]) -> Result<Self, SourceError> {
         let mut reader = Reader::default();
         let inputs = paths.iter().map(|path| layout::input(path.as_ref(), &mut reader));
@@ -43,18 +42,18 @@ impl Sources {
         Ok(Self { inputs, files: reader.files, folders: reader.folders, includes: reader.includes })
     }
 
-    /// One for each path given, in that order.
+    /// One input for each path given, in the same order.
     pub fn inputs(&self) -> &[Input] {
         &self.inputs
     }
 
-    /// Every file that was read, includes and a tool's settings too. The same paths and texts
-    /// always give the same schema.
+    /// Every file that was read, with included files and a tool's settings files. The same paths
+    /// and texts always give the same schema.
     pub fn files(&self) -> &[SourceFile] {
         &self.files
     }
 
-    /// Every folder that was listed, where a new file would change the result.
+    /// Every folder that was listed, because a new file in one could change the result.
     pub fn folders(&self) -> &[PathBuf] {
         &self.folders
     }
@@ -72,20 +71,21 @@ pub struct Input {
     pub ignored: Vec<Ignored>,
 }
 
-/// A file that is run: all of it, or its up half.
+/// A file that is run: all of it, or only its up sections.
 #[derive(Clone, Debug)]
 pub struct Migration {
     pub path: PathBuf,
-    /// As its name spells it, such as `0007` or `2024-01-31-120000`; empty if it has none.
+    /// The version as written in its name, such as `0007` or `2024-01-31-120000`; empty if it has
+    /// none.
     pub version: String,
     pub(crate) file: usize,
     pub(crate) sections: Vec<Section>,
 }
 
-/// A file among the migrations that is not run, down halves aside.
+/// A file among the migrations that is not run. Down migrations are not listed.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Ignored {
-    /// SQL whose name the tool does not take for a migration.
+    /// A SQL file whose name the tool does not recognize as a migration's.
     Stray(PathBuf),
     /// A migration written in Go, Rust or Java. Whatever it does to the schema is missing.
     Program(PathBuf),
@@ -99,7 +99,7 @@ pub struct SourceFile {
     pub text: Arc<str>,
 }
 
-/// Without the text, which may be huge and may hold a password.
+/// Omits the text, which may be huge and may hold a password.
 impl fmt::Debug for SourceFile {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.path.fmt(f)
@@ -111,7 +111,7 @@ impl SourceFile {
         self.text.get(range.clone()).unwrap_or_default()
     }
 
-    pub(crate) fn place(&self, span: Range<usize>) -> FileSpan {
+    pub(crate) fn file_span(&self, span: Range<usize>) -> FileSpan {
         FileSpan { file: self.clone(), span }
     }
 }
@@ -119,7 +119,7 @@ impl SourceFile {
 /// Statements that run together.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Section {
-    /// The end of each one also ends a statement.
+    /// Byte ranges of the file. The end of a range also ends a statement.
     pub ranges: Vec<Range<usize>>,
     pub transaction: bool,
 }

@@ -1,4 +1,4 @@
-//! Names, values and types as SQL that stays on one line and is safe to print.
+//! Renders names, values and types as SQL that stays on one line and is safe to print.
 
 use crate::TypeRef;
 use checks_script::quote;
@@ -18,7 +18,7 @@ pub fn qualified(schema: &str, member: &str) -> String {
     format!("{}.{}", name(schema), name(member))
 }
 
-/// It means the same whatever `standard_conforming_strings` is.
+/// A string literal that means the same whatever `standard_conforming_strings` is.
 pub fn literal(text: &str) -> String {
     let plain = quote::standard_literal(text);
     match escaped(&plain, "u") {
@@ -28,12 +28,13 @@ pub fn literal(text: &str) -> String {
     }
 }
 
-/// Without its modifier, so that a cast to it cuts nothing off.
+/// The type's name without its modifier, so that a cast to it truncates nothing.
 pub fn type_name(ty: &TypeRef) -> String {
     qualified(&ty.name.schema, &ty.name.name) + if ty.array { "[]" } else { "" }
 }
 
-/// An extension's operator is named with its schema, which may not be on the search path.
+/// An operator on `ty`. An extension's operator is qualified with its schema, which may not be on
+/// the search path.
 pub fn operator(ty: &TypeRef, symbol: &str) -> String {
     if ty.extension.is_some() && !ty.array {
         format!("OPERATOR({}.{symbol})", name(&ty.name.schema))
@@ -42,19 +43,20 @@ pub fn operator(ty: &TypeRef, symbol: &str) -> String {
     }
 }
 
-/// The text with escapes, if it needs any. Migration tools look for markers, `${placeholders}` and
-/// `-- comments` without regard to quotes.
-fn escaped(text: &str, mark: &str) -> Option<String> {
+/// The text with Unicode escapes, or `None` if it needs none. Besides unprintable characters, the
+/// starts of `${placeholders}` and `-- comments` are escaped, because migration tools look for them
+/// and for their own markers even inside quotes.
+fn escaped(text: &str, escape_prefix: &str) -> Option<String> {
     let mut is_needed = false;
     let pieces = text.char_indices().map(|(at, character)| {
         let (before, rest) = text.split_at(at);
-        let own = character.to_string();
+        let original = character.to_string();
         let starts_comment = rest.starts_with("--") && before.ends_with(char::is_whitespace);
-        if starts_comment || rest.starts_with("${") || printable(&own) != own {
+        if starts_comment || rest.starts_with("${") || printable(&original) != original {
             is_needed = true;
-            format!("\\{mark}{:04x}", u32::from(character))
+            format!("\\{escape_prefix}{:04x}", u32::from(character))
         } else {
-            own.replace('\\', "\\\\")
+            original.replace('\\', "\\\\")
         }
     });
     let escaped: String = pieces.collect();

@@ -1,21 +1,20 @@
 //! The tables in which migration tools record their progress, for migrations that use them.
 
-use checks_script::quote;
-use checks_script::{Lexer, split};
+use checks_script::{Lexer, quote, split};
 
 use super::statement::starts_with;
 use crate::{Migration, SourceFile, Tool};
 
-pub(super) struct Ledger {
+pub(super) struct HistoryTable {
     table: &'static str,
     columns: &'static str,
-    /// A row, in terms of `version`, `number` and `file`.
-    entry: &'static str,
+    /// The select list of one migration's row, in terms of `version`, `number` and `file`.
+    select_list: &'static str,
 }
 
-/// The tool's tables that a migration mentions before any creates them.
-pub(super) fn expected(tool: Tool, files: &[&SourceFile]) -> Vec<&'static Ledger> {
-    let ledgers: &[Ledger] = match tool {
+/// The tool's history tables that the migrations mention without creating them first.
+pub(super) fn expected(tool: Tool, files: &[&SourceFile]) -> Vec<&'static HistoryTable> {
+    let history_tables: &[HistoryTable] = match tool {
         Tool::Script | Tool::Plain => &[],
         Tool::Sqlx => &[SQLX],
         Tool::UpDown => &[SQLX, GOLANG_MIGRATE],
@@ -26,21 +25,21 @@ pub(super) fn expected(tool: Tool, files: &[&SourceFile]) -> Vec<&'static Ledger
         Tool::Goose => &[GOOSE],
         Tool::SqlMigrate => &[SQL_MIGRATE],
     };
-    ledgers.iter().filter(|ledger| ledger.is_expected(files)).collect()
+    history_tables.iter().filter(|history| history.is_expected(files)).collect()
 }
 
-impl Ledger {
+impl HistoryTable {
     pub(super) fn create(&self) -> String {
         format!("CREATE TABLE IF NOT EXISTS public.{} ({})", self.table, self.columns)
     }
 
     pub(super) fn record(&self, migration: &Migration) -> String {
-        let Self { table, entry, .. } = self;
+        let Self { table, select_list, .. } = self;
         let version = quote::literal(&migration.version.replace('-', ""));
         let file =
             quote::literal(&migration.path.file_name().unwrap_or_default().to_string_lossy());
         format!(
-            "INSERT INTO public.{table} SELECT {entry}
+            "INSERT INTO public.{table} SELECT {select_list}
              FROM (SELECT {version} AS version, {file} AS file, count(*) + 1 AS number FROM public.{table}) migration"
         )
     }
@@ -57,61 +56,64 @@ impl Ledger {
     }
 }
 
-const SQLX: Ledger = Ledger {
+const SQLX: HistoryTable = HistoryTable {
     table: "_sqlx_migrations",
     columns: "version bigint PRIMARY KEY, description text NOT NULL,
         installed_on timestamptz NOT NULL DEFAULT now(), success boolean NOT NULL,
         checksum bytea NOT NULL, execution_time bigint NOT NULL",
-    entry: "version::bigint, file, now(), true, '', 0",
+    select_list: "version::bigint, file, now(), true, '', 0",
 };
 
-const GOLANG_MIGRATE: Ledger = Ledger {
+const GOLANG_MIGRATE: HistoryTable = HistoryTable {
     table: "schema_migrations",
     columns: "version bigint PRIMARY KEY, dirty boolean NOT NULL",
-    entry: "version::bigint, false",
+    select_list: "version::bigint, false",
 };
 
-const DIESEL: Ledger = Ledger {
+const DIESEL: HistoryTable = HistoryTable {
     table: "__diesel_schema_migrations",
     columns: "version varchar(50) PRIMARY KEY, run_on timestamp NOT NULL DEFAULT now()",
-    entry: "version",
+    select_list: "version",
 };
 
-const PRISMA: Ledger = Ledger {
+const PRISMA: HistoryTable = HistoryTable {
     table: "_prisma_migrations",
     columns: "id varchar(36) PRIMARY KEY, checksum varchar(64) NOT NULL, finished_at timestamptz,
         migration_name varchar(255) NOT NULL, logs text, rolled_back_at timestamptz,
         started_at timestamptz NOT NULL DEFAULT now(), applied_steps_count int NOT NULL DEFAULT 0",
-    entry: "number, '', now(), version",
+    select_list: "number, '', now(), version",
 };
 
-const FLYWAY: Ledger = Ledger {
+const FLYWAY: HistoryTable = HistoryTable {
     table: "flyway_schema_history",
     columns: "installed_rank int CONSTRAINT flyway_schema_history_pk PRIMARY KEY, version varchar(50),
         description varchar(200) NOT NULL, type varchar(20) NOT NULL, script varchar(1000) NOT NULL,
         checksum int, installed_by varchar(100) NOT NULL, installed_on timestamp NOT NULL DEFAULT now(),
         execution_time int NOT NULL, success boolean NOT NULL",
-    entry: "number, nullif(replace(version, '_', '.'), ''), file, 'SQL', file, 0, user, now(), 0, true",
+    select_list: "number, nullif(replace(version, '_', '.'), ''), file, 'SQL', file, 0, user, now(), 0, true",
 };
 
-const REFINERY: Ledger = Ledger {
+const REFINERY: HistoryTable = HistoryTable {
     table: "refinery_schema_history",
     columns: "version int PRIMARY KEY, name varchar(255), applied_on varchar(255), checksum varchar(255)",
-    entry: "version::int, file",
+    select_list: "version::int, file",
 };
 
-const DBMATE: Ledger =
-    Ledger { table: "schema_migrations", columns: "version varchar PRIMARY KEY", entry: "version" };
+const DBMATE: HistoryTable = HistoryTable {
+    table: "schema_migrations",
+    columns: "version varchar PRIMARY KEY",
+    select_list: "version",
+};
 
-const GOOSE: Ledger = Ledger {
+const GOOSE: HistoryTable = HistoryTable {
     table: "goose_db_version",
     columns: "id serial PRIMARY KEY, version_id bigint NOT NULL, is_applied boolean NOT NULL,
         tstamp timestamp NOT NULL DEFAULT now()",
-    entry: "nextval('public.goose_db_version_id_seq'), version::bigint, true",
+    select_list: "nextval('public.goose_db_version_id_seq'), version::bigint, true",
 };
 
-const SQL_MIGRATE: Ledger = Ledger {
+const SQL_MIGRATE: HistoryTable = HistoryTable {
     table: "gorp_migrations",
     columns: "id text PRIMARY KEY, applied_at timestamptz",
-    entry: "file, now()",
+    select_list: "file, now()",
 };

@@ -1,4 +1,5 @@
-//! Turns files into one list of steps, so that a fault in any is found before the first runs.
+//! Turns files into one list of steps, so that an error in any script is found before the first
+//! step runs.
 
 use std::borrow::Cow;
 use std::collections::HashMap;
@@ -10,10 +11,11 @@ use super::statement::{self, starts_with};
 use super::{Action, Step, bookkeeping, substitution};
 use crate::{Input, Migration, ScriptError, SourceError, SourceFile, Sources, Tool};
 
-/// Files that each include the next one twice would otherwise never end.
-const MOST_INCLUDES: usize = 100_000;
+/// Limits the total number of includes, which grows exponentially if each file includes the next
+/// one twice.
+const MAX_INCLUDES: usize = 100_000;
 
-/// psql commands that only shape its output or its own behaviour.
+/// psql commands that only affect psql's own output or behaviour, and are skipped.
 const HARMLESS_COMMANDS: &[&str] = &[
     "a",
     "conninfo",
@@ -45,15 +47,16 @@ pub(super) fn steps(sources: &Sources) -> Result<Vec<Step<'_>>, SourceError> {
         has_placeholders: false,
         variables: HashMap::new(),
         search_path: None,
-        connected: None,
-        filled: None,
-        includes: 0,
+        current_database: None,
+        populated_database: None,
+        include_count: 0,
     };
     for input in sources.inputs() {
         plan.input(input)?;
     }
     let mut steps = plan.steps;
-    // Only a later file could depend on a dump's rows, and they may be many.
+    // If the last file is a dump, skip its COPY data: it may be large, and only a later file could
+    // depend on it.
     let last = steps.last().map(|step| step.file).filter(|file| is_dump(file));
     steps.retain(|step| {
         !(matches!(step.action, Action::Copy { .. })
@@ -74,19 +77,20 @@ struct Plan<'a> {
     steps: Vec<Step<'a>>,
     has_placeholders: bool,
     variables: HashMap<String, String>,
-    /// The `SET` that an `ALTER DATABASE` gave to every new session.
+    /// The `SET search_path` clause of an `ALTER DATABASE`, which applies to every new session.
     search_path: Option<String>,
-    /// The database of the last `\connect`, and the one in which something was created.
-    connected: Option<&'a str>,
-    filled: Option<&'a str>,
-    includes: usize,
+    /// The database named by the last `\connect`.
+    current_database: Option<&'a str>,
+    /// The first database in which a table was created after a `\connect`.
+    populated_database: Option<&'a str>,
+    include_count: usize,
 }
 
 impl<'a> Plan<'a> {
     fn input(&mut self, input: &'a Input) -> Result<(), SourceError> {
         let files: Vec<_> =
             input.migrations.iter().filter_map(|it| self.sources.files().get(it.file)).collect();
-        let ledgers = bookkeeping::expected(input.tool, &files);
+        let history_tables = bookkeeping::expected(input.tool, &files);
         let shares_session = match input.tool {
             // Flyway restores the search path after each migration.
             Tool::Script | Tool::Plain | Tool::Flyway => false,
@@ -99,20 +103,20 @@ impl<'a> Plan<'a> {
             | Tool::SqlMigrate => true,
         };
         for (index, (migration, &file)) in input.migrations.iter().zip(&files).enumerate() {
-            for ledger in ledgers.iter().filter(|_| index == 0) {
-                self.push(Action::Housekeeping(ledger.create()), file, 0..0);
+            for history in history_tables.iter().filter(|_| index == 0) {
+                self.push(Action::Housekeeping(history.create()), file, 0..0);
             }
             self.has_placeholders =
                 input.tool == Tool::Flyway || file.text.contains("+goose ENVSUB");
             self.migration(migration, file)?;
-            for ledger in &ledgers {
-                self.push(Action::Housekeeping(ledger.record(migration)), file, 0..0);
+            for history in &history_tables {
+                self.push(Action::Housekeeping(history.record(migration)), file, 0..0);
             }
             if !shares_session || is_dump(file) || index + 1 == files.len() {
                 self.new_session(file);
             }
         }
-        (self.connected, self.filled) = (None, None);
+        (self.current_database, self.populated_database) = (None, None);
         Ok(())
     }
 
@@ -128,7 +132,7 @@ impl<'a> Plan<'a> {
             for range in &section.ranges {
                 self.script(migration.file, range)?;
             }
-            // A deferred constraint fails here, and the last statement is the nearest place to show.
+            // A deferred constraint fails at the commit, so report that at the last statement.
             let (file, span) =
                 self.steps.last().map_or((file, 0..0), |last| (last.file, last.span.clone()));
             self.push(Action::Commit, file, span);
@@ -177,9 +181,13 @@ impl<'a> Plan<'a> {
         file: &SourceFile,
         span: Range<usize>,
     ) -> Result<(), SourceError> {
-        self.includes += 1;
-        if self.includes > MOST_INCLUDES {
-            return Err(fault(file, span, ScriptError::IncludeCount { limit: MOST_INCLUDES }));
+        self.include_count += 1;
+        if self.include_count > MAX_INCLUDES {
+            return Err(script_error(
+                file,
+                span,
+                ScriptError::IncludeCount { limit: MAX_INCLUDES },
+            ));
         }
         let length = self.sources.files().get(included).map_or(0, |file| file.text.len());
         self.script(included, &(0..length))
@@ -189,22 +197,22 @@ impl<'a> Plan<'a> {
         let written = file.slice(&span);
         let mut sql = substitution::variables(written, &self.variables);
         if matches!(sql, Cow::Owned(_)) && split(&sql).nth(1).is_some() {
-            // A value that holds statements of its own would get past the tests below.
-            return Err(fault(file, span, ScriptError::StatementInVariable));
+            // A variable whose value holds further statements would bypass the checks below.
+            return Err(script_error(file, span, ScriptError::StatementInVariable));
         }
         if let Some(set) = statement::database_search_path(&sql) {
             self.search_path = Some(set.to_owned());
         }
         if starts_with(&sql, "copy") {
-            return copy_to_or_from_elsewhere(&sql, file, span);
+            return reject_copy_program(&sql, file, span);
         }
-        if statement::is_left_out(&sql) {
+        if statement::is_skipped(&sql) {
             return Ok(());
         }
         if self.has_placeholders {
             if let Some(inner) = substitution::unfilled_placeholder(written) {
                 let span = span.start + inner.start..span.start + inner.end;
-                return Err(fault(
+                return Err(script_error(
                     file,
                     span.clone(),
                     ScriptError::Placeholder { name: file.slice(&span).to_owned() },
@@ -212,10 +220,11 @@ impl<'a> Plan<'a> {
             }
             sql = substitution::default_schema(sql);
         }
-        if let Some(connected) = self.connected.filter(|_| starts_with(&sql, "create table"))
-            && *self.filled.get_or_insert(connected) != connected
+        if let Some(current_database) =
+            self.current_database.filter(|_| starts_with(&sql, "create table"))
+            && *self.populated_database.get_or_insert(current_database) != current_database
         {
-            return Err(fault(file, span, ScriptError::SecondDatabase));
+            return Err(script_error(file, span, ScriptError::SecondDatabase));
         }
         self.push(Action::Statement(sql), file, span);
         Ok(())
@@ -228,20 +237,20 @@ impl<'a> Plan<'a> {
     ) -> Result<ControlFlow<()>, SourceError> {
         let command = Command::parse(file.slice(&span));
         if command.runs_program() {
-            return Err(fault(file, span, ScriptError::RunsProgram));
+            return Err(script_error(file, span, ScriptError::RunsProgram));
         }
         let mut arguments = command.arguments().into_iter();
         match command.name {
             "q" | "quit" => return Ok(ControlFlow::Break(())),
-            "c" | "connect" => self.connected = Some(command.rest.trim_end_matches(';')),
-            "copy" => copy_to_or_from_elsewhere(command.rest, file, span)?,
+            "c" | "connect" => self.current_database = Some(command.rest.trim_end_matches(';')),
+            "copy" => reject_copy_program(command.rest, file, span)?,
             "set" => {
                 self.variables.extend(arguments.next().map(|name| (name, arguments.collect())))
             }
             "unset" => drop(self.variables.remove(command.rest)),
             name if HARMLESS_COMMANDS.contains(&name) || name.starts_with('d') => {}
             name => {
-                return Err(fault(
+                return Err(script_error(
                     file,
                     span,
                     ScriptError::UnsupportedCommand { name: name.to_owned() },
@@ -256,19 +265,20 @@ impl<'a> Plan<'a> {
     }
 }
 
-/// Rows that come from or go to a file change no rule, so the statement is left out.
-fn copy_to_or_from_elsewhere(
+/// Rejects a `COPY` that runs a program. Any other `COPY` that reaches here changes no rule, so the
+/// caller skips it.
+fn reject_copy_program(
     sql: &str,
     file: &SourceFile,
     span: Range<usize>,
 ) -> Result<(), SourceError> {
     if statement::copies_with_program(sql) {
-        Err(fault(file, span, ScriptError::RunsProgram))
+        Err(script_error(file, span, ScriptError::RunsProgram))
     } else {
         Ok(())
     }
 }
 
-fn fault(file: &SourceFile, span: Range<usize>, fault: ScriptError) -> SourceError {
-    SourceError::Script { place: file.place(span), fault }
+fn script_error(file: &SourceFile, span: Range<usize>, fault: ScriptError) -> SourceError {
+    SourceError::Script { place: file.file_span(span), fault }
 }

@@ -1,4 +1,5 @@
-//! Failures that come from the scratch database not being the author's, and what mends them.
+//! Recovers from errors that arise only because the scratch database differs from the one that the
+//! SQL was written for.
 
 use checks_script::Lexer;
 
@@ -6,7 +7,7 @@ use super::statement::{outer_tokens, starts_with};
 use super::{Action, Step, plan};
 use crate::ServerError;
 
-/// They watch or maintain a server, and no rule can depend on them.
+/// Extensions that monitor or maintain a server. No rule can depend on them.
 const OPERATIONAL_EXTENSIONS: &[&str] = &[
     "adminpack",
     "hypopg",
@@ -33,42 +34,40 @@ pub(super) fn choose(step: &Step<'_>, error: &ServerError) -> Option<Recovery> {
     let Action::Statement(sql) = &step.action else {
         return None;
     };
-    let absent = |kind: &str| {
+    let missing_object = |kind: &str| {
         error.message.strip_prefix(kind)?.strip_prefix(" \"")?.strip_suffix("\" does not exist")
     };
     let skip = Some(Recovery::Replace(Action::Nothing));
     if let Some(name) = missing_extension(error) {
-        let is_dispensable =
+        let is_optional =
             OPERATIONAL_EXTENSIONS.contains(&name) && starts_with(sql, "create extension");
-        return if is_dispensable {
-            skip
-        } else {
-            Some(Recovery::MissingExtension(name.to_owned()))
-        };
+        return if is_optional { skip } else { Some(Recovery::MissingExtension(name.to_owned())) };
     }
-    if let Some(role) = absent("role") {
+    if let Some(role) = missing_object("role") {
         return Some(Recovery::CreateRole(role.to_owned()));
     }
-    if let Some(tablespace) = absent("tablespace") {
+    if let Some(tablespace) = missing_object("tablespace") {
         return without_tablespace(sql, tablespace).map(Recovery::Replace);
     }
     match error.sqlstate.as_str() {
-        // Not in a transaction block; a new enum value; COMMIT in a DO block; pending triggers.
+        // In order: a statement that cannot run in a transaction block, use of a new enum value,
+        // COMMIT in a DO block, and pending trigger events.
         "25001" | "55P04" | "2D000" | "55006" => Some(Recovery::LeaveTransaction),
-        // A setting or value of another version, or one that takes a superuser.
+        // The setting or its value belongs to another server version, or requires a superuser.
         "42704" | "0A000" | "22023" | "42501" | "55P02"
             if starts_with(sql, "set|reset") && !starts_with(sql, "set constraints") =>
         {
             skip
         }
         "42P06" if starts_with(sql, "create schema public|\"public\"") => skip,
-        // `pg_dump --clean` opens by dropping what an empty database does not have.
+        // `pg_dump --clean` starts by dropping objects that an empty database does not have.
         "42704" | "42P01" | "42883" | "3F000" if drops(sql) && plan::is_dump(step.file) => skip,
         _ => None,
     }
 }
 
-/// Servers before 15 name only the file that they looked for.
+/// The name of the extension that the error says is not installed. Servers before 15 name only its
+/// control file.
 fn missing_extension(error: &ServerError) -> Option<&str> {
     if let Some(rest) = error.message.strip_prefix("could not open extension control file") {
         return rest.split_once(".control")?.0.rsplit(['/', '\\']).next();

@@ -1,9 +1,10 @@
-//! Sorts statements by their leading words.
+//! Classifies statements by their leading words.
 
 use checks_script::{Lexer, Token};
 
-/// What cannot change a rule, and would fail on a scratch database or reach beyond it.
-const LEFT_OUT: &[&str] = &[
+/// Statements that cannot change a rule, and that would fail on a scratch database or have effects
+/// outside it. Each is a pattern for [`starts_with`].
+const SKIPPED: &[&str] = &[
     "grant|revoke|reassign|vacuum|analyze|analyse|reindex|cluster|checkpoint",
     "alter default privileges",
     "alter system",
@@ -19,11 +20,12 @@ const LEFT_OUT: &[&str] = &[
     "select * from pg_catalog . pg_restore_relation_stats|pg_restore_attribute_stats",
 ];
 
-pub(super) fn is_left_out(sql: &str) -> bool {
-    LEFT_OUT.iter().any(|pattern| starts_with(sql, pattern)) || only_sets_owner(sql)
+pub(super) fn is_skipped(sql: &str) -> bool {
+    SKIPPED.iter().any(|pattern| starts_with(sql, pattern)) || only_sets_owner(sql)
 }
 
-/// In `pattern`, a space separates tokens and `|` their alternatives.
+/// Whether the first tokens of `sql` match `pattern`, in which a space separates tokens and `|`
+/// separates alternatives.
 pub(super) fn starts_with(sql: &str, pattern: &str) -> bool {
     let mut tokens = Lexer::new(sql);
     pattern
@@ -62,12 +64,13 @@ pub(super) fn copies_with_program(copy: &str) -> bool {
         .any(|pair| matches!(pair, [a, b] if (a.is("from") || a.is("to")) && b.is("program")))
 }
 
-/// The `SET` of `ALTER DATABASE name SET search_path ...`.
+/// The `SET` clause of `ALTER DATABASE name SET search_path ...`.
 pub(super) fn database_search_path(sql: &str) -> Option<&str> {
     let set = Lexer::new(sql).nth(3).filter(|_| starts_with(sql, "alter database"))?;
     sql.get(set.start..).filter(|rest| starts_with(rest, "set search_path"))
 }
 
+/// The start or the end of a transaction.
 pub(super) enum Boundary {
     Begin,
     End,

@@ -4,12 +4,12 @@ use std::borrow::Cow;
 use std::collections::HashMap;
 use std::ops::Range;
 
-use checks_script::quote;
-use checks_script::{Lexer, TokenKind};
+use checks_script::{Lexer, TokenKind, quote};
 
 use super::statement::starts_with;
 
-/// Fills in psql's `:name`, `:'name'` and `:"name"`. An unset one stays, as it does in psql.
+/// Fills in psql's `:name`, `:'name'` and `:"name"`. An unset variable is left as it is, as in
+/// psql.
 pub(super) fn variables<'a>(sql: &'a str, values: &HashMap<String, String>) -> Cow<'a, str> {
     if values.is_empty() {
         return sql.into();
@@ -39,14 +39,15 @@ pub(super) fn variables<'a>(sql: &'a str, values: &HashMap<String, String>) -> C
 
 const DEFAULT_SCHEMA: &str = "${flyway:defaultSchema}";
 
-/// Fills in the one placeholder whose value is known.
+/// Fills in Flyway's default schema, the only placeholder whose value is known.
 pub(super) fn default_schema(sql: Cow<'_, str>) -> Cow<'_, str> {
     if sql.contains(DEFAULT_SCHEMA) { sql.replace(DEFAULT_SCHEMA, "public").into() } else { sql }
 }
 
 /// The first `${name}` that would break the statement or end up in a rule.
 ///
-/// In any other string it may be meant as it stands: refinery's files look like Flyway's.
+/// A `${name}` in any other string literal may be meant literally: refinery has no placeholders,
+/// and its files look like Flyway's.
 pub(super) fn unfilled_placeholder(sql: &str) -> Option<Range<usize>> {
     if !sql.contains("${") {
         return None;

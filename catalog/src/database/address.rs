@@ -1,4 +1,4 @@
-//! A connection URL, which shows everything but its password.
+//! A parsed connection URL, which is displayed without its password.
 
 use std::fmt;
 use std::time::Duration;
@@ -24,17 +24,18 @@ impl Address {
         let rest = text.strip_prefix("postgres://").or_else(|| text.strip_prefix("postgresql://"));
         let rest =
             rest.ok_or_else(|| invalid("it must start with postgres:// or postgresql://"))?;
-        // libpq lets a user name stand before an empty host, as in `postgres://me@/db?host=/tmp`.
+        // libpq allows a user name before an empty host, as in `postgres://me@/db?host=/tmp`.
         let (authority, tail) = rest.split_at(rest.find(['/', '?']).unwrap_or(rest.len()));
         let host = if authority.ends_with('@') { "localhost" } else { "" };
         let url = Url::parse(&format!("postgres://{authority}{host}{tail}"))
-            .map_err(|error| invalid(format!("{error}; {ESCAPING}")))?;
-        // Such a character ends the password early, and its remainder would be shown as a name.
-        let spilled = url.fragment().is_some()
+            .map_err(|error| invalid(format!("{error}; {ESCAPING_HINT}")))?;
+        // An unescaped `/`, `?` or `#` ends the password early, and the rest of the password could
+        // then be displayed as part of the address.
+        let has_unescaped_password = url.fragment().is_some()
             || url.path().contains('@')
             || url.query_pairs().any(|(key, _)| key.contains('@'));
-        if spilled {
-            return Err(invalid(ESCAPING));
+        if has_unescaped_password {
+            return Err(invalid(ESCAPING_HINT));
         }
         Self::from_url(url)
     }
@@ -87,7 +88,7 @@ impl fmt::Display for Address {
     }
 }
 
-const ESCAPING: &str = "in a password, write / as %2F, ? as %3F, # as %23 and @ as %40";
+const ESCAPING_HINT: &str = "in a password, write / as %2F, ? as %3F, # as %23 and @ as %40";
 
 fn invalid(reason: impl ToString) -> DatabaseError {
     DatabaseError::InvalidUrl { reason: reason.to_string() }

@@ -29,7 +29,7 @@ impl Server {
 
     fn run(image: &str) -> Result<Self, TestcontainersError> {
         let (name, tag) = name_and_tag(image);
-        // Docker publishes the port on every interface.
+        // The password is random because Docker publishes the port on every interface.
         let password = format!("{:016x}{:016x}", random(), random());
         let container = GenericImage::new(name, tag)
             .with_exposed_port(PORT.tcp())
@@ -40,7 +40,8 @@ impl Server {
         Ok(Self { url, running: Some(container) })
     }
 
-    /// The image listens on TCP only once its own scripts have run, so an answer means it is ready.
+    /// Retries until the server answers. The image listens on TCP only after its init scripts have
+    /// run, so an answer means that it is ready.
     pub(super) fn connect(&self, timeout: Duration) -> Result<Session, DatabaseError> {
         let started = Instant::now();
         loop {

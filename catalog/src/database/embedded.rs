@@ -11,13 +11,14 @@ use super::session::outside_runtime;
 use super::{Address, DatabaseError};
 use crate::SourceFile;
 
-/// Every statement fails after about 2,600 errors on one connection.
+/// Reconnect after this many errors. After about 2,600 on one connection, every statement fails.
 pub(super) const ERRORS_PER_CONNECTION: usize = 800;
 
-/// A connection starts a backend, which is slow on a busy machine but never unreachable.
+/// Generous, because each connection starts a backend, which is slow on a busy machine. The server
+/// is never unreachable.
 const CONNECT_TIMEOUT: Duration = Duration::from_secs(300);
 
-/// Each needs its cargo feature too.
+/// Each of these also needs its feature enabled in `Cargo.toml`.
 const EXTENSIONS: &[Extension] = &[
     Extension::AMCHECK,
     Extension::BLOOM,
@@ -53,9 +54,10 @@ const EXTENSIONS: &[Extension] = &[
     oliphaunt_extension_vector::wasix::VECTOR,
 ];
 
-/// The in-memory file system searches a folder entry by entry, and each table and index is a file.
-/// Smaller schemas stay there, so that a killed run leaves nothing behind.
-const MOST_SQL_BYTES_IN_MEMORY: usize = 256 * 1024;
+/// A schema with more SQL than this is stored on disk, because the in-memory file system searches a
+/// folder linearly, and each table and index is a file. Smaller schemas stay in memory, so that a
+/// killed run leaves nothing behind.
+const MAX_SQL_BYTES_IN_MEMORY: usize = 256 * 1024;
 
 pub(super) struct Server {
     url: String,
@@ -68,10 +70,11 @@ impl Server {
         Self::start_with(EXTENSIONS.to_vec(), None)
     }
 
-    /// Each extension adds to the start-up time, used or not.
+    /// Starts with only the extensions that the files name, because each one adds to the start-up
+    /// time whether it is used or not.
     pub(super) fn start_for(files: &[SourceFile]) -> Result<Self, DatabaseError> {
         let texts: Vec<_> = files.iter().map(|file| file.text.to_ascii_lowercase()).collect();
-        let is_large = texts.iter().map(String::len).sum::<usize>() > MOST_SQL_BYTES_IN_MEMORY;
+        let is_large = texts.iter().map(String::len).sum::<usize>() > MAX_SQL_BYTES_IN_MEMORY;
         let is_named =
             |extension: &Extension| texts.iter().any(|text| text.contains(extension.sql_name()));
         let folder = is_large.then(|| TempDir::with_prefix("cargo-checks-").ok()).flatten();

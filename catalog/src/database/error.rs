@@ -1,10 +1,10 @@
-//! Why a database did not answer. No variant holds a password.
+//! Errors from connecting to a database or querying it. No variant holds a password.
 
 use std::time::Duration;
 
 use sqlx::postgres::{PgDatabaseError, PgErrorPosition};
 
-/// A `server` is `host:port/database`.
+/// Why a database call failed. Each `server` field is `host:port/database`.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum DatabaseError {
     #[error("the database URL is not valid: {reason}")]
@@ -46,7 +46,8 @@ pub struct ServerError {
     /// The domain whose constraint failed.
     pub data_type: Option<String>,
     pub constraint: Option<String>,
-    /// In characters from 1, in the statement as sent: with its parameters filled in.
+    /// The error's position in characters, counted from 1, in the statement as it was sent, that
+    /// is, with its parameters filled in.
     pub position: Option<usize>,
 }
 

@@ -6,7 +6,8 @@ use checks_script::{Lexer, TokenKind, quote};
 
 use super::DatabaseError;
 
-/// Fills in `$1`, `$2`... because sqlx speaks text only in statements without parameters.
+/// Replaces `$1`, `$2`... with literals, because sqlx uses the text format only for statements
+/// without parameters.
 pub(super) fn bind<'a>(
     sql: &'a str,
     parameters: &[Option<&str>],

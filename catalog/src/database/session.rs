@@ -17,16 +17,23 @@ pub(crate) struct Session {
     address: Address,
     timeout: Option<Duration>,
     connection: Option<PgConnection>,
-    driver: Driver,
-    errors: usize,
+    runtime: BlockingRuntime,
+    error_count: usize,
     error_limit: usize,
 }
 
 impl Session {
-    /// Connects at the first statement.
+    /// Creates a session that does not connect until its first statement.
     pub(super) fn new(address: Address, timeout: Option<Duration>) -> Result<Self, DatabaseError> {
-        let driver = Driver::start()?;
-        Ok(Self { address, timeout, connection: None, driver, errors: 0, error_limit: usize::MAX })
+        let runtime = BlockingRuntime::start()?;
+        Ok(Self {
+            address,
+            timeout,
+            connection: None,
+            runtime,
+            error_count: 0,
+            error_limit: usize::MAX,
+        })
     }
 
     pub(super) fn open(address: Address, timeout: Option<Duration>) -> Result<Self, DatabaseError> {
@@ -46,8 +53,8 @@ impl Session {
     }
 
     #[cfg(feature = "embedded")]
-    pub(super) fn renew_after(&mut self, errors: usize) {
-        self.error_limit = errors;
+    pub(super) fn reconnect_after(&mut self, error_count: usize) {
+        self.error_limit = error_count;
     }
 
     pub(crate) fn major_version(&mut self) -> Result<u32, DatabaseError> {
@@ -57,29 +64,30 @@ impl Session {
     }
 
     pub(crate) fn query(&mut self, sql: &str) -> Result<Vec<Row>, DatabaseError> {
-        self.renew_if_worn()?;
+        self.reconnect_if_due()?;
         self.send(sql)
     }
 
     pub(crate) fn copy_in(&mut self, statement: &str, data: &[u8]) -> Result<u64, DatabaseError> {
         refuse_nul(statement)?;
-        self.renew_if_worn()?;
+        self.reconnect_if_due()?;
         let mut connection = self.take_connection()?;
-        let outcome = self.driver.wait(self.timeout, async {
+        let outcome = self.runtime.wait(self.timeout, async {
             let mut copy = connection.copy_in_raw(statement).await?;
             for chunk in data.chunks(COPY_CHUNK_BYTES) {
                 copy.send(chunk).await?;
             }
             copy.finish().await
         });
-        self.settle(connection, outcome)
+        self.finish_call(connection, outcome)
     }
 
     pub(super) fn read_only<T>(
         &mut self,
         work: impl FnOnce(&mut Self) -> Result<T, DatabaseError>,
     ) -> Result<T, DatabaseError> {
-        // After a first query, `SET TRANSACTION READ WRITE` is refused.
+        // The empty `SELECT` locks the mode: PostgreSQL refuses `SET TRANSACTION READ WRITE` after
+        // a transaction's first query.
         let outcome = self
             .query("BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY; SELECT")
             .and_then(|_| work(self));
@@ -95,39 +103,39 @@ impl Session {
 
     pub(crate) fn close(&mut self) {
         if let Some(connection) = self.connection.take() {
-            // The socket closes whether or not the server hears the goodbye.
-            let _ = self.driver.wait(Some(CLOSE_TIMEOUT), connection.close());
+            // The socket closes whether or not the server receives the Terminate message.
+            let _ = self.runtime.wait(Some(CLOSE_TIMEOUT), connection.close());
         }
     }
 
     fn send(&mut self, sql: &str) -> Result<Vec<Row>, DatabaseError> {
         refuse_nul(sql)?;
         let mut connection = self.take_connection()?;
-        let outcome = self.driver.wait(self.timeout, async {
+        let outcome = self.runtime.wait(self.timeout, async {
             let rows = sqlx::raw_sql(AssertSqlSafe(sql)).fetch_all(&mut connection).await?;
-            rows.iter().map(texts).collect()
+            rows.iter().map(text_row).collect()
         });
-        self.settle(connection, outcome)
+        self.finish_call(connection, outcome)
     }
 
     fn take_connection(&mut self) -> Result<PgConnection, DatabaseError> {
         if let Some(connection) = self.connection.take() {
             return Ok(connection);
         }
-        self.errors = 0;
+        self.error_count = 0;
         let timeout = self.address.connect_timeout;
         let server = self.address.to_string();
-        match self.driver.wait(Some(timeout), PgConnection::connect_with(&self.address.options)) {
+        match self.runtime.wait(Some(timeout), PgConnection::connect_with(&self.address.options)) {
             Ok(connection) => Ok(connection),
-            Err(Failure::Silent(after)) => Err(DatabaseError::Timeout { server, after }),
-            Err(Failure::Driver(error)) => {
+            Err(Failure::Timeout(after)) => Err(DatabaseError::Timeout { server, after }),
+            Err(Failure::Sqlx(error)) => {
                 Err(DatabaseError::Connect { server, reason: reason(&error) })
             }
         }
     }
 
-    /// Keeps the connection, unless it is in an unknown state.
-    fn settle<T>(
+    /// Converts a call's outcome, and keeps the connection for reuse unless its state is unknown.
+    fn finish_call<T>(
         &mut self,
         connection: PgConnection,
         outcome: Result<T, Failure>,
@@ -137,17 +145,17 @@ impl Session {
                 self.connection = Some(connection);
                 return Ok(value);
             }
-            Err(Failure::Silent(after)) => {
+            Err(Failure::Timeout(after)) => {
                 return Err(DatabaseError::Timeout { server: self.address.to_string(), after });
             }
-            Err(Failure::Driver(error)) => error,
+            Err(Failure::Sqlx(error)) => error,
         };
         let report =
             error.as_database_error().and_then(|error| error.try_downcast_ref::<PgDatabaseError>());
         match report.filter(|report| report.severity() == PgSeverity::Error) {
             Some(report) => {
                 self.connection = Some(connection);
-                self.errors += 1;
+                self.error_count += 1;
                 Err(DatabaseError::Server(Box::new(ServerError::from_driver(report))))
             }
             None => Err(DatabaseError::Disconnected {
@@ -157,11 +165,13 @@ impl Session {
         }
     }
 
-    fn renew_if_worn(&mut self) -> Result<(), DatabaseError> {
-        if self.errors < self.error_limit || self.connection.is_none() {
+    /// Reopens the connection once it has had `error_limit` errors, and restores its settings.
+    fn reconnect_if_due(&mut self) -> Result<(), DatabaseError> {
+        if self.error_count < self.error_limit || self.connection.is_none() {
             return Ok(());
         }
-        // Only the first statement of a transaction starts at the same instant as it.
+        // Reconnect only outside a transaction. The two times are equal only for the first
+        // statement of a transaction.
         let idle = "SELECT WHERE pg_catalog.now() = pg_catalog.statement_timestamp()";
         if !self.send(idle).is_ok_and(|rows| rows.len() == 1) {
             return Ok(());
@@ -188,15 +198,15 @@ impl Drop for Session {
     }
 }
 
-/// The runtime is absent only while it is dropped.
-struct Driver(Option<Runtime>);
+/// A private tokio runtime to block on. It is `None` only while being dropped.
+struct BlockingRuntime(Option<Runtime>);
 
 enum Failure {
-    Silent(Duration),
-    Driver(sqlx::Error),
+    Timeout(Duration),
+    Sqlx(sqlx::Error),
 }
 
-impl Driver {
+impl BlockingRuntime {
     fn start() -> Result<Self, DatabaseError> {
         match Builder::new_current_thread().enable_all().build() {
             Ok(runtime) => Ok(Self(Some(runtime))),
@@ -212,21 +222,21 @@ impl Driver {
         timeout: Option<Duration>,
         work: impl Future<Output = sqlx::Result<T>> + Send,
     ) -> Result<T, Failure> {
-        let runtime = self.0.as_ref().ok_or(Failure::Driver(sqlx::Error::WorkerCrashed))?;
+        let runtime = self.0.as_ref().ok_or(Failure::Sqlx(sqlx::Error::WorkerCrashed))?;
         let limited = async {
             match timeout {
                 Some(limit) => {
-                    tokio::time::timeout(limit, work).await.map_err(|_| Failure::Silent(limit))?
+                    tokio::time::timeout(limit, work).await.map_err(|_| Failure::Timeout(limit))?
                 }
                 None => work.await,
             }
-            .map_err(Failure::Driver)
+            .map_err(Failure::Sqlx)
         };
         outside_runtime(|| runtime.block_on(limited))
     }
 }
 
-impl Drop for Driver {
+impl Drop for BlockingRuntime {
     /// A plain drop would wait for a stuck name lookup, and panic inside another runtime.
     fn drop(&mut self) {
         if let Some(runtime) = self.0.take() {
@@ -244,11 +254,12 @@ pub(super) fn outside_runtime<T: Send>(work: impl FnOnce() -> T + Send) -> T {
         .unwrap_or_else(|panic| std::panic::resume_unwind(panic))
 }
 
-fn texts(row: &PgRow) -> sqlx::Result<Row> {
+fn text_row(row: &PgRow) -> sqlx::Result<Row> {
     (0..row.len()).map(|index| row.try_get_unchecked(index)).collect()
 }
 
-/// The protocol would take a NUL for the end of the statement. This is the server's answer to one.
+/// The protocol treats a NUL as the end of the statement, so this returns the error that the server
+/// gives for a NUL in text.
 fn refuse_nul(sql: &str) -> Result<(), DatabaseError> {
     if !sql.contains('\0') {
         return Ok(());

@@ -1,4 +1,4 @@
-//! A database of our own on somebody's server.
+//! A scratch database that is created on an existing server and dropped afterwards.
 
 use std::hash::{BuildHasher, RandomState};
 
@@ -27,13 +27,14 @@ impl Temporary {
         self.server.address().with_database(&self.name)
     }
 
-    pub(super) fn adopt_role(&mut self, name: &str) {
+    pub(super) fn record_role(&mut self, name: &str) {
         self.roles.push(name.to_owned());
     }
 }
 
 impl Drop for Temporary {
-    /// A failure leaves a database whose name says whose it was, or a role that another run uses.
+    /// Errors are ignored. At worst they leave a database named `cargo_checks_...`, or a role that
+    /// another run still uses.
     fn drop(&mut self) {
         let _ = self.server.query(&format!("DROP DATABASE {} WITH (FORCE)", self.name));
         for role in &self.roles {

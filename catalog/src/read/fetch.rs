@@ -16,9 +16,9 @@ pub(super) struct Catalog {
     pub extensions: Vec<Extension>,
     members: Groups<MemberRow>,
     pub collations: HashMap<Oid, CollationRow>,
-    /// Without array types.
+    /// Every type except array types.
     pub types: HashMap<Oid, TypeRow>,
-    /// Those that are not a default.
+    /// The operator classes that are not a default.
     pub operator_classes: HashMap<Oid, OperatorClassRow>,
     pub relations: HashMap<Oid, RelationRow>,
     pub columns: Groups<ColumnRow>,
@@ -35,40 +35,40 @@ pub(super) struct Catalog {
 
 pub(super) fn catalog(session: &mut Session) -> Result<Catalog, DatabaseError> {
     session.query(include_str!("sql/settings.sql"))?;
-    let mut reader = Reader { major: session.major_version()?, session };
-    let encoding: Vec<String> = reader.json("SELECT to_json(getdatabaseencoding())")?;
-    let mut columns: Vec<ColumnRow> = reader.rows(include_str!("sql/columns.sql"))?;
+    let mut fetcher = Fetcher { major: session.major_version()?, session };
+    let encoding: Vec<String> = fetcher.json("SELECT to_json(getdatabaseencoding())")?;
+    let mut columns: Vec<ColumnRow> = fetcher.rows(include_str!("sql/columns.sql"))?;
     columns.sort_by_key(|row| row.number);
-    let checks: Vec<CheckRow> = reader.rows(include_str!("sql/checks.sql"))?;
+    let checks: Vec<CheckRow> = fetcher.rows(include_str!("sql/checks.sql"))?;
     let (table_checks, domain_checks) = checks.into_iter().partition(|row| row.domain == Oid::NONE);
     Ok(Catalog {
         encoding: encoding.concat(),
-        extensions: reader.rows(include_str!("sql/extensions.sql"))?,
-        members: Groups::new(reader.rows(include_str!("sql/members.sql"))?, |row| row.oid),
-        collations: by_oid(reader.rows(include_str!("sql/collations.sql"))?, |row| row.oid),
-        types: by_oid(reader.rows(include_str!("sql/types.sql"))?, |row| row.oid),
-        operator_classes: by_oid(reader.rows(include_str!("sql/operator_classes.sql"))?, |row| {
+        extensions: fetcher.rows(include_str!("sql/extensions.sql"))?,
+        members: Groups::new(fetcher.rows(include_str!("sql/members.sql"))?, |row| row.oid),
+        collations: by_oid(fetcher.rows(include_str!("sql/collations.sql"))?, |row| row.oid),
+        types: by_oid(fetcher.rows(include_str!("sql/types.sql"))?, |row| row.oid),
+        operator_classes: by_oid(fetcher.rows(include_str!("sql/operator_classes.sql"))?, |row| {
             row.oid
         }),
-        relations: by_oid(reader.rows(include_str!("sql/relations.sql"))?, |row| row.oid),
+        relations: by_oid(fetcher.rows(include_str!("sql/relations.sql"))?, |row| row.oid),
         columns: Groups::new(columns, |row| row.relation),
         table_checks: Groups::new(table_checks, |row| row.relation),
         domain_checks: Groups::new(domain_checks, |row| row.domain),
-        foreign_keys: Groups::new(reader.rows(include_str!("sql/foreign_keys.sql"))?, |row| {
+        foreign_keys: Groups::new(fetcher.rows(include_str!("sql/foreign_keys.sql"))?, |row| {
             row.relation
         }),
-        indexes: Groups::new(reader.rows(include_str!("sql/indexes.sql"))?, |row| row.relation),
-        triggers: Groups::new(reader.rows(include_str!("sql/triggers.sql"))?, |row| row.relation),
-        rewrite_rules: Groups::new(reader.rows(include_str!("sql/rewrite_rules.sql"))?, |row| {
+        indexes: Groups::new(fetcher.rows(include_str!("sql/indexes.sql"))?, |row| row.relation),
+        triggers: Groups::new(fetcher.rows(include_str!("sql/triggers.sql"))?, |row| row.relation),
+        rewrite_rules: Groups::new(fetcher.rows(include_str!("sql/rewrite_rules.sql"))?, |row| {
             row.relation
         }),
-        functions: by_oid(reader.rows(include_str!("sql/functions.sql"))?, |row| row.oid),
-        operators: reader.rows(include_str!("sql/operators.sql"))?,
-        casts: reader.rows(include_str!("sql/casts.sql"))?,
+        functions: by_oid(fetcher.rows(include_str!("sql/functions.sql"))?, |row| row.oid),
+        operators: fetcher.rows(include_str!("sql/operators.sql"))?,
+        casts: fetcher.rows(include_str!("sql/casts.sql"))?,
     })
 }
 
-/// An OID is unique only within one of these.
+/// A system catalog. An OID is unique only within one catalog.
 #[derive(Clone, Copy)]
 pub(super) enum SystemTable {
     Cast,
@@ -116,12 +116,12 @@ fn by_oid<T>(rows: Vec<T>, oid: fn(&T) -> Oid) -> HashMap<Oid, T> {
     rows.into_iter().map(|row| (oid(&row), row)).collect()
 }
 
-struct Reader<'a> {
+struct Fetcher<'a> {
     session: &'a mut Session,
     major: u32,
 }
 
-impl Reader<'_> {
+impl Fetcher<'_> {
     fn rows<T: DeserializeOwned>(&mut self, template: &str) -> Result<Vec<T>, DatabaseError> {
         let mut sql = format!("SELECT row_to_json(r) FROM ({template}) r");
         for (placeholder, since, text) in FRAGMENTS {
@@ -141,9 +141,11 @@ impl Reader<'_> {
     }
 }
 
-/// A placeholder, the first major version that has it, and its SQL. The newest form comes first.
+/// A placeholder in the queries, the first major version that supports a form of it, and that
+/// form's SQL. The newest form comes first.
 const FRAGMENTS: &[(&str, u32, &str)] = &[
-    // What initdb made has a lower OID. A user's function in `pg_catalog` does not.
+    // Objects that initdb created have lower OIDs. This also distinguishes a user's function in
+    // `pg_catalog` from a built-in one.
     ("{first_user_oid}", 0, "16384"),
     (
         "{timing}",

@@ -1,7 +1,7 @@
 //! The names that rules use, found by their tokens alone.
 //!
 //! PostgreSQL records no dependency for a name inside a function's string body. Matching on bare
-//! names, whatever their schema and arguments, can only bring in too much.
+//! names, whatever their schema and arguments, may include too many objects but never too few.
 
 use std::collections::HashSet;
 
@@ -9,7 +9,7 @@ use checks_script::{Lexer, Token, TokenKind};
 
 use crate::{Generated, KeyTarget, Table};
 
-/// What `IN`, `BETWEEN`, `CASE`, `LIKE` and `SIMILAR TO` call without spelling it.
+/// The operators that `IN`, `BETWEEN`, `CASE`, `LIKE` and `SIMILAR TO` call implicitly.
 const IMPLIED_OPERATORS: &[&str] =
     &["=", "<>", "<", "<=", ">", ">=", "~~", "!~~", "~~*", "!~~*", "~", "!~"];
 
@@ -31,11 +31,11 @@ impl Mentions {
         self.types.contains(ty)
     }
 
-    pub(super) fn collates_by(&self, collation: &str) -> bool {
+    pub(super) fn uses_collation(&self, collation: &str) -> bool {
         self.collations.contains(collation)
     }
 
-    pub(super) fn applies(&self, operator: &str) -> bool {
+    pub(super) fn uses_operator(&self, operator: &str) -> bool {
         IMPLIED_OPERATORS.contains(&operator)
             || self.symbols.iter().any(|run| run.contains(operator))
     }

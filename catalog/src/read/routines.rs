@@ -1,29 +1,29 @@
-//! Functions, operators and casts, as the rules reach them.
+//! Adds to the snapshot the functions, operators and casts that rules may use.
 
 use super::fetch::{Catalog, SystemTable};
 use super::rows::{FunctionRow, Oid, OperatorRow};
-use super::{Mentions, Types, missing};
+use super::{Mentions, TypeResolver, missing};
 use crate::{
     Argument, ArgumentMode, Body, Cast, CastMethod, DatabaseError, Function, Operator, Setting,
     Signature, Snapshot,
 };
 
-/// What is not in the snapshot yet.
-pub(super) struct Unreached<'a> {
+/// The functions and operators that have not been added to the snapshot yet.
+pub(super) struct PendingRoutines<'a> {
     catalog: &'a Catalog,
-    types: &'a Types<'a>,
+    types: &'a TypeResolver<'a>,
     functions: Vec<&'a FunctionRow>,
     operators: Vec<&'a OperatorRow>,
 }
 
-impl<'a> Unreached<'a> {
-    pub(super) fn new(catalog: &'a Catalog, types: &'a Types<'a>) -> Self {
+impl<'a> PendingRoutines<'a> {
+    pub(super) fn new(catalog: &'a Catalog, types: &'a TypeResolver<'a>) -> Self {
         let functions = catalog.functions.values().filter(|row| row.user_defined).collect();
         Self { catalog, types, functions, operators: catalog.operators.iter().collect() }
     }
 
-    /// All of the user's, because a cast can apply without being written.
-    pub(super) fn take_casts(
+    /// Adds every user-defined cast, because a cast can apply without being written.
+    pub(super) fn add_casts(
         &self,
         mentions: &mut Mentions,
         snapshot: &mut Snapshot,
@@ -49,8 +49,9 @@ impl<'a> Unreached<'a> {
         Ok(())
     }
 
-    /// Moves what is mentioned by now into the snapshot, and says whether there was anything.
-    pub(super) fn take_mentioned(
+    /// Adds the user's own operators, and the functions and extension operators mentioned so far.
+    /// Returns whether it added any.
+    pub(super) fn add_mentioned(
         &mut self,
         mentions: &mut Mentions,
         snapshot: &mut Snapshot,
@@ -58,7 +59,7 @@ impl<'a> Unreached<'a> {
         let owner = |row: &OperatorRow| self.catalog.owner(SystemTable::Operator, row.oid);
         let operators: Vec<_> = self
             .operators
-            .extract_if(.., |row| owner(row).is_none() || mentions.applies(&row.name.name))
+            .extract_if(.., |row| owner(row).is_none() || mentions.uses_operator(&row.name.name))
             .collect();
         for row in &operators {
             let operator = self.operator(row)?;

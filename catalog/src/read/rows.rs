@@ -24,6 +24,7 @@ impl TryFrom<&str> for Oid {
     }
 }
 
+/// The kind of a type (`typtype`), with its definition.
 #[derive(Deserialize)]
 pub(super) enum Shape {
     Base,
@@ -65,7 +66,7 @@ pub(super) struct TypeRow {
     pub oid: Oid,
     pub name: QualifiedName,
     pub user_defined: bool,
-    /// The array type whose element it is.
+    /// The array type that has this type as its element.
     pub array: Oid,
     pub shape: Shape,
 }
@@ -156,7 +157,7 @@ pub(super) struct IndexRow {
     pub name: String,
     /// Absent for an exclusion constraint.
     pub kind: Option<KeyKind>,
-    /// 0 stands for an expression, which is in `definitions` at the same place.
+    /// 0 stands for an expression, which is in `definitions` at the same index.
     pub columns: Vec<i16>,
     pub collations: Vec<Oid>,
     pub operator_classes: Vec<Oid>,
@@ -177,7 +178,7 @@ pub(super) struct TriggerRow {
     pub on_insert: bool,
     pub on_update: bool,
     pub update_of: Vec<i16>,
-    /// Present when it has a `WHEN`.
+    /// The trigger's definition, if it has a `WHEN` clause.
     pub definition: Option<String>,
     pub function: QualifiedName,
     pub arguments: Vec<String>,

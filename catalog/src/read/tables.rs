@@ -6,13 +6,13 @@ use super::fetch::{Catalog, SystemTable};
 use super::rows::{
     CheckRow, ColumnRow, ColumnValue, ForeignKeyRow, IndexRow, Oid, RelationRow, TriggerRow,
 };
-use super::{Types, missing};
+use super::{TypeResolver, missing};
 use crate::{
     Check, Column, DatabaseError, Event, Exclusion, ForeignKey, Generated, Identity, Key, KeyPart,
     KeyTarget, Partition, QualifiedName, RewriteRule, Table, TableKind, Trigger,
 };
 
-/// Where migration tools record what they have applied.
+/// The tables in which migration tools record what they have applied. The snapshot omits them.
 const BOOKKEEPING_TABLES: &[&str] = &[
     "__EFMigrationsHistory",
     "__diesel_schema_migrations",
@@ -36,11 +36,11 @@ const BOOKKEEPING_TABLES: &[&str] = &[
 
 pub(super) fn all<'a>(
     catalog: &'a Catalog,
-    types: &'a Types<'a>,
+    types: &'a TypeResolver<'a>,
 ) -> Result<Vec<Table>, DatabaseError> {
     let mut tables = Vec::new();
     for row in catalog.relations.values() {
-        // No tool puts a CHECK on its table: one that has any is the user's.
+        // No migration tool puts a CHECK on its table, so a table with a CHECK is the user's.
         let is_bookkeeping = BOOKKEEPING_TABLES.contains(&&*row.name.name)
             && catalog.table_checks.of(row.oid).is_empty();
         if let Some(kind) = row.kind
@@ -48,7 +48,7 @@ pub(super) fn all<'a>(
             && catalog.owner(SystemTable::Class, row.oid).is_none()
         {
             tables.push(
-                Builder { catalog, types, row, columns: catalog.columns.of(row.oid) }
+                TableBuilder { catalog, types, row, columns: catalog.columns.of(row.oid) }
                     .table(kind)?,
             );
         }
@@ -57,24 +57,24 @@ pub(super) fn all<'a>(
     Ok(tables)
 }
 
-struct Builder<'a> {
+struct TableBuilder<'a> {
     catalog: &'a Catalog,
-    types: &'a Types<'a>,
+    types: &'a TypeResolver<'a>,
     row: &'a RelationRow,
     columns: &'a [ColumnRow],
 }
 
-impl Builder<'_> {
+impl TableBuilder<'_> {
     fn table(&self, kind: TableKind) -> Result<Table, DatabaseError> {
         let Self { catalog, row, .. } = self;
         let mut table = Table {
             name: row.name.clone(),
             kind,
             comment: row.comment.clone(),
-            inherits: each(&row.parents, |&parent| self.relation_name(parent))?,
-            columns: each(self.columns, |column| self.column(column))?,
+            inherits: try_map(&row.parents, |&parent| self.relation_name(parent))?,
+            columns: try_map(self.columns, |column| self.column(column))?,
             checks: checks(catalog.table_checks.of(row.oid), self.columns),
-            foreign_keys: each(catalog.foreign_keys.of(row.oid), |key| self.foreign_key(key))?,
+            foreign_keys: try_map(catalog.foreign_keys.of(row.oid), |key| self.foreign_key(key))?,
             triggers: catalog.triggers.of(row.oid).iter().map(|it| self.trigger(it)).collect(),
             ..Table::default()
         };
@@ -124,6 +124,7 @@ impl Builder<'_> {
         })
     }
 
+    /// Whether this table is a partition whose root table has `column` as an identity column.
     fn is_identity_of_root(&self, column: &str) -> bool {
         let ancestors = std::iter::successors(Some(self.row), |table| {
             self.catalog.relations.get(table.parents.first().filter(|_| table.is_partition)?)
@@ -139,16 +140,16 @@ impl Builder<'_> {
 
     fn add_index(&self, row: &IndexRow, table: &mut Table) -> Result<(), DatabaseError> {
         let mut parts = Vec::new();
-        for (place, &number) in row.columns.iter().enumerate() {
+        for (position, &number) in row.columns.iter().enumerate() {
             let target = column_name(self.columns, number)
                 .map(KeyTarget::Column)
-                .or_else(|| row.definitions.get(place).cloned().map(KeyTarget::Expression));
+                .or_else(|| row.definitions.get(position).cloned().map(KeyTarget::Expression));
             parts.push(KeyPart {
                 target: target.ok_or_else(|| missing("column"))?,
-                collation: row.collations.get(place).and_then(|&oid| self.types.collation(oid)),
+                collation: row.collations.get(position).and_then(|&oid| self.types.collation(oid)),
                 operator_class: row
                     .operator_classes
-                    .get(place)
+                    .get(position)
                     .and_then(|&oid| self.types.operator_class(oid)),
             });
         }
@@ -185,7 +186,9 @@ impl Builder<'_> {
 
     fn foreign_key(&self, row: &ForeignKeyRow) -> Result<ForeignKey, DatabaseError> {
         let names = |columns, numbers| {
-            each(numbers, |&number| column_name(columns, number).ok_or_else(|| missing("column")))
+            try_map(numbers, |&number| {
+                column_name(columns, number).ok_or_else(|| missing("column"))
+            })
         };
         Ok(ForeignKey {
             name: row.name.clone(),
@@ -235,7 +238,7 @@ pub(super) fn checks(rows: &[CheckRow], columns: &[ColumnRow]) -> Vec<Check> {
     checks
 }
 
-fn each<R, T>(
+fn try_map<R, T>(
     rows: &[R],
     convert: impl Fn(&R) -> Result<T, DatabaseError>,
 ) -> Result<Vec<T>, DatabaseError> {

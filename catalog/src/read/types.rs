@@ -1,4 +1,5 @@
-//! Names types and collations, and defines those that the snapshot needs.
+//! Resolves the OIDs of types and collations to names, and adds the definitions that the snapshot
+//! needs.
 
 use std::cell::RefCell;
 use std::collections::{HashMap, HashSet};
@@ -11,22 +12,23 @@ use crate::{
     Snapshot, TypeRef,
 };
 
-pub(super) struct Types<'a> {
+pub(super) struct TypeResolver<'a> {
     catalog: &'a Catalog,
+    /// Element types, by the OID of their array type.
     elements: HashMap<Oid, &'a TypeRow>,
     used_types: RefCell<HashSet<Oid>>,
     used_collations: RefCell<HashSet<Oid>>,
-    undefined: RefCell<Vec<&'a TypeRow>>,
+    pending: RefCell<Vec<&'a TypeRow>>,
 }
 
-impl<'a> Types<'a> {
+impl<'a> TypeResolver<'a> {
     pub(super) fn new(catalog: &'a Catalog) -> Self {
         Self {
             catalog,
             elements: catalog.types.values().map(|row| (row.array, row)).collect(),
             used_types: RefCell::default(),
             used_collations: RefCell::default(),
-            undefined: RefCell::new(catalog.types.values().collect()),
+            pending: RefCell::new(catalog.types.values().collect()),
         }
     }
 
@@ -70,17 +72,15 @@ impl<'a> Types<'a> {
         extensions
     }
 
-    /// Defines the types that are needed by now, and says whether there were any.
-    pub(super) fn take_mentioned(
+    /// Adds the definitions of the types that are needed so far, and returns whether there were
+    /// any.
+    pub(super) fn add_mentioned(
         &self,
         mentions: &mut Mentions,
         snapshot: &mut Snapshot,
     ) -> Result<bool, DatabaseError> {
-        let needed: Vec<_> = self
-            .undefined
-            .borrow_mut()
-            .extract_if(.., |row| self.is_needed(row, mentions))
-            .collect();
+        let needed: Vec<_> =
+            self.pending.borrow_mut().extract_if(.., |row| self.is_needed(row, mentions)).collect();
         for row in &needed {
             self.define(row, mentions, snapshot)?;
         }
@@ -156,7 +156,7 @@ impl<'a> Types<'a> {
                 && row.name.schema != "pg_catalog"
                 && self.catalog.owner(SystemTable::Collation, row.oid).is_none())
                 || used.contains(&row.oid)
-                || mentions.collates_by(&row.name.name)
+                || mentions.uses_collation(&row.name.name)
         });
         let mut collations: Vec<_> = needed
             .map(|row| Collation {

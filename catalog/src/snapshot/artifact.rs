@@ -69,7 +69,7 @@ struct Artifact<T> {
     catalog: T,
 }
 
-/// Read apart from the rest, whose shape a newer release may have changed.
+/// Reads the version without parsing the rest, whose structure a newer release may have changed.
 fn stated_version(text: &str) -> Option<u32> {
     let (_, rest) = text.split_once("version:")?;
     rest.split_once(',')?.0.trim().parse().ok()

@@ -8,12 +8,12 @@ use super::{QualifiedName, is_default};
 #[serde(deny_unknown_fields)]
 pub struct Check {
     pub name: String,
-    /// A domain's value is spelled `VALUE`.
+    /// The condition. In a domain's CHECK, the value is written `VALUE`.
     pub expression: String,
     /// The columns it reads, in the table's order. A whole-row reference is not listed.
     #[serde(default, skip_serializing_if = "is_default")]
     pub columns: Vec<String>,
-    /// Old rows were not checked; new ones are.
+    /// `NOT VALID`: existing rows were not checked, but new rows are.
     #[serde(default, skip_serializing_if = "is_default")]
     pub not_valid: bool,
     #[serde(default, skip_serializing_if = "is_default")]

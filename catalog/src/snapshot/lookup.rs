@@ -1,4 +1,4 @@
-//! Following the names within a snapshot.
+//! Looks up tables, types and key columns in a snapshot.
 
 use super::{Key, KeyTarget, Snapshot, Table, TypeRef};
 
@@ -7,14 +7,14 @@ impl Snapshot {
         self.tables.iter().find(|table| table.name.schema == schema && table.name.name == name)
     }
 
-    /// The type under all of its domains.
+    /// The underlying type of `ty`, through any number of domains.
     pub fn base_type<'a>(&'a self, ty: &'a TypeRef) -> &'a TypeRef {
-        let under = |ty: &&TypeRef| {
+        let base_of = |ty: &&TypeRef| {
             let mut domains = self.domains.iter();
             domains.find(|domain| !ty.array && domain.name == ty.name).map(|domain| &domain.base)
         };
         // An edited snapshot may hold a cycle.
-        let chain = std::iter::successors(Some(ty), under).take(self.domains.len() + 1);
+        let chain = std::iter::successors(Some(ty), base_of).take(self.domains.len() + 1);
         chain.last().unwrap_or(ty)
     }
 

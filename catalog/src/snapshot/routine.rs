@@ -32,7 +32,7 @@ pub struct Function {
     /// A built-in function has the same name and input types.
     #[serde(default, skip_serializing_if = "is_default")]
     pub hidden_by_builtin: bool,
-    /// Absent for an extension's function, and for compiled ones.
+    /// Absent for an extension's function, and for one in language `c` or `internal`.
     #[serde(default, skip_serializing_if = "is_default")]
     pub body: Option<Body>,
 }
@@ -92,7 +92,7 @@ pub enum Body {
     Standard(String),
 }
 
-/// Picks one overload of a function.
+/// Identifies one overload of a function.
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Signature {
@@ -135,7 +135,7 @@ pub enum CastContext {
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum CastMethod {
     Function(Signature),
-    /// Through the types' text forms.
+    /// Converts through the types' text forms.
     InOut,
     Binary,
 }

@@ -1,4 +1,5 @@
-//! Tables, their columns, and what can change a row on its way in.
+//! Tables, their columns, and the triggers and rewrite rules that can change a row before it is
+//! stored.
 
 use serde::{Deserialize, Serialize};
 
@@ -19,7 +20,7 @@ pub struct Table {
     pub partition: Option<Partition>,
     /// In the table's own order.
     pub columns: Vec<Column>,
-    /// Inherited ones too.
+    /// Includes inherited CHECKs.
     #[serde(default, skip_serializing_if = "is_default")]
     pub checks: Vec<Check>,
     #[serde(default, skip_serializing_if = "is_default")]
@@ -28,7 +29,7 @@ pub struct Table {
     pub foreign_keys: Vec<ForeignKey>,
     #[serde(default, skip_serializing_if = "is_default")]
     pub exclusions: Vec<Exclusion>,
-    /// Enabled BEFORE row triggers on INSERT or UPDATE. Their names' order is their firing order.
+    /// Enabled BEFORE row triggers on INSERT or UPDATE. They fire in name order.
     #[serde(default, skip_serializing_if = "is_default")]
     pub triggers: Vec<Trigger>,
     #[serde(default, skip_serializing_if = "is_default")]
@@ -67,7 +68,8 @@ pub struct Column {
     pub not_null: bool,
     #[serde(default, skip_serializing_if = "is_default")]
     pub default: Option<String>,
-    /// A partition has `ByDefault` where its root has either: servers before 17 do not pass it on.
+    /// In a partition this is `ByDefault` if the root table's column is an identity of either kind,
+    /// because servers before 17 do not propagate identity to partitions.
     #[serde(default, skip_serializing_if = "is_default")]
     pub identity: Option<Identity>,
     #[serde(default, skip_serializing_if = "is_default")]

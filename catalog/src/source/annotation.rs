@@ -1,11 +1,11 @@
 //! The comments with which dbmate, goose and sql-migrate divide a file.
 //!
-//! Like those tools, this goes by lines and takes no notice of quotes.
+//! Like those tools, this module reads line by line and ignores quoting.
 
 use super::{Section, Tool};
 
-/// The tool whose annotations the text has, and its up halves.
-pub(super) fn up_halves(text: &str) -> Option<(Tool, Vec<Section>)> {
+/// The tool whose annotations the text has, and its up sections.
+pub(super) fn up_sections(text: &str) -> Option<(Tool, Vec<Section>)> {
     if !text.contains("+goose") && !text.contains("+migrate") && !text.contains("migrate:") {
         return None;
     }
@@ -29,7 +29,7 @@ pub(super) fn up_halves(text: &str) -> Option<(Tool, Vec<Section>)> {
             }
             Annotation::Down => (tool, is_up) = (Some(owner), false),
             Annotation::NoTransaction => transactions = false,
-            Annotation::Boundary => {}
+            Annotation::StatementBoundary => {}
         }
         if let Some(section) = sections.last_mut().filter(|_| is_up) {
             section.ranges.push(offset..text.len());
@@ -44,9 +44,9 @@ enum Annotation {
         transaction: bool,
     },
     Down,
-    /// For the whole file, wherever it stands.
+    /// Applies to the whole file, wherever it appears.
     NoTransaction,
-    Boundary,
+    StatementBoundary,
 }
 
 fn parse(line: &str) -> Option<(Tool, Annotation)> {
@@ -62,7 +62,7 @@ fn parse(line: &str) -> Option<(Tool, Annotation)> {
         },
         "down" => Annotation::Down,
         "no" if words.next() == Some("transaction") => Annotation::NoTransaction,
-        "statementbegin" | "statementend" => Annotation::Boundary,
+        "statementbegin" | "statementend" => Annotation::StatementBoundary,
         _ => return None,
     };
     Some((tool, annotation))

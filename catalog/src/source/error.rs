@@ -1,4 +1,4 @@
-//! Why SQL files gave no schema.
+//! Errors from reading or applying SQL files.
 
 use std::fmt;
 use std::ops::Range;
@@ -17,7 +17,7 @@ pub enum SourceError {
     Empty { path: PathBuf },
     #[error("{}: {error}", path.display())]
     Decode { path: PathBuf, error: DecodeError },
-    /// Found without asking PostgreSQL.
+    /// An error that is found before any SQL is sent to PostgreSQL.
     #[error("{place}: {fault}")]
     Script { place: FileSpan, fault: ScriptError },
     #[error("{place}: {error}")]
@@ -28,7 +28,7 @@ pub enum SourceError {
     Database(#[from] DatabaseError),
 }
 
-/// What is wrong with a script, or cannot be done for it.
+/// A mistake in a script, or something in it that is not supported.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum ScriptError {
     #[error("this would run a program, which is never done")]
@@ -55,22 +55,22 @@ pub enum ScriptError {
     InvalidSettings { reason: String },
 }
 
-/// A stretch of a file. It shows as `path:line:column`.
+/// A span of a file. It is displayed as `path:line:column`.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct FileSpan {
     pub file: SourceFile,
-    /// In bytes of the file's text.
+    /// Byte offsets into the file's text.
     pub span: Range<usize>,
 }
 
 impl FileSpan {
-    /// From 1.
+    /// The line on which the span starts, counted from 1.
     pub fn line(&self) -> usize {
         self.file.slice(&(0..self.span.start)).split('\n').count()
     }
 
-    /// In characters, from 1.
+    /// The column at which the span starts, in characters, counted from 1.
     pub fn column(&self) -> usize {
         1 + self.file.slice(&(0..self.span.start)).chars().rev().take_while(|&c| c != '\n').count()
     }

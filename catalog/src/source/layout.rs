@@ -1,10 +1,10 @@
-//! Tells which tool a folder belongs to, and which of its files run in what order.
+//! Detects which migration tool a folder belongs to, and which of its files run in what order.
 
 use std::collections::HashSet;
 use std::path::Path;
 
-use super::annotation::up_halves;
-use super::order::{dotted, natural};
+use super::annotation::up_sections;
+use super::order::{natural_key, version_key};
 use super::walk::{Entry, walk};
 use super::{Ignored, Input, Migration, Reader, ScriptError, Section, SourceError, Tool};
 
@@ -13,7 +13,7 @@ pub(super) fn input(path: &Path, reader: &mut Reader) -> Result<Input, SourceErr
         let entries = walk(path, &mut reader.folders)?;
         folder(path, entries, reader)?
     } else {
-        // A dump that failed leaves an empty file, which must not pass for an empty schema.
+        // A dump that failed leaves an empty file, which must not be mistaken for an empty schema.
         if reader.read(path)?.1.text.trim_start().is_empty() {
             return Err(SourceError::Empty { path: path.to_owned() });
         }
@@ -45,19 +45,19 @@ fn folder(path: &Path, mut entries: Vec<Entry>, reader: &mut Reader) -> Result<I
         return folder(&path.join(only), entries, reader);
     }
 
-    let chosen = choose(tool, &sql);
+    let chosen = migration_files(tool, &sql);
     let mut migrations = Vec::new();
     for (entry, version) in &chosen {
         let transaction = wants_transaction(tool, entry, reader)?;
         migrations.push(migration(&entry.path, version, transaction, reader)?);
     }
     let chosen: HashSet<_> = chosen.iter().map(|(entry, _)| &entry.path).collect();
-    let passed_over = |entry: &&&Entry| {
+    let is_stray = |entry: &&&Entry| {
         !chosen.contains(&entry.path)
             && !is_down(entry)
             && (tool != Tool::Flyway || flyway_name(entry).is_none())
     };
-    let strays = sql.iter().filter(passed_over).map(|entry| Ignored::Stray(entry.path.clone()));
+    let strays = sql.iter().filter(is_stray).map(|entry| Ignored::Stray(entry.path.clone()));
     let programs = entries
         .iter()
         .filter(|entry| is_program(entry))
@@ -79,12 +79,12 @@ fn detect(sql: &[&Entry], reader: &mut Reader) -> Result<Tool, SourceError> {
     }
     let top: Vec<_> = sql.iter().filter(|entry| entry.folders.is_empty()).collect();
     let numbered: Vec<_> = top.iter().filter(|entry| !entry.number().is_empty()).collect();
-    // Only sql-migrate goes without numbers.
+    // Only sql-migrate accepts file names without a number.
     for entry in top
         .iter()
         .filter(|entry| !is_down(entry) && (numbered.is_empty() || !entry.number().is_empty()))
     {
-        if let Some((tool, _)) = up_halves(&reader.read(&entry.path)?.1.text) {
+        if let Some((tool, _)) = up_sections(&reader.read(&entry.path)?.1.text) {
             return Ok(tool);
         }
     }
@@ -106,7 +106,7 @@ fn only_subfolder(sql: &[&Entry]) -> Option<String> {
 }
 
 /// The files that run, in order, each with its version.
-fn choose<'a>(tool: Tool, sql: &[&'a Entry]) -> Vec<(&'a Entry, &'a str)> {
+fn migration_files<'a>(tool: Tool, sql: &[&'a Entry]) -> Vec<(&'a Entry, &'a str)> {
     let all = sql.iter().map(|&entry| (entry, entry.number()));
     let top = all.clone().filter(|(entry, _)| entry.folders.is_empty());
     let numbered = top.clone().filter(|(_, number)| !number.is_empty());
@@ -124,16 +124,16 @@ fn choose<'a>(tool: Tool, sql: &[&'a Entry]) -> Vec<(&'a Entry, &'a str)> {
             chosen = all.filter(is_up).collect();
             chosen.sort_by_cached_key(|(entry, _)| {
                 let parts = entry.folders.iter().map(String::as_str).chain(entry.sql_stem());
-                parts.map(natural).collect::<Vec<_>>()
+                parts.map(natural_key).collect::<Vec<_>>()
             });
         }
         Tool::Sqlx | Tool::UpDown | Tool::Goose => {
             chosen = numbered.filter(is_up).collect();
-            chosen.sort_by_cached_key(|(entry, _)| natural(&entry.name));
+            chosen.sort_by_cached_key(|(entry, _)| natural_key(&entry.name));
         }
         Tool::SqlMigrate => {
             chosen = top.collect();
-            chosen.sort_by_cached_key(|&(_, number)| (number.is_empty(), natural(number)));
+            chosen.sort_by_cached_key(|&(_, number)| (number.is_empty(), natural_key(number)));
         }
         Tool::Dbmate => chosen = numbered.collect(),
         Tool::Prisma => chosen = in_subfolders("migration.sql"),
@@ -146,7 +146,8 @@ fn choose<'a>(tool: Tool, sql: &[&'a Entry]) -> Vec<(&'a Entry, &'a str)> {
     chosen
 }
 
-/// The newest baseline, the versions after it, then the repeatable ones; callbacks around them.
+/// Flyway's order: the newest baseline, the versions after it, then the repeatable migrations. The
+/// `beforeMigrate` and `afterMigrate` callbacks come first and last.
 fn flyway_order<'a>(sql: &[&'a Entry]) -> Vec<(&'a Entry, &'a str)> {
     let with_prefix = |prefix| {
         let named = sql.iter().filter_map(|&entry| Some((entry, flyway_name(entry)?)));
@@ -160,15 +161,16 @@ fn flyway_order<'a>(sql: &[&'a Entry]) -> Vec<(&'a Entry, &'a str)> {
         });
         named.map(|&entry| (entry, ""))
     };
-    // To Flyway, U1 undoes V1. To refinery, which has no two files of one version, it is a migration.
-    let versions: HashSet<_> = with_prefix('V').map(|(_, version)| dotted(version)).collect();
-    let has_undo = with_prefix('U').any(|(_, version)| versions.contains(&dotted(version)));
+    // In Flyway, U1 undoes V1. In refinery, where no two files share a version, U1 is an ordinary
+    // migration.
+    let versions: HashSet<_> = with_prefix('V').map(|(_, version)| version_key(version)).collect();
+    let has_undo = with_prefix('U').any(|(_, version)| versions.contains(&version_key(version)));
     let mut versioned: Vec<_> =
         with_prefix('V').chain(with_prefix('U').filter(|_| !has_undo)).collect();
-    versioned.sort_by_cached_key(|(_, version)| dotted(version));
-    let baseline = with_prefix('B').max_by_key(|(_, version)| dotted(version));
+    versioned.sort_by_cached_key(|(_, version)| version_key(version));
+    let baseline = with_prefix('B').max_by_key(|(_, version)| version_key(version));
     versioned.retain(|(_, version)| {
-        baseline.is_none_or(|(_, covered)| dotted(version) > dotted(covered))
+        baseline.is_none_or(|(_, covered)| version_key(version) > version_key(covered))
     });
     let mut repeatable: Vec<_> = with_prefix('R').collect();
     repeatable.sort_by_cached_key(|(entry, _)| entry.sql_stem().map(|stem| stem.replace('_', " ")));
@@ -196,7 +198,8 @@ fn is_down(entry: &Entry) -> bool {
     stem == "down" || stem.ends_with(".down") || entry.folders.iter().any(|folder| folder == "down")
 }
 
-/// `1_a_down.sql` beside `1_a_up.sql`. By itself it may well be `1_scale_down.sql`.
+/// Whether this is a `1_a_down.sql` beside a `1_a_up.sql`. The suffix alone is not enough, since
+/// `1_scale_down.sql` may be an ordinary migration.
 fn undoes_sibling(entry: &Entry) -> bool {
     let base = entry.name.strip_suffix("down.sql").filter(|base| base.ends_with(['_', '-']));
     base.is_some_and(|base| entry.path.with_file_name(format!("{base}up.sql")).exists())
@@ -210,17 +213,18 @@ fn is_program(entry: &Entry) -> bool {
         && (!entry.number().is_empty() || flyway_name(entry).is_some())
 }
 
-/// Whether the tool wraps this file in a transaction, by what stands outside its annotations.
+/// Whether the tool wraps this file in a transaction, leaving aside what the file's up and down
+/// annotations say.
 fn wants_transaction(tool: Tool, entry: &Entry, reader: &mut Reader) -> Result<bool, SourceError> {
     let (_, file) = reader.read(&entry.path)?;
     let mut settings = |name: &str| {
         let path = entry.path.with_file_name(name);
         path.is_file().then(|| reader.read(&path).map(|(_, file)| file)).transpose()
     };
-    let annotated = |expected| match up_halves(&file.text) {
+    let annotated = |expected| match up_sections(&file.text) {
         Some(_) => Ok(true),
         None => Err(SourceError::Script {
-            place: file.place(0..0),
+            place: file.file_span(0..0),
             fault: ScriptError::NoUpHalf { expected },
         }),
     };
@@ -240,7 +244,7 @@ fn wants_transaction(tool: Tool, entry: &Entry, reader: &mut Reader) -> Result<b
             };
             let document = metadata.text.parse::<toml_edit::DocumentMut>().map_err(|error| {
                 SourceError::Script {
-                    place: metadata.place(error.span().unwrap_or_default()),
+                    place: metadata.file_span(error.span().unwrap_or_default()),
                     fault: ScriptError::InvalidSettings { reason: error.message().to_owned() },
                 }
             })?;
@@ -260,7 +264,7 @@ fn migration(
 ) -> Result<Migration, SourceError> {
     let (file, content) = reader.read(path)?;
     let whole = 0..content.text.len();
-    let sections = match up_halves(&content.text) {
+    let sections = match up_sections(&content.text) {
         Some((_, sections)) => sections,
         None => vec![Section { ranges: vec![whole], transaction }],
     };

@@ -1,11 +1,11 @@
-//! The migration that comes after a folder's last, named and laid out as its tool expects.
+//! Drafts a folder's next migration, named and laid out as its tool expects.
 
 mod version;
 
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
-use super::order::dotted;
+use super::order::version_key;
 use super::{Ignored, Input, Migration, Tool};
 
 /// What a new migration does.
@@ -24,15 +24,15 @@ pub struct Change<'a> {
 pub struct Draft {
     /// The new folder that holds the files, where each migration has its own.
     pub folder: Option<PathBuf>,
-    /// Paths and texts. The file that runs on the way up is first.
+    /// Paths and texts. The up migration is first.
     pub files: Vec<(PathBuf, String)>,
 }
 
 impl Input {
     /// The migration that would run after all of these.
     ///
-    /// There is none for a single file, or if the tool sorts names as text and the numbers of
-    /// their width have run out.
+    /// Returns `None` if the input is a single file, or if the tool sorts names as text and no
+    /// later number fits in the same number of digits.
     pub fn next_migration(&self, change: Change<'_>, now: SystemTime) -> Option<Draft> {
         let Change { title, up, down } = change;
         let title = slug(title);
@@ -41,7 +41,7 @@ impl Input {
         let one = |path, text| Some(vec![(path, text)]);
         let pair = |ups, downs| Some(vec![(ups, up.to_owned()), (downs, down.to_owned())]);
         let marked = |ups: &str, downs: &str| format!("{ups}\n{up}\n{downs}\n{down}");
-        let by_number = || format!("{}_{title}", version::after(self.highest(), now));
+        let by_number = || format!("{}_{title}", version::after(self.highest_version(), now));
         let by_text = || {
             let stem = stem_after(&last.path, &title, now);
             let name = format!("{stem}.sql");
@@ -65,14 +65,15 @@ impl Input {
             Tool::Flyway => {
                 let mut versioned = self.migrations.iter().filter(|it| !it.version.is_empty());
                 let has_undo = versioned.clone().any(has_undo);
-                let place = &versioned.next_back().unwrap_or(last).path;
-                let version = version::after(self.highest(), now);
-                let path = |kind| place.with_file_name(format!("{kind}{version}__{title}.sql"));
+                let last_versioned = &versioned.next_back().unwrap_or(last).path;
+                let version = version::after(self.highest_version(), now);
+                let path =
+                    |kind| last_versioned.with_file_name(format!("{kind}{version}__{title}.sql"));
                 if has_undo { pair(path('V'), path('U')) } else { one(path('V'), up.to_owned()) }
             }
             Tool::Plain => {
                 let stem = stem_after(&last.path, &title, now);
-                match plain_halves(&last.path, &stem) {
+                match plain_up_down_paths(&last.path, &stem) {
                     Some((ups, downs)) => pair(ups, downs),
                     None => one(beside(format!("{stem}.sql")), up.to_owned()),
                 }
@@ -110,8 +111,9 @@ impl Input {
         is_later.then_some(Draft { folder: Some(folder), files })
     }
 
-    /// A migration that is a program does not run here, but its version is taken all the same.
-    fn highest(&self) -> &str {
+    /// The highest version in use. Migrations that are programs are not run, but their versions
+    /// count.
+    fn highest_version(&self) -> &str {
         let programs = self.ignored.iter().filter_map(|ignored| match ignored {
             Ignored::Program(path) if self.tool == Tool::Flyway => {
                 file_name(path).get(1..)?.split("__").next()
@@ -123,12 +125,13 @@ impl Input {
         versions
             .chain(programs)
             .filter(|version| version.starts_with(|c: char| c.is_ascii_digit()))
-            .max_by_key(|version| dotted(version))
+            .max_by_key(|version| version_key(version))
             .unwrap_or("0")
     }
 }
 
-/// The name after that of `last`, with what it has before and just after its number.
+/// The file stem that follows that of `last`. It keeps the prefix before the number and the
+/// separator after it.
 fn stem_after(last: &Path, title: &str, now: SystemTime) -> String {
     let name = file_name(last);
     let stem = name.rsplit_once('.').map_or(name, |(stem, _)| stem);
@@ -143,8 +146,9 @@ fn stem_after(last: &Path, title: &str, now: SystemTime) -> String {
     format!("{prefix}{}{separator}{title}", version::after(number, now))
 }
 
-/// The up and down files of a folder that has its own way to pair them.
-fn plain_halves(last: &Path, stem: &str) -> Option<(PathBuf, PathBuf)> {
+/// The paths of the new up and down files, if a plain folder has its own convention for pairing
+/// them.
+fn plain_up_down_paths(last: &Path, stem: &str) -> Option<(PathBuf, PathBuf)> {
     for mark in ['.', '_', '-'] {
         if let Some(base) = file_name(last).strip_suffix(&format!("{mark}up.sql"))
             && (mark == '.' || last.with_file_name(format!("{base}{mark}down.sql")).exists())
@@ -169,7 +173,7 @@ fn file_name(path: &Path) -> &str {
     name.unwrap_or_default()
 }
 
-/// Lower-case ASCII words between single underscores, which every tool and file system takes.
+/// Lower-case ASCII words between single underscores, which every tool and file system accepts.
 fn slug(title: &str) -> String {
     let words = title.split(|c: char| !c.is_ascii_alphanumeric());
     let words: Vec<&str> = words.filter(|word| !word.is_empty()).collect();

@@ -9,14 +9,14 @@ use checks_script::{Command, ItemKind, decode, split, unify_line_ends};
 
 use super::{ScriptError, SourceError, SourceFile};
 
-const DEEPEST_INCLUDE: usize = 64;
+const MAX_INCLUDE_DEPTH: usize = 64;
 
 #[derive(Default)]
 pub(super) struct Reader {
     pub files: Vec<SourceFile>,
     pub folders: Vec<PathBuf>,
     pub includes: HashMap<(usize, usize), usize>,
-    by_identity: HashMap<PathBuf, usize>,
+    by_canonical_path: HashMap<PathBuf, usize>,
 }
 
 impl Reader {
@@ -27,9 +27,9 @@ impl Reader {
             reason: error.to_string(),
         };
         // A pipe has no canonical path.
-        let identity = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
+        let canonical = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
         if let Some((index, file)) =
-            self.by_identity.get(&identity).and_then(|&it| Some((it, self.files.get(it)?)))
+            self.by_canonical_path.get(&canonical).and_then(|&it| Some((it, self.files.get(it)?)))
         {
             return Ok((index, file.clone()));
         }
@@ -42,12 +42,13 @@ impl Reader {
             text: unify_line_ends(text).trim_end_matches('\x1a').into(),
         };
         let index = self.files.len();
-        self.by_identity.insert(identity, index);
+        self.by_canonical_path.insert(canonical, index);
         self.files.push(file.clone());
         Ok((index, file))
     }
 
-    /// Reads what a range of a file includes. `chain` is the files that lead here, this one last.
+    /// Reads the files that a range of a file includes. `chain` lists the files that include one
+    /// another to get here, ending with the current file.
     pub(super) fn follow_includes(
         &mut self,
         chain: &[usize],
@@ -74,12 +75,12 @@ impl Reader {
             if self.includes.contains_key(&(index, span.start)) {
                 continue;
             }
-            let fail = |fault| SourceError::Script { place: file.place(span.clone()), fault };
+            let fail = |fault| SourceError::Script { place: file.file_span(span.clone()), fault };
             if command.runs_program() {
                 return Err(fail(ScriptError::RunsProgram));
             }
             let name = command.arguments().into_iter().next().unwrap_or_default();
-            // A semicolon after the name is a habit that psql forgives.
+            // psql tolerates a semicolon after the name.
             let name = Path::new(name.trim_end_matches(';'));
             let path = resolve(name, &file.path, is_relative);
             if !path.is_file() {
@@ -89,8 +90,8 @@ impl Reader {
             if chain.contains(&included) {
                 return Err(fail(ScriptError::IncludeCycle));
             }
-            if chain.len() > DEEPEST_INCLUDE {
-                return Err(fail(ScriptError::IncludeDepth { limit: DEEPEST_INCLUDE }));
+            if chain.len() > MAX_INCLUDE_DEPTH {
+                return Err(fail(ScriptError::IncludeDepth { limit: MAX_INCLUDE_DEPTH }));
             }
             self.follow_includes(&[chain, &[included]].concat(), &(0..content.text.len()))?;
             self.includes.insert((index, span.start), included);
@@ -99,7 +100,8 @@ impl Reader {
     }
 }
 
-/// `\i` starts from wherever psql was run, which is most often the script's folder or one above it.
+/// Finds an included file. `\ir` is relative to the script. `\i` is relative to the folder in which
+/// psql was run, which is usually the script's folder or an ancestor of it.
 fn resolve(name: &Path, script: &Path, is_relative: bool) -> PathBuf {
     let folder = script.parent().unwrap_or(Path::new(""));
     let beside = folder.join(name);

@@ -1,4 +1,4 @@
-//! The conventions that SQL files follow.
+//! The migration tools whose file layouts are recognized.
 
 use std::fmt;
 

@@ -6,8 +6,8 @@ use std::{fs, io};
 
 use super::SourceError;
 
-/// Folders that build tools fill.
-const NEVER_ENTERED: &[&str] = &["node_modules", "target"];
+/// Folders of build output and dependencies, which are not searched.
+const SKIPPED_FOLDERS: &[&str] = &["node_modules", "target"];
 
 #[derive(Clone)]
 pub(super) struct Entry {
@@ -18,7 +18,7 @@ pub(super) struct Entry {
 }
 
 impl Entry {
-    /// The name without `.sql`, if that is what it ends with.
+    /// The name without its extension, if that is `.sql`, `.pgsql` or `.psql`.
     pub(super) fn sql_stem(&self) -> Option<&str> {
         let (stem, extension) = self.name.rsplit_once('.')?;
         ["sql", "pgsql", "psql"].iter().any(|it| extension.eq_ignore_ascii_case(it)).then_some(stem)
@@ -30,7 +30,7 @@ impl Entry {
     }
 }
 
-/// Every file that is not hidden, sorted by path. The folders visited go to `listed`.
+/// Every file that is not hidden, sorted by path. The folders visited are appended to `listed`.
 pub(super) fn walk(root: &Path, listed: &mut Vec<PathBuf>) -> Result<Vec<Entry>, SourceError> {
     let mut entries = Vec::new();
     let mut seen = HashSet::new();
@@ -40,7 +40,7 @@ pub(super) fn walk(root: &Path, listed: &mut Vec<PathBuf>) -> Result<Vec<Entry>,
             path: folder.clone(),
             reason: error.to_string(),
         };
-        // A symbolic link may lead back up.
+        // A symbolic link may form a cycle.
         if !seen.insert(fs::canonicalize(&folder).map_err(unreadable)?) {
             continue;
         }
@@ -50,7 +50,7 @@ pub(super) fn walk(root: &Path, listed: &mut Vec<PathBuf>) -> Result<Vec<Entry>,
         children.sort_by_key(fs::DirEntry::file_name);
         for child in children {
             let (path, name) = (child.path(), child.file_name().to_string_lossy().into_owned());
-            if name.starts_with('.') || NEVER_ENTERED.contains(&name.as_str()) {
+            if name.starts_with('.') || SKIPPED_FOLDERS.contains(&name.as_str()) {
                 continue;
             }
             if path.is_dir() {

@@ -1,12 +1,12 @@
-//! The version after another, in the same style: a count, a date and time, or Unix time.
+//! The version after another, in the same style: a counter, a date and time, or Unix time.
 
 use std::time::{SystemTime, UNIX_EPOCH};
 
 use chrono::{DateTime, NaiveDate, NaiveDateTime, TimeDelta};
 
-const STAMP: &str = "%Y%m%d%H%M%S";
+const TIMESTAMP_FORMAT: &str = "%Y%m%d%H%M%S";
 
-/// 2008. A smaller number of ten digits is taken for a count.
+/// A time in 2008. A smaller ten-digit number is treated as a counter.
 const EARLIEST_UNIX_TIME: u128 = 1_200_000_000;
 
 /// A version greater than `last`, even if the clock is behind it.
@@ -15,7 +15,8 @@ pub(super) fn after(last: &str, now: SystemTime) -> String {
     let now = now.duration_since(UNIX_EPOCH).unwrap_or_default();
     let seconds = i64::try_from(now.as_secs()).unwrap_or_default();
     let stamp = |time: NaiveDateTime| {
-        let digits_then_zeros = time.format(STAMP).to_string() + &"0".repeat(digits.len());
+        let digits_then_zeros =
+            time.format(TIMESTAMP_FORMAT).to_string() + &"0".repeat(digits.len());
         let mut next = digits_then_zeros.chars();
         let fill =
             |c: char| next.by_ref().take(usize::from(c.is_ascii_digit())).next().unwrap_or(c);
@@ -25,7 +26,7 @@ pub(super) fn after(last: &str, now: SystemTime) -> String {
     if is_date(&digits) {
         let current = DateTime::from_timestamp(seconds, 0).map(|time| time.naive_utc());
         let second_later = digits.get(..14).and_then(|digits| {
-            let time = NaiveDateTime::parse_from_str(digits, STAMP).ok()?;
+            let time = NaiveDateTime::parse_from_str(digits, TIMESTAMP_FORMAT).ok()?;
             time.checked_add_signed(TimeDelta::seconds(1))
         });
         candidates.extend(current.into_iter().chain(second_later).map(stamp));
@@ -39,7 +40,7 @@ pub(super) fn after(last: &str, now: SystemTime) -> String {
     candidates.into_iter().find(is_later).unwrap_or_else(|| plus_one(last))
 }
 
-/// The version that a name starts with, and the rest. Only a date goes on past a separator.
+/// The version that a name starts with, and the rest. Only a date continues past a separator.
 pub(super) fn split(name: &str) -> (&str, &str) {
     let length = |is_part: fn(char) -> bool| name.find(|c| !is_part(c)).unwrap_or(name.len());
     let (run, _) = name.split_at(length(|c| c.is_ascii_digit() || "-_.".contains(c)));
