@@ -1,4 +1,4 @@
-//! Several rows as one write, in which no two may share a unique key.
+//! Validates several rows as one write, in which no two may share a unique key.
 
 use std::collections::HashMap;
 use std::collections::hash_map::Entry;
@@ -6,29 +6,33 @@ use std::collections::hash_map::Entry;
 use checks_values::{self as sql, Context, Value};
 
 use crate::Validate;
-use crate::pass::Keys;
+use crate::pass::FullCheckWithKeys;
 use crate::row::{KeyValues, Report};
 use crate::schema::RuleKind;
 use crate::violation::{Cause, Step, Violation};
 
 pub(crate) fn judge<T: Validate>(rows: &[T], report: &mut Report<'_>) {
-    let mut first_holders: HashMap<Vec<u8>, usize> = HashMap::new();
+    let mut first_row_by_key: HashMap<Vec<u8>, usize> = HashMap::new();
     let mut cx = Context::new();
     for (index, row) in rows.iter().enumerate() {
         cx.reset();
-        let mut own = Report::default();
-        row.judge::<Keys>(&cx, &mut own);
-        for key in &own.keys {
+        let mut row_report = Report::default();
+        row.judge::<FullCheckWithKeys>(&cx, &mut row_report);
+        for key in &row_report.keys {
             let mut bytes = Vec::new();
             if !key.write(&mut bytes) {
                 continue;
             }
-            match first_holders.entry(bytes) {
-                Entry::Occupied(first) => own.violations.extend(key.violation(Some(*first.get()))),
+            match first_row_by_key.entry(bytes) {
+                Entry::Occupied(first) => {
+                    row_report.violations.extend(key.violation(Some(*first.get())))
+                }
                 Entry::Vacant(free) => _ = free.insert(index),
             }
         }
-        report.under(Step::Index(index), |report| report.violations.append(&mut own.violations));
+        report.under(Step::Index(index), |report| {
+            report.violations.append(&mut row_report.violations)
+        });
     }
 }
 
@@ -39,11 +43,11 @@ impl KeyValues<'_> {
         let Some(rule) = self.binding.table.rules.get(self.index) else {
             return false;
         };
-        // Two updates may well be of the same row.
+        // Two updates may be of the same row, so equal keys are not a conflict.
         if !self.binding.operation.may_insert() {
             return false;
         }
-        // A table has far fewer than 65,536 rules of which any is a key.
+        // Two bytes are enough: a table has far fewer than 65,536 rules.
         let Ok(index) = u16::try_from(self.index) else {
             return false;
         };

@@ -1,4 +1,4 @@
-//! How the fields of a user's type reach the columns of a table.
+//! Maps the fields of a user's type to the columns of a table.
 
 use std::marker::PhantomData;
 
@@ -14,9 +14,9 @@ use crate::schema::Table;
 pub struct Binding {
     pub(crate) table: &'static Table,
     pub(crate) operation: Operation,
-    /// Each with the place of its column.
+    /// Each field's names, with the index of its column.
     pub(crate) fields: &'static [(usize, FieldName)],
-    /// How many columns a row must give.
+    /// How many columns a row must supply a value for.
     pub(crate) required: u16,
 }
 
@@ -80,7 +80,7 @@ impl Operation {
     }
 }
 
-/// A field as a client spells it. A flattened field has empty names.
+/// A field's names as clients see them. A flattened field has empty names.
 #[derive(Clone, Copy, Debug)]
 pub struct FieldName {
     pub(crate) plain: &'static str,
@@ -94,7 +94,8 @@ impl FieldName {
         Self { plain, serde: plain, graphql, sensitive }
     }
 
-    /// For a field that only async-graphql renames.
+    /// Sets serde's name, which differs from the plain name if only async-graphql renames the
+    /// field.
     pub const fn in_serde(self, serde: &'static str) -> Self {
         Self { serde, ..self }
     }
@@ -102,8 +103,9 @@ impl FieldName {
 
 /// A column as a type, so that rustc checks a field's name and type against it.
 ///
-/// It is one byte, so its offset in a generated `Columns` struct is the column's place; a constant
-/// parameter would take rustc far longer. A second name for the next column has the `Size` `()`.
+/// It is one byte, so its offset in a generated `Columns` struct is the column's index; a const
+/// generic parameter would take far longer to compile. An alias has `()` as its `Size`, so it has
+/// the same offset as the column that follows it.
 pub struct ColumnSlot<Kind, Size = u8>(PhantomData<Kind>, Size);
 
 impl<Kind, Size> ColumnSlot<Kind, Size> {
@@ -123,20 +125,20 @@ pub struct FieldValue<'a> {
 }
 
 impl<'a> FieldValue<'a> {
-    /// Where `None` is NULL.
+    /// The value, treating a field of `None` as NULL.
     #[inline]
     pub fn or_null(self) -> Option<Value<'a>> {
         Some(self.value)
     }
 
-    /// Where `None` leaves the column out.
+    /// The value, treating a field of `None` as leaving the column out.
     #[inline]
     pub fn or_omitted(self) -> Option<Value<'a>> {
         (!self.is_none).then_some(self.value)
     }
 }
 
-/// Reads a field of any type: method lookup on `&&&Probe` takes the first of [`ReadField`],
+/// Reads a field of any type: method lookup on `&&&FieldReader` takes the first of [`ReadField`],
 /// [`ReadOption`] and [`ReadAny`] that applies.
 pub struct FieldReader<'a, T: ?Sized>(pub &'a T);
 

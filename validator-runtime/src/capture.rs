@@ -1,12 +1,13 @@
-//! The rows that a value holds, with what is known of each, to set against what the database says.
+//! Copies the rows out of a value, with what is known of each, for `explain` and preflight checks
+//! to compare with what the database says.
 //!
-//! Unlike a report, a survey owns its values, so it can be held across an `await`.
+//! Unlike a `Report`, a captured row owns its values, so it can be held across an `await`.
 
 use checks_values::{self as sql, Context, Value};
 
 use crate::Validate;
 use crate::binding::{Binding, FieldName, Operation};
-use crate::pass::Keys;
+use crate::pass::FullCheckWithKeys;
 use crate::row::Report;
 use crate::schema::WhenOmitted;
 use crate::violation::{Cause, Step, Violation};
@@ -14,37 +15,37 @@ use crate::violation::{Cause, Step, Violation};
 #[derive(Default)]
 pub struct CapturedRows {
     rows: Vec<CapturedRow>,
-    /// The way to the value that is being surveyed, from the outside in.
+    /// The path to the value that is being captured, outermost step first.
     steps: Vec<Step>,
 }
 
 pub(crate) struct CapturedRow {
     pub(crate) binding: Binding,
-    /// From the outside in.
+    /// The path to the row, outermost step first.
     pub(crate) steps: Vec<Step>,
-    pub(crate) notes: Notes,
+    pub(crate) details: RowDetails,
 }
 
 #[derive(Default)]
-pub(crate) struct Notes {
-    /// By the column's place.
-    cells: Vec<Cell>,
-    /// The places of the rules that were evaluated and not decided.
+pub(crate) struct RowDetails {
+    /// The values, by column index.
+    values: Vec<CapturedValue>,
+    /// The indexes of the rules that were evaluated and not decided.
     pub(crate) undecided: Vec<usize>,
-    /// The places of the columns that break a rule.
+    /// The indexes of the columns that break a rule.
     #[cfg_attr(not(feature = "sqlx"), expect(dead_code))]
-    pub(crate) faulty: Vec<usize>,
+    pub(crate) invalid_columns: Vec<usize>,
 }
 
 /// What a row will hold in a column.
 #[derive(Clone, PartialEq)]
-pub(crate) enum Cell {
+pub(crate) enum CapturedValue {
     Null,
-    /// As the column's type reads it.
+    /// The value's text form, after coercion to the column's type.
     Known(String),
-    /// It is given, but only the database can read it.
-    Unread,
-    /// A patch has a field for it, and leaves it as it is.
+    /// The field has a value, but only the database can interpret it.
+    GivenUnknown,
+    /// A patch has a field for the column, and leaves the column unchanged.
     Unchanged,
     Unknown,
 }
@@ -58,17 +59,17 @@ impl CapturedRows {
 
     /// Adds the value's own row, without those nested in it.
     pub fn row<T: Validate + ?Sized>(&mut self, value: &T) {
-        let (cx, mut notes) = (Context::new(), Notes::default());
-        let mut report = Report { notes: Some(&mut notes), ..Report::default() };
-        value.judge::<Keys>(&cx, &mut report);
-        let faulty = (report.violations.iter())
+        let (cx, mut details) = (Context::new(), RowDetails::default());
+        let mut report = Report { details: Some(&mut details), ..Report::default() };
+        value.judge::<FullCheckWithKeys>(&cx, &mut report);
+        let invalid_columns = (report.violations.iter())
             .filter(|violation| violation.is_unnested_in(T::BINDING.table))
             .flat_map(|violation| violation.indexes().into_owned())
             .collect();
         self.rows.push(CapturedRow {
             binding: *T::BINDING,
             steps: self.steps.clone(),
-            notes: Notes { faulty, ..notes },
+            details: RowDetails { invalid_columns, ..details },
         });
     }
 
@@ -87,22 +88,22 @@ impl CapturedRows {
 impl CapturedRow {
     /// A row of which nothing is known but its table.
     pub(crate) fn unknown(binding: Binding) -> Self {
-        Self { binding, steps: Vec::new(), notes: Notes::default() }
+        Self { binding, steps: Vec::new(), details: RowDetails::default() }
     }
 
-    pub(crate) fn cell(&self, index: usize) -> &Cell {
-        self.notes.cells.get(index).unwrap_or(&Cell::Unknown)
+    pub(crate) fn value(&self, index: usize) -> &CapturedValue {
+        self.details.values.get(index).unwrap_or(&CapturedValue::Unknown)
     }
 
     pub(crate) fn is_unknown(&self) -> bool {
-        self.notes.cells.is_empty()
+        self.details.values.is_empty()
     }
 
     pub(crate) fn violation(&self, cause: Cause) -> Violation {
         let cx = Context::new();
         let valueless = Violation::new(&self.binding, cause, sql::NULL);
         let violation = if let [only] = *valueless.indexes()
-            && let Cell::Known(text) = self.cell(only)
+            && let CapturedValue::Known(text) = self.value(only)
             && let Some(column) = self.binding.table.columns.get(only)
             && !matches!(cause, Cause::Referenced(..))
         {
@@ -114,9 +115,9 @@ impl CapturedRow {
     }
 }
 
-impl Notes {
-    /// Notes the next column's value. `is_given` is `None` where a trigger may write it.
-    pub(crate) fn value<'a>(
+impl RowDetails {
+    /// Appends the next column's value. `is_given` is `None` if a trigger may write it.
+    pub(crate) fn push_value<'a>(
         &mut self,
         cx: &'a Context,
         binding: &Binding,
@@ -128,14 +129,14 @@ impl Notes {
             matches!(column.when_omitted, WhenOmitted::Generated | WhenOmitted::Virtual)
         });
         let is_own_field = binding.field(index).is_some() && !is_generated;
-        self.cells.push(match (sql::output(cx, value), is_given) {
-            (Some(text), _) => Cell::Known(text.to_owned()),
-            (None, _) if matches!(value, Value::Null) => Cell::Null,
-            (None, Some(true)) if is_own_field => Cell::Unread,
+        self.values.push(match (sql::output(cx, value), is_given) {
+            (Some(text), _) => CapturedValue::Known(text.to_owned()),
+            (None, _) if matches!(value, Value::Null) => CapturedValue::Null,
+            (None, Some(true)) if is_own_field => CapturedValue::GivenUnknown,
             (None, Some(false)) if is_own_field && binding.operation == Operation::Update => {
-                Cell::Unchanged
+                CapturedValue::Unchanged
             }
-            (None, _) => Cell::Unknown,
+            (None, _) => CapturedValue::Unknown,
         });
     }
 }

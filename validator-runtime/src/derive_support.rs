@@ -1,7 +1,7 @@
 //! What the output of the derive refers to. It is not for use by hand.
 //!
-//! That output is never committed, and the derive's version is pinned to ours, so unlike `generated`
-//! this module may change in any release.
+//! That output is never committed, and the derive's version is pinned to this crate's, so unlike
+//! `generated` this module may change in any release.
 
 pub use checks_values::Context;
 

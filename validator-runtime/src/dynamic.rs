@@ -32,7 +32,7 @@ use crate::schema::Table;
 /// each table and keep it.
 pub struct Validator {
     table: &'static Table,
-    /// One for each operation.
+    /// One binding for each `Operation`.
     bindings: &'static [Binding; 4],
     defaults: Vec<(usize, Compiled)>,
     generated_columns: Vec<(usize, Compiled)>,
@@ -57,13 +57,13 @@ pub enum Cell<'a> {
     Text(&'a str),
     /// JSON text, read as `json_to_record` reads a member.
     Json(&'a str),
-    /// It is given, but nothing is known of it.
+    /// A value is given, but nothing is known about it.
     Unknown,
     #[doc(hidden)]
     Value(Value<'a>),
 }
 
-/// What became of a row.
+/// The result of validating a row.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Outcome {
@@ -86,12 +86,12 @@ impl KeyOfRow<'_, '_> {
         self.0.write(bytes)
     }
 
-    /// Names the key to [`Validator::duplicate`].
+    /// The index of the key's rule, to pass to [`Validator::duplicate`].
     pub fn rule(&self) -> usize {
         self.0.index
     }
 
-    /// Of the columns that the key is made of.
+    /// The indexes of the key's columns.
     pub fn indexes(&self) -> &'static [usize] {
         let rule = self.0.binding.table.rules.get(self.0.index);
         rule.map_or(&[], |rule| rule.columns)
@@ -178,7 +178,8 @@ impl Validator {
         }
     }
 
-    /// As [`Validator::validate`], with columns by their place. `on_key` is shown each unique key.
+    /// As [`Validator::validate`], with columns given by index. `on_key` is called with each unique
+    /// key.
     #[doc(hidden)]
     pub fn judge<'a>(
         &self,
@@ -201,7 +202,7 @@ impl Validator {
             binding,
             cx.fill(self.table.width(), None),
             &mut report,
-            if on_key.is_some() { Mode::Keys } else { Mode::Faults },
+            if on_key.is_some() { Mode::FullCheckWithKeys } else { Mode::FullCheck },
         );
         for (index, cell) in cells {
             self.supply(&mut row, index, cell, &mut undecided);
@@ -211,14 +212,14 @@ impl Validator {
         if let Some(on_key) = on_key {
             report.keys.iter().map(KeyOfRow).for_each(on_key);
         }
-        // A constraint is settled once a part of it fails.
+        // A constraint is not undecided if one of its parts fails.
         undecided.retain(|name| {
             !report.violations.iter().any(|violation| violation.constraint() == Some(name))
         });
         Outcome { violations: report.violations, undecided }
     }
 
-    /// What to report of a row that has the same bytes as another for a key.
+    /// The violation for a row whose bytes for the key `rule` equal another row's.
     #[doc(hidden)]
     pub fn duplicate(&self, rule: usize) -> Option<Violation> {
         let [binding, ..] = self.bindings;
@@ -255,7 +256,7 @@ impl Validator {
         row.supply_stored(index, given, stored);
     }
 
-    /// What a generated module's `check` does.
+    /// Applies the rules to the row, as a generated module's `check` does.
     fn check(&self, row: &mut Row<'_, '_>, undecided: &mut Vec<&'static str>) {
         let (cx, gave_up) = (row.context(), &GaveUp::default());
         for (index, default) in &self.defaults {
@@ -295,9 +296,9 @@ impl Validator {
 /// A refused JSON value as a message should show it: a number bare and a string unescaped.
 #[cold]
 fn as_written<'a>(cx: &'a Context, json: &'a str) -> Value<'a> {
-    let readings = [sql::Scalar::Text, sql::Scalar::Json].map(sql::Type::Scalar);
-    let readings = readings.iter().skip(usize::from(!json.starts_with('"')));
-    readings
+    let types = [sql::Scalar::Text, sql::Scalar::Json].map(sql::Type::Scalar);
+    let types = types.iter().skip(usize::from(!json.starts_with('"')));
+    types
         .map(|ty| sql::from_json(cx, json, ty))
         .find(|value| !matches!(value, Value::Error(_)))
         .unwrap_or(sql::text(json))

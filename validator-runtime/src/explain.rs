@@ -1,4 +1,4 @@
-//! From a database error to the violation that validating would have given.
+//! Turns a database error into the violation that validation would have given.
 //!
 //! Only the error's fields are read. Its text depends on the server's language, and its DETAIL
 //! repeats the whole row.
@@ -11,7 +11,7 @@ use checks_values as sql;
 
 use self::candidates::CandidateCause;
 pub use self::error::DatabaseError;
-use self::error::Kind;
+use self::error::ErrorKind;
 use crate::binding::{Binding, Operation};
 use crate::capture::{CapturedRow, CapturedRows};
 use crate::schema::Table;
@@ -23,7 +23,8 @@ pub(crate) fn value<T: Validate + ?Sized>(
     error: &DatabaseError<'_>,
 ) -> Option<Violations> {
     let kind = error.kind()?;
-    // Our own verdict has the part of the CHECK, the row and the value, which the error lacks.
+    // Prefer the violations that validation finds and the error confirms. They have the part of the
+    // CHECK, the row and the value, which the error lacks.
     let own = value.validate().err().into_iter().flatten();
     Violations::of(own.filter(|violation| error.confirms(kind, violation)).collect())
         .err()
@@ -31,7 +32,7 @@ pub(crate) fn value<T: Validate + ?Sized>(
 }
 
 impl Table {
-    /// As [`Validate::explain`], for a write that no type stands for. Paths are columns' names.
+    /// As [`Validate::explain`], for a write that has no Rust type. Paths are columns' names.
     ///
     /// ```
     /// # mod checks { include!("../doc/checks.rs"); }
@@ -60,7 +61,9 @@ impl Table {
         error: impl Into<DatabaseError<'e>>,
     ) -> Option<Violations> {
         let error = error.into();
-        let kind = error.kind().filter(|kind| matches!(kind, Kind::ForeignKey | Kind::Restrict))?;
+        let kind = error
+            .kind()
+            .filter(|kind| matches!(kind, ErrorKind::ForeignKey | ErrorKind::Restrict))?;
         let cause = Cause::Referenced(error.referrer_of(self), kind.sqlstate());
         Some(self.unknown_row().violation(cause).into())
     }
@@ -70,8 +73,12 @@ impl Table {
     }
 }
 
-/// Says as much as the likeliest suspects have in common.
-fn most_likely(rows: &[CapturedRow], error: &DatabaseError<'_>, kind: Kind) -> Option<Violations> {
+/// Builds a violation from what the most likely candidate causes have in common.
+fn most_likely(
+    rows: &[CapturedRow],
+    error: &DatabaseError<'_>,
+    kind: ErrorKind,
+) -> Option<Violations> {
     let mut candidates: Vec<CandidateCause<'_>> =
         rows.iter().flat_map(|row| candidates::of(row, error, kind)).collect();
     let likeliest = candidates.iter().map(CandidateCause::rank).max()?;
@@ -81,15 +88,15 @@ fn most_likely(rows: &[CapturedRow], error: &DatabaseError<'_>, kind: Kind) -> O
         return Some(first.row.violation(first.cause).into());
     }
 
-    let bare = |candidate: &CandidateCause<'_>| {
+    let without_value = |candidate: &CandidateCause<'_>| {
         Violation::new(&candidate.row.binding, candidate.cause, sql::NULL)
     };
-    let sample = bare(first);
+    let sample = without_value(first);
     let mut steps = first.row.steps.clone();
     let (mut is_same_fault, mut is_same_code) = (true, true);
     for other in others {
-        let violation = bare(other);
-        is_same_fault &= narrow(&mut steps, &other.row.steps) && violation == sample;
+        let violation = without_value(other);
+        is_same_fault &= keep_common_path(&mut steps, &other.row.steps) && violation == sample;
         is_same_code &= violation.code() == sample.code();
     }
     let violation = if is_same_fault {
@@ -101,8 +108,9 @@ fn most_likely(rows: &[CapturedRow], error: &DatabaseError<'_>, kind: Kind) -> O
     Some(violation.under(&steps).into())
 }
 
-/// Keeps what two ways to a row share, and returns whether they differ in nothing but indexes.
-fn narrow(steps: &mut Vec<Step>, others: &[Step]) -> bool {
+/// Reduces `steps` to the prefix that it shares with `others`, and returns whether the two paths
+/// differ only in their indexes.
+fn keep_common_path(steps: &mut Vec<Step>, others: &[Step]) -> bool {
     let mut shared = 0;
     for (step, other) in steps.iter_mut().zip(others) {
         match (*step, *other) {

@@ -42,7 +42,8 @@ mod time;
 
 use checks_values::{self as sql, Context, Value};
 
-/// Lets your own newtype or enum be a field, by lending the value that it is stored as.
+/// Lets your own newtype or enum be a field, by returning a reference to the value that it is
+/// stored as.
 ///
 /// ```
 /// use validator_runtime::AsColumn;
@@ -92,7 +93,7 @@ pub trait AsColumn {
 /// | bytea | `Vec<u8>`, `[u8]`, text |
 /// | uuid | `uuid::Uuid`, text |
 /// | dates, times, intervals | the types of `chrono`, `time` and `jiff`, `SystemTime`, `Duration`, text |
-/// | inet, cidr | `IpAddr` and its kin, the types of `ipnet`, text |
+/// | inet, cidr | `IpAddr` and its V4 and V6 forms, the types of `ipnet`, text |
 /// | json, jsonb | `serde_json::Value`, the `Json<T>` of sqlx or async-graphql, text |
 /// | an array | a `Vec`, slice or array of its item's field |
 /// | any other | any type; text is checked for ranges, composites and hstore |
@@ -101,8 +102,8 @@ pub trait AsColumn {
 /// in `Option`, `Box`, `Rc`, `Arc`, `Cow` or a reference. Each crate's types need the feature of
 /// the same name, but `jiff` 0.2 needs `jiff02`.
 ///
-/// From async-graphql, `ID` is text that may also stand for an integer, and `MaybeUndefined` tells
-/// "unchanged" from NULL in a patch.
+/// From async-graphql, `ID` is text that may also stand for an integer, and `MaybeUndefined`
+/// distinguishes "unchanged" from NULL in a patch.
 pub trait Field {
     /// One of the types in `kind`.
     #[doc(hidden)]
@@ -118,7 +119,7 @@ pub trait Field {
         false
     }
 
-    /// An array, but for bytes.
+    /// The value of a slice of this type: an array, except that a slice of `u8` is a bytea.
     #[doc(hidden)]
     fn slice_value<'a>(items: &'a [Self], cx: &'a Context) -> Value<'a>
     where

@@ -41,15 +41,15 @@
 //! ```
 //!
 //! **Without it, a bare `?` tells the client the table's name and the value**, since async-graphql
-//! makes an error's message of its `Display`. Where you cannot add the extension, or where your own
-//! error type holds the violations, call [`extend`](async_graphql::ErrorExtensions::extend) on
-//! them or on the `Result`. That gives one error, with every fault in `extensions.violations`.
+//! uses an error's `Display` as its message. Where you cannot add the extension, or where your own
+//! error type holds the violations, call [`extend`](async_graphql::ErrorExtensions::extend) on them
+//! or on the `Result`. That gives one error, with every fault in `extensions.violations`.
 //!
 //! | to | use |
 //! | --- | --- |
 //! | return violations as data, in a payload's `errors` | [`FieldError`] |
 //! | show the rules in the schema's descriptions | [`Described`] |
-//! | tell "unchanged" from NULL in a patch | `MaybeUndefined` as the field's type |
+//! | distinguish "unchanged" from NULL in a patch | `MaybeUndefined` as the field's type |
 
 mod described;
 mod extension;

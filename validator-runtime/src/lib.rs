@@ -88,7 +88,7 @@ pub use validate::Validate;
 ///
 /// | on a field | meaning |
 /// | --- | --- |
-/// | `column = "name"` | the column, as PostgreSQL spells it |
+/// | `column = "name"` | the column, by its name in PostgreSQL |
 /// | `default` | `None` means that the column is left out |
 /// | `nested` | a value, `Option` or `Vec` that is itself validated |
 /// | `sensitive` | its value is never shown |

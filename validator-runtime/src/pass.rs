@@ -1,14 +1,15 @@
-//! The ways to go over a value. Each is a type, so that each gets machine code of its own.
+//! The kinds of validation pass. Each is a type, so that each is compiled to its own machine code.
 
-/// What a pass is after.
+/// What a pass computes.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Mode {
-    /// Only whether there may be a fault. With nothing to report, no value has to leave its
-    /// register, and almost every row ends here.
+    /// Only whether there may be a violation. With nothing to report, values can stay in registers.
+    /// Almost every row needs only this pass.
     FastCheck,
-    Faults,
-    /// The faults, and the row's unique keys.
-    Keys,
+    /// Every violation.
+    FullCheck,
+    /// Every violation, and the row's unique keys.
+    FullCheckWithKeys,
 }
 
 pub trait Pass {
@@ -19,20 +20,20 @@ pub trait Pass {
 }
 
 pub enum FastCheck {}
-pub enum Faults {}
-pub enum Keys {}
+pub enum FullCheck {}
+pub enum FullCheckWithKeys {}
 
 impl Pass for FastCheck {
     const MODE: Mode = Mode::FastCheck;
     type Nested = Self;
 }
 
-impl Pass for Faults {
-    const MODE: Mode = Mode::Faults;
+impl Pass for FullCheck {
+    const MODE: Mode = Mode::FullCheck;
     type Nested = Self;
 }
 
-impl Pass for Keys {
-    const MODE: Mode = Mode::Keys;
-    type Nested = Faults;
+impl Pass for FullCheckWithKeys {
+    const MODE: Mode = Mode::FullCheckWithKeys;
+    type Nested = FullCheck;
 }

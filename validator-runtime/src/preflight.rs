@@ -1,4 +1,5 @@
-//! Looks among the stored rows for the duplicates and missing targets that a write would meet.
+//! Queries the stored rows for the duplicate keys and missing referenced rows that would make a
+//! write fail.
 
 mod definition;
 mod lookup;
@@ -10,14 +11,14 @@ use std::pin::Pin;
 
 use sqlx::{Acquire, PgConnection, Postgres};
 
-use self::definition::Definitions;
+use self::definition::TableKeys;
 use crate::binding::Operation;
-use crate::capture::{CapturedRow, CapturedRows, Cell};
+use crate::capture::{CapturedRow, CapturedRows, CapturedValue};
 use crate::schema::{RuleKind, Table};
 use crate::violation::Cause;
 use crate::{Validate, Violation, Violations};
 
-/// Boxed, since rustc cannot show an `async fn` over `Acquire` to be `Send`.
+/// Boxed, since rustc cannot prove that an `async fn` over `Acquire` is `Send`.
 pub(crate) type Preflight<'c> =
     Pin<Box<dyn Future<Output = sqlx::Result<Result<(), Violations>>> + Send + 'c>>;
 
@@ -28,15 +29,15 @@ pub(crate) enum Write {
 }
 
 /// The rows that are written to one table.
-struct Group<'a> {
+struct TableWrite<'a> {
     table: &'static Table,
-    rows: Vec<Written<'a>>,
-    definitions: Definitions,
+    rows: Vec<WrittenRow<'a>>,
+    definitions: TableKeys,
 }
 
 #[derive(Clone, Copy)]
-struct Written<'a> {
-    /// Its place among all the rows.
+struct WrittenRow<'a> {
+    /// The row's index among the rows of all tables.
     order: usize,
     row: &'a CapturedRow,
     is_update: bool,
@@ -75,24 +76,24 @@ async fn look_up(
     for group in &groups {
         for rule in group.table.rules {
             let is_reference = matches!(rule.kind, RuleKind::References { .. });
-            let Definitions { keys, references, .. } = &group.definitions;
-            let defined = (if is_reference { references } else { keys })
+            let TableKeys { keys, references, .. } = &group.definitions;
+            let key = (if is_reference { references } else { keys })
                 .iter()
-                .find(|defined| defined.is_immediate && rule.constraint == Some(&defined.name));
-            let is_disturbed =
-                |defined| groups.iter().any(|any| any.definitions.may_disturb(defined));
-            let Some(defined) = defined.filter(|defined| !is_disturbed(*defined)) else {
+                .find(|key| key.is_immediate && rule.constraint == Some(&key.name));
+            let trigger_may_write =
+                |key| groups.iter().any(|any| any.definitions.trigger_may_write_to(key));
+            let Some(key) = key.filter(|key| !trigger_may_write(*key)) else {
                 continue;
             };
             let (cause, refused) = if is_reference {
                 (
                     Cause::Rule(rule, None),
-                    reference::dangling(connection, group, defined, &groups).await?,
+                    reference::dangling(connection, group, key, &groups).await?,
                 )
             } else if matches!(rule.kind, RuleKind::Unique(_) | RuleKind::UniqueWithNulls(_)) {
                 (
                     Cause::Duplicate(rule, None),
-                    unique::taken(connection, group, defined, &groups).await?,
+                    unique::duplicates(connection, group, key, &groups).await?,
                 )
             } else {
                 continue;
@@ -106,33 +107,36 @@ async fn look_up(
     Ok(found.into_iter().map(|(_, violation)| violation).collect())
 }
 
-fn groups(rows: &[CapturedRow], write: Write) -> Vec<Group<'_>> {
-    let mut groups: Vec<Group<'_>> = Vec::new();
+fn groups(rows: &[CapturedRow], write: Write) -> Vec<TableWrite<'_>> {
+    let mut groups: Vec<TableWrite<'_>> = Vec::new();
     for (order, row) in rows.iter().enumerate() {
         let table = row.binding.table;
         let is_update = write == Write::Update || row.binding.operation == Operation::Update;
-        let written = Written { order, row, is_update };
-        let is_same = |group: &&mut Group<'_>| {
+        let written = WrittenRow { order, row, is_update };
+        let is_same = |group: &&mut TableWrite<'_>| {
             (group.table.schema, group.table.name) == (table.schema, table.name)
         };
         match groups.iter_mut().find(is_same) {
             Some(group) => group.rows.push(written),
-            None => groups.push(Group {
+            None => groups.push(TableWrite {
                 table,
                 rows: vec![written],
-                definitions: Definitions::default(),
+                definitions: TableKeys::default(),
             }),
         }
     }
     groups
 }
 
-impl<'a> Written<'a> {
-    /// A value that is refused already is not looked up: an index's expression may raise on it.
-    fn cell(&self, column: &str) -> &'a Cell {
+impl<'a> WrittenRow<'a> {
+    /// A value that already has a violation is not looked up: an index's expression may raise on
+    /// it.
+    fn value(&self, column: &str) -> &'a CapturedValue {
         match self.row.binding.table.column_index(column) {
-            Some(index) if !self.row.notes.faulty.contains(&index) => self.row.cell(index),
-            Some(_) | None => &Cell::Unknown,
+            Some(index) if !self.row.details.invalid_columns.contains(&index) => {
+                self.row.value(index)
+            }
+            Some(_) | None => &CapturedValue::Unknown,
         }
     }
 }

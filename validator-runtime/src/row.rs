@@ -1,11 +1,12 @@
-//! One row on its way through a table's rules, in PostgreSQL's order: values are coerced to their
-//! columns, domains judge them, triggers run, generated columns are computed, and CHECKs judge.
+//! Checks one row against a table's rules, in PostgreSQL's order: values are coerced to their
+//! columns, domain constraints are checked, triggers run, generated columns are computed, and
+//! CHECKs are evaluated.
 
 use checks_description::flag;
 use checks_values::{self as sql, Context, Truth, Value, Verdict};
 
 use crate::binding::{Binding, FieldName, Operation};
-use crate::capture::Notes;
+use crate::capture::RowDetails;
 use crate::pass::Mode;
 use crate::schema::{Column, Key, Rule, RuleKind, WhenOmitted};
 use crate::violation::{Cause, ColumnFault, Step, Violation};
@@ -13,28 +14,28 @@ use crate::violation::{Cause, ColumnFault, Step, Violation};
 /// What validating a value has found so far.
 #[derive(Default)]
 pub struct Report<'a> {
-    /// All that [`Mode::FastCheck`] finds.
+    /// Whether there may be a violation. This is the only result of [`Mode::FastCheck`].
     pub(crate) needs_full_check: bool,
     pub(crate) violations: Vec<Violation>,
     pub(crate) keys: Vec<KeyValues<'a>>,
-    /// Where a survey wants more to be noted of the row whose keys are kept.
-    pub(crate) notes: Option<&'a mut Notes>,
+    /// If set, receives the values and undecided rules of the row that is being captured.
+    pub(crate) details: Option<&'a mut RowDetails>,
 }
 
 /// The values that a row has for a unique key.
 pub(crate) struct KeyValues<'a> {
     pub(crate) binding: &'static Binding,
-    /// The rule's place in its table.
+    /// The rule's index in its table.
     pub(crate) index: usize,
     pub(crate) values: &'a [Value<'a>],
 }
 
 impl<'a> Report<'a> {
-    fn keep_key(&mut self, binding: &'static Binding, index: usize, values: &'a [Value<'a>]) {
+    fn record_key(&mut self, binding: &'static Binding, index: usize, values: &'a [Value<'a>]) {
         self.keys.push(KeyValues { binding, index, values });
     }
 
-    /// Puts the paths of all that `judge` finds under a nested field.
+    /// Runs `judge`, and prefixes the path of each violation that it adds with `field`.
     #[inline]
     pub fn within(&mut self, field: &'static FieldName, judge: impl FnOnce(&mut Self)) {
         self.under(Step::Field(field), judge);
@@ -49,9 +50,9 @@ impl<'a> Report<'a> {
         }
     }
 
-    fn note_undecided(&mut self, index: usize) {
-        if let Some(notes) = &mut self.notes {
-            notes.undecided.push(index);
+    fn record_undecided(&mut self, index: usize) {
+        if let Some(details) = &mut self.details {
+            details.undecided.push(index);
         }
     }
 
@@ -65,7 +66,7 @@ impl<'a> Report<'a> {
 pub struct Row<'a, 'r> {
     cx: &'a Context,
     binding: &'static Binding,
-    /// As stored, before triggers; `None` for a column that is left out.
+    /// Each column's value after coercion and before triggers; `None` if the column is left out.
     values: &'r mut [Option<Value<'a>>],
     report: &'r mut Report<'a>,
     mode: Mode,
@@ -73,8 +74,8 @@ pub struct Row<'a, 'r> {
     missing: u16,
 }
 
-// In generated code the binding and every place are constants. Once these methods are inlined, all
-// that they ask of the table folds away and the values stay in registers.
+// In generated code the binding and every index are constants. Once these methods are inlined,
+// their lookups in the table's description fold away and the values stay in registers.
 impl<'a, 'r> Row<'a, 'r> {
     /// `values` holds a `None` for each column.
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -121,7 +122,7 @@ impl<'a, 'r> Row<'a, 'r> {
         let refused = match column.when_omitted {
             WhenOmitted::Generated | WhenOmitted::Virtual if operation.may_update() => return,
             WhenOmitted::Generated | WhenOmitted::Virtual => true,
-            // An update's key is often among its fields, and `COPY` may give an identity.
+            // An update's key is often among its fields, and `COPY` may set an identity column.
             WhenOmitted::Identity => operation == Operation::Insert,
             WhenOmitted::Null | WhenOmitted::Default | WhenOmitted::Present => false,
         };
@@ -151,7 +152,8 @@ impl<'a, 'r> Row<'a, 'r> {
             return;
         };
         let stored = sql::assign(self.cx, value, &column.ty);
-        // A virtual column is computed only where a rule reads it, as its NOT NULL does.
+        // A virtual column is computed only when a rule reads it, and NOT NULL counts as such a
+        // rule.
         let is_lazy = column.when_omitted == WhenOmitted::Virtual && !self.refuses_null(column);
         if is_lazy && matches!(stored, Value::Error(_)) {
             self.set(index, stored);
@@ -182,12 +184,12 @@ impl<'a, 'r> Row<'a, 'r> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn get(&self, index: usize) -> Value<'a> {
         match self.column(index) {
-            Some(column) if !self.is_assigned(column) => self.given(index),
+            Some(column) if !self.trigger_may_assign(column) => self.given(index),
             Some(_) | None => sql::UNKNOWN,
         }
     }
 
-    /// Judges the rule at this place among the table's rules.
+    /// Records the outcome of the rule at `index` among the table's rules.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn rule(&mut self, index: usize, holds: Truth) {
         if self.mode == Mode::FastCheck {
@@ -195,7 +197,7 @@ impl<'a, 'r> Row<'a, 'r> {
             return;
         }
         let raised = match holds.verdict() {
-            Verdict::Undecided if self.wants_keys() => return self.report.note_undecided(index),
+            Verdict::Undecided if self.wants_keys() => return self.report.record_undecided(index),
             Verdict::Passes | Verdict::Undecided => return,
             Verdict::Fails => None,
             Verdict::Raises(fault) => Some(fault),
@@ -206,7 +208,7 @@ impl<'a, 'r> Row<'a, 'r> {
         if rule.insert_only && self.binding.operation.may_update() {
             return;
         }
-        // `COPY` gives NULL to a column that it leaves out, without asking the column's domain.
+        // `COPY` gives NULL to a column that it leaves out, without checking the column's domain.
         let is_left_out = |index: &usize| matches!(self.values.get(*index), Some(None));
         if self.binding.operation == Operation::Copy
             && rule.domain.is_some()
@@ -220,14 +222,15 @@ impl<'a, 'r> Row<'a, 'r> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn wants_keys(&self) -> bool {
-        self.mode == Mode::Keys
+        self.mode == Mode::FullCheckWithKeys
     }
 
-    /// Notes the values of the unique key at this place among the rules, if the row is in it.
+    /// Records the values of the unique key at `index` among the rules, if the row is certain to be
+    /// in the key's index, which may be partial.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn key(&mut self, index: usize, is_indexed: Truth, values: &[Value<'a>]) {
         if is_indexed == Truth::TRUE {
-            self.report.keep_key(self.binding, index, self.cx.keep_all(values.iter().copied()));
+            self.report.record_key(self.binding, index, self.cx.keep_all(values.iter().copied()));
         }
     }
 
@@ -236,9 +239,9 @@ impl<'a, 'r> Row<'a, 'r> {
     pub fn finish(&mut self) {
         match self.mode {
             Mode::FastCheck => self.report.needs_full_check |= self.missing > 0,
-            Mode::Faults if self.missing == 0 => {}
-            // On a copy: a row whose address is taken can no longer be kept in registers.
-            Mode::Faults | Mode::Keys => {
+            Mode::FullCheck if self.missing == 0 => {}
+            // Use a copy: a row whose address is taken cannot be kept in registers.
+            Mode::FullCheck | Mode::FullCheckWithKeys => {
                 Row { values: self.values, report: self.report, ..*self }.finish_fully()
             }
         }
@@ -253,31 +256,31 @@ impl<'a, 'r> Row<'a, 'r> {
             }
         }
         if self.wants_keys() {
-            self.keep_column_keys();
-            self.note_values();
+            self.record_column_keys();
+            self.capture_values();
         }
     }
 
-    fn keep_column_keys(&mut self) {
+    fn record_column_keys(&mut self) {
         for (index, rule) in self.binding.table.rules.iter().enumerate() {
             if let RuleKind::Unique(Key::Columns) | RuleKind::UniqueWithNulls(Key::Columns) =
                 rule.kind
             {
                 let values = rule.columns.iter().map(|column| self.get(*column));
                 let values = self.cx.keep_all(values);
-                self.report.keep_key(self.binding, index, values);
+                self.report.record_key(self.binding, index, values);
             }
         }
     }
 
-    fn note_values(&mut self) {
-        let Some(notes) = self.report.notes.take() else {
+    fn capture_values(&mut self) {
+        let Some(details) = self.report.details.take() else {
             return;
         };
         for (index, column) in self.binding.table.columns.iter().enumerate() {
             let is_given = matches!(self.values.get(index), Some(Some(_)));
-            let is_given = (!self.is_assigned(column)).then_some(is_given);
-            notes.value(self.cx, self.binding, index, self.get(index), is_given);
+            let is_given = (!self.trigger_may_assign(column)).then_some(is_given);
+            details.push_value(self.cx, self.binding, index, self.get(index), is_given);
         }
     }
 
@@ -285,7 +288,9 @@ impl<'a, 'r> Row<'a, 'r> {
     fn refuse(&mut self, cause: Cause, value: Value<'a>) {
         match self.mode {
             Mode::FastCheck => self.report.needs_full_check = true,
-            Mode::Faults | Mode::Keys => self.report.refuse(self.binding, cause, value),
+            Mode::FullCheck | Mode::FullCheckWithKeys => {
+                self.report.refuse(self.binding, cause, value)
+            }
         }
     }
 
@@ -299,7 +304,9 @@ impl<'a, 'r> Row<'a, 'r> {
         if matches!(stored, Value::Null) && self.refuses_null(column) {
             match self.mode {
                 Mode::FastCheck => self.report.needs_full_check = true,
-                Mode::Faults | Mode::Keys => self.report.refuse_null(self.binding, index),
+                Mode::FullCheck | Mode::FullCheckWithKeys => {
+                    self.report.refuse_null(self.binding, index)
+                }
             }
         }
         self.set(index, stored);
@@ -317,8 +324,9 @@ impl<'a, 'r> Row<'a, 'r> {
         self.binding.table.columns.get(index)
     }
 
+    /// Whether a BEFORE trigger may write the column during this operation.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn is_assigned(&self, column: &Column) -> bool {
+    fn trigger_may_assign(&self, column: &Column) -> bool {
         let operation = self.binding.operation;
         (column.has(flag::ASSIGNED_ON_INSERT) && operation.may_insert())
             || (column.has(flag::ASSIGNED_ON_UPDATE) && operation.may_update())
@@ -328,16 +336,16 @@ impl<'a, 'r> Row<'a, 'r> {
     fn refuses_null(&self, column: &Column) -> bool {
         let child_may_hold_it =
             column.has(flag::NULLABLE_IN_CHILD) && self.binding.operation.may_update();
-        column.has(flag::NOT_NULL) && !child_may_hold_it && !self.is_assigned(column)
+        column.has(flag::NOT_NULL) && !child_may_hold_it && !self.trigger_may_assign(column)
     }
 }
 
-/// The faults that may repeat one that was just found in the same row.
+/// Adds violations, skipping any that repeats one already found in the same row.
 impl Report<'_> {
     #[cold]
     #[inline(never)]
     fn refuse_null(&mut self, binding: &'static Binding, index: usize) {
-        if !self.in_this_row(binding).any(|known| known.misses(index)) {
+        if !self.in_this_row(binding).any(|known| known.is_not_null_violation_of(index)) {
             self.refuse(binding, Cause::Column(index, ColumnFault::Null), sql::NULL);
         }
     }
@@ -352,9 +360,11 @@ impl Report<'_> {
         value: Value<'_>,
     ) {
         let repeats = |known: &Violation| match (rule.kind, rule.columns) {
-            (RuleKind::Present, [index]) if rule.constraint.is_none() => known.misses(*index),
-            // An earlier part of a constraint is the guard of a later one, and a message of the
-            // user's own covers all its parts.
+            (RuleKind::Present, [index]) if rule.constraint.is_none() => {
+                known.is_not_null_violation_of(*index)
+            }
+            // An earlier part of a constraint guards a later part against errors, and a custom
+            // message covers all the parts.
             _ => (raised.is_some() || rule.message.is_some()) && known.breaks_constraint_of(rule),
         };
         if !self.in_this_row(binding).any(repeats) {
@@ -362,7 +372,8 @@ impl Report<'_> {
         }
     }
 
-    /// Those of rows that are done have a step in their path, or another table.
+    /// The violations of the current row. Those of finished rows have a step in their path, or
+    /// belong to another table.
     fn in_this_row(&self, binding: &'static Binding) -> impl Iterator<Item = &Violation> {
         self.violations.iter().rev().take_while(move |known| known.is_unnested_in(binding.table))
     }

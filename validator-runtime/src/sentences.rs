@@ -14,7 +14,7 @@ impl Table {
     /// assert!(description.starts_with("title must be present; title must have length at most 255;"));
     /// ```
     pub fn sentences(&self) -> Vec<String> {
-        self.say(self.columns, self.rules.iter())
+        self.distinct_sentences(self.columns, self.rules.iter())
     }
 
     /// The rules that mention a column, or `None` if the table has no column of that name.
@@ -30,15 +30,19 @@ impl Table {
 
     pub(crate) fn sentences_at(&self, index: usize) -> Vec<String> {
         let rules = self.rules.iter().filter(|rule| rule.columns.contains(&index));
-        self.say(self.columns.get(index..=index).unwrap_or_default(), rules)
+        self.distinct_sentences(self.columns.get(index..=index).unwrap_or_default(), rules)
     }
 
     pub(crate) fn column_index(&self, column: &str) -> Option<usize> {
         self.columns.iter().position(|known| known.name == column)
     }
 
-    fn say<'r>(&self, columns: &[Column], rules: impl Iterator<Item = &'r Rule>) -> Vec<String> {
-        let own = columns.iter().flat_map(of_column);
+    fn distinct_sentences<'r>(
+        &self,
+        columns: &[Column],
+        rules: impl Iterator<Item = &'r Rule>,
+    ) -> Vec<String> {
+        let own = columns.iter().flat_map(column_sentences);
         let mut sentences = Vec::new();
         for sentence in own.chain(rules.map(|rule| self.client_sentence(rule))) {
             if !sentences.contains(&sentence) {
@@ -49,8 +53,9 @@ impl Table {
     }
 }
 
-/// Only what a field's own type would not tell a client.
-fn of_column(column: &Column) -> impl Iterator<Item = String> {
+/// The sentences for a column's NOT NULL and type, limited to what a client cannot infer from the
+/// field's own type.
+fn column_sentences(column: &Column) -> impl Iterator<Item = String> {
     let limit = match column.item_type() {
         Type::Scalar(Scalar::Varchar(_) | Scalar::Char(_)) => Some(SqlError::TooLong),
         Type::Scalar(Scalar::Decimal(..)) => Some(SqlError::OutOfRange),

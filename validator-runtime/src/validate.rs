@@ -1,3 +1,5 @@
+//! The `Validate` trait, and its impls for options, sequences and pointers.
+
 use std::mem::ManuallyDrop;
 use std::rc::Rc;
 use std::sync::Arc;
@@ -6,7 +8,7 @@ use checks_values::Context;
 
 use crate::binding::Binding;
 use crate::capture::CapturedRows;
-use crate::pass::{FastCheck, Faults, Mode, Pass};
+use crate::pass::{FastCheck, FullCheck, Mode, Pass};
 #[cfg(feature = "sqlx")]
 use crate::preflight::{self, Preflight};
 use crate::row::Report;
@@ -20,7 +22,7 @@ use crate::{DatabaseError, Violations, batch, explain};
     note = "derive `validator_runtime::Validate` for it, or use `validator_runtime::bind!`"
 )]
 pub trait Validate {
-    /// Finds every fault that PostgreSQL is certain to refuse.
+    /// Finds every violation for which PostgreSQL is certain to refuse the value.
     ///
     /// A slice is checked as one batch: each path starts with its row's index, and rows that repeat
     /// an earlier one's primary or unique key are refused too.
@@ -41,19 +43,20 @@ pub trait Validate {
     ///
     /// # Errors
     ///
-    /// With all the faults, not only the first.
+    /// Returns all the violations, not only the first.
     #[inline]
     fn validate(&self) -> Result<(), Violations> {
         let cx = Context::new();
-        // This pass puts nothing in it, and dropping it would force it into memory.
+        // The fast pass allocates nothing in the report, and dropping the report would force it
+        // into memory.
         let mut report = ManuallyDrop::new(Report::default());
         self.judge::<FastCheck>(&cx, &mut report);
-        if report.needs_full_check { faults(self) } else { Ok(()) }
+        if report.needs_full_check { full_check(self) } else { Ok(()) }
     }
 
-    /// Says which of this value's fields a failed write of it is about, in the form that
-    /// [`validate`](Self::validate) gives. `None` means that the error is no violation, or is
-    /// about some other table.
+    /// Turns the error from a failed write of this value into violations of its fields, in the form
+    /// that [`validate`](Self::validate) gives. `None` means that the error is not a violation, or
+    /// is about some other table.
     ///
     /// It takes a `&sqlx::Error` or, from any other driver, a [`DatabaseError`].
     ///
@@ -84,8 +87,8 @@ pub trait Validate {
     }
 
     /// Finds all that [`validate`](Self::validate) finds, and also the unique keys that a stored
-    /// row has already and the references that lead nowhere, so that a form shows every fault at
-    /// once. The rows are taken to be new, but for those of a `patch` type.
+    /// row already has and the foreign keys that refer to no row, so that a form shows every fault
+    /// at once. The rows are assumed to be new, except those of a `patch` type.
     ///
     /// It only reads: the catalog once for each table, and then one bound query for each
     /// constraint, however many rows there are.
@@ -102,17 +105,18 @@ pub trait Validate {
     /// }
     /// ```
     ///
-    /// Only the write itself is final, since another may come between, so [`explain`](Self::explain)
-    /// its error too. The write is taken to be the next one, with no `ON CONFLICT`: in a
-    /// transaction that has written already, pass that transaction.
+    /// Only the write itself is final, since another write may happen in between, so
+    /// [`explain`](Self::explain) its error too. The write is assumed to be the next one, with no
+    /// `ON CONFLICT`: in a transaction that has written already, pass that transaction.
     ///
-    /// These are left to the write: deferrable and exclusion constraints, keys with a value that
-    /// is unknown or that a trigger may change, tables that a trigger of the write may write to,
-    /// tables that the role cannot read, and references to a table under row-level security.
+    /// These are not checked, and are left to the write: deferrable and exclusion constraints, keys
+    /// with a value that is unknown or that a trigger may change, tables that a trigger of the
+    /// write may write to, tables that the role cannot read, and references to a table under
+    /// row-level security.
     ///
     /// # Errors
     ///
-    /// The outer error is a query's, and the inner one has the faults.
+    /// The outer error is a failed query, and the inner error holds the violations.
     #[cfg(feature = "sqlx")]
     fn preflight_insert<'c>(
         &self,
@@ -145,7 +149,7 @@ pub trait Validate {
     ///
     /// # Errors
     ///
-    /// The outer error is a query's, and the inner one has the faults.
+    /// The outer error is a failed query, and the inner error holds the violations.
     #[cfg(feature = "sqlx")]
     fn preflight_update<'c>(
         &self,
@@ -162,16 +166,16 @@ pub trait Validate {
     #[doc(hidden)]
     fn capture(&self, capture: &mut CapturedRows);
 
-    /// Adds this value's faults to the report or whatever else the pass is after.
+    /// Runs the pass `P` on this value, and adds its results to the report.
     #[doc(hidden)]
     fn judge<'a, P: Pass>(&'a self, cx: &'a Context, report: &mut Report<'a>);
 }
 
 #[inline(never)]
-fn faults<T: Validate + ?Sized>(value: &T) -> Result<(), Violations> {
+fn full_check<T: Validate + ?Sized>(value: &T) -> Result<(), Violations> {
     let cx = Context::new();
     let mut report = Report::default();
-    value.judge::<Faults>(&cx, &mut report);
+    value.judge::<FullCheck>(&cx, &mut report);
     Violations::of(report.violations)
 }
 
@@ -201,7 +205,7 @@ impl<T: Validate> Validate for [T] {
         match P::MODE {
             // Finding duplicates takes a full pass anyway.
             Mode::FastCheck => report.needs_full_check |= !self.is_empty(),
-            Mode::Faults | Mode::Keys => batch::judge(self, report),
+            Mode::FullCheck | Mode::FullCheckWithKeys => batch::judge(self, report),
         }
     }
 }

@@ -1,9 +1,11 @@
+//! A violation: its cause, the columns that it concerns and the value that was refused.
+
 mod code;
 mod list;
 mod message;
-mod offending;
 mod parameter;
 mod path;
+mod refused_value;
 #[cfg(feature = "serde")]
 mod serialize;
 
@@ -15,11 +17,11 @@ use checks_values::{SqlError, Value};
 pub use self::code::Code;
 pub use self::list::Violations;
 pub(crate) use self::message::column_message;
-use self::offending::Offending;
 pub use self::parameter::Parameter;
 #[cfg(feature = "serde")]
-pub(crate) use self::path::Spelling;
+pub(crate) use self::path::NameStyle;
 pub(crate) use self::path::Step;
+use self::refused_value::RefusedValue;
 use crate::binding::Binding;
 use crate::schema::{Column, Referrer, Rule, RuleKind, Table};
 
@@ -33,24 +35,26 @@ use crate::schema::{Column, Referrer, Rule, RuleKind, Table};
 pub struct Violation {
     binding: Binding,
     cause: Cause,
-    /// The way to the row from the value that was validated, innermost step first.
+    /// The path to the row from the value that was validated, innermost step first.
     steps: Vec<Step>,
-    offending: Offending,
+    refused_value: RefusedValue,
 }
 
 #[derive(Clone, Copy)]
 pub(crate) enum Cause {
-    /// With the column's place.
+    /// The value does not fit the column at this index.
     Column(usize, ColumnFault),
     /// The rule is false, or evaluating it raises.
     Rule(&'static Rule, Option<SqlError>),
-    /// With the index of the row in the same batch that has the key already.
+    /// A duplicate key, with the index of the earlier row in the batch that has it, if any.
     Duplicate(&'static Rule, Option<usize>),
     /// The database refused one of these parts of a CHECK, and does not say which.
     Parts(&'static [Rule]),
-    /// Another row still refers to this one. With the SQLSTATE, which depends on the key's action.
+    /// Another row still refers to this one. The string is the SQLSTATE, which depends on the key's
+    /// action.
     Referenced(Option<&'static Referrer>, &'static str),
-    /// The database refused something that cannot be traced to a column. With the SQLSTATE.
+    /// The database refused something that cannot be traced to a column. The string is the
+    /// SQLSTATE.
     Unlocated(Code, &'static str),
 }
 
@@ -100,7 +104,7 @@ impl Violation {
             }
             Cause::Parts(_) => "23514",
             Cause::Referenced(_, sqlstate) | Cause::Unlocated(_, sqlstate) => sqlstate,
-            // A domain's NOT NULL, which may be asked of a column's items or fields.
+            // A domain's NOT NULL, which may apply to a column's items or fields.
             Cause::Rule(rule, None) if rule.constraint.is_none() && rule.domain.is_some() => {
                 "23502"
             }
@@ -120,31 +124,35 @@ impl Violation {
         }
     }
 
-    /// The value that was refused, cut if it is long.
+    /// The value that was refused, truncated if it is long.
     ///
     /// There is none for NULL, for a sensitive column, or for a rule on several columns.
     pub fn value(&self) -> Option<String> {
-        self.offending.value()
+        self.refused_value.value()
     }
 
     #[inline]
     pub(crate) fn new(binding: &Binding, cause: Cause, value: Value<'_>) -> Self {
-        let mut violation =
-            Self { binding: *binding, cause, steps: Vec::new(), offending: Offending::default() };
+        let mut violation = Self {
+            binding: *binding,
+            cause,
+            steps: Vec::new(),
+            refused_value: RefusedValue::default(),
+        };
         if !violation.indexes().iter().any(|index| binding.is_sensitive(*index)) {
-            violation.offending = Offending::new(value, cause);
+            violation.refused_value = RefusedValue::new(value, cause);
         }
         violation
     }
 
     pub(crate) fn nest(&mut self, step: Step) {
         if matches!(step, Step::Field(field) if field.sensitive) {
-            self.offending = Offending::default();
+            self.refused_value = RefusedValue::default();
         }
         self.steps.push(step);
     }
 
-    /// `steps` lead to the row from the outside in.
+    /// Prefixes the path with `steps`, which are given outermost first.
     pub(crate) fn under(mut self, steps: &[Step]) -> Self {
         for step in steps.iter().rev() {
             self.nest(*step);
@@ -152,7 +160,7 @@ impl Violation {
         self
     }
 
-    /// Whether the values are sound in themselves, and clash with another row.
+    /// Whether the values are valid in themselves but conflict with another row.
     #[cfg(feature = "axum")]
     pub(crate) fn is_conflict(&self) -> bool {
         matches!(self.cause, Cause::Referenced(..))
@@ -163,12 +171,13 @@ impl Violation {
         self.binding.table
     }
 
+    /// Whether this violation belongs to `table` and has no path step yet.
     pub(crate) fn is_unnested_in(&self, table: &Table) -> bool {
         self.steps.is_empty() && (self.schema(), self.table()) == (table.schema, table.name)
     }
 
-    /// Whether it says that this column is NULL against a NOT NULL of its own or of its domain.
-    pub(crate) fn misses(&self, index: usize) -> bool {
+    /// Whether this violates the NOT NULL of the column at `index`, or of that column's domain.
+    pub(crate) fn is_not_null_violation_of(&self, index: usize) -> bool {
         self.sqlstate() == "23502" && *self.indexes() == [index]
     }
 
@@ -192,7 +201,7 @@ impl Violation {
         Cow::Borrowed(match &self.cause {
             Cause::Column(index, _) => std::slice::from_ref(index),
             Cause::Rule(rule, _) | Cause::Duplicate(rule, _) => rule.columns,
-            Cause::Parts(parts) => return Cow::Owned(places_of(parts)),
+            Cause::Parts(parts) => return Cow::Owned(column_indexes_of(parts)),
             Cause::Referenced(Some(referrer), _) => referrer.columns,
             Cause::Referenced(None, _) | Cause::Unlocated(..) => &[],
         })
@@ -204,7 +213,7 @@ impl Violation {
 }
 
 #[cold]
-fn places_of(parts: &[Rule]) -> Vec<usize> {
+fn column_indexes_of(parts: &[Rule]) -> Vec<usize> {
     let mut indexes = Vec::new();
     for index in parts.iter().flat_map(|part| part.columns) {
         if !indexes.contains(index) {
@@ -217,11 +226,11 @@ fn places_of(parts: &[Rule]) -> Vec<usize> {
 impl fmt::Display for Violation {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&self.message())?;
-        let has_own_words = self
+        let omits_value = self
             .rule()
             .is_some_and(|rule| rule.message.is_some() || matches!(rule.kind, RuleKind::Present));
-        match self.offending.got() {
-            Some(got) if !has_own_words => write!(f, " but got {got}"),
+        match self.refused_value.got() {
+            Some(got) if !omits_value => write!(f, " but got {got}"),
             Some(_) | None => Ok(()),
         }
     }
@@ -242,7 +251,8 @@ impl fmt::Debug for Violation {
     }
 }
 
-/// Two are equal if they say the same of the same place, whoever found them and in which value.
+/// Two violations are equal if their code, constraint, paths and message are, whether validation or
+/// the database found them and whatever value was refused.
 impl PartialEq for Violation {
     fn eq(&self, other: &Self) -> bool {
         (self.code(), self.constraint(), self.paths(), self.message())

@@ -1,10 +1,10 @@
-//! `#[checks(...)]`.
+//! Parses the `#[checks(...)]` attributes of a type and of its fields.
 
 use syn::meta::ParseNestedMeta;
 use syn::{Attribute, LitStr, Path};
 
 #[derive(Default)]
-pub(crate) struct OnType {
+pub(crate) struct TypeAttributes {
     pub(crate) table: Option<Path>,
     pub(crate) operation: Operation,
     pub(crate) default: bool,
@@ -19,7 +19,7 @@ pub(crate) enum Operation {
 }
 
 #[derive(Default)]
-pub(crate) struct OnField {
+pub(crate) struct FieldAttributes {
     pub(crate) column: Option<LitStr>,
     pub(crate) default: bool,
     pub(crate) nested: bool,
@@ -27,7 +27,7 @@ pub(crate) struct OnField {
     pub(crate) skip: bool,
 }
 
-impl OnType {
+impl TypeAttributes {
     pub(crate) fn parse(attributes: &[Attribute]) -> syn::Result<Self> {
         let mut found = Self::default();
         each_setting(attributes, |name, setting| match name {
@@ -50,14 +50,14 @@ impl OnType {
                     if name == "insert" { Operation::Insert } else { Operation::Patch };
                 Ok(())
             }
-            "default" => raise(&mut found.default),
+            "default" => set_flag(&mut found.default),
             _ => Err(setting.error("expected `table = path`, `insert`, `patch` or `default`")),
         })?;
         Ok(found)
     }
 }
 
-impl OnField {
+impl FieldAttributes {
     pub(crate) fn parse(attributes: &[Attribute]) -> syn::Result<Self> {
         let mut found = Self::default();
         each_setting(attributes, |name, setting| {
@@ -66,10 +66,10 @@ impl OnField {
                     return Err(setting.error("a field has one `column`"));
                 }
                 "column" => found.column = Some(setting.value()?.parse()?),
-                "default" => raise(&mut found.default)?,
-                "nested" => raise(&mut found.nested)?,
-                "sensitive" => raise(&mut found.sensitive)?,
-                "skip" => raise(&mut found.skip)?,
+                "default" => set_flag(&mut found.default)?,
+                "nested" => set_flag(&mut found.nested)?,
+                "sensitive" => set_flag(&mut found.sensitive)?,
+                "skip" => set_flag(&mut found.skip)?,
                 _ => {
                     return Err(setting.error(
                         "expected `column = \"name\"`, `default`, `nested`, `sensitive` or `skip`",
@@ -87,7 +87,7 @@ impl OnField {
     }
 }
 
-fn raise(flag: &mut bool) -> syn::Result<()> {
+fn set_flag(flag: &mut bool) -> syn::Result<()> {
     *flag = true;
     Ok(())
 }

@@ -1,4 +1,5 @@
-//! The `Validate` impl. It only lends fields to the generated module, which holds the rules.
+//! Generates the `Validate` impl. The impl only passes fields to the generated module, which holds
+//! the rules.
 
 use proc_macro2::{Span, TokenStream};
 use quote::{quote, quote_spanned};
@@ -36,7 +37,8 @@ pub(crate) fn expand(input: &Input) -> TokenStream {
     }
 }
 
-/// The context, the report and the row, out of reach of the user's own names.
+/// Hygienic identifiers for the context, the report and the row, which cannot clash with the user's
+/// names.
 fn locals() -> [Ident; 3] {
     ["cx", "report", "row"].map(|name| Ident::new(name, Span::mixed_site()))
 }
@@ -113,7 +115,7 @@ fn judge_nested(field: &Field) -> TokenStream {
     quote!(#report.within(const { &#name }, |#report| #judge);)
 }
 
-/// A wrong path is reported at the attribute.
+/// Imports the table's module, with a span that makes rustc report a wrong path at the attribute.
 fn import(table: &Path) -> TokenStream {
     quote_spanned!(table.span()=> use #table as __table;)
 }
@@ -125,8 +127,8 @@ fn index(bound: &ColumnField) -> TokenStream {
 
 fn name(field: &Field) -> TokenStream {
     let (plain, graphql, sensitive) =
-        (&field.spelling.plain, &field.spelling.graphql, field.sensitive);
-    let serde = &field.spelling.serde;
+        (&field.client_names.plain, &field.client_names.graphql, field.sensitive);
+    let serde = &field.client_names.serde;
     let in_serde = (serde != plain).then(|| quote!(.in_serde(#serde)));
     quote!(__runtime::FieldName::new(#plain, #graphql, #sensitive) #in_serde)
 }

@@ -1,4 +1,4 @@
-//! What both macros make of their input.
+//! Parses the input of either macro into one form.
 
 use checks_names as names;
 use proc_macro2::Span;
@@ -7,8 +7,8 @@ use syn::parse::ParseStream;
 use syn::spanned::Spanned;
 use syn::{Attribute, Data, DeriveInput, Generics, Ident, Member, Path, Token, Type, parse_quote};
 
-use crate::attributes::{OnField, OnType, Operation};
-use crate::spelling::{Conventions, Spelling};
+use crate::attributes::{FieldAttributes, Operation, TypeAttributes};
+use crate::client_names::{ClientNames, RenameRules};
 
 pub(crate) struct Input {
     pub(crate) ty: Type,
@@ -24,32 +24,32 @@ pub(crate) struct Field {
     pub(crate) member: Member,
     /// Where to report a wrong type.
     pub(crate) type_span: Span,
-    pub(crate) spelling: Spelling,
+    pub(crate) client_names: ClientNames,
     pub(crate) sensitive: bool,
 }
 
 pub(crate) struct ColumnField {
     pub(crate) field: Field,
-    /// The field of the table's `Columns`, at the place where a wrong name is reported.
+    /// The field of the table's `Columns`, with the span at which a wrong name is reported.
     pub(crate) column: Ident,
     pub(crate) none_is_omitted: bool,
 }
 
-struct Declared {
+struct DeclaredField {
     attributes: Vec<Attribute>,
     member: Member,
     type_span: Span,
 }
 
 impl Input {
-    pub(crate) fn derived(input: DeriveInput) -> syn::Result<Self> {
+    pub(crate) fn from_derive(input: DeriveInput) -> syn::Result<Self> {
         let name = &input.ident;
         let Data::Struct(data) = input.data else {
             let advice = "`Validate` is derived for a struct; to use an enum as a field, implement `AsColumn` for it";
             return Err(syn::Error::new(name.span(), advice));
         };
         let members: Vec<Member> = data.fields.members().collect();
-        let fields = data.fields.into_iter().zip(members).map(|(field, member)| Declared {
+        let fields = data.fields.into_iter().zip(members).map(|(field, member)| DeclaredField {
             type_span: field.ty.span(),
             attributes: field.attrs,
             member,
@@ -59,8 +59,8 @@ impl Input {
         Self::new(ty, input.generics, &input.attrs, fields.collect())
     }
 
-    /// `#[checks(...)] Type { field, #[checks(...)] field }`
-    pub(crate) fn bound(input: ParseStream<'_>) -> syn::Result<Self> {
+    /// Parses the input of `bind!`: `#[checks(...)] Type { field, #[checks(...)] field }`.
+    pub(crate) fn from_bind(input: ParseStream<'_>) -> syn::Result<Self> {
         let attributes = input.call(Attribute::parse_outer)?;
         let ty = input.parse()?;
         let body;
@@ -68,7 +68,7 @@ impl Input {
         let field = |input: ParseStream<'_>| {
             let attributes = input.call(Attribute::parse_outer)?;
             let member: Member = input.parse()?;
-            Ok(Declared { attributes, type_span: member.span(), member })
+            Ok(DeclaredField { attributes, type_span: member.span(), member })
         };
         let fields = body.parse_terminated(field, Token![,])?;
         Self::new(ty, Generics::default(), &attributes, fields.into_iter().collect())
@@ -78,22 +78,22 @@ impl Input {
         ty: Type,
         generics: Generics,
         attributes: &[Attribute],
-        fields: Vec<Declared>,
+        fields: Vec<DeclaredField>,
     ) -> syn::Result<Self> {
-        let settings = OnType::parse(attributes)?;
-        let conventions = Conventions::of(attributes);
+        let settings = TypeAttributes::parse(attributes)?;
+        let rename_rules = RenameRules::of(attributes);
         let mut columns: Vec<ColumnField> = Vec::new();
         let mut nested = Vec::new();
-        for Declared { attributes, member, type_span } in fields {
-            let own = OnField::parse(&attributes)?;
+        for DeclaredField { attributes, member, type_span } in fields {
+            let own = FieldAttributes::parse(&attributes)?;
             let name = match (&member, &own.column) {
                 (Member::Named(name), _) => name.unraw().to_string(),
                 (Member::Unnamed(_), column) => {
                     column.as_ref().map(syn::LitStr::value).unwrap_or_default()
                 }
             };
-            let spelling = conventions.spell(&name, &attributes);
-            let field = Field { member, type_span, spelling, sensitive: own.sensitive };
+            let client_names = rename_rules.client_names(&name, &attributes);
+            let field = Field { member, type_span, client_names, sensitive: own.sensitive };
             if own.nested {
                 nested.push(field);
             } else if !own.skip {
@@ -131,7 +131,8 @@ impl Input {
     }
 }
 
-/// Generated modules have ASCII names, and `checks::café` should find its own.
+/// Generated modules have ASCII names, so a path such as `checks::café` is converted to the
+/// generated name.
 fn with_ascii_names(mut table: Path) -> Path {
     for segment in table.segments.iter_mut().rev().take(2) {
         let name = segment.ident.to_string();

@@ -1,9 +1,9 @@
-//! The macros of validator-runtime, which documents them.
+//! The `Validate` derive and the `bind!` macro. They are documented in validator-runtime.
 
 mod attributes;
+mod client_names;
 mod expand;
 mod input;
-mod spelling;
 
 use proc_macro::TokenStream;
 
@@ -11,12 +11,12 @@ use crate::input::Input;
 
 #[proc_macro_derive(Validate, attributes(checks))]
 pub fn derive_validate(input: TokenStream) -> TokenStream {
-    finish(syn::parse(input).and_then(Input::derived))
+    finish(syn::parse(input).and_then(Input::from_derive))
 }
 
 #[proc_macro]
 pub fn bind(input: TokenStream) -> TokenStream {
-    finish(syn::parse::Parser::parse(Input::bound, input))
+    finish(syn::parse::Parser::parse(Input::from_bind, input))
 }
 
 fn finish(input: syn::Result<Input>) -> TokenStream {

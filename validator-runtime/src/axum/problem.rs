@@ -1,3 +1,5 @@
+//! The `application/problem+json` response for violations and for malformed requests.
+
 use std::error::Error;
 
 use axum::http::{StatusCode, header};
@@ -54,31 +56,32 @@ impl Problem {
         Self { r#type: "about:blank", title, status: status.as_u16(), detail, errors }
     }
 
-    /// serde's own messages are not passed on, since they repeat the value.
-    pub(super) fn unreadable(status: StatusCode, rejection: &(dyn Error + 'static)) -> Self {
+    /// The problem for a request that an extractor rejected. serde's own messages are not passed
+    /// on, since they repeat the value.
+    pub(super) fn from_rejection(status: StatusCode, rejection: &(dyn Error + 'static)) -> Self {
         let mut causes = std::iter::successors(Some(rejection), |&error| error.source());
-        let Some((path, cause)) = causes.find_map(misfit) else {
+        let Some((path, cause)) = causes.find_map(type_mismatch) else {
             return Self::new(status, rejection.to_string(), Vec::new());
         };
-        let (mut spelled, mut segments) = (String::new(), Vec::new());
-        // serde has no other sign of a missing field than this text.
+        let (mut path_text, mut segments) = (String::new(), Vec::new());
+        // serde reports a missing field only through this text.
         let missing = (cause.strip_prefix("missing field `")).and_then(|rest| rest.split_once('`'));
         let missing = missing.map(|(key, _)| Segment::Map { key: key.to_owned() });
         for segment in path.iter().chain(&missing) {
             match segment {
                 Segment::Seq { index } => {
-                    spelled.push_str(&format!("[{index}]"));
+                    path_text.push_str(&format!("[{index}]"));
                     segments.push(index.to_string());
                 }
                 Segment::Map { key } | Segment::Enum { variant: key } => {
-                    spelled.extend([if spelled.is_empty() { "" } else { "." }, key]);
+                    path_text.extend([if path_text.is_empty() { "" } else { "." }, key]);
                     segments.push(key.clone());
                 }
                 Segment::Unknown => break,
             }
         }
         let subject =
-            if spelled.is_empty() { "the request".to_owned() } else { printable(&spelled) };
+            if path_text.is_empty() { "the request".to_owned() } else { printable(&path_text) };
         let (code, message) = match missing {
             Some(_) => (Code::NotNull, format!("{subject} must be present")),
             None if cause.starts_with("invalid type: null") => {
@@ -90,15 +93,16 @@ impl Problem {
             None => (Code::Type, format!("{subject} must be a value of the expected type")),
         };
         let entry = Entry {
-            fault: json!({ "code": code, "path": spelled, "parameters": {}, "message": message }),
+            fault: json!({ "code": code, "path": path_text, "parameters": {}, "message": message }),
             pointer: pointer(&segments),
         };
         Self::new(StatusCode::UNPROCESSABLE_ENTITY, message, vec![entry])
     }
 }
 
-/// Where well-formed input does not fit the type, and serde's words for that.
-fn misfit<'e>(error: &'e (dyn Error + 'static)) -> Option<(&'e Path, String)> {
+/// If the input is well-formed but does not fit the type, the path of the mismatch and serde's
+/// message.
+fn type_mismatch<'e>(error: &'e (dyn Error + 'static)) -> Option<(&'e Path, String)> {
     if let Some(json) = error.downcast_ref::<serde_path_to_error::Error<serde_json::Error>>() {
         return json.inner().is_data().then(|| (json.path(), json.inner().to_string()));
     }

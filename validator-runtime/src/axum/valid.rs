@@ -1,3 +1,5 @@
+//! The extractor that validates a request's body or query string.
+
 use std::ops::Deref;
 
 use axum::extract::{FromRequest, FromRequestParts, Query, Request};
@@ -23,7 +25,7 @@ macro_rules! extractors {
             async fn $method(request: $request, state: &S) -> Result<Self, Problem> {
                 let extracted = <$extractor<T> as $source<S>>::$method(request, state)
                     .await
-                    .map_err(|rejection| Problem::unreadable(rejection.status(), &rejection))?;
+                    .map_err(|rejection| Problem::from_rejection(rejection.status(), &rejection))?;
                 extracted.0.validate()?;
                 Ok(Self(extracted))
             }

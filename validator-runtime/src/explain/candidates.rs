@@ -1,10 +1,10 @@
-//! What in one row may have raised an error.
+//! Lists the rules and columns of one row that may have caused a database error.
 
 use checks_values::{Scalar, SqlError, Type, TypeClass};
 
-use super::naming::Relation;
-use super::{DatabaseError, Kind};
-use crate::capture::{CapturedRow, Cell};
+use super::naming::TableMatch;
+use super::{DatabaseError, ErrorKind};
+use crate::capture::{CapturedRow, CapturedValue};
 use crate::schema::{Column, Key, Rule, RuleKind};
 use crate::violation::{Cause, ColumnFault};
 
@@ -17,15 +17,16 @@ pub(super) struct CandidateCause<'a> {
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Likelihood {
     /// The error is about the row's table, and no rule that we know fits it.
-    Untraced,
-    /// Not with the values that we see, but the row that was written may differ.
+    NoMatchingRule,
+    /// The captured values would not cause the error, but the row that was written may differ.
     Unlikely,
     Possible,
     Likely,
 }
 
 impl CandidateCause<'_> {
-    /// A missing target is far more common than a change to a key that is referred to.
+    /// Orders candidates by likelihood. In a tie, a missing referenced row wins, because it is far
+    /// more common than a change to a referenced key.
     pub(super) fn rank(&self) -> impl Ord + use<> {
         (self.likelihood, !matches!(self.cause, Cause::Referenced(..)))
     }
@@ -34,27 +35,35 @@ impl CandidateCause<'_> {
 pub(super) fn of<'a>(
     row: &'a CapturedRow,
     error: &DatabaseError<'_>,
-    kind: Kind,
+    kind: ErrorKind,
 ) -> Vec<CandidateCause<'a>> {
     let mut found = match kind {
-        Kind::NotNull if error.column.is_some() => null_column(row, error).into_iter().collect(),
-        Kind::NotNull | Kind::Check | Kind::Unique | Kind::Exclusion => rules(row, error, kind),
-        Kind::ForeignKey => [rules(row, error, kind), referrers(row, error, kind)].concat(),
-        Kind::Restrict => referrers(row, error, kind),
-        Kind::Data(fault) => misfits(row, fault),
-        Kind::Generated => Vec::new(),
-    };
-    let relation = error.relation(row.binding.table);
-    let is_violation_anyway = match kind {
-        Kind::NotNull | Kind::Check | Kind::Unique | Kind::Exclusion | Kind::ForeignKey => {
-            relation == Relation::Own
-                || (relation == Relation::Unnamed && error.data_type.is_none())
+        ErrorKind::NotNull if error.column.is_some() => {
+            null_column(row, error).into_iter().collect()
         }
-        Kind::Data(fault) => matches!(fault, SqlError::TooLong | SqlError::OutOfRange),
-        Kind::Restrict | Kind::Generated => false,
+        ErrorKind::NotNull | ErrorKind::Check | ErrorKind::Unique | ErrorKind::Exclusion => {
+            rules(row, error, kind)
+        }
+        ErrorKind::ForeignKey => [rules(row, error, kind), referrers(row, error, kind)].concat(),
+        ErrorKind::Restrict => referrers(row, error, kind),
+        ErrorKind::Data(fault) => data_error_columns(row, fault),
+        ErrorKind::Generated => Vec::new(),
+    };
+    let table_match = error.table_match(row.binding.table);
+    let is_violation_anyway = match kind {
+        ErrorKind::NotNull
+        | ErrorKind::Check
+        | ErrorKind::Unique
+        | ErrorKind::Exclusion
+        | ErrorKind::ForeignKey => {
+            table_match == TableMatch::Own
+                || (table_match == TableMatch::Unnamed && error.data_type.is_none())
+        }
+        ErrorKind::Data(fault) => matches!(fault, SqlError::TooLong | SqlError::OutOfRange),
+        ErrorKind::Restrict | ErrorKind::Generated => false,
     };
     if found.is_empty() && is_violation_anyway {
-        found.push((Cause::Unlocated(kind.code(), kind.sqlstate()), Likelihood::Untraced));
+        found.push((Cause::Unlocated(kind.code(), kind.sqlstate()), Likelihood::NoMatchingRule));
     }
     found.into_iter().map(|(cause, likelihood)| CandidateCause { row, cause, likelihood }).collect()
 }
@@ -62,27 +71,31 @@ pub(super) fn of<'a>(
 fn null_column(row: &CapturedRow, error: &DatabaseError<'_>) -> Option<(Cause, Likelihood)> {
     let table = row.binding.table;
     let index = table.column_index(error.column?)?;
-    let likelihood = match row.cell(index) {
-        Cell::Null => Likelihood::Likely,
-        Cell::Unknown | Cell::Unread => Likelihood::Possible,
-        Cell::Known(_) | Cell::Unchanged => Likelihood::Unlikely,
+    let likelihood = match row.value(index) {
+        CapturedValue::Null => Likelihood::Likely,
+        CapturedValue::Unknown | CapturedValue::GivenUnknown => Likelihood::Possible,
+        CapturedValue::Known(_) | CapturedValue::Unchanged => Likelihood::Unlikely,
     };
-    let is_ours = match error.relation(table) {
-        Relation::Own | Relation::Unnamed => true,
-        Relation::MaybePartition => likelihood != Likelihood::Unlikely,
-        Relation::Other => false,
+    let is_ours = match error.table_match(table) {
+        TableMatch::Own | TableMatch::Unnamed => true,
+        TableMatch::MaybePartition => likelihood != Likelihood::Unlikely,
+        TableMatch::Other => false,
     };
     is_ours.then_some((Cause::Column(index, ColumnFault::Null), likelihood))
 }
 
-fn rules(row: &CapturedRow, error: &DatabaseError<'_>, kind: Kind) -> Vec<(Cause, Likelihood)> {
+fn rules(
+    row: &CapturedRow,
+    error: &DatabaseError<'_>,
+    kind: ErrorKind,
+) -> Vec<(Cause, Likelihood)> {
     let table = row.binding.table;
     let named: Vec<(usize, &'static Rule)> = (table.rules.iter().enumerate())
         .filter(|(_, rule)| raised_by(rule) == kind && error.names_rule(table, rule))
         .collect();
-    // A domain's constraint is another suspect in each column that it governs.
+    // A domain's constraint is a separate candidate for each column that it applies to.
     let is_same_constraint = |(_, a): &(usize, &Rule), (_, b): &(usize, &Rule)| {
-        matches!(kind, Kind::Check)
+        matches!(kind, ErrorKind::Check)
             && a.domain == b.domain
             && (a.domain.is_none() || a.columns == b.columns)
     };
@@ -91,7 +104,7 @@ fn rules(row: &CapturedRow, error: &DatabaseError<'_>, kind: Kind) -> Vec<(Cause
         let mut likeliest =
             parts.iter().filter(|(index, rule)| likelihood(row, *index, rule) == best);
         let cause = match (likeliest.next()?, likeliest.next_back()) {
-            ((_, rule), None) if kind == Kind::Unique => Cause::Duplicate(rule, None),
+            ((_, rule), None) if kind == ErrorKind::Unique => Cause::Duplicate(rule, None),
             ((_, rule), None) => Cause::Rule(rule, None),
             ((first, _), Some((last, _))) => Cause::Parts(table.rules.get(*first..=*last)?),
         };
@@ -100,12 +113,14 @@ fn rules(row: &CapturedRow, error: &DatabaseError<'_>, kind: Kind) -> Vec<(Cause
     named.chunk_by(is_same_constraint).filter_map(candidate).collect()
 }
 
-fn raised_by(rule: &'static Rule) -> Kind {
+fn raised_by(rule: &'static Rule) -> ErrorKind {
     match rule.kind {
-        RuleKind::Unique(_) | RuleKind::UniqueWithNulls(_) => Kind::Unique,
-        RuleKind::References { .. } => Kind::ForeignKey,
-        RuleKind::Exclusion => Kind::Exclusion,
-        RuleKind::Present if rule.constraint.is_none() && rule.domain.is_some() => Kind::NotNull,
+        RuleKind::Unique(_) | RuleKind::UniqueWithNulls(_) => ErrorKind::Unique,
+        RuleKind::References { .. } => ErrorKind::ForeignKey,
+        RuleKind::Exclusion => ErrorKind::Exclusion,
+        RuleKind::Present if rule.constraint.is_none() && rule.domain.is_some() => {
+            ErrorKind::NotNull
+        }
         RuleKind::TextIn(_)
         | RuleKind::NumberIn(_)
         | RuleKind::AtLeast(_)
@@ -119,46 +134,50 @@ fn raised_by(rule: &'static Rule) -> Kind {
         | RuleKind::Avoids(_)
         | RuleKind::Present
         | RuleKind::Predicate
-        | RuleKind::Unrecognized => Kind::Check,
+        | RuleKind::Unrecognized => ErrorKind::Check,
     }
 }
 
-/// `index` is the rule's among those of its table.
+/// How likely the rule is to have refused the row. `index` is the rule's index in its table.
 fn likelihood(row: &CapturedRow, index: usize, rule: &'static Rule) -> Likelihood {
-    let cells = || rule.columns.iter().map(|column| row.cell(*column));
-    let is_settled = match (raised_by(rule), rule.kind) {
-        (_, RuleKind::Unique(Key::Columns)) => cells().any(|cell| *cell == Cell::Null),
-        // Under MATCH FULL, some NULLs among other values are a fault.
+    let values = || rule.columns.iter().map(|column| row.value(*column));
+    let is_known_to_pass = match (raised_by(rule), rule.kind) {
+        (_, RuleKind::Unique(Key::Columns)) => values().any(|value| *value == CapturedValue::Null),
+        // Under MATCH FULL, a mix of NULL and other values is a violation.
         (_, RuleKind::References { .. } | RuleKind::Unrecognized) => {
-            cells().all(|cell| *cell == Cell::Null)
+            values().all(|value| *value == CapturedValue::Null)
         }
-        (Kind::Check | Kind::NotNull, _) => {
-            !row.is_unknown() && !row.notes.undecided.contains(&index)
+        (ErrorKind::Check | ErrorKind::NotNull, _) => {
+            !row.is_unknown() && !row.details.undecided.contains(&index)
         }
         (
-            Kind::Unique
-            | Kind::Exclusion
-            | Kind::ForeignKey
-            | Kind::Restrict
-            | Kind::Generated
-            | Kind::Data(_),
+            ErrorKind::Unique
+            | ErrorKind::Exclusion
+            | ErrorKind::ForeignKey
+            | ErrorKind::Restrict
+            | ErrorKind::Generated
+            | ErrorKind::Data(_),
             _,
         ) => false,
     };
-    if is_settled { Likelihood::Unlikely } else { likelihood_of_change(row, rule.columns) }
+    if is_known_to_pass { Likelihood::Unlikely } else { likelihood_of_change(row, rule.columns) }
 }
 
 /// A column that the client gave is likelier than one that the service fills in.
 fn likelihood_of_change(row: &CapturedRow, columns: &[usize]) -> Likelihood {
-    let likelihood = columns.iter().map(|column| match row.cell(*column) {
-        Cell::Known(_) | Cell::Unread => Likelihood::Likely,
-        Cell::Unknown | Cell::Null => Likelihood::Possible,
-        Cell::Unchanged => Likelihood::Unlikely,
+    let likelihood = columns.iter().map(|column| match row.value(*column) {
+        CapturedValue::Known(_) | CapturedValue::GivenUnknown => Likelihood::Likely,
+        CapturedValue::Unknown | CapturedValue::Null => Likelihood::Possible,
+        CapturedValue::Unchanged => Likelihood::Unlikely,
     });
     likelihood.max().unwrap_or(Likelihood::Possible)
 }
 
-fn referrers(row: &CapturedRow, error: &DatabaseError<'_>, kind: Kind) -> Vec<(Cause, Likelihood)> {
+fn referrers(
+    row: &CapturedRow,
+    error: &DatabaseError<'_>,
+    kind: ErrorKind,
+) -> Vec<(Cause, Likelihood)> {
     let referrer =
         error.referrer_of(row.binding.table).filter(|_| row.binding.operation.may_update());
     let candidate = referrer.map(|referrer| {
@@ -169,16 +188,23 @@ fn referrers(row: &CapturedRow, error: &DatabaseError<'_>, kind: Kind) -> Vec<(C
     candidate.into_iter().collect()
 }
 
-/// These errors name nothing, so they point only to columns whose values we could not try.
-fn misfits(row: &CapturedRow, fault: SqlError) -> Vec<(Cause, Likelihood)> {
+/// A data error names no table or column, so the candidates are the columns whose values could not
+/// be checked here.
+fn data_error_columns(row: &CapturedRow, fault: SqlError) -> Vec<(Cause, Likelihood)> {
     let columns = row.binding.table.columns.iter().enumerate();
     columns
         .filter(|(_, column)| can_raise(column, fault))
         .filter_map(|(index, _)| {
-            let likelihood = match (row.cell(index), fault) {
-                (Cell::Unread, _) => Likelihood::Likely,
-                (Cell::Unknown, SqlError::TooLong) => Likelihood::Possible,
-                (Cell::Unknown | Cell::Null | Cell::Known(_) | Cell::Unchanged, _) => return None,
+            let likelihood = match (row.value(index), fault) {
+                (CapturedValue::GivenUnknown, _) => Likelihood::Likely,
+                (CapturedValue::Unknown, SqlError::TooLong) => Likelihood::Possible,
+                (
+                    CapturedValue::Unknown
+                    | CapturedValue::Null
+                    | CapturedValue::Known(_)
+                    | CapturedValue::Unchanged,
+                    _,
+                ) => return None,
             };
             Some((Cause::Column(index, ColumnFault::Type(fault)), likelihood))
         })

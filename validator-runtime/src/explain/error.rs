@@ -1,8 +1,11 @@
+//! A PostgreSQL error's fields, independent of the driver.
+
 use checks_values::SqlError;
 
 use crate::Code;
 
-/// The fields of a PostgreSQL error, from any driver, for [`Validate::explain`](crate::Validate::explain).
+/// The fields of a PostgreSQL error, from any driver, for
+/// [`Validate::explain`](crate::Validate::explain).
 ///
 /// Give every field that your driver has. With the feature `sqlx`, a `&sqlx::Error` converts by
 /// itself.
@@ -16,7 +19,7 @@ use crate::Code;
 #[cfg_attr(not(doctest), doc = include_str!("../../doc/drivers.md"))]
 #[derive(Clone, Copy, Debug)]
 pub struct DatabaseError<'a> {
-    kind: Option<Kind>,
+    kind: Option<ErrorKind>,
     pub(super) schema: Option<&'a str>,
     pub(super) table: Option<&'a str>,
     pub(super) column: Option<&'a str>,
@@ -24,9 +27,9 @@ pub struct DatabaseError<'a> {
     pub(super) constraint: Option<&'a str>,
 }
 
-/// The SQLSTATEs that a row's values can be to blame for.
+/// The SQLSTATEs that a row's values can cause.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Kind {
+pub(super) enum ErrorKind {
     NotNull,
     Check,
     Unique,
@@ -52,7 +55,7 @@ impl<'a> DatabaseError<'a> {
     /// An error with this SQLSTATE, such as `23505`, and no other field.
     pub fn new(sqlstate: &str) -> Self {
         Self {
-            kind: Kind::ALL.into_iter().find(|kind| kind.sqlstate() == sqlstate),
+            kind: ErrorKind::ALL.into_iter().find(|kind| kind.sqlstate() == sqlstate),
             schema: None,
             table: None,
             column: None,
@@ -74,7 +77,7 @@ impl<'a> DatabaseError<'a> {
         constraint,
     }
 
-    pub(super) fn kind(&self) -> Option<Kind> {
+    pub(super) fn kind(&self) -> Option<ErrorKind> {
         self.kind
     }
 }
@@ -95,7 +98,7 @@ impl<'a> From<&'a sqlx::Error> for DatabaseError<'a> {
     }
 }
 
-impl Kind {
+impl ErrorKind {
     const ALL: [Self; 22] = [
         Self::NotNull,
         Self::Check,
@@ -134,7 +137,7 @@ impl Kind {
         }
     }
 
-    /// The code, where no rule gives a better one.
+    /// The violation's code when no rule gives a more specific one.
     pub(super) fn code(self) -> Code {
         match self {
             Self::NotNull => Code::NotNull,

@@ -23,7 +23,7 @@ pub enum Interval {}
 pub enum Network {}
 pub enum Json {}
 pub struct Array<Item>(PhantomData<Item>);
-/// A column for which Rust has no usual type, and which so takes any.
+/// A column for which Rust has no usual type, so it accepts any type.
 pub enum Any {}
 
 /// A column of this kind takes a field of type `T`.

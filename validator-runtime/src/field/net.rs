@@ -1,4 +1,4 @@
-//! The standard library's addresses.
+//! The standard library's IP addresses.
 
 use std::net::{IpAddr, Ipv4Addr, Ipv6Addr};
 

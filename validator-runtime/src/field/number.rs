@@ -1,3 +1,5 @@
+//! Integers, floats and decimals.
+
 use std::num::NonZero;
 
 use checks_values::{self as sql, Context, Scalar, Type, Value};
@@ -6,8 +8,8 @@ use super::{Field, kind};
 
 macro_rules! integers {
     ($($integer:ty),*) => {$(
-        integers!(@one $integer, |whole: &$integer| *whole);
-        integers!(@one NonZero<$integer>, |whole: &NonZero<$integer>| whole.get());
+        integers!(@one $integer, |number: &$integer| *number);
+        integers!(@one NonZero<$integer>, |number: &NonZero<$integer>| number.get());
     )*};
     (@one $integer:ty, $get:expr) => {
         impl Field for $integer {
@@ -15,21 +17,21 @@ macro_rules! integers {
 
             #[inline]
             fn value<'a>(&'a self, cx: &'a Context) -> Value<'a> {
-                whole(cx, $get(self))
+                integer_value(cx, $get(self))
             }
         }
     };
 }
 
 integers!(i8, i16, i32, i64, i128, isize, u16, u32, u64, u128, usize);
-integers!(@one NonZero<u8>, |whole: &NonZero<u8>| whole.get());
+integers!(@one NonZero<u8>, |number: &NonZero<u8>| number.get());
 
 impl Field for u8 {
     type Kind = kind::Byte;
 
     #[inline]
     fn value<'a>(&'a self, cx: &'a Context) -> Value<'a> {
-        whole(cx, *self)
+        integer_value(cx, *self)
     }
 
     #[inline]
@@ -64,7 +66,7 @@ impl Field for rust_decimal::Decimal {
     fn value<'a>(&'a self, cx: &'a Context) -> Value<'a> {
         match (i64::try_from(self.mantissa()), u16::try_from(self.scale())) {
             (Ok(digits), Ok(scale)) => sql::numeric(digits, scale),
-            _ => spelled(cx, self),
+            _ => parse_numeric(cx, self),
         }
     }
 }
@@ -77,20 +79,20 @@ impl Field for bigdecimal::BigDecimal {
         let (digits, scale) = self.as_bigint_and_scale();
         match (i64::try_from(&*digits), u8::try_from(scale)) {
             (Ok(digits), Ok(scale)) => sql::numeric(digits, scale.into()),
-            _ => spelled(cx, &format_args!("{digits}e{}", scale.saturating_neg())),
+            _ => parse_numeric(cx, &format_args!("{digits}e{}", scale.saturating_neg())),
         }
     }
 }
 
 #[inline]
-fn whole<T: TryInto<i64> + ToString + Copy>(cx: &Context, whole: T) -> Value<'_> {
-    match whole.try_into() {
-        Ok(whole) => sql::int8(whole),
-        Err(_) => spelled(cx, &whole),
+fn integer_value<T: TryInto<i64> + ToString + Copy>(cx: &Context, number: T) -> Value<'_> {
+    match number.try_into() {
+        Ok(number) => sql::int8(number),
+        Err(_) => parse_numeric(cx, &number),
     }
 }
 
 #[cold]
-fn spelled<'a>(cx: &'a Context, number: &impl ToString) -> Value<'a> {
+fn parse_numeric<'a>(cx: &'a Context, number: &impl ToString) -> Value<'a> {
     sql::input(cx, cx.keep_text(&number.to_string()), &Type::Scalar(Scalar::Numeric))
 }

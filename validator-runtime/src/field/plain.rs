@@ -67,7 +67,7 @@ impl<T: Field> Field for [T] {
     }
 }
 
-macro_rules! lends {
+macro_rules! as_column_by_deref {
     ($([$($generics:tt)*] $owner:ty => $stored:ty;)*) => {$(
         #[diagnostic::do_not_recommend]
         impl<$($generics)*> AsColumn for $owner {
@@ -81,7 +81,7 @@ macro_rules! lends {
     )*};
 }
 
-lends! {
+as_column_by_deref! {
     [] String => str;
     [T: Field] Vec<T> => [T];
     [T: Field, const N: usize] [T; N] => [T];

@@ -1,4 +1,4 @@
-//! The types of `serde_json`, as the text that it prints for a driver.
+//! The types of `serde_json`, checked as the JSON text that a driver would send.
 
 use checks_values::{self as sql, Context, Scalar, Type, Value};
 use serde_json::Map;
@@ -14,7 +14,7 @@ pub(super) fn document(cx: &Context, text: serde_json::Result<String>) -> Value<
     };
     let text = cx.keep_text(&text);
     match sql::input(cx, text, &Type::Scalar(Scalar::Jsonb)) {
-        // A json column takes what a jsonb column refuses, such as a NUL.
+        // A json column accepts some text that a jsonb column refuses, such as a NUL.
         Value::Error(_) => sql::input(cx, text, &Type::Scalar(Scalar::Json)),
         jsonb => jsonb,
     }

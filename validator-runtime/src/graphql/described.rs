@@ -1,3 +1,5 @@
+//! Adds a table's rules to the descriptions of a GraphQL input type.
+
 use std::borrow::Cow;
 use std::ops::Deref;
 
@@ -77,7 +79,8 @@ impl<T: InputType + Validate> InputType for Described<T> {
     }
 }
 
-/// A type is registered again wherever it is used.
+/// Appends the sentences unless they are there already, since a type is registered again wherever
+/// it is used.
 fn describe(description: &mut Option<String>, sentences: &[String]) {
     let items: Vec<String> = sentences.iter().map(|sentence| format!("- {sentence}")).collect();
     let list = items.join("\n");

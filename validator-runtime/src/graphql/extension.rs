@@ -1,4 +1,4 @@
-//! Violations among a response's `errors`.
+//! Reports violations in a GraphQL response's `errors`.
 
 use std::sync::Arc;
 

@@ -1,7 +1,10 @@
+//! A violation as a GraphQL object. The doc comments on the object, its fields and its scalar are
+//! also their descriptions in the user's schema.
+
 use async_graphql::indexmap::IndexMap;
 use async_graphql::{InputValueResult, Name, Scalar, ScalarType, SimpleObject, Value};
 
-use crate::violation::Spelling;
+use crate::violation::NameStyle;
 use crate::{Code, Violation, Violations};
 
 /// One fault of an input.
@@ -44,7 +47,7 @@ impl FieldError {
         violations.iter().map(Self::from).collect()
     }
 
-    /// As an error's `extensions`, where the code is called `constraint`.
+    /// The entries of an error's `extensions`, where the code is called `constraint`.
     pub(super) fn extensions(self) -> Vec<(&'static str, Value)> {
         let paths = (self.paths.len() > 1).then(|| ("paths", self.paths.into()));
         let always = [
@@ -58,7 +61,7 @@ impl FieldError {
 
 impl From<&Violation> for FieldError {
     fn from(violation: &Violation) -> Self {
-        let (path, paths) = violation.spelled_paths(Spelling::Graphql);
+        let (path, paths) = violation.paths_in_style(NameStyle::Graphql);
         let parameters: IndexMap<Name, Value> = (violation.parameters().into_iter())
             .map(|(name, value)| {
                 (Name::new(name), async_graphql::to_value(value).unwrap_or_default())

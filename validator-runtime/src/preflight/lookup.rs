@@ -1,11 +1,11 @@
-//! One query about many rows, whose values are bound as an array of text for each column.
+//! Builds one query that covers many rows, whose values are bound as a text array for each column.
 
 use checks_script::quote;
 use sqlx::{AssertSqlSafe, PgConnection};
 
-use super::Written;
-use super::definition::{Definition, TypedColumn};
-use crate::capture::Cell;
+use super::WrittenRow;
+use super::definition::{KeyDefinition, TypedColumn};
+use crate::capture::CapturedValue;
 
 #[derive(Default)]
 pub(super) struct Lookup<'a> {
@@ -15,21 +15,24 @@ pub(super) struct Lookup<'a> {
 impl<'a> Lookup<'a> {
     /// Binds the rows' values, and returns a subquery that has them under their columns' names and
     /// types. Its `ctid`, a name that no column can have, counts the rows from 1.
-    pub(super) fn rows(&mut self, rows: &[Written<'a>], columns: &[TypedColumn]) -> String {
+    pub(super) fn rows(&mut self, rows: &[WrittenRow<'a>], columns: &[TypedColumn]) -> String {
         self.subquery(columns, |column| {
-            let values = rows.iter().map(|row| match row.cell(&column.name) {
-                Cell::Known(text) => Some(text.as_str()),
-                Cell::Null | Cell::Unread | Cell::Unchanged | Cell::Unknown => None,
+            let values = rows.iter().map(|row| match row.value(&column.name) {
+                CapturedValue::Known(text) => Some(text.as_str()),
+                CapturedValue::Null
+                | CapturedValue::GivenUnknown
+                | CapturedValue::Unchanged
+                | CapturedValue::Unknown => None,
             });
             (values.collect(), &column.cast)
         })
     }
 
     /// As [`Lookup::rows`], with booleans that say which columns each row leaves unchanged.
-    pub(super) fn unchanged(&mut self, rows: &[Written<'a>], columns: &[TypedColumn]) -> String {
+    pub(super) fn unchanged(&mut self, rows: &[WrittenRow<'a>], columns: &[TypedColumn]) -> String {
         self.subquery(columns, |column| {
-            let flag = |row: &Written<'_>| {
-                Some(if *row.cell(&column.name) == Cell::Unchanged { "t" } else { "f" })
+            let flag = |row: &WrittenRow<'_>| {
+                Some(if *row.value(&column.name) == CapturedValue::Unchanged { "t" } else { "f" })
             };
             (rows.iter().map(flag).collect(), "::boolean")
         })
@@ -40,9 +43,9 @@ impl<'a> Lookup<'a> {
         self,
         connection: &mut PgConnection,
         sql: String,
-        rows: &[Written<'a>],
-    ) -> sqlx::Result<Vec<Written<'a>>> {
-        // The best plan depends on how many rows there are, so none is kept.
+        rows: &[WrittenRow<'a>],
+    ) -> sqlx::Result<Vec<WrittenRow<'a>>> {
+        // The best plan depends on how many rows there are, so the statement is not cached.
         let mut query = sqlx::query_scalar(AssertSqlSafe(sql)).persistent(false);
         for array in self.arrays {
             query = query.bind(array);
@@ -75,8 +78,8 @@ impl<'a> Lookup<'a> {
     }
 }
 
-impl Definition {
-    /// That each part of the key equals the same part of `others`.
+impl KeyDefinition {
+    /// The SQL condition that each part of the key equals the same part of `others`.
     pub(super) fn equals(&self, others: impl Iterator<Item = String>) -> String {
         let equalities = self.parts.iter().zip(others).map(|((part, equals), other)| {
             if self.nulls_are_equal {
@@ -98,7 +101,8 @@ impl Definition {
         parts.collect::<Vec<_>>().join(", ")
     }
 
-    /// That the key's parts equal those that `relation` has from [`Definition::select_parts`].
+    /// The SQL condition that the key's parts equal the columns that `relation` selects with
+    /// [`KeyDefinition::select_parts`].
     pub(super) fn equals_parts_of(&self, relation: &str) -> String {
         self.equals((0..).map(|at: usize| format!("{relation}.\"#{at}\"")))
     }

@@ -1,40 +1,45 @@
-//! The rows whose unique key a stored row has already.
+//! Finds the rows whose unique key a stored row already has.
 
 use checks_script::quote;
 use sqlx::PgConnection;
 
-use super::definition::Definition;
+use super::definition::KeyDefinition;
 use super::lookup::Lookup;
-use super::{Group, Written};
-use crate::capture::Cell;
+use super::{TableWrite, WrittenRow};
+use crate::capture::CapturedValue;
 
-pub(super) async fn taken<'a>(
+pub(super) async fn duplicates<'a>(
     connection: &mut PgConnection,
-    group: &Group<'a>,
-    key: &Definition,
-    groups: &[Group<'a>],
-) -> sqlx::Result<Vec<Written<'a>>> {
+    group: &TableWrite<'a>,
+    key: &KeyDefinition,
+    groups: &[TableWrite<'a>],
+) -> sqlx::Result<Vec<WrittenRow<'a>>> {
     // An update may free a key for another row of the same write.
-    let relatives =
-        groups.iter().filter(|other| other.definitions.family == group.definitions.family);
-    let updates: Vec<Written<'a>> =
-        relatives.flat_map(|other| &other.rows).filter(|row| row.is_update).copied().collect();
-    let asked: Vec<Written<'a>> = (group.rows.iter())
-        .filter(|row| (row.is_update || updates.is_empty()) && gives_key(row, key))
+    let same_partition_tree = groups
+        .iter()
+        .filter(|other| other.definitions.partition_root == group.definitions.partition_root);
+    let updates: Vec<WrittenRow<'a>> = same_partition_tree
+        .flat_map(|other| &other.rows)
+        .filter(|row| row.is_update)
         .copied()
         .collect();
-    if asked.is_empty() {
-        return Ok(asked);
+    let to_look_up: Vec<WrittenRow<'a>> = (group.rows.iter())
+        .filter(|row| (row.is_update || updates.is_empty()) && sets_key(row, key))
+        .copied()
+        .collect();
+    if to_look_up.is_empty() {
+        return Ok(to_look_up);
     }
 
     let mut lookup = Lookup::default();
     let (rows, is_another) = if updates.is_empty() {
-        (lookup.rows(&asked, &key.columns), "true".to_owned())
+        (lookup.rows(&to_look_up, &key.columns), "true".to_owned())
     } else {
         let primary = group.definitions.keys.iter().find(|key| key.is_primary);
-        let is_found = |primary: &&Definition| {
-            let is_known =
-                |row: &Written<'_>, column: &str| matches!(row.cell(column), Cell::Known(_));
+        let is_found = |primary: &&KeyDefinition| {
+            let is_known = |row: &WrittenRow<'_>, column: &str| {
+                matches!(row.value(column), CapturedValue::Known(_))
+            };
             (updates.iter())
                 .all(|row| primary.columns.iter().all(|column| is_known(row, &column.name)))
         };
@@ -42,33 +47,35 @@ pub(super) async fn taken<'a>(
             return Ok(Vec::new());
         };
         (
-            updated_rows(&mut lookup, &asked, key, primary),
-            is_untouched(&mut lookup, &updates, primary),
+            updated_rows(&mut lookup, &to_look_up, key, primary),
+            not_updated_condition(&mut lookup, &updates, primary),
         )
     };
     let (source, filter, parts) = (&key.source, &key.filter, key.select_parts());
     let matches = key.equals_parts_of("wanted");
-    // `OFFSET 0` keeps an expression from rows that the index leaves out, on which it may raise.
+    // `OFFSET 0` keeps the key's expressions from being evaluated on rows outside a partial index,
+    // where they may raise an error.
     let sql = format!(
         "SELECT wanted.ctid FROM (SELECT ctid, {parts} FROM {rows} AS written WHERE {filter} OFFSET 0) AS wanted \
          WHERE EXISTS (SELECT FROM {source} AS stored WHERE {filter} AND {matches} AND {is_another})"
     );
-    lookup.select(connection, sql, &asked).await
+    lookup.select(connection, sql, &to_look_up).await
 }
 
 /// Whether the row sets a column of the key, and all the others are known or stay as they are.
-fn gives_key(row: &Written<'_>, key: &Definition) -> bool {
-    let cells = || key.columns.iter().map(|column| row.cell(&column.name));
-    cells().all(|cell| matches!(cell, Cell::Known(_) | Cell::Null | Cell::Unchanged))
-        && cells().any(|cell| *cell != Cell::Unchanged)
+fn sets_key(row: &WrittenRow<'_>, key: &KeyDefinition) -> bool {
+    let values = || key.columns.iter().map(|column| row.value(&column.name));
+    values().all(|value| {
+        matches!(value, CapturedValue::Known(_) | CapturedValue::Null | CapturedValue::Unchanged)
+    }) && values().any(|value| *value != CapturedValue::Unchanged)
 }
 
 /// A subquery of the rows as their updates leave them.
 fn updated_rows<'a>(
     lookup: &mut Lookup<'a>,
-    rows: &[Written<'a>],
-    key: &Definition,
-    primary: &Definition,
+    rows: &[WrittenRow<'a>],
+    key: &KeyDefinition,
+    primary: &KeyDefinition,
 ) -> String {
     let (given, unchanged) =
         (lookup.rows(rows, &key.columns), lookup.unchanged(rows, &key.columns));
@@ -92,12 +99,12 @@ fn updated_rows<'a>(
     )
 }
 
-/// That `stored` is none of the rows that are updated, all of which are known: a primary key that
-/// no row has is a new value for some row, which could be any.
-fn is_untouched<'a>(
+/// The SQL condition that `stored` is not one of the updated rows, and that every updated row
+/// exists. A primary key that matches no row is a new value for some row, which could be any.
+fn not_updated_condition<'a>(
     lookup: &mut Lookup<'a>,
-    updates: &[Written<'a>],
-    primary: &Definition,
+    updates: &[WrittenRow<'a>],
+    primary: &KeyDefinition,
 ) -> String {
     let identities = lookup.rows(updates, &primary.columns);
     let updated =

@@ -1,3 +1,5 @@
+//! The stable codes that classify violations.
+
 use std::fmt;
 
 use checks_values::SqlError;

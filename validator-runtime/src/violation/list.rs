@@ -1,3 +1,5 @@
+//! The non-empty list of violations that validation returns.
+
 use std::fmt;
 use std::ops::Deref;
 
@@ -12,8 +14,8 @@ use super::{Cause, Step, Violation};
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Violations(Vec<Violation>);
 
-/// How many faults `Display` spells out.
-const SHOWN: usize = 20;
+/// How many faults `Display` lists.
+const MAX_SHOWN: usize = 20;
 
 impl Violations {
     /// Puts every path under an index, as when the rows of a batch are written one by one.
@@ -22,7 +24,7 @@ impl Violations {
         self.under(Step::Index(index))
     }
 
-    /// Puts every path under a field or argument, named as the client spells it.
+    /// Puts every path under a field or argument, named as the client names it.
     ///
     /// ```
     /// # mod checks { include!("../../doc/checks.rs"); }
@@ -97,9 +99,9 @@ impl fmt::Display for Violations {
             [] => violation.to_string(),
             [_, ..] => format!("{violation} (at {})", printable(&violation.path())),
         };
-        let mut reasons: Vec<String> = self.iter().take(SHOWN).map(located).collect();
-        if self.len() > SHOWN {
-            reasons.push(format!("{} more", self.len() - SHOWN));
+        let mut reasons: Vec<String> = self.iter().take(MAX_SHOWN).map(located).collect();
+        if self.len() > MAX_SHOWN {
+            reasons.push(format!("{} more", self.len() - MAX_SHOWN));
         }
         let is_referenced =
             |violation: &Violation| matches!(violation.cause, Cause::Referenced(..));

@@ -1,3 +1,5 @@
+//! The messages of violations.
+
 use checks_values::wording::{NO_NUL, join, printable};
 use checks_values::{SqlError, Type, wording};
 
@@ -5,7 +7,8 @@ use super::{Cause, Code, ColumnFault, Violation};
 use crate::schema::{Column, Rule, RuleKind, Table};
 
 impl Violation {
-    /// The rule that was broken, in English or in the constraint's own words, without the value.
+    /// The rule that was broken, as an English sentence or as the constraint's custom message,
+    /// without the value.
     pub fn message(&self) -> String {
         match self.cause {
             Cause::Column(index, fault) => {
@@ -28,7 +31,7 @@ impl Violation {
 }
 
 impl Table {
-    /// The user's own words, or else a sentence that names no table.
+    /// The constraint's custom message, or else a sentence that names no table.
     pub(crate) fn client_sentence(&self, rule: &Rule) -> String {
         if let Some(message) = rule.message {
             return printable(message);
@@ -79,27 +82,27 @@ pub(crate) fn column_message(column: &Column, fault: ColumnFault) -> String {
     }
     let is_about_an_item =
         matches!(fault, SqlError::TooLong | SqlError::OutOfRange | SqlError::UnknownLabel);
-    match (column.ty, type_demand(column.item_type(), fault)) {
-        (Type::Array(_), Some(kind)) if is_about_an_item => {
-            format!("each item of {name} must {kind}")
+    match (column.ty, type_requirement(column.item_type(), fault)) {
+        (Type::Array(_), Some(requirement)) if is_about_an_item => {
+            format!("each item of {name} must {requirement}")
         }
-        (Type::Array(_), Some(kind)) => {
-            format!("{name} must be a list, and each item must {kind}")
+        (Type::Array(_), Some(requirement)) => {
+            format!("{name} must be a list, and each item must {requirement}")
         }
         (Type::Array(_), None) => format!("{name} must be a valid list"),
         (Type::Range(_), _) => {
             format!("{name} must be a valid range, with its start before its end")
         }
-        (Type::Scalar(_) | Type::Enum(_) | Type::Composite(_) | Type::Opaque, kind) => {
+        (Type::Scalar(_) | Type::Enum(_) | Type::Composite(_) | Type::Opaque, requirement) => {
             format!(
                 "{name} must {}",
-                kind.unwrap_or_else(|| format!("not hold {}", fault.describe()))
+                requirement.unwrap_or_else(|| format!("not hold {}", fault.describe()))
             )
         }
     }
 }
 
-fn type_demand(ty: Type, fault: SqlError) -> Option<String> {
+fn type_requirement(ty: Type, fault: SqlError) -> Option<String> {
     match ty {
         Type::Scalar(scalar) if scalar.is_text() && fault != SqlError::TooLong => {
             Some("be text".to_owned())

@@ -1,3 +1,5 @@
+//! The values in a broken rule, such as its bounds, for clients that write their own messages.
+
 use std::fmt;
 
 use checks_values::{Scalar, SqlError, Type};
@@ -21,7 +23,8 @@ pub enum Parameter {
 type Parameters = Vec<(&'static str, Parameter)>;
 
 impl Violation {
-    /// What the rule asks, by name. With the code and the path this is enough to translate the message.
+    /// What the rule requires, as named values. With the code and the path this is enough to
+    /// translate the message.
     ///
     /// | code | parameters |
     /// | --- | --- |

@@ -1,8 +1,8 @@
-//! The form that is sent to clients.
+//! Serializes violations in the form that is sent to clients.
 
 use serde::ser::{Serialize, SerializeStruct, Serializer};
 
-use super::{Code, Parameter, Spelling, Violation, Violations};
+use super::{Code, NameStyle, Parameter, Violation, Violations};
 
 impl Serialize for Violations {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
@@ -13,7 +13,7 @@ impl Serialize for Violations {
 impl Serialize for Violation {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let mut object = serializer.serialize_struct("Violation", 5)?;
-        let (path, paths) = self.spelled_paths(Spelling::Serde);
+        let (path, paths) = self.paths_in_style(NameStyle::Serde);
         object.serialize_field("code", &self.code())?;
         object.serialize_field("path", &path)?;
         if paths.len() > 1 {
@@ -41,12 +41,12 @@ impl Serialize for Code {
     }
 }
 
-/// A number that a double would not hold to the digit is written as a string.
+/// A number that a double might not hold exactly is written as a string.
 impl Serialize for Parameter {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         match self {
-            Self::Number(digits) if let Ok(whole) = digits.parse() => {
-                serializer.serialize_i64(whole)
+            Self::Number(digits) if let Ok(integer) = digits.parse() => {
+                serializer.serialize_i64(integer)
             }
             Self::Number(digits)
                 if digits.len() <= f64::DIGITS as usize

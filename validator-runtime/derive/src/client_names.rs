@@ -1,4 +1,4 @@
-//! A field's name as a client spells it, after serde's and async-graphql's renames.
+//! A field's name as a client sees it, after serde's and async-graphql's renames.
 //!
 //! Their attributes are read leniently: reporting a mistake in one is up to their own derives.
 
@@ -6,8 +6,8 @@ use heck::{ToLowerCamelCase, ToShoutySnakeCase, ToSnakeCase, ToUpperCamelCase};
 use syn::punctuated::Punctuated;
 use syn::{Attribute, Expr, Lit, Meta, Token};
 
-/// Empty for a flattened field.
-pub(crate) struct Spelling {
+/// A field's name for each kind of client. A flattened field's name is empty.
+pub(crate) struct ClientNames {
     /// serde's name, unless only async-graphql renames the field.
     pub(crate) plain: String,
     pub(crate) serde: String,
@@ -15,13 +15,13 @@ pub(crate) struct Spelling {
 }
 
 /// The renaming rules on a struct.
-pub(crate) struct Conventions {
+pub(crate) struct RenameRules {
     serde: Option<String>,
     graphql: Option<String>,
     transparent: bool,
 }
 
-impl Conventions {
+impl RenameRules {
     pub(crate) fn of(attributes: &[Attribute]) -> Self {
         Self {
             serde: text(attributes, "serde", "rename_all"),
@@ -30,7 +30,7 @@ impl Conventions {
         }
     }
 
-    pub(crate) fn spell(&self, field: &str, attributes: &[Attribute]) -> Spelling {
+    pub(crate) fn client_names(&self, field: &str, attributes: &[Attribute]) -> ClientNames {
         let flattened = |owner: &str| setting(attributes, owner, "flatten").map(|_| String::new());
         let serde = (self.transparent.then(String::new))
             .or_else(|| flattened("serde"))
@@ -39,7 +39,7 @@ impl Conventions {
         let graphql = flattened("graphql")
             .or_else(|| text(attributes, "graphql", "name"))
             .or_else(|| self.graphql.as_deref().map(|rule| graphql_case(field, rule)));
-        Spelling {
+        ClientNames {
             serde: serde.clone().unwrap_or_else(|| field.to_owned()),
             plain: serde.or_else(|| graphql.clone()).unwrap_or_else(|| field.to_owned()),
             graphql: graphql.unwrap_or_else(|| graphql_case(field, "camelCase")),
@@ -47,7 +47,7 @@ impl Conventions {
     }
 }
 
-/// serde takes a field to be in snake case already, and looks only at its underscores.
+/// serde assumes that a field's name is in snake case already, and looks only at its underscores.
 fn serde_case(field: &str, rule: &str) -> String {
     let with_first = |word: &str, change: fn(&char) -> char| -> String {
         word.chars().take(1).map(|first| change(&first)).chain(word.chars().skip(1)).collect()
@@ -84,7 +84,7 @@ fn graphql_case(field: &str, rule: &str) -> String {
     }
 }
 
-/// `key = "text"`, or `key(deserialize = "text")`.
+/// The string in `#[owner(key = "text")]` or `#[owner(key(deserialize = "text"))]`.
 fn text(attributes: &[Attribute], owner: &str, key: &str) -> Option<String> {
     let mut found = setting(attributes, owner, key)?;
     if matches!(found, Meta::List(_)) {

@@ -1,4 +1,4 @@
-//! The little that a violation keeps of the value that was refused.
+//! What a violation keeps of the refused value: a short excerpt, and sometimes its length.
 
 use checks_values::wording::{printable, quote};
 use checks_values::{self as sql, Context, SqlError, Value};
@@ -7,36 +7,36 @@ use super::{Cause, ColumnFault};
 use crate::schema::{RuleKind, Unit};
 
 /// How many characters of a value are kept.
-const KEPT: usize = 60;
+const MAX_CHARS: usize = 60;
 
 #[derive(Clone, Default)]
-pub(super) struct Offending {
-    shown: Shown,
-    /// For a rule on the length.
+pub(super) struct RefusedValue {
+    excerpt: Excerpt,
+    /// The value's length, if the rule limits it.
     length: Option<(i64, Unit)>,
 }
 
 #[derive(Clone, Default)]
-enum Shown {
+enum Excerpt {
     #[default]
     Nothing,
-    Whole(i64),
+    Integer(i64),
     Text(Box<str>),
     Other(Box<str>),
 }
 
-impl Offending {
+impl RefusedValue {
     #[inline]
     pub(super) fn new(value: Value<'_>, cause: Cause) -> Self {
         let cx = Context::new();
-        let shown = if let Value::Int(whole, _) = value {
-            Shown::Whole(whole)
+        let excerpt = if let Value::Int(integer, _) = value {
+            Excerpt::Integer(integer)
         } else if let Value::Text(text) | Value::Label(_, text) = value {
-            Shown::Text(cut(text))
+            Excerpt::Text(truncate(text))
         } else if let Value::Bool(flag) = value {
-            Shown::Other(flag.to_string().into())
+            Excerpt::Other(flag.to_string().into())
         } else {
-            sql::output(&cx, value).map_or(Shown::Nothing, |text| Shown::Other(cut(text)))
+            sql::output(&cx, value).map_or(Excerpt::Nothing, |text| Excerpt::Other(truncate(text)))
         };
         let unit = match cause {
             Cause::Column(_, ColumnFault::Type(SqlError::TooLong))
@@ -58,18 +58,18 @@ impl Offending {
             | Cause::Referenced(..)
             | Cause::Unlocated(..) => None,
         };
-        Self { shown, length: unit.and_then(|unit| Some((measure(&cx, value, unit)?, unit))) }
+        Self { excerpt, length: unit.and_then(|unit| Some((measure(&cx, value, unit)?, unit))) }
     }
 
     pub(super) fn value(&self) -> Option<String> {
-        match &self.shown {
-            Shown::Nothing => None,
-            Shown::Whole(whole) => Some(whole.to_string()),
-            Shown::Text(text) | Shown::Other(text) => Some(text.to_string()),
+        match &self.excerpt {
+            Excerpt::Nothing => None,
+            Excerpt::Integer(integer) => Some(integer.to_string()),
+            Excerpt::Text(text) | Excerpt::Other(text) => Some(text.to_string()),
         }
     }
 
-    /// To follow "but got".
+    /// The text that follows "but got" in a violation's `Display`.
     pub(super) fn got(&self) -> Option<String> {
         if let Some((length, unit)) = self.length {
             let unit = unit.plural();
@@ -78,10 +78,10 @@ impl Offending {
                 if length == 1 { unit.trim_end_matches('s') } else { unit }
             ));
         }
-        match &self.shown {
-            Shown::Nothing | Shown::Whole(_) => self.value(),
-            Shown::Text(text) => Some(quote(text)),
-            Shown::Other(text) => Some(printable(text)),
+        match &self.excerpt {
+            Excerpt::Nothing | Excerpt::Integer(_) => self.value(),
+            Excerpt::Text(text) => Some(quote(text)),
+            Excerpt::Other(text) => Some(printable(text)),
         }
     }
 }
@@ -95,11 +95,11 @@ fn measure(cx: &Context, value: Value<'_>, unit: Unit) -> Option<i64> {
     if let Value::Int(length, _) = length { Some(length) } else { None }
 }
 
-fn cut(text: &str) -> Box<str> {
-    if text.len() <= KEPT {
+fn truncate(text: &str) -> Box<str> {
+    if text.len() <= MAX_CHARS {
         return text.into();
     }
-    match text.char_indices().nth(KEPT).and_then(|(end, _)| text.get(..end)) {
+    match text.char_indices().nth(MAX_CHARS).and_then(|(end, _)| text.get(..end)) {
         Some(start) => [start, "…"].concat().into(),
         None => text.into(),
     }
