@@ -1,4 +1,4 @@
-//! Which features of the runtime a schema calls for.
+//! The features of `validator-runtime` that suit a schema.
 
 use std::collections::BTreeSet;
 
@@ -6,7 +6,8 @@ use checks_model::{Model, Scalar, Type, TypeClass};
 
 /// The features of `validator-runtime` that give the schema's column types their usual Rust types.
 ///
-/// Where there is a choice, it names the commonest crate. None is needed: text suits every column.
+/// Where several crates would do, the most common is named. No feature is required, since a text
+/// field works for every column.
 pub fn field_features(model: &Model) -> BTreeSet<&'static str> {
     model
         .tables()

@@ -1,7 +1,7 @@
-//! A table's rules as JSON Schema 2020-12, for a front end to validate by.
+//! A table's rules as JSON Schema 2020-12, for validation in a front end.
 //!
 //! A schema accepts every row that PostgreSQL stores, given in its natural JSON types. A rule that
-//! cannot be said exactly is loosened, and every rule is also in a description.
+//! cannot be expressed exactly is loosened, and every rule also appears in a `description`.
 
 mod bounds;
 mod condition;
@@ -47,12 +47,14 @@ fn row(table: &Table, form: RowForm) -> Keywords {
         .iter()
         .map(|column| (column.name.as_str(), Property::new(table, column, form)))
         .collect();
-    let mut across = Vec::new();
+    let mut row_conditions = Vec::new();
     let mut sentences = Vec::new();
     for requirement in &requirements {
-        let said =
+        let own_property =
             if let [only] = requirement.columns { properties.get_mut(only.as_str()) } else { None };
-        said.map_or(&mut sentences, |property| &mut property.sentences).push(sentence(requirement));
+        own_property
+            .map_or(&mut sentences, |property| &mut property.sentences)
+            .push(sentence(requirement));
         for condition in
             (Translator { table, form, check: requirement.check }).conditions(requirement)
         {
@@ -73,7 +75,7 @@ fn row(table: &Table, form: RowForm) -> Keywords {
                 | Condition::Absent(_)
                 | Condition::All(_)
                 | Condition::Any(_) => {
-                    across.push(condition.schema());
+                    row_conditions.push(condition.schema());
                 }
             }
         }
@@ -95,7 +97,8 @@ fn row(table: &Table, form: RowForm) -> Keywords {
         json!({ "title": table.name.to_string(), "type": "object", "properties": properties }),
     );
     schema.extend((!required.is_empty()).then(|| ("required".to_owned(), required.into())));
-    schema.extend((!across.is_empty()).then(|| ("allOf".to_owned(), across.into())));
+    schema
+        .extend((!row_conditions.is_empty()).then(|| ("allOf".to_owned(), row_conditions.into())));
     describe(&mut schema, sentences);
     schema
 }
@@ -104,22 +107,22 @@ struct Property<'a> {
     column: &'a Column,
     nullable: bool,
     required: bool,
-    /// They hold of the value as it is stored.
+    /// The keywords that the value must satisfy as it is stored, after rounding or trimming.
     rules: Keywords,
     sentences: Vec<String>,
 }
 
 impl<'a> Property<'a> {
     fn new(table: &Table, column: &'a Column, form: RowForm) -> Self {
-        let excused = form.is_assigned(table, column)
+        let is_exempt = form.is_assigned(table, column)
             || (column.nullable_in_child && form == RowForm::Partial);
-        let not_null = column.not_null && !excused;
+        let not_null = column.not_null && !is_exempt;
         Self {
             column,
             nullable: !not_null,
             required: not_null && form.omits_as_null(column),
             rules: Map::new(),
-            sentences: value::is_said_loosely(&column.ty)
+            sentences: value::is_approximated(&column.ty)
                 .then(|| english::column_type(column))
                 .flatten()
                 .into_iter()

@@ -9,9 +9,9 @@ use crate::naming::{self, Collision, Named, identifier};
 use crate::render;
 
 pub(crate) struct Layout {
-    /// In the order of the model's tables.
+    /// The path of each table's module, in the order of the model's tables.
     pub(crate) paths: Vec<ModulePath>,
-    pub(crate) indexes: BTreeMap<PathBuf, String>,
+    pub(crate) mod_files: BTreeMap<PathBuf, String>,
     pub(crate) collisions: Vec<Collision>,
 }
 
@@ -45,16 +45,17 @@ const ROOT: &str = "\
 impl Layout {
     pub(crate) fn of(model: &Model) -> Self {
         let mut layout =
-            Self { paths: Vec::new(), indexes: BTreeMap::new(), collisions: Vec::new() };
+            Self { paths: Vec::new(), mod_files: BTreeMap::new(), collisions: Vec::new() };
         let (public, others): (Vec<&Table>, Vec<&Table>) =
             model.tables().iter().partition(|table| table.name.is_public());
         let schemas: BTreeSet<&str> =
             others.iter().map(|table| table.name.schema.as_str()).collect();
 
-        // Schemas share the root with the tables of `public`, and come first as more depends on them.
+        // Schemas share the root module with the tables of `public`. Schemas are named first, so
+        // that they win a collision, because more paths depend on their names.
         let folders = schemas.iter().map(|schema| (Named::Schema((*schema).to_owned()), None));
-        let things: Vec<_> = folders.chain(public.iter().copied().map(thing)).collect();
-        let mut folders = layout.index(Path::new(""), ROOT, &things);
+        let entries: Vec<_> = folders.chain(public.iter().copied().map(naming_entry)).collect();
+        let mut folders = layout.add_mod_file(Path::new(""), ROOT, &entries);
         let in_root = folders.split_off(schemas.len());
         let folders: BTreeMap<&str, String> = schemas.into_iter().zip(folders).collect();
 
@@ -66,10 +67,10 @@ impl Layout {
                 continue;
             };
             let doc = format!("//! The tables of the schema {}.", render::code_span(schema));
-            let names = layout.index(
+            let names = layout.add_mod_file(
                 Path::new(folder),
                 &doc,
-                &tables.iter().map(thing).collect::<Vec<_>>(),
+                &tables.iter().map(naming_entry).collect::<Vec<_>>(),
             );
             layout.paths.extend(names.iter().map(|name| ModulePath::new(Some(folder), name)));
         }
@@ -77,22 +78,22 @@ impl Layout {
     }
 
     /// Adds a folder's `mod.rs`, and returns the names of its modules.
-    fn index(
+    fn add_mod_file(
         &mut self,
         folder: &Path,
         head: &str,
-        things: &[(Named, Option<&str>)],
+        entries: &[(Named, Option<&str>)],
     ) -> Vec<String> {
-        let names = naming::assign(things, &mut self.collisions);
+        let names = naming::assign(entries, &mut self.collisions);
         let sorted: BTreeSet<&String> = names.iter().collect();
         let declarations: Vec<String> =
             sorted.iter().map(|name| format!("pub mod {};\n", identifier(name))).collect();
-        self.indexes.insert(folder.join("mod.rs"), render::file(head, &[declarations.concat()]));
+        self.mod_files.insert(folder.join("mod.rs"), render::file(head, &[declarations.concat()]));
         names
     }
 }
 
-fn thing(table: &Table) -> (Named, Option<&str>) {
+fn naming_entry(table: &Table) -> (Named, Option<&str>) {
     (Named::Table(table.name.clone()), table.rust_name.as_deref())
 }
 

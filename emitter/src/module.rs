@@ -1,14 +1,14 @@
-//! The module of one table.
+//! Generates the module of one table.
 //!
-//! It is read in reviews. So nothing in it is referred to by number, and each column and rule has
-//! lines of its own, which stay as they are when another is added or dropped.
+//! Users read the module in code reviews. So nothing in it is referred to by number, and each
+//! column and rule has its own lines, which do not change when another is added or dropped.
 
 mod check;
 mod columns;
 mod expr;
 mod ids;
 mod pattern;
-mod relatives;
+mod related_tables;
 mod rules;
 mod types;
 
@@ -19,7 +19,7 @@ use checks_values::Context;
 use proc_macro2::{Literal, TokenStream};
 
 use self::ids::Ids;
-pub(crate) use self::relatives::{Relatives, known_tables};
+pub(crate) use self::related_tables::{RelatedTables, known_tables};
 use crate::naming::Collision;
 use crate::render;
 
@@ -29,7 +29,7 @@ pub(crate) struct Module {
     pub(crate) needs_regex: bool,
 }
 
-pub(crate) fn emit(table: &Table, relatives: &Relatives<'_>) -> syn::Result<Module> {
+pub(crate) fn emit(table: &Table, related: &RelatedTables<'_>) -> syn::Result<Module> {
     let (cx, requirements, mut collisions) = (Context::new(), table.requirements(), Vec::new());
     let description = table.describe(&requirements, &cx);
     let ids = Ids::new(table, &requirements, &mut collisions);
@@ -38,7 +38,7 @@ pub(crate) fn emit(table: &Table, relatives: &Relatives<'_>) -> syn::Result<Modu
         "use ::validator_runtime::generated::*;\n".to_owned(),
         columns::fields(description.columns, &ids),
         render::function(check.function)?,
-        table_constant(table, &description, &ids, relatives),
+        table_constant(table, &description, &ids, related),
         ids.declarations(),
     ];
     items.extend(check.patterns.iter().map(|(name, pattern)| pattern::constant(name, pattern)));
@@ -49,12 +49,13 @@ pub(crate) fn emit(table: &Table, relatives: &Relatives<'_>) -> syn::Result<Modu
     Ok(Module { text: render::file(&head, &items), collisions, needs_regex })
 }
 
-/// It is one constant because rustc would validate a separate list twice: alone, and as a part.
+/// The `TABLE` constant. Its lists are inline because rustc would validate a separate constant
+/// twice: on its own, and as part of the table.
 fn table_constant(
     table: &Table,
     description: &Description<'_>,
     ids: &Ids,
-    relatives: &Relatives<'_>,
+    related: &RelatedTables<'_>,
 ) -> String {
     let [schema, name] = [&table.name.schema, &table.name.name].map(|text| Literal::string(text));
     let columns = render::lines(description.columns.iter().map(columns::description), 2);
@@ -63,7 +64,7 @@ fn table_constant(
     format!(
         "pub const TABLE: &Table = &Table::new(\n    {schema},\n    {name},\n    \
          &[\n{columns}    ],\n    &[\n{rules}    ],\n){};\n",
-        relatives.calls(table, ids)
+        related.calls(table, ids)
     )
 }
 
@@ -71,8 +72,9 @@ fn number(number: impl Into<i128>) -> Literal {
     Literal::i128_unsuffixed(number.into())
 }
 
-/// A variant whose fields are at most numbers, which a derived `Debug` prints as Rust writes it.
+/// The tokens of a variant whose fields, if any, are numbers. A derived `Debug` prints it as valid
+/// Rust.
 fn variant(value: &impl Debug) -> TokenStream {
-    // Should that ever fail, the item that lacks these tokens does not parse either.
+    // If this ever fails, the item that lacks these tokens does not parse either.
     format!("{value:?}").parse().unwrap_or_default()
 }

@@ -1,4 +1,4 @@
-//! Distinct Rust names for the things that share a namespace.
+//! Assigns distinct Rust names to the schemas, tables or columns that share a namespace.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -6,11 +6,11 @@ use checks_model::QualifiedName;
 use checks_names as names;
 use proc_macro2::{Ident, Span};
 
-/// Things that would have had the same Rust name.
+/// Schemas, tables or columns that would have had the same Rust name.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Collision {
     pub wanted: String,
-    /// Each with the name that it got.
+    /// Each member with the Rust name that it received.
     pub members: Vec<(Named, String)>,
 }
 
@@ -31,31 +31,33 @@ impl Named {
     }
 }
 
-/// Names each thing, in order; the second of a pair is the name that the config asks for.
+/// Returns a Rust name for each entry, in order. An entry's second field is the name set in the
+/// config.
 ///
-/// In a collision, the first thing that is already spelled as its Rust name keeps it. The others
-/// get a hash of their own name, so no name depends on which others collide.
+/// In a collision, the first entry whose SQL name equals the Rust name keeps it. The others get a
+/// hash of their own name, so no name depends on which others collide.
 pub(crate) fn assign(
-    things: &[(Named, Option<&str>)],
+    entries: &[(Named, Option<&str>)],
     collisions: &mut Vec<Collision>,
 ) -> Vec<String> {
-    let wanted: Vec<String> = things
+    let wanted: Vec<String> = entries
         .iter()
-        .map(|(thing, asked)| names::preferred(asked.unwrap_or(thing.name())))
+        .map(|(named, configured)| names::preferred(configured.unwrap_or(named.name())))
         .collect();
-    let mut rivals: BTreeMap<&str, Vec<(usize, &Named)>> = BTreeMap::new();
-    for (index, ((thing, _), name)) in things.iter().zip(&wanted).enumerate() {
-        rivals.entry(name).or_default().push((index, thing));
+    let mut claimants: BTreeMap<&str, Vec<(usize, &Named)>> = BTreeMap::new();
+    for (index, ((named, _), name)) in entries.iter().zip(&wanted).enumerate() {
+        claimants.entry(name).or_default().push((index, named));
     }
     let mut taken: BTreeSet<String> = wanted.iter().cloned().collect();
     let mut given = wanted.clone();
-    for (name, rivals) in rivals.into_iter().filter(|(_, rivals)| rivals.len() > 1) {
-        let keeper = rivals.iter().find(|(_, thing)| thing.name() == name).map(|(index, _)| *index);
+    for (name, claimants) in claimants.into_iter().filter(|(_, claimants)| claimants.len() > 1) {
+        let keeper =
+            claimants.iter().find(|(_, named)| named.name() == name).map(|(index, _)| *index);
         let mut members = Vec::new();
-        for (index, thing) in rivals {
+        for (index, named) in claimants {
             let mut own = name.to_owned();
             if Some(index) != keeper {
-                own = names::hashed(thing.name());
+                own = names::hashed(named.name());
                 while !taken.insert(own.clone()) {
                     own.push('_');
                 }
@@ -63,14 +65,14 @@ pub(crate) fn assign(
             if let Some(slot) = given.get_mut(index) {
                 slot.clone_from(&own);
             }
-            members.push((thing.clone(), own));
+            members.push((named.clone(), own));
         }
         collisions.push(Collision { wanted: name.to_owned(), members });
     }
     given
 }
 
-/// Expects a name from `checks_names`.
+/// The identifier for a name from `checks_names`, in raw form if the name is a keyword.
 pub(crate) fn identifier(name: &str) -> Ident {
     if names::is_keyword(name) {
         Ident::new_raw(name, Span::call_site())

@@ -1,4 +1,4 @@
-//! From tokens to the text of a file.
+//! Renders tokens as the text of a file.
 
 use checks_values::wording::printable;
 use proc_macro2::{Delimiter, Spacing, TokenStream, TokenTree};
@@ -16,12 +16,13 @@ pub(crate) fn file(head: &str, items: &[String]) -> String {
     text
 }
 
-/// A function whose statements carry doc attributes, which become comments after a blank line.
-/// Tokens cannot hold a plain comment.
+/// Renders a function, turning the doc attributes on its statements into plain comments after a
+/// blank line. The attributes are needed because tokens cannot hold a plain comment.
 pub(crate) fn function(tokens: TokenStream) -> syn::Result<String> {
     let mut text = String::new();
     for line in prettyplease::unparse(&syn::parse2(tokens)?).lines() {
-        // An empty body keeps its two lines, so that a first statement changes neither.
+        // An empty body is written on two lines, so that adding a first statement changes neither
+        // line.
         if let Some(signature) = line.strip_suffix(" {}").filter(|_| line.starts_with("pub fn")) {
             return Ok(text + signature + " {\n}\n");
         }
@@ -47,8 +48,8 @@ pub(crate) fn lines(expressions: impl IntoIterator<Item = TokenStream>, depth: u
     expressions.into_iter().map(|tokens| format!("{indent}{},\n", inline(tokens))).collect()
 }
 
-/// Paths, literals, calls and casts on one line. prettyplease would put the short entries of a list
-/// on a shared line, which adding one would then change.
+/// Renders paths, literals, calls and casts on one line. prettyplease would put a list's short
+/// entries on a shared line, which would then change whenever an entry is added.
 pub(crate) fn inline(tokens: TokenStream) -> String {
     let mut text = String::new();
     for token in tokens {
@@ -78,7 +79,7 @@ pub(crate) fn inline(tokens: TokenStream) -> String {
     text
 }
 
-/// A name as Markdown that means nothing else.
+/// A name as a Markdown code span, with nothing in it that could end the span.
 pub(crate) fn code_span(name: &str) -> String {
     format!("`{}`", printable(name).replace('`', "'"))
 }

@@ -1,30 +1,32 @@
+//! CHECK constraints and their recognized and unrecognized parts.
+
 use serde::{Deserialize, Serialize};
 
 use crate::artifact::is_default;
 use crate::{Expr, QualifiedName, Reason, Shape};
 
-/// A CHECK constraint, or what acts as one, split at its top-level ANDs.
+/// A CHECK constraint, or a rule that acts like one (see [`Origin`]), split at its top-level ANDs.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Check {
     pub name: String,
     #[serde(default, skip_serializing_if = "is_default")]
     pub origin: Origin,
-    /// Stored rows may break it; new ones may not.
+    /// NOT VALID: existing rows may violate the constraint, but new rows may not.
     #[serde(default, skip_serializing_if = "is_default")]
     pub not_valid: bool,
     /// NOT ENFORCED: PostgreSQL does not check it, so neither do we.
     #[serde(default, skip_serializing_if = "is_default")]
     pub not_enforced: bool,
-    /// An heir lacks it, so an update through this table may break it.
+    /// A child table lacks the constraint, so an update through this table may violate it.
     #[serde(default, skip_serializing_if = "is_default")]
     pub insert_only: bool,
-    /// It is known to hold for no value but NULL.
+    /// The constraint is known to reject every value except NULL.
     #[serde(default, skip_serializing_if = "is_default")]
     pub unsatisfiable: bool,
-    /// Said in place of the English sentence.
+    /// A custom message, shown instead of the English sentence.
     #[serde(default, skip_serializing_if = "is_default")]
     pub message: Option<String>,
-    /// Empty if it says nothing that the column's own NOT NULL does not.
+    /// Empty if the constraint only repeats the column's own NOT NULL.
     pub parts: Vec<Recognition>,
 }
 
@@ -36,7 +38,8 @@ pub enum Origin {
     Inherited(QualifiedName),
     /// A CHECK of this domain, restated over a column. It is checked before any trigger runs.
     Domain(QualifiedName),
-    /// The NOT NULL of this domain, likewise. PostgreSQL reports no constraint name for it.
+    /// The NOT NULL of this domain, also checked before any trigger runs. PostgreSQL reports no
+    /// constraint name for it.
     DomainNotNull(QualifiedName),
     /// The bounds of a partition. PostgreSQL reports no constraint name for them.
     PartitionBound,
@@ -54,7 +57,7 @@ pub enum Rule {
         column: String,
         shape: Shape,
     },
-    /// Over several columns, or none.
+    /// A rule on several columns, or on none.
     MultiColumn {
         columns: Vec<String>,
         predicate: Expr,

@@ -1,4 +1,5 @@
-//! Lowers a table to the description that the runtime reads, for the emitter and the evaluator alike.
+//! Lowers a table to the description that the runtime reads. The emitter and the evaluator both use
+//! it.
 
 use checks_description::{self as description, Rule, RuleKind, flag, rule};
 use checks_values::Context;
@@ -17,7 +18,8 @@ pub struct Description<'a> {
 }
 
 impl Table {
-    /// `requirements` are the table's own, which the caller needs too.
+    /// `requirements` must be the result of [`Table::requirements`]. It is a parameter because
+    /// callers need it too.
     pub fn describe<'a>(
         &self,
         requirements: &[Requirement<'_>],
@@ -190,7 +192,7 @@ impl<'a> Lowering<'_, 'a> {
     }
 }
 
-/// Whether this rule is false for every text of the column that holds a NUL.
+/// Whether the rule is false for every value of the column that contains a NUL.
 fn rejects_nul(rule: &Requirement<'_>, column: &Column) -> bool {
     matches!(column.ty, Type::Scalar(scalar) if scalar.is_text())
         && rule.columns == std::slice::from_ref(&column.name)

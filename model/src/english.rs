@@ -1,6 +1,7 @@
 //! Rules as English sentences, each on one line and safe to print.
 //!
-//! They are made here rather than in the emitter because the `dynamic` evaluator says the same.
+//! They are built here rather than in the emitter because the `dynamic` evaluator reports the same
+//! sentences.
 
 mod clause;
 mod noun;
@@ -15,24 +16,26 @@ use crate::{
     Unit, WhenOmitted,
 };
 
-/// A CHECK's parts, a sentence each.
+/// One sentence for each requirement of a CHECK.
 pub fn check(check: &Check) -> Vec<String> {
     check
         .requirement_kinds()
         .into_iter()
-        .map(|(columns, part)| requirement(columns, part))
+        .map(|(columns, kind)| requirement(columns, kind))
         .collect()
 }
 
-/// "length must be at most 240".
+/// The sentence for one requirement, such as "length must be at most 240".
 pub fn requirement(columns: &[String], kind: RequirementKind<'_>) -> String {
     let subject = || {
         if columns.is_empty() { "the row".to_owned() } else { names(columns) }
     };
     let phrase = match kind {
-        RequirementKind::Predicate(expr) => return predicate::say(expr, Mood::Must),
+        RequirementKind::Predicate(expr) => return predicate::render(expr, Mood::Must),
         RequirementKind::Pattern { pattern, negated } => {
-            return pattern::clause(subject(), pattern.source()).negated(negated).say(Mood::Must);
+            return pattern::clause(subject(), pattern.source())
+                .negated(negated)
+                .render(Mood::Must);
         }
         RequirementKind::TextIn { values, ignore_case } => {
             let case = if ignore_case.is_some() { ", ignoring case" } else { "" };
@@ -68,12 +71,12 @@ fn length(relation: &str, limit: u32, unit: Unit) -> String {
     }
 }
 
-/// A column's NOT NULL.
+/// The sentence for a column's NOT NULL.
 pub fn not_null(column: &Column) -> String {
     requirement(std::slice::from_ref(&column.name), RequirementKind::Present)
 }
 
-/// What a column's type asks of a value, unless the type is one that we do not know.
+/// The sentence for what a column's type requires of a value, or `None` if the type is opaque.
 pub fn column_type(column: &Column) -> Option<String> {
     let name = printable(&column.name);
     let (subject, ty) = if let Type::Array(item) = &column.ty {
@@ -97,7 +100,7 @@ pub fn column_type(column: &Column) -> Option<String> {
     Some(format!("{subject} must {phrase}"))
 }
 
-/// That an insert must leave the column out, if it must.
+/// The sentence that says an insert must omit the column, or `None` if an insert may supply it.
 pub fn generated(column: &Column) -> Option<String> {
     matches!(
         column.when_omitted,
@@ -108,11 +111,11 @@ pub fn generated(column: &Column) -> Option<String> {
     })
 }
 
-/// "email must be unique", or "slug must be unique within `tenant_id`".
+/// The sentence for a key: "email must be unique", or "slug must be unique within `tenant_id`".
 pub fn key(key: &Key) -> String {
     let (mut parts, filter): (Vec<String>, _) = match &key.values {
         KeyValues::Computed { parts, filter } => {
-            (parts.iter().map(noun::say).collect(), filter.as_ref())
+            (parts.iter().map(noun::render).collect(), filter.as_ref())
         }
         KeyValues::Columns | KeyValues::Unknown => {
             (key.columns.iter().map(|name| printable(name)).collect(), None)
@@ -121,12 +124,14 @@ pub fn key(key: &Key) -> String {
     let subject = parts.pop().unwrap_or_else(|| "the row".to_owned());
     let scope =
         if parts.is_empty() { String::new() } else { format!(" within {}", join(&parts, "and")) };
-    let among = filter
-        .map_or_else(String::new, |filter| format!(" where {}", predicate::say(filter, Mood::Is)));
-    Clause::be(subject, format!("unique{scope}{among}")).say(Mood::Must)
+    let among = filter.map_or_else(String::new, |filter| {
+        format!(" where {}", predicate::render(filter, Mood::Is))
+    });
+    Clause::be(subject, format!("unique{scope}{among}")).render(Mood::Must)
 }
 
-/// "`user_id` references users". It names a table, so it is not for a client.
+/// The sentence for a foreign key: "`user_id` references users". It names a table, so it must not
+/// be shown to a client.
 pub fn foreign_key(key: &ForeignKey) -> String {
     let verb = if key.columns.len() == 1 { "references" } else { "reference" };
     format!("{} {verb} {}", names(&key.columns), printable(&key.target.to_string()))

@@ -1,6 +1,6 @@
-//! Evaluates expressions by the same primitives that generated code calls.
+//! Evaluates expressions with the same primitives that generated code calls.
 //!
-//! The recognizer folds constants with it, and the runtime's `dynamic` module judges rows.
+//! The recognizer uses this to fold constants, and the runtime's `dynamic` module to judge rows.
 
 use std::ops::{BitAnd, BitOr};
 
@@ -16,12 +16,12 @@ pub fn constant<'a>(cx: &'a Context, expr: &Expr) -> Value<'a> {
     Evaluation { cx, row: &NoRow, items: None, gave_up: &GaveUp::default() }.value(&node)
 }
 
-/// Where an expression reads its columns.
+/// The row that an expression reads its columns from.
 pub trait Columns<'a> {
-    /// What a CHECK sees.
+    /// The column's value as a table's CHECK sees it, after BEFORE triggers.
     fn get(&self, index: usize) -> Value<'a>;
 
-    /// What a domain sees.
+    /// The column's value as a domain's constraint sees it, before triggers.
     fn before_triggers(&self, index: usize) -> Value<'a>;
 }
 
@@ -37,11 +37,12 @@ impl<'a> Columns<'a> for NoRow {
     }
 }
 
-/// An expression whose columns are looked up and whose literals are read, to run on many rows.
+/// An expression prepared to run on many rows: columns are resolved to indexes, and literals are
+/// parsed.
 pub struct Compiled(Node<'static>);
 
 impl Compiled {
-    /// `cx` keeps the literals.
+    /// The literals are allocated in `cx`.
     pub fn new(cx: &'static Context, table: &Table, expr: &Expr, before_triggers: bool) -> Self {
         Self(Compiler { cx, table: Some(table), before_triggers }.node(expr))
     }
@@ -64,7 +65,7 @@ impl Compiled {
 
 enum Node<'c> {
     Constant(Value<'c>),
-    /// A column before triggers.
+    /// A column's value before triggers run.
     BeforeTriggers(usize),
     Column(usize),
     Item(usize),
@@ -91,7 +92,7 @@ enum Condition<'c> {
 
 #[derive(Clone, Copy)]
 struct Compiler<'c, 't> {
-    /// Keeps the literals.
+    /// The arena for literals.
     cx: &'c Context,
     table: Option<&'t Table>,
     before_triggers: bool,
@@ -106,7 +107,7 @@ impl<'c> Compiler<'c, '_> {
         let condition = match expr {
             Expr::Column(name) => return self.column(name),
             Expr::Literal(literal) => return Node::Constant(self.literal(literal)),
-            Expr::Item(outward) => return Node::Item(*outward),
+            Expr::Item(levels_up) => return Node::Item(*levels_up),
             Expr::Case { arms, otherwise } => {
                 let arms = arms.iter().map(|(when, then)| (self.node(when), self.node(then)));
                 return Node::Case(arms.collect(), boxed(otherwise));
@@ -167,8 +168,8 @@ impl<'c> Compiler<'c, '_> {
     }
 }
 
-/// Set when a primitive cannot tell its result from known operands. PostgreSQL may raise there, so
-/// a rule that passes whatever the result is has still not been decided.
+/// Set when a primitive cannot compute its result although its operands are known. PostgreSQL may
+/// raise an error there, so the rule is undecided even if it passes for every possible result.
 pub type GaveUp = std::cell::Cell<bool>;
 
 struct Evaluation<'a, 'e, Row> {
@@ -187,7 +188,7 @@ struct Items<'a, 'e> {
 impl<'a, Row: Columns<'a>> Evaluation<'a, '_, Row> {
     #[inline]
     fn value(&self, node: &Node<'a>) -> Value<'a> {
-        // Most operands are leaves, which are worth reading without a call.
+        // Most operands are leaves, so these are handled inline to save a call.
         match node {
             Node::Constant(value) => *value,
             Node::Column(index) => self.row.get(*index),
@@ -200,9 +201,9 @@ impl<'a, Row: Columns<'a>> Evaluation<'a, '_, Row> {
             Node::Constant(value) => *value,
             Node::BeforeTriggers(index) => self.row.before_triggers(*index),
             Node::Column(index) => self.row.get(*index),
-            Node::Item(outward) => {
+            Node::Item(levels_up) => {
                 let mut enclosing = std::iter::successors(self.items, |items| items.outer);
-                enclosing.nth(*outward).map_or(sql::UNKNOWN, |items| items.item)
+                enclosing.nth(*levels_up).map_or(sql::UNKNOWN, |items| items.item)
             }
             Node::Condition(condition) => self.condition(condition).value(),
             Node::Case(arms, otherwise) => self.case(arms, otherwise),
@@ -242,8 +243,8 @@ impl<'a, Row: Columns<'a>> Evaluation<'a, '_, Row> {
 
     fn condition(&self, condition: &Condition<'a>) -> Truth {
         match condition {
-            Condition::And(parts) => self.joined(parts, Truth::FALSE, BitAnd::bitand),
-            Condition::Or(parts) => self.joined(parts, Truth::TRUE, BitOr::bitor),
+            Condition::And(parts) => self.junction(parts, Truth::FALSE, BitAnd::bitand),
+            Condition::Or(parts) => self.junction(parts, Truth::TRUE, BitOr::bitor),
             Condition::Not(inner) => !self.truth(inner),
             Condition::IsNull(inner) => sql::is_null(self.value(inner)),
             Condition::IsNotNull(inner) => sql::is_not_null(self.value(inner)),
@@ -271,18 +272,19 @@ impl<'a, Row: Columns<'a>> Evaluation<'a, '_, Row> {
         }
     }
 
-    /// Stops once the result is `settled`, so that what PostgreSQL skips raises no doubt.
+    /// Evaluates an AND or an OR. It stops once the result is `decisive`, so that an operand which
+    /// PostgreSQL skips cannot leave the rule undecided.
     #[inline]
-    fn joined(
+    fn junction(
         &self,
         parts: &[Node<'a>],
-        settled: Truth,
+        decisive: Truth,
         join: impl Fn(Truth, Truth) -> Truth,
     ) -> Truth {
-        let mut so_far = !settled;
+        let mut so_far = !decisive;
         for part in parts {
             so_far = join(so_far, self.truth(part));
-            if so_far == settled {
+            if so_far == decisive {
                 break;
             }
         }

@@ -1,3 +1,5 @@
+//! Typed expressions.
+
 use serde::{Deserialize, Serialize};
 
 use crate::{Comparison, Function, Locale, Number, Pattern, Type};
@@ -33,13 +35,13 @@ pub enum Expr {
         array: Box<Expr>,
         test: Box<Expr>,
     },
-    /// The item of an enclosing `Each`: 0 for the innermost.
+    /// The current array item of an enclosing `Each`: 0 for the innermost, 1 for the next one out.
     Item(usize),
     Matches {
         text: Box<Expr>,
         pattern: Pattern,
     },
-    /// Conditions with their results.
+    /// A searched CASE. Each arm is a condition and its result.
     Case {
         arms: Vec<(Expr, Expr)>,
         otherwise: Box<Expr>,
@@ -64,9 +66,9 @@ pub enum Literal {
     Int8(i64),
     Numeric(Number),
     Text(String),
-    /// An enum's label, and its place in the declaration, from 0.
+    /// An enum label's zero-based index in the declaration, and the label.
     Label(u32, String),
-    /// A value of any other type, as text that its input function reads in one way only.
+    /// A value of any other type, as text that the type's input function parses unambiguously.
     Typed(String, Type),
 }
 
@@ -83,14 +85,14 @@ pub enum Quantifier {
     All,
 }
 
-/// What a comparison compares, as far as its meaning and its wording depend on that.
+/// The kind of values that a comparison compares, which affects its meaning and its wording.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Compared {
-    /// Numbers, intervals and all else that holds no text.
+    /// Numbers, intervals and every other type that contains no text.
     Values,
     /// Dates, times and timestamps.
     Moments,
-    /// Text, or what holds text.
+    /// Text, or a type that contains text.
     Text(Locale),
 }
 
@@ -108,7 +110,7 @@ impl Expr {
         Self::Compare { left: Box::new(left), how, right: Box::new(right), of }
     }
 
-    /// Whether it is a condition by its form, whatever its operands are.
+    /// Whether the top node always yields a boolean, whatever its operands are.
     pub fn is_condition(&self) -> bool {
         match self {
             Self::And(_)
@@ -152,7 +154,7 @@ impl Expr {
         }
     }
 
-    /// This expression and all within it, parents first and left to right.
+    /// This expression and all its subexpressions, parents first and left to right.
     pub fn nodes(&self) -> impl Iterator<Item = &Self> {
         let mut pending = vec![self];
         std::iter::from_fn(move || {
@@ -162,7 +164,7 @@ impl Expr {
         })
     }
 
-    /// The columns that it names, once each, in order of appearance.
+    /// The columns that the expression names, once each, in order of appearance.
     pub fn columns(&self) -> Vec<&str> {
         let mut columns = Vec::new();
         for node in self.nodes() {

@@ -1,4 +1,5 @@
-//! What holds of a whole [`Model`](crate::Model), so that no later stage has to check it.
+//! The invariants of a whole [`Model`](crate::Model), checked once so that later stages can rely on
+//! them.
 
 use std::collections::HashSet;
 
@@ -30,25 +31,26 @@ pub enum Invalid {
     Malformed(QualifiedName),
 }
 
-/// Expects the tables sorted.
-pub(crate) fn hold(tables: &[Table], domains: &[Domain]) -> Result<(), Invalid> {
+/// Checks every invariant. `tables` must be sorted by name.
+pub(crate) fn check_all(tables: &[Table], domains: &[Domain]) -> Result<(), Invalid> {
     if let Some([twice, _]) = tables.array_windows().find(|[a, b]| a.name == b.name) {
         return Err(Invalid::DuplicateTable(twice.name.clone()));
     }
-    tables.iter().try_for_each(hold_in_table)?;
+    tables.iter().try_for_each(check_table)?;
     domains.iter().try_for_each(|domain| {
         ExprContext { owner: &domain.name, columns: HashSet::from([Domain::VALUE]) }
             .checks(&domain.checks)
     })
 }
 
-fn hold_in_table(table: &Table) -> Result<(), Invalid> {
-    let mut scope = ExprContext { owner: &table.name, columns: HashSet::new() };
-    // A default names no column, and a generated column no other generated one.
+fn check_table(table: &Table) -> Result<(), Invalid> {
+    let mut context = ExprContext { owner: &table.name, columns: HashSet::new() };
+    // Columns are declared in stages, because a default may name no column, and a generated column
+    // may name no other generated column.
     let mut generated = Vec::new();
     for column in &table.columns {
         match &column.when_omitted {
-            WhenOmitted::Default(default) => scope.expr(default, 0, 0)?,
+            WhenOmitted::Default(default) => context.expr(default, 0, 0)?,
             WhenOmitted::Generated(generation) => generated.push((column, generation)),
             WhenOmitted::Null
             | WhenOmitted::Present
@@ -60,25 +62,25 @@ fn hold_in_table(table: &Table) -> Result<(), Invalid> {
         .columns
         .iter()
         .filter(|column| !matches!(column.when_omitted, WhenOmitted::Generated(_)));
-    plain.into_iter().try_for_each(|column| scope.declare(&column.name))?;
+    plain.into_iter().try_for_each(|column| context.declare(&column.name))?;
     generated
         .iter()
         .flat_map(|(_, generation)| *generation)
-        .try_for_each(|generation| scope.expr(generation, 0, 0))?;
-    generated.iter().try_for_each(|(column, _)| scope.declare(&column.name))?;
+        .try_for_each(|generation| context.expr(generation, 0, 0))?;
+    generated.iter().try_for_each(|(column, _)| context.declare(&column.name))?;
 
-    scope.checks(&table.checks)?;
+    context.checks(&table.checks)?;
     for key in &table.keys {
-        scope.names(&key.columns)?;
+        context.names(&key.columns)?;
         match &key.values {
             KeyValues::Computed { parts, filter } => {
-                parts.iter().chain(filter).try_for_each(|part| scope.expr(part, 0, 0))?;
+                parts.iter().chain(filter).try_for_each(|part| context.expr(part, 0, 0))?;
             }
             KeyValues::Columns | KeyValues::Unknown => {}
         }
     }
-    table.foreign_keys.iter().try_for_each(|key| scope.names(&key.columns))?;
-    table.exclusions.iter().try_for_each(|exclusion| scope.names(&exclusion.columns))
+    table.foreign_keys.iter().try_for_each(|key| context.names(&key.columns))?;
+    table.exclusions.iter().try_for_each(|exclusion| context.names(&exclusion.columns))
 }
 
 struct ExprContext<'a> {
@@ -118,10 +120,10 @@ impl<'a> ExprContext<'a> {
         }
     }
 
-    /// `items` counts the `Each` expressions whose test this is in.
+    /// `items` is the number of `Each` tests that enclose `expr`.
     fn expr(&self, expr: &Expr, depth: usize, items: usize) -> Result<(), Invalid> {
         let malformed = depth >= MAX_DEPTH
-            || matches!(expr, Expr::Item(outward) if *outward >= items)
+            || matches!(expr, Expr::Item(levels_up) if *levels_up >= items)
             || matches!(expr, Expr::Call(function, given)
                 if ![Arity::Variadic, Arity::Fixed(given.len())].contains(&function.arity()));
         if malformed {

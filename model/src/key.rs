@@ -1,3 +1,5 @@
+//! Unique keys, foreign keys and exclusion constraints.
+
 use serde::{Deserialize, Serialize};
 
 use crate::artifact::is_default;
@@ -15,7 +17,7 @@ pub struct Key {
     pub values: KeyValues,
     #[serde(default, skip_serializing_if = "is_default")]
     pub nulls_not_distinct: bool,
-    /// Checked at commit, if the transaction asks for that.
+    /// DEFERRABLE: a transaction may postpone the check until commit.
     #[serde(default, skip_serializing_if = "is_default")]
     pub deferrable: bool,
     /// The names of this key's indexes on partitions, at any depth, which errors report instead.
@@ -41,7 +43,7 @@ pub enum KeyValues {
     Columns,
     /// These values, among the rows for which `filter` is true. A citext column is case-folded here.
     Computed { parts: NonEmpty<Expr>, filter: Option<Expr> },
-    /// Only the database can tell.
+    /// Only the database can tell whether two rows conflict.
     Unknown,
 }
 

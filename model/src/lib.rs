@@ -1,7 +1,7 @@
 //! The typed rules of a PostgreSQL schema, for cargo checks.
 //!
-//! A [`Model`] is what the recognizer makes of a catalog snapshot, and all that the emitter and the
-//! `dynamic` evaluator see. It holds no SQL, except as display text in a diagnostic.
+//! A [`Model`] is the recognizer's output for a catalog snapshot, and the only input of the emitter
+//! and the `dynamic` evaluator. It holds no SQL, except as display text in a diagnostic.
 
 mod artifact;
 mod check;

@@ -2,18 +2,19 @@
 
 use std::collections::BTreeSet;
 
+use serde::Serialize;
+
 use crate::rejection::Owner;
 use crate::{
     Check, Column, Domain, KeyKind, Model, Origin, Recognition, Status, Table, Trigger, Writes,
     english,
 };
-use serde::Serialize;
 
 /// The rules of a table or a domain.
 pub struct Section {
     pub owner: Owner,
     pub entries: Vec<Entry>,
-    /// Who declares the rules that [`Section::without_copies`] took out.
+    /// The tables and domains that declare the rules which [`Section::without_copies`] removed.
     pub also: BTreeSet<Owner>,
 }
 
@@ -25,7 +26,7 @@ pub struct Entry {
     #[serde(flatten)]
     pub enforcement: Enforcement,
     pub columns: Vec<String>,
-    /// A sentence for each part.
+    /// One sentence for each requirement.
     pub rules: Vec<String>,
     /// The SQL of the parts that are unrecognized.
     #[serde(skip_serializing_if = "Vec::is_empty")]
@@ -63,14 +64,15 @@ pub enum Enforcement {
     Database(String),
 }
 
-/// Domains first, then tables, each by name.
+/// The sections of the domains, then those of the tables, each sorted by name.
 pub fn sections(model: &Model) -> impl Iterator<Item = Section> {
     let tables = model.tables().iter().map(|table| Section::of_table(model, table));
     model.domains().iter().map(Section::of_domain).chain(tables)
 }
 
 impl Section {
-    /// For a list of all sections, in which each rule stands once.
+    /// Removes the entries that are declared elsewhere, so that a list of all sections shows each
+    /// rule once.
     pub fn without_copies(mut self) -> Self {
         let copies = self.entries.extract_if(.., |entry| entry.is_copy());
         self.also = copies.filter_map(|entry| entry.declared_on).collect();
@@ -88,7 +90,7 @@ impl Section {
         for check in &table.checks {
             let (kind, declared_on) = match &check.origin {
                 Origin::Declared => (Kind::Check, None),
-                // With its ancestor left out, there is nowhere else to list it.
+                // The ancestor is not in the model, so the CHECK can be listed only here.
                 Origin::Inherited(ancestor) if model.table(ancestor).is_none() => {
                     (Kind::Check, Some(Owner::table(ancestor)))
                 }
@@ -132,13 +134,13 @@ impl Section {
                 &key.message,
             ));
         }
-        for one in &table.exclusions {
+        for exclusion in &table.exclusions {
             entries.push(across_rows(
                 Kind::Exclusion,
-                &one.name,
-                &one.columns,
-                english::exclusion(one),
-                &one.message,
+                &exclusion.name,
+                &exclusion.columns,
+                english::exclusion(exclusion),
+                &exclusion.message,
             ));
         }
         entries.extend(table.triggers.iter().map(|trigger| Entry::of_trigger(table, trigger)));
@@ -147,17 +149,18 @@ impl Section {
 }
 
 impl Entry {
-    /// Whether it is also listed in another section, where it is declared.
+    /// Whether the rule is also listed in another section, where it is declared.
     fn is_copy(&self) -> bool {
         self.kind == Kind::Inherited || (self.kind == Kind::Trigger && self.declared_on.is_some())
     }
 
-    /// Whether it is a column's own rule, which has no name but the column's.
+    /// Whether this is a column's own rule, which has no name but the column's.
     pub fn is_of_column(&self) -> bool {
         [Kind::Type, Kind::NotNull, Kind::Generated].contains(&self.kind)
     }
 
-    /// Whether a row alone can decide a rule of its kind, so that leaving it is worth a remark.
+    /// Whether a rule of this kind can be decided from one row. If such a rule is left to the
+    /// database, that is worth reporting.
     pub fn is_enforceable(&self) -> bool {
         match self.kind {
             Kind::Type

@@ -5,13 +5,14 @@ use checks_script::hide_passwords;
 use crate::rejection::{AuthorError, NameKind};
 use crate::{Model, QualifiedName, Table};
 
-/// The table called `name` or `schema.name`. A bare name means the one in `public`, or else the
-/// only one there is. Parts may be quoted, and fold to lower case as in SQL if nothing else fits.
+/// Finds the table called `name` or `schema.name`. A bare name means the table in `public`, or else
+/// the only table of that name. Parts may be quoted. If nothing else matches, an unquoted name is
+/// folded to lower case as in SQL.
 pub fn table<'m>(model: &'m Model, attempt: &str) -> Result<&'m Table, AuthorError> {
     find(model.tables(), |table| &table.name, attempt)
 }
 
-/// [`table`], among any things that have names.
+/// Like [`table`], but searches any items that have qualified names.
 pub fn find<'m, T>(
     all: &'m [T],
     name: impl Fn(&T) -> &QualifiedName,

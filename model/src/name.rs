@@ -1,3 +1,5 @@
+//! Schema-qualified names.
+
 use std::fmt;
 
 use serde::{Deserialize, Serialize};
@@ -14,7 +16,7 @@ impl QualifiedName {
         Self { schema: schema.into(), name: name.into() }
     }
 
-    /// Whether it is in `public`, the schema that goes without saying.
+    /// Whether the schema is `public`, which is omitted when the name is displayed.
     pub fn is_public(&self) -> bool {
         self.schema == "public"
     }

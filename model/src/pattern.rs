@@ -1,3 +1,5 @@
+//! Patterns together with their translations.
+
 use std::sync::Arc;
 
 use checks_pattern::Translation;

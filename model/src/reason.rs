@@ -1,10 +1,12 @@
+//! The reasons why a part of a CHECK is unrecognized.
+
 use serde::{Deserialize, Serialize};
 
 use crate::Unsupported;
 
-/// The obstacle that keeps an expression from being decided exactly.
+/// Why an expression cannot be decided exactly.
 ///
-/// The names that it holds are display text from the schema.
+/// The names in the variants come from the schema and are for display only.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, thiserror::Error)]
 pub enum Reason {
     #[error("the operator {0} is not supported")]
@@ -43,7 +45,7 @@ pub enum Reason {
     Procedural(String),
     #[error("the function {0} calls itself")]
     Recursive(String),
-    /// The obstacle is in the body of a function that it calls.
+    /// The obstacle is in the body of a function that the expression calls.
     #[error("in the function {function}, {reason}")]
     Within { function: String, reason: Box<Reason> },
     #[error("it uses syntax that is not supported")]

@@ -39,7 +39,7 @@ impl Rejection {
         }
     }
 
-    /// What to do about it, a line to a step.
+    /// Advice on what to do, one line per step.
     pub fn help(&self) -> Vec<String> {
         match self {
             Self::Author(error) => error.help(),
@@ -50,7 +50,7 @@ impl Rejection {
     }
 }
 
-/// "`a`, `b` or `c`".
+/// Joins names as "`a`, `b` or `c`".
 fn alternatives(names: &[String]) -> String {
     let quoted: Vec<String> = names.iter().map(|name| format!("`{name}`")).collect();
     match quoted.split_last() {

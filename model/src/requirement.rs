@@ -1,4 +1,4 @@
-//! A table's CHECKs in the one form that generated code and the evaluator both follow.
+//! A table's CHECKs as requirements, the form that both generated code and the evaluator follow.
 
 use std::collections::BTreeSet;
 
@@ -8,7 +8,7 @@ use crate::{
     Unit, WhenOmitted, english,
 };
 
-/// One thing that a row can fail to do, and be told of by itself.
+/// One condition that a row must meet, which is reported as a violation of its own.
 #[derive(Clone, Debug)]
 pub struct Requirement<'a> {
     pub check: &'a Check,
@@ -20,7 +20,7 @@ pub struct Requirement<'a> {
     pub sentence: String,
 }
 
-/// What is asked, as data. A range of two bounds is two demands.
+/// What a requirement requires, as data. A range with two bounds is two requirements.
 #[derive(Clone, Copy, Debug)]
 pub enum RequirementKind<'a> {
     TextIn { values: &'a [String], ignore_case: Option<Locale> },
@@ -37,7 +37,7 @@ pub enum RequirementKind<'a> {
 }
 
 impl Table {
-    /// Every part of every CHECK that PostgreSQL enforces on this table.
+    /// The requirements of every CHECK that PostgreSQL enforces on this table.
     pub fn requirements(&self) -> Vec<Requirement<'_>> {
         let mut all = Vec::new();
         for check in self.checks.iter().filter(|check| !check.not_enforced) {
@@ -56,7 +56,8 @@ impl Table {
         all
     }
 
-    /// The constant defaults that a CHECK, a key or a generated column depends on, by column place.
+    /// The constant defaults that a CHECK, a key or a generated column depends on, with column
+    /// indexes.
     pub fn defaults_in_use(&self) -> Vec<(usize, &Expr)> {
         let mut used: BTreeSet<&str> = BTreeSet::new();
         let named = self.checks.iter().flat_map(Check::rules).flat_map(Rule::columns);
@@ -85,13 +86,13 @@ impl Table {
             .collect()
     }
 
-    /// The generated columns that we can compute, by column place.
+    /// The expressions of the generated columns that we can compute, with column indexes.
     pub fn generated_columns(&self) -> Vec<(usize, &Expr)> {
         let columns = self.columns.iter().enumerate();
         columns.filter_map(|(index, column)| Some((index, column.generation()?))).collect()
     }
 
-    /// Where a column is among the table's columns.
+    /// The index of the named column among the table's columns.
     pub fn column_index(&self, column: &str) -> Option<usize> {
         self.columns.iter().position(|candidate| candidate.name == column)
     }
@@ -109,7 +110,7 @@ impl Column {
 }
 
 impl Check {
-    /// Each demand with the columns that it is about.
+    /// The kind of each requirement, with the columns that it applies to.
     pub fn requirement_kinds(&self) -> Vec<(&[String], RequirementKind<'_>)> {
         let mut all = Vec::new();
         for part in &self.parts {
@@ -138,7 +139,7 @@ impl Check {
         }
     }
 
-    /// Whether it judges a value as it is given, before any trigger can change it.
+    /// Whether the CHECK sees a value as it is supplied, before any trigger can change it.
     pub fn precedes_triggers(&self) -> bool {
         match self.origin {
             Origin::Domain(_) | Origin::DomainNotNull(_) => true,
@@ -182,7 +183,7 @@ fn length_kinds(bound: &LengthBound) -> Vec<RequirementKind<'static>> {
 }
 
 impl RequirementKind<'_> {
-    /// `column` is the first that the demand is about.
+    /// The requirement as an expression. `column` is the first column that it applies to.
     fn predicate(self, column: Option<&Column>) -> Option<Expr> {
         Some(match self {
             Self::Unrecognized => return None,
@@ -190,7 +191,7 @@ impl RequirementKind<'_> {
             Self::Present => Expr::IsNotNull(Box::new(column?.value())),
             Self::TextIn { values, ignore_case } => column?.text_in(values, ignore_case),
             Self::NumberIn(values) => {
-                let (value, list) = column?.beside(values);
+                let (value, list) = column?.comparable_with(values);
                 Expr::In { value: Box::new(value), list }
             }
             Self::Min(Bound::Closed(min)) => column?.compared(Comparison::Ge, min)?,
@@ -244,24 +245,26 @@ impl Column {
             Unit::Bytes => Expr::Call(Function::OctetLength, vec![self.value()]),
             Unit::Items => Expr::Call(Function::Cardinality, vec![self.value()]),
         };
-        Expr::compare(length, how, Expr::Literal(whole(limit.into())), Compared::Values)
+        Expr::compare(length, how, Expr::Literal(integer_literal(limit.into())), Compared::Values)
     }
 
     fn compared(&self, how: Comparison, number: &Number) -> Option<Expr> {
-        let (value, mut literals) = self.beside(std::slice::from_ref(number));
+        let (value, mut literals) = self.comparable_with(std::slice::from_ref(number));
         Some(Expr::compare(value, how, literals.pop()?, Compared::Values))
     }
 
-    /// The column and the numbers, in types that compare.
-    fn beside(&self, numbers: &[Number]) -> (Expr, Vec<Expr>) {
+    /// The column and the numbers as expressions, in types that can be compared with each other.
+    fn comparable_with(&self, numbers: &[Number]) -> (Expr, Vec<Expr>) {
         let each = |literal: fn(&Number) -> Literal| {
             numbers.iter().map(literal).map(Expr::Literal).collect()
         };
         let numerics = || each(|number| Literal::Numeric(number.clone()));
         if matches!(self.ty, Type::Scalar(scalar) if scalar.class() == TypeClass::Integer) {
-            let wholes = numbers.iter().map(|number| number.to_i64().map(whole).map(Expr::Literal));
-            return match wholes.collect() {
-                Some(wholes) => (self.value(), wholes),
+            let integers = numbers
+                .iter()
+                .map(|number| number.to_i64().map(integer_literal).map(Expr::Literal));
+            return match integers.collect() {
+                Some(integers) => (self.value(), integers),
                 None => {
                     (Expr::Cast(Box::new(self.value()), Type::Scalar(Scalar::Numeric)), numerics())
                 }
@@ -277,6 +280,6 @@ impl Column {
     }
 }
 
-fn whole(number: i64) -> Literal {
+fn integer_literal(number: i64) -> Literal {
     i32::try_from(number).map_or(Literal::Int8(number), Literal::Int4)
 }

@@ -1,3 +1,5 @@
+//! Shapes, the common forms of rule on one column, and the numbers and bounds that they hold.
+
 use std::fmt;
 use std::ops::Deref;
 
@@ -7,20 +9,20 @@ use serde::{Deserialize, Serialize};
 
 use crate::{Expr, Invalid, Pattern};
 
-/// A rule on one column. NULL meets every shape but `NotNullCheck`, and perhaps a `Predicate`.
+/// A rule on one column. NULL satisfies every shape except `NotNullCheck` and some `Predicate`s.
 ///
 /// Text shapes see a `char(n)` without its padding, except `Unit::Bytes` and `RegexMatch`.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Shape {
-    /// On text under a deterministic collation, or on an enum. With `ignore_case` the column is a
-    /// citext, folded under that locale.
+    /// Applies to text under a deterministic collation, or to an enum. With `ignore_case`, the
+    /// column is a citext whose case is folded under that locale.
     StringOneOf {
         values: NonEmpty<String>,
         ignore_case: Option<crate::Locale>,
     },
-    /// On an integer or numeric column.
+    /// Applies to an integer or numeric column.
     NumericOneOf(NonEmpty<Number>),
-    /// On an integer or numeric column, or a float one that is compared as a float8.
+    /// Applies to an integer or numeric column, or to a float column that is compared as a float8.
     NumericRange(NumericRange),
     LengthBound(LengthBound),
     RegexMatch {
@@ -68,13 +70,13 @@ impl Number {
         &self.0
     }
 
-    /// The number, if it is whole and fits.
+    /// The number as an `i64`, if it is an integer and fits.
     pub fn to_i64(&self) -> Option<i64> {
         let (whole, fraction) = self.0.split_once('.').unwrap_or((&self.0, ""));
         fraction.bytes().all(|digit| digit == b'0').then(|| whole.parse().ok())?
     }
 
-    /// The digits and how many of them follow the point, if they fit.
+    /// The unscaled digits and the scale, if they fit: `12.50` is `(1250, 2)`.
     pub fn to_scaled(&self) -> Option<(i64, u16)> {
         let (whole, fraction) = self.0.split_once('.').unwrap_or((&self.0, ""));
         Some((format!("{whole}{fraction}").parse().ok()?, fraction.len().try_into().ok()?))
@@ -134,7 +136,7 @@ impl Bound {
     }
 }
 
-/// At least one bound, with room for a number between the two.
+/// A range with at least one bound. If it has two, some number satisfies both.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(try_from = "Ends<Bound>", into = "Ends<Bound>")]
 pub struct NumericRange(Ends<Bound>);
@@ -184,7 +186,7 @@ impl From<NumericRange> for Ends<Bound> {
     }
 }
 
-/// At least one bound, in order; both are inclusive.
+/// An inclusive range of lengths with at least one bound. If it has two, they are in order.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(try_from = "(Unit, Ends<u32>)", into = "(Unit, Ends<u32>)")]
 pub struct LengthBound(Unit, Ends<u32>);

@@ -1,23 +1,27 @@
+//! Whether validators enforce a rule, and why not if they do not.
+
 use std::fmt;
 
 use checks_values::wording::printable;
 
 use crate::{Check, Column, Operations, Reason, Rule, Table, Trigger};
 
-/// Who judges a CHECK.
+/// Whether validators enforce a CHECK or leave it to the database.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Status<'a> {
     Enforced,
-    /// A part of it was not understood; its other parts are enforced.
+    /// One part is unrecognized. The CHECK's recognized parts are still enforced.
     Unrecognized(&'a Reason),
-    /// Understood, but left to the database.
+    /// The CHECK is recognized, but left to the database.
     Database(Deferral<'a>),
 }
 
+/// Why a recognized rule is left to the database.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Deferral<'a> {
     NotEnforced,
-    /// `on` covers every trigger that may write the column, of which this is the first.
+    /// `trigger` is the first trigger that may write the column. `on` combines the operations of
+    /// all such triggers.
     Trigger {
         trigger: &'a Trigger,
         column: &'a str,
@@ -29,7 +33,7 @@ pub enum Deferral<'a> {
 }
 
 impl Check {
-    /// `table` is the one that lists this CHECK, or `None` for a domain's.
+    /// `table` is the table that lists this CHECK, or `None` for a domain's own CHECK.
     pub fn status<'a>(&'a self, table: impl Into<Option<&'a Table>>) -> Status<'a> {
         if self.not_enforced {
             return Status::Database(Deferral::NotEnforced);

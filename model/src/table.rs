@@ -1,3 +1,5 @@
+//! Tables and their columns.
+
 use serde::{Deserialize, Serialize};
 
 use crate::artifact::is_default;
@@ -13,13 +15,13 @@ pub struct Table {
     /// The table that this is a partition of.
     #[serde(default, skip_serializing_if = "is_default")]
     pub partition_of: Option<QualifiedName>,
-    /// Its rows are kept in partitions, of which more may be created later.
+    /// The table is partitioned, so more partitions may be created after the model is built.
     #[serde(default, skip_serializing_if = "is_default")]
     pub is_partitioned: bool,
-    /// Its parents under `INHERITS`.
+    /// The table's parents under `INHERITS`.
     #[serde(default, skip_serializing_if = "is_default")]
     pub inherits: Vec<QualifiedName>,
-    /// In the table's own order.
+    /// The columns, in the table's own order.
     pub columns: Vec<Column>,
     #[serde(default, skip_serializing_if = "is_default")]
     pub checks: Vec<Check>,
@@ -29,7 +31,8 @@ pub struct Table {
     pub foreign_keys: Vec<ForeignKey>,
     #[serde(default, skip_serializing_if = "is_default")]
     pub exclusions: Vec<Exclusion>,
-    /// All that may run on a row written here, those of partitions and heirs included.
+    /// Every trigger that may run on a row written to this table, including the triggers of its
+    /// partitions and child tables.
     #[serde(default, skip_serializing_if = "is_default")]
     pub triggers: Vec<Trigger>,
 }
@@ -38,21 +41,23 @@ pub struct Table {
 pub struct Column {
     pub name: String,
     pub ty: Type,
-    /// The column's own NOT NULL. A domain's is a [`Check`], since no trigger comes before it.
+    /// The column's own NOT NULL. A domain's NOT NULL is a [`Check`], since it applies before
+    /// triggers.
     #[serde(default, skip_serializing_if = "is_default")]
     pub not_null: bool,
-    /// An heir lacks the NOT NULL, so an update through this table may store a NULL.
+    /// A child table lacks the NOT NULL, so an update through this table may store a NULL.
     #[serde(rename = "nullable_in_heir", default, skip_serializing_if = "is_default")]
     pub nullable_in_child: bool,
     #[serde(rename = "filling", default, skip_serializing_if = "is_default")]
     pub when_omitted: WhenOmitted,
-    /// A generated column that is computed when it is read, so only a rule can make it raise.
+    /// A virtual generated column. It is computed on read, so its expression can raise an error
+    /// during a write only if a rule reads the column.
     #[serde(default, skip_serializing_if = "is_default")]
     pub is_virtual: bool,
     /// The field's name, if the config sets one.
     #[serde(default, skip_serializing_if = "is_default")]
     pub rust_name: Option<String>,
-    /// Its value is never shown.
+    /// The column's value is never shown.
     #[serde(default, skip_serializing_if = "is_default")]
     pub sensitive: bool,
 }
@@ -74,7 +79,7 @@ pub enum WhenOmitted {
     Generated(Option<Expr>),
 }
 
-/// A set of the two ways to write a row.
+/// A subset of the two operations that write a row.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Operations {
     pub insert: bool,

@@ -1,16 +1,20 @@
+//! BEFORE triggers and the columns that they may write.
+
 use serde::{Deserialize, Serialize};
 
 use crate::{Operations, QualifiedName};
 
 /// A BEFORE row trigger, or a rewrite rule, which runs ahead of CHECK and NOT NULL.
 ///
-/// One that fires for some operations in one way and for others in another is listed twice.
+/// A trigger that behaves differently on insert and on update is listed twice.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Trigger {
     pub name: String,
-    /// Where it is declared, which may be a parent or a partition of the table that lists it.
+    /// The table that declares the trigger, which may be a parent, a partition or a child of the
+    /// table that lists it.
     pub table: QualifiedName,
-    /// `None` for a rewrite rule, and for a column that only a partition or an heir generates.
+    /// `None` for a rewrite rule, and for a column that only a partition or a child table
+    /// generates.
     pub function: Option<QualifiedName>,
     pub on: Operations,
     pub writes: Writes,
@@ -18,24 +22,24 @@ pub struct Trigger {
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Writes {
-    /// It writes no column but these.
+    /// The trigger writes at most these columns.
     Columns(Vec<String>),
-    /// It may write any column.
+    /// The trigger may write any column.
     Opaque(Opacity),
 }
 
-/// Why a trigger's body does not show what becomes of the row.
+/// Why a trigger's body does not show which columns it writes.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Opacity {
-    /// It is written in this language, which we do not read.
+    /// The function is written in this language, which we do not analyze.
     Language(String),
-    /// It assigns `NEW` as a whole, or returns another row.
+    /// The function assigns `NEW` as a whole, or returns another row.
     ReplacesRow,
-    /// It may return NULL, which drops the row, perhaps after storing it elsewhere.
+    /// The function may return NULL, which drops the row, perhaps after storing it elsewhere.
     SkipsRow,
-    /// It is an `INSTEAD` rule.
+    /// The trigger stands for an `INSTEAD` rewrite rule.
     Rewrites,
-    /// Its body could not be read.
+    /// The function's body could not be parsed.
     Unreadable,
 }
 

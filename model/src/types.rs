@@ -27,7 +27,8 @@ pub enum Type {
 }
 
 impl Type {
-    /// The type as the primitives take it. Each distinct one is kept once, for the life of the program.
+    /// The type in the form that the primitives take. Each distinct type is cached and leaked, so
+    /// it lives as long as the program.
     pub fn lowered(&self) -> &'static sql::Type {
         static KNOWN: LazyLock<Mutex<HashMap<Type, &'static sql::Type>>> =
             LazyLock::new(Mutex::default);

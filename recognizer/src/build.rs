@@ -1,6 +1,7 @@
 //! Constructors that put expressions in one normal form.
 //!
-//! They drop what PostgreSQL's planner drops, since an operand that it never evaluates cannot raise.
+//! They drop the operands that PostgreSQL's planner drops, since an operand that is never evaluated
+//! cannot raise an error.
 
 use checks_model::{
     Compared, Comparison, Expr, Function, Literal, Locale, Pattern, TruthTest, Type,
@@ -50,7 +51,7 @@ pub(crate) fn not_if(negate: bool, operand: Expr) -> Expr {
     if negate { not(operand) } else { operand }
 }
 
-/// Puts a literal on the right.
+/// Builds a comparison. If only one operand is a literal, it goes on the right.
 pub(crate) fn compare(left: Expr, how: Comparison, right: Expr, of: Compared) -> Expr {
     if !matches!(how, Comparison::Distinct | Comparison::NotDistinct)
         && (is_null(&left) || is_null(&right))
@@ -65,7 +66,8 @@ pub(crate) fn compare(left: Expr, how: Comparison, right: Expr, of: Compared) ->
 
 /// `IS NULL` or `IS NOT NULL`.
 pub(crate) fn null_test(operand: Expr, wants_null: bool) -> Expr {
-    // What a regex captured is only ever tested for NULL.
+    // This CASE stands for a regex capture (see `builtins::patterns::captured`), which is only ever
+    // tested for NULL.
     if let Expr::Case { arms, otherwise } = &operand
         && let [(condition, Expr::Literal(Literal::Bool(true)))] = arms.as_slice()
         && is_null(otherwise)
@@ -75,7 +77,8 @@ pub(crate) fn null_test(operand: Expr, wants_null: bool) -> Expr {
     if wants_null { Expr::IsNull(Box::new(operand)) } else { Expr::IsNotNull(Box::new(operand)) }
 }
 
-/// Whether the value itself is NULL, whatever the fields of a composite are.
+/// Builds a test of whether the value itself is NULL. Unlike `IS NULL`, it ignores a composite's
+/// fields.
 pub(crate) fn absent(operand: Expr, is_record: bool) -> Expr {
     if is_record {
         compare(call(Function::NumNulls, [operand]), Comparison::Eq, int(1), Compared::Values)
@@ -172,32 +175,35 @@ pub(crate) fn is_strict(function: Function) -> bool {
     )
 }
 
-/// Whether `expr` is NULL whenever `input` is, and computes nothing from that NULL that could raise.
+/// Whether `expr` is NULL whenever `input` is, and computes nothing from that NULL that could raise
+/// an error. If so, `expr` needs no `input IS NULL` guard.
 pub(crate) fn needs_no_guard(expr: &Expr, input: &Expr) -> bool {
-    let is_quiet = |node: &Expr| {
+    let cannot_raise = |node: &Expr| {
         !matches!(node, Expr::Call(..) | Expr::Cast(..))
-            || passes_null(node, input)
+            || propagates_null(node, input)
             || node.nodes().all(|part| part != input)
     };
-    passes_null(expr, input) && expr.nodes().all(is_quiet)
+    propagates_null(expr, input) && expr.nodes().all(cannot_raise)
 }
 
 /// Whether `expr` is NULL whenever `input` is.
-fn passes_null(expr: &Expr, input: &Expr) -> bool {
-    let passes = |operand| passes_null(operand, input);
+fn propagates_null(expr: &Expr, input: &Expr) -> bool {
+    let propagates = |operand| propagates_null(operand, input);
     expr == input
         || match expr {
-            Expr::And(all) | Expr::Or(all) => all.iter().all(passes),
+            Expr::And(all) | Expr::Or(all) => all.iter().all(propagates),
             Expr::Not(one)
             | Expr::Cast(one, _)
             | Expr::In { value: one, .. }
-            | Expr::Each { array: one, .. } => passes(one),
-            Expr::Matches { text: one, .. } | Expr::Field { record: one, .. } => passes(one),
+            | Expr::Each { array: one, .. } => propagates(one),
+            Expr::Matches { text: one, .. } | Expr::Field { record: one, .. } => propagates(one),
             Expr::Compare { left, how, right, .. } => {
                 !matches!(how, Comparison::Distinct | Comparison::NotDistinct)
-                    && (passes(left) || passes(right))
+                    && (propagates(left) || propagates(right))
             }
-            Expr::Call(function, operands) => is_strict(*function) && operands.iter().any(passes),
+            Expr::Call(function, operands) => {
+                is_strict(*function) && operands.iter().any(propagates)
+            }
             Expr::Column(_)
             | Expr::Literal(_)
             | Expr::Item(_)
@@ -208,42 +214,44 @@ fn passes_null(expr: &Expr, input: &Expr) -> bool {
         }
 }
 
-/// `listed` is the comparison whose runs become lists: `=` under OR, and `<>` under AND.
+/// Builds an AND or an OR. Adjacent `list_operator` comparisons of one value are merged into an IN
+/// list: the operator is `=` for OR, and `<>` for AND.
 fn junction(
     operands: impl Iterator<Item = Expr>,
-    listed: Comparison,
+    list_operator: Comparison,
     join: fn(Vec<Expr>) -> Expr,
 ) -> Expr {
-    let settles = listed == Comparison::Eq;
+    let decisive = list_operator == Comparison::Eq;
     let mut kept: Vec<Expr> = Vec::new();
     let mut has_null = false;
     for mut operand in operands {
         match operand {
-            Expr::Literal(Literal::Bool(value)) if value == settles => return operand,
+            Expr::Literal(Literal::Bool(value)) if value == decisive => return operand,
             Expr::Literal(Literal::Bool(_)) => {}
             Expr::Literal(Literal::Null) => has_null = true,
             _ => {
                 if let Some(last) = kept.last_mut()
                     && let (Some((value, list)), Some((same, more))) =
-                        (membership(last, listed), membership(&mut operand, listed))
+                        (membership(last, list_operator), membership(&mut operand, list_operator))
                     && value == same
                 {
                     let (value, mut list) = (std::mem::replace(value, NULL), list.take());
                     list.extend(more.take());
-                    *last = not_if(!settles, Expr::In { value: Box::new(value), list });
+                    *last = not_if(!decisive, Expr::In { value: Box::new(value), list });
                 } else {
                     kept.push(operand);
                 }
             }
         }
     }
-    // A constant that only the database can evaluate may settle the result before all the rest.
-    kept.sort_by_cached_key(|operand| !measure(operand).is_closed);
+    // Constants go first. The planner evaluates even those that we cannot, and one of them may
+    // decide the result before any other operand runs.
+    kept.sort_by_cached_key(|operand| !measure(operand).is_constant);
     kept.extend(has_null.then_some(NULL));
     if kept.len() > 1 {
         join(kept)
     } else {
-        kept.pop().unwrap_or(Expr::Literal(Literal::Bool(!settles)))
+        kept.pop().unwrap_or(Expr::Literal(Literal::Bool(!decisive)))
     }
 }
 
@@ -261,13 +269,15 @@ impl List<'_> {
     }
 }
 
-/// Sees `x = 1` and `x IN (1, 2)` alike, or their negations.
-fn membership(expr: &mut Expr, listed: Comparison) -> Option<(&mut Expr, List<'_>)> {
-    match (expr, listed) {
+/// The value and the list of `x = 1` or `x IN (1, 2)`, or of their negations if `list_operator` is
+/// `<>`.
+fn membership(expr: &mut Expr, list_operator: Comparison) -> Option<(&mut Expr, List<'_>)> {
+    match (expr, list_operator) {
         (Expr::Compare { left, how, right, of }, _) => {
-            let is_listed =
-                *how == listed && is_literal(right) && of.locale() != Locale::Nondeterministic;
-            is_listed.then_some((&mut **left, List::One(right)))
+            let is_list_test = *how == list_operator
+                && is_literal(right)
+                && of.locale() != Locale::Nondeterministic;
+            is_list_test.then_some((&mut **left, List::One(right)))
         }
         (Expr::In { value, list }, Comparison::Eq) => Some((value, List::Many(list))),
         (Expr::Not(inner), Comparison::Ne) => membership(inner, Comparison::Eq),

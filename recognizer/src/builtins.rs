@@ -1,7 +1,7 @@
 //! The built-in functions and operators that we know, with those of citext and hstore.
 //!
-//! A name lists every overload that values of the types we know can reach, even one that is not
-//! supported, so that resolution never settles on another than PostgreSQL would.
+//! Each name lists every overload that values of the known types can reach, even an unsupported
+//! one, so that resolution never picks a different overload than PostgreSQL would.
 
 mod collections;
 mod comparison;
@@ -16,7 +16,7 @@ use std::sync::{Arc, LazyLock};
 
 use checks_model::{Expr, Function, Locale, Reason};
 
-pub(crate) use self::comparison::{comparable, ordering};
+pub(crate) use self::comparison::{comparable, ordering_locale};
 use crate::build;
 use crate::resolve::Typed;
 use crate::schema::Schema;
@@ -27,8 +27,8 @@ const ELEMENT: Ty = Ty::Pseudo(Pseudo::Element);
 const ARRAY: Ty = Ty::Pseudo(Pseudo::Array);
 const RANGE: Ty = Ty::Pseudo(Pseudo::Range);
 
-type Built = Result<Expr, Reason>;
-type Build = Arc<dyn Fn(&Site<'_>, Vec<Expr>) -> Built + Send + Sync>;
+type BuildResult = Result<Expr, Reason>;
+type BuildFn = Arc<dyn Fn(&CallSite<'_>, Vec<Expr>) -> BuildResult + Send + Sync>;
 
 pub(crate) struct Builtin {
     pub extension: Option<&'static str>,
@@ -37,22 +37,22 @@ pub(crate) struct Builtin {
     parameters: Vec<Ty>,
     /// The last parameter is an array whose items may be passed one by one.
     is_variadic: bool,
-    build: Build,
+    build: BuildFn,
 }
 
-/// What a built-in knows of one call.
-pub(crate) struct Site<'a> {
+/// What a built-in's builder knows about one call.
+pub(crate) struct CallSite<'a> {
     pub schema: &'a Schema<'a>,
-    /// Of the arguments, once converted.
+    /// The types of the arguments, after coercion to the parameters' types.
     pub types: &'a [Ty],
     pub locale: Locale,
-    /// Names the callee as the obstacle.
+    /// Makes the reason that reports this function or operator as unsupported.
     pub unsupported: &'a dyn Fn() -> Reason,
 }
 
 pub(crate) fn named(name: &str) -> &'static [Builtin] {
-    static ALL: LazyLock<Table> = LazyLock::new(|| {
-        let mut table = Table::default();
+    static ALL: LazyLock<Registry> = LazyLock::new(|| {
+        let mut registry = Registry::default();
         for declare in [
             comparison::declare,
             numbers::declare,
@@ -61,14 +61,15 @@ pub(crate) fn named(name: &str) -> &'static [Builtin] {
             collections::declare,
             temporal::declare,
         ] {
-            declare(&mut table);
+            declare(&mut registry);
         }
-        table
+        registry
     });
     ALL.by_name.get(name).map_or(&[], Vec::as_slice)
 }
 
-/// Why a function's result does not follow from its arguments, if it is one of those.
+/// If `name` is a known function whose result does not follow from its arguments, returns the
+/// reason.
 pub(crate) fn impure(name: &str) -> Option<Reason> {
     match name {
         "random" | "random_normal" | "nextval" | "gen_random_uuid" | "gen_random_bytes"
@@ -98,42 +99,45 @@ pub(crate) fn call_with_any(name: &str, values: Vec<Typed>) -> Result<(Expr, Ty)
 }
 
 impl Builtin {
-    /// A parameter for each argument, if it can take arguments with these labels.
-    pub fn parameters_for(&self, labels: &[Option<&str>]) -> Option<Cow<'_, [Ty]>> {
-        let is_positional = labels.iter().all(Option::is_none);
+    /// The parameter type for each argument, or `None` if the function cannot take the arguments. A
+    /// positional argument has `None` in `arg_names`.
+    pub fn parameters_for(&self, arg_names: &[Option<&str>]) -> Option<Cow<'_, [Ty]>> {
+        let is_positional = arg_names.iter().all(Option::is_none);
         match self.parameters.split_last() {
             Some((last, fixed))
-                if self.is_variadic && is_positional && labels.len() > fixed.len() =>
+                if self.is_variadic && is_positional && arg_names.len() > fixed.len() =>
             {
                 Some(
                     fixed
                         .iter()
                         .chain(std::iter::repeat(last.item()?))
-                        .take(labels.len())
+                        .take(arg_names.len())
                         .cloned()
                         .collect(),
                 )
             }
             _ => {
                 let fits = if self.is_variadic {
-                    labels.last() == Some(&Some(VARIADIC))
+                    arg_names.last() == Some(&Some(VARIADIC))
                 } else {
                     is_positional
                 };
-                (fits && labels.len() == self.parameters.len())
+                (fits && arg_names.len() == self.parameters.len())
                     .then_some(Cow::Borrowed(&self.parameters))
             }
         }
     }
 
-    pub fn build(&self, site: &Site<'_>, mut operands: Vec<Expr>) -> Built {
+    pub fn build(&self, site: &CallSite<'_>, mut operands: Vec<Expr>) -> BuildResult {
         if self.is_variadic && site.types.last().and_then(Ty::item).is_none() {
             let rest = operands.split_off(self.parameters.len() - 1);
             operands.push(build::call(Function::Array, rest));
         }
         let is_about_text = site.ty(0).is_text() || self.name == "chr";
         match site.schema.other_encoding() {
-            Some(encoding) if is_about_text && text::depends_on(encoding, self.name, &operands) => {
+            Some(encoding)
+                if is_about_text && text::depends_on_encoding(encoding, self.name, &operands) =>
+            {
                 Err(Reason::Encoding(encoding.to_owned()))
             }
             Some(_) | None => (self.build)(site, operands),
@@ -142,20 +146,20 @@ impl Builtin {
 }
 
 #[derive(Default)]
-struct Table {
+struct Registry {
     by_name: HashMap<&'static str, Vec<Builtin>>,
     extension: Option<&'static str>,
     is_variadic: bool,
 }
 
-impl Table {
-    /// `names` are synonyms, with spaces between them.
+impl Registry {
+    /// Adds an overload under each of `names`, a space-separated list of synonyms.
     fn add<const N: usize>(
         &mut self,
         names: &'static str,
         parameters: [&Ty; N],
         returns: &Ty,
-        build: Build,
+        build: BuildFn,
     ) {
         for name in names.split(' ') {
             self.by_name.entry(name).or_default().push(Builtin {
@@ -183,43 +187,44 @@ impl Table {
 }
 
 fn with<const N: usize>(
-    build: impl Fn(&Site<'_>, [Expr; N]) -> Built + Send + Sync + 'static,
-) -> Build {
+    build: impl Fn(&CallSite<'_>, [Expr; N]) -> BuildResult + Send + Sync + 'static,
+) -> BuildFn {
     Arc::new(move |site, operands| {
         build(site, operands.try_into().map_err(|_| (site.unsupported)())?)
     })
 }
 
-fn call(function: Function) -> Build {
+fn call(function: Function) -> BuildFn {
     Arc::new(move |_, operands| Ok(build::call(function, operands)))
 }
 
-fn swapped(function: Function) -> Build {
+fn swapped(function: Function) -> BuildFn {
     with(move |_, [a, b]| Ok(build::call(function, [b, a])))
 }
 
-fn identity() -> Build {
+fn identity() -> BuildFn {
     with(|_, [only]| Ok(only))
 }
 
-fn unsupported() -> Build {
+fn unsupported() -> BuildFn {
     Arc::new(|site, _| Err((site.unsupported)()))
 }
 
-/// A function that compares text by its bytes, which a nondeterministic collation does not.
-fn searching(function: Function) -> Build {
+/// Builds a function that searches text byte by byte, which is wrong under a nondeterministic
+/// collation.
+fn searching(function: Function) -> BuildFn {
     Arc::new(move |site, operands| {
         site.require_deterministic()?;
         Ok(build::call(function, operands))
     })
 }
 
-impl Site<'_> {
+impl CallSite<'_> {
     fn require_deterministic(&self) -> Result<(), Reason> {
         if self.locale == Locale::Nondeterministic { Err(Reason::Collation) } else { Ok(()) }
     }
 
-    fn ty(&self, place: usize) -> &Ty {
-        self.types.get(place).unwrap_or(&Ty::Unknown)
+    fn ty(&self, index: usize) -> &Ty {
+        self.types.get(index).unwrap_or(&Ty::Unknown)
     }
 }

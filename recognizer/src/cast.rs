@@ -53,7 +53,7 @@ pub(crate) fn common<'a>(
     }
 }
 
-/// A built-in cast, in any context. Domains' constraints are not checked.
+/// Applies a built-in cast, whatever context it requires. Domains' constraints are not checked.
 pub(crate) fn convert(expr: Expr, from: &Ty, to: &Ty) -> Result<Expr, Reason> {
     let (from, to) = (from.base(), to.base());
     if from == to || tree::is_null(&expr) {
@@ -81,7 +81,8 @@ pub(crate) fn convert(expr: Expr, from: &Ty, to: &Ty) -> Result<Expr, Reason> {
             let fields = fields.map(|((field, from), to)| convert(field, from, &to.ty));
             return Ok(Expr::Call(Function::Record, fields.collect::<Result<_, _>>()?));
         }
-        // The fields of an interval's type say what its text means.
+        // The fields in an interval's type, as in `interval '3' day`, determine what its text
+        // means.
         (
             Expr::Literal(Literal::Text(text)),
             Ty::Unknown,
@@ -105,7 +106,11 @@ pub(crate) fn convert(expr: Expr, from: &Ty, to: &Ty) -> Result<Expr, Reason> {
     };
     let is_modified = to.item().map_or(to, Ty::base) != unmodified.item().unwrap_or(&unmodified);
     let converted = if is_modified { build::cast(converted, to.to_model()) } else { converted };
-    if tree::measure(&converted).is_closed { constant::fold(converted, to) } else { Ok(converted) }
+    if tree::measure(&converted).is_constant {
+        constant::fold(converted, to)
+    } else {
+        Ok(converted)
+    }
 }
 
 pub(crate) fn unsupported(from: &Ty, to: &Ty) -> Reason {

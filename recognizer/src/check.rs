@@ -1,4 +1,4 @@
-//! One CHECK constraint, part by part.
+//! Recognizes one CHECK constraint, part by part.
 
 use checks_catalog as catalog;
 use checks_model::{Check, Domain, Expr, MAX_DEPTH, Reason, Recognition, Unrecognized};
@@ -6,16 +6,16 @@ use sqlparser::tokenizer::{Token, TokenWithSpan};
 
 use crate::domain::ValuePath;
 use crate::obstacle::Obstacle;
-use crate::resolve::{self, Names, Typed};
+use crate::resolve::{self, Namespace, Typed};
 use crate::schema::Schema;
 use crate::shape::Parts;
 use crate::types::{BOOL, Ty};
 use crate::{syntax, tree};
 
-/// What a CHECK is about.
+/// What a CHECK applies to: a table's row or a domain's value.
 pub(crate) enum Subject<'a> {
     Row(&'a [catalog::Column]),
-    /// A domain's value, of its base type, somewhere in a column.
+    /// A domain's value: its path within a column, and the domain's base type.
     Value(&'a ValuePath<'a>, &'a Ty),
 }
 
@@ -29,7 +29,7 @@ pub(crate) fn recognize(
             .iter()
             .find(|column| column.name == name)
             .map(|column| schema.types.get(&column.ty)),
-        Subject::Value(place, _) => Some(place.column_type.clone()),
+        Subject::Value(path, _) => Some(path.column_type.clone()),
     };
     let mut parts = Parts::new(&type_of);
     let tokens = syntax::tokenize(&source.expression);
@@ -51,7 +51,7 @@ pub(crate) fn recognize(
     }
 }
 
-/// The rest of a comment's line that starts with `@message`.
+/// The custom message in a constraint's comment: the rest of the line that starts with `@message`.
 pub(crate) fn message(comment: Option<&str>) -> Option<String> {
     let tagged = comment?.lines().filter_map(|line| line.trim().strip_prefix("@message"));
     tagged
@@ -60,20 +60,23 @@ pub(crate) fn message(comment: Option<&str>) -> Option<String> {
         .map(|rest| rest.trim().to_owned())
 }
 
-/// The columns that these tokens name, once each, for text that could not be resolved.
-pub(crate) fn mentioned(tokens: &[TokenWithSpan], columns: &[catalog::Column]) -> Vec<String> {
+/// The columns that these tokens name, once each. It works on text that cannot be resolved.
+pub(crate) fn mentioned_columns(
+    tokens: &[TokenWithSpan],
+    columns: &[catalog::Column],
+) -> Vec<String> {
     let mut found = Vec::new();
     let mut in_type = false;
-    for (at, TokenWithSpan { token, .. }) in tokens.iter().enumerate() {
-        let is_field = at > 0 && tokens[at - 1].token == Token::Period;
+    for (index, TokenWithSpan { token, .. }) in tokens.iter().enumerate() {
+        let is_field = index > 0 && tokens[index - 1].token == Token::Period;
         let is_call = tokens
-            .get(at + 1)
+            .get(index + 1)
             .is_some_and(|next| matches!(next.token, Token::LParen | Token::Period));
         let continues_type = ["precision", "varying", "with", "without", "time", "zone"]
             .iter()
             .any(|word| syntax::is_word(token, word));
-        in_type =
-            (at > 0 && tokens[at - 1].token == Token::DoubleColon) || (in_type && continues_type);
+        in_type = (index > 0 && tokens[index - 1].token == Token::DoubleColon)
+            || (in_type && continues_type);
         if let Some(name) = syntax::name(token).filter(|_| !is_field && !is_call && !in_type)
             && columns.iter().any(|column| column.name == name)
             && !found.iter().any(|known| known == name)
@@ -89,16 +92,18 @@ fn predicate(
     subject: &Subject<'_>,
     tokens: &[TokenWithSpan],
 ) -> Result<Expr, Obstacle> {
-    let (place, base) = match subject {
+    let (path, base) = match subject {
         Subject::Row(columns) => {
-            return Ok(resolve::resolve(schema, Names::Columns(columns), tokens, Some(&BOOL))?.expr);
+            return Ok(
+                resolve::resolve(schema, Namespace::Columns(columns), tokens, Some(&BOOL))?.expr
+            );
         }
-        Subject::Value(place, base) => (place, base),
+        Subject::Value(path, base) => (path, base),
     };
     // The value has the collation of the base type, not that of the domain or of the column.
-    let value = Typed::new(place.value.clone(), (*base).clone());
-    let names = Names::Parameters { owner: "", values: vec![(Some(Domain::VALUE), value)] };
-    let predicate = place.everywhere(resolve::resolve(schema, names, tokens, Some(&BOOL))?.expr);
+    let value = Typed::new(path.value.clone(), (*base).clone());
+    let names = Namespace::Parameters { owner: "", values: vec![(Some(Domain::VALUE), value)] };
+    let predicate = path.everywhere(resolve::resolve(schema, names, tokens, Some(&BOOL))?.expr);
     if tree::measure(&predicate).depth > MAX_DEPTH {
         Err(Reason::TooDeep.into())
     } else {
@@ -114,19 +119,18 @@ fn unrecognized(
 ) -> Unrecognized {
     let extent = syntax::extent(tokens).unwrap_or(0..source.expression.len());
     let columns = match subject {
-        Subject::Value(place, _) => vec![place.column.to_owned()],
+        Subject::Value(path, _) => vec![path.column.to_owned()],
         Subject::Row(columns) if tokens.is_empty() => {
             let names = columns.iter().map(|column| &column.name);
             names.filter(|name| source.columns.contains(name)).cloned().collect()
         }
-        Subject::Row(columns) => mentioned(tokens, columns),
+        Subject::Row(columns) => mentioned_columns(tokens, columns),
     };
-    let place =
-        obstacle.place.filter(|place| extent.start <= place.start && place.end <= extent.end);
+    let span = obstacle.span.filter(|span| extent.start <= span.start && span.end <= extent.end);
     Unrecognized {
         constraint: source.name.clone(),
         columns,
-        obstacle: place.map(|place| (place.start - extent.start, place.end - extent.start)),
+        obstacle: span.map(|span| (span.start - extent.start, span.end - extent.start)),
         rendered: source.expression.get(extent).unwrap_or(&source.expression).to_owned(),
         reason: obstacle.reason,
     }

@@ -5,14 +5,15 @@ use checks_model::{Characters, Locale};
 
 use crate::types::{CATALOG, Ty};
 
-/// A value's collation, by how strongly it holds: a later variant overrides an earlier.
+/// A value's collation and its derivation. A later variant overrides an earlier one.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) enum Collation {
-    /// The database's, or none.
+    /// The database's default collation, or none if the type is not collatable.
     #[default]
     Default,
     Implicit(QualifiedName),
-    /// Two implicit ones have met, so an operation that needs a collation raises.
+    /// Two different implicit collations were combined, so an operation that needs one raises an
+    /// error.
     Conflict,
     Explicit(QualifiedName),
 }
@@ -22,7 +23,7 @@ impl Collation {
         name.filter(|name| !is_default(name)).cloned().map_or(Self::Default, Self::Implicit)
     }
 
-    /// Of a constant of this type.
+    /// The collation of a constant of this type.
     pub fn of(ty: &Ty) -> Self {
         match (ty, ty.item()) {
             (Ty::Domain(domain), _) => Self::implicit(domain.source.collation.as_ref()),
@@ -31,7 +32,7 @@ impl Collation {
         }
     }
 
-    /// Of an operation on values with these collations.
+    /// The collation of an operation on values with these collations.
     pub fn common<'a>(all: impl IntoIterator<Item = &'a Self>) -> Self {
         all.into_iter().fold(Self::Default, |common, next| match (&common, next) {
             (Self::Explicit(_), _) | (_, Self::Default) | (Self::Conflict, Self::Implicit(_)) => {
@@ -42,7 +43,7 @@ impl Collation {
         })
     }
 
-    /// As a function's parameter has it.
+    /// The collation as a function's parameter has it: an explicit collation becomes implicit.
     pub fn weakened(&self) -> Self {
         match self {
             Self::Explicit(name) => Self::implicit(Some(name)),
@@ -72,7 +73,9 @@ impl Collation {
     }
 }
 
-/// `None` where PostgreSQL refuses to match patterns, or does so in a way of the collation's own.
+/// How patterns classify characters under `locale`. Returns `None` for a nondeterministic
+/// collation, under which PostgreSQL refuses to match patterns or matches by the collation's own
+/// rules.
 pub(crate) fn characters(locale: Locale) -> Option<Characters> {
     match locale {
         Locale::Unknown => Some(Characters::Unknown),
@@ -98,7 +101,8 @@ fn locale(collation: &catalog::Collation) -> Locale {
     }
 }
 
-/// An empty locale is the server's own, which may be any.
+/// Whether the locale may have Turkish case rules. An empty name means the server's own locale,
+/// which may be any.
 fn has_dotless_i(locale: &str) -> bool {
     let language =
         locale.split(|character: char| !character.is_ascii_alphabetic()).next().unwrap_or_default();

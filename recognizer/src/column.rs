@@ -1,4 +1,4 @@
-//! A column, and what it holds when an insert leaves it out.
+//! Recognizes a column, including what it holds when an insert omits it.
 
 use checks_catalog::{self as catalog, Generated, Identity};
 use checks_model::{Column, WhenOmitted};
@@ -6,14 +6,14 @@ use sqlparser::ast::{
     self, BinaryOperator, DataType, FunctionArg, FunctionArgExpr, FunctionArguments,
 };
 
-use crate::resolve::{self, Names, bare, resolve_text};
+use crate::resolve::{self, Namespace, resolve_text, unparenthesized};
 use crate::schema::Schema;
-use crate::table::Family;
+use crate::table::Hierarchy;
 use crate::types::Ty;
 use crate::{syntax, tree};
 
-/// Built-in functions that give a value whenever they are given values.
-const TOTAL: [&str; 26] = [
+/// Built-in functions that never return NULL unless an argument is NULL.
+const NEVER_NULL: [&str; 26] = [
     "nextval",
     "now",
     "transaction_timestamp",
@@ -42,8 +42,8 @@ const TOTAL: [&str; 26] = [
     "replace",
 ];
 
-/// As [`TOTAL`], in extensions.
-const TOTAL_IN_EXTENSIONS: [&str; 5] = [
+/// Like [`NEVER_NULL`], for functions of extensions.
+const NEVER_NULL_IN_EXTENSIONS: [&str; 5] = [
     "uuid_generate_v1",
     "uuid_generate_v1mc",
     "uuid_generate_v4",
@@ -53,17 +53,18 @@ const TOTAL_IN_EXTENSIONS: [&str; 5] = [
 
 pub(crate) fn recognize(
     schema: &Schema<'_>,
-    family: &Family<'_>,
+    hierarchy: &Hierarchy<'_>,
     source: &catalog::Column,
 ) -> Column {
     let ty = schema.types.get(&source.ty);
-    let not_null = source.not_null && !family.is_unenforced();
+    let not_null = source.not_null && !hierarchy.is_unenforced();
     Column {
         not_null,
         nullable_in_child: not_null
-            && family
-                .an_heir_lacks(|heir| namesake(heir, source).is_some_and(|column| column.not_null)),
-        when_omitted: when_omitted(schema, family, source, &ty),
+            && hierarchy.any_child_lacks(|child| {
+                matching_column(child, source).is_some_and(|column| column.not_null)
+            }),
+        when_omitted: when_omitted(schema, hierarchy, source, &ty),
         is_virtual: matches!(source.generated, Some(Generated::Virtual(_))),
         ..Column::new(&source.name, ty.to_model())
     }
@@ -71,21 +72,23 @@ pub(crate) fn recognize(
 
 fn when_omitted(
     schema: &Schema<'_>,
-    family: &Family<'_>,
+    hierarchy: &Hierarchy<'_>,
     source: &catalog::Column,
     ty: &Ty,
 ) -> WhenOmitted {
-    // The runtime applies the modifier, and the domains' rules are checks of their own.
+    // The target is the plain type: the runtime applies the modifier, and a domain's constraints
+    // are separate checks.
     let target = || ty.item().map_or_else(|| ty.plain(), |item| item.plain().array());
     if let Some(identity) = source.identity {
         return WhenOmitted::Identity { always: identity == Identity::Always };
     }
     if let Some(Generated::Stored(generation) | Generated::Virtual(generation)) = &source.generated
     {
-        let is_shared = family.descendants.iter().all(|table| {
-            namesake(table, source).is_some_and(|column| column.generated == source.generated)
+        let is_shared = hierarchy.descendants.iter().all(|table| {
+            matching_column(table, source)
+                .is_some_and(|column| column.generated == source.generated)
         });
-        let resolved = resolve_text(schema, &family.table.columns, generation, Some(&target()));
+        let resolved = resolve_text(schema, &hierarchy.table.columns, generation, Some(&target()));
         return WhenOmitted::Generated(
             resolved.filter(|_| is_shared).map(|generation| generation.expr),
         );
@@ -98,10 +101,10 @@ fn when_omitted(
     let Some(tokens) = syntax::tokenize(default) else {
         return WhenOmitted::Unknown;
     };
-    match resolve::resolve(schema, Names::Columns(&[]), &tokens, Some(&target())) {
+    match resolve::resolve(schema, Namespace::Columns(&[]), &tokens, Some(&target())) {
         Ok(value) if tree::is_null(&value.expr) => WhenOmitted::Null,
-        Ok(value) if tree::measure(&value.expr).is_closed => WhenOmitted::Default(value.expr),
-        // One that is there may still have no field that is.
+        Ok(value) if tree::measure(&value.expr).is_constant => WhenOmitted::Default(value.expr),
+        // A composite that is not NULL itself may still have only NULL fields.
         Ok(_) | Err(_) if ty.is_record() => WhenOmitted::Unknown,
         Ok(_) | Err(_) if syntax::parse(&tokens).is_ok_and(|ast| is_never_null(schema, &ast)) => {
             WhenOmitted::Present
@@ -110,7 +113,7 @@ fn when_omitted(
     }
 }
 
-fn namesake<'t>(
+fn matching_column<'t>(
     table: &'t catalog::Table,
     column: &catalog::Column,
 ) -> Option<&'t catalog::Column> {
@@ -118,26 +121,30 @@ fn namesake<'t>(
 }
 
 fn is_never_null(schema: &Schema<'_>, ast: &ast::Expr) -> bool {
-    let holds = |operand: &ast::Expr| is_never_null(schema, operand);
-    match bare(ast) {
+    let never_null = |operand: &ast::Expr| is_never_null(schema, operand);
+    match unparenthesized(ast) {
         ast::Expr::Value(value) => value.value != ast::Value::Null,
         ast::Expr::Identifier(word) => {
-            word.quote_style.is_none() && TOTAL.contains(&word.value.as_str())
+            word.quote_style.is_none() && NEVER_NULL.contains(&word.value.as_str())
         }
         ast::Expr::Array(_) => true,
-        ast::Expr::Cast { expr, data_type, .. } => match bare(expr) {
-            ast::Expr::Value(_) => holds(expr),
-            // A user's cast may give NULL, and so may one from a JSON null.
+        ast::Expr::Cast { expr, data_type, .. } => match unparenthesized(expr) {
+            ast::Expr::Value(_) => never_null(expr),
+            // A user-defined cast may return NULL, and so may a cast from a JSON null.
             ast::Expr::Cast { .. } => false,
             _ => {
-                holds(expr)
+                never_null(expr)
                     && (schema.casts.is_empty()
                         || matches!(data_type, DataType::Custom(name, _) if name.to_string().starts_with("pg_catalog.")))
             }
         },
-        ast::Expr::AtTimeZone { timestamp, time_zone } => holds(timestamp) && holds(time_zone),
+        ast::Expr::AtTimeZone { timestamp, time_zone } => {
+            never_null(timestamp) && never_null(time_zone)
+        }
         ast::Expr::BinaryOp { left, op: BinaryOperator::Custom(operator), right } => {
-            matches!(operator.as_str(), "+" | "-" | "*" | "/" | "||") && holds(left) && holds(right)
+            matches!(operator.as_str(), "+" | "-" | "*" | "/" | "||")
+                && never_null(left)
+                && never_null(right)
         }
         ast::Expr::Function(function) => {
             let FunctionArguments::List(list) = &function.args else {
@@ -149,18 +156,18 @@ fn is_never_null(schema: &Schema<'_>, ast: &ast::Expr) -> bool {
                 .iter()
                 .filter_map(|part| Some(part.as_ident()?.value.as_str()))
                 .collect();
-            let is_total = match names.as_slice() {
-                [name] => TOTAL.contains(name),
-                [home, name] => {
-                    TOTAL_IN_EXTENSIONS.contains(name)
+            let is_listed = match names.as_slice() {
+                [name] => NEVER_NULL.contains(name),
+                [schema_name, name] => {
+                    NEVER_NULL_IN_EXTENSIONS.contains(name)
                         && schema.routines(name).iter().all(|routine| {
-                            routine.source.name.schema != *home
+                            routine.source.name.schema != *schema_name
                                 || routine.source.extension.is_some()
                         })
                 }
                 _ => false,
             };
-            is_total && list.args.iter().all(|argument| matches!(argument, FunctionArg::Unnamed(FunctionArgExpr::Expr(operand)) if holds(operand)))
+            is_listed && list.args.iter().all(|argument| matches!(argument, FunctionArg::Unnamed(FunctionArgExpr::Expr(operand)) if never_null(operand)))
         }
         _ => false,
     }

@@ -1,4 +1,4 @@
-//! Literals, and the folding of expressions into them by the runtime's own primitives.
+//! Literals, and constant folding with the runtime's own primitives.
 
 use checks_model::{Expr, Function, Literal, Number, Reason, Scalar, evaluate};
 use checks_values::{self as sql, Truth, Unsure, Value, Width};
@@ -6,9 +6,10 @@ use checks_values::{self as sql, Truth, Unsure, Value, Width};
 use crate::build;
 use crate::types::{INT4, INT8, NUMERIC, Ty};
 
-/// A number as SQL spells it, in the narrowest type that PostgreSQL gives one.
-pub(crate) fn number(spelling: &str) -> Result<(Expr, Ty), Reason> {
-    let digits = spelling.replace('_', "");
+/// Parses a numeric literal into the type that PostgreSQL gives it: the narrowest of int4, int8 and
+/// numeric.
+pub(crate) fn number(text: &str) -> Result<(Expr, Ty), Reason> {
+    let digits = text.replace('_', "");
     Ok(match digits.parse::<i64>() {
         Ok(whole) => i32::try_from(whole)
             .map_or((Expr::Literal(Literal::Int8(whole)), INT8), |small| (build::int(small), INT4)),
@@ -16,15 +17,15 @@ pub(crate) fn number(spelling: &str) -> Result<(Expr, Ty), Reason> {
     })
 }
 
-/// A quoted literal, read as a type that has no modifier.
+/// Parses a quoted literal as `ty`, which must have no modifier.
 pub(crate) fn input(text: &str, ty: &Ty) -> Result<Expr, Reason> {
     if ty.is_text() {
         return Ok(build::text(text));
     }
     if let Ty::Enum(ty) = ty
-        && let Some(&place) = ty.places.get(text)
+        && let Some(&index) = ty.label_indexes.get(text)
     {
-        return Ok(Expr::Literal(Literal::Label(place, text.to_owned())));
+        return Ok(Expr::Literal(Literal::Label(index, text.to_owned())));
     }
     let is_opaque = |part: &Ty| matches!(part, Ty::Opaque(_) | Ty::Pseudo(_) | Ty::Row(_));
     match ty.find(&is_opaque) {
@@ -35,14 +36,15 @@ pub(crate) fn input(text: &str, ty: &Ty) -> Result<Expr, Reason> {
     }
 }
 
-/// Evaluates an expression that reads no column. One that has a few possible values is kept.
+/// Evaluates an expression that reads no column. If it has several possible values, as `lower('I')`
+/// does, the expression is returned unchanged.
 pub(crate) fn fold(expr: Expr, ty: &Ty) -> Result<Expr, Reason> {
     if matches!(expr, Expr::Literal(_) | Expr::Call(Function::Array | Function::Record, _)) {
         return Ok(expr);
     }
     let cx = sql::Context::new();
     let literal = match evaluate::constant(&cx, &expr) {
-        Value::Error(fault) => return Err(Reason::Raises(fault.describe().to_owned())),
+        Value::Error(error) => return Err(Reason::Raises(error.describe().to_owned())),
         Value::Unsure(Unsure::Anything | Unsure::NotNull) => {
             return Err(Reason::Constant(ty.to_string()));
         }
@@ -83,7 +85,7 @@ fn literal<'a>(cx: &'a sql::Context, value: Value<'a>, ty: &Ty) -> Option<Litera
         Value::Int(value, Width::Int4) => Literal::Int4(value.try_into().ok()?),
         Value::Int(value, Width::Int8) => Literal::Int8(value),
         Value::Text(text) => Literal::Text(text.to_owned()),
-        Value::Label(place, label) => Literal::Label(place, label.to_owned()),
+        Value::Label(index, label) => Literal::Label(index, label.to_owned()),
         _ => {
             let text = sql::output(cx, value)?.to_owned();
             let ty = ty.plain();

@@ -7,15 +7,15 @@ use crate::check::{self, Subject};
 use crate::limits::FUEL;
 use crate::schema::Schema;
 use crate::shape::Parts;
-use crate::types::{DomainType, Named, Ty, model_name};
+use crate::types::{DomainType, NamedType, Ty, model_name};
 use crate::{build, tree};
 
-/// Where values are within a column.
+/// The path from a column to the values nested in it, through array items and composite fields.
 pub(crate) struct ValuePath<'a> {
     pub column: &'a str,
     pub column_type: &'a Ty,
     pub value: Expr,
-    /// The way in from the column.
+    /// The steps from the column to `value`, outermost first.
     steps: Vec<Step>,
 }
 
@@ -27,11 +27,11 @@ enum Step {
 
 pub(crate) fn recognize(schema: &Schema<'_>, source: &catalog::Domain) -> Domain {
     let base = schema.types.get(&source.base);
-    let place = ValuePath::whole(Domain::VALUE, &base);
+    let path = ValuePath::whole(Domain::VALUE, &base);
     let checks = source
         .checks
         .iter()
-        .map(|source| check::recognize(schema, source, &Subject::Value(&place, &base)));
+        .map(|source| check::recognize(schema, source, &Subject::Value(&path, &base)));
     Domain { name: model_name(&source.name), checks: checks.collect() }
 }
 
@@ -45,23 +45,23 @@ pub(crate) fn restate(schema: &Schema<'_>, column: &catalog::Column) -> Vec<Chec
     checks
 }
 
-fn visit(schema: &Schema<'_>, ty: &Ty, place: &ValuePath<'_>, checks: &mut Vec<Check>) {
+fn visit(schema: &Schema<'_>, ty: &Ty, path: &ValuePath<'_>, checks: &mut Vec<Check>) {
     if let Some(item) = ty.item() {
-        // No expression has enough fuel to give this number to an item of its own.
-        let id = FUEL + place.steps.len();
+        // Item ids within an expression are bounded by `FUEL`, so this id cannot collide with one.
+        let id = FUEL + path.steps.len();
         visit(
             schema,
             item,
-            &place.within(Step::Items { array: place.value.clone(), id }, tree::item(id)),
+            &path.within(Step::Items { array: path.value.clone(), id }, tree::item(id)),
             checks,
         );
     } else if let Ty::Composite(composite) = ty.base() {
-        for (at, field) in composite.fields.iter().enumerate() {
-            let value = build::field(place.value.clone(), at, &field.name);
+        for (index, field) in composite.fields.iter().enumerate() {
+            let value = build::field(path.value.clone(), index, &field.name);
             visit(
                 schema,
                 &field.ty,
-                &place.within(Step::Fields { record: place.value.clone() }, value),
+                &path.within(Step::Fields { record: path.value.clone() }, value),
                 checks,
             );
         }
@@ -69,35 +69,35 @@ fn visit(schema: &Schema<'_>, ty: &Ty, place: &ValuePath<'_>, checks: &mut Vec<C
     let layers: Vec<_> =
         std::iter::successors(as_domain(ty), |domain| as_domain(&domain.base)).collect();
     if let Some(domain) = layers.iter().rev().find(|domain| domain.source.not_null) {
-        checks.push(not_null(domain, place));
+        checks.push(not_null(domain, path));
     }
     for domain in layers.into_iter().rev() {
         checks.extend(domain.source.checks.iter().map(|source| Check {
             origin: Origin::Domain(model_name(domain.name())),
-            ..check::recognize(schema, source, &Subject::Value(place, &domain.base))
+            ..check::recognize(schema, source, &Subject::Value(path, &domain.base))
         }));
     }
 }
 
-fn not_null(domain: &Named<DomainType>, place: &ValuePath<'_>) -> Check {
-    let value = place.value.clone();
+fn not_null(domain: &NamedType<DomainType>, path: &ValuePath<'_>) -> Check {
+    let value = path.value.clone();
     let may_be_record = domain.base.is_record()
-        || matches!(domain.base.base(), Ty::Opaque(_)) && !place.steps.is_empty();
+        || matches!(domain.base.base(), Ty::Opaque(_)) && !path.steps.is_empty();
     let is_present = if may_be_record {
         build::not(build::absent(value, true))
     } else {
         build::null_test(value, false)
     };
-    let type_of = |_: &str| Some(place.column_type.clone());
+    let type_of = |_: &str| Some(path.column_type.clone());
     let mut parts = Parts::new(&type_of);
-    parts.push(place.everywhere(is_present));
+    parts.push(path.everywhere(is_present));
     Check {
         origin: Origin::DomainNotNull(model_name(domain.name())),
         ..Check::new(format!("{}_not_null", domain.name().name), parts.finish().0)
     }
 }
 
-fn as_domain(ty: &Ty) -> Option<&Named<DomainType>> {
+fn as_domain(ty: &Ty) -> Option<&NamedType<DomainType>> {
     if let Ty::Domain(domain) = ty { Some(domain) } else { None }
 }
 
@@ -110,7 +110,7 @@ impl<'a> ValuePath<'a> {
         Self { value, steps: self.steps.iter().cloned().chain([step]).collect(), ..*self }
     }
 
-    /// That a test of `value` holds for each such value in the column.
+    /// Wraps a test of `self.value` so that it must hold for every value on this path.
     pub fn everywhere(&self, test: Expr) -> Expr {
         self.steps.iter().rev().fold(test, |test, step| match step {
             Step::Items { array, id } => tree::each(Quantifier::All, array.clone(), *id, test),

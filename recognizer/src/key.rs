@@ -5,21 +5,21 @@ use std::collections::{BTreeSet, HashSet};
 use checks_catalog::{self as catalog, KeyTarget, MatchType, QualifiedName, Timing};
 use checks_model::{Exclusion, Expr, ForeignKey, Key, KeyKind, KeyValues, Scalar};
 
-use crate::check::{mentioned, message};
+use crate::check::{mentioned_columns, message};
 use crate::resolve::{Typed, resolve_text};
 use crate::schema::Schema;
-use crate::table::Family;
+use crate::table::Hierarchy;
 use crate::types::{BOOL, CATALOG, CITEXT, model_name};
 use crate::{builtins, syntax};
 
-pub(crate) fn unique(schema: &Schema<'_>, family: &Family<'_>, source: &catalog::Key) -> Key {
-    let all = &family.table.columns;
+pub(crate) fn unique(schema: &Schema<'_>, hierarchy: &Hierarchy<'_>, source: &catalog::Key) -> Key {
+    let all = &hierarchy.table.columns;
     let mut columns = Vec::new();
     for part in &source.parts {
         let named = match &part.target {
             KeyTarget::Column(name) => vec![name.clone()],
             KeyTarget::Expression(text) => {
-                mentioned(&syntax::tokenize(text).unwrap_or_default(), all)
+                mentioned_columns(&syntax::tokenize(text).unwrap_or_default(), all)
             }
         };
         for name in named {
@@ -39,16 +39,16 @@ pub(crate) fn unique(schema: &Schema<'_>, family: &Family<'_>, source: &catalog:
         values: values(schema, all, source).unwrap_or(KeyValues::Unknown),
         nulls_not_distinct: source.nulls_not_distinct,
         deferrable: source.timing != Timing::NotDeferrable,
-        aliases: attached_indexes(family, &source.name, |table| {
+        aliases: attached_indexes(hierarchy, &source.name, |table| {
             table.keys.iter().map(|key| (&key.name, &key.parent)).collect()
         }),
         message: message(source.comment.as_deref()),
     }
 }
 
-pub(crate) fn foreign(family: &Family<'_>, source: &catalog::ForeignKey) -> ForeignKey {
-    let mut copies = HashSet::from([(&family.table.name, &source.name)]);
-    for table in &family.descendants {
+pub(crate) fn foreign(hierarchy: &Hierarchy<'_>, source: &catalog::ForeignKey) -> ForeignKey {
+    let mut copies = HashSet::from([(&hierarchy.table.name, &source.name)]);
+    for table in &hierarchy.descendants {
         for key in &table.foreign_keys {
             if let (Some(partition), Some(parent)) = (&table.partition, &key.parent)
                 && copies.contains(&(&partition.parent, parent))
@@ -69,11 +69,11 @@ pub(crate) fn foreign(family: &Family<'_>, source: &catalog::ForeignKey) -> Fore
     }
 }
 
-pub(crate) fn exclusion(family: &Family<'_>, source: &catalog::Exclusion) -> Exclusion {
+pub(crate) fn exclusion(hierarchy: &Hierarchy<'_>, source: &catalog::Exclusion) -> Exclusion {
     Exclusion {
         name: source.name.clone(),
         columns: source.columns.clone(),
-        aliases: attached_indexes(family, &source.name, |table| {
+        aliases: attached_indexes(hierarchy, &source.name, |table| {
             table.exclusions.iter().map(|other| (&other.name, &other.parent)).collect()
         }),
         message: message(source.comment.as_deref()),
@@ -118,21 +118,21 @@ fn compared(
                 .contains(&class.name.as_str());
         (class.schema == CATALOG && is_textual && value.ty.plain() != CITEXT).then_some(())?;
     }
-    // Values that are padded to one length are equal just when they are without the padding.
+    // Values that are padded to the same length are equal exactly when their unpadded forms are.
     if matches!(value.ty.scalar(), Some(Scalar::Char(_))) {
         return Some(value.expr);
     }
     builtins::comparable(schema, value.expr, &value.ty).ok()
 }
 
-/// The indexes on partitions that are attached to this one, at any depth.
+/// The names of the partitions' indexes that are attached to the index `name`, at any depth.
 fn attached_indexes<'a>(
-    family: &Family<'a>,
+    hierarchy: &Hierarchy<'a>,
     name: &'a String,
     indexes: impl Fn(&'a catalog::Table) -> Vec<(&'a String, &'a Option<QualifiedName>)>,
 ) -> Vec<String> {
-    let mut attached = HashSet::from([(&family.table.name.schema, name)]);
-    for table in &family.descendants {
+    let mut attached = HashSet::from([(&hierarchy.table.name.schema, name)]);
+    for table in &hierarchy.descendants {
         for (name, parent) in indexes(table) {
             if parent
                 .as_ref()

@@ -1,7 +1,7 @@
 //! Turns a catalog snapshot into typed rules, for cargo checks.
 //!
 //! Each expression is parsed (`syntax`), typed and inlined (`resolve`, with `overload`, `cast` and
-//! `builtins`), put in a normal form (`build`, `constant`) and given a name where it has one
+//! `builtins`), put in a normal form (`build`, `constant`) and matched against the common shapes
 //! (`shape`). Whatever cannot be decided exactly becomes an `Unrecognized` part with its reason.
 
 mod build;
@@ -34,9 +34,8 @@ use rayon::prelude::*;
 pub use self::limits::{
     MAX_EXPRESSION_DEPTH, MAX_INLINING_DEPTH, MAX_NODES, MAX_TYPE_DEPTH, MAX_TYPE_SIZE,
 };
+pub use self::normalize::is_same_expression;
 use self::schema::Schema;
-
-pub use crate::normalize::is_same_expression;
 
 /// What the catalog cannot tell about the production database.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -57,7 +56,7 @@ pub fn recognize(snapshot: &Snapshot, options: &Options) -> Result<Model, Invali
         let domains = snapshot.domains.par_iter().map(|source| domain::recognize(&schema, source));
         Model::new(tables.collect(), domains.collect())
     };
-    // A pool of our own, so that the limits hold whatever stack the caller has.
+    // Use our own pool, so that the limits are safe however small the caller's stack is.
     let pool = rayon::ThreadPoolBuilder::new()
         .num_threads(rayon::current_num_threads())
         .stack_size(limits::STACK_BYTES)

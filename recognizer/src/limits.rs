@@ -1,4 +1,4 @@
-//! Past any of these limits, a rule is left to the database.
+//! Size and depth limits. A rule that exceeds any of them is left to the database.
 
 /// How deeply an expression may nest once its functions are inlined. A chain of ANDs or of ORs is
 /// one level, however long.
@@ -10,20 +10,22 @@ pub const MAX_NODES: usize = 100_000;
 /// How deeply calls of user functions may nest.
 pub const MAX_INLINING_DEPTH: usize = 16;
 
-/// How deeply types may nest in arrays, domains and composites. A deeper type is unchecked.
+/// How deeply types may nest in arrays, domains and composites. A deeper type is opaque.
 pub const MAX_TYPE_DEPTH: usize = 16;
 
-/// How many fields and labels a composite may hold, at any depth. A larger one is unchecked.
+/// How many fields and enum labels a composite may hold, at any depth. A larger one is opaque.
 pub const MAX_TYPE_SIZE: usize = 10_000;
 
-/// In SQL text, where the server puts parentheses around every operator.
+/// How deeply SQL text may nest. The server prints parentheses around every operator, so text nests
+/// more deeply than its expression.
 pub(crate) const MAX_NESTING: usize = 3 * MAX_EXPRESSION_DEPTH;
 
-/// The nodes that may be visited for one part, which bounds the time spent on inlining.
+/// How many nodes may be visited for one part of a rule, which bounds the time spent on inlining.
 pub(crate) const FUEL: usize = 20 * MAX_NODES;
 
-/// Room for the deepest expression in an unoptimized build.
+/// The stack size of a worker thread, enough for the deepest expression in an unoptimized build.
 pub(crate) const STACK_BYTES: usize = 16 << 20;
 
-// Restating a domain's rule over a column adds levels; those past the model's limit are refused.
+// Restating a domain's rule over a column adds levels, so leave room below the model's limit. A
+// rule that still exceeds that limit is unrecognized.
 const _: () = assert!(MAX_EXPRESSION_DEPTH < checks_model::MAX_DEPTH);

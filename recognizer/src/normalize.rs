@@ -1,4 +1,4 @@
-//! Whether two renderings are of one expression.
+//! Decides whether two SQL texts are renderings of the same expression.
 //!
 //! A dump and reload moves casts into arrays and regroups ANDs, and PostgreSQL 14 began to print
 //! some functions in their SQL syntax.
@@ -15,7 +15,7 @@ use sqlparser::parser::Parser;
 use sqlparser::tokenizer::Token;
 
 /// Longer text is compared as it is, since its tree may be too deep to walk.
-const LONGEST: usize = 64 << 10;
+const MAX_SQL_LENGTH: usize = 64 << 10;
 
 /// Whether two texts from `pg_get_expr` differ in nothing but how they are printed.
 pub fn is_same_expression(a: &str, b: &str) -> bool {
@@ -23,7 +23,7 @@ pub fn is_same_expression(a: &str, b: &str) -> bool {
 }
 
 fn canonical(sql: &str) -> Option<String> {
-    if sql.len() > LONGEST {
+    if sql.len() > MAX_SQL_LENGTH {
         return None;
     }
     let dialect = PostgreSqlDialect {};
@@ -64,7 +64,8 @@ fn plain_operators(sql: &str) -> String {
     plain
 }
 
-/// The operands are simplified already. Whatever is rewritten becomes text with explicit grouping.
+/// Rewrites one node, whose operands are already simplified. A rewritten node becomes an identifier
+/// that holds its text with explicit grouping.
 fn simplified(expr: &Expr) -> Option<Expr> {
     let text = |text: String| Some(Expr::Identifier(Ident::new(text)));
     let call = |name: &str, arguments: Vec<&Expr>| {
@@ -131,7 +132,8 @@ fn simplified(expr: &Expr) -> Option<Expr> {
     }
 }
 
-/// A string that is cast to `varchar` and then to `text` is printed as `text` by some.
+/// Renders a cast. Some servers print a string that is cast to `varchar` and then to `text` as a
+/// single cast to `text`, so this does too.
 fn cast(expr: &Expr, to: &DataType) -> Expr {
     let (operand, to) = (expr.to_string(), to.to_string());
     let is_text = to == "TEXT" && operand.starts_with('\'');

@@ -1,3 +1,5 @@
+//! The error of parsing and resolving an expression.
+
 use std::ops::Range;
 
 use checks_model::Reason;
@@ -6,11 +8,11 @@ use checks_model::Reason;
 #[derive(Clone, Debug)]
 pub(crate) struct Obstacle {
     pub reason: Reason,
-    pub place: Option<Range<usize>>,
+    pub span: Option<Range<usize>>,
 }
 
 impl From<Reason> for Obstacle {
     fn from(reason: Reason) -> Self {
-        Self { reason, place: None }
+        Self { reason, span: None }
     }
 }

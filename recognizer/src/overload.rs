@@ -1,11 +1,11 @@
-//! PostgreSQL's choice among the functions or operators of one name.
+//! PostgreSQL's overload resolution among the functions or operators of one name.
 
 use crate::cast;
 use crate::schema::Schema;
 use crate::types::{Category, Pseudo, TEXT, Ty};
 
-/// The places of the best of `candidates`, each of which lists a parameter for every argument.
-/// More than one is an ambiguity, unless they have the same parameters.
+/// The indexes of the best `candidates`, each of which lists a parameter type for every argument.
+/// More than one result is an ambiguity, unless they have the same parameters.
 pub(crate) fn best(
     schema: &Schema<'_>,
     arguments: &[Ty],
@@ -14,25 +14,26 @@ pub(crate) fn best(
 ) -> Vec<usize> {
     let all = || 0..candidates.len();
     for exact in exact_forms(arguments, is_operator) {
-        let found: Vec<_> = all().filter(|&at| candidates[at] == exact).collect();
+        let found: Vec<_> = all().filter(|&candidate| candidates[candidate] == exact).collect();
         if !found.is_empty() {
             return found;
         }
     }
-    let mut left: Vec<_> =
-        all().filter(|&at| Binding::new(schema, candidates[at], arguments).is_some()).collect();
+    let mut remaining: Vec<_> = all()
+        .filter(|&candidate| Binding::new(schema, candidates[candidate], arguments).is_some())
+        .collect();
     let plain: Vec<_> = arguments.iter().map(Ty::plain).collect();
-    let pairs = |at: usize| {
-        candidates[at].iter().zip(&plain).filter(|(_, argument)| **argument != Ty::Unknown)
+    let pairs = |candidate: usize| {
+        candidates[candidate].iter().zip(&plain).filter(|(_, argument)| **argument != Ty::Unknown)
     };
-    keep_most(&mut left, |at| {
-        pairs(at).filter(|(parameter, argument)| parameter == argument).count()
+    keep_most(&mut remaining, |candidate| {
+        pairs(candidate).filter(|(parameter, argument)| parameter == argument).count()
     });
-    keep_most(&mut left, |at| {
+    keep_most(&mut remaining, |candidate| {
         let is_preferred = |parameter: &Ty, argument: &Ty| {
             parameter.is_preferred() && parameter.category() == argument.category()
         };
-        pairs(at)
+        pairs(candidate)
             .filter(|(parameter, argument)| {
                 parameter == argument || is_preferred(parameter, argument)
             })
@@ -40,14 +41,19 @@ pub(crate) fn best(
     });
     let unknowns = plain.iter().enumerate().filter(|(_, ty)| **ty == Ty::Unknown);
     let wanted: Option<Vec<_>> = unknowns
-        .map(|(place, _)| {
-            Some((place, literal_category(left.iter().map(|&at| &candidates[at][place]))?))
+        .map(|(position, _)| {
+            Some((
+                position,
+                literal_category(
+                    remaining.iter().map(|&candidate| &candidates[candidate][position]),
+                )?,
+            ))
         })
         .collect();
     if let Some(wanted) = wanted {
-        keep_most(&mut left, |at| {
-            wanted.iter().all(|&(place, (category, preferred))| {
-                let parameter = &candidates[at][place];
+        keep_most(&mut remaining, |candidate| {
+            wanted.iter().all(|&(position, (category, preferred))| {
+                let parameter = &candidates[candidate][position];
                 parameter.category() == category && (!preferred || parameter.is_preferred())
             })
         });
@@ -57,9 +63,11 @@ pub(crate) fn best(
         && known.all(|ty| ty == only)
     {
         let assumed = vec![only.clone(); plain.len()];
-        keep_most(&mut left, |at| Binding::new(schema, candidates[at], &assumed).is_some());
+        keep_most(&mut remaining, |candidate| {
+            Binding::new(schema, candidates[candidate], &assumed).is_some()
+        });
     }
-    left
+    remaining
 }
 
 /// What the polymorphic parameters of one call stand for.
@@ -127,7 +135,8 @@ impl Binding {
         (!is_impossible).then_some(binding)
     }
 
-    /// `None` if the call does not say.
+    /// The concrete type for a declared type, or `None` if the call's arguments do not determine
+    /// it.
     pub fn concrete(&self, declared: &Ty) -> Option<Ty> {
         let Ty::Pseudo(pseudo) = declared else {
             return Some(declared.clone());
@@ -144,7 +153,8 @@ impl Binding {
     }
 }
 
-/// Beside a typed operand, an operator's literal is first taken to have the same type.
+/// The signatures that count as an exact match. An operator's untyped literal is first assumed to
+/// have the type of the other operand.
 fn exact_forms(arguments: &[Ty], is_operator: bool) -> Vec<Vec<Ty>> {
     match arguments {
         [Ty::Unknown, known] | [known, Ty::Unknown] if is_operator => {
@@ -154,7 +164,8 @@ fn exact_forms(arguments: &[Ty], is_operator: bool) -> Vec<Vec<Ty>> {
     }
 }
 
-/// The category that a literal is read in, and whether one of its parameters is a preferred type.
+/// The type category chosen for an untyped literal, given the candidates' parameters at its
+/// position, and whether one of those parameters is the category's preferred type.
 fn literal_category<'a>(
     parameters: impl Iterator<Item = &'a Ty> + Clone,
 ) -> Option<(Category, bool)> {
@@ -170,7 +181,7 @@ fn literal_category<'a>(
     ))
 }
 
-fn keep_most<S: Ord + Copy>(left: &mut Vec<usize>, score: impl Fn(usize) -> S) {
-    let most = left.iter().map(|&at| score(at)).max();
-    left.retain(|&at| Some(score(at)) == most);
+fn keep_most<S: Ord + Copy>(remaining: &mut Vec<usize>, score: impl Fn(usize) -> S) {
+    let most = remaining.iter().map(|&candidate| score(candidate)).max();
+    remaining.retain(|&candidate| Some(score(candidate)) == most);
 }

@@ -1,4 +1,4 @@
-//! From sqlparser's AST to typed expressions, as PostgreSQL's parser and planner would have them.
+//! Resolves sqlparser's AST to typed expressions, as PostgreSQL's parser and planner would.
 
 mod call;
 mod callee;
@@ -33,7 +33,7 @@ pub(crate) struct Typed {
 
 /// What the names in an expression stand for.
 #[derive(Clone)]
-pub(crate) enum Names<'a> {
+pub(crate) enum Namespace<'a> {
     Columns(&'a [catalog::Column]),
     /// A function's parameters, or a domain's value.
     Parameters {
@@ -45,7 +45,7 @@ pub(crate) enum Names<'a> {
 /// Resolves an expression that the server printed, converting it to `wanted` if that is given.
 pub(crate) fn resolve<'a>(
     schema: &'a Schema<'a>,
-    names: Names<'a>,
+    names: Namespace<'a>,
     tokens: &'a [TokenWithSpan],
     wanted: Option<&Ty>,
 ) -> Resolved {
@@ -54,7 +54,7 @@ pub(crate) fn resolve<'a>(
         schema,
         tokens,
         names,
-        path: SearchPath::Printed,
+        path: SearchPath::Deparsed,
         inherited_path: SearchPath::Callers,
         calls: Vec::new(),
         fuel: FUEL,
@@ -69,31 +69,31 @@ pub(crate) fn resolve<'a>(
     }
 }
 
-/// As [`resolve`], where the obstacle is of no interest.
+/// Like [`resolve`], but takes text and discards the obstacle.
 pub(crate) fn resolve_text(
     schema: &Schema<'_>,
     columns: &[catalog::Column],
     text: &str,
     wanted: Option<&Ty>,
 ) -> Option<Typed> {
-    resolve(schema, Names::Columns(columns), &syntax::tokenize(text)?, wanted).ok()
+    resolve(schema, Namespace::Columns(columns), &syntax::tokenize(text)?, wanted).ok()
 }
 
 struct Resolver<'a> {
     schema: &'a Schema<'a>,
-    /// Of the outermost expression, in which obstacles are placed.
+    /// The tokens of the outermost expression, which obstacles' spans refer to.
     tokens: &'a [TokenWithSpan],
-    names: Names<'a>,
+    names: Namespace<'a>,
     path: SearchPath,
-    /// What a function that sets no path of its own runs with.
+    /// The search path of a called function that does not set its own.
     inherited_path: SearchPath,
     /// The functions that are being inlined, outermost first.
     calls: Vec<&'a catalog::Function>,
     fuel: usize,
     depth: usize,
-    /// How many array items have been given a number.
+    /// How many ids have been assigned to array items; see `tree::item`.
     items: usize,
-    /// Within an arm of a CASE that is never taken, and that matters only for its type.
+    /// Whether we are in a CASE arm that is never taken, and so matters only for its type.
     is_dead: bool,
 }
 
@@ -114,10 +114,11 @@ impl Typed {
 impl Resolver<'_> {
     fn expr(&mut self, ast: &ast::Expr) -> Resolved {
         self.deeper(|resolver| resolver.dispatch(ast))
-            .map_err(|obstacle| self.placed(obstacle, ast))
+            .map_err(|obstacle| self.with_span(obstacle, ast))
     }
 
-    /// Bounds the recursion, across all the functions that are being inlined.
+    /// Runs `step` one level deeper. This bounds the recursion across all the functions being
+    /// inlined.
     fn deeper<T>(&mut self, step: impl FnOnce(&mut Self) -> Resolved<T>) -> Resolved<T> {
         if self.depth >= 2 * MAX_NESTING {
             return Err(Reason::TooDeep.into());
@@ -128,7 +129,7 @@ impl Resolver<'_> {
         outcome
     }
 
-    fn spend(&mut self, nodes: usize) -> Result<(), Reason> {
+    fn spend_fuel(&mut self, nodes: usize) -> Result<(), Reason> {
         self.fuel =
             self.fuel.checked_sub(nodes).filter(|_| nodes <= MAX_NODES).ok_or(Reason::TooLarge)?;
         Ok(())
@@ -204,8 +205,8 @@ impl Resolver<'_> {
     fn junction(&mut self, ast: &ast::Expr, joined_by: &BinaryOperator) -> Resolved {
         let mut operands = Vec::new();
         let mut pending = vec![ast];
-        let settles = if *joined_by == BinaryOperator::And { build::FALSE } else { build::TRUE };
-        while let Some(next) = pending.pop().filter(|_| operands.last() != Some(&settles)) {
+        let decisive = if *joined_by == BinaryOperator::And { build::FALSE } else { build::TRUE };
+        while let Some(next) = pending.pop().filter(|_| operands.last() != Some(&decisive)) {
             match next {
                 ast::Expr::BinaryOp { left, op, right } if op == joined_by => {
                     pending.extend([&**right, &**left])
@@ -225,7 +226,8 @@ impl Resolver<'_> {
         if self.schema.types.hides_fields(&operand.ty) {
             return Err(Reason::Type(operand.ty.to_string()).into());
         }
-        // The planner tests a constructor's fields one by one, and stops at the first that fails.
+        // The planner tests a row constructor's fields one by one, and stops at the first that
+        // fails.
         if let Expr::Call(Function::Record, fields) = &operand.expr
             && operand.ty.is_record()
             && tree::may_raise(&operand.expr)
@@ -240,7 +242,8 @@ impl Resolver<'_> {
             });
             return self.boolean(build::and(tests));
         }
-        // A cast makes a composite that is only known to be there into one with unknown fields.
+        // A computed composite may be known only to be non-NULL. The cast turns that into a
+        // composite with unknown fields.
         let is_computed = matches!(operand.expr, Expr::Call(..) | Expr::Case { .. });
         let tested = if is_computed && matches!(operand.ty.base(), Ty::Composite(_)) {
             build::cast(operand.expr, operand.ty.to_model())
@@ -259,14 +262,15 @@ impl Resolver<'_> {
         self.finish(expr, BOOL, Collation::Default)
     }
 
-    /// Every value that is made passes through here, to be held to the limits and folded.
+    /// Checks an expression against the limits and folds it if it is constant. Every newly built
+    /// value passes through here.
     fn finish(&mut self, expr: Expr, ty: Ty, collation: Collation) -> Resolved {
         let measure = tree::measure(&expr);
-        self.spend(measure.nodes)?;
+        self.spend_fuel(measure.nodes)?;
         if measure.depth > MAX_EXPRESSION_DEPTH {
             return Err(Reason::TooDeep.into());
         }
-        let folded = if measure.is_closed { constant::fold(expr, &ty) } else { Ok(expr) };
+        let folded = if measure.is_constant { constant::fold(expr, &ty) } else { Ok(expr) };
         let expr =
             folded.or_else(|reason| if self.is_dead { Ok(build::NULL) } else { Err(reason) })?;
         let collation = match collation {
@@ -277,9 +281,10 @@ impl Resolver<'_> {
         Ok(Typed { expr, ty, collation })
     }
 
-    /// Points an obstacle that has no place yet at what is most particular to `ast`.
-    fn placed(&self, mut obstacle: Obstacle, ast: &ast::Expr) -> Obstacle {
-        if obstacle.place.is_some()
+    /// If the obstacle has no span yet, gives it the most specific span of `ast`: a function's
+    /// name, an operator or a cast's type.
+    fn with_span(&self, mut obstacle: Obstacle, ast: &ast::Expr) -> Obstacle {
+        if obstacle.span.is_some()
             || !self.calls.is_empty()
             || matches!(obstacle.reason, Reason::TooDeep | Reason::TooLarge)
         {
@@ -291,28 +296,35 @@ impl Resolver<'_> {
             ast::Expr::Cast { data_type, .. } => name::type_span(data_type),
             ast::Expr::BinaryOp { left, op: BinaryOperator::Custom(operator), .. } => {
                 let after = left.span().end;
-                let is_it = |token: &&TokenWithSpan| {
+                let is_operator_token = |token: &&TokenWithSpan| {
                     token.span.start >= after
                         && matches!(&token.token, Token::CustomBinaryOperator(found) if found == operator)
                 };
-                self.tokens.iter().find(is_it).map_or_else(|| ast.span(), |token| token.span)
+                self.tokens
+                    .iter()
+                    .find(is_operator_token)
+                    .map_or_else(|| ast.span(), |token| token.span)
             }
             other => other.span(),
         };
-        obstacle.place = syntax::range(span);
+        obstacle.span = syntax::range(span);
         obstacle
     }
 }
 
-/// Without its parentheses.
-pub(crate) fn bare(mut ast: &ast::Expr) -> &ast::Expr {
+/// The expression without its enclosing parentheses.
+pub(crate) fn unparenthesized(mut ast: &ast::Expr) -> &ast::Expr {
     while let ast::Expr::Nested(inner) = ast {
         ast = inner;
     }
     ast
 }
 
-/// The name and arguments of a call whose name is one unquoted word, as SQL's own forms are.
+/// The name and arguments of a call whose name is one unquoted word, as in `COALESCE(...)`.
 pub(crate) fn keyword_call(ast: &ast::Expr) -> Option<(&str, Vec<&ast::Expr>)> {
-    if let ast::Expr::Function(function) = bare(ast) { call::keyword_form(function) } else { None }
+    if let ast::Expr::Function(function) = unparenthesized(ast) {
+        call::keyword_form(function)
+    } else {
+        None
+    }
 }

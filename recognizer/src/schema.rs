@@ -1,4 +1,4 @@
-//! A snapshot indexed for look-up, with what is worked out once for all tables.
+//! A snapshot indexed for look-up, with caches that all tables share.
 
 use std::collections::HashMap;
 use std::sync::{Mutex, OnceLock, PoisonError};
@@ -30,7 +30,7 @@ pub(crate) struct Routine<'a> {
     pub source: &'a catalog::Function,
     pub inputs: Vec<(&'a catalog::Argument, Ty)>,
     body: OnceLock<Result<Body, Reason>>,
-    /// What it does as a trigger.
+    /// What the function may write when it runs as a trigger.
     pub effects: OnceLock<Effects>,
 }
 
@@ -97,26 +97,26 @@ impl<'a> Schema<'a> {
         self.operators.get(name).map_or(&[], Vec::as_slice)
     }
 
-    /// Its parents and theirs, each once, nearest first.
+    /// The table's parents and their ancestors, each once, nearest first.
     pub fn ancestors(&self, table: &'a catalog::Table) -> Vec<&'a catalog::Table> {
         reachable(table, |table| {
             parent_names(table).filter_map(|name| self.tables.get(name).copied()).collect()
         })
     }
 
-    /// Its partitions or heirs and theirs, each once, nearest first.
+    /// The table's partitions or child tables and their descendants, each once, nearest first.
     pub fn descendants(&self, table: &'a catalog::Table) -> Vec<&'a catalog::Table> {
         reachable(table, |table| self.children.get(&table.name).cloned().unwrap_or_default())
     }
 
-    /// The encoding, unless it is the one that the runtime's text has.
+    /// The database's encoding, or `None` if it is UTF-8 like the runtime's text.
     pub fn other_encoding(&self) -> Option<&str> {
         Some(self.snapshot.encoding.as_str()).filter(|encoding| !matches!(*encoding, "UTF8" | ""))
     }
 
     pub fn locale(&self, collation: &Collation) -> Locale {
         let locale = collation.locale(&self.snapshot.collations, self.default_locale);
-        // Only in UTF-8 is the order of bytes that of code points.
+        // Byte order equals code point order only in UTF-8.
         if self.other_encoding().is_some() && matches!(locale, Locale::C | Locale::CodePoint) {
             Locale::NotTurkish
         } else {

@@ -1,4 +1,4 @@
-//! Splits predicates into rules, and gives each the name of its shape if it has one.
+//! Splits predicates into rules, and classifies each rule by its shape.
 
 mod named;
 
@@ -13,12 +13,13 @@ use crate::types::Ty;
 pub(crate) struct Parts<'a> {
     type_of: &'a dyn Fn(&str) -> Option<Ty>,
     parts: Vec<Recognition>,
-    /// The parts that have one bound and may yet get the other, with what they were made from.
+    /// The parts that have one bound and may still get the other: each part's index and predicate.
     half_open: Vec<(usize, Expr)>,
     unsatisfiable: bool,
 }
 
-/// How many bounds wait for their other end, which keeps a long chain of them linear.
+/// How many one-sided bounds are kept for merging. The limit keeps a long chain of them linear in
+/// time.
 const MAX_HALF_OPEN: usize = 32;
 
 impl<'a> Parts<'a> {
@@ -29,7 +30,7 @@ impl<'a> Parts<'a> {
     pub fn push(&mut self, predicate: Expr) {
         match predicate {
             Expr::And(all) => all.into_iter().for_each(|part| self.push(part)),
-            // Only false refuses, so this says what the CHECK does already.
+            // A CHECK rejects only false, so `p IS NOT FALSE` is the same as `p`.
             Expr::Not(ref test) if let Expr::Is(inner, TruthTest::False) = &**test => {
                 self.push((**inner).clone())
             }
@@ -44,20 +45,20 @@ impl<'a> Parts<'a> {
         self.parts.push(Recognition::Unrecognized(part));
     }
 
-    /// The parts, and whether it is known that no value but NULL meets them.
+    /// The parts, and whether they are known to reject every value except NULL.
     pub fn finish(self) -> (Vec<Recognition>, bool) {
         (self.parts, self.unsatisfiable)
     }
 
-    /// The parts of `p` in `x IS NULL OR p`, if NULL meets them without the guard.
+    /// The conjuncts of `p` in `x IS NULL OR p`, if a NULL `x` satisfies them without the guard.
     fn unguarded(&self, predicate: &Expr) -> Option<Vec<Expr>> {
         let (column, guarded) = match predicate {
             Expr::Or(all) => {
-                let (at, column) = all
+                let (index, column) = all
                     .iter()
                     .enumerate()
-                    .find_map(|(at, operand)| Some((at, self.guard(operand)?)))?;
-                (column, build::or(all[..at].iter().chain(&all[at + 1..]).cloned()))
+                    .find_map(|(index, operand)| Some((index, self.guard(operand)?)))?;
+                (column, build::or(all[..index].iter().chain(&all[index + 1..]).cloned()))
             }
             Expr::Case { arms, otherwise } => match arms.as_slice() {
                 [(when, then)] if [build::NULL, build::TRUE].contains(then) => {
@@ -69,11 +70,11 @@ impl<'a> Parts<'a> {
         };
         let mut parts = if let Expr::And(all) = guarded { all } else { vec![guarded] };
         parts.retain(|part| !matches!(part, Expr::IsNotNull(tested) if **tested == *column));
-        let is_free = !parts.is_empty()
+        let guard_is_redundant = !parts.is_empty()
             && parts
                 .iter()
                 .all(|part| part.columns().len() == 1 && build::needs_no_guard(part, column));
-        is_free.then_some(parts)
+        guard_is_redundant.then_some(parts)
     }
 
     fn guard<'e>(&self, test: &'e Expr) -> Option<&'e Expr> {
@@ -93,7 +94,7 @@ impl<'a> Parts<'a> {
         }
         let column = columns.remove(0);
         let shape = match (self.type_of)(&column).and_then(|ty| named::shape(&predicate, &ty)) {
-            Some(shape) if self.closes(&column, &shape, &predicate) => return,
+            Some(shape) if self.merge_bound(&column, &shape, &predicate) => return,
             Some(shape) => {
                 if is_half_open(&shape) {
                     self.half_open.drain(..self.half_open.len().saturating_sub(MAX_HALF_OPEN));
@@ -106,8 +107,9 @@ impl<'a> Parts<'a> {
         self.parts.push(Recognition::Recognized(Rule::SingleColumn { column, shape }));
     }
 
-    /// Merges a bound into an earlier part that has the opposite one, if there is such a part.
-    fn closes(&mut self, column: &str, bound: &Shape, predicate: &Expr) -> bool {
+    /// Merges a bound into an earlier part that has the opposite bound. Returns whether there was
+    /// one.
+    fn merge_bound(&mut self, column: &str, bound: &Shape, predicate: &Expr) -> bool {
         for waiting in 0..self.half_open.len() {
             if let Recognition::Recognized(Rule::SingleColumn { column: other, shape }) =
                 &mut self.parts[self.half_open[waiting].0]
@@ -131,7 +133,8 @@ fn is_half_open(shape: &Shape) -> bool {
         || matches!(shape, Shape::LengthBound(bound) if bound.min().is_some() != bound.max().is_some())
 }
 
-/// `None` unless these are a lone lower and a lone upper bound; `Some(None)` if nothing is between.
+/// Combines a lone lower bound with a lone upper bound. Returns `None` if the shapes are not such a
+/// pair, and `Some(None)` if no value satisfies both.
 fn merged(lower: &Shape, upper: &Shape) -> Option<Option<Shape>> {
     match (lower, upper) {
         (Shape::NumericRange(lower), Shape::NumericRange(upper))

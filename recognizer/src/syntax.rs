@@ -1,4 +1,4 @@
-//! From SQL text to sqlparser's AST, with PostgreSQL's grammar where the two differ.
+//! Parses SQL text to sqlparser's AST, following PostgreSQL's grammar where the two differ.
 
 mod body;
 mod cursor;
@@ -23,7 +23,7 @@ use crate::obstacle::Obstacle;
 
 /// Parses tokens that must be one whole expression.
 pub(crate) fn parse(tokens: &[TokenWithSpan]) -> Result<Expr, Obstacle> {
-    screen(tokens)?;
+    precheck(tokens)?;
     let mut parser = Parser::new(&dialect::Postgres)
         .with_recursion_limit(2 * MAX_NESTING)
         .with_tokens_with_locations(tokens.to_vec());
@@ -32,7 +32,7 @@ pub(crate) fn parse(tokens: &[TokenWithSpan]) -> Result<Expr, Obstacle> {
     match parsed {
         Ok(expr) if stop.token == Token::EOF => Ok(expr),
         Err(ParserError::RecursionLimitExceeded) => Err(Reason::TooDeep.into()),
-        Ok(_) | Err(_) => Err(Obstacle { reason: Reason::Syntax, place: range(stop.span) }),
+        Ok(_) | Err(_) => Err(Obstacle { reason: Reason::Syntax, span: range(stop.span) }),
     }
 }
 
@@ -43,15 +43,16 @@ fn parse_type(tokens: &[TokenWithSpan]) -> Option<DataType> {
         .filter(|_| parser.peek_token_ref().token == Token::EOF)
 }
 
-/// The operands of the ANDs at the top of an expression that the server printed. Splitting comes
-/// before parsing so that a part which does not parse takes no other with it.
+/// The operands of the top-level ANDs of an expression that the server printed. Splitting comes
+/// before parsing so that a syntax error in one part does not affect the others.
 pub(crate) fn conjuncts(tokens: &[TokenWithSpan]) -> Vec<&[TokenWithSpan]> {
     let mut parts = Vec::new();
     let mut pending = vec![(tokens, 0)];
     while let Some((part, depth)) = pending.pop() {
-        let inner = unwrapped(part).filter(|_| depth < MAX_NESTING);
+        let inner = inside_parentheses(part).filter(|_| depth < MAX_NESTING);
         let outermost = || {
-            top_level(inner.unwrap_or(part)).filter_map(|(at, token)| Some((at, keyword(token)?)))
+            top_level(inner.unwrap_or(part))
+                .filter_map(|(index, token)| Some((index, keyword(token)?)))
         };
         let splits = depth < MAX_NESTING
             && outermost().any(|(_, word)| word == Keyword::AND)
@@ -63,16 +64,16 @@ pub(crate) fn conjuncts(tokens: &[TokenWithSpan]) -> Vec<&[TokenWithSpan]> {
         }
         let mut rest = inner.unwrap_or(part);
         let ands: Vec<_> = outermost().filter(|(_, word)| *word == Keyword::AND).collect();
-        for (at, _) in ands.into_iter().rev() {
-            pending.push((&rest[at + 1..], depth + 1));
-            rest = &rest[..at];
+        for (index, _) in ands.into_iter().rev() {
+            pending.push((&rest[index + 1..], depth + 1));
+            rest = &rest[..index];
         }
         pending.push((rest, depth + 1));
     }
     parts
 }
 
-/// The tokens outside all parentheses, brackets and CASEs, with their places.
+/// The tokens outside all parentheses, brackets and CASEs, with their indexes.
 pub(crate) fn top_level(tokens: &[TokenWithSpan]) -> impl Iterator<Item = (usize, &Token)> {
     let mut depth = 0_usize;
     tokens.iter().map(|token| &token.token).enumerate().filter(move |(_, token)| {
@@ -93,7 +94,7 @@ pub(crate) fn keyword(token: &Token) -> Option<Keyword> {
     }
 }
 
-fn unwrapped(tokens: &[TokenWithSpan]) -> Option<&[TokenWithSpan]> {
+fn inside_parentheses(tokens: &[TokenWithSpan]) -> Option<&[TokenWithSpan]> {
     let [first, inner @ .., last] = tokens else {
         return None;
     };
@@ -109,13 +110,14 @@ fn closes(token: &Token) -> bool {
     matches!(token, Token::RParen | Token::RBracket) || keyword(token) == Some(Keyword::END)
 }
 
-/// Refuses what must not reach the parser: queries, and trees too deep to walk or drop.
-fn screen(tokens: &[TokenWithSpan]) -> Result<(), Obstacle> {
+/// Rejects what must not reach the parser: queries, whole-row references, and trees too deep to
+/// walk or drop.
+fn precheck(tokens: &[TokenWithSpan]) -> Result<(), Obstacle> {
     let mut level = Level::default();
     let mut outer = Vec::new();
-    for (at, TokenWithSpan { token, span }) in tokens.iter().enumerate() {
-        let before = at.checked_sub(1).map(|before| &tokens[before].token);
-        let refuse = |reason| Err(Obstacle { reason, place: range(*span) });
+    for (index, TokenWithSpan { token, span }) in tokens.iter().enumerate() {
+        let before = index.checked_sub(1).map(|before| &tokens[before].token);
+        let refuse = |reason| Err(Obstacle { reason, span: range(*span) });
         if opens(token) {
             level.chain += 1;
             outer.push(std::mem::take(&mut level));
@@ -157,14 +159,14 @@ fn screen(tokens: &[TokenWithSpan]) -> Result<(), Obstacle> {
     Ok(())
 }
 
-/// Bounds the depth of what stands between two parentheses.
+/// An upper bound on the tree depth of the tokens inside one pair of parentheses.
 #[derive(Default)]
 struct Level {
-    /// Of the list items that have ended.
+    /// The greatest depth among the list items that have ended.
     deepest: usize,
-    /// The operators in this item.
+    /// The number of operators in the current item.
     chain: usize,
-    /// The deepest parenthesis in this item.
+    /// The depth of the deepest parenthesized group in the current item.
     operand: usize,
     in_between: bool,
 }

@@ -4,34 +4,34 @@ use checks_model::{Expr, Function, Literal, Quantifier};
 
 use crate::build;
 
-/// While an `Each` is being built, its item is numbered from here, so that it keeps its number
-/// when it is put inside another.
+/// While an `Each` is being built, its item has a number of at least this, so that the number stays
+/// valid when the item is nested in another `Each`.
 const FIRST_UNBOUND: usize = 1 << 16;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Measure {
     pub nodes: usize,
     pub depth: usize,
-    /// It reads no column, item or clock.
-    pub is_closed: bool,
+    /// The expression reads no column, no unbound array item and no clock.
+    pub is_constant: bool,
 }
 
 pub(crate) fn measure(expr: &Expr) -> Measure {
-    let is_closed = !matches!(
+    let is_constant = !matches!(
         expr,
         Expr::Column(_) | Expr::Item(FIRST_UNBOUND..) | Expr::Call(Function::Now, _)
     );
     expr.children().into_iter().map(measure).fold(
-        Measure { nodes: 1, depth: 1, is_closed },
+        Measure { nodes: 1, depth: 1, is_constant },
         |all, child| Measure {
             nodes: all.nodes + child.nodes,
             depth: all.depth.max(child.depth + 1),
-            is_closed: all.is_closed && child.is_closed,
+            is_constant: all.is_constant && child.is_constant,
         },
     )
 }
 
-/// A literal, or one as citext compares it.
+/// Whether `expr` is a literal, possibly case-folded for a citext comparison.
 pub(crate) fn is_literal(expr: &Expr) -> bool {
     match expr {
         Expr::Call(Function::FoldCase(_), operands) => {
@@ -41,7 +41,7 @@ pub(crate) fn is_literal(expr: &Expr) -> bool {
     }
 }
 
-/// Whether it computes anything, so that skipping it may spare an error.
+/// Whether `expr` has a call or cast that may raise an error, so that it matters if it is skipped.
 pub(crate) fn may_raise(expr: &Expr) -> bool {
     expr.nodes().any(|node| match node {
         Expr::Call(function, _) => {
@@ -55,7 +55,7 @@ pub(crate) fn is_null(expr: &Expr) -> bool {
     matches!(expr, Expr::Literal(Literal::Null))
 }
 
-/// Stands for an array's item until [`each`] is given the same `id`.
+/// A placeholder for an array's item, until [`each`] is called with the same `id`.
 pub(crate) fn item(id: usize) -> Expr {
     Expr::Item(FIRST_UNBOUND + id)
 }
@@ -68,10 +68,10 @@ pub(crate) fn each(quantifier: Quantifier, array: Expr, id: usize, mut test: Exp
     Expr::Each { quantifier, array: Box::new(array), test: Box::new(test) }
 }
 
-fn bind(expr: &mut Expr, unbound: usize, outward: usize) {
-    let mut visit = |child: &mut Expr| bind(child, unbound, outward);
+fn bind(expr: &mut Expr, unbound: usize, levels_up: usize) {
+    let mut visit = |child: &mut Expr| bind(child, unbound, levels_up);
     match expr {
-        Expr::Item(number) if *number == unbound => *number = outward,
+        Expr::Item(number) if *number == unbound => *number = levels_up,
         Expr::Column(_) | Expr::Literal(_) | Expr::Item(_) => {}
         Expr::And(all) | Expr::Or(all) | Expr::Call(_, all) => all.iter_mut().for_each(visit),
         Expr::Not(one)
@@ -91,7 +91,7 @@ fn bind(expr: &mut Expr, unbound: usize, outward: usize) {
         }
         Expr::Each { array, test, .. } => {
             visit(array);
-            bind(test, unbound, outward + 1);
+            bind(test, unbound, levels_up + 1);
         }
         Expr::Case { arms, otherwise } => {
             arms.iter_mut().flat_map(|(when, then)| [when, then]).for_each(&mut visit);

@@ -10,7 +10,7 @@ use checks_catalog::{self as catalog, Body, Event};
 use checks_model::{Opacity, Operations, Trigger, Writes};
 
 use crate::schema::Schema;
-use crate::table::Family;
+use crate::table::Hierarchy;
 use crate::types::model_name;
 
 /// What a trigger function may write in each operation.
@@ -20,64 +20,65 @@ pub(crate) struct Effects {
     update: Writes,
 }
 
-pub(crate) fn all(schema: &Schema<'_>, family: &Family<'_>) -> Vec<Trigger> {
+pub(crate) fn all(schema: &Schema<'_>, hierarchy: &Hierarchy<'_>) -> Vec<Trigger> {
     let mut triggers = Vec::new();
     let mut seen = HashSet::new();
-    for &table in std::iter::once(&family.table).chain(&family.descendants) {
+    for &table in std::iter::once(&hierarchy.table).chain(&hierarchy.descendants) {
         for source in &table.triggers {
-            let home = declaring_table(schema, table, source);
-            if !seen.insert((home, &source.name)) {
+            let declared_on = declaring_table(schema, table, source);
+            if !seen.insert((declared_on, &source.name)) {
                 continue;
             }
             let effects = effects(schema, source);
-            let fires =
-                |event, writes| source.events.contains(&event).then(|| among(writes, family.table));
+            let fires = |event, writes| {
+                source.events.contains(&event).then(|| restrict_to_table(writes, hierarchy.table))
+            };
             let (insert, update) =
                 (fires(Event::Insert, effects.insert), fires(Event::Update, effects.update));
-            let (insert, update) = if family.is_partitioned() {
+            let (insert, update) = if hierarchy.is_partitioned() {
                 // An update that moves a row to another partition inserts it there.
-                (insert.clone(), insert.into_iter().chain(update).reduce(either))
+                (insert.clone(), insert.into_iter().chain(update).reduce(union))
             } else {
                 // An insert stays in the table that it names.
-                (insert.filter(|_| std::ptr::eq(table, family.table)), update)
+                (insert.filter(|_| std::ptr::eq(table, hierarchy.table)), update)
             };
             triggers.extend(by_operation(insert, update).map(|(on, writes)| Trigger {
                 name: source.name.clone(),
-                table: model_name(home),
+                table: model_name(declared_on),
                 function: Some(model_name(&source.function)),
                 on,
                 writes,
             }));
         }
     }
-    triggers.extend(family.table.rewrite_rules.iter().map(|rule| Trigger {
+    triggers.extend(hierarchy.table.rewrite_rules.iter().map(|rule| Trigger {
         name: rule.name.clone(),
-        table: model_name(&family.table.name),
+        table: model_name(&hierarchy.table.name),
         function: None,
         on: Operations { insert: rule.event == Event::Insert, update: rule.event == Event::Update },
         writes: Writes::Opaque(Opacity::Rewrites),
     }));
-    triggers.extend(generated_below(family));
+    triggers.extend(generated_in_descendants(hierarchy));
     triggers
 }
 
-/// Before PostgreSQL 16 a partition or an heir may generate a column that its parent does not, and
-/// so replace the given value as a trigger would.
-fn generated_below(family: &Family<'_>) -> Vec<Trigger> {
-    let is_plain_above = |name: &str| {
-        let mut columns = family.table.columns.iter();
+/// Before PostgreSQL 16, a partition or a child table may generate a column that its parent does
+/// not. That replaces the supplied value, so it is modelled as a trigger.
+fn generated_in_descendants(hierarchy: &Hierarchy<'_>) -> Vec<Trigger> {
+    let is_plain_in_parent = |name: &str| {
+        let mut columns = hierarchy.table.columns.iter();
         columns.any(|column| column.name == name && column.generated.is_none())
     };
     let mut triggers = Vec::new();
-    for table in &family.descendants {
+    for table in &hierarchy.descendants {
         let columns = table.columns.iter();
         let generated = columns.filter(|column| column.generated.is_some());
-        let replaced = generated.filter(|column| is_plain_above(&column.name));
+        let replaced = generated.filter(|column| is_plain_in_parent(&column.name));
         triggers.extend(replaced.map(|column| Trigger {
             name: column.name.clone(),
             table: model_name(&table.name),
             function: None,
-            on: Operations { insert: family.is_partitioned(), update: true },
+            on: Operations { insert: hierarchy.is_partitioned(), update: true },
             writes: Writes::Columns(vec![column.name.clone()]),
         }));
     }
@@ -86,8 +87,8 @@ fn generated_below(family: &Family<'_>) -> Vec<Trigger> {
 
 fn effects(schema: &Schema<'_>, trigger: &catalog::Trigger) -> Effects {
     let always = |writes: Writes| Effects { insert: writes.clone(), update: writes };
-    let mut namesakes = schema.routines(&trigger.function.name).iter();
-    let routine = namesakes
+    let mut overloads = schema.routines(&trigger.function.name).iter();
+    let routine = overloads
         .find(|routine| routine.source.name == trigger.function && routine.inputs.is_empty());
     if let Some(routine) = routine
         && let (Some(Body::Source(body)), "plpgsql") =
@@ -117,18 +118,18 @@ fn declaring_table<'a>(
     &ancestors.into_iter().find(declares).unwrap_or(table).name
 }
 
-/// A function that serves many tables may name columns that this one lacks.
-fn among(writes: Writes, table: &catalog::Table) -> Writes {
+/// Drops the columns that `table` lacks, which a function shared by many tables may name.
+fn restrict_to_table(writes: Writes, table: &catalog::Table) -> Writes {
     match writes {
         Writes::Columns(mut written) => {
             written.retain(|name| table.columns.iter().any(|column| column.name == *name));
-            either(Writes::Columns(written), Writes::Columns(Vec::new()))
+            union(Writes::Columns(written), Writes::Columns(Vec::new()))
         }
         Writes::Opaque(_) => writes,
     }
 }
 
-fn either(a: Writes, b: Writes) -> Writes {
+fn union(a: Writes, b: Writes) -> Writes {
     match (a, b) {
         (Writes::Columns(mut all), Writes::Columns(more)) => {
             all.extend(more);

@@ -8,7 +8,7 @@ use checks_values::{BUILT_IN_RANGES, Descriptor};
 
 use crate::limits::{MAX_TYPE_DEPTH, MAX_TYPE_SIZE};
 use crate::types::{
-    CATALOG, CompositeType, DomainType, EnumType, Field, Named, Pseudo, Ty, builtin_range,
+    CATALOG, CompositeType, DomainType, EnumType, Field, NamedType, Pseudo, Ty, builtin_range,
 };
 
 const PSEUDO_TYPES: [(&str, Pseudo); 8] = [
@@ -34,9 +34,9 @@ impl TypeTable {
             snapshot.composites.iter().map(|composite| composite.name.clone()).collect();
         let mut table = Self { by_name: HashMap::new(), composites };
         for descriptor in Descriptor::ALL {
-            let home =
+            let schema_name =
                 descriptor.extension.map_or(Some(CATALOG), |name| extension_schema(snapshot, name));
-            if let Some(schema) = home {
+            if let Some(schema) = schema_name {
                 table.insert(
                     &QualifiedName::new(schema, descriptor.name),
                     Ty::described_by(descriptor),
@@ -52,10 +52,13 @@ impl TypeTable {
             table.insert(&QualifiedName::new(CATALOG, name), ty);
         }
         for catalog::Enum { name, labels } in &snapshot.enums {
-            let places = labels.iter().cloned().zip(0..).collect();
+            let label_indexes = labels.iter().cloned().zip(0..).collect();
             table.insert(
                 name,
-                Ty::Enum(Named::new(name.clone(), EnumType { labels: labels.clone(), places })),
+                Ty::Enum(NamedType::new(
+                    name.clone(),
+                    EnumType { labels: labels.clone(), label_indexes },
+                )),
             );
         }
         table.insert_derived(snapshot);
@@ -71,13 +74,14 @@ impl TypeTable {
         match (reference.array, ty.item()) {
             (false, _) => ty,
             (true, None) => ty.array(),
-            // An array of arrays, which a domain makes possible, is not one of two dimensions.
+            // An array of a domain over an array is not a two-dimensional array, so its items are
+            // opaque.
             (true, Some(_)) => Ty::Opaque(reference.name.clone()).array(),
         }
     }
 
     pub fn named(&self, schema: &str, name: &str) -> Option<&Ty> {
-        self.all_named(name).iter().find(|(home, _)| home == schema).map(|(_, ty)| ty)
+        self.all_named(name).iter().find(|(schema_name, _)| schema_name == schema).map(|(_, ty)| ty)
     }
 
     pub fn all_named(&self, name: &str) -> &[(String, Ty)] {
@@ -93,7 +97,8 @@ impl TypeTable {
         self.by_name.entry(name.name.clone()).or_default().push((name.schema.clone(), ty));
     }
 
-    /// Each round defines the types whose parts are defined, so what is left is too deep.
+    /// Defines the domains, composites and ranges in rounds. Each round defines the types whose
+    /// parts are already defined, so any type left after the last round is nested too deeply.
     fn insert_derived(&mut self, snapshot: &Snapshot) {
         let domains = snapshot.domains.iter().map(Derived::Domain);
         let composites = snapshot.composites.iter().map(Derived::Composite);
@@ -106,7 +111,8 @@ impl TypeTable {
                 derived.parts().iter().all(|part| !undefined.contains(&part.name))
             });
             for derived in ready {
-                let ty = self.define(derived).filter(|ty| size(ty, MAX_TYPE_SIZE).is_some());
+                let ty =
+                    self.define(derived).filter(|ty| remaining_budget(ty, MAX_TYPE_SIZE).is_some());
                 self.insert(
                     derived.name(),
                     ty.unwrap_or_else(|| Ty::Opaque(derived.name().clone())),
@@ -125,7 +131,7 @@ impl TypeTable {
     fn define(&self, derived: Derived<'_>) -> Option<Ty> {
         let name = derived.name().clone();
         Some(match derived {
-            Derived::Domain(domain) => Ty::Domain(Named::new(
+            Derived::Domain(domain) => Ty::Domain(NamedType::new(
                 name,
                 DomainType { base: self.get(&domain.base), source: domain.clone() },
             )),
@@ -135,13 +141,14 @@ impl TypeTable {
                     ty: self.get(&attribute.ty),
                     collation: attribute.collation.clone(),
                 };
-                Ty::Composite(Named::new(
+                Ty::Composite(NamedType::new(
                     name,
                     CompositeType { fields: composite.attributes.iter().map(field).collect() },
                 ))
             }
             Derived::Range(range) => {
-                // The runtime takes ranges of integers and dates for discrete, which a user's is not.
+                // The runtime treats ranges of integers and dates as discrete, but a user-defined
+                // range with no canonical function is continuous.
                 let bound = self.get(&range.subtype);
                 let is_continuous = matches!(
                     bound,
@@ -156,7 +163,7 @@ impl TypeTable {
                 );
                 let is_usual =
                     is_continuous && range.canonical.is_none() && range.operator_class.is_none();
-                is_usual.then(|| Ty::Range(Named::new(name, bound)))?
+                is_usual.then(|| Ty::Range(NamedType::new(name, bound)))?
             }
         })
     }
@@ -173,15 +180,19 @@ fn modified(ty: &Ty, typmod: Option<i32>) -> Ty {
     scalar.map_or_else(|| ty.clone(), Ty::Scalar)
 }
 
-/// What is left of `room` after the type's fields and labels, if they fit.
-fn size(ty: &Ty, room: usize) -> Option<usize> {
+/// What remains of `budget` after counting the type's fields and labels, or `None` if they exceed
+/// it.
+fn remaining_budget(ty: &Ty, budget: usize) -> Option<usize> {
     match ty {
-        Ty::Enum(ty) => room.checked_sub(ty.labels.len()),
+        Ty::Enum(ty) => budget.checked_sub(ty.labels.len()),
         Ty::Composite(composite) => composite
             .fields
             .iter()
-            .try_fold(room, |room, field| size(&field.ty, room.checked_sub(1)?)),
-        other => other.parts().into_iter().try_fold(room, |room, part| size(part, room)),
+            .try_fold(budget, |budget, field| remaining_budget(&field.ty, budget.checked_sub(1)?)),
+        other => other
+            .parts()
+            .into_iter()
+            .try_fold(budget, |budget, part| remaining_budget(part, budget)),
     }
 }
 

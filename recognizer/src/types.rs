@@ -1,4 +1,4 @@
-//! Types as overload resolution sees them, which is in more detail than the model does.
+//! Types as overload resolution sees them, in more detail than the model has.
 
 use std::collections::HashMap;
 use std::fmt;
@@ -36,20 +36,20 @@ const VARCHAR: &Descriptor = Scalar::Varchar(1).descriptor();
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Ty {
-    /// Of a quoted literal or a NULL that has not been given a type yet.
+    /// The type of a quoted literal or a NULL that has not been given a type yet.
     Unknown,
     Scalar(Scalar),
     /// `varchar` with no length.
     Varchar,
-    Enum(Named<EnumType>),
-    Domain(Named<DomainType>),
-    Composite(Named<CompositeType>),
+    Enum(NamedType<EnumType>),
+    Domain(NamedType<DomainType>),
+    Composite(NamedType<CompositeType>),
     Array(Box<Ty>),
-    /// Holds the type of its bounds.
-    Range(Named<Ty>),
-    /// Of `ROW(...)`.
+    /// A range type, with the type of its bounds.
+    Range(NamedType<Ty>),
+    /// The type of `ROW(...)`.
     Row(Vec<Ty>),
-    /// Of a parameter that takes many types.
+    /// The type of a polymorphic parameter.
     Pseudo(Pseudo),
     Opaque(QualifiedName),
 }
@@ -66,14 +66,14 @@ pub(crate) enum Pseudo {
     Record,
 }
 
-/// A type that is told from others by its name.
+/// A type definition with its name. Two are equal if their names are.
 #[derive(Debug)]
-pub(crate) struct Named<T>(Arc<(QualifiedName, T)>);
+pub(crate) struct NamedType<T>(Arc<(QualifiedName, T)>);
 
 #[derive(Debug)]
 pub(crate) struct EnumType {
     pub labels: Vec<String>,
-    pub places: HashMap<String, u32>,
+    pub label_indexes: HashMap<String, u32>,
 }
 
 #[derive(Debug)]
@@ -121,7 +121,7 @@ impl Ty {
         }
     }
 
-    /// Of a scalar type itself, and not of a domain over one.
+    /// The descriptor of a scalar type. A domain over a scalar has none.
     pub fn descriptor(&self) -> Option<&'static Descriptor> {
         if let Self::Scalar(scalar) = self {
             Some(scalar.descriptor())
@@ -134,7 +134,7 @@ impl Ty {
         Self::Array(Box::new(self))
     }
 
-    /// Under all its domains.
+    /// The base type beneath any domains.
     pub fn base(&self) -> &Self {
         let mut ty = self;
         while let Self::Domain(domain) = ty {
@@ -155,7 +155,7 @@ impl Ty {
         }
     }
 
-    /// Without its length or precision.
+    /// The type without its modifier, such as a length or a precision.
     pub fn unmodified(&self) -> Self {
         if let Self::Array(item) = self {
             return item.unmodified().array();
@@ -166,7 +166,7 @@ impl Ty {
         }
     }
 
-    /// Without its domains or its modifier.
+    /// The base type without its modifier.
     pub fn plain(&self) -> Self {
         self.base().unmodified()
     }
@@ -192,7 +192,7 @@ impl Ty {
         self.item().map_or_else(|| self.is_text(), Self::is_collatable)
     }
 
-    /// Whether it is the type that its category's others are converted to.
+    /// Whether this is the preferred type of its category (`typispreferred`).
     pub fn is_preferred(&self) -> bool {
         self.descriptor().is_some_and(|it| it.is_preferred && *self == Self::described_by(it))
     }
@@ -224,7 +224,7 @@ impl Ty {
         }
     }
 
-    /// The types directly within it.
+    /// The types that this type directly contains.
     pub fn parts(&self) -> Vec<&Self> {
         match self {
             Self::Domain(domain) => vec![&domain.base],
@@ -290,27 +290,27 @@ impl fmt::Display for Ty {
             Self::Range(ty) => ty.name(),
             Self::Opaque(name) => name,
         };
-        f.write_str(&shown(name))
+        f.write_str(&display_name(name))
     }
 }
 
-/// The schema of all that is built in.
+/// The schema of all built-in objects.
 pub(crate) const CATALOG: &str = "pg_catalog";
 
 pub(crate) fn builtin_range(name: &str, bound: &Ty) -> Ty {
-    Ty::Range(Named::new(QualifiedName::new(CATALOG, name), bound.clone()))
+    Ty::Range(NamedType::new(QualifiedName::new(CATALOG, name), bound.clone()))
 }
 
 pub(crate) fn model_name(name: &QualifiedName) -> model::QualifiedName {
     model::QualifiedName::new(&name.schema, &name.name)
 }
 
-/// A name for people, without a schema that goes without saying.
-pub(crate) fn shown(name: &QualifiedName) -> String {
+/// A name for display, without the schema if that is `pg_catalog` or `public`.
+pub(crate) fn display_name(name: &QualifiedName) -> String {
     if name.schema == CATALOG { name.name.clone() } else { model_name(name).to_string() }
 }
 
-impl<T> Named<T> {
+impl<T> NamedType<T> {
     pub fn new(name: QualifiedName, definition: T) -> Self {
         Self(Arc::new((name, definition)))
     }
@@ -320,19 +320,19 @@ impl<T> Named<T> {
     }
 }
 
-impl<T> Clone for Named<T> {
+impl<T> Clone for NamedType<T> {
     fn clone(&self) -> Self {
         Self(Arc::clone(&self.0))
     }
 }
 
-impl<T> PartialEq for Named<T> {
+impl<T> PartialEq for NamedType<T> {
     fn eq(&self, other: &Self) -> bool {
         self.name() == other.name()
     }
 }
 
-impl<T> std::ops::Deref for Named<T> {
+impl<T> std::ops::Deref for NamedType<T> {
     type Target = T;
 
     fn deref(&self) -> &T {

@@ -1,4 +1,4 @@
-//! Each limit from both sides, and text that no server would print.
+//! Tests each limit at and just past its value, and SQL text that no server would print.
 
 #![expect(clippy::unwrap_used, reason = "a test fails by panicking")]
 
@@ -175,7 +175,8 @@ fn model(expression: &str, bodies: &[String], trigger: &str) -> Model {
     .unwrap()
 }
 
-/// Whether a column is checked whose type is `depth` composites, each with `width` of the next.
+/// Whether the recognizer fully resolves a type of `depth` nested composites, each with `width`
+/// fields of the next.
 fn is_known(depth: usize, width: usize) -> bool {
     let level = |at: usize| {
         if at == depth {

@@ -1,4 +1,4 @@
-//! Numeric bounds on a given value, from bounds on the value that it is rounded to when stored.
+//! Converts bounds on a stored number into bounds on the supplied number, which may be rounded.
 
 use checks_model::{Number, Scalar};
 use serde_json::{Value, json};
@@ -11,7 +11,7 @@ pub(super) enum Side {
     Max,
 }
 
-/// What the type itself can hold.
+/// The keywords for the range of values that the type itself can hold.
 pub(super) fn of_type(scalar: Scalar) -> Keywords {
     if let Some((min, max)) = scalar.integer_bounds() {
         return keywords(json!({ "minimum": min, "maximum": max }));
@@ -28,7 +28,8 @@ pub(super) fn of_type(scalar: Scalar) -> Keywords {
         .collect()
 }
 
-/// A keyword for a bound on a column of this type, if it has one.
+/// The keyword and value for a rule's bound on a column of this type, if the bound can be
+/// expressed.
 pub(super) fn of_rule(
     scalar: Scalar,
     side: Side,
@@ -52,12 +53,12 @@ pub(super) fn of_rule(
     }
 }
 
-/// The outermost multiple of 10^-`scale` that the bound allows, in those units.
+/// The most extreme multiple of 10^-`scale` that the bound allows, in units of 10^-`scale`.
 fn last_step(bound: &Number, scale: i16, side: Side, closed: bool) -> Option<i128> {
-    let (digits, indexes) = bound.to_scaled()?;
+    let (digits, bound_scale) = bound.to_scaled()?;
     // A lower bound is an upper bound on the negated value.
     let digits = side.outward(digits.into());
-    let surplus = i32::from(indexes) - i32::from(scale);
+    let surplus = i32::from(bound_scale) - i32::from(scale);
     let factor = 10_i128.checked_pow(surplus.unsigned_abs())?;
     let (floor, is_on_a_step) = if surplus > 0 {
         (digits.div_euclid(factor), digits % factor == 0)
@@ -67,7 +68,8 @@ fn last_step(bound: &Number, scale: i16, side: Side, closed: bool) -> Option<i12
     Some(side.outward(floor - i128::from(is_on_a_step && !closed)))
 }
 
-/// The bound of all that rounds to `last` steps of 10^-`scale`, or to fewer.
+/// The bound that admits every number which rounds to `last` units of 10^-`scale`, or to a less
+/// extreme value.
 fn halfway(last: i128, scale: i16, side: Side) -> Option<(String, Value)> {
     let tenths = last.checked_mul(10)?.checked_add(side.outward(5))?;
     let edge: f64 = format!("{tenths}e{}", -i32::from(scale) - 1).parse().ok()?;

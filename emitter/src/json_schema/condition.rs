@@ -1,4 +1,4 @@
-//! From a predicate to a condition that holds of every row that the predicate does not refuse.
+//! Translates a predicate into a condition that accepts every row which the predicate accepts.
 
 use checks_model::{
     Check, Column, Comparison, Expr, Function, Literal, Locale, Number, Requirement, Scalar, Table,
@@ -10,16 +10,16 @@ use super::RowForm;
 use super::bounds::{self, Side};
 use super::value::{self, Keywords, keywords};
 
-/// Past these a rule is only described: each level of `a = b` on conditions doubles the schema, and
-/// a count lists sets of columns.
-const DEEPEST: usize = 6;
-const MOST_COUNTED: usize = 8;
+/// A rule that exceeds these limits is left to its description. Each level of `a = b` on conditions
+/// doubles the schema's size, and `num_nulls` expands to a list of subsets of its columns.
+const MAX_DEPTH: usize = 6;
+const MAX_COUNTED_COLUMNS: usize = 8;
 
 #[derive(Clone)]
 pub(super) enum Condition<'a> {
-    /// The stored value is NULL or meets these.
+    /// The stored value is NULL or satisfies these keywords.
     Value(&'a Column, Keywords),
-    /// With `required`, leaving the column out is NULL too.
+    /// The value is not NULL. With `required`, omitting the column also counts as NULL.
     Present {
         column: &'a Column,
         required: bool,
@@ -88,9 +88,9 @@ impl<'a> Translator<'a> {
         }
     }
 
-    /// Holds wherever the expression is `wanted` or NULL.
+    /// A condition that holds for every row in which the expression is `wanted` or NULL.
     fn may_be(self, wanted: bool, expr: &Expr, depth: usize) -> Condition<'a> {
-        if depth > DEEPEST {
+        if depth > MAX_DEPTH {
             return ANYTHING;
         }
         let inner = |wanted: bool, expr: &Expr| self.may_be(wanted, expr, depth + 1);
@@ -157,7 +157,7 @@ impl<'a> Translator<'a> {
         found.unwrap_or(ANYTHING)
     }
 
-    /// The column that the expression is, if the rule sees it as it is given.
+    /// The column that `expr` refers to, if the rule sees that column's value as it was supplied.
     fn column(self, expr: &Expr) -> Option<&'a Column> {
         let Expr::Column(name) = expr else {
             return None;
@@ -168,7 +168,7 @@ impl<'a> Translator<'a> {
         (is_as_given && !column.is_generated()).then_some(column)
     }
 
-    /// As `column`, where a `char(n)` must be without its padding.
+    /// Like `column`, but a `char(n)` column must be wrapped in `Unpad`.
     fn unpadded(self, expr: &Expr) -> Option<&'a Column> {
         if let Expr::Call(Function::Unpad, padded) = expr {
             return self.column(padded.first()?).filter(|column| !is_unpadded_text(column));
@@ -258,7 +258,7 @@ impl<'a> Translator<'a> {
         ))
     }
 
-    /// A function that counts is at least, or at most, `limit`.
+    /// The condition that a length or a count is at least, or at most, `limit`.
     fn measure(
         self,
         function: Function,
@@ -297,7 +297,8 @@ impl<'a> Translator<'a> {
         Some(Condition::Value(column, keywords(rule)))
     }
 
-    /// At least, or at most, `limit` of the values are `present`.
+    /// The condition that at least, or at most, `limit` of the values are non-NULL (or NULL, if
+    /// `present` is false).
     fn count(
         self,
         values: &[Expr],
@@ -309,11 +310,11 @@ impl<'a> Translator<'a> {
             Side::Min => (present, limit),
             Side::Max => (!present, values.len().checked_sub(limit)?),
         };
-        if values.len() > MOST_COUNTED {
+        if values.len() > MAX_COUNTED_COLUMNS {
             return None;
         }
         let members =
-            |set: usize| values.iter().enumerate().filter(move |(at, _)| set >> at & 1 == 1);
+            |set: usize| values.iter().enumerate().filter(move |(index, _)| set >> index & 1 == 1);
         let sets = (0..1 << values.len()).filter(|set| members(*set).count() == least);
         let hold = |set: usize| {
             Condition::all(members(set).filter_map(|(_, value)| self.presence(value, present)))
@@ -326,7 +327,8 @@ fn is_unpadded_text(column: &Column) -> bool {
     matches!(column.ty, Type::Scalar(Scalar::Text | Scalar::Citext | Scalar::Varchar(_)))
 }
 
-/// A literal that a JSON value equals exactly when the stored value does.
+/// The literal as JSON, if a supplied value equals that JSON exactly when the stored value equals
+/// the literal.
 fn exact_json(expr: &Expr) -> Option<Value> {
     if let Expr::Literal(Literal::Bool(flag)) = expr {
         Some((*flag).into())

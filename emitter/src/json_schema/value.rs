@@ -8,9 +8,9 @@ use super::bounds;
 pub(super) type Keywords = Map<String, Value>;
 
 /// A longer repetition is too large for some regex engines.
-const LONGEST_REPETITION: u32 = 1000;
+const MAX_REPETITION: u32 = 1000;
 
-/// A value of this type that meets `rules` once it is stored.
+/// The schema of a value of this type that satisfies `rules` once it is stored.
 pub(super) fn schema(ty: &Type, mut rules: Keywords, nullable: bool) -> Keywords {
     merge(&mut rules, own_rules(ty));
     let mut schema = as_given(ty, rules, nullable);
@@ -28,12 +28,13 @@ pub(super) fn schema(ty: &Type, mut rules: Keywords, nullable: bool) -> Keywords
     schema
 }
 
-/// From rules on a stored value to rules on the value that is given for it.
+/// Converts rules on the stored value into rules on the supplied value.
 pub(super) fn as_given(ty: &Type, mut rules: Keywords, nullable: bool) -> Keywords {
     if nullable {
         admit_null(&mut rules);
     }
-    // Trailing spaces are dropped from these, so the rules say nothing of a text that has some.
+    // These types drop trailing spaces, so a text whose spaces would be dropped is exempt from the
+    // rules.
     let spaced = if let Type::Scalar(Scalar::Varchar(limit)) = ty {
         json!({ "type": "string", "minLength": u64::from(*limit) + 1, "pattern": spaces_after(*limit) })
     } else if let Type::Scalar(Scalar::Char(limit)) = ty {
@@ -47,10 +48,10 @@ pub(super) fn as_given(ty: &Type, mut rules: Keywords, nullable: bool) -> Keywor
 }
 
 fn spaces_after(limit: u32) -> String {
-    if limit > LONGEST_REPETITION { " $".to_owned() } else { format!("^[\\s\\S]{{0,{limit}}} *$") }
+    if limit > MAX_REPETITION { " $".to_owned() } else { format!("^[\\s\\S]{{0,{limit}}} *$") }
 }
 
-/// Only `enum` and `type` have a say on null.
+/// Makes the rules accept null. Only `enum` and `type` can reject it.
 fn admit_null(rules: &mut Keywords) {
     if let Some(Value::Array(values)) = rules.get_mut("enum") {
         values.push(Value::Null);
@@ -62,19 +63,25 @@ fn admit_null(rules: &mut Keywords) {
     parts.filter_map(Value::as_object_mut).for_each(admit_null);
 }
 
-/// Adds rules; one whose keyword is taken goes under `allOf`, unless it only tightens a bound.
+/// Adds keywords to a schema. If a keyword is already present, the tighter of two numeric bounds is
+/// kept, and any other value goes under `allOf`.
 pub(super) fn merge(schema: &mut Keywords, more: Keywords) {
     for (keyword, value) in more {
-        let Some(held) = schema.get_mut(&keyword) else {
+        let Some(existing) = schema.get_mut(&keyword) else {
             schema.insert(keyword, value);
             continue;
         };
-        let order = match (held.as_i64(), value.as_i64()) {
-            (Some(held), Some(new)) => Some(new.cmp(&held)),
-            _ => value.as_f64().zip(held.as_f64()).map(|(new, held)| new.total_cmp(&held)),
+        let order = match (existing.as_i64(), value.as_i64()) {
+            (Some(existing), Some(new)) => Some(new.cmp(&existing)),
+            _ => value
+                .as_f64()
+                .zip(existing.as_f64())
+                .map(|(new, existing)| new.total_cmp(&existing)),
         };
         match order {
-            Some(order) if order.is_gt() == keyword.to_lowercase().contains("min") => *held = value,
+            Some(order) if order.is_gt() == keyword.to_lowercase().contains("min") => {
+                *existing = value
+            }
             Some(_) => {}
             None => {
                 let others = schema.entry("allOf").or_insert_with(|| json!([]));
@@ -91,11 +98,11 @@ pub(super) fn keywords(object: Value) -> Keywords {
     if let Value::Object(keywords) = object { keywords } else { Map::new() }
 }
 
-/// Whether the type asks more than its keywords say.
-pub(super) fn is_said_loosely(ty: &Type) -> bool {
+/// Whether the type requires more than its keywords express.
+pub(super) fn is_approximated(ty: &Type) -> bool {
     match ty {
         Type::Scalar(scalar) => json_types(ty) == ["string"] && !scalar.is_text(),
-        Type::Array(item) => is_said_loosely(item),
+        Type::Array(item) => is_approximated(item),
         Type::Range(_) | Type::Composite { .. } => true,
         Type::Enum { .. } | Type::Opaque(_) => false,
     }
@@ -116,7 +123,7 @@ fn own_rules(ty: &Type) -> Keywords {
     }
 }
 
-/// Empty where any will do.
+/// The JSON types that a value may have. An empty list allows any type.
 fn json_types(ty: &Type) -> &'static [&'static str] {
     match ty {
         Type::Enum { .. } | Type::Range(_) => &["string"],

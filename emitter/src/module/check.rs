@@ -10,13 +10,13 @@ use quote::quote;
 use super::Ids;
 use super::expr::{Writer, local};
 
-pub(super) struct Check {
+pub(super) struct CheckFunction {
     pub(super) function: TokenStream,
-    /// Each with the name that the function calls it by.
+    /// Each pattern with the name of the constant by which the function refers to it.
     pub(super) patterns: Vec<(Ident, Pattern)>,
 }
 
-pub(super) fn emit(table: &Table, ids: &Ids, requirements: &[Requirement<'_>]) -> Check {
+pub(super) fn emit(table: &Table, ids: &Ids, requirements: &[Requirement<'_>]) -> CheckFunction {
     let mut body = Body { table, ids, writer: Writer::new(table, &ids.columns) };
     let mut statements = Vec::new();
     for (index, default) in table.defaults_in_use() {
@@ -34,7 +34,7 @@ pub(super) fn emit(table: &Table, ids: &Ids, requirements: &[Requirement<'_>]) -
         #[inline(always)]
         pub fn check(row: &mut Row<'_, '_>) { #context #(#statements)* }
     };
-    Check { function, patterns: body.writer.patterns }
+    CheckFunction { function, patterns: body.writer.patterns }
 }
 
 struct Body<'a> {
@@ -44,7 +44,7 @@ struct Body<'a> {
 }
 
 impl Body<'_> {
-    /// The call of `method` that gives a column the value of `expr`.
+    /// The statements that call `method` to give a column the value of `expr`.
     fn column(
         &mut self,
         index: usize,
@@ -60,7 +60,7 @@ impl Body<'_> {
         quote!(#[doc = #comment] #bindings row.#method(#id, #value);)
     }
 
-    /// `None` for a rule that only the database can check.
+    /// The statements that check one requirement, or `None` if only the database can check it.
     fn rule(&mut self, index: usize, requirement: &Requirement<'_>) -> Option<TokenStream> {
         let predicate = requirement.predicate.as_ref()?;
         self.writer.begin(self.ids.rules.get(index)?);
@@ -70,7 +70,8 @@ impl Body<'_> {
         Some(quote!(#[doc = #comment] #bindings row.rule(#id, #holds);))
     }
 
-    /// `first` is the index of the first key among the table's rules.
+    /// The statements that compute the values of keys. `first` is the index of the first key among
+    /// the table's rules.
     fn keys(&mut self, first: usize) -> Option<TokenStream> {
         let mut statements = TokenStream::new();
         for (index, key) in (first..).zip(&self.table.keys) {
@@ -95,8 +96,8 @@ impl Body<'_> {
         })
     }
 
-    /// A `let` for each column that the expressions read. Every rule has its own, so that none
-    /// depends on the lines of another.
+    /// A `let` for each column that the expressions read. Every rule has its own bindings, so that
+    /// no rule depends on the lines of another.
     fn bind<'e>(
         &self,
         exprs: impl IntoIterator<Item = &'e Expr>,

@@ -9,13 +9,13 @@ use super::{Ids, types, variant};
 use crate::naming::identifier;
 use crate::render::{self, code_span};
 
-/// The struct `Columns`.
+/// The declaration of the struct `Columns`.
 pub(super) fn fields(columns: &[Column<'_>], ids: &Ids) -> String {
     let mut text =
         "/// The names that fields may have.\n#[repr(C)]\npub struct Columns {\n".to_owned();
     for (column, field) in columns.iter().zip(&ids.columns) {
         let kind = render::inline(types::kind(&column.ty));
-        // The derive reaches a column from its PostgreSQL name alone, by this second name.
+        // The derive knows only the PostgreSQL name, so it reaches the column by this second name.
         let exact = names::exact(column.name);
         if exact != *field && !ids.columns.contains(&exact) {
             text += &format!(

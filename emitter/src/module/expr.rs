@@ -1,4 +1,4 @@
-//! Expressions as calls of the runtime's primitives.
+//! Writes expressions as calls of the runtime's primitives.
 
 use std::collections::BTreeSet;
 
@@ -14,15 +14,17 @@ use super::ids::distinct;
 use super::{number, types};
 use crate::naming::identifier;
 
-/// A chain of `&` or `|` nests to its left, so a longer one is grouped to spare rustc's stack.
-const LONGEST_CHAIN: usize = 32;
+/// A chain of `&` or `|` nests to the left, so a longer chain is split into groups to save rustc's
+/// stack.
+const MAX_CHAIN_LENGTH: usize = 32;
 
 pub(super) struct Writer<'a> {
     table: &'a Table,
     fields: &'a [String],
     /// The closures' parameters, innermost last.
     items: Vec<Ident>,
-    /// The name of the rule or column whose expression is being written, which its patterns take.
+    /// The name of the rule or column whose expression is being written. Its patterns are named
+    /// after it.
     subject: &'a str,
     /// Where that subject's patterns start in `patterns`.
     own_patterns: usize,
@@ -45,15 +47,16 @@ impl<'a> Writer<'a> {
         }
     }
 
-    /// Says whose expressions come next. No two subjects share a pattern, so each can be dropped alone.
+    /// Starts the expressions of a rule or column. No two subjects share a pattern constant, so
+    /// dropping one subject does not affect another.
     pub(super) fn begin(&mut self, subject: &'a str) {
         (self.subject, self.own_patterns) = (subject, self.patterns.len());
     }
 
     /// A column's index and Rust name.
     pub(super) fn field(&self, column: &str) -> Option<(usize, &'a str)> {
-        let at = self.table.column_index(column)?;
-        Some((at, self.fields.get(at)?))
+        let index = self.table.column_index(column)?;
+        Some((index, self.fields.get(index)?))
     }
 
     /// An expression of type `Truth`.
@@ -92,8 +95,8 @@ impl<'a> Writer<'a> {
                 Some((_, field)) => local(field).into_token_stream(),
                 None => quote!(sql::UNKNOWN),
             }),
-            Expr::Item(outward) => {
-                let item = self.items.iter().rev().nth(*outward);
+            Expr::Item(levels_up) => {
+                let item = self.items.iter().rev().nth(*levels_up);
                 Written::Value(item.map_or_else(|| quote!(sql::UNKNOWN), |item| quote!(#item)))
             }
             Expr::Literal(value) => Written::Value(literal(value)),
@@ -128,10 +131,10 @@ impl<'a> Writer<'a> {
                 let otherwise = self.value(otherwise);
                 self.with_context("case", [quote!(&[#((#whens, #thens)),*]), otherwise])
             }
-            Expr::Field { record, index: at, .. } => {
-                let (record, at) =
-                    (self.value(record), proc_macro2::Literal::usize_unsuffixed(*at));
-                Written::Value(quote!(sql::field(#record, #at)))
+            Expr::Field { record, index, .. } => {
+                let (record, index) =
+                    (self.value(record), proc_macro2::Literal::usize_unsuffixed(*index));
+                Written::Value(quote!(sql::field(#record, #index)))
             }
             Expr::Cast(value, ty) => {
                 let (value, ty) = (self.value(value), types::value(ty.lowered()));
@@ -196,12 +199,12 @@ impl<'a> Writer<'a> {
                 self.operand(part)
             });
         }
-        while operands.len() > LONGEST_CHAIN {
+        while operands.len() > MAX_CHAIN_LENGTH {
             let group = |group: &[TokenStream]| match (link(group), group.len()) {
                 (only, 1) => only,
                 (linked, _) => quote!((#linked)),
             };
-            operands = operands.chunks(LONGEST_CHAIN).map(group).collect();
+            operands = operands.chunks(MAX_CHAIN_LENGTH).map(group).collect();
         }
         Written::Operators(link(&operands))
     }
@@ -253,12 +256,12 @@ impl<'a> Writer<'a> {
         {
             return self.test("text_in", value, quote!(, &[#(#texts),*]));
         }
-        let is_whole = |item: &Expr| {
+        let is_integer = |item: &Expr| {
             matches!(item, Expr::Literal(Literal::Int2(_) | Literal::Int4(_) | Literal::Int8(_)))
         };
         let items = self.values(list);
-        // A long list should not be put together on the stack at every call.
-        if list.len() > LONGEST_CHAIN && list.iter().all(is_whole) {
+        // A long list should not be rebuilt on the stack at every call.
+        if list.len() > MAX_CHAIN_LENGTH && list.iter().all(is_integer) {
             return self.test("is_in", value, quote!(, const { &[#(#items),*] }));
         }
         self.test("is_in", value, quote!(, &[#(#items),*]))
@@ -289,12 +292,12 @@ enum Written {
     Operators(TokenStream),
 }
 
-fn uses_item(expr: &Expr, outward: usize) -> bool {
+fn uses_item(expr: &Expr, levels_up: usize) -> bool {
     if let Expr::Each { array, test, .. } = expr {
-        return uses_item(array, outward) || uses_item(test, outward + 1);
+        return uses_item(array, levels_up) || uses_item(test, levels_up + 1);
     }
-    *expr == Expr::Item(outward)
-        || expr.children().into_iter().any(|child| uses_item(child, outward))
+    *expr == Expr::Item(levels_up)
+        || expr.children().into_iter().any(|child| uses_item(child, levels_up))
 }
 
 fn literal(literal: &Literal) -> TokenStream {
@@ -320,9 +323,9 @@ fn literal(literal: &Literal) -> TokenStream {
             None => read_once(value.as_str(), &Type::Scalar(Scalar::Numeric)),
         },
         Literal::Text(text) => quote!(sql::text(#text)),
-        Literal::Label(at, label) => {
-            let at = number(*at);
-            quote!(sql::label(#at, #label))
+        Literal::Label(index, label) => {
+            let index = number(*index);
+            quote!(sql::label(#index, #label))
         }
         Literal::Typed(text, ty) => read_once(text, ty),
     }
@@ -338,8 +341,8 @@ fn locale(locale: Locale) -> TokenStream {
     }
 }
 
-/// The variable for a column. Where its name is one of ours, or one that lints object to, it gets a
-/// capital letter, which no other has.
+/// The variable for a column. A name that generated code already uses, or that lints object to,
+/// gets the prefix `Column_`. That cannot collide, since no other variable has a capital letter.
 pub(super) fn local(field: &str) -> Ident {
     let is_item = field
         .strip_prefix("item")

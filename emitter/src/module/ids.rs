@@ -13,7 +13,8 @@ use crate::render;
 /// The variants of the module's `ColumnId` and `RuleId`, in the order of the table's description.
 pub(super) struct Ids {
     pub(super) columns: Vec<String>,
-    /// Of the CHECKs' parts and the keys. Nothing refers to the rules after those.
+    /// The names of the requirements and the keys. Generated code never refers to the rules after
+    /// those.
     pub(super) rules: Vec<String>,
 }
 
@@ -37,7 +38,7 @@ impl Ids {
         Self { columns: naming::assign(&columns, collisions), rules: rules.collect() }
     }
 
-    /// The two enums.
+    /// The declarations of `ColumnId` and `RuleId`.
     pub(super) fn declarations(&self) -> String {
         let [columns, rules] = [&self.columns, &self.rules].map(|names| {
             render::lines(names.iter().map(|name| identifier(name).into_token_stream()), 1)
@@ -48,13 +49,13 @@ impl Ids {
         )
     }
 
-    /// The index of a column, by name.
+    /// An expression for the column's index, written with its `ColumnId` name.
     pub(super) fn column(&self, index: usize) -> TokenStream {
         let name = self.columns.get(index).map(|name| identifier(name));
         quote!(ColumnId::#name as usize)
     }
 
-    /// The index of a rule, by name.
+    /// An expression for the rule's index, written with its `RuleId` name.
     pub(super) fn rule(&self, index: usize) -> TokenStream {
         let name = self.rules.get(index).map(|name| identifier(name));
         quote!(RuleId::#name as usize)
@@ -68,21 +69,22 @@ pub(super) fn distinct(name: &str, taken: &mut BTreeSet<String>) -> String {
     candidates.find(|candidate| taken.insert(candidate.clone())).unwrap_or_default()
 }
 
-/// A name for each part of one CHECK. It depends on no other constraint, so that none renames it.
+/// A name for each requirement of one CHECK. The names depend on no other constraint, so adding or
+/// dropping one does not change them.
 fn of_check(parts: &[Requirement<'_>]) -> impl Iterator<Item = String> {
     let spans_columns = parts.windows(2).any(|pair| pair[0].columns != pair[1].columns);
     parts.iter().map(move |part| {
         // A domain's CHECK has the same name on each of its columns.
         let names_column = spans_columns || part.check.precedes_triggers();
         let column = part.columns.first().filter(|_| names_column).map(String::as_str);
-        let kind = (parts.len() > 1).then(|| word(part.kind));
+        let kind = (parts.len() > 1).then(|| kind_suffix(part.kind));
         let words: Vec<&str> =
             [Some(part.check.name.as_str()), column, kind].into_iter().flatten().collect();
         words.join("_")
     })
 }
 
-fn word(kind: RequirementKind<'_>) -> &'static str {
+fn kind_suffix(kind: RequirementKind<'_>) -> &'static str {
     match kind {
         RequirementKind::TextIn { .. } | RequirementKind::NumberIn(_) => "one_of",
         RequirementKind::Min(_) => "min",

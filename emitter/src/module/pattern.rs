@@ -6,7 +6,8 @@ use proc_macro2::{Ident, Literal};
 
 use crate::render::code_span;
 
-/// It names the module `pattern` only if the translation needs the `regex` feature.
+/// The pattern's constant. It refers to the runtime's `pattern` module only if the translation
+/// needs the `regex` feature.
 pub(super) fn constant(name: &Ident, pattern: &Pattern) -> String {
     let source = pattern.source();
     let language = match source.syntax {
@@ -20,7 +21,7 @@ pub(super) fn constant(name: &Ident, pattern: &Pattern) -> String {
     format!("/// The {language} {text}{case}, {form}.\nconst {name}: &Pattern = &{expression};\n")
 }
 
-/// What the matcher is, in words, and the expression that makes it.
+/// A description of the matcher in English, and the expression that builds it.
 fn compiled(plan: &Plan) -> (String, String) {
     let bytes = |bytes: &[u8]| Literal::byte_string(bytes).to_string();
     match plan {
@@ -41,7 +42,8 @@ fn compiled(plan: &Plan) -> (String, String) {
         }
         Plan::Dfa { cuts, classes, transitions, verdicts } => {
             let arguments = [
-                // Any code point may be here, and unescaped some would trip lints on Unicode.
+                // Any code point may appear here, and some would trigger Unicode lints if not
+                // escaped.
                 (format!("\"{}\"", cuts.escape_default()), "the characters that start a new range"),
                 (bytes(classes), "the class of each range"),
                 (bytes(transitions), "for each class, the state that follows each state"),

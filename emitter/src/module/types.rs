@@ -36,7 +36,7 @@ pub(super) fn value(ty: &Type) -> TokenStream {
     }
 }
 
-/// The family of Rust types that a field for it may have.
+/// The marker for the family of Rust types that a field for a column of this type may have.
 pub(super) fn kind(ty: &Type) -> TokenStream {
     known_kind(ty).unwrap_or_else(|| quote!(kind::Any))
 }

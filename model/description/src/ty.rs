@@ -1,4 +1,5 @@
-//! Short names for the commonest types. Any other is written out, so a new type needs none.
+//! Short names for the most common types. Any other type is written out in full, so a new type
+//! needs no entry here.
 
 use checks_values::{Scalar, Type};
 
@@ -6,7 +7,7 @@ macro_rules! short_names {
     ($($name:ident = $scalar:expr,)*) => {
         $(pub const $name: Type = Type::Scalar($scalar);)*
 
-        /// Each with its name, for the emitter.
+        /// Each type with the name of its constant, for the emitter.
         pub const NAMED: &[(Type, &str)] = &[$(($name, stringify!($name))),*];
     };
 }

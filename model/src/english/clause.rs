@@ -16,7 +16,8 @@ pub(super) struct Clause {
 }
 
 impl Clause {
-    /// `verb` is in the infinitive, and takes a plain "s" unless it is be, have or match.
+    /// `verb` is an infinitive. Unless it is "be", "have" or "match", it must conjugate by adding
+    /// "s".
     pub(super) fn new(subject: String, verb: &'static str, rest: impl Into<String>) -> Self {
         Self { subject, verb, rest: rest.into(), negated: false }
     }
@@ -29,7 +30,7 @@ impl Clause {
         Self { negated: self.negated != negated, ..self }
     }
 
-    pub(super) fn say(&self, mood: Mood) -> String {
+    pub(super) fn render(&self, mood: Mood) -> String {
         let verb = match (mood, self.negated, self.verb) {
             (Mood::Must, false, verb) => format!("must {verb}"),
             (Mood::Must, true, verb) => format!("must not {verb}"),

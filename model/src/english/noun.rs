@@ -1,31 +1,33 @@
-//! Values and functions in words.
+//! Renders values and function calls as English noun phrases.
 
 use checks_values::wording::{join, printable, quote};
 
 use super::clause::{Clause, Mood};
 use crate::{Expr, Function, Literal, Scalar, Type};
 
-pub(super) fn say(expr: &Expr) -> String {
-    Nouns::default().noun(expr)
+pub(super) fn render(expr: &Expr) -> String {
+    Renderer::default().noun(expr)
 }
 
-/// Names values. It knows what to call the items of the arrays that are being gone through.
+/// Renders expressions as English. Its methods for conditions are in `predicate.rs`.
 #[derive(Clone, Default)]
-pub(super) struct Nouns {
+pub(super) struct Renderer {
+    /// The phrase for the current item of each enclosing `Expr::Each`, innermost last.
     items: Vec<String>,
 }
 
-/// How a function reads, with `{0}`, `{1}` and `{2}` for arguments and `{all}` for the whole list.
+/// The English template of a function. `{0}`, `{1}` and `{2}` stand for arguments, and `{all}` for
+/// the whole argument list.
 enum Wording {
     Noun(&'static str),
-    /// An operator between its operands, which needs parentheses inside another.
+    /// An operator written between its operands. It needs parentheses when it is itself an operand.
     Infix(&'static str),
     /// A statement about the first argument: a verb and what follows it.
     Relation(&'static str, &'static str),
 }
 
-impl Nouns {
-    pub(super) fn within(&self, item: String) -> Self {
+impl Renderer {
+    pub(super) fn with_item(&self, item: String) -> Self {
         let mut inner = self.clone();
         inner.items.push(item);
         inner
@@ -34,9 +36,9 @@ impl Nouns {
     pub(super) fn noun(&self, expr: &Expr) -> String {
         match expr {
             Expr::Column(name) => printable(name),
-            Expr::Literal(literal) => say_literal(literal),
-            Expr::Item(outward) => {
-                self.items.iter().rev().nth(*outward).cloned().unwrap_or_default()
+            Expr::Literal(literal) => render_literal(literal),
+            Expr::Item(levels_up) => {
+                self.items.iter().rev().nth(*levels_up).cloned().unwrap_or_default()
             }
             Expr::Field { record, name, .. } => {
                 format!("the {} of {}", printable(name), self.noun(record))
@@ -73,12 +75,12 @@ impl Nouns {
         }
     }
 
-    /// "a, b and c".
+    /// Renders the values as "a, b and c".
     pub(super) fn all(&self, values: &[Expr]) -> String {
         join(&self.each(values), "and")
     }
 
-    /// "[a, b, c]".
+    /// Renders the values as "[a, b, c]".
     pub(super) fn list(&self, values: &[Expr]) -> String {
         format!("[{}]", self.each(values).join(", "))
     }
@@ -87,7 +89,7 @@ impl Nouns {
         values.iter().map(|value| self.noun(value)).collect()
     }
 
-    /// A function that gives a boolean, as a statement.
+    /// Renders a call of a boolean function as a clause. Returns `None` for any other function.
     pub(super) fn relation(&self, function: Function, arguments: &[Expr]) -> Option<Clause> {
         let Wording::Relation(verb, rest) = wording(function) else {
             return None;
@@ -163,7 +165,7 @@ impl Nouns {
                 .join(&format!(" {word} ")),
             Wording::Relation(..) => {
                 let statement =
-                    self.relation(function, arguments).map(|clause| clause.say(Mood::Is));
+                    self.relation(function, arguments).map(|clause| clause.render(Mood::Is));
                 format!("(whether {})", statement.unwrap_or_default())
             }
         }
@@ -179,7 +181,7 @@ impl Nouns {
         if is_infix { format!("({})", self.noun(expr)) } else { self.noun(expr) }
     }
 
-    /// In one pass, so that braces in an argument stay as they are.
+    /// Fills in the template in one pass, so that braces within an argument are not expanded.
     fn fill(&self, template: &str, arguments: &[Expr]) -> String {
         let mut pieces = template.split(['{', '}']);
         let mut filled = String::new();
@@ -197,7 +199,7 @@ impl Nouns {
     }
 }
 
-fn say_literal(literal: &Literal) -> String {
+fn render_literal(literal: &Literal) -> String {
     match literal {
         Literal::Null => "null".to_owned(),
         Literal::Bool(value) => value.to_string(),

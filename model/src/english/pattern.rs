@@ -1,4 +1,4 @@
-//! Patterns in words. "match pattern" always means the whole value.
+//! Renders patterns as English. "match pattern" always means that the whole value matches.
 
 use checks_values::wording::{printable, quote};
 
@@ -32,7 +32,8 @@ fn like(pattern: &str, escape: Option<char>) -> (&'static str, String) {
     }
 }
 
-/// Backslashes stay as they are: each escape that this adds means the same in a regex.
+/// Quotes a regex without doubling its backslashes. Each escape that this adds has the same meaning
+/// in a regex as the character that it replaces.
 fn quote_regex(regex: &str) -> String {
     let mut quoted = String::new();
     let mut escaped = false;
@@ -46,7 +47,7 @@ fn quote_regex(regex: &str) -> String {
     format!("\"{}\"", printable(&quoted))
 }
 
-/// `x` of `^x$` or `^(?:x)$`, where the anchors hold all of `x`.
+/// Extracts `x` from `^x$` or `^(?:x)$`, provided that the anchors apply to all of `x`.
 fn whole_value(regex: &str) -> Option<&str> {
     let inner = regex.strip_prefix('^')?.strip_suffix('$')?;
     let ungrouped = inner.strip_prefix("(?:").and_then(|rest| rest.strip_suffix(')'));
@@ -55,7 +56,8 @@ fn whole_value(regex: &str) -> Option<&str> {
         .or_else(|| (has_outer_alternatives(inner) == Some(false)).then_some(inner))
 }
 
-/// `None` if the text is not a regex by itself, with its groups, brackets and escapes closed.
+/// Whether the regex has a `|` outside all groups. Returns `None` if the text is not a complete
+/// regex, because a group, bracket or escape is unbalanced.
 fn has_outer_alternatives(regex: &str) -> Option<bool> {
     let (mut depth, mut found) = (0_usize, false);
     let mut rest = regex;

@@ -1,20 +1,20 @@
-//! Conditions in words.
+//! Renders conditions as English sentences.
 
 use checks_values::wording::join;
 
 use super::clause::{Clause, Mood};
-use super::noun::Nouns;
+use super::noun::Renderer;
 use super::pattern;
 use crate::{Compared, Comparison, Expr, Function, Literal, Quantifier, TruthTest};
 
-pub(super) fn say(expr: &Expr, mood: Mood) -> String {
-    Nouns::default().sentence(expr, false, mood)
+pub(super) fn render(expr: &Expr, mood: Mood) -> String {
+    Renderer::default().sentence(expr, false, mood)
 }
 
 /// An operand of AND or OR, and whether a NOT has been pushed onto it.
 type Term<'a> = (&'a Expr, bool);
 
-impl Nouns {
+impl Renderer {
     pub(super) fn sentence(&self, expr: &Expr, negated: bool, mood: Mood) -> String {
         let clause = match expr {
             Expr::Not(inner) => return self.sentence(inner, !negated, mood),
@@ -22,9 +22,9 @@ impl Nouns {
                 let terms: Vec<Term<'_>> = parts.iter().map(|part| (part, negated)).collect();
                 let is_conjunction = matches!(expr, Expr::And(_)) != negated;
                 return if is_conjunction {
-                    self.listed(&terms, "and", mood)
+                    self.join_terms(&terms, "and", mood)
                 } else {
-                    self.either(&terms, mood)
+                    self.disjunction(&terms, mood)
                 };
             }
             Expr::Case { arms, otherwise } => return self.cases(arms, otherwise, negated, mood),
@@ -32,7 +32,7 @@ impl Nouns {
                 let which =
                     if (*quantifier == Quantifier::All) == negated { "some" } else { "each" };
                 return self
-                    .within(format!("{which} item of {}", self.noun(array)))
+                    .with_item(format!("{which} item of {}", self.noun(array)))
                     .sentence(test, negated, mood);
             }
             Expr::Is(inner, TruthTest::True) if inner.is_condition() => {
@@ -70,13 +70,13 @@ impl Nouns {
             | Expr::Field { .. }
             | Expr::Cast(..) => {
                 return Clause::be(self.noun(expr), if negated { "false" } else { "true" })
-                    .say(mood);
+                    .render(mood);
             }
         };
-        clause.negated(negated).say(mood)
+        clause.negated(negated).render(mood)
     }
 
-    /// In parentheses where it would run into its neighbours.
+    /// Renders a term, in parentheses if it is compound and could be confused with its neighbours.
     fn grouped(&self, (expr, negated): Term<'_>, mood: Mood) -> String {
         let sentence = self.sentence(expr, negated, mood);
         let is_compound =
@@ -84,7 +84,7 @@ impl Nouns {
         if is_compound { format!("({sentence})") } else { sentence }
     }
 
-    fn listed(&self, terms: &[Term<'_>], conjunction: &str, mood: Mood) -> String {
+    fn join_terms(&self, terms: &[Term<'_>], conjunction: &str, mood: Mood) -> String {
         match terms {
             [(only, negated)] => self.sentence(only, *negated, mood),
             _ => join(
@@ -94,29 +94,30 @@ impl Nouns {
         }
     }
 
-    /// An OR. Terms that only excuse a row read better as the condition of the others.
-    fn either(&self, terms: &[Term<'_>], mood: Mood) -> String {
+    /// Renders an OR. Negative terms read better as a condition on the others: `a IS NULL OR b > 0`
+    /// becomes "if a is present, b must be greater than 0".
+    fn disjunction(&self, terms: &[Term<'_>], mood: Mood) -> String {
         let present: Option<Vec<String>> =
-            terms.iter().map(|term| Some(self.noun(tested(*term, true)?))).collect();
+            terms.iter().map(|term| Some(self.noun(null_tested_value(*term, true)?))).collect();
         if let Some(present @ [_, _, ..]) = present.as_deref() {
             return Clause::be(format!("at least one of {}", join(present, "and")), "present")
-                .say(mood);
+                .render(mood);
         }
-        let (mut excuses, mut requirement_kinds): (Vec<Term<'_>>, Vec<Term<'_>>) =
-            terms.iter().partition(|term| excuses(**term));
-        if requirement_kinds.is_empty() {
-            requirement_kinds.extend(excuses.pop());
+        let (mut negatives, mut consequents): (Vec<Term<'_>>, Vec<Term<'_>>) =
+            terms.iter().partition(|term| is_negative(**term));
+        if consequents.is_empty() {
+            consequents.extend(negatives.pop());
         }
-        if mood == Mood::Is || excuses.is_empty() {
+        if mood == Mood::Is || negatives.is_empty() {
             let lead = if mood == Mood::Must && terms.len() == 2 { "either " } else { "" };
-            return format!("{lead}{}", self.listed(terms, "or", mood));
+            return format!("{lead}{}", self.join_terms(terms, "or", mood));
         }
         let conditions: Vec<Term<'_>> =
-            excuses.iter().map(|(expr, negated)| (*expr, !negated)).collect();
+            negatives.iter().map(|(expr, negated)| (*expr, !negated)).collect();
         format!(
             "if {}, {}",
-            self.listed(&conditions, "and", Mood::Is),
-            self.listed(&requirement_kinds, "or", Mood::Must)
+            self.join_terms(&conditions, "and", Mood::Is),
+            self.join_terms(&consequents, "or", Mood::Must)
         )
     }
 
@@ -154,9 +155,9 @@ impl Nouns {
             } else {
                 self.noun(item)
             };
-            return Clause::new(self.noun(array), "contain", item).negated(!present).say(mood);
+            return Clause::new(self.noun(array), "contain", item).negated(!present).render(mood);
         }
-        Clause::be(self.noun(value), if present { "present" } else { "absent" }).say(mood)
+        Clause::be(self.noun(value), if present { "present" } else { "absent" }).render(mood)
     }
 
     fn comparison(
@@ -167,8 +168,9 @@ impl Nouns {
         of: Compared,
         mood: Mood,
     ) -> String {
-        // The subject is what a person can change: an item, else a column.
-        if weight(right) > weight(left) {
+        // The sentence's subject is the side that a person can change: an array item, else a
+        // column.
+        if subject_rank(right) > subject_rank(left) {
             return self.comparison(right, how.mirrored(), left, of, mood);
         }
         let is_equality = matches!(how, Comparison::Eq | Comparison::NotDistinct);
@@ -177,19 +179,19 @@ impl Nouns {
             return self.equivalence(left, (right, is_inequality), mood);
         }
         if let Some(count) = self.count(left, how, right) {
-            return count.say(mood);
+            return count.render(mood);
         }
         if (is_equality || is_inequality)
-            && let Some(clause) = self.likeness(left, right)
+            && let Some(clause) = self.special_equality(left, right)
         {
-            return clause.negated(is_inequality).say(mood);
+            return clause.negated(is_inequality).render(mood);
         }
         let relation = match (how, of == Compared::Moments) {
             (
                 Comparison::Eq | Comparison::Ne | Comparison::Distinct | Comparison::NotDistinct,
                 _,
             ) => {
-                if weight(right) == 0 {
+                if subject_rank(right) == 0 {
                     ""
                 } else {
                     "equal to "
@@ -206,7 +208,7 @@ impl Nouns {
         };
         Clause::be(self.noun(left), format!("{relation}{}", self.noun(right)))
             .negated(is_inequality)
-            .say(mood)
+            .render(mood)
     }
 
     fn equivalence(&self, left: &Expr, right: Term<'_>, mood: Mood) -> String {
@@ -214,15 +216,15 @@ impl Nouns {
             return self.sentence(left, *holds == right.1, mood);
         }
         for left_present in [true, false] {
-            if let Some(a) = tested((left, false), left_present)
-                && let Some(b) = tested(right, !left_present)
+            if let Some(a) = null_tested_value((left, false), left_present)
+                && let Some(b) = null_tested_value(right, !left_present)
             {
                 let subject = format!("exactly one of {} and {}", self.noun(a), self.noun(b));
-                return Clause::be(subject, "present").say(mood);
+                return Clause::be(subject, "present").render(mood);
             }
         }
-        // Both sides may be negated at once, and "present" reads better than "absent".
-        let flip = tested(right, false).is_some() && excuses((left, false));
+        // Negating both sides keeps the meaning, and "present" reads better than "absent".
+        let flip = null_tested_value(right, false).is_some() && is_negative((left, false));
         format!(
             "{} exactly when {}",
             self.grouped((right.0, right.1 != flip), mood),
@@ -230,7 +232,8 @@ impl Nouns {
         )
     }
 
-    /// "exactly one of a, b and c must be present".
+    /// Renders a comparison on `num_nulls` or `num_nonnulls`, such as "exactly one of a, b and c
+    /// must be present".
     fn count(&self, left: &Expr, how: Comparison, right: &Expr) -> Option<Clause> {
         let Expr::Call(function @ (Function::NumNonNulls | Function::NumNulls), counted) = left
         else {
@@ -257,8 +260,8 @@ impl Nouns {
         Some(Clause::be(format!("{amount} of {}", self.all(counted)), state))
     }
 
-    /// The equalities that have a plainer name.
-    fn likeness(&self, left: &Expr, right: &Expr) -> Option<Clause> {
+    /// Renders the equalities that have a simpler phrase, such as "be empty" for `x = ''`.
+    fn special_equality(&self, left: &Expr, right: &Expr) -> Option<Clause> {
         if *right == Expr::Literal(Literal::Text(String::new())) {
             return Some(Clause::be(self.noun(left), "empty"));
         }
@@ -286,8 +289,8 @@ fn strip_not((expr, negated): Term<'_>) -> Term<'_> {
     if let Expr::Not(inner) = expr { strip_not((inner, !negated)) } else { (expr, negated) }
 }
 
-/// The value that the term says is present, or that it says is absent.
-fn tested(term: Term<'_>, present: bool) -> Option<&Expr> {
+/// The value that the term tests with IS NOT NULL (if `present`) or with IS NULL (if not).
+fn null_tested_value(term: Term<'_>, present: bool) -> Option<&Expr> {
     match strip_not(term) {
         (Expr::IsNotNull(value), negated) if negated != present => Some(value),
         (Expr::IsNull(value), negated) if negated == present => Some(value),
@@ -295,8 +298,8 @@ fn tested(term: Term<'_>, present: bool) -> Option<&Expr> {
     }
 }
 
-/// Whether the term says that something is not the case.
-fn excuses(term: Term<'_>) -> bool {
+/// Whether the term is a negative statement: a NOT, an IS NULL or an inequality.
+fn is_negative(term: Term<'_>) -> bool {
     let (expr, negated) = strip_not(term);
     negated
         != matches!(
@@ -305,7 +308,9 @@ fn excuses(term: Term<'_>) -> bool {
         )
 }
 
-fn weight(expr: &Expr) -> u8 {
+/// How well an expression suits as a sentence's subject: 2 with an array item, 1 with a column,
+/// else 0.
+fn subject_rank(expr: &Expr) -> u8 {
     let of = |node: &Expr| {
         2 * u8::from(matches!(node, Expr::Item(_))) + u8::from(matches!(node, Expr::Column(_)))
     };

@@ -1,8 +1,10 @@
+//! Errors in the command line, the config or the package's files.
+
 use serde::{Deserialize, Serialize};
 
 use super::{Code, NameKind, alternatives, candidates};
 
-/// A slip in what the user typed or keeps: the command line, the config, the package's files.
+/// A mistake in the user's own input: the command line, the config or the package's files.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, thiserror::Error)]
 pub enum AuthorError {
     #[error("there is no {kind} named `{attempt}`")]
@@ -60,7 +62,7 @@ pub enum AuthorError {
 }
 
 impl AuthorError {
-    /// [`AuthorError::UnknownName`], with the nearest of the `known` names.
+    /// Builds an [`AuthorError::UnknownName`] that suggests the nearest of the `known` names.
     pub fn unknown<T: AsRef<str>>(
         kind: NameKind,
         attempt: &str,

@@ -1,3 +1,5 @@
+//! The stable codes of rejections.
+
 use std::fmt;
 
 macro_rules! codes {

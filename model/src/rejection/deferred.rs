@@ -1,12 +1,17 @@
+//! Rejections for things that the tool does not support.
+
 use serde::{Deserialize, Serialize};
 
 use super::{Code, Owner, toml_string};
 use crate::{Opacity, Reason};
 
-/// Understood, but not supported.
+/// Input that is valid, but that the tool does not support.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, thiserror::Error)]
 pub enum Deferred {
-    #[error("cannot enforce CHECK `{constraint}` on {owner}{}: {obstacle}", over(columns))]
+    #[error(
+        "cannot enforce CHECK `{constraint}` on {owner}{}: {obstacle}",
+        columns_suffix(columns)
+    )]
     UnrecognizedCheck {
         #[serde(flatten)]
         owner: Owner,
@@ -34,7 +39,8 @@ pub enum Deferred {
 }
 
 impl Deferred {
-    /// For a finding, the obstacle in English, and the name by which the config settles it.
+    /// For an unrecognized CHECK or an opaque trigger, returns the obstacle in English and the name
+    /// by which the config refers to the CHECK or trigger.
     pub fn reason_and_name(&self) -> Option<(String, String)> {
         match self {
             Self::UnrecognizedCheck { owner, constraint, obstacle, .. } => {
@@ -90,7 +96,7 @@ impl Deferred {
     }
 }
 
-fn over(columns: &[String]) -> String {
+fn columns_suffix(columns: &[String]) -> String {
     match columns {
         [] => String::new(),
         [column] => format!(" (column {column})"),

@@ -1,8 +1,10 @@
+//! Failures of the machine or the database server.
+
 use serde::{Deserialize, Serialize};
 
 use super::Code;
 
-/// The machine or the server failed, whatever the input.
+/// A failure of the machine or the server, which the input did not cause.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, thiserror::Error)]
 pub enum Environment {
     #[error("cannot {action} {path}: {detail}")]

@@ -1,3 +1,5 @@
+//! Names in rejections: suggestions for typos, kinds of name, and the owners of constraints.
+
 use std::fmt;
 
 use checks_script::quote;
@@ -7,14 +9,14 @@ use crate::QualifiedName;
 
 const MAX_CANDIDATES: usize = 5;
 
-/// No name of ours is half as long, and edit distance is quadratic.
-const LONGEST_ATTEMPT: usize = 512;
+/// No real name is even half this long, and computing an edit distance takes quadratic time.
+const MAX_ATTEMPT_LENGTH: usize = 512;
 
 /// Up to five of the `known` names that `attempt` may have meant, nearest first.
 ///
 /// Case is ignored, and a dotted name is also compared without its leading parts.
 pub fn candidates<T: AsRef<str>>(attempt: &str, known: impl IntoIterator<Item = T>) -> Vec<String> {
-    if attempt.len() > LONGEST_ATTEMPT {
+    if attempt.len() > MAX_ATTEMPT_LENGTH {
         return Vec::new();
     }
     let attempt = attempt.to_lowercase();
@@ -31,7 +33,7 @@ pub fn candidates<T: AsRef<str>>(attempt: &str, known: impl IntoIterator<Item = 
     near.into_iter().map(|(_, name)| name).collect()
 }
 
-/// `None` if they are too far apart for one to be a slip for the other.
+/// The edit distance, or `None` if `attempt` is too far from `name` to be a typo for it.
 fn distance(attempt: &str, name: &str) -> Option<usize> {
     let (own, other) = (last_part(attempt), last_part(name));
     let length = own.chars().count();
@@ -48,7 +50,7 @@ fn last_part(name: &str) -> &str {
     name.rsplit('.').next().unwrap_or(name)
 }
 
-/// What a name was meant to name.
+/// The kind of object that a name was meant to refer to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum NameKind {
@@ -81,7 +83,8 @@ impl fmt::Display for NameKind {
     }
 }
 
-/// Where a constraint is declared. As data it is `schema`, with `table` or `domain`.
+/// The table or domain that declares a constraint. It serializes as `schema` plus `table` or
+/// `domain`.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(untagged)]
 pub enum Owner {
@@ -103,7 +106,7 @@ impl Owner {
         QualifiedName::new(schema, name)
     }
 
-    /// How the config spells one of its constraints or triggers.
+    /// The name by which the config refers to the owner's constraint or trigger `member`.
     pub fn spell(&self, member: &str) -> String {
         let QualifiedName { schema, name } = self.name();
         let parts = [&schema, &name, member].map(|part| {

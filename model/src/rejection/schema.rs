@@ -1,13 +1,15 @@
+//! Errors in the schema, or in how the config applies to it.
+
 use serde::{Deserialize, Serialize};
 
 use super::{Code, Owner, toml_string};
 
-/// The schema, or the config laid over it, contradicts itself.
+/// The schema, or the config that is applied to it, contradicts itself.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, thiserror::Error)]
 pub enum InvalidSchema {
     #[error("{first} conflicts with {second}")]
     ConflictingSettings { first: String, second: String },
-    /// Each of `names` has got the Rust name in the same place of `given`.
+    /// `given[i]` is the Rust name that `names[i]` received.
     #[error("several names would be `{wanted}` in Rust, so {}", renamed(names, given))]
     NameCollision { wanted: String, names: Vec<String>, given: Vec<String> },
     #[error("PostgreSQL refused a statement: {error}")]
@@ -47,8 +49,8 @@ impl InvalidSchema {
             Self::NameCollision { .. } => vec!["choose the names yourself under [package.metadata.checks.renames]".into()],
             Self::StatementFailed { detail, hint, .. } => {
                 let last = "mend the statement, or read a database that has the schema with --database-url";
-                let said = detail.iter().chain(hint).flat_map(|text| text.lines());
-                said.chain([last]).map(str::to_owned).collect()
+                let from_server = detail.iter().chain(hint).flat_map(|text| text.lines());
+                from_server.chain([last]).map(str::to_owned).collect()
             }
             Self::Unsatisfiable { owner, constraint } => vec![
                 "PostgreSQL refuses every row that gives it a value".into(),

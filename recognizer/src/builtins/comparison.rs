@@ -2,15 +2,12 @@
 
 use checks_model::{Compared, Comparison, Expr, Function, Locale, Reason};
 
-use super::{ARRAY, Build, RANGE, Site, Table, with};
+use super::{ARRAY, BuildFn, CallSite, RANGE, Registry, with};
 use crate::collation::Collation;
 use crate::schema::Schema;
 use crate::types::{
     BOOL, BPCHAR, BYTEA, CITEXT, Category, DATE, FLOAT4, FLOAT8, HSTORE, INET, INT2, INT4, INT8,
-    INTERVAL,
-};
-use crate::types::{
-    JSON, JSONB, NUMERIC, Pseudo, TEXT, TIME, TIMESTAMP, TIMESTAMPTZ, TIMETZ, Ty, UUID,
+    INTERVAL, JSON, JSONB, NUMERIC, Pseudo, TEXT, TIME, TIMESTAMP, TIMESTAMPTZ, TIMETZ, Ty, UUID,
 };
 use crate::{build, cast};
 
@@ -23,7 +20,7 @@ const OPERATORS: [(&str, Comparison); 6] = [
     (">=", Comparison::Ge),
 ];
 
-pub(super) fn declare(table: &mut Table) {
+pub(super) fn declare(registry: &mut Registry) {
     let families: [&[Ty]; 3] =
         [&[INT2, INT4, INT8], &[FLOAT4, FLOAT8], &[DATE, TIMESTAMP, TIMESTAMPTZ]];
     let [any_enum, record] = [Pseudo::Enum, Pseudo::Record].map(Ty::Pseudo);
@@ -36,21 +33,22 @@ pub(super) fn declare(table: &mut Table) {
             for (left, right) in
                 family.iter().flat_map(|left| family.iter().map(move |right| (left, right)))
             {
-                table.add(name, [left, right], &BOOL, compare(how));
+                registry.add(name, [left, right], &BOOL, compare(how));
             }
         }
-        table.of_extension("citext", |table| {
-            table.add(name, [&CITEXT, &CITEXT], &BOOL, compare(how))
+        registry.of_extension("citext", |registry| {
+            registry.add(name, [&CITEXT, &CITEXT], &BOOL, compare(how))
         });
         if matches!(how, Comparison::Eq | Comparison::Ne) {
-            table.of_extension("hstore", |table| {
-                table.add(name, [&HSTORE, &HSTORE], &BOOL, compare(how))
+            registry.of_extension("hstore", |registry| {
+                registry.add(name, [&HSTORE, &HSTORE], &BOOL, compare(how))
             });
         }
     }
 }
 
-/// The form of a value that its type's equality and order look at.
+/// Converts a value to the form that its type compares: a `char(n)` is unpadded, and a citext is
+/// case-folded.
 pub(crate) fn comparable(schema: &Schema<'_>, value: Expr, ty: &Ty) -> Result<Expr, Reason> {
     let item = ty.item().unwrap_or(ty).plain();
     if item == BPCHAR {
@@ -69,8 +67,9 @@ pub(crate) fn comparable(schema: &Schema<'_>, value: Expr, ty: &Ty) -> Result<Ex
     }
 }
 
-/// The locale of the text in values of this type; `own` is that of their own collation.
-pub(crate) fn ordering(schema: &Schema<'_>, ty: &Ty, own: Locale) -> Result<Locale, Reason> {
+/// The locale that orders the text within values of this type. `own` is the locale of the values'
+/// own collation.
+pub(crate) fn ordering_locale(schema: &Schema<'_>, ty: &Ty, own: Locale) -> Result<Locale, Reason> {
     if let Some(part) = ty.find(&|part| matches!(part, Ty::Opaque(_))) {
         return Err(Reason::Type(part.to_string()));
     }
@@ -81,14 +80,14 @@ pub(crate) fn ordering(schema: &Schema<'_>, ty: &Ty, own: Locale) -> Result<Loca
 }
 
 /// Makes two values comparable, for a function that looks for one in the other.
-pub(super) fn searchable(site: &Site<'_>, [a, b]: [Expr; 2]) -> Result<[Expr; 2], Reason> {
+pub(super) fn searchable(site: &CallSite<'_>, [a, b]: [Expr; 2]) -> Result<[Expr; 2], Reason> {
     if compared(site.schema, site.ty(0), site.locale)?.locale() == Locale::Nondeterministic {
         return Err(Reason::Collation);
     }
     Ok([comparable(site.schema, a, site.ty(0))?, comparable(site.schema, b, site.ty(1))?])
 }
 
-fn compare(how: Comparison) -> Build {
+fn compare(how: Comparison) -> BuildFn {
     with(move |site, [left, right]| {
         let (from_left, from_right) = (site.ty(0), site.ty(1));
         let of = compared(site.schema, from_left, site.locale)?;
@@ -122,7 +121,8 @@ fn compared(schema: &Schema<'_>, ty: &Ty, own: Locale) -> Result<Compared, Reaso
     })
 }
 
-/// Each field has a collation of its own, and the strings in a jsonb have the database's.
+/// Collects the locales of the text nested in a type. Each field of a composite has its own
+/// collation, and the strings in a jsonb use the database's.
 fn inner_locales(schema: &Schema<'_>, ty: &Ty, locales: &mut Vec<Locale>) {
     if let Ty::Composite(composite) = ty {
         let texts = composite.fields.iter().filter(|field| field.ty.is_collatable());

@@ -2,11 +2,11 @@
 
 use checks_model::{Compared, Comparison, Function as F};
 
-use super::{Table, call, identity, swapped, with};
+use super::{Registry, call, identity, swapped, with};
 use crate::types::{BOOL, CIDR, FLOAT4, FLOAT8, INET, INT2, INT4, INT8, NUMERIC, TEXT, UUID};
 use crate::{build, cast, constant};
 
-pub(super) fn declare(table: &mut Table) {
+pub(super) fn declare(registry: &mut Registry) {
     let integers = [INT2, INT4, INT8];
     for family in [&integers[..], &[FLOAT4, FLOAT8], &[NUMERIC]] {
         for (rank, left) in family.iter().enumerate() {
@@ -14,23 +14,23 @@ pub(super) fn declare(table: &mut Table) {
                 for (name, function) in
                     [("+", F::Add), ("-", F::Subtract), ("*", F::Multiply), ("/", F::Divide)]
                 {
-                    table.add(name, [left, right], &family[rank.max(other)], call(function));
+                    registry.add(name, [left, right], &family[rank.max(other)], call(function));
                 }
             }
-            table.add("+", [left], left, identity());
-            table.add("-", [left], left, call(F::Negate));
-            table.add("@ abs", [left], left, call(F::Abs));
+            registry.add("+", [left], left, identity());
+            registry.add("-", [left], left, call(F::Negate));
+            registry.add("@ abs", [left], left, call(F::Abs));
         }
     }
     for ty in &integers {
         for (names, function) in
             [("% mod", F::Remainder), ("&", F::BitAnd), ("|", F::BitOr), ("#", F::BitXor)]
         {
-            table.add(names, [ty, ty], ty, call(function));
+            registry.add(names, [ty, ty], ty, call(function));
         }
-        table.add("~", [ty], ty, call(F::BitNot));
-        table.add("<<", [ty, &INT4], ty, call(F::ShiftLeft));
-        table.add(">>", [ty, &INT4], ty, call(F::ShiftRight));
+        registry.add("~", [ty], ty, call(F::BitNot));
+        registry.add("<<", [ty, &INT4], ty, call(F::ShiftLeft));
+        registry.add(">>", [ty, &INT4], ty, call(F::ShiftRight));
     }
     for ty in [&NUMERIC, &FLOAT8] {
         let functions = [
@@ -42,34 +42,34 @@ pub(super) fn declare(table: &mut Table) {
             ("sqrt", F::Sqrt),
         ];
         for (names, function) in functions {
-            table.add(names, [ty], ty, call(function));
+            registry.add(names, [ty], ty, call(function));
         }
-        table.add("^ power pow", [ty, ty], ty, call(F::Power));
+        registry.add("^ power pow", [ty, ty], ty, call(F::Power));
     }
-    table.add("|/", [&FLOAT8], &FLOAT8, call(F::Sqrt));
-    table.add(
+    registry.add("|/", [&FLOAT8], &FLOAT8, call(F::Sqrt));
+    registry.add(
         "pi",
         [],
         &FLOAT8,
         with(|_, []| constant::input(&std::f64::consts::PI.to_string(), &FLOAT8)),
     );
-    table.add("% mod", [&NUMERIC, &NUMERIC], &NUMERIC, call(F::Remainder));
-    table.add("round", [&NUMERIC, &INT4], &NUMERIC, call(F::RoundTo));
-    table.add("trunc", [&NUMERIC, &INT4], &NUMERIC, call(F::TruncTo));
-    table.add("scale", [&NUMERIC], &INT4, call(F::Scale));
-    table.add("min_scale", [&NUMERIC], &INT4, call(F::MinScale));
-    table.add("trim_scale", [&NUMERIC], &NUMERIC, call(F::TrimScale));
-    table.add("uuid_extract_version", [&UUID], &INT2, call(F::UuidVersion));
-    declare_networks(table);
+    registry.add("% mod", [&NUMERIC, &NUMERIC], &NUMERIC, call(F::Remainder));
+    registry.add("round", [&NUMERIC, &INT4], &NUMERIC, call(F::RoundTo));
+    registry.add("trunc", [&NUMERIC, &INT4], &NUMERIC, call(F::TruncTo));
+    registry.add("scale", [&NUMERIC], &INT4, call(F::Scale));
+    registry.add("min_scale", [&NUMERIC], &INT4, call(F::MinScale));
+    registry.add("trim_scale", [&NUMERIC], &NUMERIC, call(F::TrimScale));
+    registry.add("uuid_extract_version", [&UUID], &INT2, call(F::UuidVersion));
+    declare_networks(registry);
 }
 
-fn declare_networks(table: &mut Table) {
-    table.add("family", [&INET], &INT4, call(F::Family));
-    table.add("masklen", [&INET], &INT4, call(F::Masklen));
-    table.add("host", [&INET], &TEXT, call(F::Host));
-    table.add("network", [&INET], &CIDR, call(F::Network));
-    table.add("broadcast", [&INET], &INET, call(F::Broadcast));
-    table.add("text", [&INET], &TEXT, with(|_, [address]| cast::convert(address, &INET, &TEXT)));
+fn declare_networks(registry: &mut Registry) {
+    registry.add("family", [&INET], &INT4, call(F::Family));
+    registry.add("masklen", [&INET], &INT4, call(F::Masklen));
+    registry.add("host", [&INET], &TEXT, call(F::Host));
+    registry.add("network", [&INET], &CIDR, call(F::Network));
+    registry.add("broadcast", [&INET], &INET, call(F::Broadcast));
+    registry.add("text", [&INET], &TEXT, with(|_, [address]| cast::convert(address, &INET, &TEXT)));
     for (operator, build) in [
         ("<<", call(F::SubnetOf)),
         (">>", swapped(F::SubnetOf)),
@@ -77,11 +77,11 @@ fn declare_networks(table: &mut Table) {
         (">>=", swapped(F::SubnetOrEqual)),
         ("&&", call(F::NetworksOverlap)),
     ] {
-        table.add(operator, [&INET, &INET], &BOOL, build);
+        registry.add(operator, [&INET, &INET], &BOOL, build);
     }
     let same_family = with(|_, addresses: [_; 2]| {
         let [a, b] = addresses.map(|address| build::call(F::Family, [address]));
         Ok(build::compare(a, Comparison::Eq, b, Compared::Values))
     });
-    table.add("inet_same_family", [&INET, &INET], &BOOL, same_family);
+    registry.add("inet_same_family", [&INET, &INET], &BOOL, same_family);
 }

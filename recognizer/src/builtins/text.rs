@@ -2,38 +2,43 @@
 
 use checks_model::{Expr, Function as F, Literal, Locale, Reason};
 
-use super::{Build, Built, Table, call, searching, with};
+use super::{BuildFn, BuildResult, Registry, call, searching, with};
 use crate::resolve::Typed;
 use crate::types::{BOOL, BPCHAR, BYTEA, CIDR, CITEXT, INET, INT4, Pseudo, TEXT, Ty};
 use crate::{build, cast};
 
-pub(super) fn declare(table: &mut Table) {
+pub(super) fn declare(registry: &mut Registry) {
     let unpadded_length =
         with(|_, [text]| Ok(build::call(F::CharLength, [build::call(F::Unpad, [text])])));
-    table.add("length char_length character_length", [&TEXT], &INT4, call(F::CharLength));
-    table.add("length char_length character_length", [&BPCHAR], &INT4, unpadded_length);
-    table.add("length", [&BYTEA], &INT4, call(F::OctetLength));
-    table.add("octet_length", [&BPCHAR], &INT4, call(F::OctetLength));
+    registry.add("length char_length character_length", [&TEXT], &INT4, call(F::CharLength));
+    registry.add("length char_length character_length", [&BPCHAR], &INT4, unpadded_length);
+    registry.add("length", [&BYTEA], &INT4, call(F::OctetLength));
+    registry.add("octet_length", [&BPCHAR], &INT4, call(F::OctetLength));
     for ty in [&TEXT, &BYTEA] {
-        table.add("octet_length", [ty], &INT4, call(F::OctetLength));
-        table.add("bit_length", [ty], &INT4, call(F::BitLength));
-        table.add("||", [ty, ty], ty, call(F::Append));
-        table.add("substring substr", [ty, &INT4], ty, call(F::SubstringFrom));
-        table.add("substring substr", [ty, &INT4, &INT4], ty, call(F::Substring));
-        table.add("position", [ty, ty], &INT4, searching(F::Position));
-        table.add("reverse", [ty], ty, call(F::Reverse));
-        table.add("overlay", [ty, ty, &INT4, &INT4], ty, with(|_, operands| Ok(overlay(operands))));
+        registry.add("octet_length", [ty], &INT4, call(F::OctetLength));
+        registry.add("bit_length", [ty], &INT4, call(F::BitLength));
+        registry.add("||", [ty, ty], ty, call(F::Append));
+        registry.add("substring substr", [ty, &INT4], ty, call(F::SubstringFrom));
+        registry.add("substring substr", [ty, &INT4, &INT4], ty, call(F::Substring));
+        registry.add("position", [ty, ty], &INT4, searching(F::Position));
+        registry.add("reverse", [ty], ty, call(F::Reverse));
+        registry.add(
+            "overlay",
+            [ty, ty, &INT4, &INT4],
+            ty,
+            with(|_, operands| Ok(overlay(operands))),
+        );
         let length = if *ty == TEXT { F::CharLength } else { F::OctetLength };
         let whole = with(move |_, [text, part, start]| {
             Ok(overlay([text, part.clone(), start, build::call(length, [part])]))
         });
-        table.add("overlay", [ty, ty, &INT4], ty, whole);
+        registry.add("overlay", [ty, ty, &INT4], ty, whole);
         for (name, function) in [("btrim", F::Btrim), ("ltrim", F::Ltrim), ("rtrim", F::Rtrim)] {
-            table.add(name, [ty, ty], ty, call(function));
+            registry.add(name, [ty, ty], ty, call(function));
         }
     }
     for (name, function) in [("btrim", F::Btrim), ("ltrim", F::Ltrim), ("rtrim", F::Rtrim)] {
-        table.add(
+        registry.add(
             name,
             [&TEXT],
             &TEXT,
@@ -41,8 +46,8 @@ pub(super) fn declare(table: &mut Table) {
         );
     }
     for (name, function) in [("lpad", F::Lpad), ("rpad", F::Rpad)] {
-        table.add(name, [&TEXT, &INT4, &TEXT], &TEXT, call(function));
-        table.add(
+        registry.add(name, [&TEXT, &INT4, &TEXT], &TEXT, call(function));
+        registry.add(
             name,
             [&TEXT, &INT4],
             &TEXT,
@@ -51,21 +56,21 @@ pub(super) fn declare(table: &mut Table) {
             }),
         );
     }
-    table.add("lower", [&TEXT], &TEXT, localized(F::Lower));
-    table.add("upper", [&TEXT], &TEXT, localized(F::Upper));
-    table.add("initcap", [&TEXT], &TEXT, localized(F::Initcap));
-    table.add("left", [&TEXT, &INT4], &TEXT, call(F::Left));
-    table.add("right", [&TEXT, &INT4], &TEXT, call(F::Right));
-    table.add("repeat", [&TEXT, &INT4], &TEXT, call(F::Repeat));
-    table.add("ascii", [&TEXT], &INT4, call(F::Ascii));
-    table.add("chr", [&INT4], &TEXT, call(F::Chr));
-    table.add("get_byte", [&BYTEA, &INT4], &INT4, call(F::GetByte));
-    table.add("translate", [&TEXT, &TEXT, &TEXT], &TEXT, call(F::Translate));
-    table.add("strpos", [&TEXT, &TEXT], &INT4, searching(F::Position));
-    table.add("starts_with ^@", [&TEXT, &TEXT], &BOOL, searching(F::StartsWith));
-    table.add("replace", [&TEXT, &TEXT, &TEXT], &TEXT, searching(F::Replace));
-    table.add("split_part", [&TEXT, &TEXT, &INT4], &TEXT, searching(F::SplitPart));
-    table.add("string_to_array", [&TEXT, &TEXT], &TEXT.array(), searching(F::StringToArray));
+    registry.add("lower", [&TEXT], &TEXT, localized(F::Lower));
+    registry.add("upper", [&TEXT], &TEXT, localized(F::Upper));
+    registry.add("initcap", [&TEXT], &TEXT, localized(F::Initcap));
+    registry.add("left", [&TEXT, &INT4], &TEXT, call(F::Left));
+    registry.add("right", [&TEXT, &INT4], &TEXT, call(F::Right));
+    registry.add("repeat", [&TEXT, &INT4], &TEXT, call(F::Repeat));
+    registry.add("ascii", [&TEXT], &INT4, call(F::Ascii));
+    registry.add("chr", [&INT4], &TEXT, call(F::Chr));
+    registry.add("get_byte", [&BYTEA, &INT4], &INT4, call(F::GetByte));
+    registry.add("translate", [&TEXT, &TEXT, &TEXT], &TEXT, call(F::Translate));
+    registry.add("strpos", [&TEXT, &TEXT], &INT4, searching(F::Position));
+    registry.add("starts_with ^@", [&TEXT, &TEXT], &BOOL, searching(F::StartsWith));
+    registry.add("replace", [&TEXT, &TEXT, &TEXT], &TEXT, searching(F::Replace));
+    registry.add("split_part", [&TEXT, &TEXT, &INT4], &TEXT, searching(F::SplitPart));
+    registry.add("string_to_array", [&TEXT, &TEXT], &TEXT.array(), searching(F::StringToArray));
 
     let any = Ty::Pseudo(Pseudo::NonArray);
     for parameters in [[&TEXT, &any], [&any, &TEXT]] {
@@ -75,9 +80,9 @@ pub(super) fn declare(table: &mut Table) {
                 [cast::convert(a, site.ty(0), &TEXT)?, cast::convert(b, site.ty(1), &TEXT)?],
             ))
         });
-        table.add("||", parameters, &TEXT, append);
+        registry.add("||", parameters, &TEXT, append);
     }
-    table.of_extension("citext", |table| {
+    registry.of_extension("citext", |registry| {
         let position = with(|site, texts: [_; 2]| {
             site.require_deterministic()?;
             Ok(build::call(
@@ -85,15 +90,15 @@ pub(super) fn declare(table: &mut Table) {
                 texts.map(|text| build::call(F::Lower(site.locale), [text])),
             ))
         });
-        table.add("strpos", [&CITEXT, &CITEXT], &INT4, position);
+        registry.add("strpos", [&CITEXT, &CITEXT], &INT4, position);
         let any_case = |function: fn(Locale) -> F| {
             with(move |site, operands: [_; 3]| {
                 site.require_deterministic()?;
                 Ok(build::call(function(site.locale), operands))
             })
         };
-        table.add("replace", [&CITEXT, &CITEXT, &CITEXT], &TEXT, any_case(F::ReplaceAnyCase));
-        table.add("split_part", [&CITEXT, &CITEXT, &INT4], &TEXT, any_case(F::SplitPartAnyCase));
+        registry.add("replace", [&CITEXT, &CITEXT, &CITEXT], &TEXT, any_case(F::ReplaceAnyCase));
+        registry.add("split_part", [&CITEXT, &CITEXT, &INT4], &TEXT, any_case(F::SplitPartAnyCase));
         let translate = with(|site, [text, from, to]| {
             site.require_deterministic()?;
             let pass = |text, case: F| {
@@ -101,12 +106,12 @@ pub(super) fn declare(table: &mut Table) {
             };
             Ok(pass(pass(text, F::Lower(site.locale)), F::Upper(site.locale)))
         });
-        table.add("translate", [&CITEXT, &CITEXT, &TEXT], &TEXT, translate);
+        registry.add("translate", [&CITEXT, &CITEXT, &TEXT], &TEXT, translate);
     });
 }
 
 /// `concat`, or `concat_ws` if the first value is a separator.
-pub(super) fn concat(is_separated: bool, values: Vec<Typed>) -> Built {
+pub(super) fn concat(is_separated: bool, values: Vec<Typed>) -> BuildResult {
     let mut texts = values
         .into_iter()
         .map(|value| {
@@ -128,8 +133,9 @@ pub(super) fn concat(is_separated: bool, values: Vec<Typed>) -> Built {
     Ok(build::call(F::ArrayToString, [build::call(F::Array, texts), separator]))
 }
 
-/// What the type's output function gives, which for a few types is not what a cast to text does.
-pub(super) fn output(value: Expr, ty: &Ty) -> Built {
+/// The text that the type's output function produces. The few types for which that differs from a
+/// cast to text are unsupported.
+pub(super) fn output(value: Expr, ty: &Ty) -> BuildResult {
     let item = ty.item().unwrap_or(ty).plain();
     if item.is_text() && ty.item().is_none() || *ty == Ty::Unknown {
         Ok(value)
@@ -140,12 +146,13 @@ pub(super) fn output(value: Expr, ty: &Ty) -> Built {
     }
 }
 
-/// Whether a call may give another result than in a UTF-8 database, if its first operand is text.
-pub(super) fn depends_on(encoding: &str, function: &str, operands: &[Expr]) -> bool {
+/// Whether a call whose first operand is text may give a different result in `encoding` than in
+/// UTF-8.
+pub(super) fn depends_on_encoding(encoding: &str, function: &str, operands: &[Expr]) -> bool {
     match function {
         "octet_length" | "bit_length" | "ascii" | "chr" => true,
         _ if encoding != "SQL_ASCII" => false,
-        // SQL_ASCII takes every byte for a character.
+        // SQL_ASCII treats every byte as a character.
         "=" | "<>" | "<" | "<=" | ">" | ">=" | "||" | "starts_with" | "^@" | "replace"
         | "split_part" | "lower" | "upper" => false,
         "btrim" | "ltrim" | "rtrim" => !operands
@@ -165,9 +172,9 @@ fn overlay([text, part, start, count]: [Expr; 4]) -> Expr {
     build::call(F::Append, [build::call(F::Append, [before, part]), after])
 }
 
-fn localized(function: fn(Locale) -> F) -> Build {
+fn localized(function: fn(Locale) -> F) -> BuildFn {
     with(move |site, [text]| {
-        // Case is mapped in the usual way under a collation that only compares in its own.
+        // A nondeterministic collation changes only how text compares, not how case is mapped.
         let locale =
             if site.locale == Locale::Nondeterministic { Locale::Unknown } else { site.locale };
         Ok(build::call(function(locale), [text]))

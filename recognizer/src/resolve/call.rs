@@ -1,12 +1,12 @@
-//! Calls of functions and operators, whether built in or a user's.
+//! Calls of functions and operators, whether built-in or user-defined.
 
 use checks_model::{Expr, Literal, Reason};
 use sqlparser::ast::{self, FunctionArg, FunctionArgExpr, FunctionArguments};
 
-use super::callee::{Callee, Name};
+use super::callee::{Callee, CalleeName};
 use super::name::{SearchPath, split};
-use super::{Resolved, Resolver, Typed, bare};
-use crate::builtins::{self, Builtin, Site};
+use super::{Resolved, Resolver, Typed, unparenthesized};
+use crate::builtins::{self, Builtin, CallSite};
 use crate::collation::Collation;
 use crate::constant;
 use crate::overload::Binding;
@@ -22,36 +22,37 @@ impl Resolver<'_> {
         }
         let (qualifier, name) = split(&function.name)?;
         let is_visible = |schema: &str| self.path.rank(qualifier, schema).is_some();
-        let is_rival = |routine: &Routine<'_>| is_visible(&routine.source.name.schema);
-        let is_builtin = is_visible(CATALOG) && !self.schema.routines(name).iter().any(is_rival);
+        let is_visible_routine = |routine: &Routine<'_>| is_visible(&routine.source.name.schema);
+        let is_builtin =
+            is_visible(CATALOG) && !self.schema.routines(name).iter().any(is_visible_routine);
         if let Some(reason) = builtins::impure(name).filter(|_| is_builtin) {
             return Err(reason.into());
         }
-        let (labels, operands): (Vec<_>, Vec<_>) =
+        let (arg_names, operands): (Vec<_>, Vec<_>) =
             arguments(function).ok_or(Reason::Syntax)?.into_iter().unzip();
         let values = self.all(operands)?;
         if is_builtin && name == "make_interval" {
-            return self.make_interval(&labels, values);
+            return self.make_interval(&arg_names, values);
         }
-        if is_builtin && labels.iter().all(Option::is_none) && builtins::takes_any(name) {
+        if is_builtin && arg_names.iter().all(Option::is_none) && builtins::takes_any(name) {
             let collation = Collation::common(values.iter().map(|value| &value.collation));
             let (expr, ty) = builtins::call_with_any(name, values)?;
             return self.finish(expr, ty, collation);
         }
-        self.call(Name { qualifier, name, is_operator: false }, &labels, values)
+        self.call(CalleeName { qualifier, name, is_operator: false }, &arg_names, values)
     }
 
-    /// A function that SQL's own syntax stands for.
+    /// Calls the built-in function behind special SQL syntax, such as `btrim` for `TRIM`.
     pub(super) fn builtin(&mut self, name: &str, values: Vec<Typed>) -> Resolved {
         self.call(
-            Name { qualifier: Some(CATALOG), name, is_operator: false },
+            CalleeName { qualifier: Some(CATALOG), name, is_operator: false },
             &vec![None; values.len()],
             values,
         )
     }
 
     pub(super) fn prefix(&mut self, operator: &str, operand: &ast::Expr) -> Resolved {
-        if let ("-", ast::Expr::Value(value)) = (operator, bare(operand))
+        if let ("-", ast::Expr::Value(value)) = (operator, unparenthesized(operand))
             && let ast::Value::Number(digits, _) = &value.value
         {
             let (expr, ty) = constant::number(&format!("-{digits}"))?;
@@ -61,12 +62,12 @@ impl Resolver<'_> {
         self.operator(operator, vec![operand])
     }
 
-    pub(super) fn operator(&mut self, spelling: &str, operands: Vec<Typed>) -> Resolved {
-        let (qualifier, name) = spelling
+    pub(super) fn operator(&mut self, qualified_name: &str, operands: Vec<Typed>) -> Resolved {
+        let (qualifier, name) = qualified_name
             .rsplit_once('.')
-            .map_or((None, spelling), |(schema, name)| (Some(schema), name));
+            .map_or((None, qualified_name), |(schema, name)| (Some(schema), name));
         self.call(
-            Name { qualifier, name, is_operator: true },
+            CalleeName { qualifier, name, is_operator: true },
             &vec![None; operands.len()],
             operands,
         )
@@ -74,37 +75,41 @@ impl Resolver<'_> {
 
     /// An operator that the syntax implies, and whose schema the server therefore does not print.
     pub(super) fn implied(&mut self, operator: &str, left: Typed, right: Typed) -> Resolved {
-        self.implying(|resolver| resolver.operator(operator, vec![left, right]))
+        self.with_implied_path(|resolver| resolver.operator(operator, vec![left, right]))
     }
 
-    /// `left` converted to what an implied `=` takes.
+    /// Converts `left` to the left parameter type of the `=` that is implied between the two
+    /// values.
     pub(super) fn as_left_of_equals(&mut self, left: Typed, right: Typed) -> Resolved {
-        let name = Name { qualifier: None, name: "=", is_operator: true };
+        let name = CalleeName { qualifier: None, name: "=", is_operator: true };
         let types = [left.ty.clone(), right.ty.clone()];
-        let chosen = self.implying(|resolver| resolver.choose(name, &[None, None], &types))?;
-        let (operands, _) = self
-            .pass(&chosen.ok_or_else(|| name.unsupported(&types))?.parameters, vec![left, right])?;
+        let chosen =
+            self.with_implied_path(|resolver| resolver.choose(name, &[None, None], &types))?;
+        let (operands, _) = self.coerce_arguments(
+            &chosen.ok_or_else(|| name.unsupported(&types))?.parameters,
+            vec![left, right],
+        )?;
         Ok(operands.into_iter().next().ok_or(Reason::Syntax)?)
     }
 
-    fn implying<T>(&mut self, step: impl FnOnce(&mut Self) -> T) -> T {
-        if self.path != SearchPath::Printed {
+    fn with_implied_path<T>(&mut self, step: impl FnOnce(&mut Self) -> T) -> T {
+        if self.path != SearchPath::Deparsed {
             return step(self);
         }
         self.path = SearchPath::Implied;
         let outcome = step(self);
-        self.path = SearchPath::Printed;
+        self.path = SearchPath::Deparsed;
         outcome
     }
 
     fn call(
         &mut self,
-        name: Name<'_>,
-        labels: &[Option<&str>],
+        name: CalleeName<'_>,
+        arg_names: &[Option<&str>],
         mut values: Vec<Typed>,
     ) -> Resolved {
         let types: Vec<_> = values.iter().map(|value| value.ty.clone()).collect();
-        let Some(chosen) = self.choose(name, labels, &types)? else {
+        let Some(chosen) = self.choose(name, arg_names, &types)? else {
             // `text(x)` is a cast when no function of that name takes `x`.
             return match (self.find_type(name.qualifier, name.name)?, values.pop()) {
                 (Some(ty), Some(value)) if values.is_empty() => self.coerce(value, &ty),
@@ -115,8 +120,8 @@ impl Resolver<'_> {
             Callee::Builtin(builtin) => {
                 self.apply_builtin(name, builtin, &chosen.parameters, values)
             }
-            Callee::User { routine, places, gathers } => {
-                self.apply_user(routine, &places, gathers, values)
+            Callee::User { routine, input_indexes, packs_variadic } => {
+                self.apply_user(routine, &input_indexes, packs_variadic, values)
             }
             Callee::Missing => Err(name.unsupported(&types).into()),
         }
@@ -124,17 +129,17 @@ impl Resolver<'_> {
 
     fn apply_builtin(
         &mut self,
-        name: Name<'_>,
+        name: CalleeName<'_>,
         builtin: &Builtin,
         parameters: &[Ty],
         values: Vec<Typed>,
     ) -> Resolved {
-        let (values, binding) = self.pass(parameters, values)?;
+        let (values, binding) = self.coerce_arguments(parameters, values)?;
         let collation = Collation::common(values.iter().map(|value| &value.collation));
         let (exprs, types): (Vec<_>, Vec<_>) =
             values.into_iter().map(|value| (value.expr, value.ty)).unzip();
         let unsupported = || name.unsupported(&types);
-        let site = Site {
+        let site = CallSite {
             schema: self.schema,
             types: &types,
             locale: self.schema.locale(&collation),
@@ -146,7 +151,7 @@ impl Resolver<'_> {
     }
 
     /// Converts each argument to its parameter's type.
-    pub(super) fn pass(
+    pub(super) fn coerce_arguments(
         &mut self,
         parameters: &[Ty],
         values: Vec<Typed>,
@@ -166,7 +171,8 @@ impl Resolver<'_> {
     }
 }
 
-/// The name and operands of a call that may be one of SQL's own forms, such as `COALESCE`.
+/// The name and operands of a call that may be SQL syntax rather than a function, such as
+/// `COALESCE`.
 pub(super) fn keyword_form(function: &ast::Function) -> Option<(&str, Vec<&ast::Expr>)> {
     let [name] = function.name.0.as_slice() else {
         return None;

@@ -17,26 +17,27 @@ use crate::types::{CATALOG, Pseudo, Ty};
 pub(super) struct Candidate<'a> {
     schema: &'a str,
     rank: usize,
-    /// One for each argument.
+    /// The parameter type for each argument.
     pub parameters: Cow<'a, [Ty]>,
     pub callee: Callee<'a>,
 }
 
 pub(super) enum Callee<'a> {
     Builtin(&'static Builtin),
-    /// With the place of each argument among its inputs. Several share that of a variadic one.
+    /// A user-defined function. `input_indexes` has the index of each argument's input parameter.
+    /// If `packs_variadic`, the last arguments share the index of the variadic parameter.
     User {
         routine: &'a Routine<'a>,
-        places: Vec<usize>,
-        gathers: bool,
+        input_indexes: Vec<usize>,
+        packs_variadic: bool,
     },
     /// An operator whose function the snapshot lacks.
     Missing,
 }
 
-/// The name of what is called.
+/// The name of the function or operator in a call.
 #[derive(Clone, Copy)]
-pub(super) struct Name<'n> {
+pub(super) struct CalleeName<'n> {
     pub qualifier: Option<&'n str>,
     pub name: &'n str,
     pub is_operator: bool,
@@ -45,30 +46,32 @@ pub(super) struct Name<'n> {
 impl<'a> Resolver<'a> {
     pub(super) fn choose(
         &self,
-        name: Name<'_>,
-        labels: &[Option<&str>],
+        name: CalleeName<'_>,
+        arg_names: &[Option<&str>],
         types: &[Ty],
     ) -> Result<Option<Candidate<'a>>, Reason> {
-        let mut candidates = self.candidates(name, labels);
+        let mut candidates = self.candidates(name, arg_names);
         let best = |candidates: &[Candidate<'_>]| {
             let parameters: Vec<_> =
                 candidates.iter().map(|candidate| &*candidate.parameters).collect();
             overload::best(self.schema, types, &parameters, name.is_operator)
         };
         let found = best(&candidates);
-        let Some(&first) = found.iter().min_by_key(|&&at| candidates[at].rank) else {
+        let Some(&first) = found.iter().min_by_key(|&&position| candidates[position].rank) else {
             return Ok(None);
         };
         let chosen = &candidates[first];
-        // What an extension has in the snapshot repeats what the table of built-ins says of it.
+        // An extension's function may be both in the snapshot and among the built-ins. Such a
+        // duplicate is not an ambiguity.
         let is_hidden = |other: &Candidate<'_>| {
             other.parameters == chosen.parameters
                 && (other.rank > chosen.rank
                     || (other.schema == chosen.schema
-                        && !matches!(chosen.callee, Callee::User { gathers: true, .. })))
+                        && !matches!(chosen.callee, Callee::User { packs_variadic: true, .. })))
         };
-        if found.iter().any(|&at| at != first && !is_hidden(&candidates[at])) {
-            let is_one_schema = found.iter().all(|&at| candidates[at].schema == chosen.schema);
+        if found.iter().any(|&position| position != first && !is_hidden(&candidates[position])) {
+            let is_one_schema =
+                found.iter().all(|&position| candidates[position].schema == chosen.schema);
             return Err(if is_one_schema {
                 name.unsupported(types)
             } else {
@@ -79,7 +82,7 @@ impl<'a> Resolver<'a> {
         if self.may_lose_to_builtin(name, &chosen, types) {
             return Err(name.unsupported(types));
         }
-        if name.qualifier.is_none() && self.path.doubts(chosen.schema) {
+        if name.qualifier.is_none() && self.path.may_exclude(chosen.schema) {
             candidates.retain(|other| other.schema != chosen.schema);
             if !best(&candidates).is_empty() {
                 return Err(Reason::Ambiguous(name.name.to_owned()));
@@ -88,8 +91,14 @@ impl<'a> Resolver<'a> {
         Ok(Some(chosen))
     }
 
-    /// Whether PostgreSQL may prefer to this user's function a built-in one that we do not know.
-    fn may_lose_to_builtin(&self, name: Name<'_>, chosen: &Candidate<'_>, types: &[Ty]) -> bool {
+    /// Whether PostgreSQL may prefer a built-in that we do not know to the chosen user-defined
+    /// function.
+    fn may_lose_to_builtin(
+        &self,
+        name: CalleeName<'_>,
+        chosen: &Candidate<'_>,
+        types: &[Ty],
+    ) -> bool {
         let (Callee::User { routine, .. }, Some(rank)) =
             (&chosen.callee, self.path.rank(name.qualifier, CATALOG))
         else {
@@ -108,20 +117,22 @@ impl<'a> Resolver<'a> {
                 && builtins::named(name.name).is_empty())
     }
 
-    fn candidates(&self, name: Name<'_>, labels: &[Option<&str>]) -> Vec<Candidate<'a>> {
+    fn candidates(&self, name: CalleeName<'_>, arg_names: &[Option<&str>]) -> Vec<Candidate<'a>> {
         let schema = self.schema;
         let mut all = Vec::new();
-        let mut offer = |home: &'a str, parameters, callee| {
-            if let Some(rank) = self.path.rank(name.qualifier, home) {
-                all.push(Candidate { schema: home, rank, parameters, callee });
+        let mut add_if_visible = |schema_name: &'a str, parameters, callee| {
+            if let Some(rank) = self.path.rank(name.qualifier, schema_name) {
+                all.push(Candidate { schema: schema_name, rank, parameters, callee });
             }
         };
         for builtin in builtins::named(name.name) {
-            let home = builtin
+            let schema_name = builtin
                 .extension
                 .map_or(Some(CATALOG), |extension| extension_schema(schema.snapshot, extension));
-            if let (Some(home), Some(parameters)) = (home, builtin.parameters_for(labels)) {
-                offer(home, parameters, Callee::Builtin(builtin));
+            if let (Some(schema_name), Some(parameters)) =
+                (schema_name, builtin.parameters_for(arg_names))
+            {
+                add_if_visible(schema_name, parameters, Callee::Builtin(builtin));
             }
         }
         for operator in schema.operators(name.name).iter().filter(|_| name.is_operator) {
@@ -133,13 +144,13 @@ impl<'a> Resolver<'a> {
                 .collect();
             let user = |routine| Callee::User {
                 routine,
-                places: (0..labels.len()).collect(),
-                gathers: false,
+                input_indexes: (0..arg_names.len()).collect(),
+                packs_variadic: false,
             };
             let routine =
                 schema.routine(&operator.function).filter(|_| operator.extension.is_none());
-            if parameters.len() == labels.len() {
-                offer(
+            if parameters.len() == arg_names.len() {
+                add_if_visible(
                     &operator.name.schema,
                     Cow::Owned(parameters),
                     routine.map_or(Callee::Missing, user),
@@ -147,13 +158,15 @@ impl<'a> Resolver<'a> {
             }
         }
         for routine in schema.routines(name.name).iter().filter(|_| !name.is_operator) {
-            if let Some((places, gathers)) = arrange(routine, labels) {
-                let parameters =
-                    places.iter().map(|&place| parameter(routine, place, gathers)).collect();
-                offer(
+            if let Some((input_indexes, packs_variadic)) = match_arguments(routine, arg_names) {
+                let parameters = input_indexes
+                    .iter()
+                    .map(|&index| parameter(routine, index, packs_variadic))
+                    .collect();
+                add_if_visible(
                     &routine.source.name.schema,
                     Cow::Owned(parameters),
-                    Callee::User { routine, places, gathers },
+                    Callee::User { routine, input_indexes, packs_variadic },
                 );
             }
         }
@@ -161,7 +174,7 @@ impl<'a> Resolver<'a> {
     }
 }
 
-impl Name<'_> {
+impl CalleeName<'_> {
     pub fn unsupported(self, types: &[Ty]) -> Reason {
         let schema = self.qualifier.filter(|schema| ![CATALOG, "public"].contains(schema));
         let name =
@@ -182,33 +195,40 @@ impl Name<'_> {
     }
 }
 
-/// The type that an argument in this place is passed as.
-pub(super) fn parameter(routine: &Routine<'_>, place: usize, gathers: bool) -> Ty {
-    let Some((argument, ty)) = routine.inputs.get(place) else {
+/// The type that an argument for the input parameter at `index` is passed as.
+pub(super) fn parameter(routine: &Routine<'_>, index: usize, packs_variadic: bool) -> Ty {
+    let Some((argument, ty)) = routine.inputs.get(index) else {
         return Ty::Unknown;
     };
     match ty {
-        _ if !gathers || argument.mode != ArgumentMode::Variadic => ty.clone(),
+        _ if !packs_variadic || argument.mode != ArgumentMode::Variadic => ty.clone(),
         Ty::Pseudo(Pseudo::Array) => Ty::Pseudo(Pseudo::Element),
         Ty::Pseudo(Pseudo::CompatibleArray) => Ty::Pseudo(Pseudo::Compatible),
         array => array.item().unwrap_or(array).clone(),
     }
 }
 
-/// The input that each argument is for, and whether the last ones are gathered into an array.
-fn arrange(routine: &Routine<'_>, labels: &[Option<&str>]) -> Option<(Vec<usize>, bool)> {
+/// The index of each argument's input parameter, and whether the last arguments are packed into a
+/// variadic array. Returns `None` if the arguments do not fit.
+fn match_arguments(
+    routine: &Routine<'_>,
+    arg_names: &[Option<&str>],
+) -> Option<(Vec<usize>, bool)> {
     let inputs = &routine.inputs;
     let is_variadic = inputs.last().is_some_and(|(last, _)| last.mode == ArgumentMode::Variadic);
-    let gathers = is_variadic && labels.iter().all(Option::is_none) && labels.len() >= inputs.len();
-    let place = |(at, label): (usize, &Option<&str>)| match *label {
-        None if gathers => Some(at.min(inputs.len() - 1)),
-        None | Some(VARIADIC) => (at < inputs.len()).then_some(at),
-        Some(label) => inputs.iter().position(|(input, _)| input.name.as_deref() == Some(label)),
+    let packs_variadic =
+        is_variadic && arg_names.iter().all(Option::is_none) && arg_names.len() >= inputs.len();
+    let index = |(position, arg_name): (usize, &Option<&str>)| match *arg_name {
+        None if packs_variadic => Some(position.min(inputs.len() - 1)),
+        None | Some(VARIADIC) => (position < inputs.len()).then_some(position),
+        Some(arg_name) => {
+            inputs.iter().position(|(input, _)| input.name.as_deref() == Some(arg_name))
+        }
     };
-    let places: Vec<_> = labels.iter().enumerate().map(place).collect::<Option<_>>()?;
+    let input_indexes: Vec<_> = arg_names.iter().enumerate().map(index).collect::<Option<_>>()?;
     let is_complete = inputs
         .iter()
         .enumerate()
-        .all(|(place, (input, _))| input.default.is_some() || places.contains(&place));
-    is_complete.then_some((places, gathers))
+        .all(|(index, (input, _))| input.default.is_some() || input_indexes.contains(&index));
+    is_complete.then_some((input_indexes, packs_variadic))
 }

@@ -1,11 +1,11 @@
-//! Casts, whether written or implied, built in or a user's.
+//! Casts, whether explicit or implicit, built-in or user-defined.
 
 use checks_catalog::CastMethod;
 use checks_model::{Domain, Expr, Function, Reason};
 use sqlparser::ast::{self, DataType};
 
 use super::name::SearchPath;
-use super::{Names, Resolved, Resolver, Typed, bare};
+use super::{Namespace, Resolved, Resolver, Typed, unparenthesized};
 use crate::collation::Collation;
 use crate::types::{TEXT, Ty};
 use crate::{build, cast, syntax, tree};
@@ -13,7 +13,7 @@ use crate::{build, cast, syntax, tree};
 impl Resolver<'_> {
     pub(super) fn cast(&mut self, operand: &ast::Expr, data_type: &DataType) -> Resolved {
         let to = self.type_named(data_type)?;
-        let operand = match bare(operand) {
+        let operand = match unparenthesized(operand) {
             ast::Expr::Array(array) if array.elem.is_empty() => {
                 Typed::new(build::text("{}"), Ty::Unknown)
             }
@@ -22,12 +22,13 @@ impl Resolver<'_> {
         self.coerce(operand, &to)
     }
 
-    /// Converts in any context, since the server has already allowed the conversion.
+    /// Converts a value, whatever context the cast requires, since the server has already allowed
+    /// it.
     pub(super) fn coerce(&mut self, value: Typed, to: &Ty) -> Resolved {
         if value.ty == *to {
             return Ok(value);
         }
-        if adds_constraints(&value.ty, to) && !tree::measure(&value.expr).is_closed {
+        if adds_constraints(&value.ty, to) && !tree::measure(&value.expr).is_constant {
             return self.constrain(value, to);
         }
         let (from, target) = (value.ty.plain(), to.plain());
@@ -68,7 +69,8 @@ impl Resolver<'_> {
         self.finish(expr, to.clone(), collation)
     }
 
-    /// Converts to a domain, whose constraints then raise where they fail.
+    /// Converts a value to a domain. The result raises an error if a constraint of the domain
+    /// fails.
     fn constrain(&mut self, value: Typed, to: &Ty) -> Resolved {
         let Ty::Domain(domain) = to else {
             return Err(cast::unsupported(&value.ty, to).into());
@@ -96,9 +98,10 @@ impl Resolver<'_> {
     fn domain_check(&mut self, expression: &str, subject: Typed) -> Resolved<Expr> {
         let tokens = syntax::tokenize(expression).ok_or(Reason::Syntax)?;
         let ast = syntax::parse(&tokens)?;
-        let names = Names::Parameters { owner: "", values: vec![(Some(Domain::VALUE), subject)] };
+        let names =
+            Namespace::Parameters { owner: "", values: vec![(Some(Domain::VALUE), subject)] };
         let names = std::mem::replace(&mut self.names, names);
-        let path = std::mem::replace(&mut self.path, SearchPath::Printed);
+        let path = std::mem::replace(&mut self.path, SearchPath::Deparsed);
         let holds = self.condition(&ast);
         (self.names, self.path) = (names, path);
         holds

@@ -1,4 +1,4 @@
-//! CASE and its relatives, which choose among values.
+//! CASE, COALESCE, GREATEST, LEAST, NULLIF and IS DISTINCT FROM.
 
 use checks_model::{Compared, Comparison, Expr, Function};
 use sqlparser::ast::{self, CaseWhen};
@@ -59,11 +59,16 @@ impl Resolver<'_> {
         self.finish(build::call(Function::Coalesce, values), ty, collation)
     }
 
-    /// GREATEST or LEAST, which takes a later operand if it compares to the earlier as `beats` says.
-    pub(super) fn extreme(&mut self, beats: Comparison, operands: Vec<&ast::Expr>) -> Resolved {
+    /// Resolves GREATEST (`beats` is `>`) or LEAST (`<`). A later operand wins if it `beats` the
+    /// best so far.
+    pub(super) fn greatest_or_least(
+        &mut self,
+        beats: Comparison,
+        operands: Vec<&ast::Expr>,
+    ) -> Resolved {
         let values = self.all(operands)?;
         let (values, ty, collation) = self.unify(values)?;
-        let locale = builtins::ordering(self.schema, &ty, self.schema.locale(&collation))?;
+        let locale = builtins::ordering_locale(self.schema, &ty, self.schema.locale(&collation))?;
         if ty.find(&|part| [BPCHAR, CITEXT].contains(&part.unmodified())).is_none() {
             let function = if beats == Comparison::Gt {
                 Function::Greatest(locale)
@@ -72,7 +77,8 @@ impl Resolver<'_> {
             };
             return self.finish(build::call(function, values), ty, collation);
         }
-        // These are ordered by other text than that which they hold.
+        // `char(n)` and citext are compared in a converted form but returned unconverted, so expand
+        // the call into CASEs.
         values.into_iter().try_fold(Typed::new(build::NULL, Ty::Unknown), |best, next| {
             let [later, earlier] = [&next, &best.expr]
                 .map(|value| builtins::comparable(self.schema, value.clone(), &ty));

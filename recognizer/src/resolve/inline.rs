@@ -1,4 +1,4 @@
-//! Replaces a call of a user's function by its body.
+//! Inlines calls of user-defined functions.
 
 use checks_catalog::{ArgumentMode, FunctionKind};
 use checks_model::{Expr, Function, Reason};
@@ -6,38 +6,39 @@ use sqlparser::ast;
 
 use super::callee::parameter;
 use super::name::SearchPath;
-use super::{Names, Resolved, Resolver, Typed};
+use super::{Namespace, Resolved, Resolver, Typed};
 use crate::collation::Collation;
 use crate::limits::MAX_INLINING_DEPTH;
 use crate::overload::Binding;
 use crate::schema::Routine;
 use crate::syntax::{self, Body, Statement};
-use crate::types::{Ty, shown};
+use crate::types::{Ty, display_name};
 use crate::{build, builtins, tree};
 
-/// Under a function's own value for one of these, its body means something else than it would outside.
-const MEANINGFUL_SETTINGS: [&str; 4] =
+/// Settings that change what a body means. A function that sets one of them is not inlined.
+const SEMANTIC_SETTINGS: [&str; 4] =
     ["array_nulls", "standard_conforming_strings", "timezone", "transform_null_equals"];
 
 impl<'a> Resolver<'a> {
-    /// `places` has the input that each value is for.
+    /// Inlines a call. `input_indexes` has the index of each value's input parameter.
     pub(super) fn apply_user(
         &mut self,
         routine: &'a Routine<'a>,
-        places: &[usize],
-        gathers: bool,
+        input_indexes: &[usize],
+        packs_variadic: bool,
         values: Vec<Typed>,
     ) -> Resolved {
         let function = routine.source;
-        let name = shown(&function.name);
+        let name = display_name(&function.name);
         if let Some(reason) =
             builtins::impure(&function.name.name).filter(|_| function.extension.is_some())
         {
             return Err(reason.into());
         }
-        let changes_meaning = function.settings.iter().any(|setting| {
-            MEANINGFUL_SETTINGS.contains(&setting.name.to_ascii_lowercase().as_str())
-        });
+        let changes_meaning = function
+            .settings
+            .iter()
+            .any(|setting| SEMANTIC_SETTINGS.contains(&setting.name.to_ascii_lowercase().as_str()));
         if function.returns_set || function.kind != FunctionKind::Function || changes_meaning {
             return Err(Reason::Function(name).into());
         }
@@ -48,17 +49,17 @@ impl<'a> Resolver<'a> {
             return Err(Reason::TooDeep.into());
         }
         let parameters: Vec<_> =
-            places.iter().map(|&place| parameter(routine, place, gathers)).collect();
-        let (values, binding) = self.pass(&parameters, values)?;
+            input_indexes.iter().map(|&index| parameter(routine, index, packs_variadic)).collect();
+        let (values, binding) = self.coerce_arguments(&parameters, values)?;
         let collation = Collation::common(values.iter().map(|value| &value.collation));
 
-        // The caller's names are out of sight, for defaults too.
-        let names = std::mem::replace(&mut self.names, Names::Columns(&[]));
-        let path = std::mem::replace(&mut self.path, SearchPath::Printed);
+        // The caller's names are not in scope in the body, nor in the parameters' defaults.
+        let names = std::mem::replace(&mut self.names, Namespace::Columns(&[]));
+        let path = std::mem::replace(&mut self.path, SearchPath::Deparsed);
         let inherited_path = self.inherited_path.clone();
         self.calls.push(function);
         let inlined = self
-            .inputs(routine, places, gathers, values)
+            .inputs(routine, input_indexes, packs_variadic, values)
             .and_then(|inputs| self.inline(routine, inputs, &binding, &collation));
         self.calls.pop();
         (self.names, self.path, self.inherited_path) = (names, path, inherited_path);
@@ -71,16 +72,16 @@ impl<'a> Resolver<'a> {
     fn inputs(
         &mut self,
         routine: &Routine<'_>,
-        places: &[usize],
-        gathers: bool,
+        input_indexes: &[usize],
+        packs_variadic: bool,
         values: Vec<Typed>,
     ) -> Resolved<Vec<Typed>> {
         let mut given: Vec<Vec<Typed>> = vec![Vec::new(); routine.inputs.len()];
-        for (&place, value) in places.iter().zip(values) {
-            given.get_mut(place).ok_or(Reason::Syntax)?.push(value);
+        for (&index, value) in input_indexes.iter().zip(values) {
+            given.get_mut(index).ok_or(Reason::Syntax)?.push(value);
         }
         let inputs = routine.inputs.iter().zip(given).map(|((input, ty), mut values)| {
-            if gathers && input.mode == ArgumentMode::Variadic {
+            if packs_variadic && input.mode == ArgumentMode::Variadic {
                 let (items, item, collation) = self.unify(values)?;
                 return self.finish(build::call(Function::Array, items), item.array(), collation);
             }
@@ -116,23 +117,24 @@ impl<'a> Resolver<'a> {
             .map(|input| (input.expr.clone(), input.ty.is_record()))
             .collect();
 
-        // A body that was parsed with its function keeps the collations that it had then.
+        // A SQL-standard body is parsed when the function is created, and keeps the collations that
+        // it had then.
         let named = routine.inputs.iter().zip(inputs).map(|((input, _), value)| {
             let collation =
-                if body.is_printed { Collation::of(&value.ty) } else { collation.weakened() };
+                if body.is_deparsed { Collation::of(&value.ty) } else { collation.weakened() };
             (input.name.as_deref(), Typed { collation, ..value })
         });
         let mut values: Vec<_> = named.collect();
         if function.language == "plpgsql" {
-            // PL/pgSQL counts output parameters too, which start as NULL.
-            for (place, output) in function
+            // PL/pgSQL's `$n` numbering includes output parameters, which start as NULL.
+            for (index, output) in function
                 .arguments
                 .iter()
                 .enumerate()
                 .filter(|(_, argument)| argument.mode == ArgumentMode::Out)
             {
                 values.insert(
-                    place,
+                    index,
                     (
                         output.name.as_deref(),
                         Typed::new(build::NULL, self.schema.types.get(&output.ty)),
@@ -144,16 +146,17 @@ impl<'a> Resolver<'a> {
         if let Some(own) = SearchPath::of(function) {
             self.inherited_path = own;
         }
-        if !body.is_printed {
+        if !body.is_deparsed {
             self.path = self.inherited_path.clone();
         }
         self.declare(body, &mut values, collation)?;
-        self.names = Names::Parameters { owner: &function.name.name, values };
+        self.names = Namespace::Parameters { owner: &function.name.name, values };
         let result = self
             .run(vec![&body.statements], &returns)?
-            .ok_or_else(|| Reason::Procedural(shown(&function.name)))?;
+            .ok_or_else(|| Reason::Procedural(display_name(&function.name)))?;
 
-        // A constant NULL must stay one, since the planner drops the calls that it is passed to.
+        // A constant NULL must stay constant, since the planner drops the strict calls that receive
+        // it.
         if tree::is_null(&result)
             || matches!(nullable.as_slice(), [(only, _)] if build::needs_no_guard(&result, only))
         {
@@ -165,7 +168,7 @@ impl<'a> Resolver<'a> {
         Ok((build::case([(any_null, build::NULL)], result), returns))
     }
 
-    /// Adds a body's aliases and variables to the names in sight. Variables start as NULL.
+    /// Adds a body's aliases and variables to the names in scope. Variables start as NULL.
     fn declare(
         &mut self,
         body: &'a Body,
@@ -173,20 +176,21 @@ impl<'a> Resolver<'a> {
         collation: &Collation,
     ) -> Result<(), Reason> {
         for (alias, target) in &body.aliases {
-            // The alias takes the parameter's place, so a body that uses both names is not read.
+            // The alias replaces the parameter's name, so a body that uses both names is
+            // unrecognized.
             let numbered = target
                 .strip_prefix('$')
                 .and_then(|number| number.parse::<usize>().ok()?.checked_sub(1));
-            let place =
+            let index =
                 numbered.or_else(|| values.iter().position(|(known, _)| *known == Some(target)));
-            let (name, _) = place
-                .and_then(|place| values.get_mut(place))
+            let (name, _) = index
+                .and_then(|index| values.get_mut(index))
                 .ok_or_else(|| Reason::Reference(target.clone()))?;
             *name = Some(alias);
         }
         for (name, data_type) in &body.variables {
             let ty = self.type_named(data_type)?;
-            self.spend(values.len())?;
+            self.spend_fuel(values.len())?;
             if values.iter().any(|(known, _)| *known == Some(name)) {
                 return Err(Reason::Ambiguous(name.clone()));
             }
@@ -198,7 +202,8 @@ impl<'a> Resolver<'a> {
         Ok(())
     }
 
-    /// What is returned by the last of `pending`, or failing that by those before it.
+    /// Symbolically executes the stack `pending` of statement lists, top first, and gives the
+    /// returned value. Returns `None` if some path ends without a RETURN.
     fn run(&mut self, mut pending: Vec<&[Statement]>, returns: &Ty) -> Resolved<Option<Expr>> {
         while let Some(statements) = pending.pop() {
             let [statement, rest @ ..] = statements else {
@@ -261,8 +266,10 @@ impl<'a> Resolver<'a> {
         returns: &Ty,
     ) -> Resolved<Option<Expr>> {
         let before = self.names.clone();
-        if let Names::Parameters { values, .. } = &before {
-            self.spend(values.iter().map(|(_, value)| tree::measure(&value.expr).nodes).sum())?;
+        if let Namespace::Parameters { values, .. } = &before {
+            self.spend_fuel(
+                values.iter().map(|(_, value)| tree::measure(&value.expr).nodes).sum(),
+            )?;
         }
         let returned =
             self.deeper(|resolver| resolver.run([pending, &[statements]].concat(), returns));
@@ -272,16 +279,17 @@ impl<'a> Resolver<'a> {
 
     fn variable(&mut self, name: &str) -> Result<&mut Typed, Reason> {
         let found = match &mut self.names {
-            Names::Parameters { values, .. } => {
+            Namespace::Parameters { values, .. } => {
                 values.iter_mut().find(|(known, _)| *known == Some(name))
             }
-            Names::Columns(_) => None,
+            Namespace::Columns(_) => None,
         };
         found.map(|(_, value)| value).ok_or_else(|| Reason::Reference(name.to_owned()))
     }
 }
 
-/// Names the innermost function, unless the reason does so itself or is about the whole rule.
+/// Wraps a reason with the name of the innermost function, unless the reason already names a
+/// function or is about the whole rule.
 fn within(function: String, reason: Reason) -> Reason {
     let stands_alone = matches!(&reason, Reason::Function(name) if *name == function)
         || matches!(

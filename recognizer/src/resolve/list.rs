@@ -1,9 +1,9 @@
-//! Arrays and rows, and the operators that go through them item by item.
+//! Arrays and rows, and the operators that apply to them item by item.
 
 use checks_model::{Expr, Function, Quantifier, Reason, TruthTest};
 use sqlparser::ast;
 
-use super::{Resolved, Resolver, Typed, bare, keyword_call};
+use super::{Resolved, Resolver, Typed, keyword_call, unparenthesized};
 use crate::collation::Collation;
 use crate::types::{BOOL, TEXT, Ty};
 use crate::{build, cast, constant, tree};
@@ -92,7 +92,7 @@ impl Resolver<'_> {
         if ty.item().is_none() {
             return self.finish(build::call(Function::Array, items), ty.array(), collation);
         }
-        // Later stages tell rows from items by their being constructors.
+        // Later stages distinguish a sub-array from an item by its being an ARRAY constructor.
         if !items.iter().all(|row| matches!(row, Expr::Call(Function::Array, _))) {
             return Err(Reason::Function("ARRAY of arrays".to_owned()).into());
         }
@@ -159,9 +159,9 @@ impl Resolver<'_> {
         })
     }
 
-    /// The first pair of fields that differ decides.
-    fn compare_rows(&mut self, pairs: Vec<[&ast::Expr; 2]>, spelling: &str) -> Resolved {
-        let name = spelling.rsplit('.').next().unwrap_or(spelling);
+    /// Compares two rows field by field. The first pair of fields that differ decides the result.
+    fn compare_rows(&mut self, pairs: Vec<[&ast::Expr; 2]>, qualified_name: &str) -> Resolved {
+        let name = qualified_name.rsplit('.').next().unwrap_or(qualified_name);
         let mut rest = None;
         for pair in pairs.into_iter().rev() {
             let (left, right) = (self.expr(pair[0])?, self.expr(pair[1])?);
@@ -191,7 +191,7 @@ impl Resolver<'_> {
 
 /// The fields of `(a, b)` or `ROW(a, b)`.
 pub(super) fn fields(ast: &ast::Expr) -> Option<Vec<&ast::Expr>> {
-    match bare(ast) {
+    match unparenthesized(ast) {
         ast::Expr::Tuple(fields) => Some(fields.iter().collect()),
         other => {
             keyword_call(other).filter(|(keyword, _)| *keyword == "row").map(|(_, fields)| fields)

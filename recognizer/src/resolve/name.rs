@@ -1,4 +1,4 @@
-//! Columns, parameters, fields, types and collations, by name.
+//! Looks up columns, parameters, fields, types and collations by name.
 
 use checks_catalog::{self as catalog, QualifiedName};
 use checks_model::{Function, Reason};
@@ -7,26 +7,27 @@ use sqlparser::ast::{
 };
 use sqlparser::tokenizer::{Span, Token};
 
-use super::{Names, Resolved, Resolver, Typed};
+use super::{Namespace, Resolved, Resolver, Typed};
 use crate::collation::Collation;
 use crate::types::{CATALOG, HSTORE, INT4, JSONB, TEXT, Ty};
 use crate::{build, syntax};
 
-/// Where a name without a schema is looked for.
+/// Where an unqualified name is looked up.
 #[derive(Clone, Debug, PartialEq)]
 pub(super) enum SearchPath {
-    /// The server qualified every name that is not built in.
-    Printed,
-    /// The server left out the schema, and made up for it with casts.
+    /// The text was deparsed by the server, which qualified every name that is not built in.
+    Deparsed,
+    /// For an operator that the syntax implies. The server omits its schema, but prints casts that
+    /// determine the operator.
     Implied,
     /// A function's own `SET search_path`.
     Set(Vec<String>),
-    /// Whatever its caller has, which we take to include `public`.
+    /// The caller's search path, which is unknown. We assume that it includes `public`.
     Callers,
 }
 
 impl SearchPath {
-    /// The one that the function sets, if any.
+    /// The search path that the function sets, if any.
     pub fn of(function: &catalog::Function) -> Option<Self> {
         let setting = function
             .settings
@@ -42,18 +43,19 @@ impl SearchPath {
         Some(Self::Set(schemas))
     }
 
-    /// Lower ranks hide higher ones. `qualifier` is the schema that the name was given with.
+    /// The position of `schema` on the path, or `None` if it is not visible. A lower rank hides a
+    /// higher one. `qualifier` is the schema that the name was written with.
     pub fn rank(&self, qualifier: Option<&str>, schema: &str) -> Option<usize> {
         match (qualifier, self) {
             (Some(qualifier), _) => (qualifier == schema).then_some(0),
-            (None, Self::Printed) => (schema == CATALOG).then_some(0),
+            (None, Self::Deparsed) => (schema == CATALOG).then_some(0),
             (None, Self::Set(schemas)) => schemas.iter().position(|listed| listed == schema),
             (None, Self::Implied | Self::Callers) => Some(usize::from(schema != CATALOG)),
         }
     }
 
-    /// Whether a caller may well not see this schema.
-    pub fn doubts(&self, schema: &str) -> bool {
+    /// Whether the path is the caller's, and may not include this schema.
+    pub fn may_exclude(&self, schema: &str) -> bool {
         *self == Self::Callers && schema != CATALOG && schema != "public"
     }
 }
@@ -65,7 +67,7 @@ impl Resolver<'_> {
         {
             return keyword;
         }
-        let is_owner = |name: &Ident| matches!(&self.names, Names::Parameters { owner, .. } if *owner == name.value);
+        let is_owner = |name: &Ident| matches!(&self.names, Namespace::Parameters { owner, .. } if *owner == name.value);
         let (found, fields) = match names {
             [owner, name, fields @ ..]
                 if is_owner(owner)
@@ -84,12 +86,12 @@ impl Resolver<'_> {
     }
 
     pub(super) fn positional(&mut self, placeholder: &str) -> Resolved {
-        let place = placeholder
+        let index = placeholder
             .strip_prefix('$')
             .and_then(|number| number.parse::<usize>().ok()?.checked_sub(1));
         let found = match &self.names {
-            Names::Parameters { values, .. } => place.and_then(|place| values.get(place)),
-            Names::Columns(_) => None,
+            Namespace::Parameters { values, .. } => index.and_then(|index| values.get(index)),
+            Namespace::Columns(_) => None,
         };
         let (_, found) = found.cloned().ok_or_else(|| Reason::Reference(placeholder.to_owned()))?;
         self.finish(found.expr, found.ty, found.collation)
@@ -180,12 +182,12 @@ impl Resolver<'_> {
 
     fn look_up(&self, name: &str) -> Option<Typed> {
         match &self.names {
-            Names::Columns(columns) => columns
+            Namespace::Columns(columns) => columns
                 .iter()
                 .find(|column| column.name == name)
                 .map(|column| Typed::column(self.schema, column)),
-            Names::Parameters { values, .. } => {
-                // Beside named parameters, some servers print one that has no name as `""`.
+            Namespace::Parameters { values, .. } => {
+                // If other parameters are named, some servers print an unnamed parameter as `""`.
                 let mut found =
                     values.iter().filter(|(known, _)| known.unwrap_or_default() == name);
                 found.next().filter(|_| found.next().is_none()).map(|(_, value)| value.clone())
@@ -198,9 +200,9 @@ impl Resolver<'_> {
             return Err(Reason::Type(record.ty.to_string()).into());
         };
         let found = composite.fields.iter().enumerate().find(|(_, field)| field.name == name);
-        let (place, field) = found.ok_or_else(|| Reason::Reference(name.to_owned()))?;
+        let (index, field) = found.ok_or_else(|| Reason::Reference(name.to_owned()))?;
         self.finish(
-            build::field(record.expr, place, name),
+            build::field(record.expr, index, name),
             field.ty.clone(),
             Collation::implicit(field.collation.as_ref()),
         )
@@ -238,7 +240,7 @@ impl Resolver<'_> {
         let mut operands = vec![array.expr];
         for step in steps {
             let ends = match step {
-                // Beside a slice, `[n]` is `[1:n]`.
+                // If any subscript is a slice, `[n]` means `[1:n]`.
                 AccessExpr::Subscript(Subscript::Index { index }) => [(None, 1), (Some(index), 0)],
                 AccessExpr::Subscript(Subscript::Slice {
                     lower_bound,
@@ -262,7 +264,7 @@ impl Resolver<'_> {
     }
 }
 
-/// A name's schema, if it has one, and the rest.
+/// Splits a name into its schema, if it has one, and its last part.
 pub(super) fn split(name: &ObjectName) -> Result<(Option<&str>, &str), Reason> {
     let parts: Option<Vec<_>> =
         name.0.iter().map(|part| Some(part.as_ident()?.value.as_str())).collect();

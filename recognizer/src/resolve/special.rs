@@ -1,4 +1,4 @@
-//! The calls that SQL spells with keywords.
+//! The functions that SQL writes with keywords, such as `TRIM`, `LIKE` and `CURRENT_DATE`.
 
 use checks_model::{Comparison, Expr, Function, Reason};
 use sqlparser::ast::{self, Ident, JsonPredicateType, TrimWhereField};
@@ -95,7 +95,8 @@ impl Resolver<'_> {
         self.builtin(name, values)
     }
 
-    /// `None` if the word is an ordinary function's name.
+    /// Resolves a call such as `COALESCE(...)`. Returns `None` if `keyword` names an ordinary
+    /// function.
     pub(super) fn keyword_function(
         &mut self,
         keyword: &str,
@@ -103,17 +104,17 @@ impl Resolver<'_> {
     ) -> Option<Resolved> {
         Some(match (keyword, operands.as_slice()) {
             ("coalesce", _) => self.coalesce(operands),
-            ("greatest", _) => self.extreme(Comparison::Gt, operands),
-            ("least", _) => self.extreme(Comparison::Lt, operands),
+            ("greatest", _) => self.greatest_or_least(Comparison::Gt, operands),
+            ("least", _) => self.greatest_or_least(Comparison::Lt, operands),
             ("nullif", [value, unwanted]) => self.null_if(value, unwanted),
             ("row", _) => self.row(operands),
-            // Rounding the clock is well within its tolerance.
+            // The precision is ignored, since rounding is well within the clock's tolerance.
             (_, [_precision]) => self.clock(keyword)?,
             _ => return None,
         })
     }
 
-    /// `None` if the word is an ordinary name.
+    /// Resolves a keyword such as `CURRENT_DATE`. Returns `None` if the word is an ordinary name.
     pub(super) fn keyword_value(&mut self, word: &Ident) -> Option<Resolved> {
         match word.value.as_str() {
             _ if word.quote_style.is_some() => None,
@@ -131,21 +132,21 @@ impl Resolver<'_> {
         self.builtin("overlaps", ends)
     }
 
-    /// The one built-in whose arguments are usually named.
+    /// Resolves `make_interval`, the only built-in whose arguments are usually named.
     pub(super) fn make_interval(
         &mut self,
-        labels: &[Option<&str>],
+        arg_names: &[Option<&str>],
         values: Vec<Typed>,
     ) -> Resolved {
         const UNITS: [&str; 7] = ["years", "months", "weeks", "days", "hours", "mins", "secs"];
         let unsupported = || Reason::Function("make_interval".to_owned());
         let mut sum = Typed::new(constant::input("0", &INTERVAL)?, INTERVAL);
-        for (place, (label, count)) in labels.iter().zip(values).enumerate() {
-            let unit = label
-                .or(UNITS.get(place).copied())
+        for (index, (arg_name, count)) in arg_names.iter().zip(values).enumerate() {
+            let unit = arg_name
+                .or(UNITS.get(index).copied())
                 .filter(|unit| UNITS.contains(unit))
                 .ok_or_else(unsupported)?;
-            // Servers differ on what becomes of these when they overflow.
+            // Server versions differ in how these units overflow.
             if matches!(unit, "years" | "weeks" | "secs") && !matches!(count.expr, Expr::Literal(_))
             {
                 return Err(unsupported().into());
@@ -158,7 +159,7 @@ impl Resolver<'_> {
                 ],
             );
             let total =
-                if place == 0 { term } else { build::call(Function::TimeAdd, [sum.expr, term]) };
+                if index == 0 { term } else { build::call(Function::TimeAdd, [sum.expr, term]) };
             sum = self.finish(total, INTERVAL, sum.collation)?;
         }
         Ok(sum)

@@ -37,7 +37,7 @@ pub(super) fn shape(predicate: &Expr, ty: &Ty) -> Option<Shape> {
     }
 }
 
-/// Whether it asks for a length below zero.
+/// Whether the predicate requires a negative length.
 pub(super) fn is_negative_length(predicate: &Expr) -> bool {
     let Expr::Compare { left, how, right, .. } = predicate else {
         return false;
@@ -46,7 +46,7 @@ pub(super) fn is_negative_length(predicate: &Expr) -> bool {
         **left,
         Expr::Call(Function::CharLength | Function::OctetLength | Function::Cardinality, _)
     ) && matches!(
-        (how, whole(right)),
+        (how, integer(right)),
         (Comparison::Lt, Some(..=0)) | (Comparison::Le | Comparison::Eq, Some(..0))
     )
 }
@@ -98,7 +98,7 @@ fn length(measured: &Expr, how: Comparison, limit: &Expr, ty: &Ty) -> Option<Sha
         (Function::Cardinality, [Expr::Column(_)]) => Unit::Items,
         _ => return None,
     };
-    let limit = u32::try_from(whole(limit)?).ok()?;
+    let limit = u32::try_from(integer(limit)?).ok()?;
     let (min, max) = match how {
         Comparison::Gt => (Some(limit.checked_add(1)?), None),
         Comparison::Ge => (Some(limit), None),
@@ -111,7 +111,8 @@ fn length(measured: &Expr, how: Comparison, limit: &Expr, ty: &Ty) -> Option<Sha
     LengthBound::new(unit, min, max).ok().map(Shape::LengthBound)
 }
 
-/// `x <> ''`, or `x > ''`: under a deterministic collation, the empty text is before all others.
+/// Recognizes `x <> ''` and `x > ''`. Under a deterministic collation, the empty string sorts
+/// first.
 fn not_empty(value: &Expr, how: Comparison, other: &Expr, ty: &Ty) -> Option<Shape> {
     let is_empty =
         matches!(unfolded(other).0, Expr::Literal(Literal::Text(text)) if text.is_empty());
@@ -135,7 +136,7 @@ fn is_text(expr: &Expr, ty: &Ty) -> bool {
     }
 }
 
-/// Whether this is the column's number, widened at most.
+/// Whether `expr` is the numeric column itself, or a widening cast of it.
 fn is_number(expr: &Expr, ty: &Ty) -> bool {
     match expr {
         Expr::Cast(inner, Type::Scalar(Scalar::Int8 | Scalar::Numeric)) => {
@@ -158,7 +159,7 @@ fn unfolded(expr: &Expr) -> (&Expr, Option<Locale>) {
     }
 }
 
-fn whole(expr: &Expr) -> Option<i64> {
+fn integer(expr: &Expr) -> Option<i64> {
     match expr {
         Expr::Literal(Literal::Int2(value)) => Some((*value).into()),
         Expr::Literal(Literal::Int4(value)) => Some((*value).into()),
@@ -167,7 +168,8 @@ fn whole(expr: &Expr) -> Option<i64> {
     }
 }
 
-/// A float is written with the digits that read back as the same float8.
+/// The value of a numeric literal. A float is written with digits that parse back to the same
+/// float8.
 fn number(expr: &Expr) -> Option<Number> {
     let float = match expr {
         Expr::Literal(Literal::Numeric(number)) => return Some(number.clone()),
@@ -175,7 +177,7 @@ fn number(expr: &Expr) -> Option<Number> {
         Expr::Literal(Literal::Typed(text, Type::Scalar(Scalar::Float4))) => {
             f64::from(text.parse::<f32>().ok()?)
         }
-        other => return whole(other).map(Number::from),
+        other => return integer(other).map(Number::from),
     };
     float.to_string().try_into().ok()
 }

@@ -1,4 +1,4 @@
-//! The bodies of functions that do nothing but compute a value from their arguments.
+//! Parses the bodies of functions that only compute a value from their arguments.
 
 use checks_catalog as catalog;
 use checks_model::Reason;
@@ -6,19 +6,19 @@ use sqlparser::ast::{DataType, Expr};
 use sqlparser::tokenizer::{Token, TokenWithSpan};
 
 use super::{
-    Cursor, is_operator, is_word, name, parse, parse_type, tokenize, top_level, unwrapped,
+    Cursor, inside_parentheses, is_operator, is_word, name, parse, parse_type, tokenize, top_level,
 };
 use crate::limits::MAX_EXPRESSION_DEPTH;
 
 #[derive(Debug)]
 pub(crate) struct Body {
     pub variables: Vec<(String, DataType)>,
-    /// Other names for parameters, each with the name or `$n` that it stands for.
+    /// Each `ALIAS FOR` declaration: the alias, and the parameter name or `$n` that it stands for.
     pub aliases: Vec<(String, String)>,
-    /// Those that give the variables their first values come first.
+    /// The statements, starting with the assignments that initialize variables.
     pub statements: Vec<Statement>,
-    /// The server resolved its names when the function was created.
-    pub is_printed: bool,
+    /// The body is SQL-standard, so the server resolved its names when the function was created.
+    pub is_deparsed: bool,
 }
 
 #[derive(Debug)]
@@ -30,37 +30,42 @@ pub(crate) enum Statement {
 
 impl Body {
     pub fn read(function: &catalog::Function) -> Result<Self, Reason> {
-        let shown = crate::types::shown(&function.name);
-        let (text, is_printed) = match (&function.body, function.language.as_str()) {
+        let function_name = crate::types::display_name(&function.name);
+        let (text, is_deparsed) = match (&function.body, function.language.as_str()) {
             (Some(catalog::Body::Standard(text)), _) => (text, true),
             (Some(catalog::Body::Source(text)), "sql" | "plpgsql") => (text, false),
-            (None, _) if function.extension.is_some() => return Err(Reason::Function(shown)),
+            (None, _) if function.extension.is_some() => {
+                return Err(Reason::Function(function_name));
+            }
             (None | Some(catalog::Body::Source(_)), language) => {
-                return Err(Reason::Language { function: shown, language: language.to_owned() });
+                return Err(Reason::Language {
+                    function: function_name,
+                    language: language.to_owned(),
+                });
             }
         };
         let tokens = tokenize(text).ok_or(Reason::Syntax)?;
-        let mut reader = Reader {
+        let mut parser = BodyParser {
             cursor: Cursor::new(&tokens),
-            function: shown,
+            function: function_name,
             variables: Vec::new(),
             aliases: Vec::new(),
         };
-        let statements = if function.language == "sql" { reader.sql()? } else { reader.block()? };
-        while reader.cursor.eat_semicolon() {}
-        reader.require(reader.cursor.rest().is_empty())?;
-        Ok(Self { variables: reader.variables, aliases: reader.aliases, statements, is_printed })
+        let statements = if function.language == "sql" { parser.sql()? } else { parser.block()? };
+        while parser.cursor.eat_semicolon() {}
+        parser.require(parser.cursor.rest().is_empty())?;
+        Ok(Self { variables: parser.variables, aliases: parser.aliases, statements, is_deparsed })
     }
 }
 
-struct Reader<'a> {
+struct BodyParser<'a> {
     cursor: Cursor<'a>,
     function: String,
     variables: Vec<(String, DataType)>,
     aliases: Vec<(String, String)>,
 }
 
-impl<'a> Reader<'a> {
+impl<'a> BodyParser<'a> {
     fn sql(&mut self) -> Result<Vec<Statement>, Reason> {
         let is_atomic = self.cursor.eat("begin") && self.cursor.eat("atomic");
         let is_wrapped =
@@ -146,7 +151,7 @@ impl<'a> Reader<'a> {
         Ok(Statement::If { arms, otherwise })
     }
 
-    /// The rest of a statement.
+    /// Parses the rest of the statement as an expression.
     fn value(&mut self) -> Result<Box<Expr>, Reason> {
         let tokens = self.cursor.until(|token| *token == Token::SemiColon);
         self.cursor.eat_semicolon();
@@ -179,18 +184,19 @@ impl<'a> Reader<'a> {
     }
 }
 
-/// The one value of a SELECT that reads no table, as every expression in PL/pgSQL is.
+/// Parses the single value of a SELECT that reads no table. PL/pgSQL runs every expression as a
+/// SELECT.
 fn expression(mut tokens: &[TokenWithSpan]) -> Result<Expr, Reason> {
-    if let Some([select, selected @ ..]) = unwrapped(tokens)
+    if let Some([select, selected @ ..]) = inside_parentheses(tokens)
         && is_word(&select.token, "select")
     {
         tokens = selected;
     }
     let clauses = ["from", "where", "union", "intersect", "except", "limit", "having"];
-    let is_distinct = |at: usize| at > 0 && is_word(&tokens[at - 1].token, "distinct");
-    if top_level(tokens)
-        .any(|(at, token)| clauses.iter().any(|word| is_word(token, word)) && !is_distinct(at))
-    {
+    let is_distinct = |index: usize| index > 0 && is_word(&tokens[index - 1].token, "distinct");
+    if top_level(tokens).any(|(index, token)| {
+        clauses.iter().any(|word| is_word(token, word)) && !is_distinct(index)
+    }) {
         return Err(Reason::SubSelect);
     }
     if let [value @ .., keyword, _alias] = tokens

@@ -17,7 +17,8 @@ impl<'a> Cursor<'a> {
         self.rest
     }
 
-    /// Takes the tokens before the first that `stops` outside parentheses, or all that are left.
+    /// Takes the tokens before the first one outside parentheses for which `stops` is true, or all
+    /// the remaining tokens.
     pub fn until(&mut self, stops: impl Fn(&Token) -> bool) -> &'a [TokenWithSpan] {
         let mut depth = 0_usize;
         let end = self.rest.iter().position(|TokenWithSpan { token, .. }| {

@@ -1,4 +1,4 @@
-//! Where PostgreSQL's grammar for expressions is not sqlparser's.
+//! A sqlparser dialect that corrects where its expression grammar differs from PostgreSQL's.
 
 use std::any::TypeId;
 
@@ -14,7 +14,7 @@ use sqlparser::tokenizer::Token;
 
 use super::{is_word, keyword, type_name};
 
-/// The name given to an argument that is passed as `VARIADIC array`. No identifier is empty.
+/// The name given to an argument that is passed as `VARIADIC array`. No real identifier is empty.
 pub(crate) const VARIADIC: &str = "";
 
 const STOCK: PostgreSqlDialect = PostgreSqlDialect {};
@@ -162,7 +162,7 @@ pub(super) fn eat(parser: &mut Parser, word: &str) -> bool {
     found
 }
 
-/// Builds a balanced tree, so that a long chain is not a deep one.
+/// Parses a chain of ANDs or ORs into a balanced tree, so that a long chain is not deep.
 fn chain(
     parser: &mut Parser,
     first: Expr,
@@ -213,7 +213,8 @@ fn cast(operand: Expr, data_type: DataType) -> Expr {
     Expr::Cast { kind: CastKind::DoubleColon, expr: Box::new(operand), data_type, format: None }
 }
 
-/// What starts with a word that PostgreSQL does not reserve, whatever sqlparser makes of that word.
+/// Parses a typed literal, an identifier or a call. It starts with a word that PostgreSQL does not
+/// reserve, even if sqlparser treats that word as a keyword.
 fn named(parser: &mut Parser) -> Parsed {
     if let Some(literal) = parser.maybe_parse(typed_literal)? {
         return Ok(literal);
@@ -245,7 +246,7 @@ fn named(parser: &mut Parser) -> Parsed {
     }))
 }
 
-/// `date '2020-01-01'` or `interval '3' day`.
+/// Parses a literal such as `date '2020-01-01'` or `interval '3' day`.
 fn typed_literal(parser: &mut Parser) -> Parsed {
     let is_interval = is_word(&parser.peek_token_ref().token, "interval");
     let mut ty = type_name::parse(parser, TypeUse::Literal)?;

@@ -1,4 +1,4 @@
-//! sqlparser's tokens, mended to be PostgreSQL's.
+//! Tokenizes with sqlparser, and corrects the tokens to match PostgreSQL's lexer.
 
 use std::ops::Range;
 
@@ -9,22 +9,24 @@ use sqlparser::tokenizer::{Location, Span, Token, TokenWithSpan, Tokenizer, Word
 /// Splits text into tokens without white space or comments.
 ///
 /// Names are folded and truncated, every string is a `SingleQuotedString`, and every operator is a
-/// `CustomBinaryOperator`, spelled `schema.op` if it was qualified. Spans count bytes: see [`range`].
+/// `CustomBinaryOperator`, written `schema.op` if it was qualified. Spans count bytes: see
+/// [`range`].
 pub(crate) fn tokenize(text: &str) -> Option<Vec<TokenWithSpan>> {
     let raw = Tokenizer::new(&PostgreSqlDialect {}, text).tokenize_with_location().ok()?;
     let mut offsets = Offsets { text, offset: 0, location: Location::new(1, 1) };
     let mut tokens = Vec::with_capacity(raw.len());
     let mut operators = 0..0;
     for TokenWithSpan { token, span } in raw {
-        let place = offsets.advance(span.start)..offsets.advance(span.end);
-        let spelling = text.get(place.clone())?;
-        if !matches!(token, Token::Whitespace(_)) && spelling.bytes().all(is_operator_byte) {
-            operators = if operators.is_empty() { place } else { operators.start..place.end };
+        let byte_range = offsets.advance(span.start)..offsets.advance(span.end);
+        let token_text = text.get(byte_range.clone())?;
+        if !matches!(token, Token::Whitespace(_)) && token_text.bytes().all(is_operator_byte) {
+            operators =
+                if operators.is_empty() { byte_range } else { operators.start..byte_range.end };
             continue;
         }
-        // `U&"..."` spells a name with escapes, which sqlparser takes for three tokens.
+        // `U&"..."` is a name with Unicode escapes, which sqlparser splits into three tokens.
         let unicode_name = text.get(operators.clone()) == Some("&")
-            && spelling.starts_with('"')
+            && token_text.starts_with('"')
             && tokens.last().is_some_and(|last: &TokenWithSpan| is_word(&last.token, "u"));
         if unicode_name {
             return None;
@@ -32,18 +34,18 @@ pub(crate) fn tokenize(text: &str) -> Option<Vec<TokenWithSpan>> {
         push_operators(text, std::mem::take(&mut operators), &mut tokens)?;
         let token = match token {
             Token::Whitespace(_) => continue,
-            Token::Word(word) => Token::Word(mend_word(word, tokens.last())),
+            Token::Word(word) => Token::Word(normalize_word(word, tokens.last())),
             Token::EscapedStringLiteral(string) | Token::UnicodeStringLiteral(string) => {
                 Token::SingleQuotedString(string)
             }
             // sqlparser counts the next character as part of this operator.
-            Token::AmpersandRightAngleBracket => {
-                Token::CustomBinaryOperator((spelling.trim_end() == "&>").then(|| "&>".to_owned())?)
-            }
+            Token::AmpersandRightAngleBracket => Token::CustomBinaryOperator(
+                (token_text.trim_end() == "&>").then(|| "&>".to_owned())?,
+            ),
             Token::DollarQuotedString(string) => Token::SingleQuotedString(string.value),
             other => other,
         };
-        tokens.push(spanned(token, place));
+        tokens.push(spanned(token, byte_range));
         join_qualified_operator(&mut tokens);
     }
     push_operators(text, operators, &mut tokens)?;
@@ -61,7 +63,7 @@ pub(crate) fn extent(tokens: &[TokenWithSpan]) -> Option<Range<usize>> {
     Some(range(tokens.first()?.span)?.start..range(tokens.last()?.span)?.end)
 }
 
-/// The name that a token spells, quoted or not.
+/// The identifier in a token, whether quoted or not.
 pub(crate) fn name(token: &Token) -> Option<&str> {
     match token {
         Token::Word(word) => Some(&word.value),
@@ -74,20 +76,20 @@ pub(crate) fn is_word(token: &Token, lowercase: &str) -> bool {
     matches!(token, Token::Word(word) if word.quote_style.is_none() && word.value == lowercase)
 }
 
-pub(crate) fn is_operator(token: &Token, spelling: &str) -> bool {
-    matches!(token, Token::CustomBinaryOperator(operator) if operator == spelling)
+pub(crate) fn is_operator(token: &Token, token_text: &str) -> bool {
+    matches!(token, Token::CustomBinaryOperator(operator) if operator == token_text)
 }
 
-fn spanned(token: Token, place: Range<usize>) -> TokenWithSpan {
+fn spanned(token: Token, byte_range: Range<usize>) -> TokenWithSpan {
     let location = |offset: usize| Location::new(1, offset as u64);
-    TokenWithSpan::new(token, Span::new(location(place.start), location(place.end)))
+    TokenWithSpan::new(token, Span::new(location(byte_range.start), location(byte_range.end)))
 }
 
 fn is_operator_byte(byte: u8) -> bool {
     b"+-*/<>=~!@#%^&|`?".contains(&byte)
 }
 
-fn mend_word(mut word: Word, before: Option<&TokenWithSpan>) -> Word {
+fn normalize_word(mut word: Word, before: Option<&TokenWithSpan>) -> Word {
     if word.quote_style.is_none() {
         word.value.make_ascii_lowercase();
     }
@@ -103,22 +105,22 @@ fn mend_word(mut word: Word, before: Option<&TokenWithSpan>) -> Word {
 
 /// A run of operator characters is one operator, except that `a<-1` is `a < -1`.
 fn push_operators(text: &str, run: Range<usize>, tokens: &mut Vec<TokenWithSpan>) -> Option<()> {
-    let spelling = text.get(run.clone())?;
-    if spelling.contains("--") || spelling.contains("/*") {
+    let token_text = text.get(run.clone())?;
+    if token_text.contains("--") || token_text.contains("/*") {
         return None;
     }
-    let keeps_signs = spelling.contains(['~', '!', '@', '#', '%', '^', '&', '|', '`', '?']);
-    let first = if keeps_signs { spelling } else { spelling.trim_end_matches(['+', '-']) };
+    let keeps_signs = token_text.contains(['~', '!', '@', '#', '%', '^', '&', '|', '`', '?']);
+    let first = if keeps_signs { token_text } else { token_text.trim_end_matches(['+', '-']) };
     let split = run.start + first.len();
-    let signs = (split..run.end).map(|at| at..at + 1);
-    for place in std::iter::once(run.start..split).chain(signs) {
-        let token = match text.get(place.clone())? {
+    let signs = (split..run.end).map(|index| index..index + 1);
+    for byte_range in std::iter::once(run.start..split).chain(signs) {
+        let token = match text.get(byte_range.clone())? {
             "" => continue,
             "=>" => Token::RArrow,
             "!=" => Token::CustomBinaryOperator("<>".to_owned()),
             operator => Token::CustomBinaryOperator(operator.to_owned()),
         };
-        tokens.push(spanned(token, place));
+        tokens.push(spanned(token, byte_range));
     }
     Some(())
 }

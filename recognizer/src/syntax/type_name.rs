@@ -8,7 +8,7 @@ use sqlparser::tokenizer::Token;
 use super::dialect::eat;
 use super::{is_operator, is_word};
 
-/// Gives a `DataType::Custom` that has the type's name in `pg_type`, or an array of one.
+/// Parses a type into a `DataType::Custom` with its `pg_type` name, or an array of such a type.
 pub(super) fn parse(parser: &mut Parser, used: TypeUse) -> Result<DataType, ParserError> {
     let first = parser.parse_identifier()?;
     let (name, modifiers) = if parser.consume_token(&Token::Period) {
@@ -40,7 +40,7 @@ pub(super) fn parse(parser: &mut Parser, used: TypeUse) -> Result<DataType, Pars
     })
 }
 
-/// What may follow the text of an `interval` literal.
+/// Parses the fields and precision that may follow the text of an `interval` literal.
 pub(super) fn interval_modifier(parser: &mut Parser) -> Result<Vec<TypeModifier>, ParserError> {
     read_interval_modifier(&mut AfterName(parser)).map(modifiers).ok_or_else(malformed)
 }
@@ -50,7 +50,7 @@ struct AfterName<'p, 'a>(&'p mut Parser<'a>);
 impl TypeTokens for AfterName<'_, '_> {
     fn eat_keywords(&mut self, keywords: &[&str]) -> bool {
         let mut ahead = keywords.iter().enumerate();
-        ahead.all(|(at, keyword)| is_word(&self.0.peek_nth_token_ref(at).token, keyword))
+        ahead.all(|(index, keyword)| is_word(&self.0.peek_nth_token_ref(index).token, keyword))
             && keywords.iter().all(|keyword| eat(self.0, keyword))
     }
 

@@ -1,21 +1,22 @@
-//! What `TG_OP` and its kin say of a condition or a returned row, before any row is seen.
+//! Evaluates a trigger's conditions and RETURN values as far as `TG_OP`, `TG_WHEN` and `TG_LEVEL`
+//! determine them.
 
 use checks_catalog::Event;
 use sqlparser::ast::{BinaryOperator, Expr, InTarget, UnaryOperator, Value};
 
-use crate::resolve::{bare, keyword_call};
+use crate::resolve::{keyword_call, unparenthesized};
 
 /// The variables whose values are known in a BEFORE row trigger.
-pub(super) const KNOWN: [&str; 3] = ["tg_op", "tg_when", "tg_level"];
+pub(super) const KNOWN_VARIABLES: [&str; 3] = ["tg_op", "tg_when", "tg_level"];
 
-/// `None` if it depends on the row.
+/// The value of the condition for `event`, or `None` if it may depend on the row.
 pub(super) fn holds(condition: &Expr, event: Event) -> Option<bool> {
-    match bare(condition) {
+    match unparenthesized(condition) {
         Expr::UnaryOp { op: UnaryOperator::Not, expr } => holds(expr, event).map(|holds| !holds),
         Expr::BinaryOp { left, op: op @ (BinaryOperator::And | BinaryOperator::Or), right } => {
-            let settles = *op == BinaryOperator::Or;
+            let decisive = *op == BinaryOperator::Or;
             match [left, right].map(|operand| holds(operand, event)) {
-                both if both.contains(&Some(settles)) => Some(settles),
+                both if both.contains(&Some(decisive)) => Some(decisive),
                 [left, right] => left.and(right),
             }
         }
@@ -37,13 +38,13 @@ pub(super) fn equal(left: &Expr, right: &Expr, event: Event) -> Option<bool> {
     Some(text(left, event)? == text(right, event)?)
 }
 
-/// The expressions that a RETURN may give the value of; `None` stands for NULL.
+/// The expressions whose value a RETURN may yield. `None` stands for NULL.
 pub(super) fn results<'e>(
     returned: &'e Expr,
     event: Event,
     is_row: &impl Fn(&Expr) -> bool,
 ) -> Vec<Option<&'e Expr>> {
-    match bare(returned) {
+    match unparenthesized(returned) {
         Expr::Value(value) if value.value == Value::Null => vec![None],
         Expr::Case { operand, conditions, else_result, .. } => {
             let mut all = Vec::new();
@@ -76,7 +77,7 @@ pub(super) fn results<'e>(
 }
 
 fn text(expr: &Expr, event: Event) -> Option<&str> {
-    match bare(expr) {
+    match unparenthesized(expr) {
         Expr::Value(value) if let Value::SingleQuotedString(text) = &value.value => Some(text),
         Expr::Identifier(name) => match (name.value.as_str(), event) {
             ("tg_op", Event::Insert) => Some("INSERT"),

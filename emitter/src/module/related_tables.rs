@@ -9,14 +9,14 @@ use quote::quote;
 use super::Ids;
 use crate::render;
 
-pub(crate) struct Relatives<'a> {
+pub(crate) struct RelatedTables<'a> {
     model: &'a Model,
     children: BTreeMap<&'a QualifiedName, Vec<&'a QualifiedName>>,
-    /// By the table that is referred to.
+    /// The foreign keys that reference each table, with the tables that declare them.
     referrers: BTreeMap<&'a QualifiedName, Vec<(&'a Table, &'a ForeignKey)>>,
 }
 
-impl<'a> Relatives<'a> {
+impl<'a> RelatedTables<'a> {
     pub(crate) fn new(model: &'a Model) -> Self {
         let mut children = BTreeMap::<_, Vec<_>>::new();
         let mut referrers = BTreeMap::<_, Vec<_>>::new();
@@ -24,7 +24,8 @@ impl<'a> Relatives<'a> {
             for parent in table.partition_of.iter().chain(&table.inherits) {
                 children.entry(parent).or_default().push(&table.name);
             }
-            // A row that is still referred to is reported against the key as it was declared.
+            // PostgreSQL reports a row that is still referenced against the key as it was declared,
+            // so skip a partition's copies of its parent's keys.
             let parent = (table.partition_of.as_ref()).and_then(|parent| model.table(parent));
             let inherited = parent.map_or(&[][..], |parent| &parent.foreign_keys);
             for key in &table.foreign_keys {
@@ -67,7 +68,8 @@ impl<'a> Relatives<'a> {
         found
     }
 
-    /// Those of the tables that this is a partition of refer to its rows too.
+    /// The foreign keys that reference the table. If it is a partition, the keys that reference its
+    /// ancestors reference its rows too.
     fn referrers(&self, table: &Table, ids: &Ids) -> Vec<TokenStream> {
         let lineage = std::iter::successors(Some(&table.name), |name| {
             self.model.table(name)?.partition_of.as_ref()
@@ -88,7 +90,7 @@ impl<'a> Relatives<'a> {
     }
 }
 
-/// The end of the root module, which only partitioned tables need.
+/// The `TABLES` constant at the end of the root module, which only partitioned tables need.
 pub(crate) fn known_tables(model: &Model) -> String {
     if !model.tables().iter().any(|table| table.is_partitioned) {
         return String::new();
