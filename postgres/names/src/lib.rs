@@ -1,5 +1,5 @@
-//! PostgreSQL's identifiers: how long they may be and, with the feature `rust`, what they are
-//! called in Rust.
+//! The length limit of PostgreSQL identifiers and, with the `rust` feature, the Rust names that
+//! they map to.
 
 #[cfg(feature = "rust")]
 mod rust;
@@ -7,10 +7,10 @@ mod rust;
 #[cfg(feature = "rust")]
 pub use rust::{exact, hashed, is_keyword, preferred};
 
-/// PostgreSQL cuts an identifier to this many bytes (`NAMEDATALEN - 1`).
+/// PostgreSQL truncates an identifier to this many bytes (`NAMEDATALEN - 1`).
 pub const MAX_IDENTIFIER_BYTES: usize = 63;
 
-/// Cuts an identifier as PostgreSQL does, which never splits a character.
+/// Truncates an identifier as PostgreSQL does, without splitting a character.
 pub fn truncate(identifier: &mut String) {
     identifier.truncate(identifier.floor_char_boundary(MAX_IDENTIFIER_BYTES));
 }

@@ -1,22 +1,22 @@
 //! The Rust identifiers that tables and columns get.
 //!
-//! The emitter and the derive never meet, so both compute names here. Users commit code that holds
-//! these names: they must never change.
+//! The emitter and the derive macro run separately and must agree, so both compute names here.
+//! Users commit code that contains these names, so the output must never change.
 
 use heck::ToSnakeCase;
 
-/// The name that a person would choose: ASCII, in snake case. Two names may get the same one.
+/// The most readable Rust name: ASCII, in snake case. Different SQL names may map to the same one.
 ///
-/// It may be a keyword; see [`is_keyword`].
+/// The result may be a keyword; see [`is_keyword`].
 pub fn preferred(name: &str) -> String {
     if is_plain(name) {
         return name.to_owned();
     }
-    let spelled: String = name
+    let ascii: String = name
         .chars()
         .map(|c| if c.is_ascii() { c.to_string() } else { format!("_u{:04x}_", u32::from(c)) })
         .collect();
-    match spelled.to_snake_case() {
+    match ascii.to_snake_case() {
         snake if snake.is_empty() => "unnamed".to_owned(),
         snake if snake.starts_with(|c: char| c.is_ascii_digit()) => format!("_{snake}"),
         snake if RESERVED.contains(&snake.as_str()) => format!("{snake}_"),
@@ -24,8 +24,8 @@ pub fn preferred(name: &str) -> String {
     }
 }
 
-/// A name that depends on no other and that no other gets: the name itself if Rust allows it, else
-/// the preferred one with a hash.
+/// A Rust name that avoids collisions without knowing the other names in scope: `name` itself if it
+/// is already a plain snake-case identifier, and otherwise [`hashed`].
 pub fn exact(name: &str) -> String {
     if is_plain(name) {
         return name.to_owned();

@@ -2,9 +2,9 @@
 
 use std::borrow::Cow;
 
-/// The byte that stands for class 0 and state 0. It keeps most tables printable.
+/// The byte that encodes class 0 and state 0, chosen so that most tables are printable.
 pub(crate) const ZERO: u8 = b'0';
-/// The first state. Those below it are never left.
+/// The start state. The states below it are sinks: no transition leaves them.
 pub(crate) const START: usize = 3;
 
 #[derive(Debug)]
@@ -66,7 +66,7 @@ impl Dfa {
         self.verdict(state)
     }
 
-    /// Goes on character by character from the first one outside ASCII.
+    /// Continues the match from the first non-ASCII character, one character at a time.
     #[inline(never)]
     fn resume(&self, mut state: usize, text: &str) -> Option<bool> {
         let wide_cuts = self.cuts.get(self.ascii_cuts..)?;
@@ -93,7 +93,7 @@ impl Dfa {
 }
 
 const fn index_ascii(cuts: &[u8], classes: &[u8], states: usize) -> ([u16; 128], usize) {
-    // A malformed table leads out of bounds, which reads as undecided.
+    // With a malformed table these offsets are out of bounds, so the match is undecided.
     let mut offsets = [u16::MAX; 128];
     let (mut byte, mut span) = (0, 0);
     while byte < offsets.len() {

@@ -1,4 +1,4 @@
-//! Matches the patterns that no small automaton decides.
+//! A general regex engine, for the patterns that do not fit in a small DFA.
 
 use std::{borrow::Cow, sync::OnceLock};
 
@@ -6,7 +6,7 @@ use regex_automata::{Input, hybrid::dfa::DFA, meta, nfa::thompson};
 
 /// The longest text on which a pattern that needs backtracking is decided.
 pub const MAX_BACKTRACKING_BYTES: usize = 10_000;
-/// How often a match may backtrack before it is undecided.
+/// How many times a match may backtrack before it is undecided.
 pub const MAX_BACKTRACKING_STEPS: usize = 100_000;
 
 const MAX_COMPILED_BYTES: usize = 64 << 20;
@@ -15,8 +15,9 @@ const MAX_COMPILED_BYTES: usize = 64 << 20;
 const SHORT_TEXT_BYTES: usize = 1_000;
 const MAX_STATE_VISITS: usize = 100_000_000;
 
-/// Two expressions in the syntax of the `regex` crate, compiled on first use: one for the texts
-/// that surely match and, if there are others, one for all that possibly do.
+/// One or two regexes in the syntax of the `regex` crate, compiled on first use. `sure` matches the
+/// texts that PostgreSQL surely matches. `possible` matches all that it possibly matches, and is
+/// absent if those are the same texts.
 #[derive(Debug)]
 pub struct Engine {
     sure: Expression,
@@ -135,7 +136,7 @@ impl Expression {
     }
 }
 
-/// An automaton that builds its states as it reads, and gives up if it seldom meets one twice.
+/// A DFA that builds its states on demand, and gives up if it rarely reuses a cached state.
 fn lazy_dfa(expression: &str) -> Option<DFA> {
     let config = DFA::config()
         .skip_cache_capacity_check(true)

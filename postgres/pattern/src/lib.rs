@@ -1,12 +1,12 @@
 //! PostgreSQL's regular expressions, `LIKE` and `SIMILAR TO`, for validator-runtime.
 //!
-//! What a pattern matches can depend on the database's locale, so it is read as two languages: the
-//! texts that PostgreSQL surely matches, and those that it possibly does. A text in the second but
-//! not the first is undecided.
+//! What a pattern matches can depend on the database's locale, so each pattern defines two
+//! languages: the texts that PostgreSQL surely matches, and the texts that it possibly matches. A
+//! text in the second but not the first is undecided.
 //!
 //! A [`Pattern`] only matches, and has no dependencies. The `translate` feature adds `Translation`,
-//! which parses a pattern and picks its matcher: a loop over one class of bytes, else a table, else
-//! the engine behind the `regex` feature.
+//! which parses a pattern and picks the cheapest matcher that can handle it: a loop over one class
+//! of bytes, a DFA table, or the general engine behind the `regex` feature.
 
 mod dfa;
 #[cfg(feature = "regex")]

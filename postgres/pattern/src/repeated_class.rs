@@ -25,7 +25,7 @@ impl RepeatedClass {
 
     #[inline]
     pub(crate) fn is_match(&self, text: &str) -> Option<bool> {
-        if self.holds_all(text.as_bytes()) {
+        if self.contains_all(text.as_bytes()) {
             Some(self.min <= text.len() && text.len() <= self.max)
         } else if self.beyond_ascii == Some(false) {
             Some(false)
@@ -34,25 +34,26 @@ impl RepeatedClass {
         }
     }
 
-    /// Reads overlapping blocks, so that few branches depend on the length.
+    /// Whether every byte is a member. Reads overlapping blocks, so that few branches depend on the
+    /// length.
     #[inline]
-    fn holds_all(&self, bytes: &[u8]) -> bool {
+    fn contains_all(&self, bytes: &[u8]) -> bool {
         if let Some((_, last)) = bytes.split_last_chunk::<8>() {
             let (blocks, _) = bytes[..bytes.len() - 1].as_chunks::<8>();
-            blocks.iter().all(|block| self.holds(block)) && self.holds(last)
+            blocks.iter().all(|block| self.contains_block(block)) && self.contains_block(last)
         } else if let (Some(first), Some(last)) =
             (bytes.first_chunk::<4>(), bytes.last_chunk::<4>())
         {
-            self.holds(first) & self.holds(last)
+            self.contains_block(first) & self.contains_block(last)
         } else if let (Some(&first), Some(&last)) = (bytes.first(), bytes.last()) {
-            self.holds(&[first, bytes[bytes.len() / 2], last])
+            self.contains_block(&[first, bytes[bytes.len() / 2], last])
         } else {
             true
         }
     }
 
     #[inline]
-    fn holds<const N: usize>(&self, block: &[u8; N]) -> bool {
+    fn contains_block<const N: usize>(&self, block: &[u8; N]) -> bool {
         block.iter().fold(true, |all, &byte| all & self.members[usize::from(byte)])
     }
 

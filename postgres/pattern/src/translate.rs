@@ -1,4 +1,4 @@
-//! From a pattern's text to a matcher.
+//! Translates a pattern's text into a matcher.
 
 mod automaton;
 mod char_set;
@@ -7,10 +7,10 @@ mod locale;
 mod node;
 mod plan;
 mod regex;
+mod render;
 mod samples;
 mod similar;
 mod source;
-mod spelling;
 #[cfg(test)]
 mod tests;
 mod translation;

@@ -1,7 +1,7 @@
 //! A psql backslash command.
 
 pub struct Command<'a> {
-    /// Without the backslash.
+    /// The command's name, without the backslash.
     pub name: &'a str,
     pub rest: &'a str,
 }
@@ -23,7 +23,7 @@ impl<'a> Command<'a> {
             || matches!(self.name, "e" | "edit" | "ef" | "ev")
     }
 
-    /// Split at white space, with single quotes taken off.
+    /// The arguments, split at white space and with single quotes removed.
     pub fn arguments(&self) -> Vec<String> {
         let mut arguments = Vec::new();
         let mut characters = self.rest.chars().peekable();

@@ -1,4 +1,5 @@
-//! Decodes a whole SQL file. An encoding that the file does not show or state is never guessed.
+//! Decodes a whole SQL file. The encoding is detected from its bytes or declared in it, never
+//! guessed.
 
 use std::borrow::Cow;
 
@@ -6,7 +7,7 @@ use crate::{Encoding, Lexer, Signature, declared_encoding};
 
 /// Decodes a SQL file: UTF-8, UTF-16 or UTF-32, or what its `SET client_encoding` names.
 ///
-/// Bytes of an undeclared code page are let through only in comments, where they mean nothing.
+/// Bytes of an undeclared code page are allowed only in comments, where they have no effect.
 ///
 /// ```
 /// # use checks_script::decode;
@@ -31,7 +32,7 @@ pub fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, DecodeError> {
     }
 }
 
-/// Gives a file saved with CRLF or CR the LF that it had before.
+/// Converts the line endings of a file saved with CRLF or CR to LF.
 ///
 /// A file that has a bare LF is left alone: a CR in it may be part of a literal.
 pub fn unify_line_ends(text: Cow<'_, str>) -> Cow<'_, str> {
@@ -75,7 +76,7 @@ fn text(bytes: &[u8]) -> Result<Cow<'_, str>, DecodeError> {
     let unmarked = || Some((Encoding::of_unmarked_utf16(bytes)?, 0));
     match Encoding::of_mark(bytes).or_else(unmarked) {
         Some((encoding, mark)) if encoding.is_utf16() => {
-            strictly(&bytes[mark..], encoding, "UTF-16").map(Cow::Owned)
+            transcode(&bytes[mark..], encoding, "UTF-16").map(Cow::Owned)
         }
         Some((_, mark)) => utf8(&bytes[mark..]),
         None if bytes.is_ascii() => utf8(bytes),
@@ -87,17 +88,17 @@ fn utf8(bytes: &[u8]) -> Result<Cow<'_, str>, DecodeError> {
     if let Ok(text) = str::from_utf8(bytes) {
         return Ok(text.into());
     }
-    let (mut text, mut damage) = (String::new(), Vec::new());
+    let (mut text, mut invalid_offsets) = (String::new(), Vec::new());
     for chunk in bytes.utf8_chunks() {
         text.push_str(chunk.valid());
         if !chunk.invalid().is_empty() {
-            damage.push(text.len());
+            invalid_offsets.push(text.len());
             text.push(char::REPLACEMENT_CHARACTER);
         }
     }
-    let mut damage = damage.into_iter().peekable();
+    let mut invalid_offsets = invalid_offsets.into_iter().peekable();
     for token in Lexer::new(&text) {
-        while let Some(offset) = damage.next_if(|&offset| offset < token.span().end) {
+        while let Some(offset) = invalid_offsets.next_if(|&offset| offset < token.span().end) {
             if offset >= token.start {
                 return Err(DecodeError::Undeclared { line: line_at(text.as_bytes(), offset) });
             }
@@ -122,7 +123,7 @@ fn utf32(bytes: &[u8], unit: fn([u8; 4]) -> u32) -> Result<String, DecodeError> 
     Ok(text)
 }
 
-fn strictly(bytes: &[u8], encoding: Encoding, name: &str) -> Result<String, DecodeError> {
+fn transcode(bytes: &[u8], encoding: Encoding, name: &str) -> Result<String, DecodeError> {
     let mut text = Vec::new();
     encoding.transcoder().push(bytes, true, &mut text);
     String::from_utf8(text).map_err(|error| DecodeError::Invalid {
@@ -133,13 +134,13 @@ fn strictly(bytes: &[u8], encoding: Encoding, name: &str) -> Result<String, Deco
 
 fn declared(bytes: &[u8], encoding: String) -> Result<Cow<'_, str>, DecodeError> {
     let known = Encoding::of_client(&encoding);
-    // These two ask for no conversion.
+    // `SQL_ASCII` and `DEFAULT` request no conversion.
     if known == Some(Encoding::UTF_8) || matches!(encoding.as_str(), "SQLASCII" | "DEFAULT") {
         return utf8(bytes);
     }
     match known {
         _ if str::from_utf8(bytes).is_ok() => Err(DecodeError::Contradicted { encoding }),
-        Some(known) => strictly(bytes, known, &encoding).map(Cow::Owned),
+        Some(known) => transcode(bytes, known, &encoding).map(Cow::Owned),
         None => Err(DecodeError::Unsupported { encoding }),
     }
 }

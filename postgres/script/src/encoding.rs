@@ -1,18 +1,20 @@
-//! Character encodings: their names, and what the first bytes of a file say about it.
+//! Character encodings: lookup by name, detection from a file's first bytes, and conversion to
+//! UTF-8.
 
 use encoding_rs::{DecoderResult, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252, WINDOWS_1254};
 
 use crate::{Lexer, split};
 
-/// A dump declares its encoding well within this.
+/// How much of a file is searched for an encoding declaration. A dump has it well within this.
 const HEAD_BYTES: usize = 16 * 1024;
 
 /// An encoding that a file may have.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Encoding {
     table: &'static encoding_rs::Encoding,
-    /// Bytes 0x80 to 0x9F are control characters. encoding_rs follows the web, which reads two
-    /// ISO code pages as the Windows ones that have letters there. PostgreSQL does not.
+    /// Whether bytes 0x80 to 0x9F are control characters. encoding_rs follows the WHATWG standard,
+    /// which treats ISO-8859-1 and ISO-8859-9 as the Windows code pages that have printable
+    /// characters there. PostgreSQL does not.
     has_c1_controls: bool,
 }
 
@@ -22,10 +24,10 @@ pub struct Transcoder {
     has_c1_controls: bool,
 }
 
-/// A kind of file that is known by its first bytes, and that no [`Encoding`] reads.
+/// A file format that is recognized by its first bytes, and that no [`Encoding`] can decode.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Signature {
-    /// Also a spreadsheet in the current format of Excel.
+    /// A ZIP archive, which includes Excel's `.xlsx` format.
     Zip,
     OldSpreadsheet,
     Compressed,
@@ -44,7 +46,7 @@ impl Encoding {
         Self { table, has_c1_controls: false }
     }
 
-    /// By its name in PostgreSQL or on the web, in any case and with any punctuation.
+    /// Looks up an encoding by its PostgreSQL name or WHATWG label, ignoring case, `-` and `_`.
     pub fn named(name: &str) -> Option<Self> {
         let plain = name.to_ascii_lowercase().replace(['-', '_'], "");
         let label = match plain.as_str() {
@@ -77,7 +79,8 @@ impl Encoding {
             .map(Self::of)
     }
 
-    /// By a value of `client_encoding`, where `UNICODE` is UTF-8 and nothing is UTF-16.
+    /// Looks up a value of `client_encoding`, where `UNICODE` means UTF-8 and UTF-16 is not
+    /// allowed.
     pub fn of_client(name: &str) -> Option<Self> {
         if name.eq_ignore_ascii_case("unicode") {
             return Some(Self::UTF_8);
@@ -90,7 +93,8 @@ impl Encoding {
         encoding_rs::Encoding::for_bom(bytes).map(|(table, length)| (Self::of(table), length))
     }
 
-    /// UTF-16 with no mark. SQL and data start with ASCII, of which every other byte is then zero.
+    /// Detects UTF-16 with no byte-order mark. SQL and data files start with ASCII, so in UTF-16
+    /// every other byte is zero.
     pub fn of_unmarked_utf16(bytes: &[u8]) -> Option<Self> {
         let head = bytes.get(..64).unwrap_or(bytes);
         let is_often_zero = |parity: usize| {
@@ -123,7 +127,8 @@ impl Encoding {
 }
 
 impl Transcoder {
-    /// Stands for bytes that the encoding lacks. It is never part of valid UTF-8.
+    /// The byte written in place of input that is invalid in the encoding. It never occurs in valid
+    /// UTF-8.
     pub const UNDECODABLE: u8 = 0xFF;
 
     /// Appends the next bytes of the stream to `text`. A character may span two calls.
@@ -174,8 +179,8 @@ impl Signature {
     }
 }
 
-/// What the first `SET client_encoding`, `SET NAMES` or `\encoding` of a script names, in capitals
-/// and without punctuation.
+/// The encoding named by a script's first `SET client_encoding`, `SET NAMES` or `\encoding`, in
+/// upper case and without punctuation.
 pub fn declared_encoding(bytes: &[u8]) -> Option<String> {
     let head = String::from_utf8_lossy(bytes.get(..HEAD_BYTES).unwrap_or(bytes));
     split(&head).find_map(|item| {

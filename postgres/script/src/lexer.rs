@@ -9,16 +9,16 @@ use std::ops::Range;
 pub struct Lexer<'a> {
     text: &'a str,
     position: usize,
-    /// `standard_conforming_strings` is off.
+    /// Whether `standard_conforming_strings` is off.
     backslash_escapes: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Token<'a> {
     pub kind: TokenKind,
-    /// As written, quotes included.
+    /// The token as written, including any quotes.
     pub text: &'a str,
-    /// Its byte offset.
+    /// The token's byte offset in the text.
     pub start: usize,
 }
 
@@ -42,12 +42,13 @@ impl<'a> Lexer<'a> {
         Self::resume(text, 0, false)
     }
 
-    /// The tokens from a byte offset on; `backslash_escapes` if `standard_conforming_strings` is off.
+    /// Starts lexing at a byte offset. Set `backslash_escapes` if `standard_conforming_strings` is
+    /// off.
     pub fn resume(text: &'a str, position: usize, backslash_escapes: bool) -> Self {
         Self { text, position, backslash_escapes }
     }
 
-    fn measure(&self, rest: &[u8]) -> Option<(TokenKind, usize)> {
+    fn classify(&self, rest: &[u8]) -> Option<(TokenKind, usize)> {
         let closed = |kind, length: Option<usize>| match length {
             Some(length) => (kind, length),
             None => (TokenKind::Unclosed, rest.len()),
@@ -58,14 +59,16 @@ impl<'a> Lexer<'a> {
             [b'\'', ..] => closed(TokenKind::String, string(rest, 1, self.backslash_escapes)),
             [b'e' | b'E', b'\'', ..] => closed(TokenKind::String, string(rest, 2, true)),
             [b'"', ..] => closed(TokenKind::QuotedName, quoted(rest, 1, b'"', false)),
-            [b'$', b'0'..=b'9', ..] => (TokenKind::Parameter, run(rest, 1, |b| b.is_ascii_digit())),
-            [b'$', ..] => match rest.get(..=run(rest, 1, is_letter_or_digit)) {
+            [b'$', b'0'..=b'9', ..] => {
+                (TokenKind::Parameter, run_end(rest, 1, |b| b.is_ascii_digit()))
+            }
+            [b'$', ..] => match rest.get(..=run_end(rest, 1, is_letter_or_digit)) {
                 Some(tag @ [_, .., b'$']) => closed(TokenKind::String, dollar_quoted(rest, tag)),
                 _ => (TokenKind::Symbol, 1),
             },
-            [b'0'..=b'9', ..] => (TokenKind::Digits, run(rest, 1, |b| b.is_ascii_digit())),
+            [b'0'..=b'9', ..] => (TokenKind::Digits, run_end(rest, 1, |b| b.is_ascii_digit())),
             [first, ..] if is_letter_or_digit(*first) => {
-                (TokenKind::Word, run(rest, 1, |b| is_letter_or_digit(b) || b == b'$'))
+                (TokenKind::Word, run_end(rest, 1, |b| is_letter_or_digit(b) || b == b'$'))
             }
             _ => (TokenKind::Symbol, 1),
         })
@@ -77,8 +80,8 @@ impl<'a> Iterator for Lexer<'a> {
 
     fn next(&mut self) -> Option<Token<'a>> {
         let bytes = self.text.as_bytes();
-        let start = self.position + blanks(bytes.get(self.position..)?);
-        let (kind, length) = self.measure(bytes.get(start..)?)?;
+        let start = self.position + blank_length(bytes.get(self.position..)?);
+        let (kind, length) = self.classify(bytes.get(start..)?)?;
         self.position = start + length;
         Some(Token { kind, text: self.text.get(start..self.position)?, start })
     }
@@ -89,7 +92,7 @@ impl Token<'_> {
         self.start..self.start + self.text.len()
     }
 
-    /// Whether it is this keyword, in any case, or this symbol.
+    /// Whether the token is this keyword (ignoring case) or this symbol.
     pub fn is(&self, keyword: &str) -> bool {
         self.text.eq_ignore_ascii_case(keyword)
     }
@@ -108,12 +111,12 @@ fn is_letter_or_digit(byte: u8) -> bool {
 }
 
 /// The end of the run of accepted bytes that starts at `from`.
-fn run(bytes: &[u8], from: usize, accept: impl Fn(u8) -> bool) -> usize {
+fn run_end(bytes: &[u8], from: usize, accept: impl Fn(u8) -> bool) -> usize {
     from + bytes.iter().skip(from).take_while(|&&byte| accept(byte)).count()
 }
 
 /// The length of the white space and closed comments at the start.
-fn blanks(bytes: &[u8]) -> usize {
+fn blank_length(bytes: &[u8]) -> usize {
     let mut at = 0;
     loop {
         match bytes.get(at..).unwrap_or_default() {
@@ -131,7 +134,7 @@ fn blanks(bytes: &[u8]) -> usize {
 }
 
 fn line_end(bytes: &[u8], from: usize) -> usize {
-    run(bytes, from, |byte| byte != b'\n' && byte != b'\r')
+    run_end(bytes, from, |byte| byte != b'\n' && byte != b'\r')
 }
 
 fn block_comment(bytes: &[u8]) -> Option<usize> {
@@ -146,7 +149,8 @@ fn block_comment(bytes: &[u8]) -> Option<usize> {
     Some(at)
 }
 
-/// Two strings with a line break between them are one, and the first decides about escapes.
+/// The end of a string literal. Literals separated by a line break are joined into one, and the
+/// first determines whether backslashes are escapes.
 fn string(bytes: &[u8], mut from: usize, escapes: bool) -> Option<usize> {
     loop {
         let end = quoted(bytes, from, b'\'', escapes)?;
@@ -175,11 +179,12 @@ fn quoted(bytes: &[u8], mut at: usize, quote: u8, escapes: bool) -> Option<usize
     }
 }
 
-/// Linear, because a tag holds no `$` inside: a failed comparison ends by the next one.
+/// The end of a dollar-quoted string. This takes linear time: a tag has no `$` inside, so a failed
+/// comparison stops by the next `$`.
 fn dollar_quoted(bytes: &[u8], tag: &[u8]) -> Option<usize> {
     let mut at = tag.len();
     loop {
-        at = run(bytes, at, |byte| byte != b'$');
+        at = run_end(bytes, at, |byte| byte != b'$');
         let candidate = bytes.get(at..at + tag.len())?;
         if candidate.iter().zip(tag).all(|(a, b)| a == b) {
             return Some(at + tag.len());

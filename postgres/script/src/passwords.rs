@@ -7,7 +7,7 @@ pub fn hide_passwords(text: &str) -> String {
     replace_passwords(text, |_| 3)
 }
 
-/// Like [`hide_passwords`], but every offset stays as it was.
+/// Like [`hide_passwords`], but writes one `*` per byte so that byte offsets are preserved.
 pub fn mask_passwords(text: &str) -> String {
     replace_passwords(text, |length| length)
 }
@@ -27,13 +27,14 @@ fn replace_passwords(text: &str, stars: fn(usize) -> usize) -> String {
     hidden + &text[done..]
 }
 
-/// From the colon after the user to the last `@`, since people leave `/` and `@` unescaped.
+/// The passwords in URLs. Each runs from the colon after the user to the last `@`, since people
+/// leave `/` and `@` unescaped.
 fn in_urls(text: &str) -> impl Iterator<Item = Range<usize>> {
     let mut offset = 0;
     text.split_inclusive(char::is_whitespace).filter_map(move |word| {
         let start = offset;
         offset += word.len();
-        // A URL that was taken for a path may have lost a slash.
+        // A URL that was treated as a file path may have only one slash after its scheme.
         let user = word.find(":/")? + 2;
         let password = user + word[user..].find(':')? + 1;
         let end = password + word[password..].rfind('@')?;
@@ -41,7 +42,7 @@ fn in_urls(text: &str) -> impl Iterator<Item = Range<usize>> {
     })
 }
 
-/// `password=x`, `password = 'x y'` and `PASSWORD 'x'`.
+/// The passwords in `password=x`, `password = 'x y'` and `PASSWORD 'x'`.
 fn after_keyword(text: &str) -> impl Iterator<Item = Range<usize>> {
     let lower = text.to_ascii_lowercase();
     let mut found: Vec<Range<usize>> = Vec::new();

@@ -1,4 +1,4 @@
-//! Names and text as SQL that means nothing else.
+//! Quotes identifiers and string literals, so that they are safe to put in SQL.
 
 /// `"name"`.
 pub fn identifier(name: &str) -> String {

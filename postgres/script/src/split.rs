@@ -1,4 +1,4 @@
-//! Cuts a script into statements, where psql would.
+//! Splits a script into statements, as psql would.
 
 use std::ops::Range;
 
@@ -10,18 +10,18 @@ use super::{Lexer, Token};
 ///
 /// ```
 /// let script = "SELECT ';'; -- one\nSELECT 2";
-/// let items = checks_catalog::script::split(script);
+/// let items = checks_script::split(script);
 /// let texts: Vec<_> = items.map(|item| &script[item.span]).collect();
 /// assert_eq!(texts, ["SELECT ';'", "SELECT 2"]);
 /// ```
 pub fn split(text: &str) -> Split<'_> {
-    Split { text, position: 0, backslash_escapes: false, copy_gap: None }
+    Split { text, position: 0, backslash_escapes: false, pending_copy_data: None }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Item {
     pub kind: ItemKind,
-    /// From its first token to its last, without the semicolon.
+    /// The bytes from the item's first token to its last, without the semicolon.
     pub span: Range<usize>,
 }
 
@@ -42,8 +42,9 @@ pub struct Split<'a> {
     text: &'a str,
     position: usize,
     backslash_escapes: bool,
-    /// Data starts on the line after its COPY, and the rest of that line is still SQL.
-    copy_gap: Option<Range<usize>>,
+    /// The COPY data that lexing has yet to skip. It starts on the line after the COPY statement,
+    /// and the rest of the statement's own line is still SQL.
+    pending_copy_data: Option<Range<usize>>,
 }
 
 impl Iterator for Split<'_> {
@@ -51,20 +52,20 @@ impl Iterator for Split<'_> {
 
     fn next(&mut self) -> Option<Item> {
         loop {
-            let limit = self.copy_gap.as_ref().map_or(self.text.len(), |gap| gap.start);
+            let limit = self.pending_copy_data.as_ref().map_or(self.text.len(), |gap| gap.start);
             let mut tokens =
                 Lexer::resume(self.text.get(..limit)?, self.position, self.backslash_escapes);
             match tokens.find(|token| !token.is(";")) {
                 Some(first) if first.is("\\") => return self.command(first.start),
                 Some(first) => return Some(self.statement(first, tokens)),
-                None => self.position = self.copy_gap.take()?.end,
+                None => self.position = self.pending_copy_data.take()?.end,
             }
         }
     }
 }
 
 impl<'a> Split<'a> {
-    /// As [`split`], from a byte offset between two statements.
+    /// Like [`split`], but starts at a byte offset between two statements.
     pub fn resume(text: &'a str, position: usize, backslash_escapes: bool) -> Self {
         Self { position, backslash_escapes, ..split(text) }
     }
@@ -104,7 +105,7 @@ impl<'a> Split<'a> {
         if !copies_from_stdin(sql) {
             return None;
         }
-        let gap = self.copy_gap.take().unwrap_or_else(|| {
+        let gap = self.pending_copy_data.take().unwrap_or_else(|| {
             // The semicolon need not be on the line of the last word.
             let next = Lexer::resume(self.text, self.position, false).next();
             let is_command = self
@@ -123,7 +124,7 @@ impl<'a> Split<'a> {
             }
             end = resume;
         }
-        self.copy_gap = Some(gap.start..resume);
+        self.pending_copy_data = Some(gap.start..resume);
         Some(ItemKind::Copy { data: gap.end..end })
     }
 
@@ -133,11 +134,11 @@ impl<'a> Split<'a> {
     }
 }
 
-/// What keeps a semicolon from ending the statement.
+/// The open parentheses and blocks, inside which a semicolon does not end the statement.
 #[derive(Default)]
 struct Nesting {
     parentheses: usize,
-    /// `BEGIN ATOMIC`, and each `CASE` inside it: both close with `END`.
+    /// Counts `BEGIN ATOMIC` and each `CASE` inside it, since both close with `END`.
     blocks: usize,
 }
 

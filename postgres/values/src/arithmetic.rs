@@ -1,13 +1,14 @@
 //! Operators and functions on numbers.
 
-use crate::lift::{between, monotone, nullable, strict};
 use crate::numeric::Rounding;
+use crate::propagate::{between, monotone, nullable, strict};
 use crate::{
     Context, NULL, Numeric, PRESENT, SqlError, Unsure, Value, Width, float, int4, integer,
 };
 
-/// `round` and `trunc` clamp their places here in some versions and not in others.
-const MOST_PLACES: i64 = 2000;
+/// Only some PostgreSQL versions clamp the decimal places of `round` and `trunc` to this, so a
+/// result beyond it is unsure.
+const MAX_PLACES: i64 = 2000;
 
 /// `a + b`.
 #[inline]
@@ -43,7 +44,7 @@ pub fn multiply<'a>(cx: &'a Context, a: Value<'a>, b: Value<'a>) -> Value<'a> {
         [Value::Numeric(a), Value::Numeric(b)] => a.multiply(cx, b).into(),
         _ => on_floats(pair, |a, b| Ok((a * b, a != 0.0 && b != 0.0))),
     };
-    // Within a span there may be a zero, which turns an infinity into NaN.
+    // A `Between` operand may include zero, and zero times an infinity is NaN.
     if is_infinite(a) || is_infinite(b) {
         strict(cx, [a, b], known)
     } else {
@@ -215,8 +216,9 @@ pub fn shift_right<'a>(cx: &'a Context, a: Value<'a>, by: Value<'a>) -> Value<'a
     shift(cx, a, by, |a, by| a >> by)
 }
 
-/// `operation` also says whether a result of zero would be an underflow. Rounding a double to a
-/// real gives what the same operation on reals would.
+/// Applies `operation` to two floats, with PostgreSQL's overflow and underflow checks. `operation`
+/// also returns whether a result of zero would be an underflow. Reals are computed as doubles and
+/// then rounded, which gives the same result as computing on reals.
 fn on_floats(
     pair: [Value<'_>; 2],
     operation: fn(f64, f64) -> Result<(f64, bool), SqlError>,
@@ -298,7 +300,7 @@ fn to_places<'a>(
 ) -> Value<'a> {
     let known = |pair: [Value<'a>; 2]| match pair {
         [Value::Numeric(a), Value::Int(places, _)]
-            if (-MOST_PLACES..=MOST_PLACES).contains(&places) =>
+            if (-MAX_PLACES..=MAX_PLACES).contains(&places) =>
         {
             a.round(cx, places, rounding).into()
         }
@@ -335,7 +337,8 @@ fn on_bits<'a>(
     })
 }
 
-/// C leaves a shift by the width or more to the processor.
+/// A shift by a negative count, or by the operand's width or more, is undefined in C, so its result
+/// is unsure.
 fn shift<'a>(
     cx: &'a Context,
     a: Value<'a>,

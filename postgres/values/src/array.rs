@@ -9,16 +9,17 @@ pub use build::*;
 pub use inspect::*;
 pub use slice::slice;
 
-use crate::lift::first_error;
+use crate::propagate::first_error;
 use crate::{Context, PRESENT, Value};
 
 /// The most dimensions that PostgreSQL allows.
-pub(crate) const MOST_DIMENSIONS: usize = 6;
+pub(crate) const MAX_DIMENSIONS: usize = 6;
 
-/// An array that is read or split into more items than this is not known.
+/// Parsing or splitting text into more items than this gives an unsure value.
 pub const ARRAY_ITEM_LIMIT: usize = 1 << 21;
 
-/// Nor is one whose items take more memory than this: `1e100000` is short only as text.
+/// An array whose items take more memory than this is an unsure value. Short text can need much
+/// memory: `1e100000` has 100,001 digits.
 pub const ARRAY_BYTE_LIMIT: usize = 1 << 28;
 
 /// An array, whose items may be NULL or unsure but are never errors.
@@ -65,16 +66,16 @@ impl<'a> Array<'a> {
         let usual = Dimension { lower: 1, length: self.items.len() };
         let shape = self.shape.map_or(&[][..], |shape| shape);
         let count = shape.len().max(usize::from(!self.items.is_empty()));
-        (0..count).map(move |place| shape.get(place).copied().unwrap_or(usual))
+        (0..count).map(move |index| shape.get(index).copied().unwrap_or(usual))
     }
 
-    /// An array of the same shape, or the first error.
+    /// Applies `each` to every item. Returns an array of the same shape, or the first error.
     pub(crate) fn map(self, cx: &'a Context, each: impl Fn(Value<'a>) -> Value<'a>) -> Value<'a> {
         make_items(cx, self.items, each)
-            .map_or_else(|instead| instead, |items| Value::Array(Self { items, ..self }))
+            .map_or_else(|fallback| fallback, |items| Value::Array(Self { items, ..self }))
     }
 
-    /// As [`Array::shaped`], with an item made of each source.
+    /// Like [`Array::shaped`], with the items that `each` makes from `sources`.
     pub(crate) fn made_of<T: Copy>(
         cx: &'a Context,
         sources: &[T],
@@ -82,7 +83,7 @@ impl<'a> Array<'a> {
         each: impl Fn(T) -> Value<'a>,
     ) -> Value<'a> {
         make_items(cx, sources, each)
-            .map_or_else(|instead| instead, |items| Self::shaped(cx, items, dimensions))
+            .map_or_else(|fallback| fallback, |items| Self::shaped(cx, items, dimensions))
     }
 }
 
@@ -92,7 +93,8 @@ impl Dimension {
     }
 }
 
-/// Stops at the first error, or once the items take too much memory.
+/// Makes an item from each source. `Err` has the value to return instead of an array: the first
+/// error, or `PRESENT` if the items take too much memory.
 fn make_items<'a, T: Copy>(
     cx: &'a Context,
     sources: &[T],

@@ -1,14 +1,14 @@
-//! `bytea`. The functions that it shares with text are with those.
+//! `bytea`. The functions that it shares with text are in the `text` module.
 
-use crate::lift::strict;
+use crate::propagate::strict;
 use crate::{Context, PRESENT, SqlError, Value, int4};
 
 /// `get_byte`, which counts from 0.
-pub fn get_byte<'a>(cx: &'a Context, bytes: Value<'a>, place: Value<'a>) -> Value<'a> {
-    strict(cx, [bytes, place], |operands| match operands {
-        [Value::Bytes(bytes), Value::Int(place, _)] => usize::try_from(place)
+pub fn get_byte<'a>(cx: &'a Context, bytes: Value<'a>, index: Value<'a>) -> Value<'a> {
+    strict(cx, [bytes, index], |operands| match operands {
+        [Value::Bytes(bytes), Value::Int(index, _)] => usize::try_from(index)
             .ok()
-            .and_then(|place| bytes.get(place))
+            .and_then(|index| bytes.get(index))
             .map_or(Value::Error(SqlError::InvalidSubscript), |byte| int4((*byte).into())),
         _ => PRESENT,
     })
@@ -29,7 +29,8 @@ pub(crate) fn write(bytes: &[u8]) -> String {
     "\\x".chars().chain(digits).collect()
 }
 
-/// By table, since digits and letters come in no order that a processor can predict.
+/// Decodes two hex digits. It uses a lookup table because branching on digit or letter would be
+/// mispredicted.
 #[inline]
 pub(crate) fn hex_pair(high: u8, low: u8) -> Option<u8> {
     const VALUES: [u8; 256] = {

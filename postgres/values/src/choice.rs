@@ -1,7 +1,7 @@
 //! Functions that pick among values of any type, or count them.
 
-use crate::lift::{between, first_error, one_of};
 use crate::order::{Order, relate};
+use crate::propagate::{between, first_error, one_of};
 use crate::{Context, Locale, NULL, PRESENT, Truth, Unsure, Value, choose, has_value, int4};
 
 /// `CASE WHEN ... THEN ... ELSE otherwise END`.

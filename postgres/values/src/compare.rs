@@ -1,8 +1,8 @@
 //! Comparisons. Operands are of one type, or of two integer or two float types.
 
 use crate::fast::is_listed;
-use crate::lift::{each_alternative, test};
 use crate::order::{Order, order_floats, relate};
+use crate::propagate::{each_alternative, test};
 use crate::{Locale, Truth, Unsure, Value};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -179,7 +179,8 @@ fn compare_others(left: Value<'_>, how: Comparison, right: Value<'_>, locale: Lo
     })
 }
 
-/// Each alternative meets the whole list: one that may be either of two items is surely in it.
+/// Tests each alternative against the whole list, so that a value that may be either of two listed
+/// items is known to be in the list.
 fn is_among(value: Value<'_>, list: &[Value<'_>]) -> Truth {
     each_alternative(value, &mut |value| {
         crate::logic::exists(list.iter().map(|item| eq(value, *item)))

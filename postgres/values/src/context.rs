@@ -1,3 +1,5 @@
+//! The arena that values borrow their memory from.
+
 use bumpalo::Bump;
 
 /// Holds what evaluating a row has to allocate, so that a [`Value`](crate::Value) is `Copy`.
@@ -23,7 +25,7 @@ impl Context {
         self.arena.alloc_str(text)
     }
 
-    /// A slice of copies of `item`, to be filled in.
+    /// Allocates `length` copies of `item`, for the caller to overwrite.
     #[inline]
     #[allow(clippy::mut_from_ref, reason = "each call gives new memory")]
     pub fn fill<T: Copy>(&self, length: usize, item: T) -> &mut [T] {

@@ -1,4 +1,4 @@
-//! From text, JSON and other types to a type, and back to text.
+//! Conversions: input from text and JSON, casts between types, and output to text.
 
 mod cast;
 mod coercion;
@@ -11,4 +11,4 @@ pub use coercion::{Coercion, can_cast, coercion};
 pub use from_json::from_json;
 pub use input::{constant, input};
 pub use output::output;
-pub(crate) use output::printed;
+pub(crate) use output::stable_output;

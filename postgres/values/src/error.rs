@@ -1,3 +1,5 @@
+//! The errors that evaluation can raise, with their SQLSTATEs.
+
 /// An error that PostgreSQL raises on a value.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum SqlError {
@@ -52,7 +54,7 @@ impl SqlError {
         }
     }
 
-    /// What went wrong, as a clause: "a division by zero".
+    /// What went wrong, as a noun phrase: "a division by zero".
     pub const fn describe(self) -> &'static str {
         match self {
             Self::TooLong => "a value that is too long",

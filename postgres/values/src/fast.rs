@@ -1,12 +1,13 @@
-//! Quick answers for the values of a valid row, with few branches that depend on the data.
+//! Fast paths for the values of a valid row, with few branches that depend on the data.
 //!
 //! Lengths vary from row to row, so a loop over a short text costs more in mispredicted exits than
-//! in work. These read a fixed number of overlapping blocks instead.
+//! in work. These functions read a fixed number of overlapping blocks instead.
 
 use crate::{Scalar, Type, Value, Width};
 
-/// For text and integers: the value as its column would hold it, and whether it fits as it is.
-/// [`assign`](crate::assign) finds out what becomes of one that does not.
+/// Assigns text or an integer to a column. Returns the value as the column would store it and
+/// whether it fits unchanged, or `None` for other types. If it does not fit,
+/// [`assign`](crate::assign) gives the real result.
 ///
 /// The variant of the result does not depend on the data, so the optimizer can simplify the rules
 /// that follow. With `skip_nul_scan`, the caller rules out NUL by other means.
@@ -66,7 +67,8 @@ pub(crate) fn is_listed(text: &str, list: &[&str]) -> bool {
     list.iter().fold(false, |found, item| found | (packed(item, longest) == wanted))
 }
 
-/// Equal only for equal texts, provided that one of the two has at most `longest` bytes.
+/// Packs a text into an integer. Two results are equal only if the texts are, provided that one of
+/// the texts has at most `longest` bytes.
 #[inline(always)]
 fn packed(text: &str, longest: usize) -> u64 {
     if text.is_empty() {
@@ -76,13 +78,13 @@ fn packed(text: &str, longest: usize) -> u64 {
     (0..longest).fold(length, |packed, at| packed << 8 | u64::from(byte_near(text.as_bytes(), at)))
 }
 
-/// The byte at this place, else the last.
+/// The byte at index `at`, or the last byte if `at` is past the end.
 #[inline(always)]
 fn byte_near(bytes: &[u8], at: usize) -> u8 {
     bytes.get(at.min(bytes.len().saturating_sub(1))).copied().unwrap_or(0)
 }
 
-/// For `WIDTH` to `WIDTH * COUNT` bytes.
+/// Whether `bytes` contains a NUL. Its length must be from `WIDTH` to `WIDTH * COUNT`.
 #[inline(always)]
 fn blocks_have_nul<const WIDTH: usize, const COUNT: usize>(bytes: &[u8]) -> bool {
     let last = bytes.len().saturating_sub(WIDTH);
@@ -102,7 +104,7 @@ mod tests {
     use super::*;
 
     #[test]
-    fn a_nul_is_found_at_every_place_of_every_length() {
+    fn a_nul_is_found_at_every_index_of_every_length() {
         for length in 0..140 {
             let clean = "a".repeat(length);
             assert!(!has_nul(&clean), "{length}");

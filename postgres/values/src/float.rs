@@ -5,11 +5,11 @@ use std::str::FromStr;
 
 use num_bigint::BigUint;
 
-use crate::lift::between;
+use crate::propagate::between;
 use crate::scan::{split_sign, trim_spaces};
 use crate::{Context, PRESENT, SqlError, Value};
 
-/// Past this length Rust's parser may misjudge an exponent that makes up for many zeros.
+/// Past this length, Rust's parser may mishandle an exponent that compensates for many zeros.
 const LONGEST_EXACT: usize = 60_000;
 
 pub(crate) fn read<F: FromStr + Into<f64> + Copy>(
@@ -31,7 +31,8 @@ pub(crate) fn read<F: FromStr + Into<f64> + Copy>(
     }
 }
 
-/// The shortest text that reads back as `float`, with an exponent from `plain_digits` digits on.
+/// The shortest text that parses back to `float`. It uses scientific notation if the decimal
+/// exponent is below -4, or is `plain_digits` or more.
 pub(crate) fn write<F: FromStr + Into<f64> + LowerExp + Copy + PartialEq>(
     float: F,
     plain_digits: u32,
@@ -86,7 +87,8 @@ pub(crate) fn power(cx: &Context, base: f64, exponent: f64) -> Value<'_> {
     }
 }
 
-/// The server's C library may read hexadecimal floats, and NaNs with a payload.
+/// Handles text that Rust cannot parse. The server's C library may accept hexadecimal floats and
+/// NaNs with a payload.
 fn read_unusual(unsigned: &str) -> Value<'static> {
     let begins = |prefix: &str| {
         unsigned.get(..prefix.len()).is_some_and(|start| start.eq_ignore_ascii_case(prefix))

@@ -11,7 +11,8 @@ pub enum Arity {
 }
 
 /// Declares [`Function`] and ties each variant to the primitive that generated code calls by name:
-/// `name(cx, a, b)`, `name(cx, &[a, b])` when variadic, with a last `locale` argument if it has one.
+/// `name(cx, a, b)`, or `name(cx, &[a, b])` if it is variadic. A variant marked `<locale>` takes a
+/// locale as its last argument.
 macro_rules! functions {
     ($($(#[$doc:meta])* $variant:ident $(<$locale:ident>)? => $name:ident $arguments:tt,)*) => {
         /// A function or operator, resolved by the types of its operands.
@@ -46,7 +47,7 @@ macro_rules! functions {
                 }
             }
 
-            /// The result is unknown if the number of arguments is wrong.
+            /// Calls the primitive. The result is `UNKNOWN` if the number of arguments is wrong.
             pub fn call<'a>(self, cx: &'a Context, arguments: &[Value<'a>]) -> Value<'a> {
                 match self {
                     $(Self::$variant $(($locale))? => functions!(@call $name cx arguments $arguments $($locale)?),)*
@@ -113,9 +114,10 @@ functions! {
     CharLength => char_length(text),
     OctetLength => octet_length(text),
     BitLength => bit_length(text),
-    /// Drops the padding of a `char(n)`, or of each in an array, as comparing or casting it does.
+    /// Removes the padding of a `char(n)`, or of each item of an array, as a comparison or cast
+    /// does.
     Unpad => unpad(text),
-    /// What citext compares: `lower` of the text, or of each in an array.
+    /// The form that citext compares: `lower` of the text, or of each item of an array.
     FoldCase<locale> => fold_case(text),
     Lower<locale> => lower(text),
     Upper<locale> => upper(text),
@@ -136,18 +138,18 @@ functions! {
     StartsWith => starts_with(text, prefix),
     Replace => replace(text, from, to),
     Translate => translate(text, from, to),
-    SplitPart => split_part(text, separator, place),
+    SplitPart => split_part(text, separator, part_number),
     /// citext's `replace`.
     ReplaceAnyCase<locale> => replace_any_case(text, from, to),
     /// citext's `split_part`.
-    SplitPartAnyCase<locale> => split_part_any_case(text, separator, place),
+    SplitPartAnyCase<locale> => split_part_any_case(text, separator, part_number),
     Reverse => reverse(text),
     Repeat => repeat(text, times),
     Lpad => lpad(text, length, fill),
     Rpad => rpad(text, length, fill),
     Ascii => ascii(text),
     Chr => chr(code),
-    GetByte => get_byte(bytes, place),
+    GetByte => get_byte(bytes, index),
     /// LIKE with a pattern that is not constant, and a backslash as its escape.
     Like => like(text, pattern),
     StringToArray => string_to_array(text, separator),
@@ -214,8 +216,8 @@ functions! {
     SubnetOrEqual => subnet_or_equal(inner, outer),
     NetworksOverlap => networks_overlap(a, b),
 
-    // Ranges. Those of integers and dates are discrete.
-    /// `tstzrange(lower, upper, '[)')` and its kin.
+    // Ranges. Integer and date ranges are discrete.
+    /// `tstzrange(lower, upper, '[)')` and the other range constructors.
     Range => range(lower, upper, bounds),
     RangeLower => range_lower(range),
     RangeUpper => range_upper(range),
@@ -244,9 +246,9 @@ functions! {
     IntervalNegate => interval_negate(interval),
     IntervalMultiply => interval_multiply(interval, factor),
     IntervalDivide => interval_divide(interval, divisor),
-    /// Gives a numeric.
+    /// Returns a numeric.
     Extract => extract(field, time),
-    /// Gives a float8.
+    /// Returns a float8.
     DatePart => date_part(field, time),
     DateTrunc => date_trunc(field, time),
     /// `time AT TIME ZONE zone`.

@@ -3,9 +3,9 @@
 use std::iter::Peekable;
 use std::str::Chars;
 
-use crate::lift::{nullable, strict};
+use crate::propagate::{nullable, strict};
 use crate::scan::is_space;
-use crate::{Context, NULL, PRESENT, SqlError, UNKNOWN, Value, array_of, keys};
+use crate::{Context, NULL, PRESENT, SqlError, UNKNOWN, Value, array_of, has_keys};
 
 type Pair<'a> = (&'a str, Option<&'a str>);
 
@@ -14,7 +14,7 @@ type Pair<'a> = (&'a str, Option<&'a str>);
 pub struct Hstore<'a>(&'a [Pair<'a>]);
 
 pub(crate) fn input_hstore<'a>(cx: &'a Context, text: &str) -> Value<'a> {
-    // Only some versions take a vertical tab for a space.
+    // Only some PostgreSQL versions treat a vertical tab as white space.
     if text.contains('\u{b}') {
         return PRESENT;
     }
@@ -52,12 +52,12 @@ pub fn hstore_defined<'a>(cx: &'a Context, hstore: Value<'a>, key: Value<'a>) ->
 
 /// `?&`.
 pub fn hstore_has_all<'a>(cx: &'a Context, hstore: Value<'a>, keys: Value<'a>) -> Value<'a> {
-    keys::has_all(cx, hstore, keys, hstore_has)
+    has_keys::has_all(cx, hstore, keys, hstore_has)
 }
 
 /// `?|`.
 pub fn hstore_has_any<'a>(cx: &'a Context, hstore: Value<'a>, keys: Value<'a>) -> Value<'a> {
-    keys::has_any(cx, hstore, keys, hstore_has)
+    has_keys::has_any(cx, hstore, keys, hstore_has)
 }
 
 /// `@>`.
@@ -82,11 +82,11 @@ pub fn hstore_values<'a>(cx: &'a Context, hstore: Value<'a>) -> Value<'a> {
 
 impl<'a> Hstore<'a> {
     fn get(self, key: &str) -> Option<Option<&'a str>> {
-        let place = self.0.binary_search_by_key(&(key.len(), key), |(key, _)| (key.len(), key));
-        Some(self.0[place.ok()?].1)
+        let index = self.0.binary_search_by_key(&(key.len(), key), |(key, _)| (key.len(), key));
+        Some(self.0[index.ok()?].1)
     }
 
-    /// As PostgreSQL prints it.
+    /// The text that PostgreSQL prints.
     pub(crate) fn output(self) -> String {
         let quote = |text: &str| format!("\"{}\"", text.replace('\\', "\\\\").replace('"', "\\\""));
         let pairs = self.0.iter().map(|(key, value)| {
@@ -114,9 +114,9 @@ fn list<'a>(cx: &'a Context, hstore: Value<'a>, item: fn(Pair<'a>) -> Value<'a>)
     })
 }
 
-type Text<'t> = Peekable<Chars<'t>>;
+type Input<'t> = Peekable<Chars<'t>>;
 
-fn read_pairs<'a>(cx: &'a Context, text: &mut Text<'_>) -> Option<Vec<Pair<'a>>> {
+fn read_pairs<'a>(cx: &'a Context, text: &mut Input<'_>) -> Option<Vec<Pair<'a>>> {
     let mut pairs = Vec::new();
     while let Some(first) = after_spaces(text) {
         if first == '=' {
@@ -137,8 +137,8 @@ fn read_pairs<'a>(cx: &'a Context, text: &mut Text<'_>) -> Option<Vec<Pair<'a>>>
     Some(pairs)
 }
 
-/// A key or a value; without quotes, a space or `end` closes it.
-fn read_word<'a>(cx: &'a Context, first: char, text: &mut Text<'_>, end: char) -> Option<&'a str> {
+/// Parses a key or a value. If it is unquoted, it stops at a space or at `end`.
+fn read_word<'a>(cx: &'a Context, first: char, text: &mut Input<'_>, end: char) -> Option<&'a str> {
     let is_quoted = first == '"';
     let mut word = String::new();
     let mut next = if is_quoted { Some(text.next()?) } else { Some(first) };
@@ -153,6 +153,6 @@ fn read_word<'a>(cx: &'a Context, first: char, text: &mut Text<'_>, end: char) -
     Some(cx.keep_text(&word))
 }
 
-fn after_spaces(text: &mut Text<'_>) -> Option<char> {
+fn after_spaces(text: &mut Input<'_>) -> Option<char> {
     text.find(|character| !is_space(*character))
 }

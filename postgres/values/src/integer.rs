@@ -14,7 +14,7 @@ impl Width {
     }
 }
 
-/// An integer of this width, or the overflow.
+/// An integer of this width, or an out-of-range error.
 #[inline(always)]
 pub(crate) fn fit(value: i128, width: Width) -> Value<'static> {
     if width.holds(value) {
@@ -24,7 +24,7 @@ pub(crate) fn fit(value: i128, width: Width) -> Value<'static> {
     }
 }
 
-/// Reads every spelling that some version of PostgreSQL reads.
+/// Parses every integer syntax that some version of PostgreSQL accepts.
 #[inline]
 pub(crate) fn read(text: &str, width: Width) -> Value<'static> {
     let value = text.parse::<i64>().map(i128::from).or_else(|_| read_unusual(text));

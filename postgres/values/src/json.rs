@@ -1,4 +1,5 @@
-//! `json` and `jsonb`. Both keep the text as it was written, and read only as much as is asked for.
+//! `json` and `jsonb`. Both are kept as their original text, and each operation parses only as much
+//! as it needs.
 
 mod access;
 mod number;
@@ -12,25 +13,26 @@ pub use syntax::{JSON_DEPTH_LIMIT, Json};
 pub(crate) use syntax::{Node, Strictness};
 use tree::Tree;
 
-use crate::lift::{one_of, strict};
+use crate::propagate::{one_of, strict};
 use crate::{Context, PRESENT, Scalar, SqlError, Type, UNKNOWN, Value};
 
-/// No jsonb is larger, and only PostgreSQL knows how large its binary form of a text is.
-const LARGEST_JSONB: usize = (1 << 28) - 1;
+/// The maximum size of a jsonb. A longer text is unsure, since only PostgreSQL knows the size of
+/// its binary form.
+const MAX_JSONB_BYTES: usize = (1 << 28) - 1;
 
 pub(crate) fn input_json(text: &str) -> Value<'_> {
-    Json::parse(text, Strictness::Grammar).map_or_else(|unread| unread.value(), Value::Json)
+    Json::parse(text, Strictness::Grammar).map_or_else(|error| error.value(), Value::Json)
 }
 
 pub(crate) fn input_jsonb(text: &str) -> Value<'_> {
     match Json::parse(text, Strictness::Numbers) {
-        Ok(_) if text.len() > LARGEST_JSONB => PRESENT,
+        Ok(_) if text.len() > MAX_JSONB_BYTES => PRESENT,
         Ok(json) => Value::Jsonb(json),
-        Err(unreadable) => unreadable.value(),
+        Err(error) => error.value(),
     }
 }
 
-/// A jsonb as PostgreSQL prints it, unless its numbers make that too long to hold.
+/// A jsonb as PostgreSQL prints it, or `None` if that text (with exponents expanded) is too long.
 pub(crate) fn output_jsonb<'a>(cx: &'a Context, json: Json<'_>) -> Option<&'a str> {
     let scratch = Context::new();
     let mut text = String::new();
@@ -38,7 +40,8 @@ pub(crate) fn output_jsonb<'a>(cx: &'a Context, json: Json<'_>) -> Option<&'a st
     Some(cx.keep_text(&text))
 }
 
-/// What a json column holds when it is given a jsonb: some drivers send it as one, others as text.
+/// The value that a json column stores when it is assigned a jsonb. There are two alternatives,
+/// because some drivers send the value as jsonb and others as text.
 pub(crate) fn assign_json<'a>(cx: &'a Context, json: Json<'a>) -> Value<'a> {
     one_of(cx, &[Value::Json(json), jsonb_to_json(cx, json)])
 }
@@ -47,7 +50,7 @@ pub(crate) fn jsonb_to_json<'a>(cx: &'a Context, json: Json<'a>) -> Value<'a> {
     output_jsonb(cx, json).map_or(PRESENT, |text| Value::Json(Json::trusted(text)))
 }
 
-/// A jsonb as a boolean or a number.
+/// Casts a jsonb to a boolean or a number.
 pub(crate) fn cast_jsonb<'a>(cx: &'a Context, json: Json<'a>, ty: Scalar) -> Value<'a> {
     match (json.node(), ty == Scalar::Bool) {
         // An error before PostgreSQL 18, and NULL from then on.
@@ -63,7 +66,8 @@ pub(crate) fn cast_jsonb<'a>(cx: &'a Context, json: Json<'a>, ty: Scalar) -> Val
     }
 }
 
-/// `None` where the database's collation decides, which is only between values that differ.
+/// Orders two jsonb values. Returns `None` if the order depends on the database's collation, which
+/// happens only for unequal values.
 pub(crate) fn order_jsonb(left: Json<'_>, right: Json<'_>) -> Option<Ordering> {
     let scratch = Context::new();
     Tree::new(&scratch, left).order_at_top(Tree::new(&scratch, right))

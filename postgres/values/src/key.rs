@@ -1,12 +1,13 @@
-//! Values as a unique index tells them apart.
+//! Encodes values as byte strings, for comparing them as a unique index does.
 
 use crate::Value;
 use crate::json::write_jsonb_key;
 
-/// Appends bytes that are the same for two values of one type exactly when a unique index holds
-/// them equal. Returns false, whatever it appended, when that cannot be decided.
+/// Appends bytes that are the same for two values of one type exactly when a unique index considers
+/// them equal. Returns false if that cannot be decided; the appended bytes are then meaningless.
 ///
-/// No value's bytes begin with another's, so the keys of several columns can be joined.
+/// No value's encoding is a prefix of another's, so the keys of several columns can be
+/// concatenated.
 pub fn write_key(value: Value<'_>, key: &mut Vec<u8>) -> bool {
     key.push(u8::from(!matches!(value, Value::Null)));
     match value {
@@ -18,7 +19,7 @@ pub fn write_key(value: Value<'_>, key: &mut Vec<u8>) -> bool {
         Value::Numeric(value) => value.write_key(key),
         Value::Text(text) => write_bytes(text.as_bytes(), key),
         Value::Bytes(bytes) => write_bytes(bytes, key),
-        Value::Label(place, _) => key.extend(place.to_le_bytes()),
+        Value::Label(index, _) => key.extend(index.to_le_bytes()),
         Value::Uuid(bytes) => key.extend(bytes),
         Value::Date(days) => key.extend(days.to_le_bytes()),
         Value::Time(micros) | Value::Timestamp(micros) | Value::TimestampTz(micros) => {

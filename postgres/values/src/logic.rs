@@ -1,11 +1,12 @@
-//! The forms that are not functions of their operands' values alone.
+//! Expressions that are not ordinary function calls: NULL tests, `CASE`, `ANY`, `ALL` and pattern
+//! matches.
 
 use checks_pattern::Pattern;
 
-use crate::lift::{each_alternative, one_of, test};
+use crate::propagate::{each_alternative, one_of, test};
 use crate::{Context, Truth, Unsure, Value};
 
-/// `IS NULL`, which for a composite means that every field is.
+/// `IS NULL`, which for a composite means that every field is NULL.
 #[inline(always)]
 pub fn is_null(value: Value<'_>) -> Truth {
     match value {
@@ -16,7 +17,7 @@ pub fn is_null(value: Value<'_>) -> Truth {
     }
 }
 
-/// `IS NOT NULL`, which for a composite means that no field is.
+/// `IS NOT NULL`, which for a composite means that no field is NULL.
 #[inline(always)]
 pub fn is_not_null(value: Value<'_>) -> Truth {
     match value {
@@ -25,7 +26,7 @@ pub fn is_not_null(value: Value<'_>) -> Truth {
     }
 }
 
-/// What a NOT NULL constraint asks: a composite meets it whatever its fields are.
+/// What a NOT NULL constraint requires. A composite satisfies it even if its fields are NULL.
 #[inline(always)]
 pub fn has_value(value: Value<'_>) -> Truth {
     !value.truth().is_unknown()
@@ -63,7 +64,8 @@ pub fn all<'a>(array: Value<'a>, mut test: impl FnMut(Value<'a>) -> Truth) -> Tr
 /// Whether a pattern matches a text.
 #[inline(always)]
 pub fn matches(text: Value<'_>, pattern: &Pattern) -> Truth {
-    // Not through the closure, which would hide from the optimizer that the pattern is a constant.
+    // Plain text bypasses the closure, which would hide from the optimizer that the pattern is a
+    // constant.
     if let Value::Text(text) = text {
         return pattern.is_match(text).map_or(Truth::EITHER, Truth::known);
     }
@@ -73,7 +75,7 @@ pub fn matches(text: Value<'_>, pattern: &Pattern) -> Truth {
     })
 }
 
-/// The OR of all, which stops at the first that is true.
+/// The OR of `conditions`, stopping at the first that is true.
 #[inline]
 pub(crate) fn exists(conditions: impl Iterator<Item = Truth>) -> Truth {
     let mut found = Truth::FALSE;

@@ -7,13 +7,13 @@ use std::net::{IpAddr, Ipv4Addr, Ipv6Addr};
 
 pub(crate) use parse::{input_cidr, input_inet};
 
-use crate::lift::strict;
+use crate::propagate::strict;
 use crate::{Context, PRESENT, SqlError, Value, int4};
 
 /// An address and the length of its prefix.
 #[derive(Clone, Copy, Debug)]
 pub struct Network {
-    /// An IPv4 address takes the first four.
+    /// An IPv4 address uses the first four bytes.
     bytes: [u8; 16],
     prefix: u8,
     is_v6: bool,
@@ -26,7 +26,7 @@ pub fn inet(address: IpAddr, prefix: Option<u8>) -> Value<'static> {
     Network::new(address, prefix).map_or(Value::Error(SqlError::InvalidText), Value::Network)
 }
 
-/// 4 or 6.
+/// The address family: 4 or 6.
 pub fn family<'a>(cx: &'a Context, address: Value<'a>) -> Value<'a> {
     of_one(cx, address, |address| int4(if address.is_v6 { 6 } else { 4 }))
 }
@@ -93,7 +93,8 @@ impl Network {
         Self { is_cidr: true, ..self.with_bits(self.bits() & mask(self.prefix)) }
     }
 
-    /// By family, by the bits that both prefixes cover, by prefix, and last by the whole address.
+    /// Orders by family, then the bits that both prefixes cover, then prefix length, then the whole
+    /// address.
     pub(crate) fn order(self, other: Self) -> Ordering {
         let shared = mask(self.prefix.min(other.prefix));
         let rank = |each: Self| (each.is_v6, each.bits() & shared, each.prefix, each.bits());
@@ -105,12 +106,12 @@ impl Network {
         key.extend(self.bytes);
     }
 
-    /// As PostgreSQL prints it: an inet that is a single host has no prefix.
+    /// The text that PostgreSQL prints, which omits the prefix of an inet that is a single host.
     pub(crate) fn output(self) -> String {
         if self.is_cidr || self.prefix < self.width() { self.with_prefix() } else { self.host() }
     }
 
-    /// As a cast to text writes it.
+    /// The text that a cast to `text` gives, which always includes the prefix.
     pub(crate) fn with_prefix(self) -> String {
         format!("{}/{}", self.host(), self.prefix)
     }
@@ -152,7 +153,7 @@ fn of_one<'a>(
     })
 }
 
-/// Whether one network holds the other, and the lengths of their prefixes pass `test`.
+/// Whether one network contains the other, and the order of their prefix lengths passes `test`.
 fn overlap_and<'a>(
     cx: &'a Context,
     operands: [Value<'a>; 2],

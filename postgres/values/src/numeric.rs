@@ -12,21 +12,22 @@ pub(crate) use round::Rounding;
 
 use crate::{Context, SqlError, Value};
 
-/// The most digits before the point, and after it.
-const MOST_WHOLE_DIGITS: i64 = 131_072;
-const MOST_SCALE: u16 = 16_383;
+/// The maximum number of digits before the decimal point, and after it.
+const MAX_WHOLE_DIGITS: i64 = 131_072;
+const MAX_SCALE: u16 = 16_383;
 
 /// A decimal number of any size, NaN or an infinity. It is displayed as PostgreSQL prints it.
 #[derive(Clone, Copy, Debug)]
-pub struct Numeric<'a>(Form<'a>);
+pub struct Numeric<'a>(Repr<'a>);
 
 #[derive(Clone, Copy, Debug)]
-enum Form<'a> {
+enum Repr<'a> {
     Small {
         digits: i64,
         scale: u16,
     },
-    /// Too large for `Small`. Decimal digits, so that reading, comparing and rounding are linear.
+    /// A number too large for `Small`. It is stored as decimal digits, so that parsing, comparing
+    /// and rounding take linear time.
     Big {
         negative: bool,
         scale: u16,
@@ -44,29 +45,29 @@ pub const fn numeric(digits: i64, scale: u16) -> Value<'static> {
     Value::Numeric(Numeric::new(digits, scale))
 }
 
-/// As [`numeric`], for more digits.
+/// Like [`numeric`], for digits that need an `i128`.
 #[inline]
 pub fn wide_numeric(cx: &Context, digits: i128, scale: u16) -> Value<'_> {
     Value::Numeric(Numeric::from_i128(cx, digits, scale))
 }
 
 impl<'a> Numeric<'a> {
-    pub(crate) const NAN: Self = Self(Form::NaN);
+    pub(crate) const NAN: Self = Self(Repr::NaN);
 
     #[inline]
     pub(crate) const fn new(digits: i64, scale: u16) -> Self {
-        Self(Form::Small { digits, scale })
+        Self(Repr::Small { digits, scale })
     }
 
     pub(crate) const fn infinity(negative: bool) -> Self {
-        Self(Form::Infinity { negative })
+        Self(Repr::Infinity { negative })
     }
 
     #[inline]
     pub(crate) fn from_i128(cx: &'a Context, digits: i128, scale: u16) -> Self {
         match i64::try_from(digits) {
             Ok(digits) => Self::new(digits, scale),
-            Err(_) => Self(Form::Big {
+            Err(_) => Self(Repr::Big {
                 negative: digits < 0,
                 scale,
                 digits: cx.keep_text(&digits.unsigned_abs().to_string()),
@@ -74,7 +75,7 @@ impl<'a> Numeric<'a> {
         }
     }
 
-    /// From ASCII digits, which may begin with zeros.
+    /// Builds a number from ASCII digits, which may have leading zeros.
     fn from_digits(
         cx: &'a Context,
         negative: bool,
@@ -82,34 +83,34 @@ impl<'a> Numeric<'a> {
         scale: u16,
     ) -> Result<Self, SqlError> {
         let digits = digits.trim_start_matches('0');
-        if scale > MOST_SCALE || digits.len() as i64 - i64::from(scale) > MOST_WHOLE_DIGITS {
+        if scale > MAX_SCALE || digits.len() as i64 - i64::from(scale) > MAX_WHOLE_DIGITS {
             return Err(SqlError::OutOfRange);
         }
         if digits.len() <= 38 {
             let size = digits.bytes().fold(0, |size, digit| size * 10 + i128::from(digit - b'0'));
             return Ok(Self::from_i128(cx, if negative { -size } else { size }, scale));
         }
-        Ok(Self(Form::Big { negative, scale, digits: cx.keep_text(digits) }))
+        Ok(Self(Repr::Big { negative, scale, digits: cx.keep_text(digits) }))
     }
 
-    /// The digits after the point, or `None` if it is not finite.
+    /// The number of digits after the point, or `None` for NaN and the infinities.
     pub(crate) fn scale(self) -> Option<u16> {
         match self.0 {
-            Form::Small { scale, .. } | Form::Big { scale, .. } => Some(scale),
-            Form::Infinity { .. } | Form::NaN => None,
+            Repr::Small { scale, .. } | Repr::Big { scale, .. } => Some(scale),
+            Repr::Infinity { .. } | Repr::NaN => None,
         }
     }
 
     pub(crate) fn is_nan(self) -> bool {
-        matches!(self.0, Form::NaN)
+        matches!(self.0, Repr::NaN)
     }
 
     /// -1, 0 or 1; NaN counts as positive.
     pub(crate) fn signum(self) -> i64 {
         match self.0 {
-            Form::Small { digits, .. } => digits.signum(),
-            Form::Big { negative, .. } | Form::Infinity { negative } => 1 - 2 * i64::from(negative),
-            Form::NaN => 1,
+            Repr::Small { digits, .. } => digits.signum(),
+            Repr::Big { negative, .. } | Repr::Infinity { negative } => 1 - 2 * i64::from(negative),
+            Repr::NaN => 1,
         }
     }
 
@@ -139,10 +140,11 @@ impl<'a> Numeric<'a> {
         key.push(0);
     }
 
-    /// The digits of both at a common scale, if machine integers can hold them.
+    /// The digits of both numbers at a common scale, and that scale, if machine integers can hold
+    /// them.
     #[inline]
     fn aligned(self, other: Numeric<'_>) -> Option<(i128, i128, u16)> {
-        let (Form::Small { digits: a, scale }, Form::Small { digits: b, scale: b_scale }) =
+        let (Repr::Small { digits: a, scale }, Repr::Small { digits: b, scale: b_scale }) =
             (self.0, other.0)
         else {
             return None;
@@ -155,9 +157,9 @@ impl<'a> Numeric<'a> {
     #[cold]
     fn compare_digits(self, other: Numeric<'_>) -> Ordering {
         let class = |number: Numeric<'_>| match number.0 {
-            Form::Small { .. } | Form::Big { .. } => number.signum(),
-            Form::Infinity { .. } => 2 * number.signum(),
-            Form::NaN => 3,
+            Repr::Small { .. } | Repr::Big { .. } => number.signum(),
+            Repr::Infinity { .. } => 2 * number.signum(),
+            Repr::NaN => 3,
         };
         if class(self) != class(other) || class(self).abs() != 1 {
             return class(self).cmp(&class(other));
@@ -168,25 +170,25 @@ impl<'a> Numeric<'a> {
         if self.signum() < 0 { by_size.reverse() } else { by_size }
     }
 
-    /// The digits with no sign, point or leading zero: none for zero.
+    /// The digits with no sign, point or leading zeros. Zero has none.
     fn digits(self) -> std::borrow::Cow<'a, str> {
         match self.0 {
-            Form::Small { digits: 0, .. } | Form::Infinity { .. } | Form::NaN => "".into(),
-            Form::Small { digits, .. } => digits.unsigned_abs().to_string().into(),
-            Form::Big { digits, .. } => digits.into(),
+            Repr::Small { digits: 0, .. } | Repr::Infinity { .. } | Repr::NaN => "".into(),
+            Repr::Small { digits, .. } => digits.unsigned_abs().to_string().into(),
+            Repr::Big { digits, .. } => digits.into(),
         }
     }
 
-    /// How many places before the point the first digit is: 0 for 0.1, -1 for 0.01.
+    /// The position of the first nonzero digit: 1 for 1.0, 0 for 0.1, -1 for 0.01.
     #[inline]
     fn whole_digits(self) -> i64 {
         match self.0 {
-            Form::Small { digits, scale } => match digits.unsigned_abs().checked_ilog10() {
+            Repr::Small { digits, scale } => match digits.unsigned_abs().checked_ilog10() {
                 Some(log) => i64::from(log) + 1 - i64::from(scale),
                 None => i64::from(i32::MIN),
             },
-            Form::Big { digits, scale, .. } => digits.len() as i64 - i64::from(scale),
-            Form::Infinity { .. } | Form::NaN => 0,
+            Repr::Big { digits, scale, .. } => digits.len() as i64 - i64::from(scale),
+            Repr::Infinity { .. } | Repr::NaN => 0,
         }
     }
 }
@@ -220,10 +222,10 @@ impl<'a> From<Result<Numeric<'a>, SqlError>> for Value<'a> {
 fn power_of_ten(exponent: usize) -> Option<i64> {
     const POWERS: [i64; 19] = {
         let mut powers = [1; 19];
-        let mut place = 1;
-        while place < 19 {
-            powers[place] = powers[place - 1] * 10;
-            place += 1;
+        let mut index = 1;
+        while index < 19 {
+            powers[index] = powers[index - 1] * 10;
+            index += 1;
         }
         powers
     };

@@ -7,7 +7,7 @@ use crate::json::order_jsonb;
 use crate::time::order_times;
 use crate::{Array, Locale, Truth, Unsure, Value};
 
-/// The ways in which one value may stand to another: some of less, equal and greater.
+/// The set of orderings that two values may have: a subset of less, equal and greater.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Order(u8);
 
@@ -44,7 +44,7 @@ pub(crate) fn order(left: Value<'_>, right: Value<'_>, locale: Locale) -> Option
     relate(left, right, locale).known()
 }
 
-/// Values that hold neither text nor other values.
+/// Orders values that contain neither text nor other values.
 fn order_scalars(left: Value<'_>, right: Value<'_>) -> Option<Ordering> {
     Some(match (left, right) {
         (Value::Bool(a), Value::Bool(b)) => a.cmp(&b),
@@ -105,7 +105,7 @@ impl Order {
     pub(crate) const UNEQUAL: Self = Self(1 | 4);
     pub(crate) const ANY: Self = Self(1 | 2 | 4);
 
-    /// Whether the order is among those `wanted`.
+    /// Whether the actual ordering is one of those in `wanted`.
     #[inline]
     pub(crate) fn is(self, wanted: Self) -> Truth {
         match (self.allows(wanted), self.0 & !wanted.0 != 0) {
@@ -134,7 +134,7 @@ impl Order {
         if self.allows(Self::EQUAL) { Self(self.0 & Self::UNEQUAL.0) | next() } else { self }
     }
 
-    /// The order of a value that lies between two others.
+    /// The possible orderings of a value that lies between two bounds, given those of the bounds.
     fn spanning(low: Self, high: Self) -> Self {
         let ends = low | high;
         if ends == Self::UNEQUAL { Self::ANY } else { ends }

@@ -7,8 +7,8 @@ use std::cmp::Ordering;
 
 pub use operators::*;
 
-use crate::lift::{first_error, strict};
 use crate::order::{Order, relate};
+use crate::propagate::{first_error, strict};
 use crate::{Context, Locale, PRESENT, SqlError, Unsure, Value, Width, add, int2, write_key};
 
 /// A range in its canonical form.
@@ -20,16 +20,17 @@ pub struct Range<'a> {
 
 #[derive(Clone, Copy, Debug)]
 struct Bound<'a> {
-    /// NULL where there is no limit.
+    /// NULL if this end is unbounded.
     value: Value<'a>,
-    /// Where the edge lies beside its value: `Less` for `[5` and for `5)`, `Greater` for `(5` and
-    /// `5]`, `Equal` for an element. With no limit, the end of the line at which it lies.
+    /// Whether the range's edge is just below or just above `value`: `Less` for `[5` and `5)`,
+    /// `Greater` for `(5` and `5]`, and `Equal` for an element that is compared with bounds. An
+    /// unbounded end is `Less` if it is the lower bound and `Greater` if it is the upper.
     side: Ordering,
 }
 
 const EMPTY: Value<'static> = Value::Range(&Range { bounds: None });
 
-/// `int4range(lower, upper, bounds)` and its kin, where NULL is no limit.
+/// `int4range(lower, upper, bounds)` and the other range constructors. A NULL end is unbounded.
 pub fn range<'a>(
     cx: &'a Context,
     lower: Value<'a>,
@@ -56,7 +57,7 @@ pub fn range<'a>(
 }
 
 impl<'a> Range<'a> {
-    /// The range between the images of its bounds.
+    /// Applies `each` to both bounds, and builds a range from the results.
     pub(crate) fn map(&self, cx: &'a Context, each: impl Fn(Value<'a>) -> Value<'a>) -> Value<'a> {
         self.bounds.map_or(EMPTY, |bounds| {
             build(cx, bounds.map(|bound| each(bound.value)), self.inclusive())
@@ -78,18 +79,18 @@ impl<'a> Range<'a> {
 
     fn inclusive(&self) -> [bool; 2] {
         self.bounds.map_or([false; 2], |[lower, upper]| {
-            [lower.is_limit() && lower.side.is_lt(), upper.is_limit() && upper.side.is_gt()]
+            [lower.is_bounded() && lower.side.is_lt(), upper.is_bounded() && upper.side.is_gt()]
         })
     }
 }
 
 impl Bound<'_> {
-    fn is_limit(self) -> bool {
+    fn is_bounded(self) -> bool {
         !matches!(self.value, Value::Null)
     }
 
     fn relate(self, other: Bound<'_>) -> Order {
-        match (self.is_limit(), other.is_limit()) {
+        match (self.is_bounded(), other.is_bounded()) {
             (true, true) => relate(self.value, other.value, Locale::Unknown)
                 .then(|| self.side.cmp(&other.side).into()),
             (false, true) => self.side.into(),
@@ -116,7 +117,7 @@ fn build<'a>(cx: &'a Context, values: [Value<'a>; 2], inclusive: [bool; 2]) -> V
         bound(values[0], inclusive[0], Ordering::Less),
         bound(values[1], inclusive[1], Ordering::Greater),
     ];
-    if bounds.iter().all(|bound| bound.is_limit())
+    if bounds.iter().all(|bound| bound.is_bounded())
         && relate(values[0], values[1], Locale::Unknown) == Order::GREATER
     {
         return Value::Error(SqlError::InvalidData);
@@ -149,7 +150,7 @@ fn canonical<'a>(cx: &'a Context, bound: Bound<'a>) -> Bound<'a> {
         Value::Date(_) => crate::time_add(cx, bound.value, crate::int4(1)),
         _ => return bound,
     };
-    // An infinite date has no next.
+    // An infinite date has no successor.
     if relate(next, bound.value, Locale::C) == Order::EQUAL {
         return bound;
     }

@@ -1,6 +1,6 @@
 //! Composite values.
 
-use crate::lift::first_error;
+use crate::propagate::first_error;
 use crate::scan::{delimited, trim_spaces, write_item};
 use crate::{Context, NULL, SqlError, Type, UNKNOWN, Value, input};
 
@@ -11,9 +11,9 @@ pub fn record<'a>(cx: &'a Context, all: &[Value<'a>]) -> Value<'a> {
 
 /// A composite's field, counted from 0.
 #[inline]
-pub fn field(record: Value<'_>, place: usize) -> Value<'_> {
+pub fn field(record: Value<'_>, index: usize) -> Value<'_> {
     match record {
-        Value::Record(fields) => fields.get(place).copied().unwrap_or(UNKNOWN),
+        Value::Record(fields) => fields.get(index).copied().unwrap_or(UNKNOWN),
         Value::Null | Value::Error(_) => record,
         _ => UNKNOWN,
     }
@@ -24,7 +24,8 @@ pub(crate) fn of<'a>(fields: &'a [Value<'a>]) -> Value<'a> {
     first_error(fields).unwrap_or(Value::Record(fields))
 }
 
-/// A composite that is only known to be there. `IS NULL` may still hold of it.
+/// A composite that is only known not to be NULL itself. `IS NULL` may still be true, since all its
+/// fields may be NULL.
 pub(crate) fn unknown(cx: &Context, fields: usize) -> Value<'_> {
     Value::Record(cx.keep_all(std::iter::repeat_n(UNKNOWN, fields)))
 }
@@ -48,15 +49,15 @@ pub(crate) fn read<'a>(cx: &'a Context, text: &'a str, fields: &[(&str, Type)]) 
 
 pub(crate) fn write<'a>(
     fields: &[Value<'a>],
-    part: &dyn Fn(Value<'a>) -> Option<&'a str>,
+    item_text: &dyn Fn(Value<'a>) -> Option<&'a str>,
 ) -> Option<String> {
     let mut text = String::from('(');
-    for (place, field) in fields.iter().enumerate() {
-        if place > 0 {
+    for (index, field) in fields.iter().enumerate() {
+        if index > 0 {
             text.push(',');
         }
         if !matches!(field, Value::Null) {
-            write_item(&mut text, part(*field)?, "(),", '"');
+            write_item(&mut text, item_text(*field)?, "(),", '"');
         }
     }
     Some(text + ")")

@@ -1,12 +1,12 @@
 //! The scalar types, each with one [`Descriptor`].
 //!
-//! Other code matches on a type's [`TypeClass`] or reads its descriptor. So a new type is a line in
-//! `scalars!`, after which the compiler names each place that has to know more.
+//! Other code matches on a type's [`TypeClass`] or reads its descriptor. To add a type, add a line
+//! to `scalars!`; the compiler then points to each `match` that must handle it.
 
 /// What is known of a type in `pg_type`, whatever its modifier.
 #[derive(Clone, Copy, Debug)]
 pub struct Descriptor {
-    /// Its name in `pg_type`.
+    /// The type's name in `pg_type`.
     pub name: &'static str,
     /// The type when no modifier is written.
     pub unmodified: Scalar,
@@ -15,10 +15,10 @@ pub struct Descriptor {
     pub extension: Option<&'static str>,
     /// `typispreferred`: the other types of its category are converted to it.
     pub is_preferred: bool,
-    modifier: Modifier,
+    modifier: ModifierKind,
 }
 
-/// Types that are treated alike: they take the same Rust types, JSON values and kinds of rule.
+/// A group of types that accept the same Rust types, JSON values and kinds of rule.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum TypeClass {
     Boolean,
@@ -45,11 +45,11 @@ pub enum TypeClass {
 
 /// What may follow a type's name in parentheses, and the variant that holds it.
 #[derive(Clone, Copy, Debug)]
-enum Modifier {
+enum ModifierKind {
     None,
     Length(fn(u32) -> Scalar),
     PrecisionAndScale,
-    /// Digits after the second.
+    /// The number of fractional digits in the seconds.
     Precision(fn(u8) -> Scalar),
     IntervalFields,
 }
@@ -57,7 +57,8 @@ enum Modifier {
 /// Declares [`Scalar`] and its descriptors from one list, so that neither can lack a type.
 macro_rules! scalars {
     ($($($(#[$doc:meta])* $variant:ident $(($($field:ty),*))?)|+ => $descriptor:expr,)*) => {
-        /// A type that is made of no other type. Precisions are digits after the second, 6 by default.
+        /// A type that contains no other type. A time's precision is its number of fractional
+        /// digits in the seconds, 6 by default.
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
         #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
         pub enum Scalar {
@@ -92,28 +93,28 @@ scalars! {
     Float8 => describe("float8", Float8, TypeClass::Number).preferred(),
     Numeric
     | /** `numeric(precision, scale)`. */ Decimal(u16, i16)
-        => describe("numeric", Numeric, TypeClass::Number).with(Modifier::PrecisionAndScale),
+        => describe("numeric", Numeric, TypeClass::Number).with(ModifierKind::PrecisionAndScale),
     /// `text`, and `varchar` with no length.
     Text => describe("text", Text, TypeClass::Text).preferred(),
     Citext => describe("citext", Citext, TypeClass::Text).of_extension("citext"),
-    Varchar(u32) => describe("varchar", Text, TypeClass::Text).with(Modifier::Length(Varchar)),
+    Varchar(u32) => describe("varchar", Text, TypeClass::Text).with(ModifierKind::Length(Varchar)),
     Char(u32)
     | /** `bpchar` with no length. */ Bpchar
-        => describe("bpchar", Bpchar, TypeClass::Text).with(Modifier::Length(Char)),
+        => describe("bpchar", Bpchar, TypeClass::Text).with(ModifierKind::Length(Char)),
     Bytea => describe("bytea", Bytea, TypeClass::Bytes),
     Uuid => describe("uuid", Uuid, TypeClass::Uuid),
     Date => describe("date", Date, TypeClass::Date),
-    Time(u8) => describe("time", Time(6), TypeClass::Time).with(Modifier::Precision(Time)),
+    Time(u8) => describe("time", Time(6), TypeClass::Time).with(ModifierKind::Precision(Time)),
     TimeTz(u8)
-        => describe("timetz", TimeTz(6), TypeClass::TimeWithZone).with(Modifier::Precision(TimeTz)),
+        => describe("timetz", TimeTz(6), TypeClass::TimeWithZone).with(ModifierKind::Precision(TimeTz)),
     Timestamp(u8) => describe("timestamp", Timestamp(6), TypeClass::Timestamp)
-        .with(Modifier::Precision(Timestamp)),
+        .with(ModifierKind::Precision(Timestamp)),
     TimestampTz(u8) => describe("timestamptz", TimestampTz(6), TypeClass::Timestamp)
-        .with(Modifier::Precision(TimestampTz))
+        .with(ModifierKind::Precision(TimestampTz))
         .preferred(),
-    /// The type modifier as the catalog has it, or -1.
+    /// Holds the type modifier as the catalog stores it, or -1 if there is none.
     Interval(i32) => describe("interval", Interval(-1), TypeClass::Interval)
-        .with(Modifier::IntervalFields)
+        .with(ModifierKind::IntervalFields)
         .preferred(),
     Inet => describe("inet", Inet, TypeClass::Address).preferred(),
     Cidr => describe("cidr", Cidr, TypeClass::Network),
@@ -142,12 +143,12 @@ const fn describe(name: &'static str, unmodified: Scalar, class: TypeClass) -> D
         class,
         extension: None,
         is_preferred: false,
-        modifier: Modifier::None,
+        modifier: ModifierKind::None,
     }
 }
 
 impl Descriptor {
-    /// By its name in `pg_type`.
+    /// Looks up a type by its name in `pg_type`.
     pub fn named(name: &str) -> Option<&'static Self> {
         Self::ALL.iter().find(|descriptor| descriptor.name == name)
     }
@@ -157,14 +158,14 @@ impl Descriptor {
         let packed = typmod.saturating_sub(TYPMOD_HEADER);
         Some(match self.modifier {
             _ if typmod < 0 => return None,
-            Modifier::None => return None,
-            Modifier::Length(variant) => variant(packed.unsigned_abs()),
-            // The scale is eleven bits with a sign.
-            Modifier::PrecisionAndScale => {
+            ModifierKind::None => return None,
+            ModifierKind::Length(variant) => variant(packed.unsigned_abs()),
+            // The scale is a signed 11-bit integer.
+            ModifierKind::PrecisionAndScale => {
                 Scalar::Decimal((packed >> 16) as u16, (((packed & 0x7ff) ^ 0x400) - 0x400) as i16)
             }
-            Modifier::Precision(variant) => variant(typmod.min(6) as u8),
-            Modifier::IntervalFields => Scalar::Interval(typmod),
+            ModifierKind::Precision(variant) => variant(typmod.min(6) as u8),
+            ModifierKind::IntervalFields => Scalar::Interval(typmod),
         })
     }
 
@@ -174,19 +175,19 @@ impl Descriptor {
             |precision: i32, scale: i32| (precision << 16 | scale & 0x7ff) + TYPMOD_HEADER;
         self.with_typmod(match (self.modifier, modifiers) {
             (_, []) => return Some(self.unmodified),
-            (Modifier::Length(_), [length @ 1..=10_485_760]) => length + TYPMOD_HEADER,
-            (Modifier::PrecisionAndScale, [precision @ 1..=1000]) => decimal(*precision, 0),
-            (Modifier::PrecisionAndScale, [precision @ 1..=1000, scale @ -1000..=1000]) => {
+            (ModifierKind::Length(_), [length @ 1..=10_485_760]) => length + TYPMOD_HEADER,
+            (ModifierKind::PrecisionAndScale, [precision @ 1..=1000]) => decimal(*precision, 0),
+            (ModifierKind::PrecisionAndScale, [precision @ 1..=1000, scale @ -1000..=1000]) => {
                 decimal(*precision, *scale)
             }
             // An interval's fields come packed, from `read_interval_modifier`.
-            (Modifier::Precision(_), [typmod])
-            | (Modifier::IntervalFields, [typmod @ (0x1_0000..)]) => *typmod,
+            (ModifierKind::Precision(_), [typmod])
+            | (ModifierKind::IntervalFields, [typmod @ (0x1_0000..)]) => *typmod,
             (_, [_, ..]) => return None,
         })
     }
 
-    const fn with(self, modifier: Modifier) -> Self {
+    const fn with(self, modifier: ModifierKind) -> Self {
         Self { modifier, ..self }
     }
 
@@ -205,7 +206,7 @@ impl Scalar {
         self.descriptor().class
     }
 
-    /// Without its length or precision.
+    /// The same type without its length or precision.
     pub const fn unmodified(self) -> Self {
         self.descriptor().unmodified
     }

@@ -1,4 +1,4 @@
-//! What the input functions share.
+//! Text helpers that the input and output functions share.
 
 use crate::{Context, SqlError};
 
@@ -62,8 +62,8 @@ impl<'a> Digits<'a> {
     }
 }
 
-/// A field of a record or a bound of a range, up to one of `ends`, and the text from there on.
-/// Nothing at all, not even quotes, is `None`.
+/// Parses a record's field or a range's bound, up to one of `ends`. Returns it with the remaining
+/// text. A field that is empty and unquoted is `None`.
 pub(crate) fn delimited<'a>(
     cx: &'a Context,
     text: &'a str,
@@ -72,7 +72,7 @@ pub(crate) fn delimited<'a>(
     let mut field = String::new();
     let mut is_quoted = false;
     let mut characters = text.char_indices().peekable();
-    while let Some((place, character)) = characters.next() {
+    while let Some((offset, character)) = characters.next() {
         match character {
             '\\' => field.push(characters.next().ok_or(SqlError::InvalidText)?.1),
             '"' if is_quoted && characters.next_if(|next| next.1 == '"').is_some() => {
@@ -80,7 +80,7 @@ pub(crate) fn delimited<'a>(
             }
             '"' => is_quoted = !is_quoted,
             _ if !is_quoted && ends.contains(&character) => {
-                return Ok(((place > 0).then(|| cx.keep_text(&field)), &text[place..]));
+                return Ok(((offset > 0).then(|| cx.keep_text(&field)), &text[offset..]));
             }
             _ => field.push(character),
         }

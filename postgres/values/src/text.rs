@@ -16,23 +16,32 @@ pub use slice::*;
 
 use crate::{Context, PRESENT, Scalar, SqlError, Value};
 
-/// A result that would be more bytes than this longer than its operands is not known.
+/// A result that would be more than this many bytes longer than its operands is an unsure value.
 pub const TEXT_GROWTH_LIMIT: usize = 1 << 24;
 
-/// What becomes of characters past a type's length. Spaces are always dropped.
+/// What to do with text that exceeds its type's length. Excess spaces are always dropped.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Surplus {
-    Refused,
-    Dropped,
+pub(crate) enum OnTooLong {
+    Error,
+    Truncate,
 }
 
-/// Text as a text type holds it.
+/// Fits text to a text type: checks or truncates its length, and pads a `char(n)`.
 #[inline]
-pub(crate) fn fit<'a>(cx: &'a Context, text: &'a str, ty: Scalar, surplus: Surplus) -> Value<'a> {
+pub(crate) fn fit<'a>(
+    cx: &'a Context,
+    text: &'a str,
+    ty: Scalar,
+    on_too_long: OnTooLong,
+) -> Value<'a> {
     let fitted = match ty {
-        Scalar::Varchar(length) if text.len() > length as usize => shorten(text, length, surplus),
+        Scalar::Varchar(length) if text.len() > length as usize => {
+            shorten(text, length, on_too_long)
+        }
         Scalar::Char(length) if length as usize > TEXT_GROWTH_LIMIT => return PRESENT,
-        Scalar::Char(length) => shorten(text, length, surplus).map(|text| pad(cx, text, length)),
+        Scalar::Char(length) => {
+            shorten(text, length, on_too_long).map(|text| pad(cx, text, length))
+        }
         _ => Some(text),
     };
     fitted.map_or(Value::Error(SqlError::TooLong), Value::Text)
@@ -40,12 +49,12 @@ pub(crate) fn fit<'a>(cx: &'a Context, text: &'a str, ty: Scalar, surplus: Surpl
 
 /// The first `length` characters, or `None` if the rest may not be dropped.
 #[inline(never)]
-fn shorten(text: &str, length: u32, surplus: Surplus) -> Option<&str> {
+fn shorten(text: &str, length: u32, on_too_long: OnTooLong) -> Option<&str> {
     let (kept, rest) = slice::split_after(text, length.into());
-    (surplus == Surplus::Dropped || rest.bytes().all(|byte| byte == b' ')).then_some(kept)
+    (on_too_long == OnTooLong::Truncate || rest.bytes().all(|byte| byte == b' ')).then_some(kept)
 }
 
-/// The text that `make` builds, unless it would grow by too much.
+/// The text that `make` builds, or `PRESENT` if `growth` exceeds [`TEXT_GROWTH_LIMIT`].
 pub(crate) fn keep_text(cx: &Context, growth: usize, make: impl FnOnce() -> String) -> Value<'_> {
     if growth > TEXT_GROWTH_LIMIT { PRESENT } else { Value::Text(cx.keep_text(&make())) }
 }

@@ -1,7 +1,7 @@
 //! Dates, times, timestamps and intervals.
 //!
-//! Dates count days, and timestamps microseconds, from 2000-01-01. The ends of their integer types
-//! stand for the infinities.
+//! Dates count days, and timestamps count microseconds, from 2000-01-01. The minimum and maximum of
+//! their integer types represent `-infinity` and `infinity`.
 
 mod arithmetic;
 mod calendar;
@@ -15,7 +15,7 @@ mod interval;
 mod interval_input;
 mod order;
 mod output;
-mod reading;
+mod parsed;
 mod truncate;
 mod unix;
 mod window;

@@ -1,8 +1,10 @@
+//! SQL's three-valued logic, extended with errors and with uncertainty about the outcome.
+
 use std::ops::{BitAnd, BitOr, Not};
 
 use crate::SqlError;
 
-/// The outcomes that a condition may have: some of true, false, NULL and an error.
+/// The set of outcomes that a condition may have: a subset of true, false, NULL and an error.
 ///
 /// `&` and `|` are SQL's AND and OR, evaluated left to right as PostgreSQL does: an error on the
 /// right counts only where the left does not settle the result.
@@ -50,7 +52,7 @@ impl Truth {
         Self { outcomes: ERROR, error }
     }
 
-    /// Any outcome of either.
+    /// The outcomes that either `self` or `other` may have.
     #[inline]
     #[must_use]
     pub const fn union(self, other: Self) -> Self {
@@ -120,7 +122,7 @@ impl Truth {
         self.with(self, yes | no | (self.outcomes & ERROR))
     }
 
-    /// `then`, if one of `outcomes` is possible.
+    /// Returns `then` if any of `outcomes` is possible, and otherwise no outcomes.
     #[inline]
     const fn when(self, outcomes: u8, then: u8) -> u8 {
         if self.outcomes & outcomes == 0 { 0 } else { then }
@@ -137,12 +139,13 @@ impl Truth {
         }
     }
 
-    /// AND or OR, where `settles` is the outcome that ends evaluation and `yields` the other.
+    /// AND or OR. `decisive` is the outcome that short-circuits (false for AND), and `neutral` is
+    /// the opposite outcome.
     #[inline]
-    const fn connect(self, right: Self, settles: u8, yields: u8) -> Self {
-        let after_null = (right.outcomes & !yields) | right.when(yields, NULL);
-        let outcomes = (self.outcomes & (settles | ERROR))
-            | self.when(yields, right.outcomes)
+    const fn connect(self, right: Self, decisive: u8, neutral: u8) -> Self {
+        let after_null = (right.outcomes & !neutral) | right.when(neutral, NULL);
+        let outcomes = (self.outcomes & (decisive | ERROR))
+            | self.when(neutral, right.outcomes)
             | self.when(NULL, after_null);
         self.with(right, outcomes)
     }

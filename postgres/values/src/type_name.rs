@@ -1,4 +1,4 @@
-//! The SQL standard's spellings of types, such as `character varying(3)`, as names in `pg_type`.
+//! Maps the SQL standard's type names, such as `character varying(3)`, to names in `pg_type`.
 
 /// Each field of an interval, with its bit in the type's modifier.
 const INTERVAL_FIELDS: [(&str, i32); 6] =
@@ -6,29 +6,30 @@ const INTERVAL_FIELDS: [(&str, i32); 6] =
 
 /// The tokens after the first word of a type's name.
 pub trait TypeTokens {
-    /// Takes all of these keywords, or none.
+    /// Consumes these keywords if all of them come next, and otherwise consumes nothing.
     fn eat_keywords(&mut self, keywords: &[&str]) -> bool;
 
-    /// Takes a list of integers in parentheses, if one comes next. `None` if it is malformed.
+    /// Consumes a list of integers in parentheses, if one comes next. Returns `None` if it is
+    /// malformed.
     fn eat_modifiers(&mut self) -> Option<Vec<i32>>;
 }
 
-/// What an unquoted, unqualified word turned out to begin.
+/// The result of parsing a type name that starts with an unquoted, unqualified word.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Spelling {
     /// A type of `pg_catalog`, by its name there, with its modifiers.
     Standard(&'static str, Vec<i32>),
-    /// An ordinary name, to be looked up. No token was taken.
+    /// An ordinary name, which the caller must look up. No token was consumed.
     Name,
     Malformed,
 }
 
-/// Where a type's name stands, which decides the length of a `char` that has none written.
+/// Where a type name is used, which determines the length of a `char` written without one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum TypeUse {
     /// `x::char` is one character long.
     Cast,
-    /// `char 'abc'` keeps them all.
+    /// `char 'abc'` keeps all its characters.
     Literal,
 }
 

@@ -1,6 +1,6 @@
 //! `uuid`.
 
-use crate::lift::nullable;
+use crate::propagate::nullable;
 use crate::{Context, NULL, SqlError, UNKNOWN, Value, bytea, int2};
 
 /// `uuid_extract_version`, which is NULL unless the variant is the standard one.
@@ -19,8 +19,8 @@ pub(crate) fn read(text: &str) -> Value<'static> {
         bare => bare,
     };
     let mut bytes = [0; 16];
-    for (place, group) in bytes.chunks_exact_mut(2).enumerate() {
-        if let ([b'-', after @ ..], 1..) = (rest, place) {
+    for (index, group) in bytes.chunks_exact_mut(2).enumerate() {
+        if let ([b'-', after @ ..], 1..) = (rest, index) {
             rest = after;
         }
         if let [a, b, c, d, after @ ..] = rest
@@ -37,8 +37,8 @@ pub(crate) fn read(text: &str) -> Value<'static> {
 
 pub(crate) fn write(bytes: [u8; 16]) -> String {
     let mut text = format!("{:032x}", u128::from_be_bytes(bytes));
-    for place in [20, 16, 12, 8] {
-        text.insert(place, '-');
+    for index in [20, 16, 12, 8] {
+        text.insert(index, '-');
     }
     text
 }

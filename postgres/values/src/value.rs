@@ -1,8 +1,10 @@
+//! The values that primitives take and return, including unsure values and errors.
+
 use crate::{
     Array, Cased, Hstore, Interval, Json, Network, Numeric, Range, SqlError, Truth, Width,
 };
 
-/// A value as PostgreSQL holds it, or what is known in its place.
+/// A PostgreSQL value, partial knowledge of one, or the error that computing it raises.
 #[derive(Clone, Copy, Debug)]
 // With a narrower tag, moves are split at odd offsets and stall on the stores before them.
 #[repr(u64)]
@@ -16,18 +18,18 @@ pub enum Value<'a> {
     /// Every text type; a `char(n)` has its padding.
     Text(&'a str),
     Bytes(&'a [u8]),
-    /// An enum's label, and its place in the declaration.
+    /// An enum label's index in the declaration, and its text.
     Label(u32, &'a str),
     Uuid([u8; 16]),
-    /// Days from 2000-01-01; the ends of `i32` are the infinities.
+    /// Days from 2000-01-01. `i32::MIN` and `i32::MAX` are the infinities.
     Date(i32),
     /// Microseconds from midnight.
     Time(i64),
     /// A time, and its offset in seconds east of Greenwich.
     TimeTz(i64, i32),
-    /// Microseconds from 2000-01-01; the ends of `i64` are the infinities.
+    /// Microseconds from 2000-01-01. `i64::MIN` and `i64::MAX` are the infinities.
     Timestamp(i64),
-    /// As a timestamp in UTC.
+    /// Encoded like `Timestamp`, in UTC.
     TimestampTz(i64),
     /// The timestamptz that this finite timestamp means in the connection's unknown zone.
     LocalTimestampTz(i64),
@@ -51,11 +53,11 @@ pub enum Value<'a> {
 pub enum Unsure<'a> {
     Anything,
     NotNull,
-    /// Not NULL and within these bounds, as the clock is.
+    /// Not NULL and within these inclusive bounds, such as the value of `now()`.
     Between(&'a [Value<'a>; 2]),
     /// One of a few values, as `lower('I')` is.
     OneOf(&'a [Value<'a>]),
-    /// Text outside ASCII, once its case is changed in some locale.
+    /// The result of `lower` or `upper` on non-ASCII text, which depends on the locale.
     Cased(Cased<'a>),
     /// A boolean with several possible outcomes.
     Truth(Truth),
@@ -94,8 +96,8 @@ pub const fn text(value: &str) -> Value<'_> {
 }
 
 #[inline]
-pub const fn label(place: u32, label: &str) -> Value<'_> {
-    Value::Label(place, label)
+pub const fn label(index: u32, label: &str) -> Value<'_> {
+    Value::Label(index, label)
 }
 
 impl Value<'_> {
@@ -113,7 +115,7 @@ impl Value<'_> {
         }
     }
 
-    /// Neither NULL, unsure nor an error.
+    /// Whether this is an exact value: not NULL, not unsure and not an error.
     #[inline]
     pub(crate) fn is_known(self) -> bool {
         !matches!(self, Self::Null | Self::Unsure(_) | Self::Error(_))
@@ -126,7 +128,7 @@ impl Value<'_> {
 
     #[cold]
     fn truth_of_alternatives(self) -> Truth {
-        crate::lift::each_alternative(self, &mut Value::truth)
+        crate::propagate::each_alternative(self, &mut Value::truth)
     }
 }
 

@@ -5,7 +5,7 @@ use std::fmt::Write;
 use crate::{Scalar, TypeClass};
 
 impl Scalar {
-    /// What a value must do to be stored, to follow "must": "have length at most 3".
+    /// What the type requires of a value, as a phrase that follows "must": "have length at most 3".
     pub fn demand(self) -> String {
         let noun = match self {
             Self::Int2 | Self::Int4 | Self::Int8 => {
@@ -67,7 +67,7 @@ impl Scalar {
     }
 }
 
-/// To follow "must".
+/// The requirement of the text types, as a phrase that follows "must".
 pub const NO_NUL: &str = "not contain a NUL character";
 
 /// `"text"`, with quotes, backslashes and all that is not printable escaped as in JSON.
@@ -81,7 +81,8 @@ pub fn quote_list<T: AsRef<str>>(items: &[T]) -> String {
     format!("[{}]", quoted.join(", "))
 }
 
-/// The text on one line, with no character that would steer a terminal or reorder its neighbours.
+/// The text on one line, with control characters and invisible or bidirectional formatting
+/// characters escaped, so that it is safe to print to a terminal.
 pub fn printable(text: &str) -> String {
     let mut safe = String::with_capacity(text.len());
     for character in text.chars() {

@@ -1,4 +1,4 @@
-//! No text and no operand makes a primitive panic, and what is written reads back the same.
+//! Fuzz tests: no input makes a primitive panic, and output parses back to the same value.
 
 use checks_fuzz::Rng;
 use checks_values::*;
@@ -101,7 +101,8 @@ fn fuzz(rounds: u64, round: impl Fn(&Context, &mut Rng)) {
     checks_fuzz::run(0..rounds, |random| round(&Context::new(), random));
 }
 
-/// Most often of the type at `usual`, or else an integer or a text, as operands are.
+/// A random operand: most often of the type at index `usual`, and otherwise often an integer or a
+/// text, as real operands are.
 fn operand<'a>(cx: &'a Context, random: &mut Rng, usual: usize) -> Value<'a> {
     let (ty, listed) = match random.u8(..16) {
         0 => return [NULL, UNKNOWN, PRESENT, now(cx)][random.usize(..4)],

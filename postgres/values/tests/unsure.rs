@@ -1,4 +1,4 @@
-//! What the primitives say when something is not known.
+//! Tests of how the primitives handle unsure values.
 
 use checks_values::*;
 
@@ -42,8 +42,8 @@ fn connectives_give_every_outcome_and_no_other() {
     let single = [Truth::TRUE, Truth::FALSE, Truth::NULL, RAISES.truth()];
     let [t, f, n, e] = single;
     let and = [[t, f, n, e], [f, f, f, f], [n, f, n, e], [e, e, e, e]];
-    let members = |set: usize| (0..4).filter(move |place| set >> place & 1 == 1);
-    let truth = |set| members(set).map(|place| single[place]).reduce(Truth::union);
+    let members = |set: usize| (0..4).filter(move |index| set >> index & 1 == 1);
+    let truth = |set| members(set).map(|index| single[index]).reduce(Truth::union);
     for (left, right) in (1..16).flat_map(|left| (1..16).map(move |right| (left, right))) {
         let each = members(left).flat_map(|a| members(right).map(move |b| and[a][b]));
         let (a, b) = (truth(left).unwrap(), truth(right).unwrap());
@@ -148,13 +148,13 @@ fn fields_are_assigned_and_odd_pairings_are_left_to_the_database() {
 }
 
 #[test]
-fn nul_is_found_at_every_place() {
+fn nul_is_found_at_every_index() {
     let cx = &Context::new();
     for length in 0..300 {
         let clean = "\u{1}".repeat(length);
         check(assign(cx, text(&clean), &Type::Scalar(Scalar::Text)), &clean);
-        for place in 0..length {
-            let dirty = [&clean[..place], "\0", &clean[place + 1..]].concat();
+        for index in 0..length {
+            let dirty = [&clean[..index], "\0", &clean[index + 1..]].concat();
             check(assign(cx, text(&dirty), &Type::Scalar(Scalar::Text)), "22021");
         }
     }

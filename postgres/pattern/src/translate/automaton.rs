@@ -1,4 +1,4 @@
-//! Builds one deterministic automaton for both of a pattern's languages, lookaround included.
+//! Builds one DFA for both of a pattern's languages (sure and possible), including lookaround.
 
 mod dfa;
 mod formula;
@@ -7,14 +7,15 @@ mod step;
 
 use std::collections::{BTreeSet, HashMap};
 
-use self::{dfa::Row, formula::Formulas, nfa::Nfa, step::step};
+use self::{dfa::DfaState, formula::Formulas, nfa::Nfa, step::step};
 use super::{Plan, node::Node};
 
-/// How many states are explored in the hope that they minimize to a table.
-const MAX_EXPLORED: usize = 1_024;
+/// The most DFA states to build before minimization. A pattern that needs more gets no table.
+const MAX_UNMINIMIZED_STATES: usize = 1_024;
 const MAX_SPANS: usize = 512;
 
-/// The table that decides a pattern, if there is a small one.
+/// The DFA table for a pattern, or `None` if it would be too large or the pattern has a
+/// back-reference.
 pub(super) fn table(sure: &Node, possible: &Node) -> Option<Plan> {
     let mut nfa = Nfa::new();
     let first = nfa.add(sure)?;
@@ -33,13 +34,13 @@ pub(super) fn table(sure: &Node, possible: &Node) -> Option<Plan> {
     dfa::lay_out(&dfa::minimize(&explore(&nfa, firsts, &classes)?), &spans)
 }
 
-fn explore(nfa: &Nfa<'_>, firsts: [usize; 2], classes: &[Vec<bool>]) -> Option<Vec<Row>> {
+fn explore(nfa: &Nfa<'_>, firsts: [usize; 2], classes: &[Vec<bool>]) -> Option<Vec<DfaState>> {
     let mut formulas = Formulas::default();
     let start = step(nfa, &mut formulas, firsts, None)?;
     let mut numbers = HashMap::from([(start.clone(), 0)]);
     let mut positions = vec![start];
-    let mut rows = Vec::new();
-    while let Some(position) = positions.get(rows.len()).cloned() {
+    let mut states = Vec::new();
+    while let Some(position) = positions.get(states.len()).cloned() {
         let mut next = Vec::new();
         for class in classes {
             let successor = step(nfa, &mut formulas, firsts, Some((&position, class)))?;
@@ -48,15 +49,15 @@ fn explore(nfa: &Nfa<'_>, firsts: [usize; 2], classes: &[Vec<bool>]) -> Option<V
                 positions.len() - 1
             }));
         }
-        if positions.len() > MAX_EXPLORED {
+        if positions.len() > MAX_UNMINIMIZED_STATES {
             return None;
         }
-        rows.push(Row { verdict: position.verdict(&formulas), next });
+        states.push(DfaState { verdict: position.verdict(&formulas), next });
     }
-    Some(rows)
+    Some(states)
 }
 
-/// Where `item` is in `items`, to which it is added if it is new.
+/// The index of `item` in `items`, after appending it if it is new.
 fn index_of<T: PartialEq>(items: &mut Vec<T>, item: T) -> usize {
     items.iter().position(|known| *known == item).unwrap_or_else(|| {
         items.push(item);

@@ -4,8 +4,8 @@ const LAST: u32 = char::MAX as u32;
 const BEFORE_SURROGATES: u32 = 0xD7FF;
 const LAST_SURROGATE: u32 = 0xDFFF;
 
-/// Sorted inclusive ranges that do not touch. The surrogates go with the character before them, so
-/// that equal sets have equal ranges.
+/// Sorted inclusive ranges that neither overlap nor touch. The surrogates are included exactly when
+/// U+D7FF is, so that equal sets have equal ranges.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub(super) struct CharSet(Vec<(u32, u32)>);
 

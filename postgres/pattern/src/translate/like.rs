@@ -3,13 +3,13 @@
 use super::{
     Characters, Feature, Invalid, Source, Unsupported,
     char_set::CharSet,
-    locale::{Bound, Locales},
+    locale::{Certainty, Locales},
     node::{Direction, Node},
 };
 
-/// Letters that ICU lowers to several characters, in Lithuanian or in most languages.
+/// Letters that ICU lowercases to several characters, in Lithuanian or in most languages.
 const EXPANDING: [char; 4] = ['\u{CC}', '\u{CD}', '\u{128}', '\u{130}'];
-/// Letters that gain or lose a dot when they are lowered before a combining mark.
+/// Letters that gain or lose a dot when they are lowercased before a combining mark.
 const DOTTED_BEFORE_MARK: [char; 3] = ['I', 'J', '\u{12E}'];
 const FIRST_MARK: char = '\u{300}';
 
@@ -23,20 +23,20 @@ enum Piece {
 pub(super) fn parse(
     source: &Source,
     escape: Option<char>,
-    bound: Bound,
+    certainty: Certainty,
 ) -> Result<Node, Unsupported> {
     let pieces = pieces(&source.text, escape)?;
-    let locales = Locales { characters: source.characters, bound };
+    let locales = Locales { characters: source.characters, certainty };
     let node = anchored(&pieces, |literal| {
         if source.ignore_case { locales.same_lower_case(literal) } else { CharSet::of([literal]) }
     });
     if !source.ignore_case
         || source.characters == Characters::Ascii
-        || !pieces.iter().any(notices_dots)
+        || !pieces.iter().any(may_match_expansion)
     {
         return Ok(node);
     }
-    // ILIKE lowers both sides first. Where that may change a length, nothing is certain.
+    // ILIKE lowercases both sides first. Where that may change a length, the match is undecided.
     if changes_length(&pieces) {
         return Err(Unsupported::Feature(Feature::LocaleCase));
     }
@@ -45,13 +45,17 @@ pub(super) fn parse(
         Node::set(CharSet::of(EXPANDING)),
         Node::sequence([Node::set(CharSet::of(DOTTED_BEFORE_MARK)), Node::set(marks)]),
     ]);
-    Ok(match bound {
-        Bound::Possible => Node::choice([node, changing]),
-        Bound::Sure => {
+    Ok(match certainty {
+        Certainty::Possible => Node::choice([node, changing]),
+        Certainty::Sure => {
             let anywhere = |node| Node::sequence([Node::anything(), node]);
-            let steady = Node::look(Direction::Ahead, true, anywhere(changing));
-            let floats = pieces.first() == Some(&Piece::AnyText);
-            Node::sequence([Node::Start, steady, if floats { anywhere(node) } else { node }])
+            let keeps_length = Node::look(Direction::Ahead, true, anywhere(changing));
+            let is_unanchored = pieces.first() == Some(&Piece::AnyText);
+            Node::sequence([
+                Node::Start,
+                keeps_length,
+                if is_unanchored { anywhere(node) } else { node },
+            ])
         }
     })
 }
@@ -73,7 +77,7 @@ fn pieces(text: &str, escape: Option<char>) -> Result<Vec<Piece>, Invalid> {
     Ok(pieces)
 }
 
-/// A `%` at either end is spelled as the absence of an anchor.
+/// Builds the tree for `pieces`. A `%` at either end is translated by omitting that end's anchor.
 fn anchored(pieces: &[Piece], matching: impl Fn(char) -> CharSet) -> Node {
     if pieces == [Piece::AnyText] {
         return Node::EMPTY;
@@ -92,8 +96,9 @@ fn anchored(pieces: &[Piece], matching: impl Fn(char) -> CharSet) -> Node {
     Node::sequence([start].into_iter().chain(middle).chain([end]))
 }
 
-/// Whether a piece can match part of what those letters are lowered to. Otherwise only `%` can.
-fn notices_dots(piece: &Piece) -> bool {
+/// Whether a piece other than `%` can match part of the lowercase form of a letter in `EXPANDING`
+/// or `DOTTED_BEFORE_MARK`. If no piece can, a change of length does not affect the match.
+fn may_match_expansion(piece: &Piece) -> bool {
     match *piece {
         Piece::AnyText => false,
         Piece::AnyCharacter => true,

@@ -1,4 +1,4 @@
-//! What holds for classes and case in every locale, and what holds in some.
+//! Character classes and case folding: what is true in every locale, and what is true in some.
 
 use super::{Characters, char_set::CharSet};
 
@@ -9,7 +9,7 @@ const KELVIN: char = '\u{212A}';
 
 /// Which of a pattern's two languages is being built.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Bound {
+pub(super) enum Certainty {
     /// What matches in every locale and version.
     Sure,
     /// What matches in at least one.
@@ -34,21 +34,23 @@ pub(super) enum Class {
     Xdigit,
 }
 
-/// The locales that the database may have, seen from one side.
+/// The locales that the database may have, and whether to compute what matches in all of them or in
+/// at least one.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Locales {
     pub(super) characters: Characters,
-    pub(super) bound: Bound,
+    pub(super) certainty: Certainty,
 }
 
 impl Locales {
-    /// The view under a negation: a text is surely outside what it is not possibly in.
+    /// Swaps sure and possible, for use under a negation: a character is surely outside a set
+    /// exactly when it is not possibly in it.
     pub(super) fn negated(self) -> Self {
-        let bound = match self.bound {
-            Bound::Sure => Bound::Possible,
-            Bound::Possible => Bound::Sure,
+        let certainty = match self.certainty {
+            Certainty::Sure => Certainty::Possible,
+            Certainty::Possible => Certainty::Sure,
         };
-        Self { bound, ..self }
+        Self { certainty, ..self }
     }
 
     pub(super) fn class(self, class: Class) -> CharSet {
@@ -75,12 +77,12 @@ impl Locales {
             return in_c_locale;
         }
         // ICU differs even within ASCII: symbols are not punctuation, and separators are spaces.
-        match self.bound {
-            Bound::Sure if class == Class::Punct => {
+        match self.certainty {
+            Certainty::Sure if class == Class::Punct => {
                 in_c_locale.without(CharSet::of("$+<=>^`|~".chars()))
             }
-            Bound::Sure => in_c_locale,
-            Bound::Possible => {
+            Certainty::Sure => in_c_locale,
+            Certainty::Possible => {
                 let separators = CharSet::new((class == Class::Space).then_some((0x1C, 0x1F)));
                 CharSet::union([in_c_locale, separators, CharSet::beyond_ascii()])
             }
@@ -91,7 +93,7 @@ impl Locales {
     /// title-case letter such as `ǅ` is neither.
     pub(super) fn cases_of_character(self, code: u32) -> CharSet {
         let is_title_case = |c: char| !c.to_lowercase().eq([c]) && !c.to_uppercase().eq([c]);
-        if self.bound == Bound::Sure
+        if self.certainty == Certainty::Sure
             && self.characters != Characters::Ascii
             && char::from_u32(code).is_some_and(is_title_case)
         {
@@ -145,16 +147,17 @@ impl Locales {
     pub(super) fn folds_as_ascii(self, character: char) -> bool {
         let may_be_turkish =
             self.characters == Characters::Unknown && matches!(character, 'i' | 'I');
-        !may_be_turkish || self.bound == Bound::Possible
+        !may_be_turkish || self.certainty == Certainty::Possible
     }
 
     fn reaches_beyond_ascii(self) -> bool {
-        self.bound == Bound::Possible && self.characters != Characters::Ascii
+        self.certainty == Certainty::Possible && self.characters != Characters::Ascii
     }
 }
 
-/// Where the other cases of a range's non-ASCII letters may lie. Case tables differ between
-/// libraries and their versions, so that is anywhere outside ASCII.
+/// The characters that may be another case of a range's non-ASCII letters. Case tables differ
+/// between libraries and their versions, so this is every non-ASCII character if the range may have
+/// such a letter.
 fn wide_cases(first: u32, last: u32) -> CharSet {
     const LONGEST_SCAN: u32 = 256;
     let first = first.max(0x80);

@@ -2,8 +2,8 @@
 
 use super::char_set::CharSet;
 
-/// An expression with one meaning: options, case and locale are already applied. It is searched
-/// for anywhere in a text. The constructors simplify, which the engines' syntaxes rely on.
+/// A regex with its options, case folding and locale already applied. It may match anywhere in a
+/// text. The constructors simplify the tree, and rendering it for other engines relies on that.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Node {
     Set(CharSet),
@@ -91,7 +91,7 @@ impl Node {
         self.any(&|node| matches!(node, Self::BackReference { .. }))
     }
 
-    /// The number of characters that every match consumes, if there is one.
+    /// The number of characters that a match consumes, if it is the same for every match.
     pub(super) fn width(&self) -> Option<usize> {
         match self {
             Self::Set(_) => Some(1),
@@ -112,7 +112,7 @@ impl Node {
         }
     }
 
-    /// Whether a match can consume nothing, given the groups whose captures can.
+    /// Whether a match can be empty. `groups` lists the groups that can capture an empty text.
     pub(super) fn may_be_empty(&self, groups: &[usize]) -> bool {
         match self {
             Self::Set(_) => false,
@@ -125,7 +125,7 @@ impl Node {
         }
     }
 
-    /// The number of leaves once every bound is written out.
+    /// The number of leaves once every counted repetition is expanded.
     pub(super) fn positions(&self) -> usize {
         let inside = self.children().iter().map(Self::positions).fold(0, usize::saturating_add);
         if let Self::Repeat { min, max, .. } = self {

@@ -1,6 +1,6 @@
 //! Picks the cheapest matcher that decides a pattern.
 
-use super::{automaton, char_set::CharSet, node::Node, spelling};
+use super::{automaton, char_set::CharSet, node::Node, render};
 use crate::{Engine, Pattern, dfa::Dfa, pattern::Matcher};
 
 /// A matcher as plain data: the arguments of the constructor that generated code calls.
@@ -32,16 +32,16 @@ pub enum Plan {
     Engine {
         /// The expression for texts that surely match.
         sure: String,
-        /// The expression for texts that possibly match, if it is another.
+        /// The expression for texts that possibly match, if it differs from `sure`.
         possible: Option<String>,
-        /// Whether they need [`Engine::backtracking`].
+        /// Whether the expressions need [`Engine::backtracking`].
         backtracks: bool,
     },
 }
 
 impl Plan {
     pub(super) fn new(sure: &Node, possible: &Node) -> Self {
-        Self::run(sure, possible)
+        Self::repeated_class(sure, possible)
             .or_else(|| automaton::table(sure, possible))
             .unwrap_or_else(|| Self::engine(sure, possible))
     }
@@ -61,9 +61,9 @@ impl Plan {
         }
     }
 
-    fn run(sure: &Node, possible: &Node) -> Option<Self> {
+    fn repeated_class(sure: &Node, possible: &Node) -> Option<Self> {
         let ((sure, min, max), (possible, possible_min, possible_max)) =
-            (as_run(sure)?, as_run(possible)?);
+            (as_repeated_class(sure)?, as_repeated_class(possible)?);
         let ascii = |set: &CharSet| {
             (0..0x80).filter(|&byte| set.contains(byte.into())).collect::<Vec<u8>>()
         };
@@ -84,15 +84,15 @@ impl Plan {
         let backtracks =
             |node: &Node| matches!(node, Node::Look { .. } | Node::BackReference { .. });
         Self::Engine {
-            sure: spelling::rust(sure),
-            possible: (sure != possible).then(|| spelling::rust(possible)),
+            sure: render::rust(sure),
+            possible: (sure != possible).then(|| render::rust(possible)),
             backtracks: sure.any(&backtracks) || possible.any(&backtracks),
         }
     }
 }
 
 /// The class and bounds of `^[...]{min,max}$`.
-fn as_run(node: &Node) -> Option<(&CharSet, usize, Option<usize>)> {
+fn as_repeated_class(node: &Node) -> Option<(&CharSet, usize, Option<usize>)> {
     if let Node::Sequence(parts) = node
         && let [Node::Start, Node::Repeat { body, min, max }, Node::End] = parts.as_slice()
         && let Node::Set(set) = &**body
@@ -102,7 +102,7 @@ fn as_run(node: &Node) -> Option<(&CharSet, usize, Option<usize>)> {
     None
 }
 
-/// Whether `set` holds every character outside ASCII or none of them.
+/// Whether `set` contains all non-ASCII characters or none. `None` if it contains only some.
 fn beyond_ascii(set: &CharSet) -> Option<bool> {
     set.edges().all(|edge| edge <= '\u{80}').then(|| set.contains('\u{80}'))
 }

@@ -16,23 +16,30 @@ use self::{
 use super::{
     Characters, Feature, Invalid, MAX_DEPTH, Source, Unsupported,
     char_set::CharSet,
-    locale::{Bound, Class, Locales},
+    locale::{Certainty, Class, Locales},
     node::{Direction, Node},
 };
 
 /// Parses `regex` with the case and locale of `source`.
-pub(super) fn parse(regex: &str, source: &Source, bound: Bound) -> Result<Node, Unsupported> {
+pub(super) fn parse(
+    regex: &str,
+    source: &Source,
+    certainty: Certainty,
+) -> Result<Node, Unsupported> {
     let mut cursor = Cursor(regex);
     let options = Options::read(&mut cursor, source.ignore_case)?;
-    let locales = Locales { characters: source.characters, bound };
+    let locales = Locales { characters: source.characters, certainty };
     let mut parser = Parser::new(cursor, options, locales, Vec::new())?;
     let node = parser.choice()?;
     if parser.referenced.is_empty() {
         return Ok(node);
     }
-    // Only now is it known which groups have to capture.
+    // Parse again, since the first pass found out which groups have to capture.
     let node = Parser::new(cursor, options, locales, parser.referenced)?.choice()?;
-    if options.ignore_case && bound == Bound::Possible && source.characters != Characters::Ascii {
+    if options.ignore_case
+        && certainty == Certainty::Possible
+        && source.characters != Characters::Ascii
+    {
         // The engine cannot compare non-ASCII text with a capture as the locale would.
         return Ok(Node::choice([node, Node::set(CharSet::beyond_ascii())]));
     }
@@ -50,9 +57,9 @@ struct Parser<'a> {
     groups: usize,
     /// How many constraints and back-references have been read.
     conditions: usize,
-    /// The groups that a back-reference may name here. PostgreSQL does not retry the inside of a
-    /// part that has matched, so it agrees with a backtracking engine only on a plain group that
-    /// stands directly in a sequence around the reference.
+    /// The groups that a back-reference may name here. PostgreSQL does not backtrack into a
+    /// subexpression that has matched. So it agrees with a backtracking engine only for a plain,
+    /// unquantified group that is a direct element of a sequence enclosing the reference.
     in_scope: Vec<usize>,
     /// The groups that can capture an empty text.
     possibly_empty: Vec<usize>,
@@ -134,7 +141,7 @@ impl<'a> Parser<'a> {
         let Token::Quantifier { min, max } = self.token else {
             return Ok(atom);
         };
-        // PostgreSQL refuses some empty rounds of a group that holds a back-reference.
+        // PostgreSQL disallows some empty iterations of a group that contains a back-reference.
         if is_group && atom.has_back_reference() && atom.may_be_empty(&self.possibly_empty) {
             return Err(Unsupported::Feature(Feature::BackReference));
         }
@@ -205,8 +212,9 @@ impl<'a> Parser<'a> {
     fn class(&self, class: Class, negated: bool) -> Node {
         let set = Member::Class { class, negated }.characters(self.options, self.locales);
         // Under `(?n)`, `\D` and `\W` match a newline only since PostgreSQL 14.
-        let doubtful = negated && self.options.newline_stops && self.locales.bound == Bound::Sure;
-        Node::set(set.without(CharSet::of(doubtful.then_some('\n'))))
+        let excludes_newline =
+            negated && self.options.newline_stops && self.locales.certainty == Certainty::Sure;
+        Node::set(set.without(CharSet::of(excludes_newline.then_some('\n'))))
     }
 
     fn constraint(&mut self, constraint: Constraint) -> Node {

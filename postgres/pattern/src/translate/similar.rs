@@ -2,7 +2,7 @@
 
 use super::{
     Feature, Invalid, Source, Unsupported,
-    locale::Bound,
+    locale::Certainty,
     node::{Direction, Node},
     regex,
 };
@@ -22,7 +22,7 @@ enum Release {
 pub(super) fn parse(
     source: &Source,
     escape: Option<char>,
-    bound: Bound,
+    certainty: Certainty,
 ) -> Result<Node, Unsupported> {
     let mut regexes = vec![rewrite(&source.text, escape, Release::Current)?];
     for release in [Release::Interim, Release::Early] {
@@ -30,28 +30,28 @@ pub(super) fn parse(
             rewrite(&source.text, escape, release).ok().filter(|regex| !regexes.contains(regex)),
         );
     }
-    let mut readings = Vec::new();
+    let mut variants = Vec::new();
     for regex in &regexes {
-        match regex::parse(regex, source, bound) {
-            Ok(node) => readings.push(node),
-            // An older server that raises an error stores no row that we could refuse.
-            Err(Unsupported::Invalid(_)) if !readings.is_empty() => {}
+        match regex::parse(regex, source, certainty) {
+            Ok(node) => variants.push(node),
+            // If an older server raises an error, it stores no row that we could wrongly refuse.
+            Err(Unsupported::Invalid(_)) if !variants.is_empty() => {}
             Err(unsupported) => return Err(unsupported),
         }
     }
-    if readings.len() == 1 {
-        return Ok(Node::choice(readings));
+    if variants.len() == 1 {
+        return Ok(Node::choice(variants));
     }
-    if readings.iter().any(Node::has_back_reference) {
+    if variants.iter().any(Node::has_back_reference) {
         return Err(Unsupported::Feature(Feature::BackReference));
     }
-    Ok(match bound {
-        Bound::Possible => Node::choice(readings),
-        Bound::Sure => {
+    Ok(match certainty {
+        Certainty::Possible => Node::choice(variants),
+        Certainty::Sure => {
             let found = |node| {
                 Node::look(Direction::Ahead, false, Node::sequence([Node::anything(), node]))
             };
-            Node::sequence([Node::Start].into_iter().chain(readings.into_iter().map(found)))
+            Node::sequence([Node::Start].into_iter().chain(variants.into_iter().map(found)))
         }
     })
 }
@@ -99,7 +99,8 @@ fn rewrite(text: &str, escape: Option<char>, release: Release) -> Result<String,
 #[derive(Default)]
 struct Brackets {
     depth: usize,
-    /// 2 right after the `[`, 1 after its `^`, then 0. Until then a `]` is a member.
+    /// 2 right after the `[`, 1 after its `^`, then 0. While it is not 0, a `]` is a member rather
+    /// than the closing bracket.
     opening: u8,
 }
 

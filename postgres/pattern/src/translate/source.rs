@@ -1,6 +1,6 @@
-//! A pattern as the schema spells it.
+//! A pattern as it is written in the schema.
 
-/// A pattern as the schema spells it, with all else that gives it its meaning.
+/// A pattern as it is written in the schema, with everything else that affects what it matches.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Source {

@@ -1,12 +1,12 @@
-//! A pattern that has been understood.
+//! A parsed pattern, and what is derived from it: its matcher, samples and JSON Schema regexes.
 
 use std::sync::OnceLock;
 
 use super::{
     Feature, Plan, Source, Syntax, Unsupported, like,
-    locale::Bound,
+    locale::Certainty,
     node::{Direction, Node},
-    regex, samples, similar, spelling,
+    regex, render, samples, similar,
 };
 use crate::{Pattern, pattern::Matcher};
 
@@ -14,11 +14,11 @@ use crate::{Pattern, pattern::Matcher};
 pub const MAX_PATTERN_BYTES: usize = 65_536;
 /// How deeply a pattern's groups may nest.
 pub const MAX_DEPTH: usize = 50;
-/// How many characters and constraints a pattern may have once its bounds are written out:
-/// `(ab){3}` has six.
+/// How many characters and constraints a pattern may have once its counted repetitions are
+/// expanded: `(ab){3}` has six.
 pub const MAX_POSITIONS: usize = 20_000;
 
-/// A pattern that has been understood. Its matcher is built on first use.
+/// A parsed pattern. Its matcher is built on first use.
 ///
 /// ```
 /// use checks_pattern::{Characters, Source, Syntax, Translation};
@@ -53,12 +53,14 @@ impl Translation {
             return Err(Unsupported::TooLarge);
         }
         let translation = Self {
-            sure: parse(source, Bound::Sure)?,
-            possible: parse(source, Bound::Possible)?,
+            sure: parse(source, Certainty::Sure)?,
+            possible: parse(source, Certainty::Possible)?,
             plan: OnceLock::new(),
             pattern: OnceLock::new(),
         };
-        if [&translation.sure, &translation.possible].iter().any(|node| node.any(&strains_engine))
+        if [&translation.sure, &translation.possible]
+            .iter()
+            .any(|node| node.any(&is_variable_length_lookbehind))
             && let Matcher::OwnedEngine(engine) = &translation.pattern().0
             && !engine.compiles()
         {
@@ -83,7 +85,7 @@ impl Translation {
         matches!(self.plan(), Plan::Engine { .. })
     }
 
-    /// Whether every text that holds a NUL is decided not to match.
+    /// Whether the matcher returns `Some(false)` for every text that contains a NUL.
     pub fn refuses_nul(&self) -> bool {
         match self.plan() {
             Plan::RepeatedClass { members, .. } => !members.contains(&0),
@@ -91,7 +93,8 @@ impl Translation {
                 let number = |byte: u8| usize::from(byte.wrapping_sub(crate::dfa::ZERO));
                 let is_live = |state: usize| state >= crate::dfa::START;
                 let nul = classes.get(usize::from(cuts.starts_with('\0'))).copied().map(number);
-                // A text is only accepted at its end, and a NUL always ends the search.
+                // Check that no transition accepts a text early or leaves it undecided, and that a
+                // NUL always leads to the rejecting sink.
                 transitions.chunks(verdicts.len().max(1)).enumerate().all(|(class, successors)| {
                     successors.iter().skip(crate::dfa::START).map(|next| number(*next)).all(
                         |next| {
@@ -108,28 +111,28 @@ impl Translation {
         }
     }
 
-    /// `count` texts without NUL: those at even positions are drawn from the pattern, and the
+    /// Generates `count` texts without NUL. Those at even indexes are meant to match, and the
     /// others are near misses.
     pub fn samples(&self, seed: u64, count: usize) -> Vec<String> {
-        samples::draw(self, seed, count)
+        samples::generate(self, seed, count)
     }
 
     /// A JSON Schema `pattern` that accepts at least the texts that PostgreSQL may match.
     pub fn ecma(&self) -> Option<String> {
-        spelling::ecma(&self.possible)
+        render::ecma(&self.possible)
     }
 
     /// A JSON Schema `pattern` that accepts at most the texts that PostgreSQL surely matches.
     pub fn ecma_certain(&self) -> Option<String> {
-        spelling::ecma(&self.sure)
+        render::ecma(&self.sure)
     }
 }
 
-fn parse(source: &Source, bound: Bound) -> Result<Node, Unsupported> {
+fn parse(source: &Source, certainty: Certainty) -> Result<Node, Unsupported> {
     let node = match source.syntax {
-        Syntax::Regex => regex::parse(&source.text, source, bound),
-        Syntax::Like { escape } => like::parse(source, escape, bound),
-        Syntax::Similar { escape } => similar::parse(source, escape, bound),
+        Syntax::Regex => regex::parse(&source.text, source, certainty),
+        Syntax::Like { escape } => like::parse(source, escape, certainty),
+        Syntax::Similar { escape } => similar::parse(source, escape, certainty),
     }?;
     if node.positions() > MAX_POSITIONS {
         return Err(Unsupported::TooLarge);
@@ -137,7 +140,7 @@ fn parse(source: &Source, bound: Bound) -> Result<Node, Unsupported> {
     Ok(node)
 }
 
-/// The backtracking engine takes only some lookbehinds of varying length.
-fn strains_engine(node: &Node) -> bool {
+/// The backtracking engine can compile only some variable-length lookbehinds.
+fn is_variable_length_lookbehind(node: &Node) -> bool {
     matches!(node, Node::Look { direction: Direction::Behind, body, .. } if body.width().is_none())
 }

@@ -54,7 +54,7 @@ pub enum Invalid {
 pub enum Feature {
     /// A back-reference whose outcome depends on the order in which PostgreSQL tries matches.
     BackReference,
-    /// A lookbehind that neither a table nor the engine can hold.
+    /// A lookbehind that neither a DFA table nor the regex engine can handle.
     Lookbehind,
     /// Under `(?x)`, a character that is white space in some locales only.
     LocaleSpace,

@@ -1,3 +1,5 @@
+//! Tests of statement splitting.
+
 use super::*;
 
 #[track_caller]
@@ -118,7 +120,7 @@ fn fuzz_any_text_splits_into_ordered_slices_of_itself() {
     });
 }
 
-/// Quadratic work on any of these would not end in hours.
+/// A quadratic algorithm would take hours on any of these inputs.
 #[test]
 fn long_repetitions_are_linear() {
     const TIMES: usize = 100_000;

@@ -1,7 +1,7 @@
 //! Functions that make arrays.
 
-use super::{ARRAY_ITEM_LIMIT, Array, Dimension, MOST_DIMENSIONS, array_of};
-use crate::lift::{first_error, strict, vague};
+use super::{ARRAY_ITEM_LIMIT, Array, Dimension, MAX_DIMENSIONS, array_of};
+use crate::propagate::{first_error, strict, unsure_result};
 use crate::{Context, PRESENT, SqlError, Truth, Value, not_distinct};
 
 const MISMATCH: Value<'static> = Value::Error(SqlError::InvalidSubscript);
@@ -29,7 +29,7 @@ pub fn array<'a>(cx: &'a Context, all: &[Value<'a>]) -> Value<'a> {
             _ => return PRESENT,
         }
     }
-    if first.dimensions().len() == MOST_DIMENSIONS {
+    if first.dimensions().len() == MAX_DIMENSIONS {
         return Value::Error(SqlError::TooLarge);
     }
     let outer = Dimension { lower: 1, length: all.len() };
@@ -43,7 +43,7 @@ pub fn array_cat<'a>(cx: &'a Context, a: Value<'a>, b: Value<'a>) -> Value<'a> {
         (Value::Error(error), _) | (_, Value::Error(error)) => Value::Error(error),
         (Value::Null, only) | (only, Value::Null) => only,
         (Value::Array(a), Value::Array(b)) => join(cx, a, b),
-        _ if a.may_be_null() => vague(&[b]),
+        _ if a.may_be_null() => unsure_result(&[b]),
         _ => PRESENT,
     }
 }
@@ -58,7 +58,7 @@ pub fn array_prepend<'a>(cx: &'a Context, item: Value<'a>, array: Value<'a>) -> 
     first_error(&[item, array]).unwrap_or_else(|| extend(cx, array, &[item], &[]))
 }
 
-/// `array_remove`, which finds NULLs too.
+/// `array_remove`, which can also remove NULLs.
 pub fn array_remove<'a>(cx: &'a Context, array: Value<'a>, item: Value<'a>) -> Value<'a> {
     let remove = |[array]: [Value<'a>; 1]| {
         let Value::Array(array) = array else {
@@ -102,7 +102,7 @@ pub fn string_to_array<'a>(cx: &'a Context, text: Value<'a>, separator: Value<'a
     first_error(&[text, separator]).unwrap_or_else(|| strict(cx, [text], split))
 }
 
-/// The first subscript stays as it is.
+/// Adds items before and after those of a one-dimensional array, keeping its lower bound.
 fn extend<'a>(
     cx: &'a Context,
     array: Value<'a>,

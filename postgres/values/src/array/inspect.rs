@@ -1,18 +1,18 @@
-//! Functions that look into arrays.
+//! Functions that measure, subscript and search arrays.
 
 use std::collections::HashSet;
 
 use super::{Array, Dimension};
-use crate::convert::printed;
-use crate::lift::{first_error, nullable, one_of, strict};
+use crate::convert::stable_output;
 use crate::logic::exists;
+use crate::propagate::{first_error, nullable, one_of, strict};
 use crate::text::keep_text;
 use crate::{
     Context, NULL, PRESENT, SqlError, Truth, UNKNOWN, Value, eq, int4, not_distinct, write_key,
 };
 
 /// Up to this many pairs of items are compared one by one; past it they are hashed.
-const MOST_PAIRS: usize = 4096;
+const MAX_PAIRS: usize = 4096;
 
 /// `cardinality`.
 #[inline]
@@ -69,11 +69,11 @@ pub fn array_position_from<'a>(
         }
         let lower = array.dimensions().next().map_or(1, |only| only.lower);
         let mut results = Vec::new();
-        let placed = array.items().iter().zip(lower..=i32::MAX);
-        for (candidate, place) in placed.filter(|(_, place)| i64::from(*place) >= start) {
-            let is_it = not_distinct(*candidate, item);
-            results.extend(is_it.may_be_true().then_some(int4(place)));
-            if !is_it.may_be_false() {
+        let indexed = array.items().iter().zip(lower..=i32::MAX);
+        for (candidate, index) in indexed.filter(|(_, index)| i64::from(*index) >= start) {
+            let is_match = not_distinct(*candidate, item);
+            results.extend(is_match.may_be_true().then_some(int4(index)));
+            if !is_match.may_be_false() {
                 return one_of(cx, &results);
             }
         }
@@ -90,7 +90,7 @@ pub fn array_to_string<'a>(cx: &'a Context, array: Value<'a>, separator: Value<'
             return PRESENT;
         };
         let present = array.items().iter().filter(|item| !matches!(item, Value::Null));
-        match present.map(|item| printed(cx, *item)).collect::<Option<Vec<_>>>() {
+        match present.map(|item| stable_output(cx, *item)).collect::<Option<Vec<_>>>() {
             Some(parts) => {
                 keep_text(cx, parts.len().saturating_mul(separator.len()), || parts.join(separator))
             }
@@ -99,7 +99,8 @@ pub fn array_to_string<'a>(cx: &'a Context, array: Value<'a>, separator: Value<'
     })
 }
 
-/// `array[i][j]`: the array, then the subscripts. It is NULL unless there is one for each dimension.
+/// `array[i][j]`. `all` is the array, then the subscripts. The result is NULL unless there is one
+/// subscript for each dimension.
 pub fn subscript<'a>(cx: &'a Context, all: &[Value<'a>]) -> Value<'a> {
     match all {
         // The subscripts of a NULL array are not evaluated.
@@ -107,8 +108,8 @@ pub fn subscript<'a>(cx: &'a Context, all: &[Value<'a>]) -> Value<'a> {
         [Value::Array(array), subscripts @ ..] => {
             first_error(subscripts).unwrap_or_else(|| item_at(*array, subscripts))
         }
-        [array, place] if place.is_known() => nullable(cx, [*array], |[array]| match array {
-            Value::Array(array) => item_at(array, &[*place]),
+        [array, index] if index.is_known() => nullable(cx, [*array], |[array]| match array {
+            Value::Array(array) => item_at(array, &[*index]),
             _ => UNKNOWN,
         }),
         _ => UNKNOWN,
@@ -134,7 +135,7 @@ fn measure<'a>(
     nullable(cx, [array, dimension], |operands| match operands {
         [Value::Array(array), Value::Int(wanted, _)] => (1..)
             .zip(array.dimensions())
-            .find(|(place, _)| *place == wanted)
+            .find(|(index, _)| *index == wanted)
             .map_or(NULL, |(_, dimension)| int4(part(dimension))),
         _ => UNKNOWN,
     })
@@ -148,8 +149,8 @@ fn item_at<'a>(array: Array<'a>, subscripts: &[Value<'a>]) -> Value<'a> {
     for (subscript, dimension) in subscripts.iter().zip(array.dimensions()) {
         let lower = i64::from(dimension.lower);
         match subscript {
-            Value::Int(place, _) if (lower..=dimension.upper()).contains(place) => {
-                offset = offset * dimension.length + (place - lower) as usize;
+            Value::Int(index, _) if (lower..=dimension.upper()).contains(index) => {
+                offset = offset * dimension.length + (index - lower) as usize;
             }
             Value::Int(..) | Value::Null => return NULL,
             _ => return UNKNOWN,
@@ -158,7 +159,7 @@ fn item_at<'a>(array: Array<'a>, subscripts: &[Value<'a>]) -> Value<'a> {
     array.items().get(offset).copied().unwrap_or(NULL)
 }
 
-/// Gives `conclude` whether each of `wanted` is among the items of `within`.
+/// Looks up each item of `wanted` in `within`, and lets `conclude` combine the results.
 fn search<'a>(
     cx: &'a Context,
     within: Value<'a>,
@@ -170,7 +171,7 @@ fn search<'a>(
             return PRESENT;
         };
         let (within, wanted) = (within.items(), wanted.items());
-        if within.len().saturating_mul(wanted.len()) <= MOST_PAIRS {
+        if within.len().saturating_mul(wanted.len()) <= MAX_PAIRS {
             let find =
                 |item: &Value<'a>| exists(within.iter().map(|one| eq(*one, *item))).is_true();
             return conclude(&mut wanted.iter().map(find)).value();

@@ -1,13 +1,13 @@
-//! Arrays as text.
+//! Parses and writes array literals.
 
-use super::{ARRAY_ITEM_LIMIT, Array, Dimension, MOST_DIMENSIONS, array_of};
+use super::{ARRAY_ITEM_LIMIT, Array, Dimension, MAX_DIMENSIONS, array_of};
 use crate::scan::{is_space, trim_spaces, write_item};
 use crate::{Context, NULL, PRESENT, SqlError, Type, Value};
 
-/// What a literal is, when it is not an array that we know.
-type Unread = Value<'static>;
+/// The result for a literal that cannot be parsed: an error, or `PRESENT` if it is undecided.
+type ParseFailure = Value<'static>;
 
-const MALFORMED: Unread = Value::Error(SqlError::InvalidText);
+const MALFORMED: ParseFailure = Value::Error(SqlError::InvalidText);
 
 pub(crate) fn read<'a>(
     cx: &'a Context,
@@ -16,10 +16,10 @@ pub(crate) fn read<'a>(
     read_item: &dyn Fn(&'a str) -> Value<'a>,
 ) -> Value<'a> {
     if *item == Type::Opaque {
-        // Its delimiter need not be a comma.
+        // An opaque item type may use a delimiter other than a comma.
         return if text == "{}" { array_of(&[]) } else { PRESENT };
     }
-    let mut reader = Reader {
+    let mut parser = Parser {
         cx,
         rest: text,
         items: Vec::new(),
@@ -28,17 +28,17 @@ pub(crate) fn read<'a>(
         is_ragged: false,
         is_irregular: false,
     };
-    match reader.literal() {
+    match parser.literal() {
         Ok(dimensions) => {
-            Array::made_of(cx, &reader.items, &dimensions, |item| item.map_or(NULL, read_item))
+            Array::made_of(cx, &parser.items, &dimensions, |item| item.map_or(NULL, read_item))
         }
-        Err(unread) => unread,
+        Err(failure) => failure,
     }
 }
 
 pub(crate) fn write<'a>(
     array: Array<'a>,
-    part: &dyn Fn(Value<'a>) -> Option<&'a str>,
+    item_text: &dyn Fn(Value<'a>) -> Option<&'a str>,
 ) -> Option<String> {
     let dimensions: Vec<_> = array.dimensions().collect();
     let mut text = String::new();
@@ -46,7 +46,7 @@ pub(crate) fn write<'a>(
         text.extend(dimensions.iter().map(|one| format!("[{}:{}]", one.lower, one.upper())));
         text.push('=');
     }
-    write_level(&mut text, array.items(), &dimensions, part)?;
+    write_level(&mut text, array.items(), &dimensions, item_text)?;
     Some(text)
 }
 
@@ -54,30 +54,30 @@ fn write_level<'a>(
     text: &mut String,
     items: &[Value<'a>],
     dimensions: &[Dimension],
-    part: &dyn Fn(Value<'a>) -> Option<&'a str>,
+    item_text: &dyn Fn(Value<'a>) -> Option<&'a str>,
 ) -> Option<()> {
     let inner = dimensions.get(1..).unwrap_or_default();
     let size: usize = inner.iter().map(|dimension| dimension.length).product();
     text.push('{');
-    for (place, chunk) in items.chunks(size.max(1)).enumerate() {
-        if place > 0 {
+    for (index, chunk) in items.chunks(size.max(1)).enumerate() {
+        if index > 0 {
             text.push(',');
         }
         match (inner, chunk) {
             ([], [Value::Null]) => text.push_str("NULL"),
             ([], [item]) => {
-                let item = part(*item)?;
+                let item = item_text(*item)?;
                 let special = if item.eq_ignore_ascii_case("null") { item } else { "{}," };
                 write_item(text, item, special, '\\');
             }
-            _ => write_level(text, chunk, inner, part)?,
+            _ => write_level(text, chunk, inner, item_text)?,
         }
     }
     text.push('}');
     Some(())
 }
 
-struct Reader<'a> {
+struct Parser<'a> {
     cx: &'a Context,
     rest: &'a str,
     items: Vec<Option<&'a str>>,
@@ -85,12 +85,13 @@ struct Reader<'a> {
     lengths: Vec<Option<usize>>,
     depth_of_items: Option<usize>,
     is_ragged: bool,
-    /// Has an empty inner list, or items at several depths. Versions disagree on these.
+    /// Whether there is an empty inner list, or items at several depths. PostgreSQL versions
+    /// disagree on these.
     is_irregular: bool,
 }
 
-impl<'a> Reader<'a> {
-    fn literal(&mut self) -> Result<Vec<Dimension>, Unread> {
+impl<'a> Parser<'a> {
+    fn literal(&mut self) -> Result<Vec<Dimension>, ParseFailure> {
         let declared = self.declared_dimensions()?;
         if !(declared.is_empty() || self.take('=')) || !self.take('{') {
             return Err(MALFORMED);
@@ -99,7 +100,7 @@ impl<'a> Reader<'a> {
         if !trim_spaces(self.rest).is_empty() {
             return Err(MALFORMED);
         }
-        // Before PostgreSQL 17, only two dimensions were sure to be checked.
+        // Before PostgreSQL 17, ragged lists were reliably detected only up to two dimensions.
         if self.is_irregular || (self.is_ragged && self.lengths.len() > 2) {
             return Err(PRESENT);
         }
@@ -115,10 +116,10 @@ impl<'a> Reader<'a> {
         }
     }
 
-    fn declared_dimensions(&mut self) -> Result<Vec<Dimension>, Unread> {
+    fn declared_dimensions(&mut self) -> Result<Vec<Dimension>, ParseFailure> {
         let mut declared = Vec::new();
         while self.take('[') {
-            if declared.len() == MOST_DIMENSIONS {
+            if declared.len() == MAX_DIMENSIONS {
                 return Err(Value::Error(SqlError::TooLarge));
             }
             let (bounds, rest) = self.rest.split_once(']').ok_or(MALFORMED)?;
@@ -136,9 +137,9 @@ impl<'a> Reader<'a> {
         Ok(declared)
     }
 
-    /// What follows an opening brace, up to the one that closes it.
-    fn list(&mut self, depth: usize) -> Result<(), Unread> {
-        if depth == MOST_DIMENSIONS {
+    /// Parses from just after an opening brace through the matching closing brace.
+    fn list(&mut self, depth: usize) -> Result<(), ParseFailure> {
+        if depth == MAX_DIMENSIONS {
             return Err(Value::Error(SqlError::TooLarge));
         }
         if self.lengths.len() == depth {
@@ -165,7 +166,7 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
-    /// An item's text, or `Some(None)` for NULL.
+    /// Parses an item. Returns its text, `Some(None)` for NULL, or `None` if it is malformed.
     fn item(&mut self) -> Option<Option<&'a str>> {
         let is_quoted = self.take('"');
         let mut bytes = self.rest.bytes().enumerate();
@@ -174,12 +175,12 @@ impl<'a> Reader<'a> {
         let stop = loop {
             match bytes.next()? {
                 (_, b'\\') => (has_escape, end) = (true, bytes.next()?.0 + 1),
-                (place, b'"') if is_quoted => break place + 1,
-                (place, _) if is_quoted => end = place + 1,
+                (index, b'"') if is_quoted => break index + 1,
+                (index, _) if is_quoted => end = index + 1,
                 (_, b'"' | b'{') => return None,
-                (place, b',' | b'}') => break place,
+                (index, b',' | b'}') => break index,
                 (_, byte) if is_space(byte.into()) => {}
-                (place, _) => end = place + 1,
+                (index, _) => end = index + 1,
             }
         };
         let item = self.rest.get(..end)?;
@@ -206,7 +207,7 @@ impl<'a> Reader<'a> {
 }
 
 /// Before PostgreSQL 17, any run of digits and signs was read as some number.
-fn read_subscript(text: &str) -> Result<i32, Unread> {
+fn read_subscript(text: &str) -> Result<i32, ParseFailure> {
     match text.parse() {
         Ok(subscript) if subscript < i32::MAX => Ok(subscript),
         _ if !text.is_empty()

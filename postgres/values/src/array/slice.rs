@@ -1,7 +1,7 @@
-//! Parts of arrays.
+//! Array slices.
 
 use super::{Array, Dimension, array_of};
-use crate::lift::{first_error, one_of, vague};
+use crate::propagate::{first_error, one_of, unsure_result};
 use crate::{Context, NULL, PRESENT, Value};
 
 /// `array[i:j][k:l]`: the array, then each dimension's first and last subscript.
@@ -20,12 +20,12 @@ pub fn slice<'a>(cx: &'a Context, all: &[Value<'a>]) -> Value<'a> {
     match array {
         Value::Null | Value::Error(_) => *array,
         _ if ends.iter().any(|end| matches!(end, Value::Null)) => NULL,
-        Value::Array(array) => cut(cx, *array, ends).unwrap_or_else(|| vague(ends)),
-        _ => vague(all),
+        Value::Array(array) => cut(cx, *array, ends).unwrap_or_else(|| unsure_result(ends)),
+        _ => unsure_result(all),
     }
 }
 
-/// `None` if a subscript is not known.
+/// Slices a known array. Returns `None` if a subscript is unsure.
 fn cut<'a>(cx: &'a Context, array: Array<'a>, ends: &[Value<'a>]) -> Option<Value<'a>> {
     let mut ends = ends.chunks(2);
     let (mut offsets, mut dimensions) = (vec![0], Vec::new());
@@ -39,7 +39,7 @@ fn cut<'a>(cx: &'a Context, array: Array<'a>, ends: &[Value<'a>]) -> Option<Valu
             None => (lower, dimension.upper()),
         };
         let within = |outer: usize| {
-            (first..=last).map(move |place| outer * dimension.length + (place - lower) as usize)
+            (first..=last).map(move |index| outer * dimension.length + (index - lower) as usize)
         };
         offsets = offsets.into_iter().flat_map(within).collect();
         let length = (first..=last).count();

@@ -1,17 +1,17 @@
 //! Converts a value to another type, by assignment or by an explicit cast.
 
-use super::{input, printed};
+use super::{input, stable_output};
 use crate::fast::try_assign_fast;
-use crate::lift::{monotone, one_of, strict};
 use crate::numeric::Rounding;
-use crate::text::{Surplus, fit};
+use crate::propagate::{monotone, one_of, strict};
+use crate::text::{OnTooLong, fit};
 use crate::{
     Array, Context, Numeric, PRESENT, Scalar, SqlError, Type, TypeClass, UNKNOWN, Unsure, Value,
-    Width,
+    Width, array, float, integer, json, record, time,
 };
-use crate::{array, float, integer, json, record, time};
 
-/// What a column of this type holds once it is given `value`. Text is read as by [`input`].
+/// The value that a column of type `ty` stores when it is assigned `value`. Text is parsed by
+/// [`input`].
 #[inline(always)]
 pub fn assign<'a>(cx: &'a Context, value: Value<'a>, ty: &Type) -> Value<'a> {
     if let Some((stored, true)) = try_assign_fast(value, ty, false) {
@@ -28,7 +28,7 @@ pub fn assign<'a>(cx: &'a Context, value: Value<'a>, ty: &Type) -> Value<'a> {
         | (Value::TimestampTz(_), Type::Scalar(Scalar::TimestampTz(6)))
         | (Value::Uuid(_), Type::Scalar(Scalar::Uuid)) => value,
         (Value::Text(text), _) => input(cx, text, ty),
-        _ => convert(cx, value, ty, Occasion::Assignment),
+        _ => convert(cx, value, ty, CastKind::Assignment),
     }
 }
 
@@ -40,22 +40,22 @@ pub fn cast<'a>(cx: &'a Context, value: Value<'a>, ty: &Type) -> Value<'a> {
         | (Value::Text(_), Type::Scalar(Scalar::Text | Scalar::Citext)) => value,
         (Value::Int(value, _), Type::Scalar(Scalar::Int8)) => Value::Int(value, Width::Int8),
         (Value::Int(value, _), Type::Scalar(Scalar::Numeric)) => crate::numeric(value, 0),
-        // It may be the jsonb null, which PostgreSQL 18 casts to NULL.
+        // The value may be the jsonb null, which PostgreSQL 18 casts to NULL.
         (Value::Unsure(Unsure::NotNull), Type::Scalar(to))
             if to.is_number() || *to == Scalar::Bool =>
         {
             UNKNOWN
         }
-        // What follows from a value being only known to be there holds for an alternative too.
+        // An alternative may itself be `NotNull`, so each goes through the cases above.
         (Value::Unsure(Unsure::OneOf(alternatives)), _) => cast_each(cx, alternatives, ty),
-        _ => convert(cx, value, ty, Occasion::Cast),
+        _ => convert(cx, value, ty, CastKind::Explicit),
     }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Occasion {
+enum CastKind {
     Assignment,
-    Cast,
+    Explicit,
 }
 
 #[inline(never)]
@@ -65,13 +65,13 @@ fn cast_each<'a>(cx: &'a Context, alternatives: &[Value<'a>], ty: &Type) -> Valu
     one_of(cx, &casts)
 }
 
-fn convert<'a>(cx: &'a Context, value: Value<'a>, ty: &Type, occasion: Occasion) -> Value<'a> {
-    let known = |[value]: [Value<'a>; 1]| convert_known(cx, value, ty, occasion);
+fn convert<'a>(cx: &'a Context, value: Value<'a>, ty: &Type, kind: CastKind) -> Value<'a> {
+    let known = |[value]: [Value<'a>; 1]| convert_known(cx, value, ty, kind);
     let converted = match (value, ty) {
         (Value::Unsure(Unsure::Cased(_)), Type::Scalar(Scalar::Text | Scalar::Citext)) => value,
         // An infinite timestamp has no time of day.
         (Value::Unsure(Unsure::NotNull), Type::Scalar(Scalar::Time(_) | Scalar::TimeTz(_)))
-            if occasion == Occasion::Cast =>
+            if kind == CastKind::Explicit =>
         {
             UNKNOWN
         }
@@ -87,63 +87,51 @@ fn convert<'a>(cx: &'a Context, value: Value<'a>, ty: &Type, occasion: Occasion)
     }
 }
 
-fn convert_known<'a>(
-    cx: &'a Context,
-    value: Value<'a>,
-    ty: &Type,
-    occasion: Occasion,
-) -> Value<'a> {
+fn convert_known<'a>(cx: &'a Context, value: Value<'a>, ty: &Type, kind: CastKind) -> Value<'a> {
     match (value, ty) {
-        (Value::Text(text), Type::Scalar(to)) if to.is_text() && occasion == Occasion::Cast => {
-            fit(cx, text, *to, Surplus::Dropped)
+        (Value::Text(text), Type::Scalar(to)) if to.is_text() && kind == CastKind::Explicit => {
+            fit(cx, text, *to, OnTooLong::Truncate)
         }
-        (Value::Text(text), Type::Array(item)) if occasion == Occasion::Cast => {
+        (Value::Text(text), Type::Array(item)) if kind == CastKind::Explicit => {
             array::literal::read(cx, text, item, &|text| cast(cx, Value::Text(text), item))
         }
         (Value::Text(text), _) | (Value::Label(_, text), Type::Enum(_)) => input(cx, text, ty),
-        // A driver and `Display` write these differently.
+        // A driver and `Display` write these types as different text, so the result is unsure.
         (Value::Network(_) | Value::Jsonb(_) | Value::Time(_), Type::Scalar(to))
-            if to.is_text() && occasion == Occasion::Assignment =>
+            if to.is_text() && kind == CastKind::Assignment =>
         {
             PRESENT
         }
         (_, Type::Scalar(to)) if to.is_text() => match as_text(cx, value) {
-            Some(text) => convert_known(cx, Value::Text(text), ty, occasion),
+            Some(text) => convert_known(cx, Value::Text(text), ty, kind),
             None => PRESENT,
         },
-        (_, Type::Scalar(to)) => convert_scalar(cx, value, *to, occasion),
-        (Value::Array(array), Type::Array(item)) => convert_array(cx, array, item, occasion),
+        (_, Type::Scalar(to)) => convert_scalar(cx, value, *to, kind),
+        (Value::Array(array), Type::Array(item)) => convert_array(cx, array, item, kind),
         (Value::Range(range), Type::Range(bound)) => {
-            range.map(cx, |value| convert(cx, value, bound, occasion))
+            range.map(cx, |value| convert(cx, value, bound, kind))
         }
         (Value::Record(values), Type::Composite(fields)) if values.len() == fields.len() => {
             let pairs = values.iter().zip(*fields);
-            record::of(
-                cx.keep_all(pairs.map(|(value, field)| convert(cx, *value, &field.1, occasion))),
-            )
+            record::of(cx.keep_all(pairs.map(|(value, field)| convert(cx, *value, &field.1, kind))))
         }
         _ => PRESENT,
     }
 }
 
-/// To a type that is not text, from a value that is not text.
-fn convert_scalar<'a>(
-    cx: &'a Context,
-    value: Value<'a>,
-    to: Scalar,
-    occasion: Occasion,
-) -> Value<'a> {
-    let is_cast = occasion == Occasion::Cast;
+/// Converts a value that is not text to a scalar type that is not text.
+fn convert_scalar<'a>(cx: &'a Context, value: Value<'a>, to: Scalar, kind: CastKind) -> Value<'a> {
+    let is_explicit = kind == CastKind::Explicit;
     match to.class() {
         TypeClass::Boolean => match value {
             Value::Bool(_) => value,
-            Value::Int(value, _) if is_cast => Value::Bool(value != 0),
-            Value::Jsonb(document) if is_cast => json::cast_jsonb(cx, document, to),
+            Value::Int(value, _) if is_explicit => Value::Bool(value != 0),
+            Value::Jsonb(document) if is_explicit => json::cast_jsonb(cx, document, to),
             _ => PRESENT,
         },
         TypeClass::Integer | TypeClass::Number => match value {
-            Value::Bool(value) if is_cast && to == Scalar::Int4 => crate::int4(value.into()),
-            Value::Jsonb(document) if is_cast => json::cast_jsonb(cx, document, to),
+            Value::Bool(value) if is_explicit && to == Scalar::Int4 => crate::int4(value.into()),
+            Value::Jsonb(document) if is_explicit => json::cast_jsonb(cx, document, to),
             Value::Int(..) | Value::Float4(_) | Value::Float8(_) | Value::Numeric(_) => {
                 convert_number(cx, value, to)
             }
@@ -153,14 +141,14 @@ fn convert_scalar<'a>(
         | TypeClass::Time
         | TypeClass::TimeWithZone
         | TypeClass::Timestamp
-        | TypeClass::Interval => match occasion {
-            Occasion::Cast => time::cast_time(cx, value, to),
-            Occasion::Assignment => time::assign_time(cx, value, to),
+        | TypeClass::Interval => match kind {
+            CastKind::Explicit => time::cast_time(cx, value, to),
+            CastKind::Assignment => time::assign_time(cx, value, to),
         },
         TypeClass::Json => match (value, to) {
             (Value::Json(_), Scalar::Json) | (Value::Jsonb(_), Scalar::Jsonb) => value,
             (Value::Json(document), _) => json::input_jsonb(document.raw()),
-            (Value::Jsonb(document), _) if is_cast => json::jsonb_to_json(cx, document),
+            (Value::Jsonb(document), _) if is_explicit => json::jsonb_to_json(cx, document),
             (Value::Jsonb(document), _) => json::assign_json(cx, document),
             _ => PRESENT,
         },
@@ -230,30 +218,25 @@ fn to_integer<'a>(cx: &'a Context, number: Value<'a>, width: Width) -> Value<'a>
     whole.map_or(Value::Error(SqlError::OutOfRange), |whole| integer::fit(whole, width))
 }
 
-fn convert_array<'a>(
-    cx: &'a Context,
-    array: Array<'a>,
-    item: &Type,
-    occasion: Occasion,
-) -> Value<'a> {
+fn convert_array<'a>(cx: &'a Context, array: Array<'a>, item: &Type, kind: CastKind) -> Value<'a> {
     let is_nested = array.items().iter().any(|item| matches!(item, Value::Array(_)));
     if !is_nested || matches!(item, Type::Array(_)) {
-        return array.map(cx, |value| convert(cx, value, item, occasion));
+        return array.map(cx, |value| convert(cx, value, item, kind));
     }
     // A Rust vector of vectors stands for one more dimension.
     match crate::array(cx, array.items()) {
         Value::Array(stacked) if *item != Type::Opaque => {
-            stacked.map(cx, |value| convert(cx, value, item, occasion))
+            stacked.map(cx, |value| convert(cx, value, item, kind))
         }
         _ => PRESENT,
     }
 }
 
-/// `value::text`, if no setting changes it.
+/// `value::text`, or `None` if the value is unsure or its text depends on a session setting.
 fn as_text<'a>(cx: &'a Context, value: Value<'a>) -> Option<&'a str> {
     match value {
         Value::Bool(value) => Some(if value { "true" } else { "false" }),
         Value::Network(network) => Some(cx.keep_text(&network.with_prefix())),
-        _ => printed(cx, value),
+        _ => stable_output(cx, value),
     }
 }

@@ -1,8 +1,9 @@
-//! Which casts there are between types, and where each may be left unwritten.
+//! Which casts exist between types, and the contexts in which PostgreSQL applies them implicitly.
 
 use crate::{Scalar, Type, TypeClass};
 
-/// Where PostgreSQL applies a cast, as `pg_cast.castcontext` says. A lesser one applies in more places.
+/// The context in which PostgreSQL applies a cast, as in `pg_cast.castcontext`. A variant that
+/// sorts earlier applies in more contexts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Coercion {
     /// In any expression.
@@ -18,10 +19,11 @@ pub enum Coercion {
 pub fn coercion(from: Scalar, to: Scalar) -> Option<Coercion> {
     use Coercion::{Assignment, Explicit, Implicit};
     use Scalar::{
-        Bool, Bpchar, Cidr, Citext, Date, Float4, Float8, Inet, Int2, Int4, Int8, Interval,
+        Bool, Bpchar, Cidr, Citext, Date, Float4, Float8, Inet, Int2, Int4, Int8, Interval, Json,
+        Jsonb, Numeric, Time, TimeTz, Timestamp, TimestampTz,
     };
-    use Scalar::{Json, Jsonb, Numeric, Time, TimeTz, Timestamp, TimestampTz};
-    // Within a chain, each type converts implicitly to those after it, and is assigned to the others.
+    // Within a chain, a cast to a later type is implicit, and a cast to an earlier type is an
+    // assignment cast.
     const CHAINS: [&[Scalar]; 5] = [
         &[Int2, Int4, Int8, Numeric, Float4, Float8],
         &[Date, Timestamp(6), TimestampTz(6)],
@@ -72,7 +74,7 @@ pub fn can_cast(from: &Type, to: &Type) -> bool {
     }
 }
 
-/// Whether its values are printed the same way under every setting.
+/// Whether values of the type are printed the same way under every session setting.
 fn has_fixed_text(ty: &Type) -> bool {
     match ty {
         Type::Scalar(scalar) => match scalar.class() {

@@ -1,17 +1,19 @@
+//! Converts JSON to a column's type, as `json_to_record` does.
+
 use std::fmt::Write;
 
 use super::input;
-use crate::array::{Dimension, MOST_DIMENSIONS};
+use crate::array::{Dimension, MAX_DIMENSIONS};
 use crate::json::{Node, Strictness};
 use crate::{
     ARRAY_ITEM_LIMIT, Array, Context, Json, NULL, PRESENT, Scalar, SqlError, Type, Value, record,
 };
 
-/// What `json_to_record` makes of a member whose JSON text is `json`.
+/// The value of type `ty` that `json_to_record` gives for a member whose JSON text is `json`.
 pub fn from_json<'a>(cx: &'a Context, json: &'a str, ty: &Type) -> Value<'a> {
     match Json::parse(json.trim_ascii(), Strictness::Strings) {
         Ok(json) => populate(cx, json, ty),
-        Err(unreadable) => unreadable.value(),
+        Err(error) => error.value(),
     }
 }
 
@@ -29,8 +31,8 @@ fn populate<'a>(cx: &'a Context, json: Json<'a>, ty: &Type) -> Value<'a> {
             let mut found = vec![None; fields.len()];
             for (key, member) in members {
                 let key = key.text(cx);
-                if let Some(place) = fields.iter().position(|field| field.0 == key) {
-                    found[place] = Some(member);
+                if let Some(index) = fields.iter().position(|field| field.0 == key) {
+                    found[index] = Some(member);
                 }
             }
             let values = (found.into_iter().zip(*fields)).map(|(member, field)| {
@@ -50,7 +52,7 @@ fn populate_array<'a>(cx: &'a Context, json: Json<'a>, item: &Type) -> Value<'a>
     let mut dimensions = Vec::new();
     let mut level = vec![json];
     while let Some(Node::Array(first)) = level.first().map(|first| first.node()) {
-        if dimensions.len() == MOST_DIMENSIONS {
+        if dimensions.len() == MAX_DIMENSIONS {
             return Value::Error(SqlError::TooLarge);
         }
         let length = first.count();
@@ -74,7 +76,8 @@ fn populate_array<'a>(cx: &'a Context, json: Json<'a>, item: &Type) -> Value<'a>
     Array::made_of(cx, &level, &dimensions, |json| populate(cx, json, item))
 }
 
-/// A json column keeps its text, and gets a string with PostgreSQL's own choice of escapes.
+/// Quotes a JSON string with the escapes that PostgreSQL chooses. The choice matters because a json
+/// column stores its text verbatim.
 fn quote(text: &str) -> String {
     let mut quoted = String::from('"');
     for character in text.chars() {

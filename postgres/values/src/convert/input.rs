@@ -1,7 +1,11 @@
+//! The input functions, which parse text as a value of a type.
+
 use crate::fast::has_nul;
-use crate::text::{Surplus, fit};
-use crate::{Context, Numeric, PRESENT, Scalar, SqlError, Type, Value, Width};
-use crate::{array, bytea, float, hstore, integer, json, network, range, record, scan, time, uuid};
+use crate::text::{OnTooLong, fit};
+use crate::{
+    Context, Numeric, PRESENT, Scalar, SqlError, Type, Value, Width, array, bytea, float, hstore,
+    integer, json, network, range, record, scan, time, uuid,
+};
 
 /// Reads text as the type's input function does, modifier included.
 #[inline]
@@ -17,7 +21,7 @@ pub fn input<'a>(cx: &'a Context, text: &'a str, ty: &Type) -> Value<'a> {
     }
 }
 
-/// As [`input`], for a literal that is read once and kept for the life of the program.
+/// Like [`input`], for a literal that is parsed once. Its memory is leaked.
 pub fn constant(text: &'static str, ty: &Type) -> Value<'static> {
     input(Box::leak(Box::default()), text, ty)
 }
@@ -35,7 +39,7 @@ fn read_scalar<'a>(cx: &'a Context, text: &'a str, scalar: Scalar) -> Value<'a> 
             Numeric::parse_to_fit(cx, text, precision, scale).into()
         }
         Scalar::Text | Scalar::Citext | Scalar::Bpchar | Scalar::Varchar(_) | Scalar::Char(_) => {
-            fit(cx, text, scalar, Surplus::Refused)
+            fit(cx, text, scalar, OnTooLong::Error)
         }
         Scalar::Bytea => bytea::read(cx, text),
         Scalar::Uuid => uuid::read(text),
@@ -55,12 +59,12 @@ fn read_scalar<'a>(cx: &'a Context, text: &'a str, scalar: Scalar) -> Value<'a> 
 
 fn read_label<'a>(text: &'a str, labels: &[&str]) -> Value<'a> {
     match labels.iter().position(|label| *label == text) {
-        Some(place) => Value::Label(place as u32, text),
+        Some(index) => Value::Label(index as u32, text),
         None => Value::Error(SqlError::UnknownLabel),
     }
 }
 
-/// Any prefix that only one word has will do.
+/// Accepts any unambiguous prefix of a boolean word.
 fn read_bool(text: &str) -> Value<'static> {
     const WORDS: [(&str, usize, bool); 8] = [
         ("true", 1, true),

@@ -1,3 +1,5 @@
+//! The output functions, which write a value as text.
+
 use crate::{Context, Value, array, bytea, float, json, range, record, time, uuid};
 
 /// Text that [`input`](crate::input) reads back as the same value whatever the session's settings,
@@ -14,18 +16,20 @@ pub fn output<'a>(cx: &'a Context, value: Value<'a>) -> Option<&'a str> {
     }
 }
 
-/// What the type's output function prints, if no setting changes that.
-pub(crate) fn printed<'a>(cx: &'a Context, value: Value<'a>) -> Option<&'a str> {
-    write(cx, value, printed)
+/// What the type's output function prints, or `None` if the value is not known or its text depends
+/// on a session setting.
+pub(crate) fn stable_output<'a>(cx: &'a Context, value: Value<'a>) -> Option<&'a str> {
+    write(cx, value, stable_output)
 }
 
-/// The types that no setting affects, with `part` for the values that they hold.
+/// Writes a value whose own format no session setting affects. `item_text` writes the values nested
+/// in an array, range or record.
 fn write<'a>(
     cx: &'a Context,
     value: Value<'a>,
-    part: fn(&'a Context, Value<'a>) -> Option<&'a str>,
+    item_text: fn(&'a Context, Value<'a>) -> Option<&'a str>,
 ) -> Option<&'a str> {
-    let part = &|value| part(cx, value);
+    let item_text = &|value| item_text(cx, value);
     let text = match value {
         Value::Text(text) | Value::Label(_, text) => return Some(text),
         Value::Bool(value) => return Some(if value { "t" } else { "f" }),
@@ -39,9 +43,9 @@ fn write<'a>(
         Value::Json(json) => return Some(json.raw()),
         Value::Jsonb(jsonb) => return json::output_jsonb(cx, jsonb),
         Value::Hstore(hstore) => hstore.output(),
-        Value::Array(array) => array::literal::write(array, part)?,
-        Value::Range(range) => range::literal::write(range, part)?,
-        Value::Record(fields) => record::write(fields, part)?,
+        Value::Array(array) => array::literal::write(array, item_text)?,
+        Value::Range(range) => range::literal::write(range, item_text)?,
+        Value::Record(fields) => record::write(fields, item_text)?,
         _ => return None,
     };
     Some(cx.keep_text(&text))

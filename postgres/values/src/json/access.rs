@@ -1,8 +1,8 @@
-//! The functions and operators that look into a json or a jsonb.
+//! The functions and operators that inspect a json or a jsonb, or remove part of it.
 
 use super::output_jsonb;
 use super::syntax::{Json, Node, Strictness};
-use crate::lift::{nullable, strict};
+use crate::propagate::{nullable, strict};
 use crate::scan::is_space;
 use crate::{Context, NULL, PRESENT, SqlError, UNKNOWN, Value, int4};
 
@@ -37,11 +37,11 @@ pub fn json_get<'a>(cx: &'a Context, json: Value<'a>, key: Value<'a>) -> Value<'
     nullable(cx, [json, key], |[json, key]| {
         descend(json, |document| match (document.node(), key) {
             (_, Value::Text(key)) => Ok(member(cx, document, key)),
-            (Node::Array(_), Value::Int(place, _)) => Ok(item(document, place)),
+            (Node::Array(_), Value::Int(index, _)) => Ok(item(document, index)),
             (Node::Object(_), Value::Int(..)) => Ok(None),
             // A jsonb scalar is stored as an array of one.
-            (_, Value::Int(place, _)) => {
-                Ok(Some(document).filter(|_| matches!((json, place), (Value::Jsonb(_), 0 | -1))))
+            (_, Value::Int(index, _)) => {
+                Ok(Some(document).filter(|_| matches!((json, index), (Value::Jsonb(_), 0 | -1))))
             }
             _ => Err(Undecided),
         })
@@ -72,7 +72,7 @@ pub fn json_path_text<'a>(cx: &'a Context, json: Value<'a>, path: Value<'a>) -> 
     as_text(cx, json_path(cx, json, path))
 }
 
-/// `?`: whether the text is a key, an item or the whole value.
+/// `?`: whether `key` is an object's key, a string in an array, or the whole value.
 pub fn json_has<'a>(cx: &'a Context, json: Value<'a>, key: Value<'a>) -> Value<'a> {
     strict(cx, [json, key], |operands| {
         let [Value::Jsonb(json), Value::Text(key)] = operands else {
@@ -88,12 +88,12 @@ pub fn json_has<'a>(cx: &'a Context, json: Value<'a>, key: Value<'a>) -> Value<'
 
 /// `?&`.
 pub fn json_has_all<'a>(cx: &'a Context, json: Value<'a>, keys: Value<'a>) -> Value<'a> {
-    crate::keys::has_all(cx, json, keys, json_has)
+    crate::has_keys::has_all(cx, json, keys, json_has)
 }
 
 /// `?|`.
 pub fn json_has_any<'a>(cx: &'a Context, json: Value<'a>, keys: Value<'a>) -> Value<'a> {
-    crate::keys::has_any(cx, json, keys, json_has)
+    crate::has_keys::has_any(cx, json, keys, json_has)
 }
 
 /// `-` with a text, an integer or an array of texts.
@@ -115,9 +115,9 @@ pub fn json_remove<'a>(cx: &'a Context, json: Value<'a>, key: Value<'a>) -> Valu
             keys.iter().any(|key| matches!(key, Value::Text(key) if test(key)))
         };
         let text = match (json.node(), key) {
-            (Node::Array(items), Value::Int(place, _)) => {
-                let place = from_start(json, place);
-                let kept = items.enumerate().filter(|(each, _)| Some(*each) != place);
+            (Node::Array(items), Value::Int(index, _)) => {
+                let index = from_start(json, index);
+                let kept = items.enumerate().filter(|(each, _)| Some(*each) != index);
                 format!("[{}]", joined(kept.map(|(_, item)| item.raw())))
             }
             (Node::Array(items), _) => {
@@ -150,16 +150,17 @@ fn with_node<'a>(
     })
 }
 
-/// The part that `find` picks, of the same type as the whole.
+/// The nested value that `find` selects, with the same type (json or jsonb) as `whole`.
 fn descend<'a>(whole: Value<'a>, find: impl Fn(Json<'a>) -> Found<'a>) -> Value<'a> {
     let found = match whole {
         Value::Jsonb(json) => find(json).map(|part| part.map(Value::Jsonb)),
         Value::Json(json) => {
-            // A json is read again, and this time every escape in it must stand for a character.
+            // PostgreSQL parses a json again here, and requires every escape to be a valid
+            // character.
             if json.raw().contains("\\u")
-                && let Err(unreadable) = Json::parse(json.raw(), Strictness::Strings)
+                && let Err(error) = Json::parse(json.raw(), Strictness::Strings)
             {
-                return unreadable.value();
+                return error.value();
             }
             find(json).map(|part| part.map(Value::Json))
         }
@@ -183,8 +184,8 @@ fn follow<'a>(cx: &'a Context, mut json: Json<'a>, path: &[Value<'a>], is_json: 
                 member(cx, json, step)
             }
             Node::Array(_) => {
-                let place = step.trim_start_matches(is_space).parse::<i32>().ok();
-                place.and_then(|place| item(json, place.into()))
+                let index = step.trim_start_matches(is_space).parse::<i32>().ok();
+                index.and_then(|index| item(json, index.into()))
             }
             Node::Null | Node::Bool(_) | Node::Number | Node::String(_) => None,
         };
@@ -196,7 +197,7 @@ fn follow<'a>(cx: &'a Context, mut json: Json<'a>, path: &[Value<'a>], is_json: 
     Ok(Some(json))
 }
 
-/// The last of a repeated key counts.
+/// The member with this key. If the key is repeated, the last one wins.
 fn member<'a>(cx: &'a Context, json: Json<'a>, key: &str) -> Option<Json<'a>> {
     let Node::Object(members) = json.node() else {
         return None;
@@ -204,18 +205,18 @@ fn member<'a>(cx: &'a Context, json: Json<'a>, key: &str) -> Option<Json<'a>> {
     Some(members.filter(|(name, _)| name.is(cx, key)).last()?.1)
 }
 
-fn item(json: Json<'_>, place: i64) -> Option<Json<'_>> {
+fn item(json: Json<'_>, index: i64) -> Option<Json<'_>> {
     let Node::Array(mut items) = json.node() else {
         return None;
     };
-    items.nth(from_start(json, place)?)
+    items.nth(from_start(json, index)?)
 }
 
-/// A negative place counts from the end.
-fn from_start(json: Json<'_>, place: i64) -> Option<usize> {
+/// Resolves an array index. A negative index counts from the end.
+fn from_start(json: Json<'_>, index: i64) -> Option<usize> {
     match json.node() {
-        Node::Array(items) if place < 0 => items.count().checked_add_signed(place.try_into().ok()?),
-        _ => place.try_into().ok(),
+        Node::Array(items) if index < 0 => items.count().checked_add_signed(index.try_into().ok()?),
+        _ => index.try_into().ok(),
     }
 }
 

@@ -12,9 +12,9 @@ pub(super) struct Number<'a> {
     exponent: i64,
 }
 
-const MOST_WHOLE_DIGITS: i64 = 131_072;
-const MOST_FRACTION_DIGITS: i64 = 16_383;
-const LARGEST_EXPONENT: i64 = i32::MAX as i64 / 2;
+const MAX_WHOLE_DIGITS: i64 = 131_072;
+const MAX_FRACTION_DIGITS: i64 = 16_383;
+const MAX_EXPONENT: i64 = i32::MAX as i64 / 2;
 
 impl<'a> Number<'a> {
     /// `text` follows JSON's grammar.
@@ -30,16 +30,16 @@ impl<'a> Number<'a> {
         }
     }
 
-    /// Whether a `numeric` can hold it.
+    /// Whether a `numeric` can hold the JSON number `text`.
     #[inline]
     pub(super) fn fits(text: &str) -> bool {
         if text.len() < 1000 && !text.bytes().any(|byte| byte | 0x20 == b'e') {
             return true;
         }
         let number = Number::new(text);
-        number.exponent.abs() <= LARGEST_EXPONENT
-            && number.scale() <= MOST_FRACTION_DIGITS
-            && number.magnitude().unwrap_or(0) <= MOST_WHOLE_DIGITS
+        number.exponent.abs() <= MAX_EXPONENT
+            && number.scale() <= MAX_FRACTION_DIGITS
+            && number.magnitude().unwrap_or(0) <= MAX_WHOLE_DIGITS
     }
 
     pub(super) fn order(self, other: Self) -> Ordering {
@@ -50,7 +50,7 @@ impl<'a> Number<'a> {
         })
     }
 
-    /// Writes it as PostgreSQL does: with no exponent, and with the zeros that end its fraction.
+    /// Writes the number as PostgreSQL does: with no exponent, and keeping trailing zeros.
     pub(super) fn write(self, out: &mut String) {
         if self.sign() < 0 {
             out.push('-');
@@ -88,7 +88,7 @@ impl<'a> Number<'a> {
         (self.fraction.len() as i64 - self.exponent).max(0)
     }
 
-    /// How many places before the point the first digit other than zero stands.
+    /// The position of the first nonzero digit: 1 for 1.0, 0 for 0.1, -1 for 0.01. `None` for zero.
     fn magnitude(self) -> Option<i64> {
         let zeros = self.digits().position(|digit| digit != '0')?;
         Some(self.whole.len() as i64 - zeros as i64 + self.exponent)

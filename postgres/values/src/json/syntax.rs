@@ -14,16 +14,16 @@ pub struct Json<'a>(&'a str);
 /// How much of a document PostgreSQL interprets.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Strictness {
-    /// The grammar alone, as the `json` type does.
+    /// Checks only the grammar, as the `json` type does.
     Grammar,
-    /// Also what escapes stand for, as `json_to_record` and `->` do.
+    /// Also decodes string escapes, as `json_to_record` and `->` do.
     Strings,
-    /// Also what numbers are worth, as `jsonb` does.
+    /// Also checks that numbers fit in a `numeric`, as `jsonb` does.
     Numbers,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Unreadable {
+pub(crate) enum JsonError {
     Refused(SqlError),
     TooDeep,
 }
@@ -39,7 +39,7 @@ pub(crate) enum Node<'a> {
     Object(Members<'a>),
 }
 
-/// What stands between the quotes of a string.
+/// The text between the quotes of a string, with its escapes not yet decoded.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Quoted<'a>(&'a str);
 
@@ -53,8 +53,8 @@ pub(crate) struct Members<'a>(Tokens<'a>);
 const MALFORMED: SqlError = SqlError::InvalidText;
 
 impl<'a> Json<'a> {
-    pub(crate) fn parse(text: &'a str, reading: Strictness) -> Result<Self, Unreadable> {
-        let mut tokens = Tokens::new(text, reading);
+    pub(crate) fn parse(text: &'a str, strictness: Strictness) -> Result<Self, JsonError> {
+        let mut tokens = Tokens::new(text, strictness);
         let mut is_object = [false; JSON_DEPTH_LIMIT];
         let mut depth = 0;
         let mut token = tokens.next()?;
@@ -66,10 +66,10 @@ impl<'a> Json<'a> {
             }
             token = tokens.next()?;
             if opens {
-                *is_object.get_mut(depth).ok_or(Unreadable::TooDeep)? =
+                *is_object.get_mut(depth).ok_or(JsonError::TooDeep)? =
                     matches!(first, Token::OpenObject);
                 depth += 1;
-            } else if let (Token::Number(number), Strictness::Numbers) = (first, reading)
+            } else if let (Token::Number(number), Strictness::Numbers) = (first, strictness)
                 && !Number::fits(number)
             {
                 return Err(SqlError::OutOfRange.into());
@@ -100,12 +100,12 @@ impl<'a> Json<'a> {
         }
     }
 
-    /// For text that this crate wrote itself.
+    /// Skips validation. Use it only for text that this crate wrote itself.
     pub(super) fn trusted(text: &'a str) -> Self {
         Self(text)
     }
 
-    /// The text as written; that of an item or a member has no white space around it.
+    /// The text as written. An array item or an object member has no white space around it.
     pub(crate) fn raw(self) -> &'a str {
         self.0
     }
@@ -131,7 +131,7 @@ impl<'a> Json<'a> {
     }
 }
 
-impl Unreadable {
+impl JsonError {
     pub(crate) fn value(self) -> Value<'static> {
         match self {
             Self::Refused(error) => Value::Error(error),
@@ -140,7 +140,7 @@ impl Unreadable {
     }
 }
 
-impl From<SqlError> for Unreadable {
+impl From<SqlError> for JsonError {
     fn from(error: SqlError) -> Self {
         Self::Refused(error)
     }
@@ -229,12 +229,12 @@ pub(super) struct Tokens<'a> {
     /// Where the latest token starts.
     start: usize,
     end: usize,
-    reading: Strictness,
+    strictness: Strictness,
 }
 
 impl<'a> Tokens<'a> {
-    fn new(text: &'a str, reading: Strictness) -> Self {
-        Self { text, start: 0, end: 0, reading }
+    fn new(text: &'a str, strictness: Strictness) -> Self {
+        Self { text, start: 0, end: 0, strictness }
     }
 
     #[inline]
@@ -254,7 +254,7 @@ impl<'a> Tokens<'a> {
             [b',', ..] => (Token::Comma, 1),
             [b':', ..] => (Token::Colon, 1),
             [b'"', body @ ..] => {
-                let length = string_length(body, self.reading)?;
+                let length = string_length(body, self.strictness)?;
                 let quoted = Quoted(&self.text[self.start + 1..][..length]);
                 (Token::String(quoted), length + 2)
             }
@@ -295,13 +295,13 @@ impl<'a> Tokens<'a> {
 
 /// How many bytes precede the closing quote.
 #[inline]
-fn string_length(body: &[u8], reading: Strictness) -> Result<usize, SqlError> {
+fn string_length(body: &[u8], strictness: Strictness) -> Result<usize, SqlError> {
     let mut rest = body;
     loop {
         let plain = rest.iter().position(|b| matches!(b, b'"' | b'\\' | ..0x20));
         rest = match &rest[plain.ok_or(MALFORMED)?..] {
             [b'"', after @ ..] => return Ok(body.len() - after.len() - 1),
-            [b'\\', b'u', digits @ ..] if reading == Strictness::Grammar => {
+            [b'\\', b'u', digits @ ..] if strictness == Strictness::Grammar => {
                 code_unit(digits).ok_or(MALFORMED)?;
                 &digits[4..]
             }
@@ -315,7 +315,8 @@ fn string_length(body: &[u8], reading: Strictness) -> Result<usize, SqlError> {
     }
 }
 
-/// The character after `\u` and the bytes it takes, both halves of a surrogate pair included.
+/// Decodes the digits after `\u`, including both halves of a surrogate pair. Returns the character
+/// and the number of bytes used.
 fn code_point(digits: &[u8]) -> Option<(char, usize)> {
     let first = code_unit(digits)?;
     if let Some(character) = char::from_u32(first.into()) {

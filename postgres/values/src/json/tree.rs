@@ -2,12 +2,13 @@
 
 use std::cmp::Ordering;
 
-use super::LARGEST_JSONB;
+use super::MAX_JSONB_BYTES;
 use super::number::Number;
 use super::syntax::{Json, Token, Tokens};
 use crate::Context;
 
-/// No deeper than [`JSON_DEPTH_LIMIT`](super::JSON_DEPTH_LIMIT), so it is safe to recurse over.
+/// A parsed jsonb. It is no deeper than [`JSON_DEPTH_LIMIT`](super::JSON_DEPTH_LIMIT), so recursion
+/// over it is safe.
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Tree<'a> {
     Null,
@@ -56,7 +57,8 @@ impl<'a> Tree<'a> {
         })
     }
 
-    /// Gives up once the text is longer than any jsonb, as a few exponents can make it.
+    /// Writes the jsonb as text. Returns `None` once the text is longer than any jsonb, which a few
+    /// numbers with large exponents can cause.
     pub(super) fn write(self, out: &mut String) -> Option<()> {
         match self {
             Self::Null => out.push_str("null"),
@@ -65,16 +67,16 @@ impl<'a> Tree<'a> {
             Self::String(text) => write_string(text, out),
             Self::Array(items) => {
                 out.push('[');
-                for (place, item) in items.iter().enumerate() {
-                    out.push_str(if place > 0 { ", " } else { "" });
+                for (index, item) in items.iter().enumerate() {
+                    out.push_str(if index > 0 { ", " } else { "" });
                     item.write(out)?;
                 }
                 out.push(']');
             }
             Self::Object(members) => {
                 out.push('{');
-                for (place, (key, value)) in members.iter().enumerate() {
-                    out.push_str(if place > 0 { ", " } else { "" });
+                for (index, (key, value)) in members.iter().enumerate() {
+                    out.push_str(if index > 0 { ", " } else { "" });
                     write_string(key, out);
                     out.push_str(": ");
                     value.write(out)?;
@@ -82,7 +84,7 @@ impl<'a> Tree<'a> {
                 out.push('}');
             }
         }
-        (out.len() <= LARGEST_JSONB).then_some(())
+        (out.len() <= MAX_JSONB_BYTES).then_some(())
     }
 
     pub(super) fn write_key(self, key: &mut Vec<u8>) {
@@ -103,7 +105,8 @@ impl<'a> Tree<'a> {
         }
     }
 
-    /// A scalar at the top is stored as an array of one, which puts the empty array before it.
+    /// Orders two whole documents. A top-level scalar is stored as an array of one item, so the
+    /// empty array sorts before it.
     pub(super) fn order_at_top(self, other: Self) -> Option<Ordering> {
         match (self, other) {
             (Self::Array([]), _) if other.is_scalar() => Some(Ordering::Less),
@@ -131,7 +134,7 @@ impl<'a> Tree<'a> {
         }
     }
 
-    /// What is compared before the contents.
+    /// The type's rank, and the size or boolean value. These are compared before the contents.
     fn rank(self) -> (u8, usize) {
         match self {
             Self::Null => (0, 0),
@@ -143,7 +146,7 @@ impl<'a> Tree<'a> {
         }
     }
 
-    /// Only at the top does an array contain a bare scalar.
+    /// `@>` on whole documents. An array contains a bare scalar only at the top level.
     pub(super) fn contains_at_top(self, inner: Self) -> bool {
         match self {
             Self::Array(items) if inner.is_scalar() => {
@@ -159,9 +162,9 @@ impl<'a> Tree<'a> {
                 wanted.iter().all(|wanted| items.iter().any(|item| item.contains(*wanted)))
             }
             (Self::Object(members), Self::Object(wanted)) => wanted.iter().all(|(name, wanted)| {
-                let place =
+                let index =
                     members.binary_search_by_key(&(name.len(), *name), |(key, _)| (key.len(), key));
-                place.is_ok_and(|place| members[place].1.contains(*wanted))
+                index.is_ok_and(|index| members[index].1.contains(*wanted))
             }),
             _ => self.order(inner) == Some(Ordering::Equal),
         }

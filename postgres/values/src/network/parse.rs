@@ -1,4 +1,4 @@
-//! Text as an inet or a cidr.
+//! Parses `inet` and `cidr` input.
 
 use std::net::{Ipv4Addr, Ipv6Addr};
 
@@ -54,7 +54,8 @@ fn v6(address: &str, prefix: Option<&str>) -> Option<Network> {
     Network::new(address.parse::<Ipv6Addr>().ok()?.into(), prefix)
 }
 
-/// PostgreSQL also takes a short dotted part, and a colon before the slash.
+/// Handles IPv6 text that Rust rejects. PostgreSQL also accepts a short dotted IPv4 part, and a
+/// colon before the slash, so such text is unsure.
 fn loose_v6(text: &str) -> Value<'static> {
     let is_plausible = text.bytes().all(|b| b.is_ascii_hexdigit() || b":./".contains(&b));
     let has_groups = text.contains("::") || text.matches(':').count() >= 6;
@@ -87,7 +88,8 @@ fn nibbles(digits: &str) -> Option<([u8; 4], usize)> {
     Some((bits.to_be_bytes(), digits.len().div_ceil(2)))
 }
 
-/// A cidr without a prefix has that of its class, or enough for the octets that were written.
+/// The prefix length of a cidr written without one: that of its address class, or enough to cover
+/// the octets that were written.
 fn classful_prefix(first: u8, count: usize) -> u8 {
     let written = count as u8 * 8;
     match first {

@@ -1,11 +1,13 @@
+//! Parses `numeric` input.
+
 use num_bigint::BigUint;
 
-use super::{MOST_SCALE, MOST_WHOLE_DIGITS, Numeric};
+use super::{MAX_SCALE, MAX_WHOLE_DIGITS, Numeric};
 use crate::scan::{Digits, split_radix, split_sign, trim_spaces};
 use crate::{Context, SqlError};
 
 impl<'a> Numeric<'a> {
-    /// Reads every spelling that some version of PostgreSQL reads.
+    /// Parses every numeric syntax that some version of PostgreSQL accepts.
     #[inline]
     pub(crate) fn parse(cx: &'a Context, text: &str) -> Result<Self, SqlError> {
         Self::parse_up_to(cx, text, u16::MAX)
@@ -22,7 +24,7 @@ impl<'a> Numeric<'a> {
         Self::parse_up_to(cx, text, scale.max(0).unsigned_abs() + 1)?.fit(cx, precision, scale)
     }
 
-    /// A float, rounded to the `digits` that its type is sure to keep.
+    /// Converts a float, rounded to the number of significant `digits` that its type preserves.
     pub(crate) fn from_float(cx: &'a Context, float: f64, digits: u32) -> Result<Self, SqlError> {
         let text = format!("{float:.*e}", digits as usize - 1);
         let Some((mantissa, exponent)) = text.split_once('e') else {
@@ -31,25 +33,27 @@ impl<'a> Numeric<'a> {
         Self::parse(cx, &format!("{}e{exponent}", mantissa.trim_end_matches('0')))
     }
 
-    /// Drops the digits past `most_scale`, since a column rounds before the limit on scale applies.
+    /// Parses the text and may drop digits past `max_scale`, since a column rounds its input before
+    /// the limit on scale applies.
     #[inline]
-    fn parse_up_to(cx: &'a Context, text: &str, most_scale: u16) -> Result<Self, SqlError> {
-        plain(text).map_or_else(|| general(cx, trim_spaces(text), most_scale), Ok)
+    fn parse_up_to(cx: &'a Context, text: &str, max_scale: u16) -> Result<Self, SqlError> {
+        parse_plain(text).map_or_else(|| parse_general(cx, trim_spaces(text), max_scale), Ok)
     }
 }
 
+/// The fast path for a short number with no exponent. Returns `None` for any other text.
 #[inline]
-fn plain(text: &str) -> Option<Numeric<'static>> {
+fn parse_plain(text: &str) -> Option<Numeric<'static>> {
     let (negative, text) = split_sign(text);
     if text.len() > 18 || matches!(text, "" | ".") {
         return None;
     }
     let mut digits = 0;
     let mut scale = None;
-    for (place, byte) in text.bytes().enumerate() {
+    for (index, byte) in text.bytes().enumerate() {
         match byte {
             b'0'..=b'9' => digits = digits * 10 + i64::from(byte - b'0'),
-            b'.' if scale.is_none() => scale = Some((text.len() - place - 1) as u16),
+            b'.' if scale.is_none() => scale = Some((text.len() - index - 1) as u16),
             _ => return None,
         }
     }
@@ -57,7 +61,7 @@ fn plain(text: &str) -> Option<Numeric<'static>> {
     Some(Numeric::new(digits, scale.unwrap_or(0)))
 }
 
-fn general<'a>(cx: &'a Context, text: &str, most_scale: u16) -> Result<Numeric<'a>, SqlError> {
+fn parse_general<'a>(cx: &'a Context, text: &str, max_scale: u16) -> Result<Numeric<'a>, SqlError> {
     if text.eq_ignore_ascii_case("nan") {
         return Ok(Numeric::NAN);
     }
@@ -86,13 +90,13 @@ fn general<'a>(cx: &'a Context, text: &str, most_scale: u16) -> Result<Numeric<'
     scale -= read_exponent(exponent)?;
 
     let mut digits = digits.trim_start_matches('0').to_owned();
-    let surplus = scale - i64::from(most_scale);
+    let surplus = scale - i64::from(max_scale);
     if surplus > 0 {
         digits.truncate(digits.len().saturating_sub(surplus as usize));
         scale -= surplus;
     }
-    if scale > MOST_SCALE.into()
-        || (!digits.is_empty() && digits.len() as i64 - scale > MOST_WHOLE_DIGITS)
+    if scale > MAX_SCALE.into()
+        || (!digits.is_empty() && digits.len() as i64 - scale > MAX_WHOLE_DIGITS)
     {
         return Err(SqlError::OutOfRange);
     }
@@ -121,7 +125,7 @@ fn whole_in_radix<'a>(
 ) -> Result<Numeric<'a>, SqlError> {
     let digits: String = Digits::new(text, radix)?.characters().collect();
     let bits = digits.trim_start_matches('0').len() as i64 * i64::from(radix.ilog2());
-    if bits > 4 * MOST_WHOLE_DIGITS {
+    if bits > 4 * MAX_WHOLE_DIGITS {
         return Err(SqlError::OutOfRange);
     }
     let size = BigUint::parse_bytes(digits.as_bytes(), radix).ok_or(SqlError::InvalidText)?;

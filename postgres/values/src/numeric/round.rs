@@ -1,4 +1,6 @@
-use super::{Form, Numeric, power_of_ten};
+//! Rounds `numeric` values, and fits them to a precision and scale.
+
+use super::{Numeric, Repr, power_of_ten};
 use crate::{Context, SqlError};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -11,21 +13,22 @@ pub(crate) enum Rounding {
 }
 
 impl<'a> Numeric<'a> {
-    /// What a `numeric(precision, scale)` column makes of the number.
+    /// The value that a `numeric(precision, scale)` column stores for this number.
     #[inline]
     pub(crate) fn fit(self, cx: &'a Context, precision: u16, scale: i16) -> Result<Self, SqlError> {
         let rounded = self.round(cx, scale.into(), Rounding::Nearest)?;
         let fits = match rounded.0 {
-            Form::Small { .. } | Form::Big { .. } => {
+            Repr::Small { .. } | Repr::Big { .. } => {
                 rounded.whole_digits() <= i64::from(precision) - i64::from(scale)
             }
-            Form::Infinity { .. } => false,
-            Form::NaN => true,
+            Repr::Infinity { .. } => false,
+            Repr::NaN => true,
         };
         if fits { Ok(rounded) } else { Err(SqlError::OutOfRange) }
     }
 
-    /// To exactly `places` after the point; fewer than none rounds to tens, hundreds and so on.
+    /// Rounds to exactly `places` decimal places. A negative count rounds to tens, hundreds and so
+    /// on.
     #[inline]
     pub(crate) fn round(
         self,
@@ -39,7 +42,7 @@ impl<'a> Numeric<'a> {
         if places == scale {
             return Ok(self);
         }
-        if let Form::Small { digits, .. } = self.0
+        if let Repr::Small { digits, .. } = self.0
             && let Ok(new_scale) = u16::try_from(places)
             && let Some(unit) = power_of_ten(places.abs_diff(scale) as usize)
         {
@@ -53,7 +56,7 @@ impl<'a> Numeric<'a> {
         self.round_digits(cx, scale - places, places, rounding)
     }
 
-    /// The places that remain once trailing zeros are dropped.
+    /// The scale that remains once trailing zeros are dropped.
     pub(crate) fn min_scale(self) -> Option<u16> {
         let scale = self.scale()?;
         let digits = self.digits();
@@ -64,8 +67,8 @@ impl<'a> Numeric<'a> {
     /// `None` unless the scale is 0 and the number fits.
     pub(crate) fn to_i64(self) -> Option<i64> {
         match self.0 {
-            Form::Small { digits, scale: 0 } => Some(digits),
-            Form::Small { .. } | Form::Big { .. } | Form::Infinity { .. } | Form::NaN => None,
+            Repr::Small { digits, scale: 0 } => Some(digits),
+            Repr::Small { .. } | Repr::Big { .. } | Repr::Infinity { .. } | Repr::NaN => None,
         }
     }
 
@@ -95,7 +98,7 @@ impl<'a> Numeric<'a> {
 }
 
 impl Rounding {
-    /// Whether dropping digits adds one to the size of those that stay.
+    /// Whether dropping digits adds one to the magnitude of the remaining digits.
     #[inline]
     fn carries(self, negative: bool, reaches_half: bool, is_inexact: bool) -> bool {
         match self {

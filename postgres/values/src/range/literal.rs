@@ -1,4 +1,4 @@
-//! Ranges as text.
+//! Parses and writes range literals.
 
 use super::{EMPTY, Range, build};
 use crate::scan::{delimited, trim_spaces, write_item};
@@ -24,7 +24,7 @@ pub(crate) fn read<'a>(cx: &'a Context, text: &'a str, ty: &Type) -> Value<'a> {
 
 pub(crate) fn write<'a>(
     range: &Range<'a>,
-    part: &dyn Fn(Value<'a>) -> Option<&'a str>,
+    item_text: &dyn Fn(Value<'a>) -> Option<&'a str>,
 ) -> Option<String> {
     let Some(bounds) = range.bounds else {
         return Some("empty".into());
@@ -32,8 +32,8 @@ pub(crate) fn write<'a>(
     let [has_lower, has_upper] = range.inclusive();
     let mut text = String::from(if has_lower { '[' } else { '(' });
     for (bound, after) in bounds.into_iter().zip([',', if has_upper { ']' } else { ')' }]) {
-        if bound.is_limit() {
-            write_item(&mut text, part(bound.value)?, "()[],", '"');
+        if bound.is_bounded() {
+            write_item(&mut text, item_text(bound.value)?, "()[],", '"');
         }
         text.push(after);
     }

@@ -1,16 +1,18 @@
+//! The functions and operators on ranges.
+
 use std::cmp::Ordering;
 
 use super::{Bound, EMPTY, Range};
-use crate::lift::{nullable, strict};
 use crate::order::Order;
+use crate::propagate::{nullable, strict};
 use crate::{Context, NULL, PRESENT, SqlError, Truth, UNKNOWN, Unsure, Value};
 
-/// `lower`, which is NULL for an empty range or where there is no limit.
+/// `lower`, which is NULL if the range is empty or has no lower bound.
 pub fn range_lower<'a>(cx: &'a Context, range: Value<'a>) -> Value<'a> {
     bound_value(cx, range, 0)
 }
 
-/// `upper`, which is NULL for an empty range or where there is no limit.
+/// `upper`, which is NULL if the range is empty or has no upper bound.
 pub fn range_upper<'a>(cx: &'a Context, range: Value<'a>) -> Value<'a> {
     bound_value(cx, range, 1)
 }
@@ -32,12 +34,12 @@ pub fn range_upper_inclusive<'a>(cx: &'a Context, range: Value<'a>) -> Value<'a>
 
 /// `lower_inf`.
 pub fn range_lower_infinite<'a>(cx: &'a Context, range: Value<'a>) -> Value<'a> {
-    property(cx, range, |range| range.bounds.is_some_and(|[lower, _]| !lower.is_limit()))
+    property(cx, range, |range| range.bounds.is_some_and(|[lower, _]| !lower.is_bounded()))
 }
 
 /// `upper_inf`.
 pub fn range_upper_infinite<'a>(cx: &'a Context, range: Value<'a>) -> Value<'a> {
-    property(cx, range, |range| range.bounds.is_some_and(|[_, upper]| !upper.is_limit()))
+    property(cx, range, |range| range.bounds.is_some_and(|[_, upper]| !upper.is_bounded()))
 }
 
 /// `@>` with a range or an element.
@@ -116,7 +118,8 @@ pub fn range_union<'a>(cx: &'a Context, a: Value<'a>, b: Value<'a>) -> Value<'a>
     })
 }
 
-/// Takes each bound from `a` if it relates to that of `b` as `wins` says.
+/// Builds a range that takes each bound from `a` if its order against `b`'s bound is in `wins`, and
+/// otherwise from `b`.
 fn spanning<'a>(
     cx: &'a Context,
     a: &Range<'a>,
@@ -133,9 +136,9 @@ fn spanning<'a>(
     Some(Value::Range(cx.arena.alloc(Range { bounds })))
 }
 
-fn bound_value<'a>(cx: &'a Context, range: Value<'a>, place: usize) -> Value<'a> {
+fn bound_value<'a>(cx: &'a Context, range: Value<'a>, index: usize) -> Value<'a> {
     nullable(cx, [range], |[range]| match range {
-        Value::Range(range) => range.bounds.map_or(NULL, |bounds| bounds[place].value),
+        Value::Range(range) => range.bounds.map_or(NULL, |bounds| bounds[index].value),
         _ => UNKNOWN,
     })
 }
@@ -147,7 +150,7 @@ fn property<'a>(cx: &'a Context, range: Value<'a>, holds: fn(&Range<'_>) -> bool
     })
 }
 
-/// One that never holds of an empty range.
+/// Evaluates a relation between two ranges that is false if either is empty.
 fn relation<'a>(
     cx: &'a Context,
     a: Value<'a>,

@@ -1,7 +1,8 @@
-//! citext's searches, which it makes with a regex that ignores case.
+//! citext's `replace` and `split_part`, which the extension implements with a case-insensitive
+//! regex.
 
 use super::keep_text;
-use crate::lift::{nullable, strict};
+use crate::propagate::{nullable, strict};
 use crate::{Context, Locale, NULL, PRESENT, UNKNOWN, Value};
 
 /// citext's `replace`.
@@ -28,13 +29,13 @@ pub fn split_part_any_case<'a>(
     cx: &'a Context,
     text: Value<'a>,
     separator: Value<'a>,
-    place: Value<'a>,
+    part_number: Value<'a>,
     locale: Locale,
 ) -> Value<'a> {
-    nullable(cx, [text, separator, place], |operands| match operands {
-        [Value::Text(text), Value::Text(separator), Value::Int(place, _)] => {
+    nullable(cx, [text, separator, part_number], |operands| match operands {
+        [Value::Text(text), Value::Text(separator), Value::Int(part_number, _)] => {
             split(text, separator, locale).map_or(UNKNOWN, |parts| {
-                let part = (1..).zip(parts).find(|(at, _)| *at == place);
+                let part = (1..).zip(parts).find(|(at, _)| *at == part_number);
                 part.map_or(NULL, |(_, part)| Value::Text(part))
             })
         }
@@ -42,7 +43,8 @@ pub fn split_part_any_case<'a>(
     })
 }
 
-/// `None` if the locale has a say in what matches the separator.
+/// Splits at `separator`, ignoring case. Returns `None` if the separator is empty or the locale may
+/// affect what matches it.
 fn split<'a>(text: &'a str, separator: &str, locale: Locale) -> Option<Vec<&'a str>> {
     let is_certain = match locale {
         Locale::Unknown => !separator.contains(['i', 'I']),

@@ -1,11 +1,12 @@
-//! Changes of case, which depend on a locale that is seldom known in full.
+//! Case conversion, which depends on a locale that is rarely known in full.
 
-use crate::lift::{one_of, strict};
 use crate::order::Order;
+use crate::propagate::{one_of, strict};
 use crate::{Context, Locale, PRESENT, Unsure, Value};
 
-/// Text with characters outside ASCII, once its case is changed. Every locale leaves ASCII other
-/// than letters as it is, and changes each ASCII letter but `i` in the usual way.
+/// The unsure result of `lower` or `upper` on text with non-ASCII characters. Something is still
+/// known: every locale leaves ASCII non-letters unchanged, and converts each ASCII letter except
+/// `i` and `I` in the usual way.
 #[derive(Clone, Copy, Debug)]
 pub struct Cased<'a> {
     source: &'a &'a str,
@@ -28,7 +29,7 @@ pub fn upper<'a>(cx: &'a Context, text: Value<'a>, locale: Locale) -> Value<'a> 
     change(cx, text, Case::Upper, locale)
 }
 
-/// What citext compares: `lower` of the text, or of each in an array.
+/// The form that citext compares: `lower` of the text, or of each item of an array.
 pub fn fold_case<'a>(cx: &'a Context, text: Value<'a>, locale: Locale) -> Value<'a> {
     strict(cx, [text], |[text]| match text {
         Value::Array(array) => array.map(cx, |item| lower(cx, item, locale)),
@@ -42,7 +43,7 @@ pub fn initcap<'a>(cx: &'a Context, text: Value<'a>, locale: Locale) -> Value<'a
         let Value::Text(text) = text else {
             return PRESENT;
         };
-        // ICU has its own idea of a word, and in Dutch capitalizes both letters of "ij".
+        // ICU has its own word boundaries, and in Dutch capitalizes both letters of "ij".
         let is_plain = |word: &str| {
             word.bytes().all(|byte| byte.is_ascii_alphabetic())
                 && !word.get(..2).is_some_and(|start| start.eq_ignore_ascii_case("ij"))
@@ -73,14 +74,15 @@ impl<'a> Cased<'a> {
         if may_be_equal { Order::ANY } else { Order::UNEQUAL }
     }
 
-    /// Trimming a few characters that have no case gives the same before the change as after.
+    /// Trims the source text, if `characters` is a short list of ASCII white space. Trimming those
+    /// gives the same result before the case conversion as after it.
     pub(super) fn trim(
         self,
         cx: &'a Context,
         characters: &str,
         trim: impl Fn(&'a str) -> &'a str,
     ) -> Option<Value<'a>> {
-        // Apostrophes and the like bear on the case of a sigma beside them.
+        // Other characters, such as apostrophes, affect the case of an adjacent sigma.
         let commutes =
             characters.len() <= 64 && characters.chars().all(|c| c.is_ascii_whitespace());
         commutes.then(|| self.case.of_unknown_letters(cx, trim(self.source)))
@@ -119,12 +121,13 @@ impl Case {
         Value::Unsure(Unsure::Cased(Cased { source: cx.arena.alloc(text), case: self }))
     }
 
-    /// The Kelvin sign lowers to `k`, `ß` rises to `SS`, and some locales drop a combining mark.
+    /// Whether the converted character is sure to be non-ASCII. It is not always: the Kelvin sign
+    /// lowercases to `k`, `ß` uppercases to `SS`, and some locales drop a combining mark.
     fn stays_outside_ascii(self, character: char) -> bool {
         !matches!(character, '\u{300}'..='\u{36f}')
             && match self {
-                Self::Lower => character.to_lowercase().all(|image| !image.is_ascii()),
-                Self::Upper => character.to_uppercase().all(|image| !image.is_ascii()),
+                Self::Lower => character.to_lowercase().all(|mapped| !mapped.is_ascii()),
+                Self::Upper => character.to_uppercase().all(|mapped| !mapped.is_ascii()),
             }
     }
 }
@@ -151,10 +154,10 @@ fn recase<'a>(
     locale: Locale,
     case: impl Fn(Option<char>) -> Case,
 ) -> Value<'a> {
-    let with = |image: fn(Case, char) -> char| {
+    let with = |convert: fn(Case, char) -> char| {
         let mut before = None;
         let changed =
-            text.chars().map(|character| image(case(before.replace(character)), character));
+            text.chars().map(|character| convert(case(before.replace(character)), character));
         Value::Text(cx.keep_text(&changed.collect::<String>()))
     };
     match locale {
@@ -169,6 +172,7 @@ fn recase<'a>(
     }
 }
 
+/// The ASCII characters other than letters, which no case conversion changes.
 fn caseless(text: &str) -> impl Iterator<Item = u8> {
     text.bytes().filter(|byte| byte.is_ascii() && !byte.is_ascii_alphabetic())
 }

@@ -4,8 +4,8 @@ use std::collections::HashMap;
 
 use super::keep_text;
 use super::slice::split_after;
-use crate::convert::printed;
-use crate::lift::strict;
+use crate::convert::stable_output;
+use crate::propagate::strict;
 use crate::{Context, PRESENT, SqlError, Value, coalesce};
 
 /// `||`.
@@ -22,7 +22,8 @@ pub fn append<'a>(cx: &'a Context, a: Value<'a>, b: Value<'a>) -> Value<'a> {
 /// `concat`, which skips NULLs.
 pub fn concat<'a>(cx: &'a Context, all: &[Value<'a>]) -> Value<'a> {
     all.iter().fold(Value::Text(""), |so_far, value| {
-        let text = strict(cx, [*value], |[value]| printed(cx, value).map_or(PRESENT, Value::Text));
+        let text =
+            strict(cx, [*value], |[value]| stable_output(cx, value).map_or(PRESENT, Value::Text));
         append(cx, so_far, coalesce(cx, &[text, Value::Text("")]))
     })
 }
@@ -44,7 +45,7 @@ pub fn replace<'a>(cx: &'a Context, text: Value<'a>, from: Value<'a>, to: Value<
     })
 }
 
-/// `translate`, which drops a character of `from` that has none in `to`.
+/// `translate`, which deletes a character of `from` that has no counterpart in `to`.
 pub fn translate<'a>(
     cx: &'a Context,
     text: Value<'a>,
@@ -55,13 +56,13 @@ pub fn translate<'a>(
         let [Value::Text(text), Value::Text(from), Value::Text(to)] = operands else {
             return PRESENT;
         };
-        let mut images = to.chars();
+        let mut replacements = to.chars();
         let mut table = HashMap::new();
         for character in from.chars() {
-            table.entry(character).or_insert(images.next());
+            table.entry(character).or_insert(replacements.next());
         }
-        let image = |character| table.get(&character).copied().unwrap_or(Some(character));
-        Value::Text(cx.keep_text(&text.chars().filter_map(image).collect::<String>()))
+        let convert = |character| table.get(&character).copied().unwrap_or(Some(character));
+        Value::Text(cx.keep_text(&text.chars().filter_map(convert).collect::<String>()))
     })
 }
 
@@ -85,12 +86,12 @@ pub fn repeat<'a>(cx: &'a Context, text: Value<'a>, times: Value<'a>) -> Value<'
     })
 }
 
-/// `lpad`, which also cuts text that is too long.
+/// `lpad`, which also truncates text that is too long.
 pub fn lpad<'a>(cx: &'a Context, text: Value<'a>, length: Value<'a>, fill: Value<'a>) -> Value<'a> {
     pad_with(cx, [text, length, fill], |text, padding| padding + text)
 }
 
-/// `rpad`, which also cuts text that is too long.
+/// `rpad`, which also truncates text that is too long.
 pub fn rpad<'a>(cx: &'a Context, text: Value<'a>, length: Value<'a>, fill: Value<'a>) -> Value<'a> {
     pad_with(cx, [text, length, fill], |text, padding| [text, &padding].concat())
 }

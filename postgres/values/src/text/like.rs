@@ -1,8 +1,11 @@
-use crate::lift::strict;
+//! `LIKE` with a pattern that is only known at run time.
+
+use crate::propagate::strict;
 use crate::{Context, PRESENT, SqlError, Truth, Value};
 
-/// A match is not decided past this many steps, and a few more for each byte of its operands.
-const FREE_STEPS: usize = 1 << 20;
+/// A match is undecided after `BASE_STEPS` steps plus `STEPS_PER_BYTE` for each byte of its
+/// operands.
+const BASE_STEPS: usize = 1 << 20;
 const STEPS_PER_BYTE: usize = 4;
 
 /// LIKE with a pattern that is not constant, and a backslash as its escape.
@@ -21,11 +24,11 @@ pub fn like<'a>(cx: &'a Context, text: Value<'a>, pattern: Value<'a>) -> Value<'
 
 fn is_like<I: Iterator<Item = char> + Clone>(mut text: I, mut pattern: I, size: usize) -> Truth {
     if pattern.clone().fold(false, |is_escaped, character| !is_escaped && character == '\\') {
-        // The server raises only if matching gets as far as that escape.
+        // The pattern ends in an escape. The server raises an error only if matching reaches it.
         return Truth::FALSE.union(Truth::error(SqlError::InvalidEscape));
     }
     let mut after_wildcard = None;
-    for _ in 0..size.saturating_mul(STEPS_PER_BYTE).saturating_add(FREE_STEPS) {
+    for _ in 0..size.saturating_mul(STEPS_PER_BYTE).saturating_add(BASE_STEPS) {
         let agrees = match pattern.next() {
             Some('%') => {
                 after_wildcard = Some((text.clone(), pattern.clone()));

@@ -1,6 +1,6 @@
-//! Functions that give a number or a boolean.
+//! Text functions that return a number or a boolean.
 
-use crate::lift::strict;
+use crate::propagate::strict;
 use crate::{Context, PRESENT, Value, Width, int4, integer};
 
 /// `char_length`, or `length` of a bytea.
@@ -21,7 +21,7 @@ pub fn bit_length<'a>(cx: &'a Context, text: Value<'a>) -> Value<'a> {
     crate::multiply(cx, octet_length(cx, text), int4(8))
 }
 
-/// `strpos(text, part)`, from 1, or 0 if it is not there.
+/// `strpos(text, part)`, which counts from 1 and returns 0 if `part` is not found.
 pub fn position<'a>(cx: &'a Context, text: Value<'a>, part: Value<'a>) -> Value<'a> {
     strict(cx, [text, part], |operands| {
         let before = match operands {

@@ -1,11 +1,11 @@
-//! Functions that give a part of their operand.
+//! Text functions that return a part of their operand.
 
 use std::collections::HashSet;
 
-use crate::lift::strict;
+use crate::propagate::strict;
 use crate::{Context, PRESENT, SqlError, Unsure, Value};
 
-/// Drops the padding of a `char(n)`, or of each in an array, as comparing or casting it does.
+/// Removes the padding of a `char(n)`, or of each item of an array, as a comparison or cast does.
 #[inline]
 pub fn unpad<'a>(cx: &'a Context, text: Value<'a>) -> Value<'a> {
     strict(cx, [text], |[text]| match text {
@@ -33,7 +33,7 @@ pub fn rtrim<'a>(cx: &'a Context, text: Value<'a>, characters: Value<'a>) -> Val
     trim(cx, text, characters, [false, true])
 }
 
-/// `left`; a negative count is of the characters to drop from the end.
+/// `left`. A negative count drops that many characters from the end.
 pub fn left<'a>(cx: &'a Context, text: Value<'a>, count: Value<'a>) -> Value<'a> {
     strict(cx, [text, count], |operands| match operands {
         [Value::Text(text), Value::Int(count @ 0.., _)] => Value::Text(split_after(text, count).0),
@@ -44,13 +44,13 @@ pub fn left<'a>(cx: &'a Context, text: Value<'a>, count: Value<'a>) -> Value<'a>
     })
 }
 
-/// `right`; a negative count is of the characters to drop from the start.
+/// `right`. A negative count drops that many characters from the start.
 pub fn right<'a>(cx: &'a Context, text: Value<'a>, count: Value<'a>) -> Value<'a> {
     strict(cx, [text, count], |operands| match operands {
         [Value::Text(text), Value::Int(count @ 0.., _)] => {
             Value::Text(split_before_last(text, count).1)
         }
-        // The server overflows when it negates the least integer.
+        // The server overflows when it negates `i32::MIN`.
         [Value::Text(text), Value::Int(count, _)] if count > i32::MIN.into() => {
             Value::Text(split_after(text, -count).1)
         }
@@ -88,23 +88,24 @@ pub fn substring<'a>(
     })
 }
 
-/// `split_part`; a negative place counts from the end.
+/// `split_part`. A negative part number counts from the end.
 pub fn split_part<'a>(
     cx: &'a Context,
     text: Value<'a>,
     separator: Value<'a>,
-    place: Value<'a>,
+    part_number: Value<'a>,
 ) -> Value<'a> {
-    strict(cx, [text, separator, place], |operands| {
-        let [Value::Text(text), Value::Text(separator), Value::Int(place, _)] = operands else {
+    strict(cx, [text, separator, part_number], |operands| {
+        let [Value::Text(text), Value::Text(separator), Value::Int(part_number, _)] = operands
+        else {
             return PRESENT;
         };
-        let part = match place {
+        let part = match part_number {
             0 => return Value::Error(SqlError::InvalidParameter),
-            _ if separator.is_empty() => matches!(place, 1 | -1).then_some(text),
-            1.. => text.split(separator).nth(size(place - 1)),
-            _ => (text.split(separator).count().checked_sub(size(place.saturating_neg())))
-                .and_then(|place| text.split(separator).nth(place)),
+            _ if separator.is_empty() => matches!(part_number, 1 | -1).then_some(text),
+            1.. => text.split(separator).nth(size(part_number - 1)),
+            _ => (text.split(separator).count().checked_sub(size(part_number.saturating_neg())))
+                .and_then(|index| text.split(separator).nth(index)),
         };
         Value::Text(part.unwrap_or_default())
     })

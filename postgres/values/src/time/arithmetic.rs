@@ -1,19 +1,23 @@
 //! Sums and differences of dates, times and intervals.
 //!
-//! In a span of intervals made here, the months lie between those of its ends, and so does the rest.
+//! When a function here returns a `Between` of intervals, the bounds apply separately to the months
+//! and to the rest (the days and microseconds together).
 
-use super::calendar::{Civil, DATES, DAY, SECOND, TIMESTAMPS};
+use super::calendar::{CivilDate, DATES, DAY, SECOND, TIMESTAMPS};
 use super::cast::infinity;
 use super::interval::Interval;
-use super::window::{Window, bounds, infinite_sign, is_zoned, shift_since, span, with_spans};
-use crate::lift::{monotone, strict};
+use super::window::{
+    Window, bounds, infinite_sign, is_zoned, max_offset_change_since, strict_with_bounds,
+    unsure_between,
+};
+use crate::propagate::{monotone, strict};
 use crate::{Context, PRESENT, Scalar, SqlError, Value, int4};
 
 const OVERFLOW: Value<'static> = Value::Error(SqlError::DateTimeOverflow);
 
 /// `+`, with the date, time or timestamp first.
 pub fn time_add<'a>(cx: &'a Context, time: Value<'a>, amount: Value<'a>) -> Value<'a> {
-    with_spans(cx, [time, amount], |[time, amount]| match (bounds(time)[0], amount) {
+    strict_with_bounds(cx, [time, amount], |[time, amount]| match (bounds(time)[0], amount) {
         (Value::Date(_) | Value::Timestamp(_), Value::Interval(interval)) => {
             add_on_wall(cx, time, interval)
         }
@@ -25,9 +29,9 @@ pub fn time_add<'a>(cx: &'a Context, time: Value<'a>, amount: Value<'a>) -> Valu
     })
 }
 
-/// `-`, between two times or of an amount from a time.
+/// `-`: the difference of two times, or a time minus an amount.
 pub fn time_subtract<'a>(cx: &'a Context, a: Value<'a>, b: Value<'a>) -> Value<'a> {
-    with_spans(cx, [a, b], |[a, b]| match bounds(b)[0] {
+    strict_with_bounds(cx, [a, b], |[a, b]| match bounds(b)[0] {
         Value::Interval(_) => time_add(cx, a, interval_negate(cx, b)),
         Value::Timestamp(_) | Value::TimestampTz(_) | Value::LocalTimestampTz(_) => {
             elapsed(a, b).map_or(PRESENT, |micros| micros.value(cx, in_days_and_hours))
@@ -79,16 +83,18 @@ pub fn interval_divide<'a>(cx: &'a Context, interval: Value<'a>, divisor: Value<
 
 /// `isfinite`.
 pub fn is_finite<'a>(cx: &'a Context, time: Value<'a>) -> Value<'a> {
-    with_spans(cx, [time], |[time]| match bounds(time).map(|end| infinite_sign(end).is_none()) {
-        [true, true] => Value::Bool(true),
-        _ if time.is_known() => Value::Bool(false),
-        _ => PRESENT,
+    strict_with_bounds(cx, [time], |[time]| {
+        match bounds(time).map(|end| infinite_sign(end).is_none()) {
+            [true, true] => Value::Bool(true),
+            _ if time.is_known() => Value::Bool(false),
+            _ => PRESENT,
+        }
     })
 }
 
 /// The years, months, days and time from `earlier` to `later`.
 pub fn age<'a>(cx: &'a Context, later: Value<'a>, earlier: Value<'a>) -> Value<'a> {
-    with_spans(cx, [later, earlier], |[later, earlier]| {
+    strict_with_bounds(cx, [later, earlier], |[later, earlier]| {
         let (Some(later), Some(earlier)) = (Window::on_wall(later), Window::on_wall(earlier))
         else {
             return PRESENT;
@@ -103,14 +109,14 @@ pub fn age<'a>(cx: &'a Context, later: Value<'a>, earlier: Value<'a>) -> Value<'
         let is_future = later.latest < earlier.earliest;
         let end = |months, days| Value::Interval(Interval { months, days, micros: 0 });
         match (is_past, is_future) {
-            (true, _) => span(cx, end(fewest, 0), end(most, 32)),
-            (_, true) => span(cx, end(fewest, -32), end(most, 0)),
-            _ => span(cx, end(fewest - 1, -32), end(most + 1, 32)),
+            (true, _) => unsure_between(cx, end(fewest, 0), end(most, 32)),
+            (_, true) => unsure_between(cx, end(fewest, -32), end(most, 0)),
+            _ => unsure_between(cx, end(fewest - 1, -32), end(most + 1, 32)),
         }
     })
 }
 
-/// The sums that need no calendar.
+/// The additions that need no calendar arithmetic.
 fn add<'a>(cx: &'a Context, time: Value<'a>, amount: Value<'a>) -> Value<'a> {
     let around =
         |micros: i64, by: Interval| micros.checked_add(by.micros).map(|sum| sum.rem_euclid(DAY));
@@ -163,7 +169,7 @@ fn add_in_zone<'a>(cx: &'a Context, time: Value<'a>, interval: Interval) -> Valu
         // The offset may change with the months, and again with the days.
         let steps = i64::from(interval.months != 0) + i64::from(interval.days != 0);
         let earliest = utc.earliest.min(by_months.earliest).min(sum.earliest);
-        sum.widened(steps * shift_since(earliest)).finite()
+        sum.widened(steps * max_offset_change_since(earliest)).finite()
     };
     sum().map_or(PRESENT, |sum| add_micros(sum, interval, |sum| sum.instant(cx)))
 }
@@ -171,8 +177,9 @@ fn add_in_zone<'a>(cx: &'a Context, time: Value<'a>, interval: Interval) -> Valu
 /// Moves `time` by the interval's months and days, as counted from the dates that `wall` may be.
 fn add_days(time: Window, wall: Window, interval: Interval) -> Option<Window> {
     let dates = wall.in_days();
-    let gain = |date: i64| Civil::from_days(date).add_months(interval.months.into()).days() - date;
-    // A later date never gives an earlier one, so only the dates near each end matter.
+    let gain =
+        |date: i64| CivilDate::from_days(date).add_months(interval.months.into()).days() - date;
+    // Adding months is monotonic, so only the dates near each end of the window matter.
     let near = 2.min(dates.latest - dates.earliest);
     let least = (dates.earliest..=dates.earliest + near).map(gain).min()?;
     let most = (dates.latest - near..=dates.latest).map(gain).max()?;
@@ -206,7 +213,7 @@ fn add_micros<'a>(
 /// Microseconds from `earlier` to `later`.
 fn elapsed(later: Value<'_>, earlier: Value<'_>) -> Option<Window> {
     if let (Value::LocalTimestampTz(a), Value::LocalTimestampTz(b)) = (later, earlier) {
-        let margin = if a == b { 0 } else { shift_since(a.min(b)) };
+        let margin = if a == b { 0 } else { max_offset_change_since(a.min(b)) };
         return Some(Window::at(a.checked_sub(b)?).widened(margin));
     }
     let window = if is_zoned(later) { Window::in_utc } else { Window::on_wall };
@@ -226,7 +233,7 @@ fn exact_age(later: i64, earlier: i64) -> Interval {
     if later < earlier {
         return exact_age(earlier, later).negated().unwrap_or_default();
     }
-    let [to, from] = [later, earlier].map(|micros| Civil::from_days(micros.div_euclid(DAY)));
+    let [to, from] = [later, earlier].map(|micros| CivilDate::from_days(micros.div_euclid(DAY)));
     let mut months = (to.year - from.year) * 12 + to.month - from.month;
     let mut rest = (to.day - from.day) * DAY + later.rem_euclid(DAY) - earlier.rem_euclid(DAY);
     if rest < 0 {

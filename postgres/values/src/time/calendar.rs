@@ -8,28 +8,29 @@ pub(super) const HOUR: i64 = 60 * MINUTE;
 pub(super) const DAY: i64 = 24 * HOUR;
 
 /// 1970-01-01, in days.
-pub(super) const UNIX_EPOCH: i64 = Civil::new(1970, 1, 1).days();
+pub(super) const UNIX_EPOCH: i64 = CivilDate::new(1970, 1, 1).days();
 
 /// The finite dates, in days.
 pub(super) const DATES: Range<i64> =
-    Civil::new(-4713, 11, 24).days()..Civil::new(5_874_898, 1, 1).days();
+    CivilDate::new(-4713, 11, 24).days()..CivilDate::new(5_874_898, 1, 1).days();
 
 /// The finite timestamps, in microseconds.
-pub(super) const TIMESTAMPS: Range<i64> = DATES.start * DAY..Civil::new(294_277, 1, 1).days() * DAY;
+pub(super) const TIMESTAMPS: Range<i64> =
+    DATES.start * DAY..CivilDate::new(294_277, 1, 1).days() * DAY;
 
 const DAYS_IN_400_YEARS: i64 = 146_097;
 /// Counting years from March puts the leap day last.
 const FIRST_OF_MARCH: i64 = 60;
 
-/// A day, in which the year 0 is 1 BC.
+/// A calendar date, where year 0 is 1 BC.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Civil {
+pub(super) struct CivilDate {
     pub year: i64,
     pub month: i64,
     pub day: i64,
 }
 
-impl Civil {
+impl CivilDate {
     pub const fn new(year: i64, month: i64, day: i64) -> Self {
         Self { year, month, day }
     }
@@ -71,7 +72,7 @@ impl Civil {
         }
     }
 
-    /// A day that the month lacks becomes its last.
+    /// Adds months, and clamps the day to the last day of the resulting month.
     pub fn add_months(self, months: i64) -> Self {
         let month = self.month - 1 + months;
         let first = Self::new(self.year + month.div_euclid(12), month.rem_euclid(12) + 1, 1);
@@ -79,7 +80,7 @@ impl Civil {
     }
 }
 
-/// Monday is 0.
+/// The day of the week, where Monday is 0.
 pub(super) const fn weekday(days: i64) -> i64 {
     (days + 5).rem_euclid(7)
 }
@@ -87,11 +88,11 @@ pub(super) const fn weekday(days: i64) -> i64 {
 /// The ISO 8601 year and week, which are those of the week's Thursday.
 pub(super) const fn iso_week(days: i64) -> (i64, i64) {
     let thursday = days - weekday(days) + 3;
-    let year = Civil::from_days(thursday).year;
-    (year, (thursday - Civil::new(year, 1, 1).days()) / 7 + 1)
+    let year = CivilDate::from_days(thursday).year;
+    (year, (thursday - CivilDate::new(year, 1, 1).days()) / 7 + 1)
 }
 
-/// Rounds microseconds to so many digits after the second, halves away from zero.
+/// Rounds microseconds to `precision` fractional digits of a second, with ties away from zero.
 #[inline]
 pub(super) fn round_micros(micros: i64, precision: u8) -> Option<i64> {
     if precision >= 6 {

@@ -1,35 +1,39 @@
-//! From one type of time to another, and to a precision.
+//! Casts between date and time types, and rounding to a precision.
 
 use super::calendar::{DAY, MINUTE, round_micros};
 use super::fields::Sign;
-use super::interval::{Interval, Modifier};
+use super::interval::{Interval, IntervalModifier};
 use super::window::{
-    QUARTER_HOURS_SINCE, Window, ZONE, bounds, infinite_sign, is_zoned, span, with_spans,
+    MAX_ZONE_OFFSET, QUARTER_HOURS_SINCE, Window, bounds, infinite_sign, is_zoned,
+    strict_with_bounds, unsure_between,
 };
-use crate::lift::monotone;
+use crate::propagate::monotone;
 use crate::{Context, NULL, PRESENT, Scalar, UNKNOWN, Value};
 
-/// What a column holds once a driver has sent it `value`.
+/// The value that a column of type `ty` stores when a driver sends it `value`.
 pub(crate) fn assign_time<'a>(cx: &'a Context, value: Value<'a>, ty: Scalar) -> Value<'a> {
     match (Window::on_wall(value), ty) {
-        // Some drivers leave the zone to the connection and others say UTC.
+        // Some drivers use the connection's time zone and others use UTC.
         (Some(wall), Scalar::TimestampTz(digits)) if !is_zoned(value) => {
-            rounded(cx, wall.widened(ZONE).instant(cx), digits)
+            rounded(cx, wall.widened(MAX_ZONE_OFFSET).instant(cx), digits)
         }
         _ => cast_time(cx, value, ty),
     }
 }
 
-/// A result that is out of range is unknown, as comparisons across types are made through casts.
+/// Casts `value` to `ty`. An out-of-range result is unsure rather than an error, because
+/// comparisons across types are also evaluated through these casts.
 pub(crate) fn cast_time<'a>(cx: &'a Context, value: Value<'a>, ty: Scalar) -> Value<'a> {
-    with_spans(cx, [value], |[value]| {
+    strict_with_bounds(cx, [value], |[value]| {
         if let Some(sign) = infinite_sign(value) {
             return infinity(sign, ty);
         }
         let wall = || Window::on_wall(value);
         let (converted, digits) = match (bounds(value)[0], ty) {
             (Value::Date(_), Scalar::Date) => return value,
-            (_, Scalar::Interval(modifier)) => return to_interval(cx, value, Modifier(modifier)),
+            (_, Scalar::Interval(modifier)) => {
+                return to_interval(cx, value, IntervalModifier(modifier));
+            }
             (_, Scalar::Date) => (wall().map(|wall| wall.date(cx)), 6),
             (_, Scalar::Timestamp(digits)) => (wall().map(|wall| wall.timestamp(cx)), digits),
             (_, Scalar::TimestampTz(digits)) if is_zoned(value) => (Some(value), digits),
@@ -62,7 +66,7 @@ pub(super) fn infinity(sign: Sign, ty: Scalar) -> Value<'static> {
     }
 }
 
-/// With so many digits after the second.
+/// Rounds to `digits` fractional digits of a second.
 #[inline]
 pub(super) fn rounded<'a>(cx: &'a Context, value: Value<'a>, digits: u8) -> Value<'a> {
     if digits >= 6 || infinite_sign(value).is_some() {
@@ -80,9 +84,11 @@ pub(super) fn rounded<'a>(cx: &'a Context, value: Value<'a>, digits: u8) -> Valu
     })
 }
 
-/// Halves round away from 2000-01-01 in UTC, and a zone may change its offset at any minute.
+/// Whether rounding a local time gives the same result in every time zone. It may not, because ties
+/// round away from 2000-01-01 in UTC, and a zone may change its offset at any whole minute.
 fn rounds_alike_in_every_zone(wall: i64, rounded: i64) -> bool {
-    wall == rounded || (wall >= QUARTER_HOURS_SINCE && wall.abs() > ZONE && rounded % MINUTE != 0)
+    wall == rounded
+        || (wall >= QUARTER_HOURS_SINCE && wall.abs() > MAX_ZONE_OFFSET && rounded % MINUTE != 0)
 }
 
 fn to_time<'a>(cx: &'a Context, value: Value<'a>) -> Option<Value<'a>> {
@@ -93,13 +99,13 @@ fn to_time<'a>(cx: &'a Context, value: Value<'a>) -> Option<Value<'a>> {
             let wall = Window::on_wall(value)?;
             Some(match wall.in_days().exact() {
                 Some(day) => wall.moved(-day * DAY).value(cx, Value::Time),
-                None => span(cx, Value::Time(0), Value::Time(DAY)),
+                None => unsure_between(cx, Value::Time(0), Value::Time(DAY)),
             })
         }
     }
 }
 
-fn to_interval<'a>(cx: &'a Context, value: Value<'a>, modifier: Modifier) -> Value<'a> {
+fn to_interval<'a>(cx: &'a Context, value: Value<'a>, modifier: IntervalModifier) -> Value<'a> {
     let convert = |value| {
         let interval = match value {
             Value::Time(micros) => modifier.apply(Interval::from_micros(micros)),
@@ -108,7 +114,7 @@ fn to_interval<'a>(cx: &'a Context, value: Value<'a>, modifier: Modifier) -> Val
         };
         interval.map_or(PRESENT, Value::Interval)
     };
-    // Dropping fields keeps the order only of intervals that differ in microseconds alone.
+    // Dropping fields preserves order only between intervals that differ in microseconds alone.
     match bounds(value) {
         [Value::Interval(low), Value::Interval(high)]
             if modifier.0 >= 0 && (low.months, low.days) != (high.months, high.days) =>

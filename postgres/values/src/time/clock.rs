@@ -1,7 +1,9 @@
-//! Times of day and offsets, as they are written.
+//! Parses times of day and UTC offsets.
 
 use super::calendar::{DAY, HOUR, MINUTE, SECOND};
-use super::fields::{MALFORMED, OVERFLOW, Sign, Unread, fraction, leading_number, split_digits};
+use super::fields::{
+    MALFORMED, OVERFLOW, ParseError, Sign, fraction, leading_number, split_digits,
+};
 use crate::SqlError;
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -14,7 +16,7 @@ pub(super) struct Clock {
 
 impl Clock {
     /// `h:m`, `m:s.f`, `h:m:s` or `h:m:s.f`, with any number of hours.
-    pub(super) fn with_colons(text: &str) -> Result<Self, Unread> {
+    pub(super) fn with_colons(text: &str) -> Result<Self, ParseError> {
         let (first, rest) = leading_number(text).ok_or(OVERFLOW)?;
         let rest = rest.strip_prefix(':').ok_or(MALFORMED)?;
         let (next, rest) = leading_number(rest).ok_or(OVERFLOW)?;
@@ -31,11 +33,11 @@ impl Clock {
     }
 
     /// `hhmm` or `hhmmss`, with or without a fraction. The parts are not checked.
-    pub(super) fn compact(text: &str) -> Result<Self, Unread> {
+    pub(super) fn compact(text: &str) -> Result<Self, ParseError> {
         let (digits, rest) = split_digits(text);
         if !rest.is_empty() && fraction(rest).is_err() {
-            // Older versions count any characters as digits here.
-            return Err(Unread::Undecided);
+            // Older PostgreSQL versions count any characters as digits here.
+            return Err(ParseError::Undecided);
         }
         let (number, _) = leading_number(digits).ok_or(MALFORMED)?;
         let number = match digits.len() {
@@ -55,25 +57,25 @@ impl Clock {
         self.hour * HOUR + self.minute * MINUTE + self.second * SECOND + self.micros
     }
 
-    /// A leap second and 24:00 are times of day.
+    /// Whether this is a valid time of day. A leap second and 24:00 are both valid.
     pub(super) fn is_time_of_day(self) -> bool {
         self.minute <= 59 && self.second <= 60 && self.total() <= DAY
     }
 }
 
 /// Seconds east of Greenwich, from `h`, `hhmm`, `h:m` or `h:m:s`.
-pub(super) fn offset(sign: Sign, text: &str) -> Result<i32, Unread> {
-    const TOO_FAR: Unread = Unread::Refused(SqlError::ZoneOffset);
+pub(super) fn offset(sign: Sign, text: &str) -> Result<i32, ParseError> {
+    const TOO_FAR: ParseError = ParseError::Refused(SqlError::ZoneOffset);
     let mut parts = [0; 3];
     let mut rest = text;
-    for (place, part) in parts.iter_mut().enumerate() {
+    for (index, part) in parts.iter_mut().enumerate() {
         match rest.strip_prefix(':') {
-            _ if place == 0 => {}
+            _ if index == 0 => {}
             Some(after) => rest = after,
             None => break,
         }
         if rest.starts_with('-') {
-            return Err(Unread::Undecided);
+            return Err(ParseError::Undecided);
         }
         (*part, rest) = leading_number(rest).ok_or(TOO_FAR)?;
     }
@@ -89,7 +91,7 @@ pub(super) fn offset(sign: Sign, text: &str) -> Result<i32, Unread> {
     }
 }
 
-fn micros(text: &str) -> Result<i64, Unread> {
+fn micros(text: &str) -> Result<i64, ParseError> {
     if text.is_empty() {
         return Ok(0);
     }

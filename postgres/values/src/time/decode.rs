@@ -1,37 +1,38 @@
 //! Reads the fields of a date or time under one choice of the server's settings.
 
-use super::calendar::{Civil, UNIX_EPOCH};
+use super::calendar::{CivilDate, UNIX_EPOCH};
 use super::clock::{Clock, offset};
-use super::fields::{Field, MALFORMED, OVERFLOW, Sign, Unread, leading_number, split_digits};
-use super::reading::{Day, ParsedTime, Wanted, Zone};
+use super::fields::{Field, MALFORMED, OVERFLOW, ParseError, Sign, leading_number, split_digits};
+use super::parsed::{Day, ParsedTime, RequiredPart, Zone};
 use super::words::Word;
 use crate::SqlError;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Settings {
-    pub order: Order,
+    pub order: DateOrder,
+    /// Whether `SAT` is an Australian time zone abbreviation rather than Saturday.
     pub sat_is_zone: bool,
 }
 
-/// The second half of `DateStyle`.
+/// The field order that the `DateStyle` setting specifies.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Order {
+pub(super) enum DateOrder {
     Mdy,
     Dmy,
     Ymd,
 }
 
-/// The parts found so far. PostgreSQL refuses text that gives one twice.
+/// The parts of a date or time decoded so far. PostgreSQL rejects text that gives a part twice.
 #[derive(Debug)]
 pub(super) struct Decoder {
     settings: Settings,
-    wanted: Wanted,
+    required: RequiredPart,
     year: Option<i64>,
     month: Option<i64>,
     day: Option<i64>,
     /// Whether `day` counts from the start of the year.
     is_ordinal: bool,
-    /// Takes the place of the year, month and day.
+    /// A relative day such as `today`, which overrides the year, month and day.
     relative: Option<Day>,
     has_short_year: bool,
     has_month_name: bool,
@@ -40,17 +41,17 @@ pub(super) struct Decoder {
     is_pm: Option<bool>,
     is_bc: Option<bool>,
     weekday: Option<()>,
-    /// Set once some server may have refused the text, to the error it would give.
-    doubt: Option<Unread>,
+    /// Set if some servers may reject the text read so far, to the error that they would give.
+    possible_error: Option<ParseError>,
 }
 
-type Step = Result<(), Unread>;
+type StepResult = Result<(), ParseError>;
 
 impl Decoder {
-    pub(super) fn new(settings: Settings, wanted: Wanted) -> Self {
+    pub(super) fn new(settings: Settings, required: RequiredPart) -> Self {
         Self {
             settings,
-            wanted,
+            required,
             year: None,
             month: None,
             day: None,
@@ -63,25 +64,25 @@ impl Decoder {
             is_pm: None,
             is_bc: None,
             weekday: None,
-            doubt: None,
+            possible_error: None,
         }
     }
 
-    pub(super) fn read(mut self, fields: &[Field<'_>]) -> Result<ParsedTime, Unread> {
-        if let (Wanted::Date, [only]) = (self.wanted, fields)
-            && let Some(reading) = constant(*only)
+    pub(super) fn read(mut self, fields: &[Field<'_>]) -> Result<ParsedTime, ParseError> {
+        if let (RequiredPart::Date, [only]) = (self.required, fields)
+            && let Some(parsed) = constant(*only)
         {
-            return Ok(reading);
+            return Ok(parsed);
         }
-        let reading = self.take_all(fields).and_then(|()| self.finish());
-        match (reading, self.doubt) {
-            (_, None) | (Err(Unread::Refused(_)), Some(Unread::Undecided)) => reading,
-            (Err(Unread::Refused(_)), Some(earlier)) => Err(earlier),
-            (Ok(_) | Err(Unread::Undecided), Some(_)) => Err(Unread::Undecided),
+        let parsed = self.take_all(fields).and_then(|()| self.finish());
+        match (parsed, self.possible_error) {
+            (_, None) | (Err(ParseError::Refused(_)), Some(ParseError::Undecided)) => parsed,
+            (Err(ParseError::Refused(_)), Some(earlier)) => Err(earlier),
+            (Ok(_) | Err(ParseError::Undecided), Some(_)) => Err(ParseError::Undecided),
         }
     }
 
-    fn take_all(&mut self, fields: &[Field<'_>]) -> Step {
+    fn take_all(&mut self, fields: &[Field<'_>]) -> StepResult {
         let mut rest = fields;
         while let [field, after @ ..] = rest {
             let is_first = rest.len() == fields.len();
@@ -92,7 +93,7 @@ impl Decoder {
                 Field::Joined(text) if self.expects_date(is_first, after) => self.date(text)?,
                 Field::Joined(text) => self.zone_or_time(text)?,
                 Field::Signed(sign, text) => {
-                    once(&mut self.zone, Zone::Offset(offset(sign, text)?))?
+                    set_once(&mut self.zone, Zone::Offset(offset(sign, text)?))?
                 }
                 Field::Word(text) => match Word::new(text) {
                     Word::TimeFollows => rest = self.after_t(after)?,
@@ -108,9 +109,9 @@ impl Decoder {
     }
 
     fn expects_date(&self, is_first: bool, after: &[Field<'_>]) -> bool {
-        match self.wanted {
-            Wanted::Date => self.month.is_none() || self.day.is_none(),
-            Wanted::Time => {
+        match self.required {
+            RequiredPart::Date => self.month.is_none() || self.day.is_none(),
+            RequiredPart::Time => {
                 is_first && (ends_joined(after) || matches!(after, [Field::Clock(_), ..]))
             }
         }
@@ -124,21 +125,21 @@ impl Decoder {
         self.year.is_none() && self.month.is_none() && self.day.is_none()
     }
 
-    fn clock(&mut self, text: &str) -> Step {
+    fn clock(&mut self, text: &str) -> StepResult {
         let clock = Clock::with_colons(text)?;
-        if self.wanted == Wanted::Date && !clock.is_time_of_day() {
+        if self.required == RequiredPart::Date && !clock.is_time_of_day() {
             return Err(OVERFLOW);
         }
-        once(&mut self.clock, clock)
+        set_once(&mut self.clock, clock)
     }
 
-    fn compact_time(&mut self, text: &str) -> Step {
-        once(&mut self.clock, Clock::compact(text)?)
+    fn compact_time(&mut self, text: &str) -> StepResult {
+        set_once(&mut self.clock, Clock::compact(text)?)
     }
 
     /// Takes the time after a `T`, and returns the fields that are left.
-    fn after_t<'f, 'a>(&mut self, fields: &'f [Field<'a>]) -> Result<&'f [Field<'a>], Unread> {
-        if self.wanted == Wanted::Date && !self.has_date() {
+    fn after_t<'f, 'a>(&mut self, fields: &'f [Field<'a>]) -> Result<&'f [Field<'a>], ParseError> {
+        if self.required == RequiredPart::Date && !self.has_date() {
             return Err(MALFORMED);
         }
         match fields {
@@ -147,74 +148,74 @@ impl Decoder {
                 leading_number(text).ok_or(OVERFLOW)?;
                 self.compact_time(text).map(|()| rest)
             }
-            [Field::Joined(text), rest @ ..] if self.wanted == Wanted::Date => {
+            [Field::Joined(text), rest @ ..] if self.required == RequiredPart::Date => {
                 self.time_with_offset(text).map(|()| rest)
             }
-            _ if fields.iter().any(has_digits) => Err(Unread::Undecided),
+            _ if fields.iter().any(has_digits) => Err(ParseError::Undecided),
             _ => Err(MALFORMED),
         }
     }
 
-    fn zone_or_time(&mut self, text: &str) -> Step {
+    fn zone_or_time(&mut self, text: &str) -> StepResult {
         if text.starts_with(|c: char| c.is_ascii_digit()) {
             return self.time_with_offset(text);
         }
-        // The server's own list says whether the zone exists; one in a known area most likely does.
+        // Only the server knows whether the zone exists. One in a known area most likely does.
         let areas = ["Africa", "America", "Asia", "Australia", "Etc", "Europe", "Pacific", "US"];
         let area = text.split('/').next().unwrap_or_default();
         let is_likely = areas.iter().any(|known| known.eq_ignore_ascii_case(area))
             || text.ends_with(|c: char| c.is_ascii_digit());
-        self.doubt.get_or_insert(if is_likely {
-            Unread::Undecided
+        self.possible_error.get_or_insert(if is_likely {
+            ParseError::Undecided
         } else {
-            Unread::Refused(SqlError::InvalidParameter)
+            ParseError::Refused(SqlError::InvalidParameter)
         });
-        once(&mut self.zone, Zone::Named)
+        set_once(&mut self.zone, Zone::Named)
     }
 
     /// `hhmmss-zz`.
-    fn time_with_offset(&mut self, text: &str) -> Step {
+    fn time_with_offset(&mut self, text: &str) -> StepResult {
         let parts = text.split_once('-').filter(|_| self.clock.is_none());
         let (time, zone) = parts.ok_or(MALFORMED)?;
         let zone = Zone::Offset(offset(Sign::Minus, zone)?);
-        if self.wanted == Wanted::Date && !self.has_date() && time.len() >= 6 {
+        if self.required == RequiredPart::Date && !self.has_date() && time.len() >= 6 {
             return Err(MALFORMED);
         }
         self.compact_time(time)?;
-        once(&mut self.zone, zone)
+        set_once(&mut self.zone, zone)
     }
 
-    fn number(&mut self, text: &str, may_be_date: bool) -> Step {
+    fn number(&mut self, text: &str, may_be_date: bool) -> StepResult {
         let (digits, fraction) = split_digits(text);
-        match (self.wanted, fraction.is_empty()) {
-            (Wanted::Time, false) if may_be_date => self.date(text),
-            (Wanted::Date, false) if self.lacks_date() => self.date(text),
-            (Wanted::Date, false) if (1..=2).contains(&digits.len()) && !self.has_date() => {
-                Err(Unread::Undecided)
+        match (self.required, fraction.is_empty()) {
+            (RequiredPart::Time, false) if may_be_date => self.date(text),
+            (RequiredPart::Date, false) if self.lacks_date() => self.date(text),
+            (RequiredPart::Date, false) if (1..=2).contains(&digits.len()) && !self.has_date() => {
+                Err(ParseError::Undecided)
             }
-            (Wanted::Time, _) | (Wanted::Date, false) => self.compact_time(text),
-            (Wanted::Date, true)
+            (RequiredPart::Time, _) | (RequiredPart::Date, false) => self.compact_time(text),
+            (RequiredPart::Date, true)
                 if text.len() < 6 || (self.clock.is_some() && !self.lacks_date()) =>
             {
                 self.date_part(text, self.has_month_name)
             }
-            (Wanted::Date, true) if self.has_date() => self.compact_time(text),
-            (Wanted::Date, true) => self.compact_date(text),
+            (RequiredPart::Date, true) if self.has_date() => self.compact_time(text),
+            (RequiredPart::Date, true) => self.compact_date(text),
         }
     }
 
     /// `yymmdd`, with two or more digits of year.
-    fn compact_date(&mut self, digits: &str) -> Step {
+    fn compact_date(&mut self, digits: &str) -> StepResult {
         let (year, rest) = digits.split_at(digits.len() - 4);
-        let number = |text| leading_number(text).map(|(n, _)| n).ok_or(Unread::Undecided);
+        let number = |text| leading_number(text).map(|(n, _)| n).ok_or(ParseError::Undecided);
         self.has_short_year = year.len() == 2;
-        once(&mut self.year, number(year)?)?;
-        once(&mut self.month, number(rest)? / 100)?;
-        once(&mut self.day, number(rest)? % 100)
+        set_once(&mut self.year, number(year)?)?;
+        set_once(&mut self.month, number(rest)? / 100)?;
+        set_once(&mut self.day, number(rest)? % 100)
     }
 
     /// A whole date in one field.
-    fn date(&mut self, text: &str) -> Step {
+    fn date(&mut self, text: &str) -> StepResult {
         let mut numbers = Vec::new();
         let mut has_month_name = false;
         let mut rest = text;
@@ -227,12 +228,12 @@ impl Decoder {
                 else {
                     return Err(MALFORMED);
                 };
-                once(&mut self.month, month)?;
+                set_once(&mut self.month, month)?;
                 has_month_name = true;
             } else {
                 numbers.push(digits);
             }
-            // Whatever ends a part is dropped, even a letter or a digit.
+            // PostgreSQL drops the character that ends a part, even a letter or a digit.
             rest = after.get(1..).unwrap_or_default();
         }
         for digits in numbers {
@@ -247,23 +248,23 @@ impl Decoder {
         }
         if self.zone == Some(Zone::Named) {
             // Only a zone without daylight saving may come before the date.
-            self.doubt.get_or_insert(Unread::Undecided);
+            self.possible_error.get_or_insert(ParseError::Undecided);
         }
         Ok(())
     }
 
     /// One number, whose meaning follows from the parts that are still missing.
-    fn date_part(&mut self, digits: &str, has_month_name: bool) -> Step {
+    fn date_part(&mut self, digits: &str, has_month_name: bool) -> StepResult {
         let (number, _) = leading_number(digits).ok_or(OVERFLOW)?;
         let is_long = digits.len() > 2;
-        let is_year = is_long || self.settings.order == Order::Ymd;
+        let is_year = is_long || self.settings.order == DateOrder::Ymd;
         let had_year = self.year.is_some();
         match (self.year, self.month, self.day) {
             (Some(_), None, None) if digits.len() == 3 && (1..=366).contains(&number) => {
                 (self.month, self.day, self.is_ordinal) = (Some(1), Some(number), true);
             }
             (None, None, None) if is_year => self.year = Some(number),
-            (None, None, None) if self.settings.order == Order::Dmy => self.day = Some(number),
+            (None, None, None) if self.settings.order == DateOrder::Dmy => self.day = Some(number),
             (_, None, None) | (None, None, Some(_)) => self.month = Some(number),
             (None, Some(_), None) if has_month_name && is_year => self.year = Some(number),
             (Some(day), Some(_), None) if has_month_name && is_long && self.has_short_year => {
@@ -280,40 +281,40 @@ impl Decoder {
         Ok(())
     }
 
-    fn word(&mut self, word: Word, after: &[Field<'_>]) -> Step {
+    fn word(&mut self, word: Word, after: &[Field<'_>]) -> StepResult {
         match word {
             Word::Filler => Ok(()),
-            Word::Am | Word::Pm => once(&mut self.is_pm, word == Word::Pm),
-            Word::Ad | Word::Bc => once(&mut self.is_bc, word == Word::Bc),
-            Word::Utc => once(&mut self.zone, Zone::Offset(0)),
-            Word::Abbreviation => once(&mut self.zone, Zone::Named),
-            Word::Sat if self.settings.sat_is_zone => once(&mut self.zone, Zone::Named),
+            Word::Am | Word::Pm => set_once(&mut self.is_pm, word == Word::Pm),
+            Word::Ad | Word::Bc => set_once(&mut self.is_bc, word == Word::Bc),
+            Word::Utc => set_once(&mut self.zone, Zone::Offset(0)),
+            Word::Abbreviation => set_once(&mut self.zone, Zone::Named),
+            Word::Sat if self.settings.sat_is_zone => set_once(&mut self.zone, Zone::Named),
             Word::Unknown => {
-                self.doubt.get_or_insert(MALFORMED);
-                once(&mut self.zone, Zone::Named)
+                self.possible_error.get_or_insert(MALFORMED);
+                set_once(&mut self.zone, Zone::Named)
             }
-            Word::Label if after.iter().any(has_digits) => Err(Unread::Undecided),
+            Word::Label if after.iter().any(has_digits) => Err(ParseError::Undecided),
             Word::Label | Word::Dst | Word::TimeFollows => {
-                self.doubt.get_or_insert(Unread::Undecided);
+                self.possible_error.get_or_insert(ParseError::Undecided);
                 Ok(())
             }
             Word::Allballs => {
-                once(&mut self.clock, Clock::default())?;
-                once(&mut self.zone, Zone::Offset(0))
+                set_once(&mut self.clock, Clock::default())?;
+                set_once(&mut self.zone, Zone::Offset(0))
             }
-            Word::Now => Err(Unread::Undecided),
+            Word::Now => Err(ParseError::Undecided),
             Word::Month(_)
             | Word::Weekday
             | Word::Sat
             | Word::Today(_)
             | Word::Epoch
             | Word::Infinity
-                if self.wanted == Wanted::Time =>
+                if self.required == RequiredPart::Time =>
             {
                 Err(MALFORMED)
             }
-            Word::Epoch | Word::Infinity => Err(Unread::Undecided),
-            Word::Weekday | Word::Sat => once(&mut self.weekday, ()),
+            Word::Epoch | Word::Infinity => Err(ParseError::Undecided),
+            Word::Weekday | Word::Sat => set_once(&mut self.weekday, ()),
             Word::Today(days) => {
                 self.relative = Some(Day::FromToday(days));
                 self.compact_date("20000101")
@@ -325,12 +326,12 @@ impl Decoder {
                     (self.month, self.day) = (None, Some(day));
                 }
                 self.has_month_name = true;
-                once(&mut self.month, month)
+                set_once(&mut self.month, month)
             }
         }
     }
 
-    fn finish(&self) -> Result<ParsedTime, Unread> {
+    fn finish(&self) -> Result<ParsedTime, ParseError> {
         let days = self.days()?;
         let mut clock = self.clock.unwrap_or_default();
         if let Some(is_pm) = self.is_pm {
@@ -339,21 +340,24 @@ impl Decoder {
             }
             clock.hour = clock.hour % 12 + 12 * i64::from(is_pm);
         }
-        let day = match (self.wanted, days) {
-            (Wanted::Time, _) if !clock.is_time_of_day() => return Err(OVERFLOW),
-            (Wanted::Time, _) => self.clock.map(|_| Day::Fixed(0)).ok_or(MALFORMED)?,
-            (Wanted::Date, None) => return Err(MALFORMED),
-            (Wanted::Date, Some(_)) if !clock.is_time_of_day() => return Err(Unread::Undecided),
-            (Wanted::Date, Some(days)) => self.relative.unwrap_or(Day::Fixed(days)),
+        let day = match (self.required, days) {
+            (RequiredPart::Time, _) if !clock.is_time_of_day() => return Err(OVERFLOW),
+            (RequiredPart::Time, _) => self.clock.map(|_| Day::Fixed(0)).ok_or(MALFORMED)?,
+            (RequiredPart::Date, None) => return Err(MALFORMED),
+            (RequiredPart::Date, Some(_)) if !clock.is_time_of_day() => {
+                return Err(ParseError::Undecided);
+            }
+            (RequiredPart::Date, Some(days)) => self.relative.unwrap_or(Day::Fixed(days)),
         };
         if self.relative.is_some() && self.is_bc.is_some() {
-            return Err(Unread::Undecided);
+            return Err(ParseError::Undecided);
         }
         Ok(ParsedTime { day, time: clock.total(), zone: self.zone.unwrap_or(Zone::Connection) })
     }
 
-    /// The date, if it is whole. A part that is out of range is an error even if it is not.
-    fn days(&self) -> Result<Option<i64>, Unread> {
+    /// The date in days, if it is complete. An out-of-range part is an error even if the date is
+    /// incomplete.
+    fn days(&self) -> Result<Option<i64>, ParseError> {
         let year = match self.year {
             Some(year @ 1..) if self.is_bc == Some(true) => 1 - year,
             Some(year) if self.has_short_year && self.is_bc != Some(true) => {
@@ -363,10 +367,10 @@ impl Decoder {
             Some(year) => year,
             None => 2000,
         };
-        let civil = Civil::new(year, self.month.unwrap_or(1), self.day.unwrap_or(1));
+        let civil = CivilDate::new(year, self.month.unwrap_or(1), self.day.unwrap_or(1));
         if self.is_ordinal && !(-4700..5_000_000).contains(&year) {
             // PostgreSQL's arithmetic wraps around.
-            return Err(Unread::Undecided);
+            return Err(ParseError::Undecided);
         }
         let is_plausible = (1..=12).contains(&civil.month) && (1..=31).contains(&civil.day);
         if !self.is_ordinal && (!is_plausible || (self.has_date() && !civil.exists())) {
@@ -376,7 +380,8 @@ impl Decoder {
     }
 }
 
-/// The words that every version takes only when they stand alone.
+/// Decodes `now`, `epoch`, `infinity` and `-infinity`. PostgreSQL versions agree on these words
+/// only when they are the whole input.
 fn constant(field: Field<'_>) -> Option<ParsedTime> {
     let day = match field {
         Field::Word(text) => match Word::keyword(text)? {
@@ -396,7 +401,7 @@ fn constant(field: Field<'_>) -> Option<ParsedTime> {
     Some(ParsedTime { day, time: 0, zone: Zone::Offset(0) })
 }
 
-fn once<T>(part: &mut Option<T>, value: T) -> Step {
+fn set_once<T>(part: &mut Option<T>, value: T) -> StepResult {
     part.replace(value).map_or(Ok(()), |_| Err(MALFORMED))
 }
 

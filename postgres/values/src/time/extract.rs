@@ -1,30 +1,30 @@
 //! `extract` and `date_part`.
 
-use super::calendar::{Civil, DAY, HOUR, MINUTE, SECOND, UNIX_EPOCH, iso_week, weekday};
+use super::calendar::{CivilDate, DAY, HOUR, MINUTE, SECOND, UNIX_EPOCH, iso_week, weekday};
 use super::fields::Sign;
 use super::interval::Interval;
 use super::window::{QUARTER_HOURS_SINCE, Window, bounds, infinite_sign, is_bounded, is_zoned};
 use super::words::Unit;
-use crate::lift::{between, nullable, one_of};
+use crate::propagate::{between, nullable, one_of};
 use crate::{Context, NULL, Numeric, PRESENT, UNKNOWN, Value, wide_numeric};
 
-/// Whether [`extract`] and [`date_part`] know the field of this name.
+/// Whether [`extract`] and [`date_part`] support the field with this name.
 pub fn decides_extract(field: &str) -> bool {
-    Part::new(field).is_some()
+    ExtractField::new(field).is_some()
 }
 
 /// A field of a time or an interval, as a numeric.
 pub fn extract<'a>(cx: &'a Context, field: Value<'a>, time: Value<'a>) -> Value<'a> {
-    Extractor { cx, is_float: false }.lifted(field, time)
+    Extractor { cx, is_float: false }.evaluate(field, time)
 }
 
 /// A field of a time or an interval, as a float8.
 pub fn date_part<'a>(cx: &'a Context, field: Value<'a>, time: Value<'a>) -> Value<'a> {
-    Extractor { cx, is_float: true }.lifted(field, time)
+    Extractor { cx, is_float: true }.evaluate(field, time)
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Part {
+enum ExtractField {
     Unit(Unit),
     Epoch,
     Weekday,
@@ -33,7 +33,7 @@ enum Part {
     IsoYear,
 }
 
-impl Part {
+impl ExtractField {
     fn new(name: &str) -> Option<Self> {
         let others = [
             ("epoch", Self::Epoch),
@@ -46,8 +46,8 @@ impl Part {
         Unit::new(name).map(Self::Unit).or_else(|| Some(other()?.1))
     }
 
-    /// Whether it never starts again.
-    fn only_grows(self) -> bool {
+    /// Whether the field never decreases as time passes, unlike cyclic fields such as the month.
+    fn is_monotonic(self) -> bool {
         matches!(self, Self::Epoch | Self::IsoYear)
             || matches!(self, Self::Unit(unit) if unit >= Unit::Year)
     }
@@ -58,7 +58,7 @@ impl Part {
     }
 
     fn of_date(self, days: i64) -> Option<i64> {
-        let Civil { year, month, day } = Civil::from_days(days);
+        let CivilDate { year, month, day } = CivilDate::from_days(days);
         // There is no year, century or millennium 0.
         let ordinal = |year: i64, length: i64| (year - 1).div_euclid(length) + i64::from(year > 0);
         Some(match self {
@@ -78,7 +78,7 @@ impl Part {
             Self::Epoch => (days - UNIX_EPOCH) * 86_400,
             Self::Weekday => (weekday(days) + 1) % 7,
             Self::IsoWeekday => weekday(days) + 1,
-            Self::DayOfYear => days - Civil::new(year, 1, 1).days() + 1,
+            Self::DayOfYear => days - CivilDate::new(year, 1, 1).days() + 1,
             // Before PostgreSQL 14 the years BC were counted from 0.
             Self::IsoYear => Some(iso_week(days).0).filter(|year| *year > 0)?,
         })
@@ -92,10 +92,10 @@ struct Extractor<'a> {
 }
 
 impl<'a> Extractor<'a> {
-    fn lifted(self, field: Value<'a>, time: Value<'a>) -> Value<'a> {
+    fn evaluate(self, field: Value<'a>, time: Value<'a>) -> Value<'a> {
         let bounded = |[field, time]: [Value<'a>; 2]| match field {
             Value::Text(name) => {
-                Part::new(name).and_then(|part| self.part(part, time)).unwrap_or(UNKNOWN)
+                ExtractField::new(name).and_then(|part| self.part(part, time)).unwrap_or(UNKNOWN)
             }
             _ => UNKNOWN,
         };
@@ -106,22 +106,22 @@ impl<'a> Extractor<'a> {
         }
     }
 
-    fn part(self, part: Part, time: Value<'a>) -> Option<Value<'a>> {
+    fn part(self, part: ExtractField, time: Value<'a>) -> Option<Value<'a>> {
         if let Some(sign) = infinite_sign(time) {
             let is_refused = matches!(time, Value::Date(_)) && part.of_clock().is_some();
             return (!is_refused).then(|| self.of_infinity(part, sign));
         }
         match bounds(time) {
             [Value::Interval(low), Value::Interval(high)] => {
-                let is_rising = part.only_grows();
-                (low == high || is_rising).then_some(())?;
+                let is_monotonic_field = part.is_monotonic();
+                (low == high || is_monotonic_field).then_some(())?;
                 Some(self.ends([self.of_interval(part, low)?, self.of_interval(part, high)?]))
             }
             [Value::Time(low), Value::Time(high)] => {
                 self.of_time(part, Window { earliest: low, latest: high })
             }
             [Value::TimeTz(micros, east), _] if time.is_known() => {
-                let moved = if part == Part::Epoch { i64::from(east) * SECOND } else { 0 };
+                let moved = if part == ExtractField::Epoch { i64::from(east) * SECOND } else { 0 };
                 self.of_time(part, Window::at(micros - moved))
             }
             [Value::Date(days), _] if time.is_known() => {
@@ -132,19 +132,19 @@ impl<'a> Extractor<'a> {
         }
     }
 
-    fn of_infinity(self, part: Part, sign: Sign) -> Value<'a> {
-        match (part.only_grows(), self.is_float) {
+    fn of_infinity(self, part: ExtractField, sign: Sign) -> Value<'a> {
+        match (part.is_monotonic(), self.is_float) {
             (false, _) => NULL,
             (true, true) => Value::Float8(f64::from(sign as i8) * f64::INFINITY),
             (true, false) => Value::Numeric(Numeric::infinity(sign == Sign::Minus)),
         }
     }
 
-    fn of_timestamp(self, part: Part, time: Value<'a>) -> Option<Value<'a>> {
+    fn of_timestamp(self, part: ExtractField, time: Value<'a>) -> Option<Value<'a>> {
         let wall = Window::on_wall(time)?;
         let own = if is_zoned(time) { Window::in_utc(time)? } else { wall };
         let Some(unit) = part.of_clock() else {
-            if part != Part::Epoch {
+            if part != ExtractField::Epoch {
                 return self.of_days(part, wall.in_days());
             }
             let ends = [own.earliest, own.latest].map(|end| end.checked_sub(UNIX_EPOCH * DAY));
@@ -173,9 +173,9 @@ impl<'a> Extractor<'a> {
         }
     }
 
-    fn of_days(self, part: Part, days: Window) -> Option<Value<'a>> {
+    fn of_days(self, part: ExtractField, days: Window) -> Option<Value<'a>> {
         let at = |days| part.of_date(days).map(|number| self.whole(number));
-        if part.only_grows() || days.exact().is_some() {
+        if part.is_monotonic() || days.exact().is_some() {
             return Some(self.ends([at(days.earliest)?, at(days.latest)?]));
         }
         if days.latest - days.earliest > 6 {
@@ -188,8 +188,8 @@ impl<'a> Extractor<'a> {
         Some(one_of(self.cx, &values))
     }
 
-    fn of_time(self, part: Part, time: Window) -> Option<Value<'a>> {
-        if part == Part::Epoch {
+    fn of_time(self, part: ExtractField, time: Window) -> Option<Value<'a>> {
+        if part == ExtractField::Epoch {
             return Some(self.ends([time.earliest, time.latest].map(|end| self.seconds(end))));
         }
         let unit = part.of_clock()?;
@@ -218,19 +218,22 @@ impl<'a> Extractor<'a> {
         }
     }
 
-    fn of_interval(self, part: Part, interval: Interval) -> Option<Value<'a>> {
+    fn of_interval(self, part: ExtractField, interval: Interval) -> Option<Value<'a>> {
         let (years, months) = (i64::from(interval.months / 12), i64::from(interval.months % 12));
         let days = i64::from(interval.days);
         let unit = match part {
-            Part::Unit(unit) => unit,
-            Part::Epoch => {
+            ExtractField::Unit(unit) => unit,
+            ExtractField::Epoch => {
                 let parts = [years * 31_557_600, months * 30 * 86_400, days * 86_400];
                 let float =
                     parts.iter().fold(interval.micros as f64 / 1e6, |sum, part| sum + *part as f64);
                 let micros = i128::from(parts.iter().sum::<i64>()) * i128::from(SECOND);
                 return Some(self.number(micros + i128::from(interval.micros), 6, float));
             }
-            Part::Weekday | Part::IsoWeekday | Part::DayOfYear | Part::IsoYear => return None,
+            ExtractField::Weekday
+            | ExtractField::IsoWeekday
+            | ExtractField::DayOfYear
+            | ExtractField::IsoYear => return None,
         };
         Some(self.whole(match unit {
             Unit::Microsecond | Unit::Millisecond | Unit::Second | Unit::Minute | Unit::Hour => {
@@ -239,7 +242,7 @@ impl<'a> Extractor<'a> {
             Unit::Day => days,
             Unit::Month => months,
             Unit::Quarter if interval.months >= 0 => months / 3 + 1,
-            // Versions differ over these.
+            // PostgreSQL versions disagree on these.
             Unit::Week | Unit::Quarter => return None,
             Unit::Year => years,
             Unit::Decade => years / 10,

@@ -4,16 +4,16 @@ use super::words::Word;
 use crate::scan::is_space;
 use crate::{PRESENT, SqlError, Value};
 
-/// Why text has no one reading.
+/// Why date, time or interval text does not parse to a single value.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Unread {
+pub(super) enum ParseError {
     Refused(SqlError),
-    /// Versions or settings differ over it.
+    /// The result depends on the server's version or settings.
     Undecided,
 }
 
-pub(super) const MALFORMED: Unread = Unread::Refused(SqlError::InvalidDateTime);
-pub(super) const OVERFLOW: Unread = Unread::Refused(SqlError::DateTimeOverflow);
+pub(super) const MALFORMED: ParseError = ParseError::Refused(SqlError::InvalidDateTime);
+pub(super) const OVERFLOW: ParseError = ParseError::Refused(SqlError::DateTimeOverflow);
 
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Field<'a> {
@@ -35,12 +35,12 @@ pub(super) enum Sign {
     Minus = -1,
 }
 
-const MOST_FIELDS: usize = 25;
+const MAX_FIELDS: usize = 25;
 /// PostgreSQL copies the fields into a buffer whose size depends on the type.
-const SMALLEST_BUFFER: usize = 128;
-const LARGEST_BUFFER: usize = 256;
+const MIN_BUFFER_BYTES: usize = 128;
+const MAX_BUFFER_BYTES: usize = 256;
 
-pub(super) fn split(text: &str) -> Result<Vec<Field<'_>>, Unread> {
+pub(super) fn split(text: &str) -> Result<Vec<Field<'_>>, ParseError> {
     let mut fields = Vec::new();
     let mut copied = 0;
     let mut rest = text;
@@ -49,7 +49,7 @@ pub(super) fn split(text: &str) -> Result<Vec<Field<'_>>, Unread> {
         let Some(first) = rest.chars().next() else {
             break;
         };
-        if fields.len() == MOST_FIELDS {
+        if fields.len() == MAX_FIELDS {
             return Err(MALFORMED);
         }
         let (field, length) = match first {
@@ -71,13 +71,13 @@ pub(super) fn split(text: &str) -> Result<Vec<Field<'_>>, Unread> {
         rest = &rest[length..];
     }
     match copied {
-        ..=SMALLEST_BUFFER => Ok(fields),
-        _ if copied > LARGEST_BUFFER => Err(MALFORMED),
-        _ => Err(Unread::Undecided),
+        ..=MIN_BUFFER_BYTES => Ok(fields),
+        _ if copied > MAX_BUFFER_BYTES => Err(MALFORMED),
+        _ => Err(ParseError::Undecided),
     }
 }
 
-impl Unread {
+impl ParseError {
     pub(super) fn value(self) -> Value<'static> {
         match self {
             Self::Refused(error) => Value::Error(error),
@@ -86,7 +86,8 @@ impl Unread {
     }
 }
 
-/// The number that opens `text`, which is 0 if none does, and what follows it. `None` past `i32`.
+/// The number at the start of `text` (0 if there is none) and the text after it. Returns `None` if
+/// the number overflows an `i32`.
 pub(super) fn leading_number(text: &str) -> Option<(i64, &str)> {
     let (digits, rest) = split_digits(text);
     let number = digits.bytes().try_fold(0_i32, |number, digit| {
@@ -99,17 +100,18 @@ pub(super) fn split_digits(text: &str) -> (&str, &str) {
     text.split_at(run(text, 0, |b| b.is_ascii_digit()))
 }
 
-/// A point and its digits. Only some versions take the point alone.
-pub(super) fn fraction(text: &str) -> Result<f64, Unread> {
+/// Parses a decimal point and its digits. Only some PostgreSQL versions accept a point with no
+/// digits.
+pub(super) fn fraction(text: &str) -> Result<f64, ParseError> {
     match text.strip_prefix('.').map(split_digits) {
-        Some(("", "")) => Err(Unread::Undecided),
+        Some(("", "")) => Err(ParseError::Undecided),
         Some((_, "")) => text.parse().map_err(|_| MALFORMED),
         _ => Err(MALFORMED),
     }
 }
 
 fn from_digit(text: &str) -> (Field<'_>, usize) {
-    let byte = |place: usize| text.as_bytes().get(place).copied();
+    let byte = |index: usize| text.as_bytes().get(index).copied();
     let end = run(text, 0, |b| b.is_ascii_digit());
     match byte(end) {
         Some(b':') => {
@@ -149,7 +151,7 @@ fn from_letter(text: &str) -> (Field<'_>, usize) {
     }
 }
 
-fn from_sign(sign: Sign, text: &str) -> Result<(Field<'_>, usize), Unread> {
+fn from_sign(sign: Sign, text: &str) -> Result<(Field<'_>, usize), ParseError> {
     if text.starts_with(|c: char| c.is_ascii_digit()) {
         let end = run(text, 0, |b| matches!(b, b'0'..=b'9' | b':' | b'.' | b'-'));
         return Ok((Field::Signed(sign, &text[..end]), end));

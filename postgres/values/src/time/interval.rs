@@ -1,9 +1,9 @@
-//! Intervals and their modifiers.
+//! Intervals and their type modifiers.
 
 use super::calendar::{DAY, HOUR, MINUTE, SECOND, round_micros};
 use super::words::Unit;
 
-/// Months, days and microseconds, which no calendar converts into one another.
+/// An interval. Months, days and microseconds are kept apart, since they have no fixed ratio.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Interval {
     pub months: i32,
@@ -13,14 +13,15 @@ pub struct Interval {
 
 /// The fields and the precision that a column such as `interval day to second(3)` keeps.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Modifier(pub i32);
+pub(super) struct IntervalModifier(pub i32);
 
 impl Interval {
     pub(super) const fn from_micros(micros: i64) -> Self {
         Self { months: 0, days: 0, micros }
     }
 
-    /// `None` past the range of a part. The ends of that range stand for infinity in some versions.
+    /// Returns `None` if a part is out of range. The extremes of the range represent infinity in
+    /// some PostgreSQL versions.
     pub(super) fn checked(months: i64, days: i64, micros: i64) -> Option<Self> {
         let narrow = |part: i64| i32::try_from(part).ok().filter(|part| *part != i32::MIN);
         Some(Self {
@@ -30,7 +31,8 @@ impl Interval {
         })
     }
 
-    /// What intervals are compared by: a month counts as 30 days and a day as 24 hours.
+    /// The length in microseconds by which intervals are compared: a month counts as 30 days and a
+    /// day as 24 hours.
     pub(crate) fn span(self) -> i128 {
         let days = i128::from(self.months) * 30 + i128::from(self.days);
         days * i128::from(DAY) + i128::from(self.micros)
@@ -49,7 +51,8 @@ impl Interval {
         )
     }
 
-    /// Multiplies or divides each part, and passes what is left of months and days downwards.
+    /// Multiplies or divides each part, and carries fractional months and days into the smaller
+    /// parts.
     pub(super) fn scaled(self, scale: impl Fn(f64) -> f64) -> Option<Self> {
         let to_micro = |number: f64| (number * 1e6).round_ties_even() / 1e6;
         let (months, days) = (scale(self.months.into()), scale(self.days.into()));
@@ -65,7 +68,8 @@ impl Interval {
         Self::checked(months as i64, days as i64, micros as i64)
     }
 
-    /// Drops the parts below `unit`. Versions differ over weeks.
+    /// Drops the parts below `unit`. Returns `None` for weeks, on which PostgreSQL versions
+    /// disagree.
     pub(super) fn truncated(self, unit: Unit) -> Option<Self> {
         let micros = |step: i64| Self { micros: self.micros / step * step, ..self };
         let months = |step: i32| Self { months: self.months / step * step, ..Self::default() };
@@ -87,10 +91,10 @@ impl Interval {
     }
 }
 
-impl Modifier {
+impl IntervalModifier {
     pub(super) const NONE: Self = Self(-1);
 
-    /// The bit of each field, from the smallest.
+    /// Each field's bit in the type modifier, from the smallest field to the largest.
     const FIELDS: [(u32, Unit); 6] = [
         (12, Unit::Second),
         (11, Unit::Minute),
@@ -111,7 +115,7 @@ impl Modifier {
         }
     }
 
-    /// Also the unit of a number that is written without one.
+    /// The smallest field that is kept. It is also the unit of a number written without one.
     pub(super) fn smallest_unit(self) -> Unit {
         let kept = Self::FIELDS.iter().find(|(bit, _)| self.0 >> 16 & 1 << bit != 0);
         kept.map_or(Unit::Second, |(_, unit)| *unit)

@@ -1,12 +1,12 @@
-//! The order of times.
+//! The order of dates, times, timestamps and intervals.
 
 use std::cmp::Ordering;
 
 use super::calendar::SECOND;
-use super::window::{ZONE, shift_since};
+use super::window::{MAX_ZONE_OFFSET, max_offset_change_since};
 use crate::Value;
 
-/// `None` for other types, or if the connection's zone decides.
+/// Returns `None` for other types, or if the order depends on the connection's time zone.
 #[inline]
 pub(crate) fn order_times(left: Value<'_>, right: Value<'_>) -> Option<Ordering> {
     let apart = |a: i64, b: i64, margin: i64| (a.abs_diff(b) > margin as u64).then(|| a.cmp(&b));
@@ -21,12 +21,12 @@ pub(crate) fn order_times(left: Value<'_>, right: Value<'_>) -> Option<Ordering>
         }
         (Value::Interval(a), Value::Interval(b)) => Some(a.span().cmp(&b.span())),
         (Value::LocalTimestampTz(a), Value::LocalTimestampTz(b)) if a == b => Some(Ordering::Equal),
-        // The earlier may be a time that the zone skips, and so be read as a later one.
+        // The earlier time may fall in a gap that the zone skips, and so be read as a later one.
         (Value::LocalTimestampTz(a), Value::LocalTimestampTz(b)) => {
-            apart(a, b, shift_since(a.min(b)))
+            apart(a, b, max_offset_change_since(a.min(b)))
         }
         (Value::LocalTimestampTz(a), Value::TimestampTz(b))
-        | (Value::TimestampTz(a), Value::LocalTimestampTz(b)) => apart(a, b, ZONE),
+        | (Value::TimestampTz(a), Value::LocalTimestampTz(b)) => apart(a, b, MAX_ZONE_OFFSET),
         _ => None,
     }
 }

@@ -1,6 +1,6 @@
-//! Times as text: the ISO style for dates, in UTC, and PostgreSQL's own for intervals.
+//! Writes dates and timestamps in the ISO style (in UTC), and intervals in the `postgres` style.
 
-use super::calendar::{Civil, DAY, HOUR, MINUTE, SECOND};
+use super::calendar::{CivilDate, DAY, HOUR, MINUTE, SECOND};
 use super::fields::Sign;
 use super::interval::Interval;
 use super::window::infinite_sign;
@@ -22,7 +22,7 @@ pub(crate) fn output_time(value: Value<'_>) -> Option<String> {
 }
 
 fn date(days: i64, time: &str) -> String {
-    let Civil { year, month, day } = Civil::from_days(days);
+    let CivilDate { year, month, day } = CivilDate::from_days(days);
     let (year, era) = if year > 0 { (year, "") } else { (1 - year, " BC") };
     format!("{year:04}-{month:02}-{day:02}{time}{era}")
 }
@@ -32,7 +32,7 @@ fn timestamp(micros: i64, zone: &str) -> String {
     date(micros.div_euclid(DAY), &time)
 }
 
-/// Without its sign.
+/// Writes `hh:mm:ss` and any fraction, without a sign.
 fn clock(micros: i64) -> String {
     let [hours, minutes, seconds, fraction] =
         [micros / HOUR, micros / MINUTE % 60, micros / SECOND % 60, micros % SECOND].map(i64::abs);
@@ -48,12 +48,13 @@ fn offset(east: i32) -> String {
 }
 
 fn interval(interval: Interval) -> String {
-    let dated =
+    let date_parts =
         [(interval.months / 12, "year"), (interval.months % 12, "mon"), (interval.days, "day")];
     let mut parts = Vec::new();
-    // A plus after a negative part keeps the minus from spreading under the `sql_standard` style.
+    // Under the `sql_standard` style a leading minus can apply to later parts, so a positive part
+    // after a negative one gets an explicit plus.
     let mut plus = "";
-    for (count, unit) in dated.into_iter().filter(|(count, _)| *count != 0) {
+    for (count, unit) in date_parts.into_iter().filter(|(count, _)| *count != 0) {
         let sign = if count < 0 { "" } else { plus };
         parts.push(format!("{sign}{count} {unit}{}", if count == 1 { "" } else { "s" }));
         plus = if count < 0 { "+" } else { "" };

@@ -1,19 +1,19 @@
 //! `date_trunc`.
 
-use super::calendar::{Civil, DAY, HOUR, MINUTE, SECOND, weekday};
-use super::window::{QUARTER_HOURS_SINCE, Window, infinite_sign, is_zoned, with_spans};
+use super::calendar::{CivilDate, DAY, HOUR, MINUTE, SECOND, weekday};
+use super::window::{QUARTER_HOURS_SINCE, Window, infinite_sign, is_zoned, strict_with_bounds};
 use super::words::Unit;
-use crate::lift::one_of;
+use crate::propagate::one_of;
 use crate::{Context, PRESENT, Value};
 
-/// Whether [`date_trunc`] knows the field of this name.
+/// Whether [`date_trunc`] supports the field with this name.
 pub fn decides_date_trunc(field: &str) -> bool {
     Unit::new(field).is_some()
 }
 
 /// A timestamp, timestamptz or interval without its parts below `field`.
 pub fn date_trunc<'a>(cx: &'a Context, field: Value<'a>, time: Value<'a>) -> Value<'a> {
-    with_spans(cx, [field, time], |[field, time]| {
+    strict_with_bounds(cx, [field, time], |[field, time]| {
         let truncated = match field {
             Value::Text(field) => Unit::new(field).and_then(|unit| truncate(cx, unit, time)),
             _ => None,
@@ -52,9 +52,9 @@ fn truncate<'a>(cx: &'a Context, unit: Unit, time: Value<'a>) -> Option<Value<'a
 
 fn floor(unit: Unit, micros: i64) -> i64 {
     let days = micros.div_euclid(DAY);
-    let Civil { year, month, .. } = Civil::from_days(days);
+    let CivilDate { year, month, .. } = CivilDate::from_days(days);
     let multiple = |step: i64| micros - micros.rem_euclid(step);
-    let first_of = |year, month| Civil::new(year, month, 1).days() * DAY;
+    let first_of = |year, month| CivilDate::new(year, month, 1).days() * DAY;
     match unit {
         Unit::Microsecond => micros,
         Unit::Millisecond => multiple(1000),

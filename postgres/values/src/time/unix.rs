@@ -1,17 +1,18 @@
-//! Values from the parts that Rust's time types have.
+//! Builds values from the components that Rust's date and time types expose.
 //!
-//! PostgreSQL keeps microseconds. Drivers drop the rest, towards the past or towards an epoch, and
-//! text input rounds it, so a time between two microseconds may be either.
+//! PostgreSQL stores microseconds. Drivers truncate any finer precision, towards the past or
+//! towards an epoch, and text input rounds it. So a time between two microseconds may become either
+//! of them.
 
-use super::calendar::{Civil, DATES, DAY, SECOND, TIMESTAMPS, UNIX_EPOCH};
+use super::calendar::{CivilDate, DATES, DAY, SECOND, TIMESTAMPS, UNIX_EPOCH};
 use super::interval::Interval;
 use super::window::Window;
 use crate::{Context, PRESENT, SqlError, Value};
 
-/// A date, in which the year 0 is 1 BC.
+/// A date, where year 0 is 1 BC.
 #[inline]
 pub fn civil_date(year: i32, month: u8, day: u8) -> Value<'static> {
-    let civil = Civil::new(year.into(), month.into(), day.into());
+    let civil = CivilDate::new(year.into(), month.into(), day.into());
     if civil.exists() && DATES.contains(&civil.days()) {
         Value::Date(civil.days() as i32)
     } else {
@@ -19,7 +20,7 @@ pub fn civil_date(year: i32, month: u8, day: u8) -> Value<'static> {
     }
 }
 
-/// A time, so long after midnight.
+/// A time, from the seconds and nanoseconds since midnight.
 #[inline]
 pub fn civil_time(cx: &Context, seconds: u32, nanos: u32) -> Value<'_> {
     let window = micros(seconds.into(), nanos.into());
@@ -29,7 +30,7 @@ pub fn civil_time(cx: &Context, seconds: u32, nanos: u32) -> Value<'_> {
     window.value(cx, Value::Time)
 }
 
-/// A timestamp, so long after the midnight that starts a [`civil_date`].
+/// A timestamp, from a [`civil_date`] and the seconds and nanoseconds since its midnight.
 #[inline]
 pub fn civil_timestamp<'a>(
     cx: &'a Context,
@@ -44,14 +45,14 @@ pub fn civil_timestamp<'a>(
     beyond_range(window).unwrap_or_else(|| window.timestamp(cx))
 }
 
-/// A timestamptz, so long after 1970 began in UTC.
+/// A timestamptz, from the seconds and nanoseconds since the Unix epoch.
 #[inline]
 pub fn unix_instant(cx: &Context, seconds: i64, nanos: i64) -> Value<'_> {
     let window = micros(seconds.saturating_add(UNIX_EPOCH * 86_400), nanos);
     beyond_range(window).unwrap_or_else(|| window.instant(cx))
 }
 
-/// An interval of so many months, days and nanoseconds.
+/// An interval, from months, days and nanoseconds.
 #[inline]
 pub fn duration(cx: &Context, months: i64, days: i64, nanos: i128) -> Value<'_> {
     let seconds = i64::try_from(nanos / 1_000_000_000).unwrap_or(i64::MAX);
@@ -70,7 +71,8 @@ fn micros(seconds: i64, nanos: i64) -> Window {
     Window { earliest, latest: earliest.saturating_add((nanos % 1000 != 0).into()) }
 }
 
-/// Drivers' arithmetic wraps or gives infinity at the ends of `i64`, so those are left undecided.
+/// The overflow error, if the whole window is outside the range of timestamps. At the limits of
+/// `i64`, drivers wrap around or send infinity, so those values are left unsure.
 fn beyond_range(window: Window) -> Option<Value<'static>> {
     let is_early = (i64::MIN + 1..TIMESTAMPS.start).contains(&window.latest);
     let is_late = (TIMESTAMPS.end..i64::MAX).contains(&window.earliest);

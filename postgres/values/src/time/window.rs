@@ -1,34 +1,38 @@
-//! What is known of a time when the server's clock and the connection's zone are not.
+//! Bounds on a time that depends on the server's clock or the connection's time zone, neither of
+//! which is known.
 
 use std::time::{Duration, SystemTime};
 
-use super::calendar::{Civil, DATES, DAY, HOUR, TIMESTAMPS, UNIX_EPOCH};
+use super::calendar::{CivilDate, DATES, DAY, HOUR, TIMESTAMPS, UNIX_EPOCH};
 use super::fields::Sign;
 use crate::{Context, PRESENT, Unsure, Value};
 
-/// How far `now()` may be from this machine's clock. It allows for skew between the two machines,
-/// for the age of the transaction, whose start `now()` is, and for the wait before the row is sent.
+/// How far `now()` may be from the local clock. This allows for clock skew between client and
+/// server, for the age of the transaction (`now()` is its start time), and for the delay before the
+/// row is sent.
 pub const CLOCK_TOLERANCE: Duration = Duration::from_hours(1);
 
 /// How far the connection's time zone may be from UTC. Zones in use today reach 14 hours, and the
 /// local mean times in their history almost 16.
 pub const ZONE_TOLERANCE: Duration = Duration::from_hours(16);
 
-pub(super) const ZONE: i64 = ZONE_TOLERANCE.as_micros() as i64;
+pub(super) const MAX_ZONE_OFFSET: i64 = ZONE_TOLERANCE.as_micros() as i64;
 
-/// Since Samoa skipped a day, no zone's offsets have been more than three hours apart.
-const STEADY_SINCE: i64 = Civil::new(2012, 1, 2).days() * DAY;
-const STEADY_SHIFT: i64 = 4 * HOUR;
+/// Since Samoa skipped a day at the end of 2011, no zone's offsets have been more than three hours
+/// apart.
+const STABLE_OFFSETS_SINCE: i64 = CivilDate::new(2012, 1, 2).days() * DAY;
+const MAX_STABLE_OFFSET_CHANGE: i64 = 4 * HOUR;
 
-/// Since then, every offset has been a whole number of quarter hours.
-pub(super) const QUARTER_HOURS_SINCE: i64 = Civil::new(1980, 1, 1).days() * DAY;
+/// From this time on, every zone's offset is a whole number of quarter hours.
+pub(super) const QUARTER_HOURS_SINCE: i64 = CivilDate::new(1980, 1, 1).days() * DAY;
 
 /// The current time, as a timestamptz within [`CLOCK_TOLERANCE`].
 pub fn now(cx: &Context) -> Value<'_> {
     Window::now().map_or(PRESENT, |window| window.instant(cx))
 }
 
-/// Microseconds from 2000-01-01, on a clock that the context names.
+/// The earliest and latest that a time may be, normally in microseconds from 2000-01-01. Whether
+/// they are UTC or local wall-clock times depends on how the window was made.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Window {
     pub earliest: i64,
@@ -48,24 +52,25 @@ impl Window {
         Some(Self::at(micros + UNIX_EPOCH * DAY).widened(CLOCK_TOLERANCE.as_micros() as i64))
     }
 
-    /// When a finite timestamptz is, in UTC.
+    /// The bounds of a finite timestamptz in UTC.
     pub(super) fn in_utc(value: Value<'_>) -> Option<Self> {
         match value {
             Value::TimestampTz(micros) => Self::at(micros).finite(),
-            Value::LocalTimestampTz(wall) => Some(Self::at(wall).widened(ZONE)),
+            Value::LocalTimestampTz(wall) => Some(Self::at(wall).widened(MAX_ZONE_OFFSET)),
             _ => Self::of_bounds(value, Self::in_utc),
         }
     }
 
-    /// What the connection's clocks show at a finite date, timestamp or timestamptz.
+    /// The bounds of a finite date, timestamp or timestamptz as a wall-clock time in the
+    /// connection's zone.
     pub(super) fn on_wall(value: Value<'_>) -> Option<Self> {
         match value {
             Value::Date(days) => Self::at(i64::from(days).checked_mul(DAY)?).finite(),
             Value::Timestamp(micros) => Self::at(micros).finite(),
-            Value::TimestampTz(micros) => Some(Self::at(micros).finite()?.widened(ZONE)),
+            Value::TimestampTz(micros) => Some(Self::at(micros).finite()?.widened(MAX_ZONE_OFFSET)),
             // A time that the zone skips is read as one after the jump.
             Value::LocalTimestampTz(wall) => {
-                Some(Self { earliest: wall, latest: wall + shift_since(wall) })
+                Some(Self { earliest: wall, latest: wall + max_offset_change_since(wall) })
             }
             _ => Self::of_bounds(value, Self::on_wall),
         }
@@ -97,21 +102,22 @@ impl Window {
         self.map(|end| end.saturating_add(micros))
     }
 
-    /// `rising` must never fall.
-    pub(super) fn map(self, rising: impl Fn(i64) -> i64) -> Self {
-        Self { earliest: rising(self.earliest), latest: rising(self.latest) }
+    /// Applies `monotonic` to both ends. It must be a non-decreasing function.
+    pub(super) fn map(self, monotonic: impl Fn(i64) -> i64) -> Self {
+        Self { earliest: monotonic(self.earliest), latest: monotonic(self.latest) }
     }
 
     pub(super) fn in_days(self) -> Self {
         self.map(|micros| micros.div_euclid(DAY))
     }
 
-    /// The value, or the span of values, that `make` gives for the ends.
+    /// Converts the ends with `make`, giving an exact value if they are equal and otherwise a
+    /// `Between`.
     #[inline]
     pub(super) fn value<'a>(self, cx: &'a Context, make: impl Fn(i64) -> Value<'a>) -> Value<'a> {
         match self.exact() {
             Some(only) => make(only),
-            None => span(cx, make(self.earliest), make(self.latest)),
+            None => unsure_between(cx, make(self.earliest), make(self.latest)),
         }
     }
 
@@ -137,23 +143,23 @@ impl Window {
     /// The timestamptz at this time in the connection's zone.
     #[inline]
     pub(super) fn local_instant(self, cx: &Context) -> Value<'_> {
-        match (self.exact(), self.widened(2 * ZONE).finite()) {
+        match (self.exact(), self.widened(2 * MAX_ZONE_OFFSET).finite()) {
             (Some(wall), Some(_)) => Value::LocalTimestampTz(wall),
-            _ => self.widened(ZONE).instant(cx),
+            _ => self.widened(MAX_ZONE_OFFSET).instant(cx),
         }
     }
 }
 
 /// How far apart two offsets of one zone may be, from this time on.
-pub(super) fn shift_since(micros: i64) -> i64 {
-    if micros >= STEADY_SINCE { STEADY_SHIFT } else { 2 * ZONE }
+pub(super) fn max_offset_change_since(micros: i64) -> i64 {
+    if micros >= STABLE_OFFSETS_SINCE { MAX_STABLE_OFFSET_CHANGE } else { 2 * MAX_ZONE_OFFSET }
 }
 
-pub(super) fn span<'a>(cx: &'a Context, low: Value<'a>, high: Value<'a>) -> Value<'a> {
+pub(super) fn unsure_between<'a>(cx: &'a Context, low: Value<'a>, high: Value<'a>) -> Value<'a> {
     Value::Unsure(Unsure::Between(cx.arena.alloc([low, high])))
 }
 
-/// The ends of a span, or any other value twice.
+/// The bounds of a `Between` value. Any other value is returned twice.
 pub(super) fn bounds(value: Value<'_>) -> [Value<'_>; 2] {
     match value {
         Value::Unsure(Unsure::Between(bounds)) => *bounds,
@@ -177,14 +183,15 @@ pub(super) fn infinite_sign(value: Value<'_>) -> Option<Sign> {
     }
 }
 
-/// Whether a primitive that works on windows can take the value as it is.
+/// Whether the value is known, or is a `Between` of known values.
 pub(super) fn is_bounded(value: Value<'_>) -> bool {
     bounds(value).iter().all(|end| end.is_known())
 }
 
-/// As [`strict`](crate::lift::strict), for a primitive that also takes spans.
+/// Like [`strict`](crate::propagate::strict), for a primitive that handles `Between` operands
+/// itself.
 #[inline]
-pub(super) fn with_spans<'a, const N: usize>(
+pub(super) fn strict_with_bounds<'a, const N: usize>(
     cx: &'a Context,
     operands: [Value<'a>; N],
     bounded: impl Fn([Value<'a>; N]) -> Value<'a>,
@@ -192,6 +199,6 @@ pub(super) fn with_spans<'a, const N: usize>(
     if operands.iter().all(|operand| is_bounded(*operand)) {
         bounded(operands)
     } else {
-        crate::lift::strict(cx, operands, bounded)
+        crate::propagate::strict(cx, operands, bounded)
     }
 }

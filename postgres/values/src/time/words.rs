@@ -5,7 +5,7 @@
 pub(super) enum Word {
     Month(i64),
     Weekday,
-    /// A weekday, but a zone under the Australian abbreviations.
+    /// `sat`, which is Saturday, or a time zone if the server uses the Australian abbreviations.
     Sat,
     Am,
     Pm,
@@ -16,19 +16,20 @@ pub(super) enum Word {
     /// The `T` of ISO 8601.
     TimeFollows,
     Now,
-    /// So many days from today.
+    /// `yesterday`, `today` or `tomorrow`, as an offset in days.
     Today(i64),
     Epoch,
     Infinity,
     /// Midnight in UTC.
     Allballs,
-    /// Names the number after it, in ways that differ between versions.
+    /// A field label such as `y` or `julian`. It applies to the next number, in ways that differ
+    /// between PostgreSQL versions.
     Label,
     Dst,
     Utc,
-    /// Stands for an offset that depends on the server's settings.
+    /// A time zone abbreviation, whose offset depends on the server's settings.
     Abbreviation,
-    /// At best the name of a zone.
+    /// Any other word. It is valid only if the server knows it as a time zone.
     Unknown,
 }
 
@@ -50,10 +51,10 @@ pub(super) enum Unit {
     Millennium,
 }
 
-/// PostgreSQL compares no more of a word than this.
-const SIGNIFICANT: usize = 10;
+/// PostgreSQL compares only this many leading characters of a word.
+const SIGNIFICANT_CHARS: usize = 10;
 
-/// Those in common use among the ones that every shipped set of abbreviations has.
+/// Common time zone abbreviations that are in every abbreviation set shipped with PostgreSQL.
 const ABBREVIATIONS: &str = "acdt acst adt aedt aest akdt akst art ast awst brst brt bst cdt cest \
     cet clst clt cot cst eat edt eest eet est hkt hst ict idt ist jst kst mdt mest mesz met mez msk \
     mst myt ndt npt nst nzdt nzst pdt pht pkt pst sast sgt wat wet";
@@ -69,9 +70,9 @@ impl Word {
         }
     }
 
-    /// A word other than a zone.
+    /// Looks up a word that is not a time zone.
     pub(super) fn keyword(text: &str) -> Option<Self> {
-        Some(match fold(text, &mut [0; SIGNIFICANT]) {
+        Some(match fold(text, &mut [0; SIGNIFICANT_CHARS]) {
             "jan" | "january" => Self::Month(1),
             "feb" | "february" => Self::Month(2),
             "mar" | "march" => Self::Month(3),
@@ -111,7 +112,7 @@ impl Word {
 
 impl Unit {
     pub(super) fn new(text: &str) -> Option<Self> {
-        Some(match fold(text, &mut [0; SIGNIFICANT]) {
+        Some(match fold(text, &mut [0; SIGNIFICANT_CHARS]) {
             "us" | "usec" | "usecs" | "usecond" | "useconds" | "microsecon" => Self::Microsecond,
             "ms" | "msec" | "msecs" | "msecond" | "mseconds" | "millisecon" => Self::Millisecond,
             "s" | "sec" | "secs" | "second" | "seconds" => Self::Second,
@@ -130,9 +131,9 @@ impl Unit {
     }
 }
 
-fn fold<'a>(text: &str, buffer: &'a mut [u8; SIGNIFICANT]) -> &'a str {
+fn fold<'a>(text: &str, buffer: &'a mut [u8; SIGNIFICANT_CHARS]) -> &'a str {
     for (folded, byte) in buffer.iter_mut().zip(text.bytes()) {
         *folded = byte.to_ascii_lowercase();
     }
-    str::from_utf8(&buffer[..text.len().min(SIGNIFICANT)]).unwrap_or_default()
+    str::from_utf8(&buffer[..text.len().min(SIGNIFICANT_CHARS)]).unwrap_or_default()
 }

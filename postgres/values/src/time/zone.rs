@@ -5,14 +5,14 @@ use super::cast::infinity;
 use super::clock;
 use super::fields::Sign;
 use super::interval::Interval;
-use super::window::{Window, ZONE, bounds, infinite_sign, is_zoned, with_spans};
+use super::window::{MAX_ZONE_OFFSET, Window, bounds, infinite_sign, is_zoned, strict_with_bounds};
 use super::words::Word;
 use crate::{Context, PRESENT, Scalar, Value};
 
 /// `time AT TIME ZONE zone`: exact for UTC and fixed offsets, and within
 /// [`ZONE_TOLERANCE`](crate::ZONE_TOLERANCE) for a zone that is named.
 pub fn at_time_zone<'a>(cx: &'a Context, time: Value<'a>, zone: Value<'a>) -> Value<'a> {
-    with_spans(cx, [time, zone], |[time, zone]| convert(cx, time, zone).unwrap_or(PRESENT))
+    strict_with_bounds(cx, [time, zone], |[time, zone]| convert(cx, time, zone).unwrap_or(PRESENT))
 }
 
 fn convert<'a>(cx: &'a Context, time: Value<'a>, zone: Value<'a>) -> Option<Value<'a>> {
@@ -34,23 +34,23 @@ fn convert<'a>(cx: &'a Context, time: Value<'a>, zone: Value<'a>) -> Option<Valu
     }
 }
 
-/// Microseconds east of Greenwich, and by how much that may be wrong.
+/// The zone's offset in microseconds east of Greenwich, and the margin of error of that offset.
 fn offset(zone: Value<'_>) -> Option<(i64, i64)> {
     let name = match zone {
         Value::Text(name) => name,
         Value::Interval(Interval { months: 0, days: 0, micros })
-            if (-ZONE..ZONE).contains(&micros) =>
+            if (-MAX_ZONE_OFFSET..MAX_ZONE_OFFSET).contains(&micros) =>
         {
             return Some((micros / SECOND * SECOND, 0));
         }
         _ => return None,
     };
-    let Some(place) = name.find(|c: char| c.is_ascii_digit()) else {
+    let Some(digits_start) = name.find(|c: char| c.is_ascii_digit()) else {
         let is_utc = Word::new(name.strip_prefix("Etc/").unwrap_or(name)) == Word::Utc;
-        return Some((0, if is_utc { 0 } else { ZONE }));
+        return Some((0, if is_utc { 0 } else { MAX_ZONE_OFFSET }));
     };
     // As in POSIX, a plus is west of Greenwich.
-    let (prefix, size) = name.split_at(place);
+    let (prefix, size) = name.split_at(digits_start);
     let (base, sign) = match prefix.strip_suffix('-') {
         Some(base) => (base, Sign::Plus),
         None => (prefix.strip_suffix('+').unwrap_or(prefix), Sign::Minus),
@@ -59,7 +59,7 @@ fn offset(zone: Value<'_>) -> Option<(i64, i64)> {
     let seconds = clock::offset(sign, size).ok().filter(|_| is_plain)?;
     match base {
         // From PostgreSQL 18, the connection's zone may have `+03` as an abbreviation for the east.
-        "" if !size.contains(':') => Some((0, ZONE)),
+        "" if !size.contains(':') => Some((0, MAX_ZONE_OFFSET)),
         "" | "UTC" | "GMT" | "Etc/GMT" | "utc" | "gmt" => Some((i64::from(seconds) * SECOND, 0)),
         _ => None,
     }

@@ -10,28 +10,28 @@ use crate::{
 
 /// The largest table that is written into generated code, in bytes.
 const MAX_TRANSITIONS: usize = 8_192;
-/// Cuts outside ASCII are searched one by one.
+/// Non-ASCII cuts (span boundaries) are searched linearly, so their number is limited.
 const MAX_WIDE_CUTS: usize = 64;
 
-/// One state of an automaton that starts in its first.
-pub(super) struct Row {
+/// One state of a DFA. In a list of states, the first is the start state.
+pub(super) struct DfaState {
     pub(super) verdict: Option<bool>,
     /// The successor for each class.
     pub(super) next: Vec<usize>,
 }
 
-/// Merges the states that no text tells apart.
-pub(super) fn minimize(rows: &[Row]) -> Vec<Row> {
-    let mut blocks = vec![0; rows.len()];
+/// Merges the states that no text can distinguish.
+pub(super) fn minimize(states: &[DfaState]) -> Vec<DfaState> {
+    let mut blocks = vec![0; states.len()];
     loop {
         let mut signatures = HashMap::new();
         let mut merged = Vec::new();
         let mut refined = Vec::new();
-        for row in rows {
+        for row in states {
             let next: Vec<_> = row.next.iter().map(|&state| blocks[state]).collect();
             refined.push(*signatures.entry((row.verdict, next)).or_insert_with_key(
                 |(verdict, next)| {
-                    merged.push(Row { verdict: *verdict, next: next.clone() });
+                    merged.push(DfaState { verdict: *verdict, next: next.clone() });
                     merged.len() - 1
                 },
             ));
@@ -43,12 +43,13 @@ pub(super) fn minimize(rows: &[Row]) -> Vec<Row> {
     }
 }
 
-/// The table for `rows`, if it is small. `spans` has the first character and class of each span.
-pub(super) fn lay_out(rows: &[Row], spans: &[(char, usize)]) -> Option<Plan> {
+/// Encodes `states` as a table, if it is small enough. `spans` has the first character and the
+/// class of each span.
+pub(super) fn lay_out(states: &[DfaState], spans: &[(char, usize)]) -> Option<Plan> {
     let mut verdicts = b"ny?".to_vec();
     let mut live = Vec::new();
     let mut numbers = Vec::new();
-    for (state, row) in rows.iter().enumerate() {
+    for (state, row) in states.iter().enumerate() {
         let sink = row.verdict.map_or(2, usize::from);
         if state > 0 && row.next.iter().all(|&next| next == state) {
             numbers.push(symbol(sink)?);

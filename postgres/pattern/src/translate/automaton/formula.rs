@@ -1,8 +1,8 @@
-//! Boolean formulas as reduced decision diagrams, so that equal formulas have equal handles.
+//! Boolean formulas as reduced binary decision diagrams, so that equal formulas have equal handles.
 
 use std::collections::HashMap;
 
-/// How much work one automaton may take before it counts as large.
+/// The work budget for building one automaton.
 const MAX_STEPS: usize = 300_000;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -17,7 +17,7 @@ impl Formula {
     }
 }
 
-/// A test of one variable. The variables under it are all smaller.
+/// A node of a diagram: it tests one variable. Its descendants test only lower-numbered variables.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) struct Decision {
     pub(super) variable: usize,
@@ -25,7 +25,7 @@ pub(super) struct Decision {
     pub(super) otherwise: Formula,
 }
 
-/// Every operation returns `None` once the budget is spent.
+/// The store of all formulas. Operations return `None` once the work budget is spent.
 #[derive(Default)]
 pub(super) struct Formulas {
     decisions: Vec<Decision>,
@@ -43,7 +43,7 @@ impl Formulas {
         self.select(left, Formula::TRUE, right)
     }
 
-    /// If `condition`, `then`, else `otherwise`.
+    /// The formula `if condition { then } else { otherwise }`.
     pub(super) fn select(
         &mut self,
         condition: Formula,
@@ -80,7 +80,7 @@ impl Formulas {
         Some(result)
     }
 
-    /// The first test of a formula that is not a constant.
+    /// The root node of a formula, or `None` if the formula is a constant.
     pub(super) fn decision(&self, formula: Formula) -> Option<Decision> {
         self.decisions.get(formula.0.checked_sub(2)?).copied()
     }

@@ -1,4 +1,5 @@
-//! A nondeterministic automaton with lookaround. Each state is a claim about the rest of the text.
+//! A nondeterministic automaton with lookaround. Each state stands for a predicate on the rest of
+//! the text.
 
 use std::collections::HashMap;
 
@@ -7,7 +8,7 @@ use crate::translate::{
     node::{Direction, Node},
 };
 
-/// This also bounds the recursion of everything that walks the states.
+/// This limit also bounds the recursion depth of every function that walks the states.
 const MAX_STATES: usize = 1_200;
 
 /// The state that holds at the end of the text only.
@@ -19,8 +20,8 @@ pub(super) enum State {
     AtEnd,
     Accept,
     Fail,
-    /// The next character is in `set`. `in_lookbehind` says that it belongs to a lookbehind's own
-    /// match, not to a lookahead within it.
+    /// The next character must be in `set`. `in_lookbehind` is set if this state belongs to a
+    /// lookbehind's own match, rather than to a lookahead nested in it.
     Consume {
         set: usize,
         next: usize,
@@ -43,7 +44,7 @@ pub(super) enum State {
 #[derive(Clone, Copy)]
 pub(super) enum Condition {
     AtStart,
-    /// This state holds.
+    /// The state with this index holds for the rest of the text.
     Ahead(usize),
     /// The lookbehind with this index has a match that ends here.
     Behind(usize),

@@ -1,4 +1,4 @@
-//! Moves all of an automaton's possibilities over one character at once.
+//! Advances all active NFA states over one character, to compute a transition of the DFA.
 
 use std::collections::HashMap;
 
@@ -7,18 +7,20 @@ use super::{
     nfa::{AT_END, Condition, Nfa, State},
 };
 
-/// All that matters about the text so far, as formulas whose variables are states. Lookahead is
-/// then a plain conjunction or negation.
+/// A DFA state under construction: everything that matters about the text read so far. It is kept
+/// as formulas whose variables are NFA states, which makes lookahead a plain conjunction or
+/// negation.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub(super) struct Position {
-    /// What the rest of the text must be for a sure match, and for a possible one.
+    /// The conditions on the rest of the text for a sure match and for a possible match.
     languages: [Formula; 2],
-    /// The matches of each lookbehind that are under way.
+    /// For each lookbehind, its partial matches so far.
     lookbehinds: Vec<Formula>,
 }
 
-/// The position at the start of the text, or after `previous` and a character that is in the sets
-/// marked true. A match of each language may begin there, in its state from `firsts`.
+/// The position that follows `previous`: a position, and a character given as its membership in
+/// each of the NFA's sets. With no `previous`, returns the position at the start of the text. A new
+/// match of each language may begin at the result, in that language's state in `firsts`.
 pub(super) fn step(
     nfa: &Nfa<'_>,
     formulas: &mut Formulas,
@@ -50,7 +52,7 @@ pub(super) fn step(
 struct Step<'a> {
     nfa: &'a Nfa<'a>,
     formulas: &'a mut Formulas,
-    /// `None` at the start of the text.
+    /// Whether the character is in each of the NFA's sets, or `None` at the start of the text.
     in_set: Option<&'a [bool]>,
     /// For each lookbehind, the condition under which it has a match that ends here.
     arrivals: Vec<Formula>,
@@ -67,7 +69,7 @@ enum Rewrite {
 }
 
 impl Step<'_> {
-    /// The matches that were under way, and one that begins here.
+    /// Advances the partial matches in `under_way`, and adds a new match that begins here.
     fn search(&mut self, first: usize, under_way: Option<Formula>) -> Option<Formula> {
         let continued = self.rewrite(under_way.unwrap_or(Formula::FALSE), Rewrite::Consume)?;
         let begun = self.closure(first, None)?;
@@ -104,8 +106,9 @@ impl Step<'_> {
         }
     }
 
-    /// What `state` claims, in terms of the states that wait for input. Coming back to the loop
-    /// that was `entered` without consuming anything gains nothing.
+    /// The epsilon closure of `state`, as a formula over the states that wait for input. A path
+    /// that returns to the loop `entered` without consuming anything is dropped, since it adds no
+    /// match.
     fn closure(&mut self, state: usize, entered: Option<usize>) -> Option<Formula> {
         if let Some(&known) = self.closures.get(&(state, entered)) {
             return Some(known);

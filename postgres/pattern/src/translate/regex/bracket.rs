@@ -26,7 +26,7 @@ pub(super) enum Member {
     Class { class: Class, negated: bool },
 }
 
-/// What stands between the brackets, before ranges are put together.
+/// One item between the brackets, before items are combined into ranges.
 #[derive(Clone, Copy, PartialEq)]
 enum Item {
     Character(u32),
@@ -63,7 +63,7 @@ impl Bracket {
         listed.complement().without(CharSet::of(options.newline_stops.then_some('\n')))
     }
 
-    /// `[\s\S]` holds every character, whatever the locale calls a space.
+    /// `[\s\S]` matches every character, whichever characters the locale treats as spaces.
     fn has_class_and_its_complement(&self) -> bool {
         [Class::Digit, Class::Space, Class::Word].into_iter().any(|class| {
             [false, true]

@@ -1,4 +1,4 @@
-//! Reads a pattern's text from the left.
+//! A cursor over a pattern's text.
 
 #[derive(Clone, Copy)]
 pub(super) struct Cursor<'a>(pub(super) &'a str);
@@ -27,7 +27,8 @@ impl<'a> Cursor<'a> {
         before
     }
 
-    /// Reads up to `most` digits, and returns their value and count. It wraps as the server does.
+    /// Reads up to `most` digits, and returns their value and count. The value wraps around on
+    /// overflow, as it does in PostgreSQL.
     pub(super) fn digits(&mut self, radix: u32, most: usize) -> (u32, usize) {
         let (mut value, mut count) = (0_u32, 0);
         while count < most

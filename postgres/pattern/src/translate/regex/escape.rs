@@ -6,8 +6,8 @@ use super::{
 };
 use crate::translate::{Invalid, locale::Class};
 
-const LARGEST_CODE: u32 = 0x7FFF_FFFE;
-const MOST_DIGITS: usize = 255;
+const MAX_CODE: u32 = 0x7FFF_FFFE;
+const MAX_DIGITS: usize = 255;
 
 /// Reads what follows a backslash, when `groups` capturing groups have been opened.
 pub(super) fn read(cursor: &mut Cursor<'_>, groups: usize) -> Result<Token, Invalid> {
@@ -29,7 +29,7 @@ pub(super) fn read(cursor: &mut Cursor<'_>, groups: usize) -> Result<Token, Inva
         'c' => Token::Character(u32::from(cursor.take().ok_or(Invalid::Escape)?) & 0x1F),
         'u' => hexadecimal(cursor, 4, 4)?,
         'U' => hexadecimal(cursor, 8, 8)?,
-        'x' => hexadecimal(cursor, 1, MOST_DIGITS)?,
+        'x' => hexadecimal(cursor, 1, MAX_DIGITS)?,
         'd' | 'D' => class(Class::Digit),
         's' | 'S' => class(Class::Space),
         'w' | 'W' => class(Class::Word),
@@ -46,16 +46,17 @@ pub(super) fn read(cursor: &mut Cursor<'_>, groups: usize) -> Result<Token, Inva
 
 fn hexadecimal(cursor: &mut Cursor<'_>, least: usize, most: usize) -> Result<Token, Invalid> {
     let (code, count) = cursor.digits(16, most);
-    if count < least || code > LARGEST_CODE {
+    if count < least || code > MAX_CODE {
         return Err(Invalid::Escape);
     }
     Ok(Token::Character(code))
 }
 
-/// A back-reference if it has one digit or names a group, else a byte in octal.
+/// Reads an escape that starts with a digit. Unless it starts with 0, it is a back-reference if it
+/// has one digit or names a group. Otherwise it is a byte in octal.
 fn numeric(cursor: &mut Cursor<'_>, groups: usize) -> Result<Token, Invalid> {
     let start = *cursor;
-    let (number, count) = cursor.digits(10, MOST_DIGITS);
+    let (number, count) = cursor.digits(10, MAX_DIGITS);
     let group = number as usize;
     if start.peek() != Some('0') && (count == 1 || (1..=groups).contains(&group)) {
         return Ok(Token::BackReference(group));

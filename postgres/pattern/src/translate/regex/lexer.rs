@@ -8,11 +8,11 @@ use super::{
 };
 use crate::translate::{Feature, Invalid, Unsupported, locale::Class, node::Direction};
 
-const LARGEST_COUNT: usize = 255;
+const MAX_COUNT: usize = 255;
 
 #[derive(Clone, PartialEq)]
 pub(super) enum Token {
-    /// A code point, which need not be one that a text can hold.
+    /// A code point, which may be one that no text can contain.
     Character(u32),
     Dot,
     Class {
@@ -22,7 +22,7 @@ pub(super) enum Token {
     Bracket(Bracket),
     Constraint(Constraint),
     BackReference(usize),
-    /// Greed is dropped: it changes which match is found, not whether there is one.
+    /// Greediness is ignored: it changes which match is found, not whether there is one.
     Quantifier {
         min: usize,
         max: Option<usize>,
@@ -154,7 +154,7 @@ impl<'a> Lexer<'a> {
         while let Some(digit) = self.next_digit()? {
             self.cursor.take();
             count = Some(count.unwrap_or(0) * 10 + digit as usize);
-            if count > Some(LARGEST_COUNT) {
+            if count > Some(MAX_COUNT) {
                 return Err(Invalid::Bound.into());
             }
         }

@@ -35,7 +35,8 @@ pub(super) fn element(name: &str) -> Result<u32, Invalid> {
         .ok_or(Invalid::CollatingElement)
 }
 
-/// The names of consecutive characters, from a first one.
+/// Each entry is a character and the names of the consecutive characters that start with it. A `/`
+/// separates aliases.
 const ELEMENTS: [(char, &str); 8] = [
     ('\0', "NUL SOH STX ETX EOT ENQ ACK BEL/alert BS/backspace HT/tab LF/newline VT/vertical-tab"),
     ('\x0C', "FF/form-feed CR/carriage-return SO SI DLE DC1 DC2 DC3 DC4 NAK SYN ETB CAN EM SUB"),

@@ -1,4 +1,5 @@
-//! The director and the embedded options that may open a regex.
+//! The director (`***:` or `***=`) and the embedded options (such as `(?i)`) at the start of a
+//! regex.
 
 use super::cursor::Cursor;
 use crate::translate::Invalid;

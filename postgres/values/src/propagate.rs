@@ -1,6 +1,7 @@
-//! Extends a primitive that is written for known values to NULLs, errors and unsure values.
+//! Propagates NULLs, errors and unsure values through a primitive that is written for known values.
 //!
-//! The primitive never sees those as operands, though an array or a record may hold unsure items.
+//! The primitive receives only known operands, though an array or a record may contain unsure
+//! items.
 
 use std::cmp::Ordering;
 
@@ -8,39 +9,40 @@ use crate::order::order;
 use crate::{Context, Locale, NULL, PRESENT, Truth, UNKNOWN, Unsure, Value};
 
 /// Past this many alternatives, only whether the value may be NULL is kept.
-const MOST_ALTERNATIVES: usize = 8;
+const MAX_ALTERNATIVES: usize = 8;
 
-/// A strict function that never gives NULL for operands that are not.
+/// Applies `known` as a strict function that never returns NULL for non-NULL operands.
 #[inline]
 pub(crate) fn strict<'a, const N: usize>(
     cx: &'a Context,
     operands: [Value<'a>; N],
     known: impl Fn([Value<'a>; N]) -> Value<'a>,
 ) -> Value<'a> {
-    lift(cx, operands, Kind::Total, known)
+    apply(cx, operands, FunctionKind::Total, known)
 }
 
-/// A strict function that may give NULL for operands that are not.
+/// Applies `known` as a strict function that may return NULL for non-NULL operands.
 #[inline]
 pub(crate) fn nullable<'a, const N: usize>(
     cx: &'a Context,
     operands: [Value<'a>; N],
     known: impl Fn([Value<'a>; N]) -> Value<'a>,
 ) -> Value<'a> {
-    lift(cx, operands, Kind::Nullable, known)
+    apply(cx, operands, FunctionKind::Nullable, known)
 }
 
-/// As [`strict`], for a function that only rises or only falls with each operand.
+/// Like [`strict`], for a function that is monotonic in each operand. A `Between` operand is
+/// handled by evaluating the function at its bounds.
 #[inline]
 pub(crate) fn monotone<'a, const N: usize>(
     cx: &'a Context,
     operands: [Value<'a>; N],
     known: impl Fn([Value<'a>; N]) -> Value<'a>,
 ) -> Value<'a> {
-    lift(cx, operands, Kind::Monotone, known)
+    apply(cx, operands, FunctionKind::Monotone, known)
 }
 
-/// A strict condition on one value, where `known` gives `None` if it cannot tell.
+/// Applies `known` as a strict condition on one value. `known` returns `None` if it is undecided.
 #[inline(always)]
 pub(crate) fn test<'a>(value: Value<'a>, known: impl Fn(Value<'a>) -> Option<bool>) -> Truth {
     match value {
@@ -52,7 +54,7 @@ pub(crate) fn test<'a>(value: Value<'a>, known: impl Fn(Value<'a>) -> Option<boo
     }
 }
 
-/// Any of these values.
+/// A value that may be any of `values`.
 pub(crate) fn one_of<'a>(cx: &'a Context, values: &[Value<'a>]) -> Value<'a> {
     let mut all: Vec<Value<'a>> = Vec::new();
     for value in values {
@@ -61,7 +63,7 @@ pub(crate) fn one_of<'a>(cx: &'a Context, values: &[Value<'a>]) -> Value<'a> {
             one => std::slice::from_ref(one),
         };
         for member in members {
-            if all.len() <= MOST_ALTERNATIVES && !all.iter().any(|seen| identical(*seen, *member)) {
+            if all.len() <= MAX_ALTERNATIVES && !all.iter().any(|seen| identical(*seen, *member)) {
                 all.push(*member);
             }
         }
@@ -72,11 +74,11 @@ pub(crate) fn one_of<'a>(cx: &'a Context, values: &[Value<'a>]) -> Value<'a> {
             Value::Bool(_) | Value::Null | Value::Error(_) | Value::Unsure(Unsure::Truth(_))
         )
     };
-    let is_vague = |value: &Value<'_>| matches!(value, Value::Unsure(Unsure::Anything));
+    let is_anything = |value: &Value<'_>| matches!(value, Value::Unsure(Unsure::Anything));
     match *all {
         [only] => only,
         [] => UNKNOWN,
-        _ if all.len() > MOST_ALTERNATIVES || all.iter().any(is_vague) => vague(values),
+        _ if all.len() > MAX_ALTERNATIVES || all.iter().any(is_anything) => unsure_result(values),
         [first, ..] if all.iter().all(|value| matches!(value, Value::Error(_))) => first,
         [first, ..] if all.iter().all(is_truth) && all.iter().any(is_boolean) => {
             all.iter().fold(first.truth(), |truth, value| truth.union(value.truth())).value()
@@ -85,16 +87,18 @@ pub(crate) fn one_of<'a>(cx: &'a Context, values: &[Value<'a>]) -> Value<'a> {
     }
 }
 
-/// A value from the least to the greatest of these, which may be spans themselves.
+/// A value between the least and the greatest of `values`, which may themselves be `Between`
+/// values.
 pub(crate) fn between<'a>(cx: &'a Context, values: &[Value<'a>]) -> Value<'a> {
-    match span(values) {
+    match overall_bounds(values) {
         Some([low, high]) if order(low, high, Locale::C) == Some(Ordering::Equal) => low,
         Some(bounds) => Value::Unsure(Unsure::Between(cx.arena.alloc(bounds))),
-        None => vague(values),
+        None => unsure_result(values),
     }
 }
 
-/// Every outcome of `test` over the alternatives of a value, or its outcome for any other value.
+/// The union of the outcomes of `test` over the alternatives of `value`. A value with no
+/// alternatives is tested directly.
 pub(crate) fn each_alternative<'a>(
     value: Value<'a>,
     test: &mut dyn FnMut(Value<'a>) -> Truth,
@@ -115,37 +119,38 @@ pub(crate) fn first_error<'a>(operands: &[Value<'a>]) -> Option<Value<'a>> {
     operands.iter().copied().find(|operand| matches!(operand, Value::Error(_)))
 }
 
-/// All that is known of a strict function of these operands, if it cannot be computed.
-pub(crate) fn vague(operands: &[Value<'_>]) -> Value<'static> {
+/// The result of a strict function that cannot be computed: `UNKNOWN` if an operand may be NULL,
+/// and otherwise `PRESENT`.
+pub(crate) fn unsure_result(operands: &[Value<'_>]) -> Value<'static> {
     if operands.iter().any(|operand| operand.may_be_null()) { UNKNOWN } else { PRESENT }
 }
 
 #[derive(Clone, Copy, PartialEq)]
-enum Kind {
+enum FunctionKind {
     Total,
     Nullable,
     Monotone,
 }
 
 #[inline]
-fn lift<'a, const N: usize>(
+fn apply<'a, const N: usize>(
     cx: &'a Context,
     operands: [Value<'a>; N],
-    kind: Kind,
+    kind: FunctionKind,
     known: impl Fn([Value<'a>; N]) -> Value<'a>,
 ) -> Value<'a> {
     if operands.iter().all(|operand| operand.is_known()) {
         known(operands)
     } else {
-        lift_unsure(cx, operands, kind, &known)
+        apply_unsure(cx, operands, kind, &known)
     }
 }
 
 #[cold]
-fn lift_unsure<'a, const N: usize>(
+fn apply_unsure<'a, const N: usize>(
     cx: &'a Context,
     operands: [Value<'a>; N],
-    kind: Kind,
+    kind: FunctionKind,
     known: &dyn Fn([Value<'a>; N]) -> Value<'a>,
 ) -> Value<'a> {
     if let Some(error) = first_error(&operands) {
@@ -154,19 +159,19 @@ fn lift_unsure<'a, const N: usize>(
     if operands.iter().any(|operand| matches!(operand, Value::Null)) {
         return NULL;
     }
-    let with = |place: usize, value: Value<'a>| {
+    let with = |index: usize, value: Value<'a>| {
         let mut operands = operands;
-        operands[place] = value;
-        lift_unsure(cx, operands, kind, known)
+        operands[index] = value;
+        apply_unsure(cx, operands, kind, known)
     };
-    for (place, operand) in operands.into_iter().enumerate() {
+    for (index, operand) in operands.into_iter().enumerate() {
         let results: Vec<_> = match operand {
-            Value::Unsure(Unsure::OneOf(all)) => all.iter().map(|one| with(place, *one)).collect(),
+            Value::Unsure(Unsure::OneOf(all)) => all.iter().map(|one| with(index, *one)).collect(),
             Value::Unsure(Unsure::Truth(truth)) => {
-                truth.outcomes().map(|one| with(place, one)).collect()
+                truth.outcomes().map(|one| with(index, one)).collect()
             }
-            Value::Unsure(Unsure::Between([low, high])) if kind == Kind::Monotone => {
-                return between(cx, &[with(place, *low), with(place, *high)]);
+            Value::Unsure(Unsure::Between([low, high])) if kind == FunctionKind::Monotone => {
+                return between(cx, &[with(index, *low), with(index, *high)]);
             }
             _ => continue,
         };
@@ -174,10 +179,10 @@ fn lift_unsure<'a, const N: usize>(
     }
     if operands.iter().all(|operand| operand.is_known()) {
         known(operands)
-    } else if kind == Kind::Nullable {
+    } else if kind == FunctionKind::Nullable {
         UNKNOWN
     } else {
-        vague(&operands)
+        unsure_result(&operands)
     }
 }
 
@@ -189,13 +194,13 @@ fn test_unsure<'a>(value: Value<'a>, known: &dyn Fn(Value<'a>) -> Option<bool>) 
     })
 }
 
-fn span<'a>(values: &[Value<'a>]) -> Option<[Value<'a>; 2]> {
+fn overall_bounds<'a>(values: &[Value<'a>]) -> Option<[Value<'a>; 2]> {
     let mut bounds: Option<[Value<'a>; 2]> = None;
     for value in values {
         let [low, high] = match *value {
             Value::Unsure(Unsure::Between(bounds)) => *bounds,
-            Value::Unsure(Unsure::OneOf(members)) => span(members)?,
-            // NaN is the largest number, yet no function of it follows those of the others.
+            Value::Unsure(Unsure::OneOf(members)) => overall_bounds(members)?,
+            // NaN sorts above every number, but functions are not monotonic at NaN.
             Value::Float4(float) if float.is_nan() => return None,
             Value::Float8(float) if float.is_nan() => return None,
             Value::Numeric(number) if number.is_nan() => return None,
@@ -217,7 +222,8 @@ fn is_boolean(value: &Value<'_>) -> bool {
     matches!(value, Value::Bool(_) | Value::Unsure(Unsure::Truth(_)))
 }
 
-/// Equal values of other types may still differ, as 1.0 and 1.00 do.
+/// Whether two alternatives are known to be duplicates. Only simple types are compared, since equal
+/// values of other types may still differ, as 1.0 and 1.00 do.
 fn identical(a: Value<'_>, b: Value<'_>) -> bool {
     match (a, b) {
         (Value::Null, Value::Null)

@@ -1,8 +1,8 @@
-//! What the text of a date or time says, before it is given a type.
+//! Parses the text of a date or time into a form that does not yet have a SQL type.
 
-use super::calendar::{Civil, HOUR, MINUTE, SECOND};
-use super::decode::{Decoder, Order, Settings};
-use super::fields::{self, Field, Sign, Unread};
+use super::calendar::{CivilDate, HOUR, MINUTE, SECOND};
+use super::decode::{DateOrder, Decoder, Settings};
+use super::fields::{self, Field, ParseError, Sign};
 use super::words::Word;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -18,7 +18,7 @@ pub(super) enum Day {
     /// Days from 2000-01-01, not yet checked against a type's range.
     Fixed(i64),
     FromToday(i64),
-    /// Stands for the time and the zone too.
+    /// `now`, which also determines the time and the zone.
     Now,
     Infinite(Sign),
 }
@@ -31,39 +31,39 @@ pub(super) enum Zone {
     Named,
 }
 
-/// Which part the text must have.
+/// The part that the text must contain.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Wanted {
+pub(super) enum RequiredPart {
     Date,
     Time,
 }
 
 impl ParsedTime {
-    /// What every server makes of `text`.
+    /// Parses `text`. The result is undecided unless it is the same under all server settings.
     #[inline]
-    pub(super) fn new(text: &str, wanted: Wanted) -> Result<Self, Unread> {
-        let plain = match wanted {
-            Wanted::Date => iso_date(text.as_bytes()),
-            Wanted::Time => iso_time(0, text.as_bytes()),
+    pub(super) fn new(text: &str, required: RequiredPart) -> Result<Self, ParseError> {
+        let plain = match required {
+            RequiredPart::Date => iso_date(text.as_bytes()),
+            RequiredPart::Time => iso_time(0, text.as_bytes()),
         };
-        plain.map_or_else(|| Self::under_all_settings(text, wanted), Ok)
+        plain.map_or_else(|| Self::under_all_settings(text, required), Ok)
     }
 
-    fn under_all_settings(text: &str, wanted: Wanted) -> Result<Self, Unread> {
+    fn under_all_settings(text: &str, required: RequiredPart) -> Result<Self, ParseError> {
         let fields = fields::split(text)?;
         let read = |order, sat_is_zone| {
-            Decoder::new(Settings { order, sat_is_zone }, wanted).read(&fields)
+            Decoder::new(Settings { order, sat_is_zone }, required).read(&fields)
         };
-        let usual = read(Order::Mdy, false);
+        let usual = read(DateOrder::Mdy, false);
         let has_sat = fields.iter().any(
             |field| matches!(field, Field::Word(word) if Word::keyword(word) == Some(Word::Sat)),
         );
-        for order in [Order::Mdy, Order::Dmy, Order::Ymd] {
+        for order in [DateOrder::Mdy, DateOrder::Dmy, DateOrder::Ymd] {
             for sat_is_zone in [false, has_sat] {
                 match (usual, read(order, sat_is_zone)) {
-                    (Err(Unread::Refused(_)), Err(Unread::Refused(_))) => {}
+                    (Err(ParseError::Refused(_)), Err(ParseError::Refused(_))) => {}
                     (usual, other) if usual == other => {}
-                    _ => return Err(Unread::Undecided),
+                    _ => return Err(ParseError::Undecided),
                 }
             }
         }
@@ -71,14 +71,14 @@ impl ParsedTime {
     }
 }
 
-/// The common spelling, in one pass. `None` leaves the text to the general reader.
+/// The fast path for ISO 8601 text. Returns `None` if the text needs the general decoder.
 #[inline]
 fn iso_date(text: &[u8]) -> Option<ParsedTime> {
     let &[y1, y2, y3, y4, b'-', m1, m2, b'-', d1, d2, ref rest @ ..] = text else {
         return None;
     };
     let year = pair(y1, y2)? * 100 + pair(y3, y4)?;
-    let civil = Civil::new(year, pair(m1, m2)?, pair(d1, d2)?);
+    let civil = CivilDate::new(year, pair(m1, m2)?, pair(d1, d2)?);
     if year == 0 || !civil.exists() {
         return None;
     }
@@ -118,7 +118,7 @@ fn iso_fraction(text: &[u8]) -> Option<(i64, &[u8])> {
     let (digits, rest) = text.split_at(length);
     let written = digits.iter().fold(0, |n, b| n * 10 + i64::from(b - b'0'));
     let nanos = written * 10_i64.pow(9 - length as u32);
-    // A tie goes wherever PostgreSQL's floating point takes it.
+    // PostgreSQL rounds a tie in floating point, so ties are left to the general decoder.
     (nanos % 1000 != 500).then_some(((nanos + 500) / 1000, rest))
 }
 

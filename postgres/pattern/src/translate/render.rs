@@ -1,22 +1,23 @@
-//! Spells a tree as a regex for another engine.
+//! Renders a pattern's tree as a regex for another engine.
 
 use super::{
     char_set::CharSet,
     node::{Direction, Node},
 };
 
-/// In the syntax of the `regex` and `fancy-regex` crates.
+/// Renders `node` in the syntax of the `regex` and `fancy-regex` crates.
 pub(super) fn rust(node: &Node) -> String {
-    Speller::spell(node, Dialect::Rust)
+    RegexWriter::write(node, Dialect::Rust)
 }
 
-/// In the syntax of ECMA-262 with the `u` flag, unless it takes what validators often lack.
+/// Renders `node` in the syntax of ECMA-262 with the `u` flag. Returns `None` if it needs a
+/// back-reference or a variable-length lookbehind, which JSON Schema validators often lack.
 pub(super) fn ecma(node: &Node) -> Option<String> {
     let is_exotic = |node: &Node| {
         matches!(node, Node::BackReference { .. })
             || matches!(node, Node::Look { direction: Direction::Behind, body, .. } if body.width().is_none())
     };
-    (!node.any(&is_exotic)).then(|| Speller::spell(node, Dialect::Ecma))
+    (!node.any(&is_exotic)).then(|| RegexWriter::write(node, Dialect::Ecma))
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -25,18 +26,18 @@ enum Dialect {
     Ecma,
 }
 
-struct Speller {
+struct RegexWriter {
     dialect: Dialect,
     text: String,
-    /// The groups that have been opened, under their numbers in the tree.
+    /// The tree's number of each capturing group written so far. The output renumbers them from 1.
     captures: Vec<usize>,
 }
 
-impl Speller {
-    fn spell(node: &Node, dialect: Dialect) -> String {
-        let mut speller = Self { dialect, text: String::new(), captures: Vec::new() };
-        speller.node(node);
-        speller.text
+impl RegexWriter {
+    fn write(node: &Node, dialect: Dialect) -> String {
+        let mut writer = Self { dialect, text: String::new(), captures: Vec::new() };
+        writer.node(node);
+        writer.text
     }
 
     fn node(&mut self, node: &Node) {
@@ -110,7 +111,7 @@ impl Speller {
         }
     }
 
-    /// Members come in the order that people write them: letters, digits, others, a dash.
+    /// Writes members in the order that people write them: letters, digits, others, then a dash.
     fn bracket(&mut self, opening: &str, ranges: Vec<(char, char)>) {
         let mut ranges: Vec<_> = ranges.into_iter().flat_map(familiar_ranges).collect();
         ranges.sort_by_key(|range| match range {
@@ -144,7 +145,8 @@ impl Speller {
     }
 }
 
-/// Takes the neighbours off a familiar range again: `0-:` was written `0-9:`.
+/// Splits up to four adjacent characters off `a-z`, `A-Z` or `0-9`. For example, `CharSet` merges
+/// `0-9:` into `0-:`, and this restores it.
 fn familiar_ranges((first, last): (char, char)) -> Vec<(char, char)> {
     for (start, end) in [('a', 'z'), ('A', 'Z'), ('0', '9')] {
         let neighbours = (first..start).chain((end..=last).skip(1));
