@@ -1,4 +1,4 @@
-//! The command line's grammar, but for each command's own options.
+//! Parses the command line. Each command's own options are in its module.
 
 use std::ffi::OsString;
 
@@ -30,31 +30,31 @@ pub(crate) struct Cli {
 }
 
 /// A command line that runs no command: a mistake, or a request for help.
-pub(crate) struct Unread {
-    /// As much as says how to answer.
+pub(crate) struct Unparsed {
+    /// Only `--message-format` and `--color` are set, since they decide how to respond.
     pub global: Global,
     error: clap::Error,
 }
 
 impl Cli {
-    pub fn read(words: impl Iterator<Item = OsString>) -> Result<Self, Box<Unread>> {
+    pub fn read(words: impl Iterator<Item = OsString>) -> Result<Self, Box<Unparsed>> {
         let mut words: Vec<OsString> = words.collect();
-        // Cargo passes on the name that it was called with.
+        // Run as `cargo checks`, Cargo passes `checks` as the first argument.
         if words.get(1).is_some_and(|word| word == "checks") {
             words.remove(1);
         }
         Self::try_parse_from(&words).map_err(|error| {
             let global = Global {
-                message_format: stated(&words, "--message-format"),
-                color: stated(&words, "--color"),
+                message_format: option_value(&words, "--message-format"),
+                color: option_value(&words, "--color"),
                 ..Global::default()
             };
-            Box::new(Unread { global, error })
+            Box::new(Unparsed { global, error })
         })
     }
 }
 
-impl Unread {
+impl Unparsed {
     pub fn report(&self, reporter: &Reporter) -> Result<Outcome, Failure> {
         let text = self.error.render();
         if !self.error.use_stderr() {
@@ -63,22 +63,22 @@ impl Unread {
             } else {
                 text.to_string()
             });
-            return Ok(Outcome::Fine);
+            return Ok(Outcome::Success);
         }
-        // It repeats what was typed, which may be a URL in the wrong place.
+        // clap's error repeats what was typed, which may be a misplaced URL with a password.
         let text = hide_passwords(&text.to_string());
         if reporter.is_json() {
             let first = text.split("\n\n").next().unwrap_or_default();
             let words: Vec<&str> = first.trim_start_matches("error:").split_whitespace().collect();
             return Err(AuthorError::Usage { detail: words.join(" ") }.into());
         }
-        reporter.aside(&printable_lines(&text));
+        reporter.eprint(&printable_lines(&text));
         Ok(Outcome::CouldNotRun)
     }
 }
 
 /// An option's value, on a command line that does not parse as a whole.
-fn stated<T: ValueEnum + Default>(words: &[OsString], flag: &str) -> T {
+fn option_value<T: ValueEnum + Default>(words: &[OsString], flag: &str) -> T {
     let parts = words.iter().filter_map(|word| word.to_str()).flat_map(|word| word.splitn(2, '='));
     let value = parts.skip_while(|part| *part != flag).nth(1);
     value.and_then(|value| T::from_str(value, false).ok()).unwrap_or_default()

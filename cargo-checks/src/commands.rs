@@ -1,4 +1,4 @@
-//! A module to a command.
+//! The subcommands, each in its own module.
 
 mod add;
 mod audit;

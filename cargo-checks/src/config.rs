@@ -1,4 +1,4 @@
-//! `[package.metadata.checks]`.
+//! The config in `[package.metadata.checks]`.
 
 mod conflicts;
 mod locale;
@@ -9,8 +9,8 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use checks_model::Locale;
-pub(crate) use selector::Selector;
 
+pub(crate) use self::selector::Selector;
 use crate::diagnostic::{Excerpt, Failure};
 
 pub(crate) struct Config {
@@ -24,7 +24,7 @@ pub(crate) struct Config {
     pub tables: Filter,
     pub allow: Vec<Selector>,
     pub sensitive: Vec<Selector>,
-    /// The columns that each trigger, or each trigger of a function, writes.
+    /// For each entry that names a trigger or a trigger function, the columns that it writes.
     pub triggers: Vec<(Selector, Vec<Spanned>)>,
     pub renames: Vec<(Selector, Spanned)>,
     pub messages: Vec<(Selector, Spanned)>,
@@ -39,14 +39,14 @@ pub(crate) enum ConfiguredSource {
     Offline,
 }
 
-/// An empty `include` lets everything in.
+/// Include and exclude lists. An empty `include` includes everything.
 #[derive(Default)]
 pub(crate) struct Filter {
     pub include: Vec<Selector>,
     pub exclude: Vec<Selector>,
 }
 
-/// A string with its bytes in `Cargo.toml`.
+/// A string with its byte range in `Cargo.toml`.
 #[derive(Clone)]
 pub(crate) struct Spanned {
     pub text: String,
@@ -83,7 +83,7 @@ impl Config {
         paths.iter().map(|path| Path::new(&path.text))
     }
 
-    /// Where a value stands in `Cargo.toml`.
+    /// The line of `Cargo.toml` that holds a value, with the value marked.
     pub fn excerpt(&self, value: &Spanned) -> Option<Excerpt> {
         self.manifest.excerpt(value.span.clone())
     }

@@ -1,4 +1,5 @@
-//! A rejection with its weight and its place, and how a command ends.
+//! A diagnostic is a rejection with its severity and source span. A command ends in an [`Outcome`]
+//! or a [`Failure`].
 
 mod excerpt;
 
@@ -6,10 +7,11 @@ use std::fmt::Display;
 use std::path::Path;
 use std::process::ExitCode;
 
-use crate::paths::shown;
 use checks_model::rejection::{Environment, Rejection};
-pub(crate) use excerpt::{Excerpt, Location};
 use serde::{Deserialize, Serialize};
+
+pub(crate) use self::excerpt::{Excerpt, Location};
+use crate::paths::display_path;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Diagnostic {
@@ -27,14 +29,14 @@ pub(crate) enum Severity {
     Error,
 }
 
-/// Every reason why a command could not run. `?` makes one of any rejection or diagnostic.
+/// Every reason why a command could not run. `?` converts any rejection or diagnostic into one.
 #[derive(Debug)]
 pub(crate) struct Failure(pub Vec<Diagnostic>);
 
-/// From best to worst, so that `max` sums up several.
+/// How a command ended. The variants go from best to worst, so that `max` combines several.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Outcome {
-    Fine,
+    Success,
     Findings,
     /// The reasons have been reported.
     CouldNotRun,
@@ -64,10 +66,14 @@ impl Diagnostic {
 }
 
 impl Failure {
-    /// "cannot `action` `path`: `error`".
+    /// An I/O failure, which reads "cannot `action` `path`: `error`".
     pub fn io(action: &str, path: &Path, error: &impl Display) -> Self {
-        Environment::Io { action: action.to_owned(), path: shown(path), detail: error.to_string() }
-            .into()
+        Environment::Io {
+            action: action.to_owned(),
+            path: display_path(path),
+            detail: error.to_string(),
+        }
+        .into()
     }
 }
 
@@ -86,7 +92,7 @@ impl<T: Into<Rejection>> From<T> for Failure {
 impl From<Outcome> for ExitCode {
     fn from(outcome: Outcome) -> Self {
         Self::from(match outcome {
-            Outcome::Fine => 0,
+            Outcome::Success => 0,
             Outcome::Findings => 1,
             Outcome::CouldNotRun => 2,
         })

@@ -46,7 +46,7 @@ impl Global {
 }
 
 impl Invocation<'_> {
-    /// The package of a command that works on one.
+    /// The selected package, for a command that works on only one. Fails if several are selected.
     pub fn package(&self) -> Result<Package, Failure> {
         match <[Package; 1]>::try_from(self.packages()?) {
             Ok([package]) => Ok(package),
@@ -57,20 +57,20 @@ impl Invocation<'_> {
         }
     }
 
-    /// The selected packages with their configs, by name. There is at least one.
+    /// The selected packages with their configs, sorted by name. There is at least one.
     pub fn packages(&self) -> Result<Vec<Package>, Failure> {
         let metadata = self.metadata()?;
         let mut selected = self.select(&metadata)?;
         selected.sort_by(|a, b| a.name.cmp(&b.name));
         selected.dedup_by_key(|package| &package.id);
-        let (mut packages, mut faults) = (Vec::new(), Vec::new());
+        let (mut packages, mut errors) = (Vec::new(), Vec::new());
         for package in selected {
             match Package::load(package, metadata.target_directory.as_std_path()) {
                 Ok(package) => packages.push(package),
-                Err(failure) => faults.extend(failure.0),
+                Err(failure) => errors.extend(failure.0),
             }
         }
-        if faults.is_empty() { Ok(packages) } else { Err(Failure(faults)) }
+        if errors.is_empty() { Ok(packages) } else { Err(Failure(errors)) }
     }
 
     fn metadata(&self) -> Result<Metadata, Failure> {
@@ -80,12 +80,12 @@ impl Invocation<'_> {
             command.manifest_path(path);
         }
         let metadata = command.exec().map_err(|error| {
-            let said = if let cargo_metadata::Error::CargoMetadata { stderr } = error {
+            let message = if let cargo_metadata::Error::CargoMetadata { stderr } = error {
                 stderr
             } else {
                 error.to_string()
             };
-            AuthorError::Manifest { detail: hide_passwords(&one_line(&said)) }
+            AuthorError::Manifest { detail: hide_passwords(&one_line(&message)) }
         })?;
         if metadata.workspace_metadata.get("checks").is_some() {
             return Err(Deferred::Unsupported {

@@ -16,11 +16,12 @@ mod source;
 
 use std::process::ExitCode;
 
-use args::Cli;
-use diagnostic::{Failure, Outcome};
-use invocation::Invocation;
+use self::args::Cli;
+use self::diagnostic::{Failure, Outcome};
+use self::invocation::Invocation;
 
-/// Expressions are trees that every stage walks by recursion, and a main thread may have 1 MB.
+/// The worker threads' stack size. Every stage walks expression trees recursively, and a main
+/// thread may have only 1 MB.
 const STACK: usize = 32 << 20;
 
 /// Runs the command that the process was started with.
@@ -34,9 +35,9 @@ pub fn main() -> ExitCode {
                 on_pool(|| command.run(&Invocation { global: &global, reporter: &reporter }));
             (reporter, result)
         }
-        Err(unread) => {
-            let reporter = unread.global.reporter();
-            let result = unread.report(&reporter);
+        Err(unparsed) => {
+            let reporter = unparsed.global.reporter();
+            let result = unparsed.report(&reporter);
             (reporter, result)
         }
     };

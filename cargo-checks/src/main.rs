@@ -1,3 +1,5 @@
+//! The `cargo-checks` executable.
+
 fn main() -> std::process::ExitCode {
     cargo_checks::main()
 }

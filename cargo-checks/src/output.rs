@@ -1,4 +1,5 @@
-//! Writing folders so that a reader finds the old files or the new, and the user's own either way.
+//! Updates output folders so that a reader sees the old files or the new, and the user's own files
+//! are kept.
 
 mod lock;
 mod swap;
@@ -9,21 +10,21 @@ use std::io::{self, ErrorKind, Read};
 use std::path::{Path, PathBuf};
 
 use checks_model::rejection::AuthorError;
-pub(crate) use lock::Lock;
 use rayon::prelude::*;
-pub(crate) use swap::commit;
 
+pub(crate) use self::lock::Lock;
+pub(crate) use self::swap::commit;
 use crate::diagnostic::{Diagnostic, Failure};
-use crate::paths::shown;
+use crate::paths::display_path;
 
-/// Texts by their paths within a folder.
+/// File contents, by path relative to a folder.
 pub(crate) type Files = BTreeMap<PathBuf, String>;
 
-/// What it takes to make a folder hold some files. Paths are relative to the folder.
+/// The changes that make a folder hold the wanted files. Paths are relative to the folder.
 pub(crate) struct Plan {
     pub folder: PathBuf,
     pub changes: Vec<(PathBuf, Change)>,
-    /// Our files that are up to date, and the user's.
+    /// The files to leave as they are: generated ones that are up to date, and the user's.
     kept: Vec<PathBuf>,
     /// Subfolders that the user left empty.
     empty: Vec<PathBuf>,
@@ -35,9 +36,9 @@ pub(crate) enum Change {
     Remove,
 }
 
-/// How to tell the files that an earlier run wrote.
+/// How to recognize the files that an earlier run wrote.
 #[derive(Clone, Copy)]
-pub(crate) enum Ours {
+pub(crate) enum Ownership {
     /// They have the names of those to be written, even when they are damaged.
     ByName,
     /// They are Rust files that start with this line.
@@ -45,22 +46,25 @@ pub(crate) enum Ours {
 }
 
 impl Plan {
-    /// Writes nothing. Fails if a file of the user's is in the way.
-    pub fn survey(folder: &Path, mut files: Files, ours: Ours) -> Result<Self, Failure> {
-        // A link to the folder stays a link.
+    /// Compares the folder with `files`, and writes nothing. Fails if a user's file is in the way.
+    pub fn compute(folder: &Path, mut files: Files, ownership: Ownership) -> Result<Self, Failure> {
+        // Resolve a symlink, so that its target is replaced and the link is kept.
         let folder = if folder.is_symlink() {
             fs::canonicalize(folder).map_err(|error| Failure::io("follow", folder, &error))?
         } else {
             folder.to_owned()
         };
         if folder.is_file() {
-            return Err(AuthorError::ForeignFile { path: shown(&folder) }.into());
+            return Err(AuthorError::ForeignFile { path: display_path(&folder) }.into());
         }
         let mut plan = Self { folder, changes: Vec::new(), kept: Vec::new(), empty: Vec::new() };
         let found = plan.list()?.into_par_iter().map(|(path, is_regular)| {
             let full = plan.folder.join(&path);
-            let text =
-                if is_regular { ours.read(&full, files.contains_key(&path)) } else { Ok(None) };
+            let text = if is_regular {
+                ownership.read(&full, files.contains_key(&path))
+            } else {
+                Ok(None)
+            };
             Ok((path, text.map_err(|error| Failure::io("read", &full, &error))?))
         });
         let mut in_the_way = Vec::new();
@@ -79,7 +83,9 @@ impl Plan {
         in_the_way.extend(files.keys().filter(|path| plan.folder.join(path).is_dir()).cloned());
         if !in_the_way.is_empty() {
             let foreign = |path| {
-                Diagnostic::error(AuthorError::ForeignFile { path: shown(&plan.folder.join(path)) })
+                Diagnostic::error(AuthorError::ForeignFile {
+                    path: display_path(&plan.folder.join(path)),
+                })
             };
             return Err(Failure(in_the_way.into_iter().map(foreign).collect()));
         }
@@ -88,7 +94,8 @@ impl Plan {
         Ok(plan)
     }
 
-    /// Everything but folders, and whether each is a regular file. Links are not followed.
+    /// Lists every entry but folders, with whether it is a regular file, and records the empty
+    /// folders. Links are not followed.
     fn list(&mut self) -> Result<Vec<(PathBuf, bool)>, Failure> {
         let (mut found, mut pending) = (Vec::new(), vec![PathBuf::new()]);
         while let Some(within) = pending.pop() {
@@ -114,8 +121,8 @@ impl Plan {
     }
 }
 
-impl Ours {
-    /// The file's text, if it is ours.
+impl Ownership {
+    /// The file's text, or `None` if an earlier run did not write it.
     fn read(self, path: &Path, is_wanted: bool) -> io::Result<Option<String>> {
         let header = match self {
             Self::ByName if is_wanted => "",

@@ -9,8 +9,7 @@ use checks_model::rejection::AuthorError;
 
 use crate::config::Config;
 use crate::diagnostic::Failure;
-use crate::paths::shown;
-use crate::paths::{ARTIFACTS, CATALOG, MODEL, resolve};
+use crate::paths::{ARTIFACTS, CATALOG, MODEL, display_path, resolve};
 
 /// Where a schema is looked for, in this order.
 pub(crate) const USUAL_SCHEMAS: [&str; 2] = ["migrations", "schema.sql"];
@@ -41,7 +40,7 @@ impl Package {
         self.resolve(&self.config.output)
     }
 
-    /// A path from the config.
+    /// Resolves a path from the config against the package's root.
     pub fn resolve(&self, relative: &Path) -> PathBuf {
         resolve(&self.root, relative)
     }
@@ -51,10 +50,11 @@ impl Package {
         self.root.join(ARTIFACTS).join(name)
     }
 
-    /// A folder under the target directory, which several workspaces may share.
+    /// This package's cache folder. Its name has a hash of the package's path, since several
+    /// workspaces may share a target directory.
     pub fn cache(&self) -> PathBuf {
-        let place = blake3::hash(self.root.as_os_str().as_encoded_bytes()).to_hex();
-        self.target.join("checks").join(format!("{}-{}", self.name, &place[..16]))
+        let root_hash = blake3::hash(self.root.as_os_str().as_encoded_bytes()).to_hex();
+        self.target.join("checks").join(format!("{}-{}", self.name, &root_hash[..16]))
     }
 
     /// The rules as last built, with the config applied.
@@ -99,16 +99,16 @@ fn root(cargo: &cargo_metadata::Package) -> &Path {
 
 fn read(path: &Path) -> Result<String, Failure> {
     std::fs::read_to_string(path).map_err(|error| match error.kind() {
-        ErrorKind::NotFound => AuthorError::NotBuilt { path: shown(path) }.into(),
+        ErrorKind::NotFound => AuthorError::NotBuilt { path: display_path(path) }.into(),
         ErrorKind::InvalidData => corrupt(path, "it is not UTF-8".into()),
         _ => Failure::io("read", path, &error),
     })
 }
 
 fn corrupt(path: &Path, detail: String) -> Failure {
-    AuthorError::CorruptArtifact { path: shown(path), detail }.into()
+    AuthorError::CorruptArtifact { path: display_path(path), detail }.into()
 }
 
 fn newer(path: &Path, found: u32, supported: u32) -> Failure {
-    AuthorError::NewerArtifact { path: shown(path), found, supported }.into()
+    AuthorError::NewerArtifact { path: display_path(path), found, supported }.into()
 }

@@ -8,7 +8,7 @@ pub(crate) const ARTIFACTS: &str = ".checks";
 pub(crate) const CATALOG: &str = "catalog.ron";
 pub(crate) const MODEL: &str = "model.ron";
 
-/// `root` joined with `relative`, and no `..` left unless it follows a link.
+/// Joins `relative` to `root`, and resolves each `..` that does not follow a symlink.
 pub(crate) fn resolve(root: &Path, relative: &Path) -> PathBuf {
     let mut path = root.to_owned();
     for part in relative.components() {
@@ -21,8 +21,9 @@ pub(crate) fn resolve(root: &Path, relative: &Path) -> PathBuf {
     path
 }
 
-/// A path as the user would type it from here. It may be a URL that was given in place of one.
-pub(crate) fn shown(path: &Path) -> String {
+/// A path as the user would type it from the current directory. Passwords are hidden, since a URL
+/// may have been given in place of a path.
+pub(crate) fn display_path(path: &Path) -> String {
     let here = std::env::current_dir().unwrap_or_default();
     let short = path.strip_prefix(here).unwrap_or(path);
     let is_here = short.as_os_str().is_empty();

@@ -1,6 +1,6 @@
-//! All that reaches the terminal goes through a [`Reporter`].
+//! Everything that reaches the terminal goes through a [`Reporter`].
 //!
-//! Results go to standard output, and so do diagnostics as JSON. All else goes to standard error.
+//! Results and JSON diagnostics go to standard output. Everything else goes to standard error.
 
 mod human;
 mod json;
@@ -14,12 +14,12 @@ use checks_script::hide_passwords;
 use checks_values::wording::printable;
 use clap::ValueEnum;
 use clap::builder::styling::{AnsiColor, Style};
-pub(crate) use human::handler;
 use indicatif::{MultiProgress, ProgressDrawTarget};
-pub(crate) use json::line as json_line;
-pub(crate) use progress::Progress;
 use serde::Serialize;
 
+pub(crate) use self::human::handler;
+pub(crate) use self::json::line as json_line;
+pub(crate) use self::progress::Progress;
 use crate::diagnostic::{Diagnostic, Failure, Outcome, Severity};
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
@@ -44,7 +44,7 @@ pub(crate) struct Reporter {
     colors_errors: bool,
     bars: MultiProgress,
     /// The first failure to write to standard output, after which nothing more is written to it.
-    lost: OnceLock<io::Error>,
+    stdout_error: OnceLock<io::Error>,
 }
 
 impl Reporter {
@@ -54,16 +54,19 @@ impl Reporter {
             Color::Always => true,
             Color::Never => false,
         };
-        let watched = !quiet && io::stderr().is_terminal();
-        let target =
-            if watched { ProgressDrawTarget::stderr() } else { ProgressDrawTarget::hidden() };
+        let is_interactive = !quiet && io::stderr().is_terminal();
+        let target = if is_interactive {
+            ProgressDrawTarget::stderr()
+        } else {
+            ProgressDrawTarget::hidden()
+        };
         Self {
             format,
             quiet,
             colors_output: colors(AutoStream::choice(&io::stdout())),
             colors_errors: colors(AutoStream::choice(&io::stderr())),
             bars: MultiProgress::with_draw_target(target),
-            lost: OnceLock::new(),
+            stdout_error: OnceLock::new(),
         }
     }
 
@@ -75,24 +78,25 @@ impl Reporter {
         self.colors_output
     }
 
-    /// Whether standard output is gone, as after `| head`, so that more work is wasted.
+    /// Whether standard output is closed, as after `| head`, so that more work would be wasted.
     pub fn is_closed(&self) -> bool {
-        self.lost.get().is_some()
+        self.stdout_error.get().is_some()
     }
 
-    /// Writes to standard output as it is: the caller has made it [`printable`] and ended its lines.
+    /// Writes `text` unchanged to standard output. The caller must make it [`printable`] and end
+    /// its lines.
     pub fn print(&self, text: &str) {
         if self.is_closed() {
             return;
         }
         let written = self.bars.suspend(|| write_to(io::stdout().lock(), text, self.colors_output));
         if let Err(error) = written {
-            let _ = self.lost.set(error);
+            let _ = self.stdout_error.set(error);
         }
     }
 
     /// Like [`Reporter::print`], to standard error.
-    pub fn aside(&self, text: &str) {
+    pub fn eprint(&self, text: &str) {
         // There is nowhere left to report a failure.
         let _ = self.bars.suspend(|| write_to(io::stderr().lock(), text, self.colors_errors));
     }
@@ -108,54 +112,55 @@ impl Reporter {
         self.print(&write(document));
     }
 
-    /// Text made safe, and styled if standard output takes colour.
+    /// Makes `text` printable, and styles it if standard output is coloured.
     pub fn paint(&self, style: Style, text: &str) -> String {
         paint(self.colors_output, style, text)
     }
 
     /// A line like Cargo's "Compiling ...".
     pub fn status(&self, verb: &str, detail: &str) {
-        self.announce(AnsiColor::Green, verb, detail);
+        self.status_line(AnsiColor::Green, verb, detail);
     }
 
-    /// A [`Reporter::status`] that is bad news.
-    pub fn setback(&self, verb: &str, detail: &str) {
-        self.announce(AnsiColor::Red, verb, detail);
+    /// Like [`Reporter::status`], in red, for a failure or a caveat.
+    pub fn red_status(&self, verb: &str, detail: &str) {
+        self.status_line(AnsiColor::Red, verb, detail);
     }
 
-    fn announce(&self, color: AnsiColor, verb: &str, detail: &str) {
+    fn status_line(&self, color: AnsiColor, verb: &str, detail: &str) {
         if !self.quiet {
             let verb = paint(self.colors_errors, color.on_default().bold(), &format!("{verb:>12}"));
-            self.aside(&format!("{verb} {}\n", printable(&hide_passwords(detail))));
+            self.eprint(&format!("{verb} {}\n", printable(&hide_passwords(detail))));
         }
     }
 
-    /// Shows, on a terminal and until it is dropped, that work goes on.
+    /// Shows a progress indicator on a terminal until the result is dropped.
     pub fn progress(&self, verb: &str, detail: &str) -> Progress {
         Progress::new(&self.bars, verb, detail)
     }
 
-    /// Reports all at once, so that parallel packages do not interleave.
+    /// Reports the diagnostics in one write, so that those of parallel packages do not interleave.
     pub fn diagnostics(&self, package: Option<&str>, all: &[Diagnostic]) {
         let all = all.iter().filter(|one| !(self.quiet && one.severity == Severity::Note));
         match self.format {
             Format::Human => {
-                self.aside(&human::render(&all.collect::<Vec<_>>(), self.colors_errors))
+                self.eprint(&human::render(&all.collect::<Vec<_>>(), self.colors_errors))
             }
             Format::Json => self.json(all.map(|one| json::Record::new(package, one))),
         }
     }
 
-    /// Diagnostics for people in either format, where standard output is for records alone.
-    pub fn remarks(&self, all: &[Diagnostic]) {
+    /// Prints diagnostics for people on standard error even in JSON mode, for commands whose
+    /// standard output holds only their results.
+    pub fn eprint_diagnostics(&self, all: &[Diagnostic]) {
         let all = all.iter().filter(|one| !(self.quiet && one.severity == Severity::Note));
-        self.aside(&human::render(&all.collect::<Vec<_>>(), self.colors_errors));
+        self.eprint(&human::render(&all.collect::<Vec<_>>(), self.colors_errors));
     }
 
-    /// An [`Reporter::aside`] that `-q` hides.
-    pub fn chatter(&self, text: &str) {
+    /// Like [`Reporter::eprint`], but `-q` hides it.
+    pub fn eprint_unless_quiet(&self, text: &str) {
         if !self.quiet {
-            self.aside(text);
+            self.eprint(text);
         }
     }
 
@@ -164,9 +169,9 @@ impl Reporter {
         Outcome::CouldNotRun
     }
 
-    /// Fails if output was lost, unless its reader only stopped reading.
+    /// Fails if a write to standard output failed, unless the cause was a broken pipe.
     pub fn finish(&self) -> Result<(), Failure> {
-        match self.lost.get().filter(|error| error.kind() != io::ErrorKind::BrokenPipe) {
+        match self.stdout_error.get().filter(|error| error.kind() != io::ErrorKind::BrokenPipe) {
             Some(error) => Err(Failure::io("write to", "standard output".as_ref(), error)),
             None => Ok(()),
         }

@@ -1,4 +1,4 @@
-//! A package's rules: the recognizer's model under the config, and what there is to say of it.
+//! A package's rules: the recognizer's model with the config applied, and the diagnostics about it.
 
 mod findings;
 mod selection;
@@ -13,12 +13,12 @@ use crate::diagnostic::{Diagnostic, Failure, Severity};
 
 pub(crate) struct Rules {
     pub model: Model,
-    /// The errors among them are those that strictness makes.
+    /// Diagnostics about the rules and the config. They include errors only in strict mode.
     pub findings: Vec<Diagnostic>,
 }
 
 impl Rules {
-    /// Fails if the config does not fit the schema, with the findings too.
+    /// Fails if the config does not fit the schema. The failure then holds the other findings too.
     pub fn new(snapshot: &Snapshot, config: &Config, strict: bool) -> Result<Self, Failure> {
         let options = checks_recognizer::Options { locale: config.locale };
         let (tables, domains) =
@@ -30,9 +30,9 @@ impl Rules {
             config,
             if strict { Severity::Error } else { Severity::Warning },
         );
-        let is_unfit = selection.faults.iter().any(Diagnostic::is_error);
-        let findings = selection.faults.into_iter().chain(findings).collect();
-        if is_unfit {
+        let has_config_error = selection.diagnostics.iter().any(Diagnostic::is_error);
+        let findings = selection.diagnostics.into_iter().chain(findings).collect();
+        if has_config_error {
             return Err(Failure(findings));
         }
         Ok(Self {
@@ -42,7 +42,7 @@ impl Rules {
     }
 }
 
-/// A stage could not take what the one before it made.
+/// The failure for a stage that rejects the output of the stage before it.
 pub(crate) fn malformed(error: impl std::fmt::Display) -> Failure {
     InvalidSchema::Malformed { detail: error.to_string() }.into()
 }

@@ -1,4 +1,4 @@
-//! SOURCE: where a package's schema comes from.
+//! Where a package's schema comes from: SQL files, a live database or the saved snapshot.
 
 mod environment;
 mod errors;
@@ -8,13 +8,13 @@ use std::path::PathBuf;
 
 use checks_catalog::{Database, Snapshot, Sources};
 use checks_model::rejection::AuthorError;
-pub(crate) use errors::{database_failure, skipped};
-pub(crate) use scratch::{Scratch, ScratchArgs};
 
+pub(crate) use self::errors::{database_failure, skipped};
+pub(crate) use self::scratch::{Scratch, ScratchArgs};
 use crate::config::ConfiguredSource;
 use crate::diagnostic::{Diagnostic, Failure};
 use crate::package::{Package, USUAL_SCHEMAS};
-use crate::paths::{CATALOG, shown};
+use crate::paths::{CATALOG, display_path};
 use crate::report::Reporter;
 
 #[derive(clap::Args, Default)]
@@ -33,7 +33,7 @@ pub(crate) struct SourceArgs {
     pub scratch: ScratchArgs,
 }
 
-/// It has no `Debug`, since it may hold a password.
+/// The chosen source. It does not implement `Debug`, since it may hold a password.
 pub(crate) enum Source {
     Files {
         paths: Vec<PathBuf>,
@@ -69,7 +69,7 @@ impl SourceArgs {
                 let paths: Vec<PathBuf> = written.iter().map(|path| package.resolve(path.text.as_ref())).collect();
                 match paths.iter().zip(written).find(|(path, _)| !path.exists()) {
                     Some((path, at)) => {
-                        let detail = format!("{} does not exist", shown(path));
+                        let detail = format!("{} does not exist", display_path(path));
                         Err(Diagnostic::error(AuthorError::UnreadableSource { detail }).at(package.config.excerpt(at)).into())
                     }
                     None => files(paths),
@@ -96,14 +96,14 @@ impl SourceArgs {
 }
 
 impl Source {
-    /// Prints the choice.
+    /// Prints which source is being read.
     pub fn announce(&self, package: &Package, reporter: &Reporter) {
         let what = match self {
             Self::Files { paths, .. } => {
-                paths.iter().map(|path| shown(path)).collect::<Vec<_>>().join(", ")
+                paths.iter().map(|path| display_path(path)).collect::<Vec<_>>().join(", ")
             }
             Self::Live { named_by, .. } => format!("the database named by {named_by}"),
-            Self::Snapshot => shown(&package.artifact(CATALOG)),
+            Self::Snapshot => display_path(&package.artifact(CATALOG)),
         };
         reporter.status("Reading", &format!("{what} for {}", package.name));
     }
@@ -111,8 +111,10 @@ impl Source {
     /// The live database, or a scratch one with the files applied. A snapshot has none.
     pub fn database(&self, reporter: &Reporter) -> Result<Option<Database>, Failure> {
         match self {
-            Self::Files { paths, scratch } => scratch.with(&discover(paths)?, reporter).map(Some),
-            Self::Live { url, .. } => live(url, reporter).map(Some),
+            Self::Files { paths, scratch } => {
+                scratch.start_and_apply(&discover(paths)?, reporter).map(Some)
+            }
+            Self::Live { url, .. } => connect_live(url, reporter).map(Some),
             Self::Snapshot => Ok(None),
         }
     }
@@ -130,8 +132,8 @@ pub(crate) fn discover(paths: &[PathBuf]) -> Result<Sources, Failure> {
     Sources::discover(paths).map_err(errors::source_failure)
 }
 
-/// Connects to a database in use, on which every call is read-only.
-pub(crate) fn live(url: &str, reporter: &Reporter) -> Result<Database, Failure> {
+/// Connects to a live database. Every call on it is read-only.
+pub(crate) fn connect_live(url: &str, reporter: &Reporter) -> Result<Database, Failure> {
     let _progress = reporter.progress("Connecting", "");
     Database::live(url).map_err(database_failure)
 }
@@ -144,7 +146,8 @@ pub(crate) fn read_catalog(
     database.snapshot().map_err(database_failure)
 }
 
-/// Migration tools create their folder before there is anything in it, perhaps with a `.keep`.
+/// Whether `path` is a file, or a folder with a visible entry. Migration tools create their folder
+/// before there is anything in it, perhaps with a `.keep`.
 fn is_schema(path: &std::path::Path) -> bool {
     let is_visible =
         |entry: std::fs::DirEntry| !entry.file_name().as_encoded_bytes().starts_with(b".");

@@ -1,4 +1,4 @@
-//! `cargo checks add`.
+//! `cargo checks add`: writes the migration for a rule that is given in English.
 
 mod files;
 mod report;
@@ -11,15 +11,17 @@ use checks_catalog::{
 };
 use checks_model::lookup;
 use checks_model::rejection::{AuthorError, Owner};
-use checks_probe::audit::{Probe, Verdict};
-use checks_sentences::{self as sentences, Constraint, Names, Proof, Rule, Statements, Target};
+use checks_probe::audit::{Verdict, ViolationQuery};
+use checks_sentences::{
+    self as sentences, Constraint, FoundRule, Rule, Statements, TakenNames, TargetTable,
+};
 
 use self::report::{File, Report, Status};
 use super::stored_rows::{self, Timeout};
 use crate::diagnostic::{Diagnostic, Excerpt, Failure, Outcome};
 use crate::invocation::Invocation;
 use crate::package::Package;
-use crate::paths::shown;
+use crate::paths::display_path;
 use crate::report::Reporter;
 use crate::rules::{Rules, malformed};
 use crate::source::{self, ScratchArgs, Source, SourceArgs, database_failure, read_catalog};
@@ -72,32 +74,33 @@ pub(crate) struct Add {
     scratch: ScratchArgs,
 }
 
-/// The schema as it stands.
-struct Schema {
+/// The schema before the rule is added.
+struct CurrentSchema {
     snapshot: Snapshot,
-    /// The files that make it, and the scratch database in which they have run.
+    /// If the source is files: their paths, their contents, and the scratch database that they were
+    /// applied to.
     applied: Option<(Vec<PathBuf>, Sources, Database)>,
 }
 
 impl Add {
     pub fn run(&self, invocation: &Invocation<'_>) -> Result<Outcome, Failure> {
         let (package, reporter) = (invocation.package()?, invocation.reporter);
-        let Schema { snapshot, applied } = self.schema(&package, reporter)?;
+        let CurrentSchema { snapshot, applied } = self.schema(&package, reporter)?;
         let model = Rules::new(&snapshot, &package.config, false)?.model;
         let table = lookup::table(&model, &self.table)?;
-        let target = Target { snapshot: &snapshot, model: &model, table };
+        let target = TargetTable { snapshot: &snapshot, model: &model, table };
         let report = self.add(target, applied, &package, reporter)?;
         if reporter.is_json() {
             reporter.json([&report]);
         } else {
             report.print(reporter);
         }
-        Ok(if report.status == Status::Refused { Outcome::Findings } else { Outcome::Fine })
+        Ok(if report.status == Status::Refused { Outcome::Findings } else { Outcome::Success })
     }
 
     fn add(
         &self,
-        target: Target<'_>,
+        target: TargetTable<'_>,
         mut applied: Option<(Vec<PathBuf>, Sources, Database)>,
         package: &Package,
         reporter: &Reporter,
@@ -114,7 +117,7 @@ impl Add {
             files: Vec::new(),
             stored: None,
         };
-        if let Some(found) = sentences::existing(target, &rule) {
+        if let Some(found) = sentences::find_existing(target, &rule) {
             return Ok(Report {
                 name: found.name,
                 rule: found.sentence,
@@ -122,13 +125,13 @@ impl Add {
                 ..report
             });
         }
-        let live = self.database_url.as_ref().map(|url| source::live(url, reporter));
+        let live = self.database_url.as_ref().map(|url| source::connect_live(url, reporter));
         let mut live = live.transpose()?;
         self.allow_not_valid(target, &rule, live.as_mut(), reporter)?;
 
-        let mut names = Names::of(target.snapshot);
+        let mut names = TakenNames::of(target.snapshot);
         for database in live.iter_mut().chain(applied.iter_mut().map(|(_, _, scratch)| scratch)) {
-            names.learn(database, target.table).map_err(database_failure)?;
+            names.add_from_database(database, target.table).map_err(database_failure)?;
         }
         let statements = Statements::new(target.table, &rule, self.not_valid, &names);
         report.name = match &rule.columns[..] {
@@ -141,8 +144,10 @@ impl Add {
             drop(progress);
             reporter.status("Proved", &proof.sentence);
             if let Some(why) = proof.deferral {
-                reporter
-                    .setback("Note", &format!("validators will leave it to the database: {why}"));
+                reporter.red_status(
+                    "Note",
+                    &format!("validators will leave it to the database: {why}"),
+                );
             }
             report.rule = proof.sentence;
         }
@@ -150,7 +155,7 @@ impl Add {
         report.sql = Some(up.clone());
 
         if let Some(live) = &mut live {
-            let verdict = self.stored(live, target, &rule, package, reporter)?;
+            let verdict = self.count_stored_rows(live, target, &rule, package, reporter)?;
             let is_refused = verdict.rows() > 0 && !self.not_valid;
             report.stored = Some(verdict);
             if is_refused {
@@ -166,7 +171,8 @@ impl Add {
         if !self.dry_run {
             files::write(&draft)?;
         }
-        let files = draft.files.into_iter().map(|(path, text)| File { path: shown(&path), text });
+        let files =
+            draft.files.into_iter().map(|(path, text)| File { path: display_path(&path), text });
         Ok(Report {
             status: if self.dry_run { Status::DryRun } else { Status::Written },
             files: files.collect(),
@@ -178,16 +184,16 @@ impl Add {
     fn prove(
         &self,
         scratch: &mut Database,
-        target: Target<'_>,
+        target: TargetTable<'_>,
         rule: &Rule,
         statements: &Statements,
         package: &Package,
-    ) -> Result<Proof, Failure> {
-        let snapshot =
-            &sentences::try_on(scratch, rule, statements).map_err(|error| self.failure(error))?;
+    ) -> Result<FoundRule, Failure> {
+        let snapshot = &sentences::try_migration(scratch, rule, statements)
+            .map_err(|error| self.failure(error))?;
         let model = &Rules::new(snapshot, &package.config, false)?.model;
         let table = model.table(&target.table.name).unwrap_or(target.table);
-        sentences::confirm(Target { snapshot, model, table }, rule, statements)
+        sentences::confirm(TargetTable { snapshot, model, table }, rule, statements)
             .map_err(|error| self.failure(error))
     }
 
@@ -202,7 +208,7 @@ impl Add {
         }
     }
 
-    fn schema(&self, package: &Package, reporter: &Reporter) -> Result<Schema, Failure> {
+    fn schema(&self, package: &Package, reporter: &Reporter) -> Result<CurrentSchema, Failure> {
         let args = SourceArgs { schema: self.schema.clone(), ..SourceArgs::default() };
         let source = match (args.choose(package), &self.database_url) {
             (Ok(Source::Live { .. }), Some(url)) => {
@@ -215,18 +221,21 @@ impl Add {
         };
         source.announce(package, reporter);
         let Source::Files { paths, .. } = source else {
-            return Ok(Schema { snapshot: source.snapshot(package, reporter)?, applied: None });
+            return Ok(CurrentSchema {
+                snapshot: source.snapshot(package, reporter)?,
+                applied: None,
+            });
         };
         let sources = source::discover(&paths)?;
-        reporter.remarks(&source::skipped(&sources));
-        let mut scratch = self.scratch.choose(package).with(&sources, reporter)?;
+        reporter.eprint_diagnostics(&source::skipped(&sources));
+        let mut scratch = self.scratch.choose(package).start_and_apply(&sources, reporter)?;
         let snapshot = read_catalog(&mut scratch, reporter)?;
-        Ok(Schema { snapshot, applied: Some((paths, sources, scratch)) })
+        Ok(CurrentSchema { snapshot, applied: Some((paths, sources, scratch)) })
     }
 
     fn allow_not_valid(
         &self,
-        target: Target<'_>,
+        target: TargetTable<'_>,
         rule: &Rule,
         live: Option<&mut Database>,
         reporter: &Reporter,
@@ -244,7 +253,7 @@ impl Add {
                     Some(PARTITIONED_NOT_VALID..) => return Ok(()),
                     Some(_) => needs_release,
                     None => {
-                        reporter.setback("Note", &needs_release);
+                        reporter.red_status("Note", &needs_release);
                         return Ok(());
                     }
                 }
@@ -257,20 +266,22 @@ impl Add {
         Err(AuthorError::InvalidRule { detail, advice }.into())
     }
 
-    /// The rows of `live` that break the rule. Not to know is a failure, unless they are excused.
-    fn stored(
+    /// Counts the rows of `live` that break the rule. Fails if they cannot be counted, unless
+    /// `--not-valid` was given.
+    fn count_stored_rows(
         &self,
         live: &mut Database,
-        target: Target<'_>,
+        target: TargetTable<'_>,
         rule: &Rule,
         package: &Package,
         reporter: &Reporter,
     ) -> Result<Verdict, Failure> {
         let _progress = reporter.progress("Counting", "the stored rows that break it");
-        let probe = probe(target, rule)?;
+        let query = violation_query(target, rule)?;
         let secrets = stored_rows::secrets(target.snapshot, &package.config.sensitive, reporter);
-        let verdict = self.timeout.census(live, secrets).count(&probe).map_err(database_failure)?;
-        match verdict.obstacle() {
+        let verdict =
+            self.timeout.counter(live, secrets).count(&query).map_err(database_failure)?;
+        match verdict.why_uncounted() {
             Some(why) if !self.not_valid => {
                 Err(AuthorError::UnprovenRule {
                     reason: format!("the stored rows that break it could not be counted: {why}"),
@@ -282,7 +293,7 @@ impl Add {
     }
 }
 
-/// The next migration of the last folder among the sources, if there is a folder.
+/// Drafts the next migration in the last migrations folder among the sources, if there is one.
 fn draft(
     paths: &[PathBuf],
     sources: &Sources,
@@ -305,19 +316,22 @@ fn draft(
 }
 
 /// The query for the stored rows that break a new rule.
-fn probe<'a>(target: Target<'a>, rule: &Rule) -> Result<Probe<'a>, Failure> {
+fn violation_query<'a>(
+    target: TargetTable<'a>,
+    rule: &Rule,
+) -> Result<ViolationQuery<'a>, Failure> {
     let table = target.snapshot.table(&target.table.name.schema, &target.table.name.name);
-    let probe = table.and_then(|table| match &rule.constraint {
-        Constraint::NotNull => Some(Probe::not_null(table, rule.columns.first()?, true)),
+    let query = table.and_then(|table| match &rule.constraint {
+        Constraint::NotNull => Some(ViolationQuery::not_null(table, rule.columns.first()?, true)),
         Constraint::Check(expression) => {
             let check = Check {
                 expression: expression.clone(),
                 columns: rule.columns.clone(),
                 ..Check::default()
             };
-            Some(Probe::check(table, &check))
+            Some(ViolationQuery::check(table, &check))
         }
-        Constraint::Unique => Some(Probe::unique(table, &rule.columns)),
+        Constraint::Unique => Some(ViolationQuery::unique(table, &rule.columns)),
         Constraint::Reference { table: other, key } => {
             let key = ForeignKey {
                 columns: rule.columns.clone(),
@@ -325,8 +339,8 @@ fn probe<'a>(target: Target<'a>, rule: &Rule) -> Result<Probe<'a>, Failure> {
                 target_columns: key.clone(),
                 ..ForeignKey::default()
             };
-            Some(Probe::foreign_key(target.snapshot, table, &key))
+            Some(ViolationQuery::foreign_key(target.snapshot, table, &key))
         }
     });
-    probe.ok_or_else(|| malformed(format!("the catalog lacks `{}`", target.table.name)))
+    query.ok_or_else(|| malformed(format!("the catalog lacks `{}`", target.table.name)))
 }

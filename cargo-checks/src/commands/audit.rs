@@ -1,4 +1,4 @@
-//! `cargo checks audit`.
+//! `cargo checks audit`: counts the stored rows that break NOT VALID constraints.
 
 use checks_probe::audit::{Pending, Verdict, pending};
 use checks_values::wording::count;
@@ -9,7 +9,7 @@ use crate::diagnostic::{Failure, Outcome};
 use crate::invocation::Invocation;
 use crate::package::Package;
 use crate::rules::malformed;
-use crate::source::{database_failure, live, read_catalog};
+use crate::source::{connect_live, database_failure, read_catalog};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -37,7 +37,7 @@ struct Record<'a> {
 impl Audit {
     pub fn run(&self, invocation: &Invocation<'_>) -> Result<Outcome, Failure> {
         let (packages, reporter) = (packages(invocation)?, invocation.reporter);
-        let mut database = live(&self.database_url, reporter)?;
+        let mut database = connect_live(&self.database_url, reporter)?;
         reporter.status("Auditing", &database.to_string());
         let snapshot = read_catalog(&mut database, reporter)?;
         let model =
@@ -46,14 +46,14 @@ impl Audit {
         let sensitive = packages.iter().flat_map(|package| &package.config.sensitive);
         let secrets = stored_rows::secrets(&snapshot, sensitive, reporter);
 
-        let mut census = self.timeout.census(&mut database, secrets);
+        let mut counter = self.timeout.counter(&mut database, secrets);
         let (mut broken, mut uncounted) = (0, 0);
         let progress = reporter.progress("Counting", &count(all.len(), "constraint"));
         for (done, constraint) in (0..).zip(&all) {
             progress.set(done, all.len() as u64);
-            let verdict = &census.count(&constraint.probe).map_err(database_failure)?;
+            let verdict = &counter.count(&constraint.query).map_err(database_failure)?;
             broken += usize::from(verdict.rows() > 0);
-            uncounted += usize::from(verdict.obstacle().is_some());
+            uncounted += usize::from(verdict.why_uncounted().is_some());
             if reporter.is_json() {
                 reporter.json([Record { constraint, verdict }]);
             } else {
@@ -69,14 +69,15 @@ impl Audit {
             ));
         }
         Ok(match (broken, uncounted) {
-            (0, 0) => Outcome::Fine,
+            (0, 0) => Outcome::Success,
             (0, _) => Outcome::CouldNotRun,
             _ => Outcome::Findings,
         })
     }
 }
 
-/// They only say which columns are sensitive, so outside any package there need be none.
+/// The selected packages, which may be none outside a Cargo project: `audit` needs their configs
+/// only to know which columns are sensitive.
 fn packages(invocation: &Invocation<'_>) -> Result<Vec<Package>, Failure> {
     let global = invocation.global;
     let is_asked =

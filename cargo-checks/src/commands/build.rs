@@ -1,4 +1,4 @@
-//! `cargo checks build`.
+//! `cargo checks build`: generates the validators and artifacts, or checks that they are current.
 
 mod advice;
 mod cache;
@@ -17,9 +17,9 @@ use self::advice::Needs;
 use self::cache::{Cache, Fetched};
 use crate::diagnostic::{Diagnostic, Failure, Outcome};
 use crate::invocation::Invocation;
-use crate::output::{self, Files, Lock, Ours, Plan};
+use crate::output::{self, Files, Lock, Ownership, Plan};
 use crate::package::Package;
-use crate::paths::{ARTIFACTS, CATALOG, MODEL, shown};
+use crate::paths::{ARTIFACTS, CATALOG, MODEL, display_path};
 use crate::report::Reporter;
 use crate::rules::{Rules, malformed};
 use crate::source::SourceArgs;
@@ -50,7 +50,7 @@ pub(crate) struct Build {
     source: SourceArgs,
 }
 
-/// What a build has to say, which a later one with the same inputs says again.
+/// What a build reports. It is cached, so that a later build with the same inputs can repeat it.
 #[derive(Clone, Serialize, Deserialize)]
 struct Summary {
     findings: Vec<Diagnostic>,
@@ -77,8 +77,8 @@ impl Build {
         refuse_shared_output(packages)?;
         let prepared: Vec<_> =
             packages.par_iter().map(|package| self.prepare(package, reporter)).collect();
-        // One at a time: a thread that took up a second package while it held the lock of the first
-        // could deadlock with another run.
+        // Finish the packages one at a time: a thread that started a second package while it held
+        // the first one's lock could deadlock with another run.
         let outcomes = packages.iter().zip(prepared).map(|(package, prepared)| {
             let outcome = prepared.and_then(|prepared| self.finish(package, prepared, reporter));
             outcome.unwrap_or_else(|Failure(reasons)| {
@@ -86,7 +86,7 @@ impl Build {
                 Outcome::CouldNotRun
             })
         });
-        Ok(outcomes.max().unwrap_or(Outcome::Fine))
+        Ok(outcomes.max().unwrap_or(Outcome::Success))
     }
 
     /// All the work that does not touch the output.
@@ -139,15 +139,17 @@ impl Build {
         reporter: &Reporter,
     ) -> Result<Outcome, Failure> {
         Ok(match prepared {
-            Prepared::Unchanged(summary) => self.conclude(package, &summary, "Fresh", reporter),
-            Prepared::Refused(findings) => self.refuse(package, &findings, reporter),
+            Prepared::Unchanged(summary) => {
+                self.report_success(package, &summary, "Fresh", reporter)
+            }
+            Prepared::Refused(findings) => self.report_failure(package, &findings, reporter),
             Prepared::ToCheck(Rules { model, mut findings }) => {
                 let tally = tally(&model);
                 findings.extend(drift::find(package, model, &Lock::take(package, reporter)?)?);
                 if findings.iter().any(Diagnostic::is_error) {
-                    return Ok(self.refuse(package, &findings, reporter));
+                    return Ok(self.report_failure(package, &findings, reporter));
                 }
-                self.conclude(
+                self.report_success(
                     package,
                     &Summary { findings, needs: Needs::default(), tally },
                     "Checked",
@@ -157,13 +159,13 @@ impl Build {
             Prepared::ToWrite { artifacts, code, summary, cache } => {
                 let lock = Lock::take(package, reporter)?;
                 let artifacts =
-                    Plan::survey(&package.root.join(ARTIFACTS), artifacts, Ours::ByName)?;
+                    Plan::compute(&package.root.join(ARTIFACTS), artifacts, Ownership::ByName)?;
                 let plans = [artifacts, plan_code(package, code)?];
                 output::commit(&plans, &lock)?;
-                cache.remember(summary.clone(), &lock);
+                cache.record_build(summary.clone(), &lock);
                 drop(lock);
                 let is_fresh = plans.iter().all(|plan| plan.changes.is_empty());
-                self.conclude(
+                self.report_success(
                     package,
                     &summary,
                     if is_fresh { "Fresh" } else { "Generated" },
@@ -173,7 +175,7 @@ impl Build {
         })
     }
 
-    fn conclude(
+    fn report_success(
         &self,
         package: &Package,
         summary: &Summary,
@@ -181,14 +183,19 @@ impl Build {
         reporter: &Reporter,
     ) -> Outcome {
         reporter.diagnostics(Some(&package.name), &summary.findings);
-        reporter.status(verb, &format!("{}: {}", shown(&package.output()), summary.tally));
+        reporter.status(verb, &format!("{}: {}", display_path(&package.output()), summary.tally));
         if !self.check {
             reporter.diagnostics(Some(&package.name), &summary.needs.advice(package));
         }
-        Outcome::Fine
+        Outcome::Success
     }
 
-    fn refuse(&self, package: &Package, findings: &[Diagnostic], reporter: &Reporter) -> Outcome {
+    fn report_failure(
+        &self,
+        package: &Package,
+        findings: &[Diagnostic],
+        reporter: &Reporter,
+    ) -> Outcome {
         reporter.diagnostics(Some(&package.name), findings);
         let errors = count(findings.iter().filter(|finding| finding.is_error()).count(), "finding");
         let rest = if self.check {
@@ -196,26 +203,26 @@ impl Build {
         } else {
             "; nothing was written. Settle them in the config, or pass --no-strict"
         };
-        reporter.setback("Failed", &format!("{}: {errors}{rest}", package.name));
+        reporter.red_status("Failed", &format!("{}: {errors}{rest}", package.name));
         Outcome::Findings
     }
 }
 
 fn plan_code(package: &Package, files: Files) -> Result<Plan, Failure> {
-    Plan::survey(&package.output(), files, Ours::ByHeader(checks_emitter::HEADER))
+    Plan::compute(&package.output(), files, Ownership::ByHeader(checks_emitter::HEADER))
 }
 
 fn collision(Collision { wanted, members }: Collision) -> Diagnostic {
-    let spell = |named| match named {
+    let describe = |named| match named {
         Named::Schema(schema) => schema,
         Named::Table(table) => table.to_string(),
         Named::Column { table, column } => format!("{table}.{column}"),
     };
-    let (names, given) = members.into_iter().map(|(named, given)| (spell(named), given)).unzip();
+    let (names, given) = members.into_iter().map(|(named, given)| (describe(named), given)).unzip();
     Diagnostic::warning(InvalidSchema::NameCollision { wanted, names, given })
 }
 
-/// "3 tables, 11 of 12 CHECKs enforced".
+/// The totals for the status line, such as "3 tables, 11 of 12 CHECKs enforced".
 fn tally(model: &Model) -> String {
     let of_tables = model.tables().iter().flat_map(|table| {
         let declared = table.checks.iter().filter(|check| check.origin == Origin::Declared);
@@ -232,14 +239,15 @@ fn tally(model: &Model) -> String {
     )
 }
 
-/// Each would remove the other's files as stale.
+/// Fails if two packages' output folders overlap, since each would remove the other's files as
+/// stale.
 fn refuse_shared_output(packages: &[Package]) -> Result<(), Failure> {
     let describe = |package: &Package| format!("`output` of the package `{}`", package.name);
-    for (place, one) in packages.iter().enumerate() {
+    for (index, one) in packages.iter().enumerate() {
         let overlaps = |other: &&Package| {
             one.output().starts_with(other.output()) || other.output().starts_with(one.output())
         };
-        if let Some(other) = packages[..place].iter().find(overlaps) {
+        if let Some(other) = packages[..index].iter().find(overlaps) {
             return Err(InvalidSchema::ConflictingSettings {
                 first: describe(one),
                 second: describe(other),

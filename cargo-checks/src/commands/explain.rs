@@ -1,11 +1,10 @@
-//! `cargo checks explain`.
+//! `cargo checks explain`: lists each table's rules in English.
 
 use std::fmt::Write;
 
-use checks_model::Model;
 use checks_model::listing::{Enforcement, Entry, Kind, Section, sections};
-use checks_model::lookup;
 use checks_model::rejection::Owner;
+use checks_model::{Model, lookup};
 use checks_values::wording::{count, printable};
 use clap::builder::styling::{AnsiColor, Style};
 use serde::Serialize;
@@ -53,7 +52,7 @@ impl Explain {
             }
             is_found = true;
         }
-        if is_found { Ok(Outcome::Fine) } else { Err(Failure(misses)) }
+        if is_found { Ok(Outcome::Success) } else { Err(Failure(misses)) }
     }
 
     fn sections(&self, model: &Model) -> Result<Vec<Section>, Failure> {
@@ -70,7 +69,7 @@ impl Explain {
     }
 }
 
-/// The rules as last built or, before the first build, as it would make them.
+/// The model as last built or, before the first build, as a build would make it.
 fn model(package: &Package, reporter: &Reporter) -> Result<Model, Failure> {
     if package.artifact(MODEL).exists() {
         return package.model();

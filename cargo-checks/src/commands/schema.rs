@@ -1,4 +1,4 @@
-//! `cargo checks schema`.
+//! `cargo checks schema`: prints tables' rules as JSON Schema.
 
 use checks_emitter::{RowForm, json_schema, json_schemas};
 use checks_model::lookup;
@@ -31,6 +31,6 @@ impl Schema {
             None => json_schemas(model.tables(), form),
         };
         invocation.reporter.document(&schema);
-        Ok(Outcome::Fine)
+        Ok(Outcome::Success)
     }
 }

@@ -1,7 +1,7 @@
 //! What `audit` and `add` share for counting stored rows: the timeout, the secrets and the display.
 
 use checks_catalog::{Database, QualifiedName, Snapshot};
-use checks_probe::audit::{Census, Count, Sample, Secrets, Verdict};
+use checks_probe::audit::{Count, RowCounter, Sample, Secrets, Verdict};
 use checks_values::wording::{printable, quote};
 use clap::builder::styling::AnsiColor;
 
@@ -17,12 +17,13 @@ pub(super) struct Timeout {
 }
 
 impl Timeout {
-    pub fn census<'d>(&self, database: &'d mut Database, secrets: Secrets) -> Census<'d> {
-        Census::new(database, self.statement_timeout, secrets)
+    pub fn counter<'d>(&self, database: &'d mut Database, secrets: Secrets) -> RowCounter<'d> {
+        RowCounter::new(database, self.statement_timeout, secrets)
     }
 }
 
-/// An entry that matches nothing may be a typo for any column, so it hides them all.
+/// The columns to hide in samples. A `sensitive` entry that matches nothing may be a typo for any
+/// column, so it hides them all.
 pub(super) fn secrets<'a>(
     snapshot: &Snapshot,
     sensitive: impl IntoIterator<Item = &'a Selector>,
@@ -39,7 +40,7 @@ pub(super) fn secrets<'a>(
         }
         if hidden.len() == known {
             let entry = &selector.written.text;
-            reporter.setback(
+            reporter.red_status(
                 "Hiding",
                 &format!("every value, since `{entry}` in `sensitive` names no column"),
             );

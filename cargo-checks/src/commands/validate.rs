@@ -1,4 +1,4 @@
-//! `cargo checks validate`.
+//! `cargo checks validate`: checks data files and SQL scripts against the rules.
 
 mod printer;
 mod render;
@@ -6,14 +6,14 @@ mod render;
 use std::fs::File;
 use std::path::{Path, PathBuf};
 
-use checks_files::{self as files, Checker, HeaderSpan, Options, Problem, Source};
+use checks_files::{self as files, Checker, HeaderSpan, InputFile, Options, Problem};
 use checks_model::rejection::{AuthorError, Rejection};
 use checks_script::Encoding;
 
 use self::printer::Printer;
 use crate::diagnostic::{Diagnostic, Excerpt, Failure, Outcome};
 use crate::invocation::Invocation;
-use crate::paths::shown;
+use crate::paths::display_path;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -84,7 +84,7 @@ impl Validate {
         let mut printer = Printer::new(reporter, self.all);
         let mut checker = Checker::new(package.model()?, &snapshot, &options, &mut printer)
             .map_err(|error| failure(error, ""))?;
-        let mut outcome = Outcome::Fine;
+        let mut outcome = Outcome::Success;
         for path in &self.files {
             let checked = open(path).and_then(|source| {
                 let name = source.name.clone();
@@ -95,8 +95,8 @@ impl Validate {
             }
         }
         let summary = checker.finish();
-        printer.summarize(&summary, outcome == Outcome::Fine);
-        Ok(outcome.max(if summary.has_failed() { Outcome::Findings } else { Outcome::Fine }))
+        printer.summarize(&summary, outcome == Outcome::Success);
+        Ok(outcome.max(if summary.has_failed() { Outcome::Findings } else { Outcome::Success }))
     }
 
     fn options(&self) -> Options {
@@ -121,9 +121,9 @@ impl Validate {
     }
 }
 
-fn open(path: &Path) -> Result<Source<'_>, Failure> {
+fn open(path: &Path) -> Result<InputFile<'_>, Failure> {
     if path == "-" {
-        return Ok(Source {
+        return Ok(InputFile {
             path,
             name: files::STDIN.to_owned(),
             reader: Box::new(std::io::stdin()),
@@ -132,7 +132,7 @@ fn open(path: &Path) -> Result<Source<'_>, Failure> {
     }
     let file = File::open(path).map_err(|error| Failure::io("read", path, &error))?;
     let size = file.metadata().ok().filter(|found| found.is_file()).map(|found| found.len());
-    Ok(Source { path, name: shown(path), reader: Box::new(file), size })
+    Ok(InputFile { path, name: display_path(path), reader: Box::new(file), size })
 }
 
 fn failure(files::Error(problems): files::Error, file: &str) -> Failure {

@@ -1,9 +1,9 @@
-//! `cargo checks verify`.
+//! `cargo checks verify`: compares the validators' verdicts with PostgreSQL's.
 
 use std::fmt::Write;
 
 use checks_model::rejection::AuthorError;
-use checks_probe::verify::{Disagreement, Judge, Tally, Verified, subjects, verify};
+use checks_probe::verify::{Disagreement, Oracle, Tally, Verified, rules_under_test, verify};
 use checks_values::wording::{count, printable};
 
 use crate::diagnostic::{Failure, Outcome};
@@ -42,13 +42,13 @@ impl Verify {
             let snapshot = read_catalog(&mut database, reporter)?;
             let fresh = Rules::new(&snapshot, &package.config, false)?.model;
             let built = package.artifact(MODEL).exists().then(|| package.model()).transpose()?;
-            let subjects = subjects(&snapshot, &fresh, built.as_ref());
+            let rules = rules_under_test(&snapshot, &fresh, built.as_ref());
 
-            let mut judge = Judge::new(&mut database).map_err(database_failure)?;
-            let progress = reporter.progress("Verifying", &count(subjects.len(), "rule"));
-            for (done, subject) in (0..).zip(&subjects) {
-                progress.set(done, subjects.len() as u64);
-                all.push(verify(subject, &mut judge, self.seed).map_err(database_failure)?);
+            let mut oracle = Oracle::new(&mut database).map_err(database_failure)?;
+            let progress = reporter.progress("Verifying", &count(rules.len(), "rule"));
+            for (done, rule) in (0..).zip(&rules) {
+                progress.set(done, rules.len() as u64);
+                all.push(verify(rule, &mut oracle, self.seed).map_err(database_failure)?);
             }
         }
         let total = all.iter().fold(Tally::default(), |total, verified| total + verified.tally);
@@ -62,7 +62,7 @@ impl Verify {
         } else if all.iter().any(|verified| verified.error.is_some()) {
             Outcome::CouldNotRun
         } else {
-            Outcome::Fine
+            Outcome::Success
         })
     }
 

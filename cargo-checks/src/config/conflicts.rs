@@ -7,7 +7,8 @@ use checks_model::rejection::InvalidSchema;
 use super::{Config, ConfiguredSource};
 use crate::diagnostic::Diagnostic;
 
-/// `sources` are the keys that each name a source, with their spans.
+/// Finds the conflicts within one config. `sources` are the keys in it that name a source, with
+/// their spans.
 pub(super) fn within(config: &Config, sources: &[(&str, Option<Range<usize>>)]) -> Vec<Diagnostic> {
     let mut found = Vec::new();
     let mut conflict = |first: String, second: String, span: &Option<Range<usize>>| {

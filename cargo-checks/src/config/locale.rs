@@ -1,4 +1,4 @@
-//! What a locale's name says about text.
+//! Maps a locale's name to what it implies for case conversion and ordering.
 
 use checks_model::Locale;
 

@@ -1,4 +1,4 @@
-//! From TOML to a [`Config`], with every fault and its place.
+//! Reads a [`Config`] from TOML, collecting every error with its span.
 
 use std::ops::Range;
 use std::path::PathBuf;
@@ -19,7 +19,7 @@ pub(super) fn config(manifest: &Manifest) -> Result<Config, Failure> {
     let section = ["package", "metadata", "checks"]
         .iter()
         .try_fold(document.as_item(), |item, key| item.get(key));
-    let mut reader = Reader { manifest, table: None, keys: Vec::new(), faults: Vec::new() };
+    let mut reader = ConfigReader { manifest, table: None, keys: Vec::new(), errors: Vec::new() };
     reader.table = section.and_then(|item| reader.table_of("package.metadata.checks", item));
 
     let mut config = Config { manifest: manifest.clone(), ..Config::default() };
@@ -54,28 +54,28 @@ pub(super) fn config(manifest: &Manifest) -> Result<Config, Failure> {
     config.tables.exclude = reader.selectors("exclude-tables");
     config.allow = reader.selectors("allow");
     config.sensitive = reader.selectors("sensitive");
-    config.triggers = reader.entries("triggers", Reader::strings_of);
-    config.renames = reader.entries("renames", Reader::rust_name_of);
-    config.messages = reader.entries("messages", Reader::string_of);
+    config.triggers = reader.entries("triggers", ConfigReader::strings_of);
+    config.renames = reader.entries("renames", ConfigReader::rust_name_of);
+    config.messages = reader.entries("messages", ConfigReader::string_of);
     reader.refuse_other_keys();
 
     let sources: Vec<_> =
         sources.into_iter().filter_map(|(key, source)| Some((key, source?))).collect();
     let keys: Vec<_> = sources.iter().map(|(key, _)| (*key, reader.key_span(key))).collect();
     config.source = sources.into_iter().next().map(|(_, source)| source);
-    reader.faults.extend(conflicts::within(&config, &keys));
-    if reader.faults.is_empty() { Ok(config) } else { Err(Failure(reader.faults)) }
+    reader.errors.extend(conflicts::within(&config, &keys));
+    if reader.errors.is_empty() { Ok(config) } else { Err(Failure(reader.errors)) }
 }
 
-struct Reader<'a> {
+struct ConfigReader<'a> {
     manifest: &'a Manifest,
     table: Option<&'a dyn TableLike>,
-    /// Those asked for, which are all that exist.
+    /// The keys looked up so far. Once all settings are read, any other key is unknown.
     keys: Vec<&'static str>,
-    faults: Vec<Diagnostic>,
+    errors: Vec<Diagnostic>,
 }
 
-impl<'a> Reader<'a> {
+impl<'a> ConfigReader<'a> {
     fn take(&mut self, key: &'static str) -> Option<&'a Item> {
         self.keys.push(key);
         self.table?.get(key)
@@ -88,7 +88,7 @@ impl<'a> Reader<'a> {
     fn boolean(&mut self, key: &'static str) -> Option<bool> {
         let item = self.take(key)?;
         item.as_bool()
-            .or_else(|| self.conflict(key, "true or false", item.type_name(), item.span()))
+            .or_else(|| self.type_conflict(key, "true or false", item.type_name(), item.span()))
     }
 
     fn string(&mut self, key: &'static str) -> Option<Spanned> {
@@ -129,7 +129,8 @@ impl<'a> Reader<'a> {
         )
     }
 
-    /// A table keyed by names. TOML reads an unquoted `film.title` as a table within a table.
+    /// Reads a table keyed by selectors. TOML reads an unquoted `film.title` as a nested table, so
+    /// those are flattened.
     fn entries<T>(
         &mut self,
         key: &'static str,
@@ -156,20 +157,20 @@ impl<'a> Reader<'a> {
         for (key, _) in self.table.into_iter().flat_map(TableLike::iter) {
             if !self.keys.contains(&key) {
                 let unknown = AuthorError::unknown(NameKind::ConfigKey, key, &self.keys);
-                self.fault::<()>(unknown, self.key_span(key));
+                self.error::<()>(unknown, self.key_span(key));
             }
         }
     }
 
     fn table_of(&mut self, key: &str, item: &'a Item) -> Option<&'a dyn TableLike> {
         item.as_table_like()
-            .or_else(|| self.conflict(key, "a table", item.type_name(), item.span()))
+            .or_else(|| self.type_conflict(key, "a table", item.type_name(), item.span()))
     }
 
     fn string_of(&mut self, key: &str, item: &Item) -> Option<Spanned> {
         item.as_value()
             .and_then(spanned)
-            .or_else(|| self.conflict(key, "a string", item.type_name(), item.span()))
+            .or_else(|| self.type_conflict(key, "a string", item.type_name(), item.span()))
     }
 
     /// One string stands for a list of one.
@@ -177,11 +178,17 @@ impl<'a> Reader<'a> {
         const EXPECTED: &str = "a list of strings";
         let Some(list) = item.as_array() else {
             let one = item.as_value().and_then(spanned).map(|one| vec![one]);
-            return one.or_else(|| self.conflict(key, EXPECTED, item.type_name(), item.span()));
+            return one
+                .or_else(|| self.type_conflict(key, EXPECTED, item.type_name(), item.span()));
         };
         let read = |value: &Value| {
             spanned(value).or_else(|| {
-                self.conflict(&format!("{key}[..]"), "a string", value.type_name(), value.span())
+                self.type_conflict(
+                    &format!("{key}[..]"),
+                    "a string",
+                    value.type_name(),
+                    value.span(),
+                )
             })
         };
         Some(list.iter().filter_map(read).collect())
@@ -199,7 +206,7 @@ impl<'a> Reader<'a> {
         )
     }
 
-    fn conflict<T>(
+    fn type_conflict<T>(
         &mut self,
         key: &str,
         expected: &str,
@@ -208,7 +215,7 @@ impl<'a> Reader<'a> {
     ) -> Option<T> {
         let article = if found.starts_with(['a', 'i']) { "an" } else { "a" };
         let (subject, found) = (format!("`{key}`"), format!("{article} {found}"));
-        self.fault(AuthorError::TypeConflict { subject, expected: expected.into(), found }, span)
+        self.error(AuthorError::TypeConflict { subject, expected: expected.into(), found }, span)
     }
 
     fn invalid<T>(&mut self, key: &str, expected: &str, value: &Spanned) -> Option<T> {
@@ -217,15 +224,15 @@ impl<'a> Reader<'a> {
             value: hide_passwords(&value.text),
             expected: expected.into(),
         };
-        self.fault(invalid, value.span.clone())
+        self.error(invalid, value.span.clone())
     }
 
-    fn fault<T>(
+    fn error<T>(
         &mut self,
         rejection: impl Into<Rejection>,
         span: Option<Range<usize>>,
     ) -> Option<T> {
-        self.faults.push(Diagnostic::error(rejection).at(self.manifest.excerpt(span)));
+        self.errors.push(Diagnostic::error(rejection).at(self.manifest.excerpt(span)));
         None
     }
 }
@@ -234,7 +241,8 @@ fn spanned(value: &Value) -> Option<Spanned> {
     Some(Spanned { text: value.as_str()?.to_owned(), span: value.span() })
 }
 
-/// The folder is swapped as a whole, so it cannot be one that the package lives in.
+/// Validates the `output` setting. The folder is replaced as a whole, so it cannot contain the
+/// package, be `src`, or be inside `.checks`.
 fn output(manifest: &Manifest, text: &str) -> Option<PathBuf> {
     let root = manifest.path.parent()?;
     let path = resolve(root, text.as_ref());

@@ -1,9 +1,9 @@
-//! A name in the config, which may stand for many objects.
+//! A name pattern in the config, which may match many objects.
 
 use super::Spanned;
 
-/// The last parts of `schema.table.member`, as many as it takes. `*` and `?` are wildcards within a
-/// part, and double quotes make any character plain.
+/// A suffix of `schema.table.member`, with any number of its parts. `*` and `?` are wildcards
+/// within a part, and double quotes make any character literal.
 pub(crate) struct Selector {
     pub written: Spanned,
     parts: Vec<Vec<Token>>,
@@ -13,7 +13,7 @@ pub(crate) struct Selector {
 enum Token {
     Plain(char),
     AnyOne,
-    AnyRun,
+    AnySequence,
 }
 
 impl Selector {
@@ -28,7 +28,7 @@ impl Selector {
                 '"' => quoted = !quoted,
                 '.' if !quoted => parts.push(std::mem::take(&mut part)),
                 '?' if !quoted => part.push(Token::AnyOne),
-                '*' if !quoted => part.push(Token::AnyRun),
+                '*' if !quoted => part.push(Token::AnySequence),
                 _ => part.push(Token::Plain(character)),
             }
         }
@@ -43,8 +43,8 @@ impl Selector {
             || path.last().is_some_and(|name| name.as_ref() == self.written.text)
     }
 
-    /// As much of `path` as this selector has parts, to be offered in its place.
-    pub fn respell<T: AsRef<str>>(&self, path: &[T]) -> String {
+    /// The last parts of `path`, as many as this selector has, to suggest as a correction.
+    pub fn shorten<T: AsRef<str>>(&self, path: &[T]) -> String {
         let kept = path.iter().skip(path.len().saturating_sub(self.parts.len()));
         kept.map(AsRef::as_ref).collect::<Vec<_>>().join(".")
     }
@@ -54,12 +54,13 @@ impl Selector {
     }
 }
 
-/// Only the latest `*` is ever retried, which bounds the work by the product of the lengths.
+/// Matches one part as a glob. Only the latest `*` is ever retried, which bounds the work by the
+/// product of the lengths.
 fn fits(mut pattern: &[Token], name: &str) -> bool {
     let mut rest = name.chars();
     let mut retry = None;
     loop {
-        if let [Token::AnyRun, after @ ..] = pattern {
+        if let [Token::AnySequence, after @ ..] = pattern {
             pattern = after;
             retry = Some((pattern, rest.clone()));
             continue;

@@ -1,12 +1,15 @@
+//! The line of source text that a diagnostic points at.
+
 use std::ops::Range;
 use std::path::Path;
 
-use crate::paths::shown;
 use checks_script::mask_passwords;
 use checks_values::wording::printable;
 use serde::{Deserialize, Serialize};
 
-/// How much of a long line is kept before and after the mark, and of the mark itself, in bytes.
+use crate::paths::display_path;
+
+/// How many bytes of a long line are kept on each side of the mark. The mark is cut at twice this.
 const MARGIN: usize = 70;
 
 /// One line with a part of it marked. It is short, holds no password and is safe to print.
@@ -20,7 +23,7 @@ pub(crate) struct Excerpt {
     pub span: Option<Range<usize>>,
 }
 
-/// Lines and columns count from 1, and a column is a character.
+/// Lines and columns count from 1, and columns count characters.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Location {
     pub file: String,
@@ -42,7 +45,7 @@ impl Excerpt {
     pub fn in_line(path: &Path, number: usize, line: &str, span: Range<usize>) -> Self {
         let before = &line[..line.floor_char_boundary(span.start)];
         let column = before.trim_start_matches('\u{feff}').chars().count() + 1;
-        let location = Location { file: shown(path), line: number, column };
+        let location = Location { file: display_path(path), line: number, column };
         Self { location: Some(location), ..Self::of(&mask_passwords(line), span) }
     }
 

@@ -1,3 +1,5 @@
+//! The lock that keeps two runs from writing one package's output at once.
+
 use std::fs::{self, File, TryLockError};
 use std::io;
 

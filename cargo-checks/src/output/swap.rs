@@ -1,4 +1,4 @@
-//! Each folder is built beside the old one, and only when all are complete do they change places.
+//! Builds each new folder beside the old one, and swaps them in only when all are complete.
 
 use std::collections::BTreeSet;
 use std::ffi::OsString;
@@ -13,16 +13,17 @@ use crate::diagnostic::Failure;
 
 /// Carries out the plans in order, or none of them.
 ///
-/// A process that is killed between two swaps leaves whole folders of different ages, which the
-/// next build brings level, since it compares every file.
+/// A process that is killed between two swaps leaves complete folders from different builds. The
+/// next build repairs that, since it compares every file.
 pub(crate) fn commit(plans: &[Plan], _: &Lock) -> Result<(), Failure> {
-    // What a killed run left holds only our files and second links to the user's.
+    // Delete any staging folder left by a killed run. It holds only generated files and links to,
+    // or copies of, the user's.
     for plan in plans {
-        drop(Stage::beside(plan));
+        drop(StagingDir::beside(plan));
     }
-    let staged = plans.iter().filter(|plan| !plan.changes.is_empty()).map(Stage::fill);
+    let staged = plans.iter().filter(|plan| !plan.changes.is_empty()).map(StagingDir::fill);
     let stages = staged.collect::<Result<Vec<_>, _>>()?;
-    let mut swapped: Vec<&Stage<'_>> = Vec::new();
+    let mut swapped: Vec<&StagingDir<'_>> = Vec::new();
     for stage in &stages {
         if stage.swap().is_ok() {
             swapped.push(stage);
@@ -33,17 +34,18 @@ pub(crate) fn commit(plans: &[Plan], _: &Lock) -> Result<(), Failure> {
             return Err(Failure::io("write", &stage.plan.folder, &error));
         }
     }
-    swapped.into_iter().for_each(Stage::rescue);
+    swapped.into_iter().for_each(StagingDir::keep_late_edits);
     Ok(())
 }
 
-/// The new folder before the swap and the old one after it. It is deleted when dropped.
-struct Stage<'a> {
+/// A temporary folder that holds the new files before the swap and the old ones after it. It is
+/// deleted when dropped.
+struct StagingDir<'a> {
     plan: &'a Plan,
     path: PathBuf,
 }
 
-impl<'a> Stage<'a> {
+impl<'a> StagingDir<'a> {
     fn beside(plan: &'a Plan) -> Self {
         let mut name = OsString::from(".");
         name.push(plan.folder.file_name().unwrap_or_default());
@@ -86,7 +88,7 @@ impl<'a> Stage<'a> {
         Ok(stage)
     }
 
-    /// One atomic step, which a second call undoes.
+    /// Swaps the staged and live folders in one atomic step, which a second call undoes.
     fn swap(&self) -> io::Result<()> {
         let live = &self.plan.folder;
         match (live.exists(), self.path.exists()) {
@@ -96,7 +98,8 @@ impl<'a> Stage<'a> {
         }
     }
 
-    /// For where folders cannot change places: Windows, a mount point, a lower layer of an overlay.
+    /// The fallback where folders cannot be swapped: Windows, a mount point, a lower layer of an
+    /// overlay.
     fn move_each_file(&self) -> io::Result<()> {
         for (path, change) in &self.plan.changes {
             let live = self.plan.folder.join(path);
@@ -119,16 +122,16 @@ impl<'a> Stage<'a> {
         Ok(())
     }
 
-    /// Moves over what the user saved in the old folder while the new one was being filled.
-    fn rescue(&self) {
+    /// Moves over the files that the user saved in the old folder while the new one was being
+    /// filled.
+    fn keep_late_edits(&self) {
         let mut old = Plan {
             folder: self.path.clone(),
             changes: Vec::new(),
             kept: Vec::new(),
             empty: Vec::new(),
         };
-        let modified =
-            |path: &Path| path.symlink_metadata().and_then(|about| about.modified()).ok();
+        let modified = |path: &Path| path.symlink_metadata().and_then(|meta| meta.modified()).ok();
         for (path, _) in old.list().unwrap_or_default() {
             let (from, to) = (self.path.join(&path), self.plan.folder.join(&path));
             let was_ours =
@@ -141,7 +144,7 @@ impl<'a> Stage<'a> {
     }
 }
 
-impl Drop for Stage<'_> {
+impl Drop for StagingDir<'_> {
     fn drop(&mut self) {
         let _ = fs::remove_dir_all(&self.path);
     }
@@ -156,22 +159,23 @@ impl Change {
     }
 }
 
-/// A hard link is the same file, so Cargo and editors see no change.
+/// Puts a kept file in the new folder, if possible as a hard link, so that Cargo and editors see no
+/// change.
 fn carry_over(from: &Path, to: &Path) -> io::Result<()> {
     fs::hard_link(from, to).or_else(|error| {
-        let about = from.symlink_metadata()?;
+        let meta = from.symlink_metadata()?;
         #[cfg(unix)]
-        if about.is_symlink() {
+        if meta.is_symlink() {
             return std::os::unix::fs::symlink(fs::read_link(from)?, to);
         }
-        if !about.is_file() {
+        if !meta.is_file() {
             return Err(error);
         }
         fs::copy(from, to)?;
         let _ = fs::File::options()
             .write(true)
             .open(to)
-            .and_then(|copy| copy.set_modified(about.modified()?));
+            .and_then(|copy| copy.set_modified(meta.modified()?));
         Ok(())
     })
 }
@@ -190,11 +194,11 @@ fn exchange(_: &Path, _: &Path) -> io::Result<()> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::output::Ours;
+    use crate::output::Ownership;
 
     /// Starts from an old build with a file of the user's, and lists what `finish` leaves.
     #[track_caller]
-    fn check(finish: impl Fn(&Stage<'_>), expected: &[&str]) {
+    fn check(finish: impl Fn(&StagingDir<'_>), expected: &[&str]) {
         let root = tempfile::tempdir().unwrap();
         let folder = root.path().join("checks");
         fs::create_dir_all(folder.join("gone")).unwrap();
@@ -203,8 +207,8 @@ mod tests {
         }
         let files = [("a.rs", "//h new"), ("s/c.rs", "//h")]
             .map(|(path, text)| (path.into(), text.to_owned()));
-        let mut plan = Plan::survey(&folder, files.into(), Ours::ByHeader("//h")).unwrap();
-        finish(&Stage::fill(&plan).unwrap());
+        let mut plan = Plan::compute(&folder, files.into(), Ownership::ByHeader("//h")).unwrap();
+        finish(&StagingDir::fill(&plan).unwrap());
         let text = |path: &Path| {
             format!("{}: {}", path.display(), fs::read_to_string(folder.join(path)).unwrap())
         };
@@ -230,10 +234,10 @@ mod tests {
     #[test]
     #[cfg(any(target_os = "linux", target_os = "macos"))]
     fn a_file_saved_during_the_build_survives_the_swap() {
-        let finish = |stage: &Stage<'_>| {
+        let finish = |stage: &StagingDir<'_>| {
             fs::write(stage.plan.folder.join("late.rs"), "late").unwrap();
             stage.swap().unwrap();
-            stage.rescue();
+            stage.keep_late_edits();
         };
         check(finish, &["a.rs: //h new", "late.rs: late", "mine.rs: mine", "s/c.rs: //h"]);
     }

@@ -33,36 +33,36 @@ pub(crate) fn handler(colored: bool) -> GraphicalReportHandler {
     GraphicalReportHandler::new_themed(theme).with_links(false).with_wrap_lines(false)
 }
 
-fn grouped<'a>(all: &[&'a Diagnostic]) -> Vec<Report<'a>> {
+fn grouped<'a>(all: &[&'a Diagnostic]) -> Vec<DiagnosticGroup<'a>> {
     let finding = |diagnostic: &Diagnostic| match &diagnostic.rejection {
         Rejection::Deferred(deferred) => deferred.reason_and_name(),
         Rejection::Author(_) | Rejection::InvalidSchema(_) | Rejection::Environment(_) => None,
     };
     let is_long = all.iter().filter_map(|diagnostic| finding(diagnostic)).count() > LONG_LIST;
-    let mut reports: Vec<Report<'a>> = Vec::new();
-    let mut places: BTreeMap<(Code, String), usize> = BTreeMap::new();
+    let mut reports: Vec<DiagnosticGroup<'a>> = Vec::new();
+    let mut indexes: BTreeMap<(Code, String), usize> = BTreeMap::new();
     for diagnostic in all {
         if let Some((reason, name)) = finding(diagnostic).filter(|_| is_long) {
-            let place =
-                *places.entry((diagnostic.rejection.code(), reason)).or_insert(reports.len());
-            if let Some(first) = reports.get_mut(place) {
+            let index =
+                *indexes.entry((diagnostic.rejection.code(), reason)).or_insert(reports.len());
+            if let Some(first) = reports.get_mut(index) {
                 first.alike.push(name);
                 continue;
             }
         }
-        reports.push(Report { diagnostic, alike: Vec::new() });
+        reports.push(DiagnosticGroup { diagnostic, alike: Vec::new() });
     }
     reports
 }
 
 #[derive(Debug)]
-struct Report<'a> {
+struct DiagnosticGroup<'a> {
     diagnostic: &'a Diagnostic,
     /// The names of the other findings that have the same reason.
     alike: Vec<String>,
 }
 
-impl Display for Report<'_> {
+impl Display for DiagnosticGroup<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let rejection = &self.diagnostic.rejection;
         f.write_str(&printable(&rejection.to_string()))?;
@@ -78,9 +78,9 @@ impl Display for Report<'_> {
     }
 }
 
-impl std::error::Error for Report<'_> {}
+impl std::error::Error for DiagnosticGroup<'_> {}
 
-impl miette::Diagnostic for Report<'_> {
+impl miette::Diagnostic for DiagnosticGroup<'_> {
     fn code(&self) -> Option<Box<dyn Display + '_>> {
         let severity = match self.diagnostic.severity {
             Severity::Note => "note",
@@ -120,7 +120,8 @@ impl miette::Diagnostic for Report<'_> {
     }
 }
 
-/// Whatever is asked for, the answer is the one line, under its true line and column.
+/// Always returns the excerpt's one line, whatever span is requested, with its real line and
+/// column.
 impl SourceCode for Excerpt {
     fn read_span<'a>(
         &'a self,

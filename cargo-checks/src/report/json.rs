@@ -52,7 +52,7 @@ impl<'a> Record<'a> {
     }
 }
 
-/// The fields of the variant, which serde puts under its family's name and its own.
+/// The fields of a rejection's variant, which serde nests under the outer and inner variant names.
 fn fields(rejection: &Rejection) -> Map<String, Value> {
     let inner = |value: Value| value.as_object()?.values().next().cloned();
     let variant = serde_json::to_value(rejection).ok().and_then(inner).and_then(inner);
@@ -67,11 +67,12 @@ pub(super) fn indented(item: &impl Serialize) -> String {
     for_terminal(serde_json::to_string_pretty(item))
 }
 
-/// JSON lets bidi and C1 controls stand as they are; a terminal must not see them.
+/// Ends the JSON with a newline, and escapes the bidi and C1 controls that JSON allows but a
+/// terminal must not receive.
 fn for_terminal(json: serde_json::Result<String>) -> String {
     let mut line = match json {
         Ok(json) if json.bytes().all(|byte| byte < 0x7f) => json,
-        // Its escapes are those of JSON.
+        // `printable` writes escapes that are valid in JSON.
         Ok(json) => json.lines().map(printable).collect::<Vec<_>>().join("\n"),
         Err(error) => Value::from(error.to_string()).to_string(),
     };

@@ -1,3 +1,5 @@
+//! The spinner or progress bar shown during slow work.
+
 use std::time::Duration;
 
 use checks_script::hide_passwords;

@@ -1,4 +1,5 @@
-//! What a build has to say of the rules, each once, where it is declared.
+//! The diagnostics that a build reports about the rules. Each is reported once, where its rule is
+//! declared.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -10,7 +11,8 @@ use super::settings::trigger_paths;
 use crate::config::Config;
 use crate::diagnostic::{Diagnostic, Excerpt, Severity};
 
-/// `severity` is that of an unrecognized CHECK and of an opaque trigger.
+/// The findings that `allow` does not silence. An unrecognized CHECK and an opaque trigger get
+/// `severity`.
 pub(super) fn of(
     selection: &mut Selection<'_>,
     config: &Config,
@@ -51,7 +53,8 @@ pub(super) fn of(
         if known.iter().any(|path| selector.matches(path)) {
             selection.unused("allow", selector);
         } else {
-            // If it is a slip, the finding that it was meant for still stands.
+            // A warning is enough: if this is a typo, the finding it was meant for is still
+            // reported.
             selection.unknown(Severity::Warning, NameKind::ConstraintOrTrigger, selector, &*known);
         }
     }
@@ -79,7 +82,7 @@ fn notable_checks<'a>(selection: &'a Selection<'_>) -> BTreeMap<(Owner, &'a str)
                 Origin::Declared => Owner::table(&table.name),
                 Origin::Inherited(ancestor) => Owner::table(ancestor),
                 Origin::Domain(domain) => Owner::domain(domain),
-                // Nobody wrote these as CHECKs, so nobody could mend them.
+                // The user did not write these as CHECKs, so there is no CHECK to fix.
                 Origin::DomainNotNull(_) | Origin::PartitionBound => continue,
             };
             checks.entry((owner, check.name.as_str())).or_insert(check);

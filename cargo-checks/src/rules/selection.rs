@@ -1,4 +1,4 @@
-//! The tables that the config leaves in, and the names that its entries are matched against.
+//! The tables that the config includes, and the names that its entries are matched against.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -16,20 +16,20 @@ pub(super) struct Selection<'a> {
     pub domains: Vec<Domain>,
     pub excluded: Vec<Table>,
     /// What is wrong with the config.
-    pub faults: Vec<Diagnostic>,
-    pub lineage: Lineage,
+    pub diagnostics: Vec<Diagnostic>,
+    pub partition_parents: PartitionParents,
     config: &'a Config,
 }
 
 /// The table that each partition belongs to.
-pub(super) struct Lineage(BTreeMap<QualifiedName, QualifiedName>);
+pub(super) struct PartitionParents(BTreeMap<QualifiedName, QualifiedName>);
 
 impl<'a> Selection<'a> {
     pub fn new(tables: Vec<Table>, mut domains: Vec<Domain>, config: &'a Config) -> Self {
         let parents = tables
             .iter()
             .filter_map(|table| Some((table.name.clone(), table.partition_of.clone()?)));
-        let lineage = Lineage(parents.collect());
+        let partition_parents = PartitionParents(parents.collect());
         let names =
             tables.iter().map(|table| &table.name).chain(domains.iter().map(|domain| &domain.name));
         let schemas: BTreeSet<Path> = names.map(|name| vec![name.schema.clone()]).collect();
@@ -40,7 +40,9 @@ impl<'a> Selection<'a> {
         };
         let (tables, excluded): (Vec<_>, Vec<_>) = tables.into_iter().partition(|table| {
             let names = |selector: &Selector| {
-                lineage.of(&table.name).any(|name| selector.matches(&path(name)))
+                partition_parents
+                    .with_ancestors(&table.name)
+                    .any(|name| selector.matches(&path(name)))
             };
             in_schema(&table.name) && admits(&config.tables, names)
         });
@@ -52,12 +54,14 @@ impl<'a> Selection<'a> {
                 || (keeps_unused && in_schema(name) && !only_excluded.contains(name))
         });
 
-        let mut selection = Self { tables, domains, excluded, faults: Vec::new(), lineage, config };
+        let mut selection =
+            Self { tables, domains, excluded, diagnostics: Vec::new(), partition_parents, config };
         for (kind, filter, known) in [
             (NameKind::Schema, &config.schemas, &schemas),
             (NameKind::Table, &config.tables, &paths),
         ] {
-            // What is excluded may exist in only one of the sources that a project builds from.
+            // An excluded name may exist in only one of a project's sources, so it is only a
+            // warning.
             for (severity, selectors) in
                 [(Severity::Error, &filter.include), (Severity::Warning, &filter.exclude)]
             {
@@ -76,7 +80,8 @@ impl<'a> Selection<'a> {
         selection
     }
 
-    /// Reports an entry under `key` that matched nothing, given the names that a table has for it.
+    /// Reports an entry under `key` that matched nothing. `names` lists what it could match in a
+    /// table.
     pub fn unmatched(
         &mut self,
         key: &str,
@@ -97,7 +102,7 @@ impl<'a> Selection<'a> {
         selector: &Selector,
         known: impl IntoIterator<Item = &'p Path>,
     ) {
-        let known = known.into_iter().map(|path| selector.respell(path));
+        let known = known.into_iter().map(|path| selector.shorten(path));
         self.report(
             severity,
             AuthorError::unknown(kind, &selector.written.text, known),
@@ -112,10 +117,10 @@ impl<'a> Selection<'a> {
     }
 
     pub fn report(&mut self, severity: Severity, rejection: impl Into<Rejection>, at: &Spanned) {
-        self.faults.push(Diagnostic::new(severity, rejection).at(self.config.excerpt(at)));
+        self.diagnostics.push(Diagnostic::new(severity, rejection).at(self.config.excerpt(at)));
     }
 
-    /// Whether the entry names nothing but what is excluded.
+    /// Reports a conflict and returns true if the entry matches only excluded tables.
     fn refuse_if_excluded(
         &mut self,
         key: &str,
@@ -138,9 +143,13 @@ impl<'a> Selection<'a> {
     }
 }
 
-impl Lineage {
-    /// The table, then each that it is a partition of: a setting for those holds for it too.
-    pub fn of<'a>(&'a self, table: &'a QualifiedName) -> impl Iterator<Item = &'a QualifiedName> {
+impl PartitionParents {
+    /// The table, then each table that it is a partition of. A setting for an ancestor applies to
+    /// its partitions too.
+    pub fn with_ancestors<'a>(
+        &'a self,
+        table: &'a QualifiedName,
+    ) -> impl Iterator<Item = &'a QualifiedName> {
         // An edited snapshot may hold a cycle.
         std::iter::successors(Some(table), |name| self.0.get(name)).take(self.0.len() + 1)
     }

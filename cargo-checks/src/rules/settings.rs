@@ -1,11 +1,11 @@
-//! Lays the config's entries over the tables that they name.
+//! Applies the config's `triggers`, `renames`, `messages` and `sensitive` to the tables.
 
 use std::collections::{BTreeMap, BTreeSet};
 
 use checks_model::rejection::{AuthorError, InvalidSchema, NameKind};
 use checks_model::{Origin, QualifiedName, Table, Trigger, Writes};
 
-use super::selection::{Lineage, Path, Selection, member, path};
+use super::selection::{PartitionParents, Path, Selection, member, path};
 use crate::config::{Config, Selector, Spanned};
 use crate::diagnostic::Severity;
 
@@ -17,7 +17,7 @@ pub(super) fn apply(selection: &mut Selection<'_>, config: &Config) {
         let mut is_used = false;
         for table in &mut selection.tables {
             for column in &mut table.columns {
-                if names_member(&selection.lineage, selector, &table.name, &column.name) {
+                if names_member(&selection.partition_parents, selector, &table.name, &column.name) {
                     (column.sensitive, is_used) = (true, true);
                 }
             }
@@ -36,7 +36,7 @@ fn triggers(selection: &mut Selection<'_>, entries: &[(Selector, Vec<Spanned>)])
         });
         let named: Vec<(&Table, bool)> = named.collect();
         let is_needed = named.iter().any(|(_, is_opaque)| *is_opaque);
-        // A function may serve many tables, and not each need have every column.
+        // A function may serve many tables, so a listed column need only be in one of them.
         let known: BTreeSet<String> = named
             .iter()
             .flat_map(|(table, _)| &table.columns)
@@ -77,7 +77,7 @@ fn triggers(selection: &mut Selection<'_>, entries: &[(Selector, Vec<Spanned>)])
 }
 
 fn renames(selection: &mut Selection<'_>, entries: &[(Selector, Spanned)]) {
-    // For each module or struct, who has taken each name.
+    // By schema or table and Rust name, the table or column that has been given that name.
     let mut taken: BTreeMap<(Path, &str), String> = BTreeMap::new();
     for (selector, name) in entries {
         let names_table = selection.tables.iter().any(|table| selector.matches(&path(&table.name)));
@@ -91,7 +91,7 @@ fn renames(selection: &mut Selection<'_>, entries: &[(Selector, Spanned)]) {
                 ));
             } else if !names_table && selector.is_qualified() {
                 let named = table.columns.iter_mut().filter(|column| {
-                    names_member(&selection.lineage, selector, &table.name, &column.name)
+                    names_member(&selection.partition_parents, selector, &table.name, &column.name)
                 });
                 slots.extend(named.map(|column| {
                     (
@@ -133,15 +133,15 @@ fn renames(selection: &mut Selection<'_>, entries: &[(Selector, Spanned)]) {
 }
 
 fn messages(selection: &mut Selection<'_>, entries: &[(Selector, Spanned)]) {
-    for (place, (selector, message)) in entries.iter().enumerate() {
+    for (index, (selector, message)) in entries.iter().enumerate() {
         let (mut is_used, mut rival) = (false, None);
         let mut offer = |paths: &[Path], slot: &mut Option<String>| {
             let names = |selector: &Selector| paths.iter().any(|path| selector.matches(path));
             if names(selector) {
                 (*slot, is_used) = (Some(message.text.clone()), true);
-                rival = rival.or(entries[..place]
-                    .iter()
-                    .find(|(other, said)| said.text != message.text && names(other)));
+                rival = rival.or(entries[..index].iter().find(|(other, other_message)| {
+                    other_message.text != message.text && names(other)
+                }));
             }
         };
         for domain in &mut selection.domains {
@@ -169,7 +169,7 @@ fn messages(selection: &mut Selection<'_>, entries: &[(Selector, Spanned)]) {
     }
 }
 
-/// Each constraint's message, with the names that it goes by.
+/// Each constraint's message field, with the paths by which the config can name the constraint.
 fn message_slots(table: &mut Table) -> impl Iterator<Item = (Vec<Path>, &mut Option<String>)> {
     let here = |name: &str| vec![member(&table.name, name)];
     let mut slots = Vec::new();
@@ -200,8 +200,15 @@ fn names_trigger(selector: &Selector, trigger: &Trigger) -> bool {
     trigger_paths(trigger).any(|path| selector.matches(&path))
 }
 
-fn names_member(lineage: &Lineage, selector: &Selector, table: &QualifiedName, name: &str) -> bool {
-    lineage.of(table).any(|table| selector.matches(&[&table.schema, &table.name, name]))
+fn names_member(
+    partition_parents: &PartitionParents,
+    selector: &Selector,
+    table: &QualifiedName,
+    name: &str,
+) -> bool {
+    partition_parents
+        .with_ancestors(table)
+        .any(|table| selector.matches(&[&table.schema, &table.name, name]))
 }
 
 fn column_paths(table: &Table) -> Vec<Path> {

@@ -1,4 +1,4 @@
-//! Environment variables, with `.env` behind them.
+//! Reads environment variables, falling back to `.env` files.
 
 use std::path::Path;
 
@@ -13,10 +13,11 @@ pub(super) fn variable(name: &str, package: &Package) -> Option<String> {
     std::env::var(name).ok().filter(|value| !value.is_empty()).or_else(in_files)
 }
 
-/// A line that does not parse is passed over, and never shown: it may hold a secret.
+/// Looks a variable up in one file. A line that does not parse is skipped and never shown, since it
+/// may hold a secret.
 fn in_file(name: &str, path: &Path) -> Option<String> {
     let bytes = std::fs::read(path).ok()?;
-    // PowerShell writes UTF-16, which the byte-order mark gives away.
+    // PowerShell writes UTF-16 with a byte-order mark.
     let (encoding, mark) = Encoding::of_mark(&bytes).unwrap_or((Encoding::UTF_8, 0));
     let mut decoded = Vec::new();
     encoding.transcoder().push(&bytes[mark..], true, &mut decoded);
@@ -24,7 +25,7 @@ fn in_file(name: &str, path: &Path) -> Option<String> {
     let find = |text: &str| {
         dotenvy::from_read_iter(text.as_bytes()).flatten().find(|(key, _)| key == name)
     };
-    // A stray quote elsewhere in the file swallows the lines after it.
+    // A stray quote swallows the lines after it, so fall back to parsing each line alone.
     let (_, value) = find(&text).or_else(|| text.lines().find_map(find))?;
     Some(value).filter(|value| !value.is_empty())
 }

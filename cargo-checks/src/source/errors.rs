@@ -1,11 +1,11 @@
-//! The catalog's errors as rejections.
+//! Converts the catalog crate's errors into diagnostics.
 
 use checks_catalog::{DatabaseError, FileSpan, Ignored, SourceError, Sources};
 use checks_model::rejection::{AuthorError, Deferred, Environment, InvalidSchema, Rejection};
 use checks_script::hide_passwords;
 
 use crate::diagnostic::{Diagnostic, Excerpt, Failure};
-use crate::paths::shown;
+use crate::paths::display_path;
 
 pub(super) fn source_failure(error: SourceError) -> Failure {
     let unreadable = |detail: String| {
@@ -14,13 +14,13 @@ pub(super) fn source_failure(error: SourceError) -> Failure {
     let (rejection, place) = match error {
         SourceError::Database(error) => return database_failure(error),
         SourceError::Read { path, reason } => {
-            (unreadable(format!("cannot read {}: {reason}", shown(&path))), None)
+            (unreadable(format!("cannot read {}: {reason}", display_path(&path))), None)
         }
         SourceError::Empty { path } => {
-            (unreadable(format!("{} holds no SQL to run", shown(&path))), None)
+            (unreadable(format!("{} holds no SQL to run", display_path(&path))), None)
         }
         SourceError::Decode { path, error } => {
-            (unreadable(format!("{}: {error}", shown(&path))), None)
+            (unreadable(format!("{}: {error}", display_path(&path))), None)
         }
         SourceError::Script { place, fault } => (unreadable(fault.to_string()), Some(place)),
         SourceError::MissingExtension { place, name } => {
@@ -53,7 +53,7 @@ pub(crate) fn skipped(sources: &Sources) -> Vec<Diagnostic> {
         })
     });
     each.map(|(path, reason)| {
-        Diagnostic::warning(Deferred::SkippedMigration { path: shown(path), reason })
+        Diagnostic::warning(Deferred::SkippedMigration { path: display_path(path), reason })
     })
     .collect()
 }

@@ -8,7 +8,7 @@ use super::environment;
 use super::errors::{database_failure, source_failure};
 use crate::diagnostic::Failure;
 use crate::package::Package;
-use crate::paths::shown;
+use crate::paths::display_path;
 use crate::report::Reporter;
 
 #[derive(clap::Args, Default)]
@@ -24,7 +24,7 @@ pub(crate) struct ScratchArgs {
 pub(crate) enum Scratch {
     Embedded,
     Image(String),
-    /// A server that the user named for this purpose. `DATABASE_URL` is never taken for one.
+    /// A server that the user named for this purpose. `DATABASE_URL` is never used as one.
     Server(String),
 }
 
@@ -57,13 +57,22 @@ impl Scratch {
         started.map_err(database_failure)
     }
 
-    /// A database in which the files have run.
-    pub fn with(&self, sources: &Sources, reporter: &Reporter) -> Result<Database, Failure> {
+    /// Starts a scratch database and applies the files to it.
+    pub fn start_and_apply(
+        &self,
+        sources: &Sources,
+        reporter: &Reporter,
+    ) -> Result<Database, Failure> {
         for input in sources.inputs() {
             let files = count(input.migrations.len(), "file");
             reporter.status(
                 "Applying",
-                &format!("{} ({}, {files}) to {}", shown(&input.path), input.tool, self.describe()),
+                &format!(
+                    "{} ({}, {files}) to {}",
+                    display_path(&input.path),
+                    input.tool,
+                    self.describe()
+                ),
             );
         }
         let mut database = self.start(sources, reporter)?;
@@ -74,15 +83,16 @@ impl Scratch {
         Ok(database)
     }
 
-    /// It holds no password.
+    /// Describes the database for status lines, without any password.
     pub fn describe(&self) -> String {
         match self {
             Self::Embedded => "the embedded PostgreSQL".into(),
             Self::Image(image) => format!("a container of {image}"),
             Self::Server(url) => {
                 let hidden = hide_passwords(url);
-                let place = hidden.rsplit('@').next().unwrap_or_default().split(['?', ' ']).next();
-                format!("a temporary database beside {}", place.unwrap_or_default())
+                let address =
+                    hidden.rsplit('@').next().unwrap_or_default().split(['?', ' ']).next();
+                format!("a temporary database beside {}", address.unwrap_or_default())
             }
         }
     }

@@ -1,4 +1,4 @@
-//! Judges the records of one piece of a file, on any thread.
+//! Judges the records of one chunk of a file, on any thread.
 
 use std::ops::Range;
 
@@ -6,25 +6,24 @@ use checks_values::Context;
 use validator_runtime::Violation;
 use validator_runtime::dynamic::{Cell, KeyOfRow, Operation};
 
-use super::cause;
 use super::finding::{Fault, Finding, Skip};
-use super::keys;
 use super::position::Span;
 use super::remark::{MAX_REMARKS, Remark};
 use super::target::Target;
+use super::{cause, keys};
 
-/// What became of some consecutive records of one table.
+/// The results for a run of consecutive records of one table.
 #[derive(Default)]
 pub(super) struct Batch {
     pub records: u64,
     pub findings: Vec<Finding>,
     pub keys: Vec<KeyUse>,
     pub key_bytes: Vec<u8>,
-    /// Each with the offset where it was first needed.
+    /// Each remark with the offset of the first record that caused it.
     pub remarks: Vec<(Remark, usize)>,
 }
 
-/// A record's claim on a value of a unique key.
+/// A record's value for one unique key, to be checked for duplicates later.
 pub(super) struct KeyUse {
     pub record: u64,
     pub start: usize,
@@ -34,9 +33,9 @@ pub(super) struct KeyUse {
     pub hash: u64,
 }
 
-/// A column's value and where it is written.
+/// A column's value and its span in the input.
 #[derive(Clone, Copy)]
-pub(super) struct Given<'a> {
+pub(super) struct InputCell<'a> {
     pub index: usize,
     pub cell: Cell<'a>,
     pub span: Span,
@@ -45,17 +44,17 @@ pub(super) struct Given<'a> {
 pub(super) struct Row<'a, 'r> {
     pub span: Span,
     pub operation: Operation,
-    pub cells: &'r [Given<'a>],
+    pub cells: &'r [InputCell<'a>],
     /// Whether the cells are fields of `COPY`, where `--null` applies.
     pub is_delimited: bool,
 }
 
-impl Given<'_> {
+impl InputCell<'_> {
     pub const BLANK: Self = Self { index: 0, cell: Cell::Null, span: Span { start: 0, end: 0 } };
 }
 
 impl Batch {
-    /// `faults` are those that the reader found itself.
+    /// Judges one row. `faults` are those that the format's reader has already found in it.
     pub fn judge<'a>(
         &mut self,
         cx: &'a Context,
@@ -63,7 +62,7 @@ impl Batch {
         row: &Row<'a, '_>,
         mut faults: Vec<Fault>,
     ) {
-        let mut on_key = |key: KeyOfRow<'_, 'a>| self.claim(&key, row);
+        let mut on_key = |key: KeyOfRow<'_, 'a>| self.add_key(&key, row);
         let on_key = (!target.table.keys.is_empty())
             .then_some(&mut on_key as &mut dyn FnMut(KeyOfRow<'_, 'a>));
         let cells = row.cells.iter().map(|given| (given.index, given.cell));
@@ -76,7 +75,7 @@ impl Batch {
             );
         }
         if !faults.is_empty() || row.operation == Operation::Update {
-            undecided.retain(|name| row.is_in_doubt(target, name, &faults));
+            undecided.retain(|name| row.should_report_undecided(target, name, &faults));
         }
         if !(faults.is_empty() && undecided.is_empty()) {
             self.findings.push(Finding { faults, undecided, ..self.finding(row.span) });
@@ -84,7 +83,7 @@ impl Batch {
         self.records += 1;
     }
 
-    /// Counts a record whose fault leaves no cells to judge.
+    /// Counts a record that is too malformed to be split into cells, and reports its fault.
     pub fn refuse(&mut self, record: Span, fault: Fault) {
         self.findings.push(Finding { faults: vec![fault], ..self.finding(record) });
         self.records += 1;
@@ -111,7 +110,7 @@ impl Batch {
         Finding { record: self.records, start: record.start, ..Finding::default() }
     }
 
-    fn claim(&mut self, key: &KeyOfRow<'_, '_>, row: &Row<'_, '_>) {
+    fn add_key(&mut self, key: &KeyOfRow<'_, '_>, row: &Row<'_, '_>) {
         let from = self.key_bytes.len();
         if !key.write(&mut self.key_bytes) {
             return self.key_bytes.truncate(from);
@@ -128,13 +127,14 @@ impl Batch {
 }
 
 impl<'a> Row<'a, '_> {
-    fn given(&self, index: usize) -> Option<&Given<'a>> {
+    fn given(&self, index: usize) -> Option<&InputCell<'a>> {
         self.cells.iter().find(|given| given.index == index)
     }
 
-    /// A CHECK has nothing to add about a value that cannot be stored, or that an update leaves be.
-    fn is_in_doubt(&self, target: &Target, check: &str, faults: &[Fault]) -> bool {
-        let indexes = target.read_by(check);
+    /// Whether an undecided CHECK is worth reporting. It is not if it reads a value that cannot be
+    /// stored, or only columns that an update leaves unchanged.
+    fn should_report_undecided(&self, target: &Target, check: &str, faults: &[Fault]) -> bool {
+        let indexes = target.columns_read_by(check);
         let is_unstored = |index: &usize| {
             faults.iter().any(|fault| {
                 fault.constraint.is_none() && fault.columns == [target.column(*index).name.as_str()]
@@ -148,7 +148,7 @@ impl<'a> Row<'a, '_> {
         indexes.is_empty() || !(indexes.iter().any(is_unstored) || indexes.iter().all(is_kept))
     }
 
-    /// From the first to the last of these columns' cells, or the record if it gives none of them.
+    /// The span that covers these columns' cells, or the whole record if it has none of them.
     fn span_of(&self, indexes: impl Iterator<Item = usize>) -> Span {
         let spans = indexes.filter_map(|index| Some(self.given(index)?.span));
         spans

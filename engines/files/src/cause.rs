@@ -1,17 +1,18 @@
-//! Why a value that looks right to its author is refused or undecided.
+//! Explains why a value that looks right to its author is refused or undecided.
 
 use checks_model::{Column, Scalar, Type, TypeClass};
 use checks_values::{self as sql, Context, Value};
 use validator_runtime::dynamic::Cell;
 use validator_runtime::{Code, Violation};
 
-use super::batch::Given;
-use super::finding::{Fault, Kind};
+use super::batch::InputCell;
+use super::finding::{Fault, FaultKind};
 
-/// JSON that nests deeper is refused. PostgreSQL's default stack gives out before this.
+/// JSON nested deeper than this is refused. PostgreSQL's default stack overflows at a lower depth.
 pub(super) const NESTING_LIMIT: usize = 20_000;
 
-/// A clause to follow the violation's message. It never repeats the value, which may be secret.
+/// A likely cause, to append to the violation's message. It never repeats the value, which may be
+/// sensitive.
 pub(super) fn of<'a>(
     cx: &'a Context,
     violation: &Violation,
@@ -44,9 +45,10 @@ pub(super) fn of<'a>(
         | Type::Opaque(_) => None,
     };
     let is_padded = text.trim().len() < text.len();
-    let minds_spaces = matches!(violation.code(), Code::OneOf | Code::Pattern)
+    let is_space_sensitive = matches!(violation.code(), Code::OneOf | Code::Pattern)
         || (is_unreadable && text.trim() != text.trim_ascii());
-    of_type.or((is_padded && minds_spaces).then_some("the space around it is part of the value"))
+    of_type
+        .or((is_padded && is_space_sensitive).then_some("the space around it is part of the value"))
 }
 
 fn stands_for_null(text: &str) -> bool {
@@ -61,12 +63,12 @@ fn of_scalar(scalar: Scalar, text: &str) -> Option<&'static str> {
     }
     let is_serial = text.len() >= 5
         && text.parse::<f64>().is_ok_and(|days| (10_000.0..100_000.0).contains(&days));
-    (is_serial && is_dated(scalar))
+    (is_serial && has_date(scalar))
         .then_some("it looks like a spreadsheet's day number, so save the column as dates")
 }
 
 fn of_number(text: &str, is_whole: bool) -> Option<&'static str> {
-    const GROUPERS: [char; 5] = [' ', '\'', '’', '\u{a0}', '\u{202f}'];
+    const GROUP_SEPARATORS: [char; 5] = [' ', '\'', '’', '\u{a0}', '\u{202f}'];
     let digits = text.trim_start_matches(['+', '-']);
     if !digits.contains(|character: char| character.is_ascii_digit()) {
         return None;
@@ -77,12 +79,14 @@ fn of_number(text: &str, is_whole: bool) -> Option<&'static str> {
     if digits.starts_with(['−', '–', '(']) || digits.ends_with('-') {
         return Some("a negative number starts with a plain hyphen");
     }
-    if !digits.chars().all(|c| c.is_ascii_digit() || ".,eE+-".contains(c) || GROUPERS.contains(&c))
+    if !digits
+        .chars()
+        .all(|c| c.is_ascii_digit() || ".,eE+-".contains(c) || GROUP_SEPARATORS.contains(&c))
     {
         return None;
     }
     let (commas, points) = (digits.matches(',').count(), digits.matches('.').count());
-    let is_grouped = digits.contains(GROUPERS);
+    let is_grouped = digits.contains(GROUP_SEPARATORS);
     let ends_in_three = digits.rsplit([',', '.']).next().is_some_and(|last| last.len() == 3)
         && !digits.starts_with('0');
     let has_decimal_comma = commas == 1 && digits.rfind(',') > digits.rfind('.');
@@ -103,15 +107,15 @@ fn of_number(text: &str, is_whole: bool) -> Option<&'static str> {
     })
 }
 
-fn is_dated(scalar: Scalar) -> bool {
+fn has_date(scalar: Scalar) -> bool {
     matches!(scalar.class(), TypeClass::Date | TypeClass::Timestamp)
 }
 
-/// Why a column's value may be one that only the database can read.
+/// Why a value of this column may be undecided.
 pub(super) fn of_undecided(column: &Column) -> &'static str {
     let ty = if let Type::Array(item) | Type::Range(item) = &column.ty { item } else { &column.ty };
     match ty {
-        Type::Scalar(scalar) if is_dated(*scalar) => {
+        Type::Scalar(scalar) if has_date(*scalar) => {
             "how it reads depends on the database's settings, such as DateStyle; YYYY-MM-DD never does"
         }
         Type::Scalar(Scalar::Json | Scalar::Jsonb) => "it nests too deep to be read here",
@@ -124,8 +128,8 @@ pub(super) fn of_undecided(column: &Column) -> &'static str {
     }
 }
 
-/// The refusal of JSON past [`NESTING_LIMIT`].
-pub(super) fn too_deep(column: &Column, given: &Given<'_>) -> Option<Fault> {
+/// The fault for JSON that nests deeper than [`NESTING_LIMIT`], if this cell does.
+pub(super) fn too_deep(column: &Column, given: &InputCell<'_>) -> Option<Fault> {
     let json = match (given.cell, &column.ty) {
         (Cell::Json(json), _) | (Cell::Text(json), Type::Scalar(Scalar::Json | Scalar::Jsonb)) => {
             json
@@ -134,6 +138,6 @@ pub(super) fn too_deep(column: &Column, given: &Given<'_>) -> Option<Fault> {
     };
     (json.len() > NESTING_LIMIT && super::json::depth(json.as_bytes()) > NESTING_LIMIT).then(|| {
         let rule = format!("{} must nest at most {NESTING_LIMIT} levels deep", column.name);
-        Fault::new(Kind::Limit, "54001", rule, given.span).on(&column.name)
+        Fault::new(FaultKind::Limit, "54001", rule, given.span).on(&column.name)
     })
 }

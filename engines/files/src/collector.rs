@@ -1,30 +1,30 @@
-//! Takes judged records in the order of their files: numbers them, finds duplicates and reports.
+//! Takes judged records in file order, numbers them, finds duplicate keys and reports the findings.
 
 use checks_model::Table;
 use checks_model::rejection::{AuthorError, candidates};
 
 use super::batch::Batch;
-use super::finding::{Fault, Finding, Holder};
+use super::finding::{Fault, Finding, RecordRef};
 use super::keys::Keys;
 use super::position::{Position, Span};
 use super::remark::{MAX_REMARKS, Remark};
 use super::summary::Summary;
 use super::target::Target;
-use super::{FileRemarks, Format, Listener, Located, TableChoice};
+use super::{FileRemarks, Format, Listener, LocatedFinding, TableChoice};
 
 pub(super) struct Collector<'r> {
     listener: &'r mut dyn Listener,
     keys: Keys,
     summary: Summary,
-    /// The last one is being read.
+    /// The names of the files so far. The last is the one being read.
     files: Vec<String>,
-    file: File,
+    file: FileState,
 }
 
 #[derive(Default)]
-struct File {
+struct FileState {
     records: u64,
-    /// Each with the first line that it is true of.
+    /// Each remark with the first line that it applies to.
     remarks: Vec<(Remark, Option<u64>)>,
     load_command: Option<String>,
     is_script: bool,
@@ -38,7 +38,7 @@ impl<'r> Collector<'r> {
             keys: Keys::default(),
             summary: Summary::default(),
             files: Vec::new(),
-            file: File::default(),
+            file: FileState::default(),
         }
     }
 
@@ -47,8 +47,9 @@ impl<'r> Collector<'r> {
         self.listener.open(name, format, table);
     }
 
-    /// Says that the file is SQL, any line of which may hold the values of any table.
-    pub fn expect_script(&mut self, has_secrets: bool) {
+    /// Marks the file as an SQL script. Any line of a script may hold values of any table, so
+    /// `has_secrets` says whether any table has a sensitive column.
+    pub fn mark_as_script(&mut self, has_secrets: bool) {
         (self.file.is_script, self.file.has_secrets) = (true, has_secrets);
     }
 
@@ -56,7 +57,7 @@ impl<'r> Collector<'r> {
         self.note_at(remark, None);
     }
 
-    pub fn suggest(&mut self, load_command: String) {
+    pub fn set_load_command(&mut self, load_command: String) {
         self.file.load_command = Some(load_command);
     }
 
@@ -66,12 +67,12 @@ impl<'r> Collector<'r> {
         }
     }
 
-    /// Whether nobody reads the output any more, and the exit status is settled.
+    /// Whether to stop early: the output is closed and the run has already failed.
     pub fn should_stop(&self) -> bool {
         self.listener.is_closed() && self.summary.has_failed()
     }
 
-    /// For a statement after which the rows so far may be gone or changed.
+    /// Forgets the keys seen so far, after a statement that may have deleted or changed rows.
     pub fn forget_keys(&mut self) {
         self.keys.forget();
     }
@@ -96,7 +97,7 @@ impl<'r> Collector<'r> {
         for finding in &mut batch.findings {
             finding.faults.sort_by_key(|fault| fault.span.start);
             position.advance(text.as_bytes(), finding.start);
-            let one = Located {
+            let one = LocatedFinding {
                 record: self.file.records + finding.record + 1,
                 finding,
                 files: &self.files,
@@ -124,11 +125,11 @@ impl<'r> Collector<'r> {
         self.summary.records += file.records;
         let encoding =
             if decoding.contains(&Remark::Windows1252) { ", ENCODING 'WIN1252'" } else { "" };
-        let is_said_already = |remark: &Remark| matches!(remark, Remark::UnknownKey(_));
+        let is_already_reported = |remark: &Remark| matches!(remark, Remark::UnknownKey(_));
         let all = decoding.into_iter().map(|remark| (remark, None)).chain(file.remarks);
         self.listener.close(FileRemarks {
             file: self.files.last().map_or("", String::as_str),
-            remarks: all.filter(|(remark, _)| !is_said_already(remark)).collect(),
+            remarks: all.filter(|(remark, _)| !is_already_reported(remark)).collect(),
             load_command: file.load_command.map(|command| format!("{command}{encoding})")),
         });
     }
@@ -147,18 +148,21 @@ impl<'r> Collector<'r> {
         let known = batch.findings.len();
         for key in &batch.keys {
             position.advance(text.as_bytes(), key.start);
-            let holder = Holder {
+            let record_ref = RecordRef {
                 file: self.files.len() - 1,
                 record: self.file.records + key.record + 1,
                 line: position.line,
             };
-            if let Some(first) =
-                self.keys.claim(target.id, &batch.key_bytes[key.bytes.clone()], key.hash, holder)
-                && let Some(fault) = self.duplicate(target, key.rule, key.span, first)
+            if let Some(first) = self.keys.insert(
+                target.id,
+                &batch.key_bytes[key.bytes.clone()],
+                key.hash,
+                record_ref,
+            ) && let Some(fault) = self.duplicate(target, key.rule, key.span, first)
             {
                 let mut finding =
                     Finding { record: key.record, start: key.start, ..Finding::default() };
-                // A script may mend the rows before a deferred constraint looks at them.
+                // A script may fix the rows before a deferred constraint is checked.
                 let is_deferrable =
                     |name| target.table.keys.iter().any(|key| key.deferrable && key.name == name);
                 match fault.constraint {
@@ -184,7 +188,13 @@ impl<'r> Collector<'r> {
     }
 
     #[cold]
-    fn duplicate(&self, target: &Target, rule: usize, span: Span, first: Holder) -> Option<Fault> {
+    fn duplicate(
+        &self,
+        target: &Target,
+        rule: usize,
+        span: Span,
+        first: RecordRef,
+    ) -> Option<Fault> {
         let file = self.files.get(first.file)?;
         let cause = format!("record {} at {file}:{} has the same key", first.record, first.line);
         Some(Fault {
@@ -203,7 +213,7 @@ impl<'r> Collector<'r> {
         }
     }
 
-    /// Whether it is new.
+    /// Adds a remark unless it is a repeat or over the limit. Returns whether it was added.
     fn note_at(&mut self, remark: Remark, line: Option<u64>) -> bool {
         let remarks = &mut self.file.remarks;
         let is_new =

@@ -1,4 +1,4 @@
-//! CSV and COPY's text format, in files of their own and inside scripts.
+//! Reads CSV and COPY's text format, in standalone files and inside scripts.
 
 mod dialect;
 mod header;
@@ -10,44 +10,47 @@ use validator_runtime::dynamic::{Cell, Operation};
 use self::dialect::Field;
 pub(super) use self::dialect::{Dialect, Quoting, backslash_escape};
 use super::Job;
-use super::batch::{Batch, Given, Row};
+use super::batch::{Batch, InputCell, Row};
 use super::finding::Fault;
 use super::format::Format;
-use super::input::Cut;
-use super::pipeline::{self, Records};
+use super::input::Boundary;
+use super::pipeline::{self, RecordReader};
 use super::position::Span;
 use super::remark::Remark;
 use super::target::Target;
 use crate::Error;
 
-/// The rows of one `COPY`.
+/// How to read and judge the rows of one delimited file or `COPY` statement.
 pub(super) struct Rows<'t> {
     pub target: &'t Target,
     pub operation: Operation,
     pub dialect: Dialect,
-    /// One for each field; `None` for a field that is passed over.
+    /// One for each field; `None` for a field that is skipped.
     pub slots: Vec<Option<Slot>>,
-    pub setting: Setting,
+    pub container: Container,
 }
 
+/// The column that a field goes into, with that column's `COPY` options.
 #[derive(Clone, Copy)]
 pub(super) struct Slot {
     pub index: usize,
-    /// `FORCE_NULL`: even in quotes, the text for NULL is NULL.
-    pub forces_null: bool,
-    /// `FORCE_NOT_NULL`: even unquoted, it is not.
-    pub forces_text: bool,
+    /// `FORCE_NULL`: the null string means NULL even when it is quoted.
+    pub force_null: bool,
+    /// `FORCE_NOT_NULL`: the null string is text even when it is unquoted.
+    pub force_not_null: bool,
 }
 
+/// Where the rows are, which decides how leniently they are read.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Setting {
-    /// A file as somebody saved it.
+pub(super) enum Container {
+    /// A standalone file, perhaps saved from a spreadsheet.
     File {
         has_crlf: bool,
-        /// A row of empty fields is a spreadsheet's blank row, since it cannot be meant as data.
+        /// Whether to skip a row of empty fields as a spreadsheet's blank row. It is set when the
+        /// table could not store such a row.
         skips_empty_fields: bool,
     },
-    /// The lines of a script up to `\.`, which are read to the letter.
+    /// The lines of a script up to `\.`, which are read exactly as `COPY` reads them.
     Script,
 }
 
@@ -60,16 +63,16 @@ pub(super) fn check(job: &mut Job<'_, '_>, format: Format, target: &Target) -> R
 
 impl Slot {
     pub fn new(index: usize) -> Self {
-        Self { index, forces_null: false, forces_text: false }
+        Self { index, force_null: false, force_not_null: false }
     }
 }
 
-impl Records for Rows<'_> {
+impl RecordReader for Rows<'_> {
     #[inline]
-    fn cut(&self, bytes: &[u8]) -> Option<Cut> {
+    fn find_boundary(&self, bytes: &[u8]) -> Option<Boundary> {
         let length = self.dialect.record_length(bytes)?;
-        let is_last = self.setting == Setting::Script && is_end_marker(&bytes[..length]);
-        Some(if is_last { Cut::Last(length) } else { Cut::Record(length) })
+        let is_last = self.container == Container::Script && is_end_marker(&bytes[..length]);
+        Some(if is_last { Boundary::Last(length) } else { Boundary::Record(length) })
     }
 
     fn judge<'a>(&self, cx: &'a Context, text: &'a str, record: Span, batch: &mut Batch) {
@@ -77,16 +80,16 @@ impl Records for Rows<'_> {
         let line = without_line_end(whole);
         let span = Span::new(record.start, record.start + line.len());
         if let Some(remark) = self.reason_to_skip(line) {
-            if self.setting != Setting::Script {
+            if self.container != Container::Script {
                 batch.note(remark, span.start);
             }
             return;
         }
-        if let Setting::File { has_crlf, .. } = self.setting {
+        if let Container::File { has_crlf, .. } = self.container {
             if whole.ends_with('\n') && has_crlf != whole.ends_with("\r\n") {
                 batch.note(Remark::MixedLineEnds, span.start);
             }
-            // CRLF that was written through a second translation.
+            // `\r\r\n`: a CRLF whose line feed was converted a second time.
             if whole.len() - line.len() > 2 {
                 batch.note(Remark::BlankRows, span.start);
             }
@@ -100,7 +103,7 @@ impl Records for Rows<'_> {
                     span,
                     operation: self.operation,
                     cells,
-                    is_delimited: self.setting != Setting::Script,
+                    is_delimited: self.container != Container::Script,
                 };
                 batch.judge(cx, self.target, &row, Vec::new());
             }
@@ -115,7 +118,7 @@ impl Rows<'_> {
         if line == "\\." {
             return Some(Remark::EndMarker);
         }
-        let Setting::File { skips_empty_fields, .. } = self.setting else {
+        let Container::File { skips_empty_fields, .. } = self.container else {
             return None;
         };
         let is_filler = |byte: u8| {
@@ -134,17 +137,17 @@ impl Rows<'_> {
         cx: &'a Context,
         line: &'a str,
         span: Span,
-    ) -> Result<&'a [Given<'a>], Box<Fault>> {
-        let cells = cx.fill(self.slots.len(), Given::BLANK);
+    ) -> Result<&'a [InputCell<'a>], Box<Fault>> {
+        let cells = cx.fill(self.slots.len(), InputCell::BLANK);
         let (mut fields, mut given) = (self.dialect.fields(cx, line, span.start), 0);
-        for (index, slot) in self.slots.iter().enumerate() {
+        for (found, slot) in self.slots.iter().enumerate() {
             let (field, slot) = match (fields.next().transpose()?, slot) {
                 (Some(field), Some(slot)) => (field, slot),
-                (None, Some(slot)) => return Err(self.too_few(slot.index, index, span)),
+                (None, Some(slot)) => return Err(self.too_few(slot.index, found, span)),
                 (_, None) => continue,
             };
             if let Some(cell) = self.cell(&field, *slot) {
-                cells[given] = Given { index: slot.index, cell, span: field.span };
+                cells[given] = InputCell { index: slot.index, cell, span: field.span };
                 given += 1;
             }
         }
@@ -158,13 +161,13 @@ impl Rows<'_> {
         }
     }
 
-    /// `None` for the column's default.
+    /// The field's value, or `None` if it stands for the column's default.
     #[inline]
     fn cell<'a>(&self, field: &Field<'a>, slot: Slot) -> Option<Cell<'a>> {
         let is_null = match field.bare {
             Some(bare) if self.dialect.default.as_deref() == Some(bare) => return None,
-            Some(bare) => bare == self.dialect.null && !slot.forces_text,
-            None => slot.forces_null && field.text == self.dialect.null,
+            Some(bare) => bare == self.dialect.null && !slot.force_not_null,
+            None => slot.force_null && field.text == self.dialect.null,
         };
         Some(if is_null { Cell::Null } else { Cell::Text(field.text) })
     }

@@ -6,27 +6,29 @@ use checks_model::rejection::{Environment, Rejection};
 
 use crate::Span;
 
-/// Every reason that was found.
+/// Every reason found why a file could not be checked.
 #[derive(Debug)]
 pub struct Error(pub Vec<Problem>);
 
+/// One reason why a file could not be checked.
 #[derive(Debug)]
 pub struct Problem {
     pub rejection: Rejection,
-    /// The name in a header that it is about, unless that line may hold sensitive values.
+    /// The header field that the problem is about. `None` if there is none, or if that line may
+    /// hold sensitive values.
     pub header: Option<HeaderSpan>,
 }
 
-/// A stretch of the first lines of a file.
+/// A span within the first lines of a file.
 #[derive(Debug)]
 pub struct HeaderSpan {
-    /// Those lines, each ending in a line feed.
+    /// The first lines of the file, each ending in a line feed.
     pub text: String,
     pub span: Span,
 }
 
 impl Error {
-    pub(crate) fn reading(file: &str, error: &io::Error) -> Self {
+    pub(crate) fn io(file: &str, error: &io::Error) -> Self {
         Environment::Io {
             action: "read".to_owned(),
             path: file.to_owned(),

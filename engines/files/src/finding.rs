@@ -5,44 +5,51 @@ use validator_runtime::{Code, Violation};
 
 use super::position::Span;
 
-/// A record that has something to report.
+/// A record that is refused, undecided or skipped.
 #[derive(Debug, Default)]
 pub struct Finding {
-    /// From 0, within its batch.
+    /// The record's index within its batch, from 0.
     pub record: u64,
-    /// Where the record starts. No fault lies before it.
+    /// The offset where the record starts. No fault's span starts before it.
     pub start: usize,
     pub faults: Vec<Fault>,
+    /// The names of the constraints and columns that are undecided for this record.
     pub undecided: Vec<&'static str>,
+    /// Set if the record is a statement that was not judged.
     pub skip: Option<Skip>,
 }
 
 /// One reason why PostgreSQL refuses a record.
 #[derive(Clone, Debug)]
 pub struct Fault {
-    pub kind: Kind,
+    pub kind: FaultKind,
     pub sqlstate: &'static str,
     pub constraint: Option<&'static str>,
     pub columns: Vec<String>,
     /// The rule in words that are the same for every record that breaks it.
     pub rule: String,
+    /// The rule with the details of this record and any likely cause.
     pub message: String,
     pub span: Span,
-    /// For a duplicate, the record that has the key already.
-    pub first: Option<Holder>,
+    /// For a duplicate key, the first record with that key.
+    pub first: Option<RecordRef>,
 }
 
+/// The category of a [`Fault`], which reports show as its code.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Kind {
+pub enum FaultKind {
+    /// The record breaks a rule of the table.
     Rule(Code),
-    /// It is not a record of its format, or does not fit the table's columns.
+    /// The record is not valid in its format, or does not fit the table's columns.
     Malformed,
+    /// The record exceeds a limit, such as the nesting depth of JSON.
     Limit,
 }
 
+/// Identifies a record by its file, its number and its line.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Holder {
-    /// Its place among the files of the run.
+pub struct RecordRef {
+    /// The file's index in [`LocatedFinding::files`](crate::LocatedFinding::files).
     pub file: usize,
     pub record: u64,
     pub line: u64,
@@ -56,17 +63,19 @@ pub struct Skip {
     pub span: Span,
 }
 
+/// Why a statement was not judged.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum SkipKind {
-    /// It is probably a mistake, so the run fails.
+    /// The statement cannot be parsed or names an unknown table. That is probably a mistake, so the
+    /// run fails.
     Unreadable,
-    /// It is understood, but only the database knows what it writes.
+    /// The statement is understood, but only the database knows what it writes.
     Unchecked,
 }
 
 impl Fault {
     pub(crate) fn new(
-        kind: Kind,
+        kind: FaultKind,
         sqlstate: &'static str,
         rule: impl Into<String>,
         span: Span,
@@ -85,7 +94,7 @@ impl Fault {
     }
 
     pub(crate) fn malformed(sqlstate: &'static str, rule: impl Into<String>, span: Span) -> Self {
-        Self::new(Kind::Malformed, sqlstate, rule, span)
+        Self::new(FaultKind::Malformed, sqlstate, rule, span)
     }
 
     pub(crate) fn bad_encoding(offset: usize) -> Self {
@@ -99,7 +108,7 @@ impl Fault {
 
     pub(crate) fn of(violation: &Violation, span: Span) -> Self {
         Self {
-            kind: Kind::Rule(violation.code()),
+            kind: FaultKind::Rule(violation.code()),
             sqlstate: violation.sqlstate(),
             constraint: violation.constraint(),
             columns: violation.columns().into_iter().map(str::to_owned).collect(),
@@ -123,7 +132,7 @@ impl Fault {
     }
 }
 
-impl Kind {
+impl FaultKind {
     pub fn as_str(self) -> &'static str {
         match self {
             Self::Rule(code) => code.as_str(),
@@ -133,7 +142,7 @@ impl Kind {
     }
 }
 
-impl Serialize for Kind {
+impl Serialize for FaultKind {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         serializer.serialize_str(self.as_str())
     }
@@ -150,7 +159,7 @@ impl Skip {
 }
 
 impl SkipKind {
-    /// What stands for it among the undecided rules of a record.
+    /// The name under which a skipped statement is listed among a record's undecided rules.
     pub fn as_str(self) -> &'static str {
         match self {
             Self::Unreadable => "unreadable statement",

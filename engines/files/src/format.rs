@@ -1,4 +1,4 @@
-//! Which format a file has.
+//! The file formats, and how a file's format is detected.
 
 use std::fmt;
 use std::path::Path;
@@ -9,15 +9,18 @@ use super::input::{Input, WINDOW};
 use super::sql;
 use crate::Error;
 
+/// The format of an input file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Format {
     /// `COPY`'s CSV.
     Csv,
-    /// The same, with tabs.
+    /// `COPY`'s CSV with tabs as the delimiter.
     Tsv,
     /// `COPY`'s text format.
     Text,
+    /// JSON Lines: one object on each line.
     Jsonl,
+    /// An array of objects, or objects one after another.
     Json,
     Sql,
 }

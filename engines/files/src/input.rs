@@ -7,14 +7,14 @@ use std::io::Read;
 
 use checks_model::rejection::AuthorError;
 
-pub(super) use self::chunk::{Chunk, Cut, Text};
+pub(super) use self::chunk::{Boundary, Chunk, Text};
 use self::decode::Decoder;
 use super::Options;
 use super::position::Position;
 use super::remark::Remark;
 use crate::Error;
 
-/// How much is looked at in one step: it fits a core's cache.
+/// How many bytes are processed in one step. This size fits a core's cache.
 pub(super) const WINDOW: usize = 128 << 10;
 
 pub(super) struct Input {
@@ -22,16 +22,16 @@ pub(super) struct Input {
     decoder: Decoder,
     size: Option<u64>,
     buffer: Vec<u8>,
-    /// Of what is not yet taken; its offset is into `buffer`.
+    /// The position of the first unconsumed byte; its offset is into `buffer`.
     position: Position,
     limit: usize,
 }
 
-/// The text that comes next.
+/// The next bytes of the input.
 #[derive(Clone, Copy)]
 pub(super) struct Window<'i> {
     pub bytes: &'i [u8],
-    /// The file ends with it.
+    /// Whether the file ends with these bytes.
     pub is_last: bool,
 }
 
@@ -42,8 +42,8 @@ impl Input {
         size: Option<u64>,
         options: &Options,
     ) -> Result<Self, Error> {
-        let decoder = Decoder::new(source, options.encoding)
-            .map_err(|error| Error::reading(&name, &error))?;
+        let decoder =
+            Decoder::new(source, options.encoding).map_err(|error| Error::io(&name, &error))?;
         let mut input = Self {
             name,
             decoder,
@@ -52,7 +52,7 @@ impl Input {
             position: Position::START,
             limit: options.max_record_size,
         };
-        if let Some((what, advice)) = input.decoder.foreign_format() {
+        if let Some((what, advice)) = input.decoder.unsupported_format() {
             return Err(input.unreadable(format!("it is {what}"), advice));
         }
         let head = input.peek(WINDOW)?.bytes;
@@ -66,7 +66,7 @@ impl Input {
         &self.name
     }
 
-    /// Of the start of the next window.
+    /// The position at which the next window starts.
     pub fn position(&self) -> Position {
         Position { offset: 0, ..self.position }
     }
@@ -92,19 +92,19 @@ impl Input {
             while self.buffer.len() <= size && !self.decoder.is_drained() {
                 self.decoder
                     .read(&mut self.buffer)
-                    .map_err(|error| Error::reading(&self.name, &error))?;
+                    .map_err(|error| Error::io(&self.name, &error))?;
             }
         }
         let rest = &self.buffer[self.position.offset..];
         Ok(Window { bytes: &rest[..rest.len().min(size)], is_last: rest.len() <= size })
     }
 
-    /// Moves past bytes that [`Input::peek`] has shown.
+    /// Consumes bytes that [`Input::peek`] has returned.
     pub fn take(&mut self, length: usize) {
         self.position.advance(&self.buffer, self.position.offset + length);
     }
 
-    /// Moves past white space, and shows the byte after it.
+    /// Consumes whitespace, and returns the next byte without consuming it.
     pub fn skip_spaces(&mut self) -> Result<Option<u8>, Error> {
         loop {
             let window = self.peek(WINDOW)?;

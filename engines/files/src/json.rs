@@ -1,4 +1,4 @@
-//! JSON Lines and JSON arrays. A record means what `json_to_record` makes of it.
+//! Reads JSON Lines and JSON arrays. A record is interpreted as `json_to_record` would.
 
 use std::borrow::Cow;
 use std::fmt;
@@ -9,11 +9,11 @@ use serde_json::value::RawValue;
 use validator_runtime::dynamic::{Cell, Operation};
 
 use super::Job;
-use super::batch::{Batch, Given, Row};
+use super::batch::{Batch, InputCell, Row};
 use super::finding::Fault;
 use super::format::Format;
-use super::input::{Cut, WINDOW};
-use super::pipeline::{self, Records};
+use super::input::{Boundary, WINDOW};
+use super::pipeline::{self, RecordReader};
 use super::position::Span;
 use super::remark::Remark;
 use super::target::Target;
@@ -30,11 +30,11 @@ struct Objects<'t> {
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Layout {
-    /// One to a line, which ends with this byte.
+    /// One object on each line. Lines end with this byte.
     Lines(u8),
     Array,
-    /// One after another over any number of lines, as `jq` prints them.
-    Spread,
+    /// One object after another over any number of lines, as `jq` prints them.
+    MultiLine,
 }
 
 pub(super) fn check(job: &mut Job<'_, '_>, format: Format, target: &Target) -> Result<(), Error> {
@@ -43,14 +43,16 @@ pub(super) fn check(job: &mut Job<'_, '_>, format: Format, target: &Target) -> R
     let head = job.input.peek(WINDOW)?.bytes;
     let layout = match first {
         Some(b'[') if format == Format::Json || is_one_array(head, newline) => Layout::Array,
-        Some(b'{') if is_spread(head, newline) => Layout::Spread,
+        Some(b'{') if is_multi_line(head, newline) => Layout::MultiLine,
         Some(_) | None => Layout::Lines(newline),
     };
     let objects = Objects { target, operation: job.options.operation(Operation::Insert), layout };
     match layout {
         Layout::Array => return check_array(job, &objects),
-        Layout::Spread if format == Format::Jsonl => job.collector.note(Remark::Spread),
-        Layout::Spread | Layout::Lines(_) => {}
+        Layout::MultiLine if format == Format::Jsonl => {
+            job.collector.note(Remark::MultiLineObjects)
+        }
+        Layout::MultiLine | Layout::Lines(_) => {}
     }
     pipeline::run(job, target, &objects).map(drop)
 }
@@ -77,7 +79,7 @@ fn check_array(job: &mut Job<'_, '_>, objects: &Objects<'_>) -> Result<(), Error
     Ok(())
 }
 
-/// As opposed to JSON Lines whose first record is an array.
+/// Whether the file is one array, rather than JSON Lines whose first record is an array.
 fn is_one_array(head: &[u8], newline: u8) -> bool {
     let (line, rest) = head.split_at(memchr::memchr(newline, head).unwrap_or(head.len()));
     let opens_with_object = line[1..].trim_ascii_start().first().is_none_or(|byte| *byte == b'{');
@@ -85,8 +87,8 @@ fn is_one_array(head: &[u8], newline: u8) -> bool {
         && (rest.trim_ascii().is_empty() || serde_json::from_slice::<IgnoredAny>(line).is_err())
 }
 
-/// As opposed to JSON Lines whose first record is broken off.
-fn is_spread(head: &[u8], newline: u8) -> bool {
+/// Whether objects span several lines, rather than being JSON Lines with a truncated first record.
+fn is_multi_line(head: &[u8], newline: u8) -> bool {
     let mut values = serde_json::Deserializer::from_slice(head).into_iter::<IgnoredAny>();
     match values.next() {
         Some(Ok(_)) => head[..values.byte_offset()].contains(&newline),
@@ -96,18 +98,18 @@ fn is_spread(head: &[u8], newline: u8) -> bool {
     }
 }
 
-impl Records for Objects<'_> {
-    fn cut(&self, bytes: &[u8]) -> Option<Cut> {
+impl RecordReader for Objects<'_> {
+    fn find_boundary(&self, bytes: &[u8]) -> Option<Boundary> {
         match self.layout {
-            Layout::Lines(newline) => Some(Cut::Record(memchr::memchr(newline, bytes)? + 1)),
-            Layout::Array => marks(bytes).find_map(|mark| match (mark.byte, mark.depth) {
-                (b',', 0) => Some(Cut::Record(mark.end)),
-                (b']', 0) => Some(Cut::Last(mark.end)),
+            Layout::Lines(newline) => Some(Boundary::Record(memchr::memchr(newline, bytes)? + 1)),
+            Layout::Array => punctuation(bytes).find_map(|mark| match (mark.byte, mark.depth) {
+                (b',', 0) => Some(Boundary::Record(mark.end)),
+                (b']', 0) => Some(Boundary::Last(mark.end)),
                 _ => None,
             }),
-            Layout::Spread => marks(bytes)
+            Layout::MultiLine => punctuation(bytes)
                 .find(|mark| matches!((mark.byte, mark.depth), (b'}' | b']', 0 | 1)))
-                .map(|mark| Cut::Record(mark.end)),
+                .map(|mark| Boundary::Record(mark.end)),
         }
     }
 
@@ -127,17 +129,17 @@ impl Records for Objects<'_> {
             Ok(members) => members.0,
             Err(error) => return batch.refuse(span, unreadable(json, span, &error)),
         };
-        let cells = cx.fill(members.len().min(self.target.table.columns.len()), Given::BLANK);
+        let cells = cx.fill(members.len().min(self.target.table.columns.len()), InputCell::BLANK);
         let is_given = cx.fill(self.target.table.columns.len(), false);
         let (mut from, mut fault) = (cells.len(), None);
-        // The last of two members with one key counts.
+        // If a key is repeated, the last member wins.
         for (key, value) in members.iter().rev() {
             let span = span_in(text, value);
             match self.target.column_index(key) {
                 Some(index) if !is_given[index] => {
                     is_given[index] = true;
                     from -= 1;
-                    cells[from] = Given { index, cell: Cell::Json(value), span };
+                    cells[from] = InputCell { index, cell: Cell::Json(value), span };
                 }
                 Some(_) | None => fault = bad_escape(cx, key, value, span).or(fault),
             }
@@ -158,15 +160,15 @@ impl Records for Objects<'_> {
     }
 }
 
-/// PostgreSQL reads the escapes even of a member that it has no use for.
+/// PostgreSQL decodes escapes even in a member that it ignores, so a bad one there is an error.
 fn bad_escape(cx: &Context, key: &str, value: &str, span: Span) -> Option<Fault> {
-    let fault = match value.contains("\\u").then(|| sql::from_json(cx, value, &sql::Type::Opaque)) {
-        Some(Value::Error(fault)) => fault,
+    let error = match value.contains("\\u").then(|| sql::from_json(cx, value, &sql::Type::Opaque)) {
+        Some(Value::Error(error)) => error,
         _ if key.contains('\0') => sql::SqlError::JsonNul,
         _ => return None,
     };
     Some(Fault::malformed(
-        fault.sqlstate(),
+        error.sqlstate(),
         "a record must not hold \\u0000 or half of a surrogate pair",
         span,
     ))
@@ -193,7 +195,7 @@ fn unreadable(json: &str, span: Span, error: &serde_json::Error) -> Fault {
     fault(Span::new(span.start + at, span.start + json.ceil_char_boundary(at + 1))).because(cause)
 }
 
-/// `part` is a slice of `text`.
+/// The span of `part`, which must be a slice of `text`.
 fn span_in(text: &str, part: &str) -> Span {
     let start = part.as_ptr().addr().saturating_sub(text.as_ptr().addr());
     Span::new(start, start + part.len())
@@ -201,18 +203,18 @@ fn span_in(text: &str, part: &str) -> Span {
 
 /// How deep brackets nest.
 pub(super) fn depth(json: &[u8]) -> usize {
-    marks(json).map(|mark| mark.depth).max().unwrap_or_default()
+    punctuation(json).map(|mark| mark.depth).max().unwrap_or_default()
 }
 
 /// A bracket or comma outside strings.
-struct Mark {
+struct Punctuation {
     byte: u8,
     end: usize,
     /// How many brackets are open before it.
     depth: usize,
 }
 
-fn marks(bytes: &[u8]) -> impl Iterator<Item = Mark> {
+fn punctuation(bytes: &[u8]) -> impl Iterator<Item = Punctuation> {
     let (mut at, mut open) = (0, 0_usize);
     std::iter::from_fn(move || {
         loop {
@@ -228,12 +230,12 @@ fn marks(bytes: &[u8]) -> impl Iterator<Item = Mark> {
                 b',' => {}
                 _ => continue,
             }
-            return Some(Mark { byte, end: at, depth });
+            return Some(Punctuation { byte, end: at, depth });
         }
     })
 }
 
-/// No string holds a line break, so one that is never closed spoils only its own line.
+/// A JSON string cannot hold a line break, so an unclosed one is taken to end with its line.
 fn string_end(bytes: &[u8], mut at: usize) -> Option<usize> {
     loop {
         at += memchr::memchr3(b'"', b'\\', b'\n', bytes.get(at..)?)? + 1;

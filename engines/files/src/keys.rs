@@ -1,4 +1,4 @@
-//! Every unique key seen so far, which is all the memory that grows with the input.
+//! The unique keys seen so far. This is the only memory that grows with the input.
 
 use std::hash::{BuildHasher, Hasher, RandomState};
 use std::sync::LazyLock;
@@ -6,14 +6,14 @@ use std::sync::LazyLock;
 use hashbrown::HashTable;
 use hashbrown::hash_table::Entry;
 
-use super::finding::Holder;
+use super::finding::RecordRef;
 
-/// Many small tables grow one at a time, and their offsets fit 32 bits.
+/// Keys are sharded so that the hash tables resize one at a time, and offsets fit in 32 bits.
 const SHARDS: usize = 256;
 
 #[derive(Default)]
 pub(super) struct Keys {
-    /// Empty until a key comes.
+    /// Empty until the first key is inserted.
     shards: Vec<Shard>,
 }
 
@@ -33,35 +33,40 @@ pub(super) fn hash(key: &[u8]) -> u64 {
 }
 
 impl Keys {
-    /// Gives the key to `holder`, or says who has it already. Keys are compared in full.
-    pub fn claim(&mut self, table: usize, key: &[u8], hash: u64, holder: Holder) -> Option<Holder> {
+    /// Records that the record `at` has this key, or returns the earlier record that has it. Keys
+    /// are compared in full, not just by hash.
+    pub fn insert(
+        &mut self,
+        table: usize,
+        key: &[u8],
+        hash: u64,
+        at: RecordRef,
+    ) -> Option<RecordRef> {
         if self.shards.is_empty() {
             self.shards.resize_with(SHARDS, Shard::default);
         }
         let Shard { index, entries } = &mut self.shards[(hash >> 32) as usize % SHARDS];
         let short = (hash as u32).wrapping_add(table as u32);
-        let holder_at = |offset: u32| {
+        let record_at = |offset: u32| {
             let mut entry = entries.get(offset as usize..)?;
             if read(&mut entry) != table as u64 || read(&mut entry) != key.len() as u64 {
                 return None;
             }
             entry = entry.strip_prefix(key)?;
             let (file, record) = (read(&mut entry) as usize, read(&mut entry));
-            Some(Holder { file, record, line: record.wrapping_add(read(&mut entry)) })
+            Some(RecordRef { file, record, line: record.wrapping_add(read(&mut entry)) })
         };
         let is_same =
-            |(other, offset): &(u32, u32)| *other == short && holder_at(*offset).is_some();
+            |(other, offset): &(u32, u32)| *other == short && record_at(*offset).is_some();
         match index.entry(widen(short), is_same, |(other, _)| widen(*other)) {
-            Entry::Occupied(first) => holder_at(first.get().1),
+            Entry::Occupied(first) => record_at(first.get().1),
             Entry::Vacant(free) => {
-                // A shard is full at a terabyte of keys in all.
+                // Offsets overflow only at about a terabyte of keys over all shards.
                 free.insert((short, u32::try_from(entries.len()).ok()?));
                 write(table as u64, entries);
                 write(key.len() as u64, entries);
                 entries.extend_from_slice(key);
-                for number in
-                    [holder.file as u64, holder.record, holder.line.wrapping_sub(holder.record)]
-                {
+                for number in [at.file as u64, at.record, at.line.wrapping_sub(at.record)] {
                     write(number, entries);
                 }
                 None
@@ -74,7 +79,8 @@ impl Keys {
     }
 }
 
-/// The table takes its bucket from the low bits and its tag from the high ones.
+/// Repeats the hash in both halves: hashbrown takes the bucket from the low bits and the tag from
+/// the high ones.
 fn widen(short: u32) -> u64 {
     u64::from(short) << 32 | u64::from(short)
 }
@@ -106,11 +112,11 @@ mod tests {
     #[test]
     fn keys_with_one_hash_are_told_apart_by_bytes_and_table() {
         let mut keys = Keys::default();
-        let holder = |record| Holder { file: 3, record, line: 1 };
-        assert_eq!(keys.claim(0, b"ab", 7, holder(1)), None);
-        assert_eq!(keys.claim(0, b"a", 7, holder(u64::MAX)), None);
-        assert_eq!(keys.claim(1, b"a", 6, holder(300)), None);
-        assert_eq!(keys.claim(0, b"a", 7, holder(4)), Some(holder(u64::MAX)));
-        assert_eq!(keys.claim(1, b"a", 6, holder(5)), Some(holder(300)));
+        let record_ref = |record| RecordRef { file: 3, record, line: 1 };
+        assert_eq!(keys.insert(0, b"ab", 7, record_ref(1)), None);
+        assert_eq!(keys.insert(0, b"a", 7, record_ref(u64::MAX)), None);
+        assert_eq!(keys.insert(1, b"a", 6, record_ref(300)), None);
+        assert_eq!(keys.insert(0, b"a", 7, record_ref(4)), Some(record_ref(u64::MAX)));
+        assert_eq!(keys.insert(1, b"a", 6, record_ref(5)), Some(record_ref(300)));
     }
 }

@@ -1,8 +1,8 @@
 //! Finds the rows of data files and SQL scripts that PostgreSQL would refuse, with no database.
 //!
-//! Each format's reader cuts the input into records, and threads judge those in batches. The
-//! collector takes the batches in the order of the file, adds the duplicate keys, and hands each
-//! finding to the caller's [`Listener`]. So memory grows only with the unique keys.
+//! Each format's reader splits the input into records, and threads judge the records in batches.
+//! The collector takes the batches in file order, finds duplicate keys, and hands each finding to
+//! the caller's [`Listener`]. So memory grows only with the unique keys.
 
 mod batch;
 mod cause;
@@ -33,19 +33,19 @@ use validator_runtime::dynamic::Operation;
 
 use self::collector::Collector;
 pub use self::error::{Error, HeaderSpan, Problem};
-pub use self::finding::{Fault, Finding, Holder, Kind, Skip, SkipKind};
+pub use self::finding::{Fault, FaultKind, Finding, RecordRef, Skip, SkipKind};
 pub use self::format::Format;
 use self::input::Input;
-pub use self::listener::{FileRemarks, Listener, Located, TableChoice};
+pub use self::listener::{FileRemarks, Listener, LocatedFinding, TableChoice};
 pub use self::position::{Position, Span};
 pub use self::remark::Remark;
 pub use self::summary::{RuleCount, Summary};
 use self::target::Targets;
 
-/// How to read the files. What is `None` is found from a file's name or content.
+/// How to read the files. An option that is `None` is inferred from a file's name or content.
 #[derive(Clone, Debug)]
 pub struct Options {
-    /// As a user types it.
+    /// The table, as `name` or `schema.name`.
     pub table: Option<String>,
     /// A column that is left out is unknown, rather than its default or NULL.
     pub partial: bool,
@@ -55,24 +55,24 @@ pub struct Options {
     /// The unquoted text that stands for NULL.
     pub null: Option<String>,
     pub no_header: bool,
-    /// Whether to pass over the columns that the table lacks.
+    /// Whether to skip a delimited file's columns that the table lacks.
     pub ignore_unknown: bool,
-    /// In bytes.
+    /// The size of the longest record or statement that is read, in bytes.
     pub max_record_size: usize,
 }
 
 /// One file to check.
-pub struct Source<'a> {
-    /// Its extension may give the format, and its stem the table.
+pub struct InputFile<'a> {
+    /// The extension may decide the format, and the stem the table.
     pub path: &'a Path,
-    /// What findings call it.
+    /// The file's name in findings.
     pub name: String,
     pub reader: Box<dyn Read + Send>,
-    /// In bytes, if that is known.
+    /// The size in bytes, if it is known.
     pub size: Option<u64>,
 }
 
-/// The [`Source::name`] of standard input.
+/// The [`InputFile::name`] of standard input.
 pub const STDIN: &str = "<stdin>";
 
 /// Checks files as parts of one load, so a key that two of them hold is a duplicate.
@@ -102,10 +102,11 @@ impl<'a> Checker<'a> {
         })
     }
 
-    /// Fails if the file cannot be read to its end. The findings before that have been reported.
-    pub fn check(&mut self, source: Source<'_>) -> Result<(), Error> {
+    /// Checks one file. Fails if it cannot be read to its end, after reporting the findings up to
+    /// that point.
+    pub fn check(&mut self, source: InputFile<'_>) -> Result<(), Error> {
         let Self { targets, catalog, options, collector } = self;
-        let Source { path, name, reader, size } = source;
+        let InputFile { path, name, reader, size } = source;
         let input = &mut Input::new(name.clone(), reader, size, options)?;
         let format = Format::of(path, options.format, input)?;
         let mut job = Job { input, options, collector };
@@ -138,7 +139,7 @@ impl<'a> Checker<'a> {
     }
 }
 
-/// The checking of one file.
+/// The state for checking one file.
 struct Job<'j, 'r> {
     input: &'j mut Input,
     options: &'j Options,
@@ -146,7 +147,7 @@ struct Job<'j, 'r> {
 }
 
 impl Options {
-    /// How rows are written, where the file alone would mean `complete`.
+    /// The operation to judge rows under: `complete`, unless the `partial` option is set.
     fn operation(&self, complete: Operation) -> Operation {
         if self.partial { Operation::Partial } else { complete }
     }
@@ -159,7 +160,7 @@ fn choose_table<'m>(
     options: &Options,
 ) -> Result<(&'m Table, TableChoice), Error> {
     if let Some(table) = &options.table {
-        return Ok((lookup::table(model, table)?, TableChoice::Stated));
+        return Ok((lookup::table(model, table)?, TableChoice::Explicit));
     }
     let stem = path.file_stem().unwrap_or_default().to_string_lossy();
     match (lookup::table(model, &stem), model.tables()) {

@@ -6,20 +6,22 @@ use rayon::prelude::*;
 use super::Job;
 use super::batch::Batch;
 use super::finding::Fault;
-use super::input::{Chunk, Cut, Text, WINDOW};
+use super::input::{Boundary, Chunk, Text, WINDOW};
 use super::position::{Position, Span};
 use super::target::Target;
 use crate::Error;
 
-/// A format whose records can be found without being understood.
-pub(super) trait Records: Sync {
-    /// The first record of the bytes, if it ends within them.
-    fn cut(&self, bytes: &[u8]) -> Option<Cut>;
+/// A reader for a format whose record boundaries can be found without parsing the records.
+pub(super) trait RecordReader: Sync {
+    /// Finds the end of the first record, or returns `None` if it does not end within the bytes.
+    fn find_boundary(&self, bytes: &[u8]) -> Option<Boundary>;
 
-    /// Judges what [`Records::cut`] found, or what was left at the end of the file.
+    /// Judges a record that [`RecordReader::find_boundary`] found, or the remainder at the end of
+    /// the file.
     fn judge<'a>(&self, cx: &'a Context, text: &'a str, record: Span, batch: &mut Batch);
 
-    /// A last word on a batch, for a reader that knows better than the table.
+    /// Adjusts a judged batch, for a reader that knows that some of the table's rules may not
+    /// apply.
     fn amend(&self, _: &mut Batch) {}
 }
 
@@ -33,12 +35,12 @@ struct Judged {
 pub(super) fn run(
     job: &mut Job<'_, '_>,
     target: &Target,
-    records: &impl Records,
+    records: &impl RecordReader,
 ) -> Result<Option<u8>, Error> {
     let (mut chunks, mut judged): (Vec<Chunk>, Vec<Judged>) = (Vec::new(), Vec::new());
     let (mut ending, mut last_byte) = (None, None);
     loop {
-        // One thread reports the last round and reads the next, then helps with this one.
+        // One thread reports the previous round and reads the next, then helps to judge this one.
         (chunks, judged) = rayon::join(
             || {
                 for Judged { text, position, batch } in judged {
@@ -56,10 +58,11 @@ pub(super) fn run(
     }
 }
 
-/// A failure waits in `ending` until the records before it are reported.
+/// Reads the next few chunks. A read error is kept in `ending` until the records before it have
+/// been reported.
 fn read_round(
     job: &mut Job<'_, '_>,
-    records: &impl Records,
+    records: &impl RecordReader,
     ending: &mut Option<Result<(), Error>>,
 ) -> Vec<Chunk> {
     let most = 4 * rayon::current_num_threads().min(8);
@@ -69,7 +72,7 @@ fn read_round(
         && size < most * WINDOW
         && !job.collector.should_stop()
     {
-        match job.input.chunk(&|bytes| records.cut(bytes)) {
+        match job.input.chunk(&|bytes| records.find_boundary(bytes)) {
             Ok(chunk) => {
                 *ending = chunk.is_last.then_some(Ok(()));
                 size += chunk.bytes.len();
@@ -81,7 +84,7 @@ fn read_round(
     chunks
 }
 
-fn judge(chunk: Chunk, records: &impl Records) -> Judged {
+fn judge(chunk: Chunk, records: &impl RecordReader) -> Judged {
     let text = Text::new(chunk.bytes);
     let (mut cx, mut batch, mut start) = (Context::new(), Batch::default(), 0);
     for end in chunk.ends {

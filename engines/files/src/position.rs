@@ -1,6 +1,6 @@
-//! Places in a file.
+//! Byte spans, and line and column positions, in a file.
 
-/// Byte offsets into the piece of a file that is at hand.
+/// A byte range within the piece of a file that is in memory.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Span {
     pub start: usize,
@@ -12,10 +12,12 @@ impl Span {
         Self { start, end }
     }
 
+    /// The empty span at `offset`.
     pub fn at(offset: usize) -> Self {
         Self::new(offset, offset)
     }
 
+    /// The spanned part of `text`, or an empty string if the span does not fit it.
     pub fn of(self, text: &str) -> &str {
         text.get(self.start..self.end).unwrap_or_default()
     }
@@ -27,20 +29,21 @@ impl From<std::ops::Range<usize>> for Span {
     }
 }
 
-/// The line and character of an offset, both from 1. It only moves forward, so that finding every
-/// record of a piece takes one pass over it.
+/// A byte offset with its line and its column in characters, both from 1. It only moves forward, so
+/// locating every record of a chunk takes one pass.
 #[derive(Clone, Copy, Debug)]
 pub struct Position {
     pub offset: usize,
     pub line: u64,
     pub column: u64,
-    /// A carriage return in the files of old Macs.
+    /// The byte that ends a line: a line feed, or a carriage return in classic Mac OS files.
     pub newline: u8,
 }
 
 impl Position {
     pub const START: Self = Self { offset: 0, line: 1, column: 1, newline: b'\n' };
 
+    /// Moves forward to `offset` in `bytes`. Does nothing if that is behind or out of range.
     pub fn advance(&mut self, bytes: &[u8], offset: usize) {
         let Some(mut passed) = bytes.get(self.offset..offset) else {
             return;

@@ -1,45 +1,50 @@
-//! What had to be made of a file, all of which is said, since `COPY` makes no such allowances.
+//! The allowances made in reading a file. Each is reported, since `COPY` would not make them.
 
 use std::fmt;
 
 use checks_values::wording::{join, quote};
 
-/// How many are said of one file, which may have any number of unknown keys.
+/// The most remarks reported for one file, which may have any number of unknown keys.
 pub(super) const MAX_REMARKS: usize = 50;
 
+/// A way in which a file differs from what `COPY` reads by default. `Display` gives the message.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Remark {
     ByteOrderMark,
     Utf16,
-    /// It is not UTF-8, and nothing says what it is.
+    /// The file is not UTF-8 and declares no encoding, so Windows-1252 was assumed.
     Windows1252,
     Encoding(&'static str),
     CarriageReturns,
     MixedLineEnds,
     Delimiter(u8),
     Null(String),
-    /// So many lines are above the header.
+    /// This many lines above the header were skipped.
     Title(u64),
     BlankRows,
-    /// A row that looks blank and is data.
+    /// A row looks blank but was judged as data.
     EmptyFields,
+    /// A line holds only `\.`.
     EndMarker,
-    /// Pairs of a header's name and its column's.
+    /// Header names that were matched loosely, each with its column's name.
     Renamed(Vec<(String, String)>),
     Reordered,
+    /// The header leaves out some of the table's columns.
     SomeColumns,
+    /// A column with no name in the header was skipped.
     Unnamed,
+    /// The table lacks these columns of the header, so they were skipped.
     Ignored(Vec<String>),
-    /// JSON objects that take several lines each.
-    Spread,
+    /// A JSON Lines file has objects that take several lines each.
+    MultiLineObjects,
     UnknownKey(String),
-    /// The script defines a table that it fills.
+    /// The script creates or alters a table of the model.
     Definitions,
     Empty,
 }
 
 impl Remark {
-    /// Whether a load goes as it would without it.
+    /// Whether the file loads the same despite this difference.
     pub fn is_harmless(&self) -> bool {
         matches!(
             self,
@@ -83,7 +88,7 @@ impl fmt::Display for Remark {
                 let names: Vec<String> = names.iter().map(|name| quote(name)).collect();
                 write!(f, "the table has no {}, which was skipped; remove that for COPY", join(&names, "or"))
             }
-            Self::Spread => f.write_str("its objects take several lines each, so it is not JSON Lines"),
+            Self::MultiLineObjects => f.write_str("its objects take several lines each, so it is not JSON Lines"),
             Self::UnknownKey(key) => write!(f, "the key {} is no column", quote(key)),
             Self::Definitions => f.write_str("it defines or alters tables, and their rows were judged by the rules as last built"),
             Self::Empty => f.write_str("it has no records"),

@@ -1,4 +1,5 @@
-//! SQL scripts: the literals of `INSERT` and `UPDATE`, and the data of `COPY`. Nothing is run.
+//! Checks SQL scripts: the literals of `INSERT` and `UPDATE`, and the data of `COPY`. Nothing is
+//! run.
 
 mod assignment;
 mod catalog;
@@ -34,9 +35,9 @@ pub(super) fn check(
     targets: &Targets,
     catalog: &Catalog<'_>,
 ) -> Result<(), Error> {
-    job.collector.expect_script(targets.model().tables().iter().any(has_secrets));
+    job.collector.mark_as_script(targets.model().tables().iter().any(has_secrets));
     let mut session = Session::new(targets, catalog, job.options);
-    let mut cutter = Cutter { backslash_escapes: false };
+    let mut splitter = StatementSplitter { backslash_escapes: false };
     let mut cx = Context::new();
     let mut size = job.input.first_window();
     while !job.collector.should_stop() {
@@ -45,11 +46,11 @@ pub(super) fn check(
         let (text, is_last) = (Text::new(window.bytes.to_vec()), window.is_last);
         let (mut done, mut block) = (0, None);
         while block.is_none()
-            && let Some((item, end)) = cutter.next(&text.text, done, is_last)
+            && let Some((item, end)) = splitter.next(&text.text, done, is_last)
         {
             let span = Span::from(item.span);
             position.advance(text.text.as_bytes(), span.start);
-            let tokens = Tokens::new(&text.text, span, cutter.backslash_escapes);
+            let tokens = Tokens::new(&text.text, span, splitter.backslash_escapes);
             let mut statement = Statement {
                 text: &text,
                 span,
@@ -81,13 +82,14 @@ pub(super) fn check(
 }
 
 /// Finds the statements that lie wholly within a window.
-struct Cutter {
-    /// `standard_conforming_strings` is off.
+struct StatementSplitter {
+    /// Whether `standard_conforming_strings` is off.
     backslash_escapes: bool,
 }
 
-impl Cutter {
-    /// The next item and where to go on: after its semicolon, or at the start of its data.
+impl StatementSplitter {
+    /// The next complete item, and the offset to resume from: its end, or the start of its `COPY`
+    /// data.
     fn next(&mut self, text: &str, from: usize, is_last: bool) -> Option<(Item, usize)> {
         let escapes = self.backslash_escapes;
         let mut tokens = Lexer::resume(text, from, escapes).skip_while(|token| token.is(";"));

@@ -5,23 +5,23 @@ use std::hash::Hash;
 
 use checks_model::QualifiedName;
 
-use super::{Located, SkipKind, cause};
+use super::{LocatedFinding, SkipKind, cause};
 
 /// The totals of all the files.
 #[derive(Debug, Default)]
 pub struct Summary {
-    /// Including the statements that were not judged.
+    /// The number of records, including statements that were not judged.
     pub records: u64,
     pub refused: u64,
     pub undecided: u64,
     /// Statements that could not be read.
     pub unreadable: u64,
-    /// Statements of which only the database knows what they write.
+    /// Statements whose effect only the database knows.
     pub unchecked: u64,
-    /// By table, constraint and sentence.
-    broken: Tally<(Option<usize>, Option<&'static str>, String)>,
-    /// By table, and the name of a constraint or column.
-    left: Tally<(usize, &'static str)>,
+    /// Counts of faults, by table, constraint and sentence.
+    broken: RuleCounts<(Option<usize>, Option<&'static str>, String)>,
+    /// Counts of undecided rules, by table and the name of a constraint or column.
+    undecided_by_rule: RuleCounts<(usize, &'static str)>,
 }
 
 /// How many records broke one rule, or left it undecided.
@@ -33,31 +33,32 @@ pub struct RuleCount {
     pub rule: String,
     /// A broken rule's constraint, or why a column's value is undecided.
     pub detail: Option<&'static str>,
-    /// Of the first such record.
+    /// The file of the first such record; `line` is its line.
     pub file: String,
     pub line: u64,
 }
 
-/// Each count has the order of its first record, which breaks ties.
+/// A count for each key, with the order in which the key was first seen, to break ties.
 #[derive(Debug)]
-struct Tally<K>(HashMap<K, (usize, RuleCount)>);
+struct RuleCounts<K>(HashMap<K, (usize, RuleCount)>);
 
 impl Summary {
+    /// Whether a record was refused or a statement could not be read.
     pub fn has_failed(&self) -> bool {
         self.refused + self.unreadable > 0
     }
 
-    /// The most frequent first.
+    /// The rules that records broke, the most frequent first.
     pub fn broken_rules(&self) -> Vec<&RuleCount> {
         self.broken.sorted()
     }
 
-    /// The most frequent first.
+    /// The rules that were left undecided, the most frequent first.
     pub fn undecided_rules(&self) -> Vec<&RuleCount> {
-        self.left.sorted()
+        self.undecided_by_rule.sorted()
     }
 
-    pub(super) fn count(&mut self, located: &Located<'_>, table_id: Option<usize>) {
+    pub(super) fn count(&mut self, located: &LocatedFinding<'_>, table_id: Option<usize>) {
         let finding = located.finding;
         match finding.skip.as_ref().map(|skip| skip.kind) {
             Some(SkipKind::Unreadable) => return self.unreadable += 1,
@@ -82,14 +83,14 @@ impl Summary {
             return;
         };
         for name in &finding.undecided {
-            self.left.add((table_id, name), || {
+            self.undecided_by_rule.add((table_id, name), || {
                 first(name, table.column(name).map(cause::of_undecided), located.position.line)
             });
         }
     }
 }
 
-impl<K: Eq + Hash> Tally<K> {
+impl<K: Eq + Hash> RuleCounts<K> {
     fn add(&mut self, key: K, first: impl FnOnce() -> RuleCount) {
         let order = self.0.len();
         self.0.entry(key).or_insert_with(|| (order, first())).1.count += 1;
@@ -102,7 +103,7 @@ impl<K: Eq + Hash> Tally<K> {
     }
 }
 
-impl<K> Default for Tally<K> {
+impl<K> Default for RuleCounts<K> {
     fn default() -> Self {
         Self(HashMap::new())
     }

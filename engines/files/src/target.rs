@@ -9,11 +9,11 @@ use validator_runtime::dynamic::Validator;
 pub(super) struct Target {
     pub table: Table,
     pub validator: Validator,
-    /// Tells this table's keys from another's.
+    /// The table's index in the model, which distinguishes its keys from another table's.
     pub id: usize,
     pub has_secrets: bool,
     indexes: HashMap<String, usize>,
-    /// The columns that the CHECKs of each name read.
+    /// By CHECK name, the indexes of the columns that it reads.
     checks: HashMap<String, Vec<usize>>,
 }
 
@@ -32,7 +32,7 @@ impl Targets {
         &self.model
     }
 
-    /// `table` is one of the model's.
+    /// The compiled form of `table`, which must be one of the model's.
     pub fn of(&self, table: &Table) -> &Target {
         let tables = self.model.tables();
         let id = tables.partition_point(|other| other.name < table.name);
@@ -61,7 +61,7 @@ impl Target {
         self.indexes.get(name).copied()
     }
 
-    pub fn read_by(&self, check: &str) -> &[usize] {
+    pub fn columns_read_by(&self, check: &str) -> &[usize] {
         self.checks.get(check).map_or(&[], Vec::as_slice)
     }
 
@@ -74,7 +74,7 @@ impl Target {
     }
 
     /// The columns that `COPY` fills when it is given no list.
-    pub fn copied(&self) -> Vec<usize> {
+    pub fn copy_columns(&self) -> Vec<usize> {
         (0..self.table.columns.len()).filter(|index| !self.column(*index).is_generated()).collect()
     }
 

@@ -1,14 +1,14 @@
-//! Stored rows that break a rule: which rules to ask about (`pending`), how to ask (`probe`), and
-//! the asking (`census`).
+//! Finds the stored rows that break a constraint. `pending` lists the NOT VALID constraints,
+//! `query` builds the SQL for each, and `counter` runs it.
 
-mod census;
+mod counter;
 mod pending;
-mod probe;
+mod query;
 mod secrets;
 mod verdict;
 
-pub use census::Census;
-pub use pending::{Pending, pending};
-pub use probe::Probe;
-pub use secrets::Secrets;
-pub use verdict::{Count, Sample, Verdict};
+pub use self::counter::RowCounter;
+pub use self::pending::{Pending, pending};
+pub use self::query::ViolationQuery;
+pub use self::secrets::Secrets;
+pub use self::verdict::{Count, Sample, Verdict};

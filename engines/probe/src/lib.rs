@@ -1,7 +1,7 @@
-//! Asks a PostgreSQL server for its verdicts, by queries that write nothing.
+//! Asks a PostgreSQL server for its verdicts, using read-only queries.
 //!
-//! [`verify`] compares them with ours, on rows that it makes up. [`audit`] counts the stored rows
-//! that break a rule.
+//! [`verify`] compares them with the validator's on generated rows. [`audit`] counts the stored
+//! rows that break a rule.
 
 pub mod audit;
 pub mod verify;

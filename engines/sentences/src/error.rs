@@ -1,18 +1,19 @@
-//! Why a sentence gave no migration.
+//! The errors that keep a sentence from becoming a migration.
 
 use std::ops::Range;
 
 use checks_catalog::DatabaseError;
 use checks_model::rejection::AuthorError;
 
+/// Why a sentence could not be turned into a migration.
 #[derive(Debug)]
 pub enum Error {
-    /// `span` is the bytes of the sentence that are at fault, unless all are.
+    /// The sentence is wrong. `span` is the byte range to blame, or `None` for the whole sentence.
     Sentence {
         error: Box<AuthorError>,
         span: Option<Range<usize>>,
     },
-    /// The recognizer could not take the snapshot, for this reason.
+    /// The recognizer rejected the snapshot, with this message.
     Snapshot(String),
     Database(DatabaseError),
 }

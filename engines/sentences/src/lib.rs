@@ -1,8 +1,8 @@
 //! Turns a rule in English into the SQL that adds it, for `cargo checks add`.
 //!
-//! [`Target::read`] parses the sentence and looks its names up in a table. [`Statements`] spells the
-//! resulting [`Rule`] as SQL. [`try_on`] runs that on a scratch database, and [`confirm`] finds the
-//! rule in what the database then has.
+//! [`TargetTable::read`] parses the sentence and resolves its names against a table. [`Statements`]
+//! renders the resulting [`Rule`] as SQL. [`try_migration`] runs that on a scratch database, and
+//! [`confirm`] checks that the migrated schema has the rule.
 
 mod error;
 mod proof;
@@ -10,7 +10,7 @@ mod rule;
 mod sentence;
 mod statement;
 
-pub use error::Error;
-pub use proof::{Proof, confirm, existing, try_on};
-pub use rule::{Constraint, Rule, Target};
-pub use statement::{Names, Statements};
+pub use self::error::Error;
+pub use self::proof::{FoundRule, confirm, find_existing, try_migration};
+pub use self::rule::{Constraint, Rule, TargetTable};
+pub use self::statement::{Statements, TakenNames};

@@ -1,32 +1,34 @@
-//! Whether a table has a rule: before the migration, and on the scratch database after it.
+//! Checks whether a table has a rule: before the migration, and on the scratch database after it.
 
 use checks_catalog::{Database, DatabaseError, ServerError, Snapshot};
 use checks_model::listing::{Enforcement, Entry, Kind, Section};
 use checks_model::rejection::AuthorError;
 use checks_model::{Model, Table};
 
-use super::{Constraint, Rule, Statements, Target};
+use super::{Constraint, Rule, Statements, TargetTable};
 use crate::Error;
 
-/// What `explain` says of the rule.
-pub struct Proof {
+/// A rule that a table has, as `explain` describes it.
+pub struct FoundRule {
     pub name: String,
     pub sentence: String,
     pub not_valid: bool,
-    /// Why validators leave it to the database, if that is not plain from its kind.
+    /// Why validators leave the rule to the database. `None` if they enforce it, or if it is of a
+    /// kind that they never can, such as a foreign key.
     pub deferral: Option<String>,
 }
 
-/// The rule as the table has it, under whatever name and in whatever words.
-pub fn existing(target: Target<'_>, rule: &Rule) -> Option<Proof> {
+/// Finds a rule of the table that is equivalent to `rule`, whatever its name or wording.
+pub fn find_existing(target: TargetTable<'_>, rule: &Rule) -> Option<FoundRule> {
     let entries = Section::of_table(target.model, target.table).entries;
     entries.iter().find_map(|entry| {
-        let sentence = entry.rules.iter().find(|sentence| says(target, entry, sentence, rule))?;
+        let sentence =
+            entry.rules.iter().find(|sentence| is_same_rule(target, entry, sentence, rule))?;
         let deferral = match &entry.enforcement {
             Enforcement::Database(why) if entry.is_enforceable() => Some(why.clone()),
             Enforcement::Database(_) | Enforcement::Enforced | Enforcement::Unrecognized(_) => None,
         };
-        Some(Proof {
+        Some(FoundRule {
             name: entry.name.clone(),
             sentence: sentence.clone(),
             not_valid: entry.not_valid,
@@ -35,8 +37,8 @@ pub fn existing(target: Target<'_>, rule: &Rule) -> Option<Proof> {
     })
 }
 
-/// Runs the statements on `scratch` and undoes them. Returns the catalog as it was in between.
-pub fn try_on(
+/// Runs the up statement on `scratch`, takes a snapshot, and runs the down statement.
+pub fn try_migration(
     scratch: &mut Database,
     rule: &Rule,
     statements: &Statements,
@@ -45,7 +47,7 @@ pub fn try_on(
         Err(DatabaseError::Server(error)) => Err(refusal(&error, rule).into()),
         other => other.map_err(Error::Database),
     };
-    // The migration may run on a connection of its own, without what the earlier ones set.
+    // The real migration may get a new connection, without the earlier migrations' settings.
     run(scratch, "RESET ALL")?;
     run(scratch, &statements.up)?;
     let snapshot = scratch.snapshot()?;
@@ -53,11 +55,15 @@ pub fn try_on(
     Ok(snapshot)
 }
 
-/// Finds the rule in the table as [`try_on`] left it.
-pub fn confirm(migrated: Target<'_>, rule: &Rule, statements: &Statements) -> Result<Proof, Error> {
-    existing(migrated, rule).ok_or_else(|| {
+/// Finds the rule in the snapshot from [`try_migration`]. Fails if it does not read back the same.
+pub fn confirm(
+    migrated: TargetTable<'_>,
+    rule: &Rule,
+    statements: &Statements,
+) -> Result<FoundRule, Error> {
+    find_existing(migrated, rule).ok_or_else(|| {
         Error::from(AuthorError::UnprovenRule {
-            reason: obstacle(migrated.model, migrated.table, &statements.name),
+            reason: why_unconfirmed(migrated.model, migrated.table, &statements.name),
             advice: format!(
                 "to have it all the same, put this in a migration: {}",
                 one_line(&statements.up)
@@ -66,7 +72,7 @@ pub fn confirm(migrated: Target<'_>, rule: &Rule, statements: &Statements) -> Re
     })
 }
 
-fn says(target: Target<'_>, entry: &Entry, sentence: &str, rule: &Rule) -> bool {
+fn is_same_rule(target: TargetTable<'_>, entry: &Entry, sentence: &str, rule: &Rule) -> bool {
     let is_enforced = || {
         let mut checks = target.table.checks.iter();
         !checks.any(|check| check.name == entry.name && check.not_enforced)
@@ -77,7 +83,7 @@ fn says(target: Target<'_>, entry: &Entry, sentence: &str, rule: &Rule) -> bool 
                 && is_enforced()
                 && target.read(sentence).is_ok_and(|said| said == *rule)
         }
-        // The sentence leaves out an expression or a filter that is not recognized.
+        // Compare keys, since the sentence omits an unrecognized index expression or predicate.
         Constraint::Unique => {
             let table = target.snapshot.table(&target.table.name.schema, &target.table.name.name);
             let mut keys = table.iter().flat_map(|table| &table.keys);
@@ -89,7 +95,7 @@ fn says(target: Target<'_>, entry: &Entry, sentence: &str, rule: &Rule) -> bool 
                         && sorted(&key.plain_columns()) == sorted(&rule.columns)
                 })
         }
-        // The sentence leaves out the columns that are referred to.
+        // Compare keys, since the sentence omits the referenced columns.
         Constraint::Reference { table, key } => target.table.foreign_keys.iter().any(|other| {
             (entry.kind, &entry.name, table) == (Kind::ForeignKey, &other.name, &other.target)
                 && sorted(other.columns.iter().zip(&other.target_columns))
@@ -132,8 +138,8 @@ fn refusal(error: &ServerError, rule: &Rule) -> AuthorError {
     }
 }
 
-/// Why the constraint that was added is not the rule.
-fn obstacle(model: &Model, table: &Table, name: &str) -> String {
+/// Why the added constraint was not read back as the requested rule.
+fn why_unconfirmed(model: &Model, table: &Table, name: &str) -> String {
     let entries = Section::of_table(model, table).entries;
     match entries.iter().find(|entry| entry.name == name) {
         Some(Entry { enforcement: Enforcement::Unrecognized(why), .. }) => {

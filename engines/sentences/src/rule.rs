@@ -1,4 +1,5 @@
-//! A sentence held to a table: its names looked up, its values read as the columns' types.
+//! Resolves a sentence against a table: looks up its names, and reads its values as the columns'
+//! types.
 
 mod condition;
 #[cfg(test)]
@@ -7,8 +8,7 @@ mod value;
 
 use std::ops::Range;
 
-use checks_catalog::Snapshot;
-use checks_catalog::spell;
+use checks_catalog::{Snapshot, spell};
 use checks_model::rejection::{AuthorError, NameKind};
 use checks_model::{Column, Comparison, KeyKind, KeyValues, Model, QualifiedName, Table, lookup};
 
@@ -17,55 +17,57 @@ use crate::Error;
 
 const FORMS: &str = "`cargo checks add --help` lists the sentences";
 
-/// Sentences that say the same thing give equal rules.
+/// A constraint on some columns of a table. Sentences that mean the same give equal rules.
 #[derive(Debug, PartialEq)]
 pub struct Rule {
     pub columns: Vec<String>,
     pub constraint: Constraint,
 }
 
+/// The kind of constraint that a [`Rule`] needs.
 #[derive(Debug, PartialEq)]
 pub enum Constraint {
     NotNull,
     /// The SQL of its condition.
     Check(String),
     Unique,
+    /// A foreign key to the columns `key` of `table`.
     Reference {
         table: QualifiedName,
         key: Vec<String>,
     },
 }
 
-/// The table that rules are about, in its schema.
+/// The table that a sentence is about, with the schema that it belongs to.
 #[derive(Clone, Copy)]
-pub struct Target<'a> {
+pub struct TargetTable<'a> {
     pub snapshot: &'a Snapshot,
     pub model: &'a Model,
     pub table: &'a Table,
 }
 
-struct Reader<'a> {
-    target: Target<'a>,
+struct Resolver<'a> {
+    target: TargetTable<'a>,
     text: &'a str,
 }
 
-impl Target<'_> {
-    /// Each error points into `text`.
+impl TargetTable<'_> {
+    /// Parses `text` and resolves it to a rule. An error's span is a byte range of `text`.
     pub fn read(self, text: &str) -> Result<Rule, Error> {
-        let reader = Reader { target: self, text };
+        let resolver = Resolver { target: self, text };
         let columns: Vec<&str> = self.table.columns.iter().map(|it| it.name.as_str()).collect();
-        let sentence = sentence::parse(text, &columns).map_err(|misread| {
-            reader.invalid(
-                &misread.span,
-                format!("cannot read the rule: expected {}", misread.expected),
+        let sentence = sentence::parse(text, &columns).map_err(|error| {
+            resolver.invalid(
+                &error.span,
+                format!("cannot read the rule: expected {}", error.expected),
                 FORMS,
             )
         })?;
-        reader.rule(sentence)
+        resolver.rule(sentence)
     }
 }
 
-impl Reader<'_> {
+impl Resolver<'_> {
     fn rule(&self, sentence: Sentence) -> Result<Rule, Error> {
         let own = self.target.table;
         match sentence {
@@ -76,10 +78,10 @@ impl Reader<'_> {
                 Ok(Rule { columns: self.columns(own, &names)?, constraint: Constraint::Unique })
             }
             Sentence::References { columns, table, key } => self.reference(&columns, &table, &key),
-            Sentence::OnePresent(how, names) => {
+            Sentence::OnePresent(comparison, names) => {
                 let columns = self.columns(own, &names)?;
                 let condition =
-                    format!("num_nonnulls({}) {} 1", spell::names(&columns), operator(how));
+                    format!("num_nonnulls({}) {} 1", spell::names(&columns), operator(comparison));
                 Ok(Rule { columns, constraint: Constraint::Check(condition) })
             }
         }
@@ -87,8 +89,8 @@ impl Reader<'_> {
 
     fn reference(&self, names: &[Phrase], table: &Phrase, key: &[Phrase]) -> Result<Rule, Error> {
         let columns = self.columns(self.target.table, names)?;
-        let Target { snapshot, model, .. } = self.target;
-        // A table that the config leaves out can be referred to all the same.
+        let TargetTable { snapshot, model, .. } = self.target;
+        // A foreign key may refer to a table that the config excludes from the model.
         let whole = (snapshot.tables.len() > model.tables().len())
             .then(|| checks_recognizer::recognize(snapshot, &Default::default()))
             .transpose()
@@ -116,7 +118,7 @@ impl Reader<'_> {
         for name in names {
             let column = self.column(table, name)?;
             if columns.contains(&column.name) {
-                return Err(self.twice(name));
+                return Err(self.duplicate_column(name));
             }
             columns.push(column.name.clone());
         }
@@ -130,7 +132,7 @@ impl Reader<'_> {
         })
     }
 
-    fn twice(&self, name: &Phrase) -> Error {
+    fn duplicate_column(&self, name: &Phrase) -> Error {
         self.invalid(
             &name.span,
             format!("the rule names `{}` twice", name.text),
@@ -147,7 +149,7 @@ impl Reader<'_> {
     }
 }
 
-/// Without quotes, a name folds to lower case as in SQL if nothing else fits.
+/// An unquoted name with no exact match is folded to lower case, as in SQL.
 fn find_column<'a>(table: &'a Table, name: &Phrase) -> Option<&'a Column> {
     let folded = || table.column(&name.text.to_ascii_lowercase());
     table.column(&name.text).or_else(|| folded().filter(|_| name.quotes == Quotes::None))
@@ -164,13 +166,13 @@ fn implied_key(table: &Table, columns: &[String]) -> Option<Vec<String>> {
         [only] => only,
         _ => *keys.iter().find(|key| key.kind == KeyKind::Primary)?,
     };
-    // Columns that have the key's own names pair up by name.
+    // If the columns have the same names as the key's, pair them by name.
     let is_reordered = columns.iter().all(|column| key.columns.contains(column));
     Some(if is_reordered { columns } else { &key.columns }.to_vec())
 }
 
-fn operator(how: Comparison) -> &'static str {
-    match how {
+fn operator(comparison: Comparison) -> &'static str {
+    match comparison {
         Comparison::Eq => "=",
         Comparison::Ne => "<>",
         Comparison::Lt => "<",

@@ -1,21 +1,22 @@
-//! A rule in the words that `explain` prints, read but not yet held to any column's type.
+//! Parses a rule in the wording that `explain` prints. Names and types are not checked here.
 
 mod cursor;
 
 use std::ops::Range;
 
 use checks_model::{Comparison, Unit};
-use cursor::Cursor;
+
+use self::cursor::Cursor;
 
 pub(super) enum Sentence {
     Must {
         column: Phrase,
         negated: bool,
         assertion: Assertion,
-        /// Of the words after `must`.
+        /// The span of the words after `must`.
         span: Range<usize>,
     },
-    /// In the key's order, which has the columns after `within` first.
+    /// The columns in key order: those after `within` come first.
     Unique(Vec<Phrase>),
     References {
         columns: Vec<Phrase>,
@@ -37,11 +38,11 @@ pub(super) enum Assertion {
         ignore_case: bool,
     },
     Compare {
-        how: Comparison,
-        in_time: bool,
+        comparison: Comparison,
+        is_temporal: bool,
         with: Phrase,
     },
-    /// `equal to`, which is how a column is told from a value.
+    /// `equal to`. Unlike a bare `be`, it may be followed by a column.
     EqualTo(Phrase),
     Regex {
         pattern: Phrase,
@@ -65,13 +66,13 @@ pub(super) struct Phrase {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Quotes {
     None,
-    /// Text, or a name where only a name can be.
+    /// Single or double quotes: a text value, or a name where only a name is allowed.
     Text,
     /// Backticks, which always hold a name.
     Name,
 }
 
-pub(super) struct Misread {
+pub(super) struct ParseError {
     pub expected: &'static str,
     pub span: Range<usize>,
 }
@@ -79,8 +80,8 @@ pub(super) struct Misread {
 const AMOUNTS: [(&str, Comparison); 3] =
     [("at least", Comparison::Ge), ("at most", Comparison::Le), ("exactly", Comparison::Eq)];
 
-/// Each with whether it is said of times.
-const ORDERS: [(&str, (Comparison, bool)); 8] = [
+/// Each phrase with its comparison, and whether it applies only to dates and times.
+const COMPARISONS: [(&str, (Comparison, bool)); 8] = [
     ("at least", (Comparison::Ge, false)),
     ("at most", (Comparison::Le, false)),
     ("greater than", (Comparison::Gt, false)),
@@ -91,24 +92,24 @@ const ORDERS: [(&str, (Comparison, bool)); 8] = [
     ("no earlier than", (Comparison::Ge, true)),
 ];
 
-/// Each with the LIKE wildcards before and after its text.
+/// Each phrase with the LIKE wildcards that go before and after its text.
 const AFFIXES: [(&str, (&str, &str)); 3] =
     [("start with", ("", "%")), ("end with", ("%", "")), ("contain", ("%", "%"))];
 
-/// `columns` are the table's, so that one whose name holds a word of the grammar needs no quotes.
-pub(super) fn parse(text: &str, columns: &[&str]) -> Result<Sentence, Misread> {
+/// `columns` are the table's column names, so that one which contains a keyword needs no quotes.
+pub(super) fn parse(text: &str, columns: &[&str]) -> Result<Sentence, ParseError> {
     let mut cursor = Cursor::new(text, columns);
     let sentence = sentence(&mut cursor)?;
     cursor.end()?;
     Ok(sentence)
 }
 
-fn sentence(cursor: &mut Cursor<'_>) -> Result<Sentence, Misread> {
-    for (amount, how) in AMOUNTS {
+fn sentence(cursor: &mut Cursor<'_>) -> Result<Sentence, ParseError> {
+    for (amount, comparison) in AMOUNTS {
         if cursor.take(&format!("{amount} one of")) {
             let columns = cursor.names()?;
             cursor.expect("must be present", "`must be present`")?;
-            return Ok(Sentence::OnePresent(how, columns));
+            return Ok(Sentence::OnePresent(comparison, columns));
         }
     }
     let columns = cursor.names()?;
@@ -127,7 +128,7 @@ fn sentence(cursor: &mut Cursor<'_>) -> Result<Sentence, Misread> {
         return Ok(Sentence::Unique([scope, columns].concat()));
     }
     let Ok([column]) = <[Phrase; 1]>::try_from(columns) else {
-        return Err(cursor.misread("`be unique`, since other rules are about one column"));
+        return Err(cursor.error_expecting("`be unique`, since other rules are about one column"));
     };
     let start = cursor.position();
     let negated = cursor.take("not");
@@ -135,14 +136,15 @@ fn sentence(cursor: &mut Cursor<'_>) -> Result<Sentence, Misread> {
     Ok(Sentence::Must { column, negated, assertion, span: cursor.since(start) })
 }
 
-fn assertion(cursor: &mut Cursor<'_>) -> Result<Assertion, Misread> {
+fn assertion(cursor: &mut Cursor<'_>) -> Result<Assertion, ParseError> {
     if cursor.take("be") {
-        return state(cursor);
+        return assertion_after_be(cursor);
     }
     if cursor.take("have length") {
-        let how = cursor.choose(&AMOUNTS);
-        let how = how.ok_or_else(|| cursor.misread("`at least`, `at most` or `exactly`"))?;
-        return Ok(Assertion::Length(how, cursor.count()?, Unit::Characters));
+        let comparison = cursor.choose(&AMOUNTS);
+        let comparison = comparison
+            .ok_or_else(|| cursor.error_expecting("`at least`, `at most` or `exactly`"))?;
+        return Ok(Assertion::Length(comparison, cursor.count()?, Unit::Characters));
     }
     if let Some(whole) =
         cursor.choose(&[("match pattern", true), ("contain a match of pattern", false)])
@@ -157,15 +159,15 @@ fn assertion(cursor: &mut Cursor<'_>) -> Result<Assertion, Misread> {
         let plain = text.replace('\\', "\\\\").replace('%', "\\%").replace('_', "\\_");
         format!("{before}{plain}{after}")
     } else {
-        return Err(cursor.misread(
+        return Err(cursor.error_expecting(
             "`be`, `have length`, `match pattern`, `start with`, `end with` or `contain`",
         ));
     };
     Ok(Assertion::Like { pattern, ignore_case: ignoring_case(cursor) })
 }
 
-/// What follows `be`.
-fn state(cursor: &mut Cursor<'_>) -> Result<Assertion, Misread> {
+/// Parses what follows `be`.
+fn assertion_after_be(cursor: &mut Cursor<'_>) -> Result<Assertion, ParseError> {
     if cursor.take("present") {
         return Ok(Assertion::Present);
     }
@@ -176,15 +178,15 @@ fn state(cursor: &mut Cursor<'_>) -> Result<Assertion, Misread> {
         return Ok(Assertion::Empty);
     }
     let mut ahead = cursor.clone();
-    if let Some(how) = ahead.choose(&AMOUNTS)
+    if let Some(comparison) = ahead.choose(&AMOUNTS)
         && let Ok(limit) = ahead.count()
         && (ahead.take("bytes long") || ahead.take("byte long"))
     {
         *cursor = ahead;
-        return Ok(Assertion::Length(how, limit, Unit::Bytes));
+        return Ok(Assertion::Length(comparison, limit, Unit::Bytes));
     }
-    if let Some((how, in_time)) = cursor.choose(&ORDERS) {
-        return Ok(Assertion::Compare { how, in_time, with: cursor.operand()? });
+    if let Some((comparison, is_temporal)) = cursor.choose(&COMPARISONS) {
+        return Ok(Assertion::Compare { comparison, is_temporal, with: cursor.operand()? });
     }
     if cursor.take("equal to") {
         return Ok(Assertion::EqualTo(cursor.operand()?));
@@ -194,7 +196,7 @@ fn state(cursor: &mut Cursor<'_>) -> Result<Assertion, Misread> {
     } else if cursor.is_at_value() {
         vec![cursor.operand()?]
     } else {
-        return Err(cursor.misread(
+        return Err(cursor.error_expecting(
             "`present`, `unique`, `one of`, a comparison such as `at least` or `before`, or a value",
         ));
     };

@@ -1,4 +1,4 @@
-//! Puts a migration in its folder whole, or not at all.
+//! Writes a migration into its folder completely, or not at all.
 
 use std::fs::{self, File};
 use std::io::{self, Write};
@@ -8,16 +8,16 @@ use checks_catalog::Draft;
 
 use crate::diagnostic::Failure;
 
-/// Migration tools pass over hidden names.
+/// The prefix of files still being written. Migration tools skip hidden names.
 const UNFINISHED: &str = ".checks-";
 
-/// Nothing that exists is replaced.
+/// Writes the draft's files, and never replaces one that exists.
 pub(super) fn write(draft: &Draft) -> Result<(), Failure> {
     if let Some(folder) = &draft.folder {
         return write_folder(folder, &draft.files)
             .map_err(|error| Failure::io("create", folder, &error));
     }
-    // The up half comes last, so that it is never there without its down half.
+    // Write the up file last, so that it never exists without its down file.
     let mut written = Vec::new();
     for (path, text) in draft.files.iter().rev() {
         if let Err(error) = write_file(path, text) {

@@ -33,7 +33,7 @@ pub(super) enum Status {
     /// There is no folder of migrations.
     Printed,
     Exists,
-    /// Stored rows break it.
+    /// Stored rows break the rule.
     Refused,
 }
 
@@ -52,7 +52,7 @@ impl Report {
             if self.status == Status::Refused {
                 reporter.print(&lines);
             } else {
-                reporter.chatter(&lines);
+                reporter.eprint_unless_quiet(&lines);
             }
         }
         match self.status {
@@ -61,7 +61,7 @@ impl Report {
                 let line = format!("{table} already has this rule: {}  [{}{validity}]", self.rule, self.name);
                 reporter.print(&(printable(&line) + "\n"));
             }
-            Status::Refused => reporter.setback(
+            Status::Refused => reporter.red_status(
                 "Refused",
                 "nothing was written: mend those rows or, for any rule but a unique one, pass --not-valid",
             ),
@@ -69,7 +69,7 @@ impl Report {
                 reporter.print(&printable_lines(self.sql.as_deref().unwrap_or_default()));
                 let untried = if self.proved { "" } else { "; without SQL files, it could not be tried" };
                 let note = format!("there is no folder of migrations, so nothing was written: add this statement to the schema{untried}");
-                reporter.setback("Printed", &note);
+                reporter.red_status("Printed", &note);
             }
             Status::DryRun => {
                 self.files.iter().for_each(|file| reporter.status("Would write", &file.path));

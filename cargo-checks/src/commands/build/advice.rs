@@ -1,4 +1,4 @@
-//! What a package still lacks before the generated code is of use to it.
+//! Advice on what a package still needs to use the generated code: a `mod` line and a dependency.
 
 use std::path::{Path, PathBuf};
 
@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::diagnostic::{Diagnostic, Severity};
 use crate::package::Package;
-use crate::paths::shown;
+use crate::paths::display_path;
 
 /// The features of `validator-runtime` that a model calls for.
 #[derive(Clone, Default, Serialize, Deserialize)]
@@ -80,7 +80,7 @@ fn missing_module(package: &Package) -> Option<AuthorError> {
         let rest = output.strip_prefix(shared).ok()?.to_string_lossy().replace('\\', "/");
         (root, format!("#[path = \"{}{rest}/mod.rs\"] mod checks;", "../".repeat(climb)))
     };
-    Some(AuthorError::MissingModule { path: shown(file), declaration })
+    Some(AuthorError::MissingModule { path: display_path(file), declaration })
 }
 
 fn declares(file: &Path, name: &str) -> bool {

@@ -25,18 +25,18 @@ const RECORD: &str = "fingerprint.json";
 
 pub(super) struct Cache<'a> {
     package: &'a Package,
-    /// A digest of all that decides the output, but for the snapshot.
+    /// A digest of everything that decides the output, except the snapshot.
     settings: String,
     may_write: bool,
     record: Record,
-    /// Whether the source is known to give the snapshot of the record.
+    /// Whether the source is known to give the snapshot that `record` describes.
     is_current: bool,
 }
 
 pub(super) enum Fetched {
-    /// Building again would change nothing, and this is what the last build said.
+    /// Building again would change nothing. This is the last build's summary.
     Unchanged(Summary),
-    /// With its text.
+    /// The snapshot and its RON text.
     Snapshot(Box<Snapshot>, String),
 }
 
@@ -68,20 +68,21 @@ impl<'a> Cache<'a> {
         let record = stored
             .filter(|record| record.origin == origin)
             .unwrap_or(Record { origin, ..Record::default() });
-        // Diagnostics name files from the current folder.
+        // Diagnostics hold paths relative to the current directory, so it is part of the key.
         let here = std::env::current_dir().unwrap_or_default();
         let settings = digest(&format!("{strict} {} {}", here.display(), package.config.text()));
         let mut cache = Self { package, settings, may_write, record, is_current: false };
         cache.is_current = match source {
             Source::Files { paths, .. } => cache.files_are_unchanged(paths),
             Source::Live { .. } => false,
-            // It is among the outputs.
+            // The snapshot is one of the outputs, so the output stamp covers it.
             Source::Snapshot => true,
         };
         cache
     }
 
-    /// Does as little as it can: a live database must be read, but may turn out to be as it was.
+    /// Returns the last build's summary if nothing has changed, or else the snapshot. A live
+    /// database must always be read, but may turn out to be unchanged.
     pub fn fetch(&mut self, source: &Source, reporter: &Reporter) -> Result<Fetched, Failure> {
         if let Some(summary) = self.summary() {
             return Ok(Fetched::Unchanged(summary.clone()));
@@ -109,7 +110,9 @@ impl<'a> Cache<'a> {
     ) -> Result<(Snapshot, String), Failure> {
         let snapshot = match source {
             Source::Files { paths, scratch } => {
-                return self.kept().map_or_else(|| self.apply(paths, scratch, reporter), Ok);
+                return self
+                    .cached_snapshot()
+                    .map_or_else(|| self.apply(paths, scratch, reporter), Ok);
             }
             Source::Live { .. } | Source::Snapshot => source.snapshot(self.package, reporter)?,
         };
@@ -118,13 +121,14 @@ impl<'a> Cache<'a> {
         Ok((snapshot, text))
     }
 
-    /// Warnings of the files that did not run when the snapshot was made.
+    /// Warnings about the files that were skipped when the snapshot was made.
     pub fn skipped(&self) -> &[Diagnostic] {
         &self.record.skipped
     }
 
-    /// The lock keeps another run from changing the output before it is stamped.
-    pub fn remember(mut self, summary: Summary, _: &Lock) {
+    /// Records a finished build. The lock keeps another run from changing the output before it is
+    /// stamped.
+    pub fn record_build(mut self, summary: Summary, _: &Lock) {
         self.record.built = Some(Built {
             settings: self.settings.clone(),
             output_stamp: self.output_stamp(),
@@ -144,14 +148,14 @@ impl<'a> Cache<'a> {
         if listing.digest().as_ref() != Some(known) {
             return false;
         }
-        self.record.input_stamp = listing.settled_stamp();
+        self.record.input_stamp = listing.reliable_stamp();
         if self.record.input_stamp.is_some() {
             self.save();
         }
         true
     }
 
-    fn kept(&self) -> Option<(Snapshot, String)> {
+    fn cached_snapshot(&self) -> Option<(Snapshot, String)> {
         let text = self
             .is_current
             .then(|| std::fs::read_to_string(self.package.cache().join(CATALOG)).ok())??;
@@ -168,17 +172,18 @@ impl<'a> Cache<'a> {
     ) -> Result<(Snapshot, String), Failure> {
         let (started, before) = (SystemTime::now(), Listing::of(paths).stamp());
         let sources = source::discover(paths)?;
-        let snapshot = source::read_catalog(&mut scratch.with(&sources, reporter)?, reporter)?;
+        let snapshot =
+            source::read_catalog(&mut scratch.start_and_apply(&sources, reporter)?, reporter)?;
         let text = snapshot.to_ron().map_err(malformed)?;
 
         let included = included(paths, &sources);
         let listing = Listing::of(&[paths, &included].concat());
         let input_digest = listing.digest();
-        // A file that was saved meanwhile may not be the one that ran.
+        // If a file was saved meanwhile, its digest may not be that of the version that ran.
         let is_steady =
             Listing::of(paths).stamp() == before && Listing::of(&included).predates(started);
         self.record.input_digest = input_digest.filter(|_| is_steady);
-        self.record.input_stamp = listing.settled_stamp();
+        self.record.input_stamp = listing.reliable_stamp();
         self.record.included = included;
         self.record.skipped = source::skipped(&sources);
         self.note_catalog(&text);
@@ -239,7 +244,8 @@ pub(super) fn included(paths: &[PathBuf], sources: &Sources) -> Vec<PathBuf> {
         .collect()
 }
 
-/// Two builds from source may share a version number, so the program's own file counts too.
+/// A digest of this executable and the choice of source. Two builds of the tool may share a version
+/// number, so the executable's file stamp is included.
 fn origin(source: &Source) -> String {
     let program = Listing::of(&Vec::from_iter(std::env::current_exe())).stamp();
     let choice = match source {

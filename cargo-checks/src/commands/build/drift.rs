@@ -12,13 +12,13 @@ use super::plan_code;
 use crate::diagnostic::{Diagnostic, Failure};
 use crate::output::{Change, Lock};
 use crate::package::Package;
-use crate::paths::{CATALOG, MODEL, shown};
+use crate::paths::{CATALOG, MODEL, display_path};
 use crate::rules::malformed;
 
 /// How many lines of each side of a file's difference are shown.
 const LINES_SHOWN: usize = 10;
 
-/// An error for each difference.
+/// Returns an error for each difference between the committed output and `model`.
 pub(super) fn find(package: &Package, model: Model, _: &Lock) -> Result<Vec<Diagnostic>, Failure> {
     let mut artifacts = [MODEL, CATALOG].map(|name| package.artifact(name)).into_iter();
     if let Some(absent) = artifacts.find(|path| !path.exists()) {
@@ -27,7 +27,7 @@ pub(super) fn find(package: &Package, model: Model, _: &Lock) -> Result<Vec<Diag
     // The catalog's text may differ, but `--offline` must be able to read it.
     let (built, snapshot) = rayon::join(|| package.model(), || package.snapshot());
     let (built, _) = (built?, snapshot?);
-    let model = printed_like(&built, model)?;
+    let model = with_built_rendering(&built, model)?;
     if model != built {
         return Ok(differences(&built, &model).map(Diagnostic::error).collect());
     }
@@ -44,32 +44,33 @@ fn stale(path: &Path, change: &Change) -> Diagnostic {
         }
     };
     Diagnostic::error(AuthorError::StaleFile {
-        path: shown(path),
+        path: display_path(path),
         problem: problem.into(),
         removed,
         added,
     })
 }
 
-/// The model with `built`'s text for each unrecognized part that a server merely printed otherwise.
-fn printed_like(built: &Model, model: Model) -> Result<Model, Failure> {
+/// Returns `model` with `built`'s text for each unrecognized part that is the same expression, and
+/// that a server only printed differently.
+fn with_built_rendering(built: &Model, model: Model) -> Result<Model, Failure> {
     let (mut tables, mut domains) = model.into_parts();
     for table in &mut tables {
-        adopt(built.table(&table.name).map_or(&[], |old| &old.checks), &mut table.checks);
+        copy_rendering(built.table(&table.name).map_or(&[], |old| &old.checks), &mut table.checks);
     }
     for domain in &mut domains {
         let old = built.domains().iter().find(|old| old.name == domain.name);
-        adopt(old.map_or(&[], |old| &old.checks), &mut domain.checks);
+        copy_rendering(old.map_or(&[], |old| &old.checks), &mut domain.checks);
     }
     Model::new(tables, domains).map_err(malformed)
 }
 
-fn adopt(built: &[Check], checks: &mut [Check]) {
+fn copy_rendering(built: &[Check], checks: &mut [Check]) {
     for check in checks {
-        let namesakes = built.iter().filter(|old| old.name == check.name);
+        let same_name = built.iter().filter(|old| old.name == check.name);
         for part in &mut check.parts {
             if let Recognition::Unrecognized(new) = part
-                && let Some(old) = namesakes.clone().flat_map(Check::unrecognized).find(|old| {
+                && let Some(old) = same_name.clone().flat_map(Check::unrecognized).find(|old| {
                     old.columns == new.columns
                         && old.reason == new.reason
                         && checks_recognizer::is_same_expression(&old.rendered, &new.rendered)
@@ -92,7 +93,8 @@ fn differences(built: &Model, model: &Model) -> impl Iterator<Item = AuthorError
         };
         let (mut removed, mut added) = (only(&old, &new), only(&new, &old));
         if removed.is_empty() && added.is_empty() {
-            (removed, added) = changed_lines(&in_full(&owner, built), &in_full(&owner, model));
+            (removed, added) =
+                changed_lines(&owner_as_ron(&owner, built), &owner_as_ron(&owner, model));
         }
         AuthorError::Drift { subject: owner.to_string(), removed, added }
     })
@@ -138,8 +140,9 @@ fn lines(entry: &Entry) -> Vec<String> {
     rules.chain(details).map(|line| format!("{name}{line}")).collect()
 }
 
-/// The owner's lines in `model.ron`, for what no sentence says: defaults, order, Rust names.
-fn in_full(owner: &Owner, model: &Model) -> String {
+/// The table or domain as it is in `model.ron`, to show differences that no sentence covers:
+/// defaults, order, Rust names.
+fn owner_as_ron(owner: &Owner, model: &Model) -> String {
     let name = owner.name();
     let domains = model.domains().iter().filter(|domain| domain.name == name).cloned().collect();
     let alone = Model::new(model.table(&name).into_iter().cloned().collect(), domains);

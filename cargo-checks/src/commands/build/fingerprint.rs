@@ -1,12 +1,13 @@
-//! Short stand-ins for the state of files.
+//! Hashes that detect changes to files: a stamp of their metadata, and a digest of their contents.
 
 use std::collections::BTreeSet;
 use std::fs::{self, Metadata};
 use std::path::{Path, PathBuf};
 use std::time::{Duration, SystemTime};
 
-/// The coarsest clock of a file system in use. Within it, two writes may get the same time.
-const TICK: Duration = Duration::from_secs(2);
+/// The coarsest timestamp resolution of a file system in use. Two writes this close together may
+/// get the same time.
+const MTIME_RESOLUTION: Duration = Duration::from_secs(2);
 
 /// Every file at or under some paths, as it was when they were listed.
 pub(super) struct Listing {
@@ -15,26 +16,26 @@ pub(super) struct Listing {
 }
 
 impl Listing {
-    /// Hidden folders and Cargo's own are passed over, unless they are given.
+    /// Hidden folders and Cargo's target directory are skipped, unless they are among `roots`.
     pub fn of(roots: &[PathBuf]) -> Self {
         let taken = SystemTime::now();
         let mut pending: Vec<_> =
             roots.iter().map(|root| (root.clone(), fs::metadata(root).ok())).collect();
         let (mut files, mut entered) = (Vec::new(), BTreeSet::new());
-        while let Some((path, about)) = pending.pop() {
-            if !about.as_ref().is_some_and(Metadata::is_dir) {
-                files.push((path, about));
+        while let Some((path, meta)) = pending.pop() {
+            if !meta.as_ref().is_some_and(Metadata::is_dir) {
+                files.push((path, meta));
                 continue;
             }
             for entry in fs::read_dir(&path).into_iter().flatten().flatten() {
                 let (path, is_link) =
                     (entry.path(), entry.file_type().is_ok_and(|kind| kind.is_symlink()));
-                let about = if is_link { fs::metadata(&path) } else { entry.metadata() }.ok();
-                let is_passed_over = about.as_ref().is_some_and(Metadata::is_dir)
+                let meta = if is_link { fs::metadata(&path) } else { entry.metadata() }.ok();
+                let is_skipped = meta.as_ref().is_some_and(Metadata::is_dir)
                     && (is_hidden_or_cache(&path)
                         || (is_link && !entered.insert(fs::canonicalize(&path).ok())));
-                if !is_passed_over {
-                    pending.push((path, about));
+                if !is_skipped {
+                    pending.push((path, meta));
                 }
             }
         }
@@ -46,12 +47,12 @@ impl Listing {
         self.files.binary_search_by(|(path, _)| path.as_os_str().cmp(file.as_os_str())).is_ok()
     }
 
-    /// Of names, sizes and times. It reads no file.
+    /// A hash of the files' names, sizes and times. It reads no file's contents.
     pub fn stamp(&self) -> String {
         let mut hasher = blake3::Hasher::new();
-        for (path, about) in &self.files {
+        for (path, meta) in &self.files {
             hasher.update(path.as_os_str().as_encoded_bytes());
-            for number in about.iter().flat_map(numbers) {
+            for number in meta.iter().flat_map(stamp_fields) {
                 hasher.update(&number.to_le_bytes());
             }
         }
@@ -59,25 +60,26 @@ impl Listing {
     }
 
     /// The stamp, if any later write is sure to change it.
-    pub fn settled_stamp(&self) -> Option<String> {
-        let limit = self.taken.checked_sub(TICK)?;
+    pub fn reliable_stamp(&self) -> Option<String> {
+        let limit = self.taken.checked_sub(MTIME_RESOLUTION)?;
         self.predates(limit).then(|| self.stamp())
     }
 
     pub fn predates(&self, moment: SystemTime) -> bool {
         self.files
             .iter()
-            .flat_map(|(_, about)| about)
-            .all(|about| about.modified().is_ok_and(|time| time <= moment))
+            .flat_map(|(_, meta)| meta)
+            .all(|meta| meta.modified().is_ok_and(|time| time <= moment))
     }
 
-    /// Of names and contents. There is none if a file cannot be read, or, like a pipe, not twice.
+    /// A hash of the files' names and contents. `None` if a file cannot be read or, like a pipe,
+    /// cannot be read twice.
     pub fn digest(&self) -> Option<String> {
         let mut hasher = blake3::Hasher::new();
-        for (path, about) in &self.files {
+        for (path, meta) in &self.files {
             hasher.update(path.as_os_str().as_encoded_bytes());
-            if let Some(about) = about {
-                let file = about.is_file().then(|| fs::File::open(path).ok())??;
+            if let Some(meta) = meta {
+                let file = meta.is_file().then(|| fs::File::open(path).ok())??;
                 hasher
                     .update(blake3::Hasher::new().update_reader(file).ok()?.finalize().as_bytes());
             }
@@ -96,23 +98,23 @@ fn is_hidden_or_cache(folder: &Path) -> bool {
         || (name == "target" && folder.join("CACHEDIR.TAG").exists())
 }
 
-/// The time of the last status change catches tools that put the modification time back.
+/// The metadata that a stamp covers. The ctime catches tools that restore the modification time.
 #[cfg(unix)]
-fn numbers(about: &Metadata) -> [i128; 6] {
+fn stamp_fields(meta: &Metadata) -> [i128; 6] {
     use std::os::unix::fs::MetadataExt;
     [
-        about.len().into(),
-        about.ino().into(),
-        about.mtime().into(),
-        about.mtime_nsec().into(),
-        about.ctime().into(),
-        about.ctime_nsec().into(),
+        meta.len().into(),
+        meta.ino().into(),
+        meta.mtime().into(),
+        meta.mtime_nsec().into(),
+        meta.ctime().into(),
+        meta.ctime_nsec().into(),
     ]
 }
 
 #[cfg(not(unix))]
-fn numbers(about: &Metadata) -> [u128; 2] {
+fn stamp_fields(meta: &Metadata) -> [u128; 2] {
     let age =
-        about.modified().ok().and_then(|time| time.duration_since(SystemTime::UNIX_EPOCH).ok());
-    [about.len().into(), age.unwrap_or_default().as_nanos()]
+        meta.modified().ok().and_then(|time| time.duration_since(SystemTime::UNIX_EPOCH).ok());
+    [meta.len().into(), age.unwrap_or_default().as_nanos()]
 }

@@ -19,15 +19,16 @@ use crate::source::{self, Source};
 
 const POLL: Duration = Duration::from_millis(150);
 
-/// The least time between two readings of a live database's catalog.
+/// The shortest time between two reads of a live database's catalog.
 const LIVE_POLL: Duration = Duration::from_secs(2);
 
-/// Only a first run that cannot find its packages ends it: later faults are reported and outlived.
+/// Builds after every change. It fails only if the packages cannot be loaded at the start; later
+/// errors are reported and watching continues.
 pub(super) fn run(build: &Build, invocation: &Invocation<'_>) -> Result<Outcome, Failure> {
     let reporter = invocation.reporter;
     let (mut packages, mut is_loaded) = (invocation.packages()?, true);
     while !reporter.is_closed() {
-        // Taken first, so that a change made during the build starts another.
+        // Record the state first, so that a change made during the build starts another.
         let watched = Watched::of(build, &packages);
         if is_loaded {
             build.all(&packages, reporter).unwrap_or_else(|failure| reporter.failure(failure));
@@ -37,7 +38,7 @@ pub(super) fn run(build: &Build, invocation: &Invocation<'_>) -> Result<Outcome,
         let reloaded = invocation.packages().map(|reloaded| packages = reloaded);
         is_loaded = reloaded.map_err(|failure| reporter.failure(failure)).is_ok();
     }
-    Ok(Outcome::Fine)
+    Ok(Outcome::Success)
 }
 
 struct Watched {
@@ -74,24 +75,24 @@ impl Watched {
     }
 
     fn wait(mut self) {
-        let mut next_reading = Instant::now() + LIVE_POLL;
+        let mut next_poll = Instant::now() + LIVE_POLL;
         loop {
             sleep(POLL);
             if self.files_changed() {
                 return;
             }
             let now = Instant::now();
-            if now >= next_reading {
+            if now >= next_poll {
                 if self.live.iter().any(|(url, last)| catalog(url) != *last) {
                     return;
                 }
                 // The server is kept busy for a tenth of the time at most.
-                next_reading = Instant::now() + LIVE_POLL.max(10 * now.elapsed());
+                next_poll = Instant::now() + LIVE_POLL.max(10 * now.elapsed());
             }
         }
     }
 
-    /// Waits for a burst of writes to end.
+    /// Whether the files have changed. If they are being written, it first waits for that to end.
     fn files_changed(&mut self) -> bool {
         let mut has_moved = false;
         loop {

@@ -2,7 +2,9 @@
 
 use std::fmt::Write;
 
-use checks_files::{FileRemarks, Format, Listener, Located, RuleCount, Summary, TableChoice};
+use checks_files::{
+    FileRemarks, Format, Listener, LocatedFinding, RuleCount, Summary, TableChoice,
+};
 use checks_model::Table;
 use checks_model::rejection::AuthorError;
 use checks_values::wording::{count, printable};
@@ -11,19 +13,19 @@ use super::render;
 use crate::diagnostic::{Diagnostic, Severity};
 use crate::report::{Progress, Reporter};
 
-/// How many faults people are shown, unless they ask for all.
+/// How many faults are shown in the human format, without `--all`.
 const SHOWN: usize = 50;
 
 pub(super) struct Printer<'r> {
     reporter: &'r Reporter,
     /// How many more faults may be shown.
-    room: usize,
+    remaining: usize,
     progress: Option<Progress>,
 }
 
 impl<'r> Printer<'r> {
     pub fn new(reporter: &'r Reporter, shows_all: bool) -> Self {
-        Self { reporter, room: if shows_all { usize::MAX } else { SHOWN }, progress: None }
+        Self { reporter, remaining: if shows_all { usize::MAX } else { SHOWN }, progress: None }
     }
 
     pub fn summarize(&self, summary: &Summary, read_every_file: bool) {
@@ -32,12 +34,12 @@ impl<'r> Printer<'r> {
             + &counts("Undecided, so left to the database:", &summary.undecided_rules());
         let skipped = summary.unreadable + summary.unchecked;
         let all = broken.iter().map(|rule| rule.count).sum::<u64>() + skipped;
-        if let (0, others @ 1..) = (self.room, all.saturating_sub(SHOWN as u64)) {
+        if let (0, others @ 1..) = (self.remaining, all.saturating_sub(SHOWN as u64)) {
             let _ =
                 writeln!(text, "Showed {SHOWN} of {all} faults; --all shows the other {others}.");
         }
         if reporter.is_json() {
-            reporter.chatter(&text);
+            reporter.eprint_unless_quiet(&text);
         } else {
             reporter.print(&text);
         }
@@ -55,8 +57,8 @@ impl<'r> Printer<'r> {
         let stopped_early = reporter.is_closed() && summary.has_failed();
         match (read_every_file && !stopped_early, summary.has_failed()) {
             (false, _) if summary.records == 0 => {}
-            (false, _) => reporter.setback("Incomplete", &total),
-            (true, true) => reporter.setback("Checked", &total),
+            (false, _) => reporter.red_status("Incomplete", &total),
+            (true, true) => reporter.red_status("Checked", &total),
             (true, false) => reporter.status("Checked", &total),
         }
     }
@@ -66,7 +68,7 @@ impl Listener for Printer<'_> {
     fn open(&mut self, name: &str, format: Format, table: Option<(&Table, TableChoice)>) {
         let table = table.map_or_else(String::new, |(table, choice)| {
             let why = match choice {
-                TableChoice::Stated => "",
+                TableChoice::Explicit => "",
                 TableChoice::FileName => ", the table of that name",
                 TableChoice::OnlyTable => ", the only table",
             };
@@ -82,13 +84,18 @@ impl Listener for Printer<'_> {
         }
     }
 
-    fn findings(&mut self, findings: &[Located<'_>]) {
+    fn findings(&mut self, findings: &[LocatedFinding<'_>]) {
         let mut output = String::new();
         for located in findings {
             if self.reporter.is_json() {
                 output.push_str(&render::json(located));
             } else {
-                render::human(located, self.reporter.colors_output(), &mut self.room, &mut output);
+                render::human(
+                    located,
+                    self.reporter.colors_output(),
+                    &mut self.remaining,
+                    &mut output,
+                );
             }
         }
         if !output.is_empty() {
@@ -97,7 +104,7 @@ impl Listener for Printer<'_> {
     }
 
     fn warn(&mut self, warning: AuthorError) {
-        self.reporter.remarks(&[Diagnostic::warning(warning)]);
+        self.reporter.eprint_diagnostics(&[Diagnostic::warning(warning)]);
     }
 
     fn close(&mut self, FileRemarks { file, remarks, load_command }: FileRemarks<'_>) {
@@ -111,12 +118,12 @@ impl Listener for Printer<'_> {
             Some(line) => format!("{remark} (first at line {line})"),
             None => remark.to_string(),
         });
-        let said = AuthorError::DataReading {
+        let rejection = AuthorError::DataReading {
             path: file.to_owned(),
             readings: readings.collect(),
             load_command,
         };
-        self.reporter.remarks(&[Diagnostic::new(severity, said)]);
+        self.reporter.eprint_diagnostics(&[Diagnostic::new(severity, rejection)]);
     }
 
     fn is_closed(&self) -> bool {
@@ -133,8 +140,8 @@ fn counts(heading: &str, rules: &[&RuleCount]) -> String {
     for RuleCount { count, table, rule, detail, file, line } in rules {
         let table = table.as_ref().map(|table| format!("{table}: ")).unwrap_or_default();
         let detail = detail.map(|detail| format!(" ({detail})")).unwrap_or_default();
-        let said = printable(&format!("{table}{rule}{detail}, first at {file}:{line}"));
-        let _ = writeln!(text, "  {count:>width$}  {said}");
+        let description = printable(&format!("{table}{rule}{detail}, first at {file}:{line}"));
+        let _ = writeln!(text, "  {count:>width$}  {description}");
     }
     text
 }

@@ -1,8 +1,8 @@
-//! A record's findings as a line of JSON, or as excerpts for people.
+//! Renders a record's findings as a line of JSON, or as excerpts for people.
 
 use std::fmt::Write;
 
-use checks_files::{Fault, Kind, Located, Position, SkipKind, Span};
+use checks_files::{Fault, FaultKind, LocatedFinding, Position, SkipKind, Span};
 use checks_script::mask_passwords;
 use checks_values::wording::printable;
 use miette::{LabeledSpan, MietteDiagnostic, Report, Severity};
@@ -11,10 +11,10 @@ use serde::Serialize;
 use crate::diagnostic::{Excerpt, Location};
 use crate::report::{handler, json_line};
 
-/// More of a line than an excerpt shows on either side of its mark, in bytes.
-const REACH: usize = 400;
+/// How many bytes are taken on each side of a span's start. It is more than an excerpt shows.
+const CONTEXT_BYTES: usize = 400;
 
-pub(super) fn json(located: &Located<'_>) -> String {
+pub(super) fn json(located: &LocatedFinding<'_>) -> String {
     #[derive(Serialize)]
     struct Record<'a> {
         record: u64,
@@ -31,7 +31,7 @@ pub(super) fn json(located: &Located<'_>) -> String {
     }
     #[derive(Serialize)]
     struct Violation<'a> {
-        code: Kind,
+        code: FaultKind,
         sqlstate: &'a str,
         constraint: Option<&'a str>,
         columns: &'a [String],
@@ -81,11 +81,12 @@ pub(super) fn json(located: &Located<'_>) -> String {
     })
 }
 
-/// Each excerpt takes one of `room`.
+/// Appends an excerpt for each fault or skip while `remaining` is above 0, and decrements it for
+/// each.
 pub(super) fn human(
-    located: &Located<'_>,
+    located: &LocatedFinding<'_>,
     is_colored: bool,
-    room: &mut usize,
+    remaining: &mut usize,
     output: &mut String,
 ) {
     let mut draw = |diagnostic: MietteDiagnostic, excerpt: Excerpt| {
@@ -96,8 +97,8 @@ pub(super) fn human(
         }
         output.push('\n');
     };
-    for fault in located.finding.faults.iter().take(*room) {
-        *room -= 1;
+    for fault in located.finding.faults.iter().take(*remaining) {
+        *remaining -= 1;
         let heading = format!(
             "error[{}] {} {}",
             fault.kind.as_str(),
@@ -115,8 +116,8 @@ pub(super) fn human(
             excerpt(located, fault.span, may_show_alone(located, fault)).labelled(&label),
         );
     }
-    if let Some(skip) = located.finding.skip.as_ref().filter(|_| *room > 0) {
-        *room -= 1;
+    if let Some(skip) = located.finding.skip.as_ref().filter(|_| *remaining > 0) {
+        *remaining -= 1;
         let (severity, heading, label) = match skip.kind {
             SkipKind::Unreadable => {
                 (Severity::Error, "error[Unreadable]", "this statement could not be read")
@@ -133,8 +134,8 @@ pub(super) fn human(
 }
 
 /// Whether the span is one cell, of a column that is not sensitive.
-fn may_show_alone(located: &Located<'_>, fault: &Fault) -> bool {
-    let is_cell = fault.kind != Kind::Malformed && fault.span.start > located.finding.start;
+fn may_show_alone(located: &LocatedFinding<'_>, fault: &Fault) -> bool {
+    let is_cell = fault.kind != FaultKind::Malformed && fault.span.start > located.finding.start;
     match (&fault.columns[..], located.table) {
         ([name], Some(table)) => {
             is_cell && table.column(name).is_some_and(|column| !column.sensitive)
@@ -143,21 +144,22 @@ fn may_show_alone(located: &Located<'_>, fault: &Fault) -> bool {
     }
 }
 
-/// Among secrets, the rest of the line is left out.
-fn excerpt(located: &Located<'_>, span: Span, may_show_alone: bool) -> Excerpt {
+/// The line around `span`. If the text may hold sensitive values, only the cell is shown, or `***`
+/// unless `may_show_alone`.
+fn excerpt(located: &LocatedFinding<'_>, span: Span, may_show_alone: bool) -> Excerpt {
     let excerpt = if located.has_secrets {
         let cell = if may_show_alone { span.of(located.text) } else { "***" };
         Excerpt::of(cell, 0..cell.len())
     } else {
         let start = located.text.floor_char_boundary(span.start);
-        let before =
-            &located.text[located.text.floor_char_boundary(start.saturating_sub(REACH))..start];
-        let after = &located.text[start..located.text.floor_char_boundary(start + REACH)];
+        let before = &located.text
+            [located.text.floor_char_boundary(start.saturating_sub(CONTEXT_BYTES))..start];
+        let after = &located.text[start..located.text.floor_char_boundary(start + CONTEXT_BYTES)];
         let newline = char::from(located.position.newline);
         let before = before.rsplit(newline).next().unwrap_or_default();
         let after = after.split(newline).next().unwrap_or_default().trim_end_matches('\r');
         let length = span.end.saturating_sub(start).min(after.len());
-        // An empty cell at the end of its line needs something to stand under.
+        // An empty cell at the end of its line needs a character for the mark to point at.
         let filler = if after.is_empty() { " " } else { "" };
         Excerpt::of(
             &mask_passwords(&format!("{before}{after}{filler}")),

@@ -9,7 +9,7 @@ use memchr::{memchr2, memchr3};
 use crate::finding::Fault;
 use crate::position::Span;
 
-/// Every byte in it is ASCII.
+/// The `COPY` options that decide how text splits into fields. Every `u8` in it is ASCII.
 #[derive(Clone, Debug)]
 pub(crate) struct Dialect {
     pub delimiter: u8,
@@ -28,7 +28,7 @@ pub(crate) struct Quoting {
 
 pub(super) struct Field<'a> {
     pub text: &'a str,
-    /// As written, unless it has quotes. This is what may stand for NULL.
+    /// The field as written, or `None` if it has quotes. This is compared with the null string.
     pub bare: Option<&'a str>,
     pub span: Span,
 }
@@ -80,7 +80,8 @@ impl Dialect {
 }
 
 impl Quoting {
-    /// The offset after the quote that closes the one before `at`. `keep` is shown what is between.
+    /// Finds the end of the quoted section that opens just before `at`, and returns the offset
+    /// after its closing quote. `keep` is called with each range of its content.
     #[inline]
     fn close(
         self,
@@ -204,7 +205,8 @@ impl<'a> Fields<'a, '_> {
     }
 }
 
-/// The byte that an escape stands for and its length after the backslash, as `COPY` and `E''` agree.
+/// Decodes a backslash escape that `COPY` and `E''` share. Returns its byte, and its length after
+/// the backslash.
 pub(crate) fn backslash_escape(escape: &[u8]) -> (u8, usize) {
     let number = |digits: &[u8], radix: u32, most: usize| {
         let digits = digits.iter().take(most).map_while(|digit| char::from(*digit).to_digit(radix));

@@ -7,7 +7,7 @@ use checks_script::quote;
 use checks_values::Context;
 use validator_runtime::dynamic::{Cell, Operation};
 
-use super::{Dialect, Rows, Setting, Slot, without_line_end};
+use super::{Container, Dialect, Rows, Slot, without_line_end};
 use crate::format::Format;
 use crate::input::{Text, WINDOW};
 use crate::position::Span;
@@ -20,18 +20,19 @@ const DELIMITERS: [u8; 4] = [b',', b';', b'\t', b'|'];
 /// How many lines that are not blank are tried as the header.
 const LINES_TRIED: usize = 30;
 
-/// Enough for PostgreSQL's widest table with its longest names.
+/// How many bytes are searched for the header: enough for PostgreSQL's widest table with the
+/// longest names.
 const HEAD: usize = 2 * WINDOW;
 
-/// A line read as the header.
+/// One line split at one delimiter, as a candidate for the header.
 struct Header {
     delimiter: u8,
-    /// With its line end.
+    /// The line's span, including its line end.
     span: Span,
     names: Vec<(String, Span)>,
 }
 
-/// Leaves the input at the first row. `None` for a file with nothing in it.
+/// Reads the header and leaves the input at the first row. Returns `None` for a blank file.
 pub(super) fn read<'t>(
     job: &mut Job<'_, '_>,
     format: Format,
@@ -63,19 +64,19 @@ pub(super) fn read<'t>(
         if has_header {
             columns.count_in(line)
         } else {
-            usize::from(line.names.len() == target.copied().len())
+            usize::from(line.names.len() == target.copy_columns().len())
         }
     };
     let lines =
         candidates_in(&head, &dialect, &delimiters, if has_header { LINES_TRIED } else { 1 });
-    // Of equals, the first line and the likeliest delimiter.
+    // On a tie, take the first line and the likeliest delimiter.
     let best = lines.iter().rev().max_by_key(|line| fit(line)).filter(|line| fit(line) > 0);
     dialect.delimiter = best.map_or(dialect.delimiter, |line| line.delimiter);
     let (slots, data) = match best {
-        _ if !has_header => (target.copied().into_iter().map(Some).collect(), 0),
-        Some(header) => (columns.index(job, &head, header)?, header.span.end),
+        _ if !has_header => (target.copy_columns().into_iter().map(Some).collect(), 0),
+        Some(header) => (columns.map_fields(job, &head, header)?, header.span.end),
         None if head.trim().is_empty() => return Ok(None),
-        None => return Err(headless(job, &head, &lines, target)),
+        None => return Err(no_header_error(job, &head, &lines, target)),
     };
 
     let has_crlf =
@@ -92,7 +93,7 @@ pub(super) fn read<'t>(
     }
     let indexes: Vec<usize> = slots.iter().flatten().copied().collect();
     if format != Format::Text && !job.options.partial {
-        job.collector.suggest(load_command(
+        job.collector.set_load_command(load_command(
             job.input.name(),
             target,
             &indexes,
@@ -102,7 +103,7 @@ pub(super) fn read<'t>(
     }
     let has_data =
         head[data..].bytes().any(|byte| byte != dialect.delimiter && !byte.is_ascii_whitespace());
-    let setting = Setting::File {
+    let container = Container::File {
         has_crlf,
         skips_empty_fields: has_data && refuses_empty_fields(target, &indexes, &dialect),
     };
@@ -113,7 +114,7 @@ pub(super) fn read<'t>(
         operation: job.options.operation(Operation::Copy),
         dialect,
         slots,
-        setting,
+        container,
     }))
 }
 
@@ -125,7 +126,8 @@ fn refuses_empty_fields(target: &Target, indexes: &[usize], dialect: &Dialect) -
     outcome.violations.iter().any(|violation| violation.constraint().is_none())
 }
 
-/// Each of the first lines under each delimiter. A title's stray quote does not hide the next line.
+/// Splits each of the first lines at each delimiter. Every physical line starts a candidate, so a
+/// stray quote in a title does not hide the line after it.
 fn candidates_in(head: &str, dialect: &Dialect, delimiters: &[u8], lines: usize) -> Vec<Header> {
     let mut end = 0;
     let starts = head.split_inclusive(char::from(dialect.newline)).filter_map(|line| {
@@ -148,19 +150,19 @@ fn candidates_in(head: &str, dialect: &Dialect, delimiters: &[u8], lines: usize)
     found
 }
 
-/// The columns by their names as people vary them.
+/// Finds columns by name, ignoring differences in case, spacing and punctuation.
 struct Columns<'t> {
     target: &'t Target,
-    by_letters: HashMap<String, Vec<usize>>,
+    by_normalized_name: HashMap<String, Vec<usize>>,
 }
 
 impl<'t> Columns<'t> {
     fn new(target: &'t Target) -> Self {
-        let mut by_letters: HashMap<String, Vec<usize>> = HashMap::new();
+        let mut by_normalized_name: HashMap<String, Vec<usize>> = HashMap::new();
         for (index, name) in target.names().enumerate() {
-            by_letters.entry(letters(name)).or_default().push(index);
+            by_normalized_name.entry(normalize(name)).or_default().push(index);
         }
-        Self { target, by_letters }
+        Self { target, by_normalized_name }
     }
 
     /// The columns that the name fits best.
@@ -170,11 +172,11 @@ impl<'t> Columns<'t> {
         {
             return vec![index];
         }
-        let letters = letters(name);
+        let key = normalize(name);
         let near = self
-            .by_letters
-            .get(&letters)
-            .filter(|_| !letters.is_empty())
+            .by_normalized_name
+            .get(&key)
+            .filter(|_| !key.is_empty())
             .cloned()
             .unwrap_or_default();
         let spaced = |name: &str| name.trim().to_lowercase().replace([' ', '-'], "_");
@@ -194,8 +196,8 @@ impl<'t> Columns<'t> {
         indexes.len()
     }
 
-    /// The column of each field.
-    fn index(
+    /// The column index for each field of the header, or `None` for a field to skip.
+    fn map_fields(
         &self,
         job: &mut Job<'_, '_>,
         head: &str,
@@ -251,7 +253,7 @@ impl<'t> Columns<'t> {
             (!renamed.is_empty()).then_some(Remark::Renamed(renamed)),
             (!ignored.is_empty()).then_some(Remark::Ignored(ignored)),
             (!indexes.is_sorted()).then_some(Remark::Reordered),
-            (indexes.is_sorted() && indexes.len() < self.target.copied().len())
+            (indexes.is_sorted() && indexes.len() < self.target.copy_columns().len())
                 .then_some(Remark::SomeColumns),
         ];
         remarks.into_iter().flatten().for_each(|remark| job.collector.note(remark));
@@ -259,7 +261,7 @@ impl<'t> Columns<'t> {
     }
 }
 
-fn letters(name: &str) -> String {
+fn normalize(name: &str) -> String {
     let is_spacing = |character: &char| {
         character.is_whitespace()
             || matches!(character, '_' | '-' | '.' | '\'' | '\u{feff}' | '\u{200b}')
@@ -267,8 +269,9 @@ fn letters(name: &str) -> String {
     name.chars().filter(|character| !is_spacing(character)).flat_map(char::to_lowercase).collect()
 }
 
-/// No line names a column. The first may be data, so only the near misses in it are repeated.
-fn headless(job: &Job<'_, '_>, head: &str, lines: &[Header], target: &Target) -> Error {
+/// The error for a file in which no line names a column. The first line may be data, so only those
+/// of its fields that resemble a column's name are quoted.
+fn no_header_error(job: &Job<'_, '_>, head: &str, lines: &[Header], target: &Target) -> Error {
     let first = lines
         .iter()
         .filter(|line| line.span.start == lines[0].span.start)
@@ -313,13 +316,14 @@ fn located(
     target: &Target,
 ) -> Problem {
     let newline = char::from(job.input.position().newline);
-    // What was taken for a header may be a row.
+    // The supposed header may be a row of data, so it is not shown if the table has secrets.
     let header =
         (!target.has_secrets).then(|| HeaderSpan { text: head.replace(newline, "\n"), span });
     Problem { rejection: error.into(), header }
 }
 
-/// psql's command for the file, without its last parenthesis: the encoding is not yet known.
+/// psql's `\copy` command for the file. The closing parenthesis is left off, because the encoding
+/// is not yet known.
 fn load_command(
     file: &str,
     target: &Target,

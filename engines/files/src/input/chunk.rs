@@ -1,11 +1,12 @@
-//! Whole records, cut from the stream to be judged on another thread.
+//! Splits the input into chunks of whole records, to be judged on other threads.
 
 use super::{Input, WINDOW};
 use crate::Error;
 use crate::position::{Position, Span};
 
-/// Short records with faults take far more memory than their text.
-const MOST_RECORDS: usize = 4096;
+/// Caps the records in a chunk, since short records with faults take far more memory than their
+/// text.
+const MAX_RECORDS: usize = 4096;
 
 pub(crate) struct Chunk {
     pub bytes: Vec<u8>,
@@ -15,27 +16,31 @@ pub(crate) struct Chunk {
     pub is_last: bool,
 }
 
-/// What a reader finds at the start of some bytes, with its length.
+/// Where the first record of some bytes ends, given as its length.
 #[derive(Clone, Copy)]
-pub(crate) enum Cut {
+pub(crate) enum Boundary {
     Record(usize),
     /// A record after which the data ends, though the file may go on.
     Last(usize),
 }
 
 impl Input {
-    /// `cut` answers `None` if the first record does not end within the bytes.
-    pub fn chunk(&mut self, cut: &impl Fn(&[u8]) -> Option<Cut>) -> Result<Chunk, Error> {
+    /// Reads the next chunk. `find_boundary` returns `None` if the first record does not end within
+    /// the bytes that it is given.
+    pub fn chunk(
+        &mut self,
+        find_boundary: &impl Fn(&[u8]) -> Option<Boundary>,
+    ) -> Result<Chunk, Error> {
         let (position, mut size) = (self.position(), self.first_window());
         loop {
             let window = self.peek(size)?;
             let (mut ends, mut at, mut is_last) = (Vec::new(), 0, false);
-            while at < WINDOW && ends.len() < MOST_RECORDS && !is_last {
+            while at < WINDOW && ends.len() < MAX_RECORDS && !is_last {
                 let rest = &window.bytes[at..];
                 let length;
-                (length, is_last) = match cut(rest) {
-                    Some(Cut::Record(length)) => (length, false),
-                    Some(Cut::Last(length)) => (length, true),
+                (length, is_last) = match find_boundary(rest) {
+                    Some(Boundary::Record(length)) => (length, false),
+                    Some(Boundary::Last(length)) => (length, true),
                     None if window.is_last => (rest.len(), true),
                     None => break,
                 };
@@ -55,7 +60,7 @@ impl Input {
 /// Bytes as text, with a `?` for each that is not UTF-8, so that offsets stay as they were.
 pub(crate) struct Text {
     pub text: String,
-    /// Empty unless they differ from the text.
+    /// The original bytes, or empty if they are valid UTF-8.
     bytes: Vec<u8>,
 }
 

@@ -1,4 +1,4 @@
-//! Finds a file's encoding as it is read, and turns it into UTF-8.
+//! Detects a file's encoding as it is read, and converts it to UTF-8.
 
 use std::io::{self, Read};
 
@@ -9,7 +9,7 @@ use crate::remark::Remark;
 
 pub(super) struct Decoder {
     source: Box<dyn Read + Send>,
-    /// Read and not yet decoded.
+    /// Bytes that are read and not yet decoded.
     raw: Vec<u8>,
     bytes_read: u64,
     is_source_drained: bool,
@@ -18,9 +18,9 @@ pub(super) struct Decoder {
 }
 
 enum State {
-    /// All has been ASCII, which says nothing yet.
-    Open,
-    /// Passed on unchecked, for the threads to check.
+    /// Every byte so far is ASCII, which fits any encoding.
+    Undetermined,
+    /// The bytes are passed on as they are, and the worker threads validate them.
     Utf8,
     Other(Transcoder),
 }
@@ -32,11 +32,11 @@ impl Decoder {
             raw: Vec::new(),
             bytes_read: 0,
             is_source_drained: false,
-            state: State::Open,
+            state: State::Undetermined,
             remarks: Vec::new(),
         };
         decoder.fetch()?;
-        if decoder.foreign_format().is_some() {
+        if decoder.unsupported_format().is_some() {
             return Ok(decoder);
         }
         let marked = Encoding::of_mark(&decoder.raw).map(|(encoding, length)| {
@@ -47,20 +47,21 @@ impl Decoder {
         if let Some(encoding) =
             marked.or(named).or_else(|| Encoding::of_unmarked_utf16(&decoder.raw))
         {
-            decoder.settle(encoding);
+            decoder.set_encoding(encoding);
             if encoding.is_utf16() {
                 decoder.remarks.push(Remark::Utf16);
             } else if encoding != Encoding::UTF_8 {
                 decoder.remarks.push(Remark::Encoding(encoding.name()));
             }
         } else if let Some(encoding) = declared(&decoder.raw) {
-            decoder.settle(encoding);
+            decoder.set_encoding(encoding);
         }
         Ok(decoder)
     }
 
-    /// What a file that is not text is, and what to do about it. Ask before the first read.
-    pub fn foreign_format(&self) -> Option<(&'static str, &'static str)> {
+    /// If the file is in a format that cannot be read, what it is and what to do about it. Call
+    /// this before the first [`Decoder::read`].
+    pub fn unsupported_format(&self) -> Option<(&'static str, &'static str)> {
         Some(match Signature::of(&self.raw)? {
             Signature::Zip | Signature::OldSpreadsheet => {
                 ("a spreadsheet or an archive", "save it as CSV")
@@ -89,21 +90,21 @@ impl Decoder {
         self.remarks.clone()
     }
 
-    /// Appends one more block.
+    /// Decodes one more block and appends it to `text`.
     pub fn read(&mut self, text: &mut Vec<u8>) -> io::Result<()> {
         self.fetch()?;
-        if matches!(self.state, State::Open) && !self.raw.is_ascii() {
-            // The first such byte may be the last of its block.
+        if matches!(self.state, State::Undetermined) && !self.raw.is_ascii() {
+            // The first non-ASCII byte may end its block, so read another before deciding.
             self.fetch()?;
             if is_mostly_utf8(&self.raw) {
-                self.settle(Encoding::UTF_8);
+                self.set_encoding(Encoding::UTF_8);
             } else {
-                self.settle(Encoding::WINDOWS_1252);
+                self.set_encoding(Encoding::WINDOWS_1252);
                 self.remarks.push(Remark::Windows1252);
             }
         }
         match &mut self.state {
-            State::Open | State::Utf8 => text.extend_from_slice(&self.raw),
+            State::Undetermined | State::Utf8 => text.extend_from_slice(&self.raw),
             State::Other(transcoder) => transcoder.push(&self.raw, self.is_source_drained, text),
         }
         self.raw.clear();
@@ -120,7 +121,7 @@ impl Decoder {
         Ok(())
     }
 
-    fn settle(&mut self, encoding: Encoding) {
+    fn set_encoding(&mut self, encoding: Encoding) {
         self.state = if encoding == Encoding::UTF_8 {
             State::Utf8
         } else {
@@ -139,7 +140,8 @@ fn is_mostly_utf8(bytes: &[u8]) -> bool {
     whole >= broken
 }
 
-/// The encoding that a script sets at its top. One that it sets later is not that of the first rows.
+/// The `client_encoding` that a script sets near its top. A later setting does not apply to the
+/// first rows.
 fn declared(bytes: &[u8]) -> Option<Encoding> {
     const TOP_LINES: usize = 40;
     let top = memchr::memchr_iter(b'\n', bytes).nth(TOP_LINES - 1).unwrap_or(bytes.len());

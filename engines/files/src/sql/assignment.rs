@@ -1,4 +1,4 @@
-//! Gives expressions to columns, by SQL's assignment casts.
+//! Assigns expressions to columns, following SQL's assignment casts.
 
 use checks_model::{Column, Type};
 use checks_values::{self as sql, Coercion, Context, Value};
@@ -6,33 +6,35 @@ use validator_runtime::Code;
 use validator_runtime::dynamic::Cell;
 
 use super::catalog::Catalog;
-use super::expression::{self, Ending};
-use super::literal::{Literal, Reader};
+use super::expression::{self, ListKind};
+use super::literal::{Literal, LiteralParser};
 use super::session::Session;
 use super::tokens::Tokens;
 use super::types;
-use crate::batch::Given;
-use crate::finding::{Fault, Kind, Skip};
+use crate::batch::InputCell;
+use crate::finding::{Fault, FaultKind, Skip};
 use crate::position::Span;
 use crate::target::Target;
 
 /// PostgreSQL's own limit on a list of columns, which also bounds the work here.
-pub(super) const LONGEST_LIST: usize = 1664;
+pub(super) const MAX_LIST_LENGTH: usize = 1664;
 
 /// The values of one row.
 pub(super) struct Assignments<'a, 's> {
     cx: &'a Context,
     catalog: &'s Catalog<'s>,
     target: &'s Target,
-    pub cells: Vec<Given<'a>>,
+    pub cells: Vec<InputCell<'a>>,
     pub faults: Vec<Fault>,
 }
 
+/// The column that an expression is assigned to.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Destination {
     Column(usize),
-    /// An item or a field of the column.
+    /// An array element or a field of the column.
     Part(usize),
+    /// No column: the name is unknown, or the value is surplus or ignored.
     Nowhere,
 }
 
@@ -47,12 +49,12 @@ impl<'a, 's> Assignments<'a, 's> {
         }
     }
 
-    /// Takes one expression.
+    /// Reads one expression and assigns it to `destination`.
     pub fn read(
         &mut self,
         tokens: &mut Tokens<'a>,
         destination: Destination,
-        ending: Ending,
+        list_kind: ListKind,
     ) -> Result<(), Skip> {
         let start = tokens.here().start;
         if tokens.eat("default") {
@@ -60,29 +62,29 @@ impl<'a, 's> Assignments<'a, 's> {
         }
         if let Destination::Column(index) = destination {
             let (column, mut ahead) = (self.target.column(index), tokens.clone());
-            if let Some(literal) = (Reader { cx: self.cx, column: &column.ty })
+            if let Some(literal) = (LiteralParser { cx: self.cx, column: &column.ty })
                 .read(&mut ahead)
-                .filter(|_| ending.is_at(&ahead))
+                .filter(|_| list_kind.is_at_end(&ahead))
             {
                 *tokens = ahead;
                 let span = tokens.since(start);
                 let cell = self.assign(literal, column, span);
-                self.cells.push(Given { index, cell, span });
+                self.cells.push(InputCell { index, cell, span });
                 return Ok(());
             }
         }
-        if ending == Ending::Inserted && expression::is_lone_name(tokens.clone()) {
+        if list_kind == ListKind::Values && expression::is_lone_name(tokens.clone()) {
             let fault = Fault::malformed("42703", "a value must not be a bare name", tokens.here());
             self.faults.push(fault.because("text takes single quotes"));
         }
-        expression::skip(tokens, ending)?;
+        expression::skip(tokens, list_kind)?;
         self.unknown(destination, tokens.since(start));
         Ok(())
     }
 
     pub fn unknown(&mut self, destination: Destination, span: Span) {
         if let Destination::Column(index) | Destination::Part(index) = destination {
-            self.cells.push(Given { index, cell: Cell::Unknown, span });
+            self.cells.push(InputCell { index, cell: Cell::Unknown, span });
         }
     }
 
@@ -94,11 +96,11 @@ impl<'a, 's> Assignments<'a, 's> {
             Literal::BadEscape(sqlstate) => {
                 (sqlstate, format!("{name} must be written with escapes that spell valid text"))
             }
-            Literal::Typed(Value::Error(fault), ty) => (
-                fault.sqlstate(),
+            Literal::Typed(Value::Error(error), ty) => (
+                error.sqlstate(),
                 format!(
                     "{name} must be given a literal that its cast accepts: {}",
-                    types::demand(&ty, fault)
+                    types::cast_failure(&ty, error)
                 ),
             ),
             Literal::Typed(value, ty) if is_assignable(&ty, &column.ty) => {
@@ -108,7 +110,7 @@ impl<'a, 's> Assignments<'a, 's> {
                 return Cell::Value(sql::UNKNOWN);
             }
             Literal::Typed(_, ty) => {
-                let (wanted, found) = (types::noun(&column.ty), types::noun(&ty));
+                let (wanted, found) = (types::display_name(&column.ty), types::display_name(&ty));
                 (
                     "42804",
                     format!(
@@ -117,13 +119,13 @@ impl<'a, 's> Assignments<'a, 's> {
                 )
             }
         };
-        self.faults.push(Fault::new(Kind::Rule(Code::Type), sqlstate, rule, span).on(name));
+        self.faults.push(Fault::new(FaultKind::Rule(Code::Type), sqlstate, rule, span).on(name));
         Cell::Unknown
     }
 }
 
 impl Destination {
-    /// `name`, `name[1]` or `name.field`.
+    /// Reads `name`, `name[1]` or `name.field`.
     pub fn read(
         tokens: &mut Tokens<'_>,
         session: &Session<'_>,
@@ -145,7 +147,7 @@ impl Destination {
         })
     }
 
-    /// A list in parentheses.
+    /// Reads a list of columns in parentheses.
     pub fn list(
         tokens: &mut Tokens<'_>,
         session: &Session<'_>,
@@ -154,7 +156,7 @@ impl Destination {
     ) -> Result<Vec<Self>, Skip> {
         tokens.expect("(")?;
         let mut list = Vec::new();
-        while list.is_empty() || (list.len() < LONGEST_LIST && tokens.eat(",")) {
+        while list.is_empty() || (list.len() < MAX_LIST_LENGTH && tokens.eat(",")) {
             let span = tokens.here();
             let destination = Self::read(tokens, session, target, faults)?;
             if let Self::Column(index) = destination
@@ -173,7 +175,7 @@ impl Destination {
     }
 }
 
-/// PostgreSQL's implicit and assignment casts among the types that we read.
+/// Whether PostgreSQL has an implicit or assignment cast between two of the types that we read.
 fn is_assignable(from: &Type, to: &Type) -> bool {
     match (from, to) {
         (_, Type::Scalar(to)) if to.is_text() => true,

@@ -1,4 +1,4 @@
-//! What a script may need to know of the schema beyond the model.
+//! Facts about the schema that a script may need and the model does not have.
 
 use std::sync::OnceLock;
 
@@ -17,7 +17,7 @@ impl<'p> Catalog<'p> {
         Self { load, snapshot: OnceLock::new() }
     }
 
-    /// Whether the schema adds casts of its own that need not be written.
+    /// Whether the schema defines implicit or assignment casts of its own.
     pub(super) fn has_assignment_casts(&self) -> bool {
         let mut casts = self.snapshot().into_iter().flat_map(|snapshot| &snapshot.casts);
         casts.any(|cast| {

@@ -8,26 +8,25 @@ use super::assignment::Destination;
 use super::session::Session;
 use super::string;
 use super::tokens::Tokens;
-use crate::Error;
-use crate::Job;
 use crate::batch::Batch;
-use crate::delimited::{Dialect, Quoting, Rows, Setting, Slot, is_end_marker};
+use crate::delimited::{Container, Dialect, Quoting, Rows, Slot, is_end_marker};
 use crate::finding::{Fault, Skip};
-use crate::input::Cut;
-use crate::pipeline::{self, Records};
+use crate::input::Boundary;
+use crate::pipeline::{self, RecordReader};
 use crate::position::Span;
 use crate::target::Target;
+use crate::{Error, Job};
 
-pub(super) struct Block<'t> {
+pub(super) struct CopyBlock<'t> {
     rows: Rows<'t>,
     has_header: bool,
 }
 
-/// A statement that PostgreSQL refuses, whatever its data.
+/// A `COPY` statement that PostgreSQL refuses, whatever its data.
 pub(super) type Refused<'t> = (&'t Target, Box<Fault>);
 
 #[derive(Default)]
-struct Options {
+struct CopyOptions {
     is_csv: bool,
     has_header: bool,
     delimiter: Option<u8>,
@@ -41,7 +40,7 @@ pub(super) fn read_statement<'t>(
     mut tokens: Tokens<'_>,
     session: &Session<'t>,
     newline: u8,
-) -> Result<Result<Block<'t>, Refused<'t>>, Skip> {
+) -> Result<Result<CopyBlock<'t>, Refused<'t>>, Skip> {
     tokens.expect("copy")?;
     let target = session.target(&tokens.qualified_name()?)?;
     let mut faults = Vec::new();
@@ -52,7 +51,7 @@ pub(super) fn read_statement<'t>(
         };
         list.into_iter().filter_map(index).map(Slot::new).collect()
     } else {
-        target.copied().into_iter().map(Slot::new).collect()
+        target.copy_columns().into_iter().map(Slot::new).collect()
     };
     if let Some(fault) = faults.into_iter().next() {
         return Ok(Err((target, Box::new(fault))));
@@ -60,8 +59,8 @@ pub(super) fn read_statement<'t>(
     tokens.expect("from")?;
     tokens.expect("stdin")?;
     tokens.eat_any(&["with", "using"]);
-    let mut options = Options::default();
-    // The list in parentheses and the older words differ in little but punctuation.
+    let mut options = CopyOptions::default();
+    // The options in parentheses and the pre-9.0 syntax differ in little but punctuation.
     let is_list = tokens.eat("(");
     while !tokens.is_done() {
         if !(tokens.eat(";") || (is_list && tokens.eat_any(&[",", ")"]))) {
@@ -81,12 +80,12 @@ pub(super) fn read_statement<'t>(
         operation,
         dialect,
         slots: slots.into_iter().map(Some).collect(),
-        setting: Setting::Script,
+        container: Container::Script,
     };
-    Ok(Ok(Block { rows, has_header: options.has_header }))
+    Ok(Ok(CopyBlock { rows, has_header: options.has_header }))
 }
 
-impl Options {
+impl CopyOptions {
     fn read(
         &mut self,
         tokens: &mut Tokens<'_>,
@@ -122,8 +121,11 @@ impl Options {
                         .iter_mut()
                         .filter(|slot| chosen.is_none_or(|index| index == Some(slot.index)))
                     {
-                        *(if is_negated { &mut slot.forces_text } else { &mut slot.forces_null }) =
-                            true;
+                        *(if is_negated {
+                            &mut slot.force_not_null
+                        } else {
+                            &mut slot.force_null
+                        }) = true;
                     }
                     if !((is_list || option == "force") && tokens.eat(",")) {
                         break;
@@ -167,19 +169,19 @@ fn flag(tokens: &mut Tokens<'_>) -> bool {
         || !tokens.eat_any(&["false", "off", "0", "'false'", "'off'"])
 }
 
-/// Reads up to `\.`, judging the lines unless there is no block to judge them by.
+/// Reads the data up to `\.` and judges its rows. With no `block`, it skips them.
 pub(super) fn read_data(
     job: &mut Job<'_, '_>,
-    block: Option<Block<'_>>,
+    block: Option<CopyBlock<'_>>,
     session: &Session<'_>,
 ) -> Result<(), Error> {
-    let Some(Block { rows, has_header }) = block else {
+    let Some(CopyBlock { rows, has_header }) = block else {
         let line = |bytes: &[u8]| {
             let length = memchr::memchr(b'\n', bytes)? + 1;
             Some(if is_end_marker(&bytes[..length]) {
-                Cut::Last(length)
+                Boundary::Last(length)
             } else {
-                Cut::Record(length)
+                Boundary::Record(length)
             })
         };
         while !job.input.chunk(&line)?.is_last {}
@@ -187,22 +189,23 @@ pub(super) fn read_data(
     };
     if has_header
         && is_end_marker(
-            &job.input.chunk(&|bytes| rows.dialect.record_length(bytes).map(Cut::Last))?.bytes,
+            &job.input.chunk(&|bytes| rows.dialect.record_length(bytes).map(Boundary::Last))?.bytes,
         )
     {
         return Ok(());
     }
-    pipeline::run(job, rows.target, &InScope { rows: &rows, session }).map(drop)
+    pipeline::run(job, rows.target, &ScriptRows { rows: &rows, session }).map(drop)
 }
 
-struct InScope<'s, 't> {
+/// The rows of a `COPY`, judged in the light of what the script has done before it.
+struct ScriptRows<'s, 't> {
     rows: &'s Rows<'s>,
     session: &'s Session<'t>,
 }
 
-impl Records for InScope<'_, '_> {
-    fn cut(&self, bytes: &[u8]) -> Option<Cut> {
-        self.rows.cut(bytes)
+impl RecordReader for ScriptRows<'_, '_> {
+    fn find_boundary(&self, bytes: &[u8]) -> Option<Boundary> {
+        self.rows.find_boundary(bytes)
     }
 
     fn judge<'a>(&self, cx: &'a Context, text: &'a str, record: Span, batch: &mut Batch) {
@@ -210,6 +213,6 @@ impl Records for InScope<'_, '_> {
     }
 
     fn amend(&self, batch: &mut Batch) {
-        self.session.amend(self.rows.target, batch);
+        self.session.defer_uncertain_constraints(self.rows.target, batch);
     }
 }

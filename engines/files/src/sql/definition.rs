@@ -1,7 +1,8 @@
-//! `CREATE`, `ALTER` and `DROP`, as far as they may part the database from the model.
+//! Tracks the `CREATE`, `ALTER` and `DROP` statements that may make the database differ from the
+//! model.
 //!
-//! Whether the model was built before or after the script is not known, so whatever may loosen a
-//! rule stops that rule, or its table, from being judged.
+//! The model may have been built before or after the script ran. So a statement that may loosen a
+//! rule stops that rule, or its whole table, from being judged.
 
 use checks_model::{Origin, QualifiedName, Table, Type};
 
@@ -12,7 +13,7 @@ use crate::finding::Skip;
 const CONSTRAINTS: &[&str] =
     &["constraint", "primary", "unique", "check", "foreign", "exclude", "not"];
 
-/// Returns whether stored rows may be gone or changed.
+/// Records the statement's effect in `session`. Returns whether stored rows may be gone or changed.
 pub(super) fn observe(session: &mut Session<'_>, mut tokens: Tokens<'_>) -> bool {
     let observed = if tokens.eat("create") {
         create(session, &mut tokens)
@@ -40,9 +41,9 @@ fn create(session: &mut Session<'_>, tokens: &mut Tokens<'_>) -> Result<bool, Sk
     let name = tokens.qualified_name()?;
     let Some(table) = session.table(&name).filter(|_| !is_temporary) else {
         if is_temporary || name.schema.as_deref() == Some("pg_temp") {
-            session.temporary.insert(name.name.clone());
+            session.temporary_tables.insert(name.name.clone());
         }
-        session.own.insert(name.name);
+        session.created_tables.insert(name.name);
         return Ok(false);
     };
     session.has_definitions = true;
@@ -50,17 +51,17 @@ fn create(session: &mut Session<'_>, tokens: &mut Tokens<'_>) -> Result<bool, Sk
         return Ok(false);
     }
     if has_columns_of(table, tokens)? {
-        session.changed.remove(&table.name);
+        session.changed_tables.remove(&table.name);
     } else {
-        session.changed.insert(&table.name);
+        session.changed_tables.insert(&table.name);
     }
     for name in
         table.checks.iter().map(|check| &check.name).chain(table.keys.iter().map(|key| &key.name))
     {
-        session.doubted.remove(name);
+        session.uncertain_constraints.remove(name);
     }
-    // A dump adds these after its rows.
-    session.doubted.extend(
+    // A dump adds NOT VALID constraints after its rows.
+    session.uncertain_constraints.extend(
         table.checks.iter().filter(|check| check.not_valid).map(|check| check.name.clone()),
     );
     Ok(true)
@@ -92,7 +93,7 @@ fn trigger(session: &mut Session<'_>, tokens: &mut Tokens<'_>) -> Result<bool, S
         && !is_after
         && table.triggers.iter().all(|known| known.name != name)
     {
-        session.changed.extend(family(session.tables(), table));
+        session.changed_tables.extend(with_descendants(session.tables(), table));
     }
     Ok(false)
 }
@@ -101,7 +102,7 @@ fn alter(session: &mut Session<'_>, tokens: &mut Tokens<'_>) -> Result<bool, Ski
     if tokens.eat_any(&["type", "domain"]) {
         let name = tokens.qualified_name()?.name;
         if !tokens.at_any(&["owner", "validate"]) && !tokens.eat_all(&["add", "constraint"]) {
-            session.changed.extend(
+            session.changed_tables.extend(
                 session
                     .tables()
                     .iter()
@@ -123,9 +124,9 @@ fn alter(session: &mut Session<'_>, tokens: &mut Tokens<'_>) -> Result<bool, Ski
         let mut new = tokens.qualified_name()?;
         new.schema = table.map(|table| table.name.schema.clone());
         session
-            .changed
+            .changed_tables
             .extend(table.into_iter().chain(session.table(&new)).map(|table| &table.name));
-        session.own.insert(new.name);
+        session.created_tables.insert(new.name);
         return Ok(true);
     }
     let Some(table) = table else {
@@ -135,9 +136,13 @@ fn alter(session: &mut Session<'_>, tokens: &mut Tokens<'_>) -> Result<bool, Ski
     while !tokens.is_done() {
         match action(tokens)? {
             Effect::None => {}
-            Effect::Drops(constraint) => _ = session.doubted.insert(constraint),
-            Effect::Extends => session.extended.extend(family(session.tables(), table)),
-            Effect::Changes => session.changed.extend(family(session.tables(), table)),
+            Effect::Drops(constraint) => _ = session.uncertain_constraints.insert(constraint),
+            Effect::Extends => {
+                session.extended_tables.extend(with_descendants(session.tables(), table))
+            }
+            Effect::Changes => {
+                session.changed_tables.extend(with_descendants(session.tables(), table))
+            }
         }
         tokens.skip_to(&[","])?;
         tokens.next();
@@ -145,6 +150,7 @@ fn alter(session: &mut Session<'_>, tokens: &mut Tokens<'_>) -> Result<bool, Ski
     Ok(true)
 }
 
+/// What one action of an `ALTER TABLE` does to the model's rules.
 enum Effect {
     None,
     Drops(String),
@@ -193,9 +199,9 @@ fn drop(session: &mut Session<'_>, tokens: &mut Tokens<'_>) -> Result<(), Skip> 
     loop {
         let name = tokens.qualified_name()?;
         if is_index {
-            session.doubted.insert(name.name);
+            session.uncertain_constraints.insert(name.name);
         } else if name.schema.is_none() {
-            session.temporary.remove(&name.name);
+            session.temporary_tables.remove(&name.name);
         }
         if !tokens.eat(",") {
             return Ok(());
@@ -203,8 +209,8 @@ fn drop(session: &mut Session<'_>, tokens: &mut Tokens<'_>) -> Result<(), Skip> 
     }
 }
 
-/// The table with its partitions and heirs at any depth.
-fn family<'t>(tables: &'t [Table], root: &'t Table) -> Vec<&'t QualifiedName> {
+/// The table with its partitions and child tables at any depth.
+fn with_descendants<'t>(tables: &'t [Table], root: &'t Table) -> Vec<&'t QualifiedName> {
     let (mut family, mut done) = (vec![&root.name], 0);
     while let Some(&parent) = family.get(done) {
         for table in tables {

@@ -1,4 +1,4 @@
-//! Passes over an expression that is no literal, noticing only the slips that people make in rows.
+//! Skips an expression that is not a literal, detecting only the typos that are common in rows.
 
 use checks_script::TokenKind;
 
@@ -36,14 +36,15 @@ const KEYWORD_VALUES: &[&str] = &[
     "user",
 ];
 
+/// The kind of list that an expression is in, which decides where the expression ends.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Ending {
-    /// In a row of `VALUES`, where no column is in sight.
-    Inserted,
-    /// In a row that `SET` assigns.
-    Listed,
-    /// In the list after `SET`.
-    Assignment,
+pub(super) enum ListKind {
+    /// A row of `VALUES`, where no column is in scope.
+    Values,
+    /// The row in `SET (a, b) = (...)`.
+    SetRow,
+    /// The list of assignments after `SET`.
+    Set,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -55,17 +56,17 @@ enum Previous {
     Group,
 }
 
-impl Ending {
-    pub fn is_at(self, tokens: &Tokens<'_>) -> bool {
+impl ListKind {
+    pub fn is_at_end(self, tokens: &Tokens<'_>) -> bool {
         tokens.is_done()
             || tokens.at_any(&[",", ")"])
-            || (self == Self::Assignment && tokens.at_any(CLAUSES))
+            || (self == Self::Set && tokens.at_any(CLAUSES))
     }
 }
 
-pub(super) fn skip(tokens: &mut Tokens<'_>, ending: Ending) -> Result<(), Skip> {
+pub(super) fn skip(tokens: &mut Tokens<'_>, list_kind: ListKind) -> Result<(), Skip> {
     let mut previous = Previous::Nothing;
-    while let Some(token) = tokens.peek().filter(|_| !ending.is_at(tokens)) {
+    while let Some(token) = tokens.peek().filter(|_| !list_kind.is_at_end(tokens)) {
         let after_operand = matches!(previous, Previous::Literal | Previous::Group);
         let is_out_of_place = match token.kind {
             TokenKind::Word | TokenKind::QuotedName => after_operand && !tokens.at_any(CONNECTIVES),
@@ -107,7 +108,8 @@ pub(super) fn skip(tokens: &mut Tokens<'_>, ending: Ending) -> Result<(), Skip> 
     if previous == Previous::Nothing { Err(tokens.unexpected("a value")) } else { Ok(()) }
 }
 
-/// Whether the value is a name that can refer to nothing, as `"text"` from another dialect is.
+/// Whether the value is a bare name, such as `"text"` from another SQL dialect. In `VALUES` it
+/// cannot refer to anything.
 pub(super) fn is_lone_name(mut tokens: Tokens<'_>) -> bool {
-    !tokens.at_any(KEYWORD_VALUES) && tokens.name().is_ok() && Ending::Inserted.is_at(&tokens)
+    !tokens.at_any(KEYWORD_VALUES) && tokens.name().is_ok() && ListKind::Values.is_at_end(&tokens)
 }

@@ -1,4 +1,4 @@
-//! `INSERT`.
+//! Judges the rows of an `INSERT`.
 
 use checks_values::Context;
 use checks_values::wording::count;
@@ -6,7 +6,7 @@ use validator_runtime::dynamic::Operation;
 
 use super::assignment::{Assignments, Destination};
 use super::session::Session;
-use super::statement::Written;
+use super::statement::WrittenRows;
 use super::tokens::Tokens;
 use super::{expression, update};
 use crate::batch::{Batch, Row};
@@ -16,7 +16,7 @@ use crate::target::Target;
 
 const QUERIES: &[&str] = &["select", "with", "table", "values", "("];
 
-/// What a statement says before its rows.
+/// The part of an `INSERT` before its rows.
 struct Insert<'t> {
     target: &'t Target,
     operation: Operation,
@@ -24,18 +24,18 @@ struct Insert<'t> {
     has_list: bool,
     /// `OVERRIDING USER VALUE`.
     ignores_identity: bool,
-    /// Of the column list, to be reported with the first row.
+    /// The faults in the column list, to be reported with the first row.
     faults: Vec<Fault>,
-    /// How many values the first row that fits has.
+    /// The number of values in the first row that fits the columns.
     width: Option<usize>,
 }
 
-/// The tokens follow the word `INSERT`.
+/// Judges one statement. `tokens` starts after the word `INSERT`.
 pub(super) fn judge<'t>(
     mut tokens: Tokens<'_>,
     session: &Session<'t>,
     cx: &mut Context,
-) -> Result<Written<'t>, Skip> {
+) -> Result<WrittenRows<'t>, Skip> {
     let mut insert = Insert::read(&mut tokens, session)?;
     let (target, mut batch, source) = (insert.target, Batch::default(), tokens.here());
     if tokens.eat_all(&["default", "values"]) {
@@ -73,14 +73,14 @@ pub(super) fn judge<'t>(
             tokens.here(),
         ));
     }
-    let mut moves_keys = false;
+    let mut changes_keys = false;
     if tokens.eat_all(&["on", "conflict"]) {
-        // Which of its rows are stored depends on those that are there already.
+        // Which rows are stored depends on the existing rows, so duplicate keys are not faults.
         batch.keys.clear();
         tokens.skip_to(&["do"])?;
         tokens.expect("do")?;
         if tokens.eat_all(&["update", "set"]) {
-            moves_keys = update::may_move_keys(tokens.clone(), target);
+            changes_keys = update::may_change_keys(tokens.clone(), target);
             tokens.finish()?;
         } else {
             tokens.expect("nothing")?;
@@ -90,7 +90,7 @@ pub(super) fn judge<'t>(
         return Err(tokens.unexpected("`,` or `;`"));
     }
     tokens.finish()?;
-    Ok(Written { target, batch, moves_keys })
+    Ok(WrittenRows { target, batch, changes_keys })
 }
 
 impl<'t> Insert<'t> {
@@ -112,7 +112,7 @@ impl<'t> Insert<'t> {
         let overrides = tokens.eat_all(&["overriding", "system", "value"]);
         let ignores_identity = tokens.eat_all(&["overriding", "user", "value"]);
         let operation = match (faults.is_empty(), overrides) {
-            // A misspelt column is not also a missing one.
+            // Do not also report a misspelt column as a missing one.
             (false, _) => Operation::Partial,
             (true, true) => session.operation(target, Operation::Copy),
             (true, false) => session.operation(target, Operation::Insert),
@@ -143,7 +143,7 @@ impl<'t> Insert<'t> {
                 }
                 destination => destination.unwrap_or(Destination::Nowhere),
             };
-            row.read(&mut tokens, destination, expression::Ending::Inserted)?;
+            row.read(&mut tokens, destination, expression::ListKind::Values)?;
             found += 1;
             if !tokens.eat(",") {
                 break;

@@ -1,4 +1,4 @@
-//! Signed numbers, NULL, booleans, strings, and casts of them.
+//! Parses literals: signed numbers, NULL, booleans, strings, and casts of them.
 
 use checks_model::{Scalar, Type};
 use checks_script::TokenKind;
@@ -7,8 +7,9 @@ use checks_values::{self as sql, Context, TypeUse, Value};
 use super::tokens::Tokens;
 use super::{string, types};
 
-/// Parentheses, signs and casts past this depth make an expression like any other.
-const DEEPEST: usize = 32;
+/// With parentheses, signs and casts nested deeper than this, an expression is not read as a
+/// literal.
+const MAX_DEPTH: usize = 32;
 
 pub(super) enum Literal<'a> {
     Null,
@@ -20,25 +21,26 @@ pub(super) enum Literal<'a> {
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Reader<'a, 't> {
+pub(super) struct LiteralParser<'a, 't> {
     pub cx: &'a Context,
     /// The type of the column that the literal is for, which a cast may name.
     pub column: &'t Type,
 }
 
-impl<'a> Reader<'a, '_> {
-    /// `None` if no literal starts here, in which case the tokens are left anywhere.
+impl<'a> LiteralParser<'a, '_> {
+    /// Reads a literal. Returns `None` if none starts here, and may then have consumed any number
+    /// of tokens.
     pub fn read(self, tokens: &mut Tokens<'a>) -> Option<Literal<'a>> {
-        self.signed(tokens, DEEPEST)
+        self.signed(tokens, MAX_DEPTH)
     }
 
-    fn signed(self, tokens: &mut Tokens<'a>, room: usize) -> Option<Literal<'a>> {
-        let mut room = room.checked_sub(1)?;
+    fn signed(self, tokens: &mut Tokens<'a>, depth_left: usize) -> Option<Literal<'a>> {
+        let mut depth_left = depth_left.checked_sub(1)?;
         let is_negative = tokens.eat("-");
         if !is_negative && !tokens.eat("+") {
-            let mut literal = self.primary(tokens, room)?;
+            let mut literal = self.primary(tokens, depth_left)?;
             while tokens.at(":") && tokens.eat_all(&[":", ":"]) {
-                room = room.checked_sub(1)?;
+                depth_left = depth_left.checked_sub(1)?;
                 literal = self.cast(literal, types::read(tokens, self.column, TypeUse::Cast)?)?;
             }
             return Some(literal);
@@ -49,7 +51,7 @@ impl<'a> Reader<'a, '_> {
             *tokens = ahead;
             return self.number(self.cx.keep_text(&["-", digits].concat()));
         }
-        match self.signed(tokens, room)? {
+        match self.signed(tokens, depth_left)? {
             Literal::Typed(value, Type::Scalar(ty)) if ty.is_number() => Some(Literal::Typed(
                 if is_negative { sql::negate(self.cx, value) } else { value },
                 Type::Scalar(ty),
@@ -60,7 +62,7 @@ impl<'a> Reader<'a, '_> {
         }
     }
 
-    fn primary(self, tokens: &mut Tokens<'a>, room: usize) -> Option<Literal<'a>> {
+    fn primary(self, tokens: &mut Tokens<'a>, depth_left: usize) -> Option<Literal<'a>> {
         if let Some(digits) = number(tokens) {
             return self.number(digits);
         }
@@ -77,10 +79,10 @@ impl<'a> Reader<'a, '_> {
             ));
         }
         if tokens.eat("(") {
-            return self.signed(tokens, room).filter(|_| tokens.eat(")"));
+            return self.signed(tokens, depth_left).filter(|_| tokens.eat(")"));
         }
         if tokens.eat_all(&["cast", "("]) {
-            let literal = self.signed(tokens, room).filter(|_| tokens.eat("as"))?;
+            let literal = self.signed(tokens, depth_left).filter(|_| tokens.eat("as"))?;
             let ty = types::read(tokens, self.column, TypeUse::Cast).filter(|_| tokens.eat(")"))?;
             return self.cast(literal, ty);
         }
@@ -111,12 +113,12 @@ impl<'a> Reader<'a, '_> {
         Some(text.map_or_else(Literal::BadEscape, Literal::Untyped))
     }
 
-    /// The narrowest of integer, bigint and numeric that holds it.
+    /// Types a number as the narrowest of integer, bigint and numeric that holds it.
     fn number(self, digits: &'a str) -> Option<Literal<'a>> {
         [Scalar::Int4, Scalar::Int8, Scalar::Numeric].into_iter().find_map(|ty| {
             match sql::input(self.cx, digits, &sql::Type::Scalar(ty)) {
-                Value::Error(fault)
-                    if ty != Scalar::Numeric || fault != sql::SqlError::OutOfRange =>
+                Value::Error(error)
+                    if ty != Scalar::Numeric || error != sql::SqlError::OutOfRange =>
                 {
                     None
                 }
@@ -140,7 +142,7 @@ impl<'a> Reader<'a, '_> {
     }
 }
 
-/// Takes an unsigned number, which the lexer leaves in pieces.
+/// Reads an unsigned number, which the lexer may have split into several tokens.
 pub(super) fn number<'a>(tokens: &mut Tokens<'a>) -> Option<&'a str> {
     let first = tokens.peek().filter(|token| token.kind == TokenKind::Digits || token.is("."))?;
     let rest = tokens.text.get(first.start..)?;

@@ -1,4 +1,4 @@
-//! What the script has done so far that bears on its next statement.
+//! The state that a script's earlier statements set up for its later ones.
 
 use std::collections::HashSet;
 
@@ -27,16 +27,16 @@ pub(super) struct Session<'t> {
     /// The path from before a `SET LOCAL`, which comes back when the transaction ends.
     outer_path: Option<Option<Vec<String>>>,
     pub has_definitions: bool,
-    /// The script's own tables and views.
-    pub own: HashSet<String>,
-    /// Those of them that hide a table of the model.
-    pub temporary: HashSet<String>,
+    /// The tables and views that the script creates and the model lacks.
+    pub created_tables: HashSet<String>,
+    /// The temporary ones among them, which shadow a model table of the same name.
+    pub temporary_tables: HashSet<String>,
     /// Tables whose rules may no longer be the model's.
-    pub changed: HashSet<&'t QualifiedName>,
+    pub changed_tables: HashSet<&'t QualifiedName>,
     /// Tables that may have more columns and other defaults than in the model.
-    pub extended: HashSet<&'t QualifiedName>,
+    pub extended_tables: HashSet<&'t QualifiedName>,
     /// Constraints that may not be in force.
-    pub doubted: HashSet<String>,
+    pub uncertain_constraints: HashSet<String>,
 }
 
 impl<'t> Session<'t> {
@@ -48,11 +48,11 @@ impl<'t> Session<'t> {
             search_path: None,
             outer_path: None,
             has_definitions: false,
-            own: HashSet::new(),
-            temporary: HashSet::new(),
-            changed: HashSet::new(),
-            extended: HashSet::new(),
-            doubted: HashSet::new(),
+            created_tables: HashSet::new(),
+            temporary_tables: HashSet::new(),
+            changed_tables: HashSet::new(),
+            extended_tables: HashSet::new(),
+            uncertain_constraints: HashSet::new(),
         }
     }
 
@@ -64,11 +64,11 @@ impl<'t> Session<'t> {
     pub fn target(&self, name: &Name) -> Result<&'t Target, Skip> {
         let unchecked = |reason: &str| Err(Skip::unchecked(reason, name.span));
         match self.table(name) {
-            Some(table) if self.changed.contains(&table.name) => unchecked(
+            Some(table) if self.changed_tables.contains(&table.name) => unchecked(
                 "this file changes the table first, so its rules may not be those last built",
             ),
             Some(table) => Ok(self.targets.of(table)),
-            None if self.own.contains(&name.name) => {
+            None if self.created_tables.contains(&name.name) => {
                 unchecked("this file makes the table, so its rules are not among those last built")
             }
             None if self.is_outside_model(name) && self.catalog.has_table(name) => {
@@ -100,7 +100,7 @@ impl<'t> Session<'t> {
         }
     }
 
-    /// As opposed to a table of the model that the search path does not reach.
+    /// False if the model has a table of this name that the search path merely does not reach.
     fn is_outside_model(&self, name: &Name) -> bool {
         name.schema.is_some() || self.tables().iter().all(|table| table.name.name != name.name)
     }
@@ -110,7 +110,7 @@ impl<'t> Session<'t> {
         let within = |schema: &str| model.table(&QualifiedName::new(schema, &name.name));
         match (&name.schema, &self.search_path) {
             (Some(schema), _) => within(schema),
-            (None, _) if self.temporary.contains(&name.name) => None,
+            (None, _) if self.temporary_tables.contains(&name.name) => None,
             (None, Some(path)) => path.iter().find_map(|schema| within(schema)),
             // The role that runs the script may have a path of its own.
             (None, None) => {
@@ -120,15 +120,15 @@ impl<'t> Session<'t> {
                     .filter(|table| table.name.name == name.name)
                     .or_else(|| within("public"))
                     .or_else(|| {
-                        let mut namesakes =
+                        let mut same_name =
                             model.tables().iter().filter(|table| table.name.name == name.name);
-                        namesakes.next().filter(|_| namesakes.next().is_none())
+                        same_name.next().filter(|_| same_name.next().is_none())
                     })
             }
         }
     }
 
-    /// The column's place, or the fault of naming it.
+    /// The column's index, or the fault for an unknown column.
     pub fn column(
         &self,
         target: &Target,
@@ -148,7 +148,7 @@ impl<'t> Session<'t> {
     }
 
     pub fn require_known_columns(&self, target: &Target, span: Span) -> Result<(), Skip> {
-        if self.extended.contains(&target.table.name) {
+        if self.extended_tables.contains(&target.table.name) {
             return Err(Skip::unchecked(
                 "this file adds columns that the rules as last built do not know",
                 span,
@@ -158,7 +158,7 @@ impl<'t> Session<'t> {
     }
 
     pub fn operation(&self, target: &Target, complete: Operation) -> Operation {
-        if self.extended.contains(&target.table.name) {
+        if self.extended_tables.contains(&target.table.name) {
             Operation::Partial
         } else {
             self.options.operation(complete)
@@ -166,13 +166,16 @@ impl<'t> Session<'t> {
     }
 
     /// Leaves the constraints that may not be in force to the database.
-    pub fn amend(&self, target: &Target, batch: &mut Batch) {
-        if self.doubted.is_empty() {
+    pub fn defer_uncertain_constraints(&self, target: &Target, batch: &mut Batch) {
+        if self.uncertain_constraints.is_empty() {
             return;
         }
-        let doubted = |name: Option<&'static str>| name.filter(|name| self.doubted.contains(*name));
+        let uncertain = |name: Option<&'static str>| {
+            name.filter(|name| self.uncertain_constraints.contains(*name))
+        };
         for finding in &mut batch.findings {
-            for fault in finding.faults.extract_if(.., |fault| doubted(fault.constraint).is_some())
+            for fault in
+                finding.faults.extract_if(.., |fault| uncertain(fault.constraint).is_some())
             {
                 finding
                     .undecided
@@ -180,14 +183,14 @@ impl<'t> Session<'t> {
             }
         }
         batch.keys.retain(|key| {
-            doubted(
+            uncertain(
                 target.validator.duplicate(key.rule).and_then(|violation| violation.constraint()),
             )
             .is_none()
         });
     }
 
-    /// `SET`, `RESET` or `DISCARD`.
+    /// Tracks the effect of `SET`, `RESET` or `DISCARD` on the search path.
     pub fn observe_setting(&mut self, mut tokens: Tokens<'_>) {
         if !tokens.eat("set") {
             if tokens.nth(1).is_some_and(|what| what.is("all") || what.is("search_path")) {
@@ -203,7 +206,8 @@ impl<'t> Session<'t> {
         }
     }
 
-    /// Whether it only calls one of the functions that `pg_dump` does, which write no row.
+    /// Tracks `set_config('search_path', ...)`. Returns whether the `SELECT` calls `setval` or
+    /// `set_config`, which `pg_dump` emits and which write no row.
     pub fn observe_select(&mut self, mut tokens: Tokens<'_>) -> bool {
         tokens.next();
         tokens.eat_all(&["pg_catalog", "."]);

@@ -1,9 +1,9 @@
-//! What each kind of statement means for the check.
+//! Dispatches each statement of a script: judges it, tracks its effect, or skips it.
 
 use checks_script::{Lexer, TokenKind};
 use checks_values::Context;
 
-use super::copy::{self, Block};
+use super::copy::{self, CopyBlock};
 use super::session::Session;
 use super::tokens::Tokens;
 use super::{definition, insert, string, update};
@@ -14,7 +14,7 @@ use crate::input::Text;
 use crate::position::{Position, Span};
 use crate::target::Target;
 
-/// These store no row and remove none.
+/// The first words of statements that neither store nor remove rows.
 const HARMLESS: &[&str] = &[
     "analyse",
     "analyze",
@@ -49,13 +49,13 @@ const HARMLESS: &[&str] = &[
     "values",
 ];
 
-/// These write no literal, and may remove rows.
+/// The first words of statements that write no literal, but may remove rows.
 const REMOVING: &[&str] = &["abort", "delete", "import", "rollback", "truncate", "("];
 
 pub(super) struct Statement<'s, 'r, 't> {
     pub text: &'s Text,
     pub span: Span,
-    /// Of its start.
+    /// The position of the statement's start.
     pub position: Position,
     pub collector: &'s mut Collector<'r>,
     pub session: &'s mut Session<'t>,
@@ -63,11 +63,11 @@ pub(super) struct Statement<'s, 'r, 't> {
 }
 
 /// The rows of an `INSERT` or an `UPDATE`.
-pub(super) struct Written<'t> {
+pub(super) struct WrittenRows<'t> {
     pub target: &'t Target,
     pub batch: Batch,
-    /// It may change the keys of rows that are stored already.
-    pub moves_keys: bool,
+    /// Whether the statement may change the keys of rows that are already stored.
+    pub changes_keys: bool,
 }
 
 /// Whether a file of no known kind starts with SQL, and not with a header such as `start,end`.
@@ -126,8 +126,9 @@ impl<'t> Statement<'_, '_, 't> {
         }
     }
 
-    /// `None` if the data, which starts at the offset, is to be passed over.
-    pub fn copy(&mut self, mut tokens: Tokens<'_>, data: usize) -> Option<Block<'t>> {
+    /// Reads a `COPY` whose data starts at the offset `data`. Returns `None` if the data is to be
+    /// skipped.
+    pub fn copy(&mut self, mut tokens: Tokens<'_>, data: usize) -> Option<CopyBlock<'t>> {
         let mut rest = Tokens::new(&self.text.text, Span::new(self.span.end, data), false);
         rest.eat(";");
         if !rest.is_done() {
@@ -196,20 +197,20 @@ impl<'t> Statement<'_, '_, 't> {
     }
 
     fn write(&mut self, mut tokens: Tokens<'_>) -> Result<(), Skip> {
-        let Written { target, mut batch, moves_keys } = if tokens.eat("insert") {
+        let WrittenRows { target, mut batch, changes_keys } = if tokens.eat("insert") {
             insert::judge(tokens, self.session, self.cx)?
         } else {
             update::judge(tokens, self.session, self.cx)?
         };
-        if moves_keys {
+        if changes_keys {
             self.collector.forget_keys();
         }
-        self.session.amend(target, &mut batch);
+        self.session.defer_uncertain_constraints(target, &mut batch);
         self.collect(Some(target), batch);
         Ok(())
     }
 
-    /// Each part that writes is judged by itself, since they run in no certain order.
+    /// Judges each writing part of a `WITH` separately, since the parts run in no defined order.
     fn with(&mut self, mut tokens: Tokens<'_>) -> Result<(), Skip> {
         let mut parts = Vec::new();
         loop {

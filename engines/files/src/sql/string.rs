@@ -1,4 +1,4 @@
-//! The text that a string literal stands for. An error is the SQLSTATE that PostgreSQL raises.
+//! Decodes string literals. An error is the SQLSTATE that PostgreSQL raises.
 
 use checks_values::Context;
 
@@ -8,7 +8,7 @@ const BAD_BYTES: &str = "22021";
 const BAD_DIGITS: &str = "22025";
 const BAD_SYNTAX: &str = "42601";
 
-/// Of a string token: `'...'`, `E'...'` or `$tag$...$tag$`, with any continuation lines.
+/// Decodes a string token: `'...'`, `E'...'` or `$tag$...$tag$`, with any continuation lines.
 pub(super) fn text<'a>(
     cx: &'a Context,
     token: &'a str,
@@ -75,7 +75,7 @@ pub(super) fn unicode<'a>(
     Ok(cx.keep_text(&text))
 }
 
-/// Past the white space and comments between two parts of a string, and the quote after them.
+/// Skips the whitespace and comments between two parts of a string, and the quote after them.
 fn after_gap(mut gap: &[u8]) -> &[u8] {
     loop {
         gap = match gap {
@@ -89,7 +89,7 @@ fn after_gap(mut gap: &[u8]) -> &[u8] {
 
 type Unit<'b> = Result<(u32, &'b [u8]), &'static str>;
 
-/// One escape, or the two of a surrogate pair.
+/// Reads one Unicode escape, or the two that make a surrogate pair.
 fn code_point<'b>(
     bytes: &'b [u8],
     unit: impl Fn(&'b [u8]) -> Unit<'b>,
@@ -103,7 +103,7 @@ fn code_point<'b>(
     Ok((char::from_u32(code).filter(|character| *character != '\0').ok_or(BAD_SYNTAX)?, after))
 }
 
-/// `\uXXXX` or `\UXXXXXXXX`.
+/// Reads `\uXXXX` or `\UXXXXXXXX`.
 fn marked_digits(bytes: &[u8]) -> Unit<'_> {
     match bytes {
         [b'\\', b'u', digits @ ..] => hex(digits, 4).ok_or(BAD_DIGITS),

@@ -5,21 +5,21 @@ use checks_script::{Lexer, Token, TokenKind};
 use crate::finding::Skip;
 use crate::position::Span;
 
-/// What a word processor makes of spaces and quotes.
+/// The characters that a word processor substitutes for spaces and quotes.
 const LOOKALIKES: [char; 5] = ['\u{a0}', '‘', '’', '“', '”'];
 
 #[derive(Clone)]
 pub(super) struct Tokens<'a> {
-    /// It ends with the statement.
+    /// The script's text, up to the end of this statement.
     pub text: &'a str,
     pub backslash_escapes: bool,
     lexer: Lexer<'a>,
     next: Option<Token<'a>>,
-    /// Of the last token taken.
+    /// The end offset of the last token taken.
     end: usize,
 }
 
-/// A name as written, folded unless it is quoted.
+/// A possibly qualified name, folded to lower case unless it is quoted.
 pub(super) struct Name {
     pub schema: Option<String>,
     pub name: String,
@@ -80,7 +80,7 @@ impl<'a> Tokens<'a> {
         }
     }
 
-    /// The next token, or the end of the statement.
+    /// The span of the next token, or an empty span at the end of the statement.
     pub fn here(&self) -> Span {
         self.next.map_or(Span::at(self.end), |token| token.span().into())
     }
@@ -134,7 +134,8 @@ impl<'a> Tokens<'a> {
         Ok(Name { schema, name, span: self.since(first.start) })
     }
 
-    /// Takes a token, or all up to the bracket that closes it. Returns what is between brackets.
+    /// Takes one token or, at an opening bracket, everything through the matching one. Returns the
+    /// span between the brackets.
     pub fn skip_one(&mut self) -> Result<Span, Skip> {
         let (first, mut depth) = (self.here(), 0_usize);
         loop {
@@ -163,7 +164,8 @@ impl<'a> Tokens<'a> {
         Ok(())
     }
 
-    /// Skips a clause that is not checked, which must not have swallowed the next statement.
+    /// Skips the unchecked rest of a statement. Fails if that holds another `INSERT` or `UPDATE`,
+    /// which means that a semicolon is missing.
     pub fn finish(&mut self) -> Result<(), Skip> {
         loop {
             self.skip_to(&["insert", "update"])?;

@@ -1,4 +1,4 @@
-//! The types that a cast names.
+//! Parses and describes the types that casts name.
 
 use checks_model::{Scalar, Type};
 use checks_values::{
@@ -8,7 +8,7 @@ use checks_values::{
 
 use super::tokens::{Name, Tokens};
 
-/// A built-in type, or the column's own; `None` for any other.
+/// Reads a type name. Returns `None` unless it is a built-in type or the column's own.
 pub(super) fn read(tokens: &mut Tokens<'_>, column: &Type, used: TypeUse) -> Option<Type> {
     let is_quoted = tokens.peek()?.text.starts_with('"');
     let name = tokens.qualified_name().ok()?;
@@ -72,7 +72,7 @@ pub(super) fn item(ty: &Type) -> &Type {
     if let Type::Array(item) = ty { item } else { ty }
 }
 
-/// A `char(n)` loses its padding on the way to another type.
+/// Strips the padding that a `char(n)` loses when it is converted to another type.
 pub(super) fn unpadded<'a>(value: Value<'a>, ty: &Type) -> Value<'a> {
     let is_padded = matches!(item(ty), Type::Scalar(Scalar::Char(_) | Scalar::Bpchar));
     match value {
@@ -83,7 +83,7 @@ pub(super) fn unpadded<'a>(value: Value<'a>, ty: &Type) -> Value<'a> {
 }
 
 /// Why the cast fails.
-pub(super) fn demand(ty: &Type, error: SqlError) -> String {
+pub(super) fn cast_failure(ty: &Type, error: SqlError) -> String {
     match ty {
         Type::Scalar(scalar) => format!("it must {}", scalar.demand()),
         Type::Enum { labels, .. } => format!("it must be one of {}", wording::quote_list(labels)),
@@ -93,11 +93,11 @@ pub(super) fn demand(ty: &Type, error: SqlError) -> String {
     }
 }
 
-pub(super) fn noun(ty: &Type) -> String {
+pub(super) fn display_name(ty: &Type) -> String {
     match ty {
         Type::Scalar(scalar) => scalar.family().to_owned(),
-        Type::Array(item) => format!("{}[]", noun(item)),
-        Type::Range(bound) => format!("{} range", noun(bound)),
+        Type::Array(item) => format!("{}[]", display_name(item)),
+        Type::Range(bound) => format!("{} range", display_name(bound)),
         Type::Enum { name, .. } | Type::Composite { name, .. } | Type::Opaque(name) => {
             name.to_string()
         }

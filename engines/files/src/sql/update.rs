@@ -1,4 +1,4 @@
-//! `UPDATE`.
+//! Judges the assignments of an `UPDATE`.
 
 use checks_model::{KeyValues, WhenOmitted};
 use checks_values::Context;
@@ -6,20 +6,20 @@ use checks_values::wording::count;
 use validator_runtime::Code;
 use validator_runtime::dynamic::Operation;
 
-use super::assignment::{Assignments, Destination, LONGEST_LIST};
-use super::expression::{self, Ending};
+use super::assignment::{Assignments, Destination, MAX_LIST_LENGTH};
+use super::expression::{self, ListKind};
 use super::session::Session;
-use super::statement::Written;
+use super::statement::WrittenRows;
 use super::tokens::Tokens;
 use crate::batch::{Batch, Row};
-use crate::finding::{Fault, Kind, Skip};
+use crate::finding::{Fault, FaultKind, Skip};
 use crate::target::Target;
 
 pub(super) fn judge<'t>(
     tokens: Tokens<'_>,
     session: &Session<'t>,
     cx: &mut Context,
-) -> Result<Written<'t>, Skip> {
+) -> Result<WrittenRows<'t>, Skip> {
     cx.reset();
     let mut tokens = tokens;
     let start = tokens.here().start;
@@ -31,7 +31,7 @@ pub(super) fn judge<'t>(
         tokens.name()?;
     }
     tokens.expect("set")?;
-    let moves_keys = may_move_keys(tokens.clone(), target);
+    let changes_keys = may_change_keys(tokens.clone(), target);
     let (mut row, mut assigned) = (Assignments::new(cx, session, target), Vec::new());
     loop {
         let left = tokens.here().start;
@@ -60,10 +60,10 @@ pub(super) fn judge<'t>(
         }
         tokens.expect("=")?;
         match columns[..] {
-            [only] if !is_list => row.read(&mut tokens, only, Ending::Assignment)?,
+            [only] if !is_list => row.read(&mut tokens, only, ListKind::Set)?,
             _ => read_row(&mut tokens, &columns, &mut row)?,
         }
-        if row.faults.len() > LONGEST_LIST || !tokens.eat(",") {
+        if row.faults.len() > MAX_LIST_LENGTH || !tokens.eat(",") {
             break;
         }
     }
@@ -80,7 +80,8 @@ pub(super) fn judge<'t>(
         ) {
             let rule = format!("{} must be left out, since the database generates it", column.name);
             row.faults.push(
-                Fault::new(Kind::Rule(Code::Generated), "428C9", rule, given.span).on(&column.name),
+                Fault::new(FaultKind::Rule(Code::Generated), "428C9", rule, given.span)
+                    .on(&column.name),
             );
         }
     }
@@ -91,10 +92,10 @@ pub(super) fn judge<'t>(
         &Row { span, operation: Operation::Update, cells: &row.cells, is_delimited: false },
         row.faults,
     );
-    Ok(Written { target, batch, moves_keys })
+    Ok(WrittenRows { target, batch, changes_keys })
 }
 
-/// The right side of `(a, b) = (1, 2)`.
+/// Reads the right side of `(a, b) = (1, 2)`.
 fn read_row<'a>(
     tokens: &mut Tokens<'a>,
     columns: &[Destination],
@@ -117,7 +118,7 @@ fn read_row<'a>(
         row.read(
             tokens,
             columns.get(found).copied().unwrap_or(Destination::Nowhere),
-            Ending::Listed,
+            ListKind::SetRow,
         )?;
         found += 1;
     }
@@ -133,7 +134,7 @@ fn read_row<'a>(
 }
 
 /// Whether the list after `SET` may change a unique key, here or through a cascade.
-pub(super) fn may_move_keys(mut tokens: Tokens<'_>, target: &Target) -> bool {
+pub(super) fn may_change_keys(mut tokens: Tokens<'_>, target: &Target) -> bool {
     let table = &target.table;
     let is_plain = |name: &String| table.column(name).is_some_and(|column| !column.is_generated());
     let has_plain_keys = table

@@ -1,4 +1,4 @@
-//! The constraints that stored rows have not been held to, each listed once.
+//! Lists the NOT VALID constraints, each once.
 
 use checks_catalog::{Database, DatabaseError, QualifiedName, Snapshot, Table, TableKind};
 use checks_model::listing::Kind;
@@ -6,9 +6,10 @@ use checks_model::rejection::Owner;
 use checks_model::{Check, Model, RequirementKind, english};
 use serde::Serialize;
 
-use super::Probe;
+use super::ViolationQuery;
 
-/// From PostgreSQL 18. A snapshot has these only as a property of the column.
+/// Lists NOT VALID not-null constraints, which exist from PostgreSQL 18. A snapshot has NOT NULL
+/// only as a property of the column.
 const NOT_NULLS: &str = "
     SELECT n.nspname, c.relname, a.attname, k.conname, k.connoinherit
     FROM pg_catalog.pg_constraint k
@@ -18,6 +19,7 @@ const NOT_NULLS: &str = "
     WHERE k.contype = 'n' AND NOT k.convalidated
     ORDER BY k.conname";
 
+/// A NOT VALID constraint on one table, with the query that finds the rows which break it.
 #[derive(Serialize)]
 pub struct Pending<'a> {
     /// The table whose rows are read.
@@ -31,7 +33,7 @@ pub struct Pending<'a> {
     /// A sentence for each part, or its SQL if it is unrecognized.
     pub rules: Vec<String>,
     #[serde(skip)]
-    pub probe: Probe<'a>,
+    pub query: ViolationQuery<'a>,
 }
 
 struct NotNull {
@@ -41,9 +43,10 @@ struct NotNull {
     with_children: bool,
 }
 
-/// By table. A constraint that heirs and partitions share is listed for their ancestor alone.
+/// The NOT VALID constraints, in table order. One that child tables or partitions inherit is listed
+/// only for their ancestor.
 ///
-/// `model` is that of the whole snapshot, with no config applied.
+/// `model` must be built from the whole snapshot, with no config applied.
 pub fn pending<'a>(
     database: &mut Database,
     snapshot: &'a Snapshot,
@@ -62,13 +65,13 @@ fn of_table<'a>(
 ) -> Vec<Pending<'a>> {
     let modelled = model.table(&model_name(&table.name));
     let ancestors = snapshot.ancestors(table);
-    let new = |kind, name: &str, rules, probe| Pending {
+    let new = |kind, name: &str, rules, query| Pending {
         owner: Owner::table(&model_name(&table.name)),
         name: name.to_owned(),
         kind,
         declared_on: None,
         rules,
-        probe,
+        query,
     };
     let mut all = Vec::new();
 
@@ -81,8 +84,8 @@ fn of_table<'a>(
         if !not_nulls.iter().any(covers) {
             let sentence =
                 english::requirement(std::slice::from_ref(&rule.column), RequirementKind::Present);
-            let probe = Probe::not_null(table, &rule.column, rule.with_children);
-            all.push(new(Kind::NotNull, &rule.name, vec![sentence], probe));
+            let query = ViolationQuery::not_null(table, &rule.column, rule.with_children);
+            all.push(new(Kind::NotNull, &rule.name, vec![sentence], query));
         }
     }
     for check in table.checks.iter().filter(|check| is_pending(check)) {
@@ -91,7 +94,7 @@ fn of_table<'a>(
             .any(|other| other.name == check.name && is_pending(other) && !other.no_inherit)
         {
             let rules = sentences(modelled.map(|it| &it.checks[..]), check);
-            all.push(new(Kind::Check, &check.name, rules, Probe::check(table, check)));
+            all.push(new(Kind::Check, &check.name, rules, ViolationQuery::check(table, check)));
         }
     }
     for key in &table.foreign_keys {
@@ -102,7 +105,7 @@ fn of_table<'a>(
                 Kind::ForeignKey,
                 &key.name,
                 rules,
-                Probe::foreign_key(snapshot, table, key),
+                ViolationQuery::foreign_key(snapshot, table, key),
             ));
         }
     }
@@ -110,27 +113,29 @@ fn of_table<'a>(
         for check in domain.checks.iter().filter(|check| is_pending(check)) {
             let name = model_name(&domain.name);
             let modelled = model.domains().iter().find(|it| it.name == name);
-            all.extend(Probe::domain(snapshot, table, domain, check).map(|probe| Pending {
-                declared_on: Some(Owner::domain(&name)),
-                ..new(
-                    Kind::Check,
-                    &check.name,
-                    sentences(modelled.map(|it| &it.checks[..]), check),
-                    probe,
-                )
+            all.extend(ViolationQuery::domain(snapshot, table, domain, check).map(|query| {
+                Pending {
+                    declared_on: Some(Owner::domain(&name)),
+                    ..new(
+                        Kind::Check,
+                        &check.name,
+                        sentences(modelled.map(|it| &it.checks[..]), check),
+                        query,
+                    )
+                }
             }));
         }
     }
     all
 }
 
-/// The catalog calls a NOT ENFORCED constraint NOT VALID too, but any row may break that one.
+/// The catalog also marks a NOT ENFORCED constraint as NOT VALID, but rows are allowed to break it.
 fn is_pending(check: &checks_catalog::Check) -> bool {
     check.not_valid && !check.not_enforced
 }
 
 fn sentences(modelled: Option<&[Check]>, check: &checks_catalog::Check) -> Vec<String> {
-    // A domain's CHECK may have the name of one of the table's, and comes with an origin.
+    // A domain's CHECK may have the same name as one of the table's. Prefer the table's own.
     let mut named = modelled.unwrap_or_default().iter().filter(|it| it.name == check.name);
     let own = named.clone().find(|it| !it.precedes_triggers()).or_else(|| named.next());
     own.filter(|own| own.unrecognized().next().is_none() && !own.parts.is_empty())

@@ -4,20 +4,21 @@ use std::collections::HashSet;
 
 use checks_catalog::{QualifiedName, Snapshot, Table};
 
-/// Tables with columns, or `None` for every column there is.
+/// The hidden columns, each with its table. `None` hides every column.
 pub struct Secrets(Option<HashSet<(QualifiedName, String)>>);
 
 impl Secrets {
+    /// Hides every column of every table.
     pub const EVERYTHING: Self = Self(None);
 
-    /// The `sensitive` columns, each also in the tables that share its rows.
+    /// Hides the `sensitive` columns, also in each table's ancestors and descendants.
     pub fn new<'a>(
         snapshot: &'a Snapshot,
         sensitive: impl IntoIterator<Item = (&'a Table, &'a str)>,
     ) -> Self {
         let mut hidden = HashSet::new();
         for (table, column) in sensitive {
-            // Reading an ancestor reads this table's rows, and reading this table reads its descendants'.
+            // A query on a table also returns the rows of its descendants.
             let descendants = (snapshot.tables.iter())
                 .filter(|other| snapshot.ancestors(other).iter().any(|it| it.name == table.name));
             let family = descendants.chain(snapshot.ancestors(table)).chain([table]);

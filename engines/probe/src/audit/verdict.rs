@@ -1,7 +1,8 @@
-//! What came of looking for one rule's stored rows.
+//! The result of counting the stored rows that break one rule.
 
 use serde::{Serialize, Serializer};
 
+/// The count for one rule, or why there is none.
 #[derive(Serialize)]
 #[serde(tag = "status", rename_all = "snake_case")]
 pub enum Verdict {
@@ -10,7 +11,7 @@ pub enum Verdict {
     TimedOut {
         reason: String,
     },
-    /// The role lacks a right, or row-level security would hide rows from it.
+    /// The role lacks a privilege, or row-level security would hide rows from it.
     Denied {
         reason: String,
     },
@@ -19,6 +20,7 @@ pub enum Verdict {
     },
 }
 
+/// How many rows break a rule, with the first few as samples.
 #[derive(Serialize)]
 pub struct Count {
     pub rows: u64,
@@ -28,7 +30,8 @@ pub struct Count {
     pub hidden: Vec<String>,
 }
 
-/// Columns with their values as text, the row's key first.
+/// One row that breaks a rule, as column names and text values. The primary key (or `ctid`) is
+/// first.
 pub struct Sample(pub Vec<(String, Option<String>)>);
 
 impl Verdict {
@@ -38,7 +41,7 @@ impl Verdict {
     }
 
     /// Why there is no count.
-    pub fn obstacle(&self) -> Option<&str> {
+    pub fn why_uncounted(&self) -> Option<&str> {
         self.count().err()
     }
 

@@ -1,4 +1,4 @@
-//! Rows on both sides of a rule.
+//! Generates rows that pass a rule and rows that break it.
 
 use std::collections::HashSet;
 
@@ -8,48 +8,45 @@ use fastrand::Rng;
 use serde_json::Value;
 use validator_runtime::dynamic::{Cell, Operation, Validator};
 
-use super::subject::{Kind, Subject};
+use super::rule::{Kind, RuleUnderTest};
 use super::values::{Hints, NULL};
 
-/// How many rows are tried for a rule on several columns, and how many of each verdict are kept.
-const TRIED: usize = 400;
-const KEPT: usize = 40;
+/// For a rule on several columns: how many rows are tried, and how many are kept per verdict.
+const ROWS_TRIED: usize = 400;
+const ROWS_KEPT: usize = 40;
 
-pub(super) struct Row {
+pub(super) struct TestRow {
     /// The JSON text of each input.
     cells: Vec<String>,
     pub(super) json: String,
-    pub(super) ours: Ours,
+    pub(super) ours: OurVerdict,
 }
 
-pub(super) enum Ours {
+/// The validator's verdict on a row.
+pub(super) enum OurVerdict {
     Stores,
     Undecided,
-    /// With `raises`, other than by the rule being false.
+    /// `raises` is set if the row fails other than by the rule being false, as with a type error.
     Refuses {
         message: String,
         raises: bool,
     },
 }
 
-pub(super) struct Prober<'s> {
-    subject: &'s Subject,
+pub(super) struct RowGenerator<'s> {
+    rule: &'s RuleUnderTest,
     inputs: Vec<(usize, &'s Column)>,
     validator: Validator,
 }
 
-impl<'s> Prober<'s> {
-    pub(super) fn new(subject: &'s Subject) -> Self {
-        Self {
-            subject,
-            inputs: subject.inputs().collect(),
-            validator: Validator::new(&subject.table),
-        }
+impl<'s> RowGenerator<'s> {
+    pub(super) fn new(rule: &'s RuleUnderTest) -> Self {
+        Self { rule, inputs: rule.inputs().collect(), validator: Validator::new(&rule.table) }
     }
 
-    pub(super) fn rows(&self, rng: &mut Rng) -> Vec<Row> {
-        let hints = Hints::of(&self.subject.table, self.subject.kind == Kind::Type, rng);
-        // A row with NULL in a NOT NULL column says nothing of any other rule.
+    pub(super) fn rows(&self, rng: &mut Rng) -> Vec<TestRow> {
+        let hints = Hints::of(&self.rule.table, self.rule.kind == Kind::Type, rng);
+        // Leave out NULL for a NOT NULL column: such a row would not test any other rule.
         let pool = |(_, column): &(usize, &Column)| {
             hints.values(&column.ty, rng).split_off(column.not_null.into())
         };
@@ -60,15 +57,16 @@ impl<'s> Prober<'s> {
         }
     }
 
-    /// Most random rows fall on one side of a rule, so half of these are one step from a kept row.
-    fn combinations(&self, pools: &[Vec<String>], rng: &mut Rng) -> Vec<Row> {
-        let mut kept: [Vec<Row>; 4] = Default::default();
+    /// Most random rows get the same verdict, so about half of the rows tried are a kept row with
+    /// one value changed.
+    fn combinations(&self, pools: &[Vec<String>], rng: &mut Rng) -> Vec<TestRow> {
+        let mut kept: [Vec<TestRow>; 4] = Default::default();
         let mut seen = HashSet::new();
         let pick = |pool: &[String], rng: &mut Rng| {
             let null = pool.first().filter(|first| *first == NULL && rng.u8(..3) == 0);
             null.or_else(|| rng.choice(pool)).map_or(NULL, String::as_str).to_owned()
         };
-        for _ in 0..TRIED {
+        for _ in 0..ROWS_TRIED {
             let parent = rng.choice(&kept).and_then(|rows| rng.choice(rows));
             let mut cells: Vec<String> = match parent {
                 Some(parent) => parent.cells.clone(),
@@ -76,7 +74,7 @@ impl<'s> Prober<'s> {
             };
             let [changed, other] = [(); 2].map(|()| rng.usize(..pools.len().max(1)));
             let type_of = |at: usize| self.inputs.get(at).map(|(_, column)| &column.ty);
-            // Equal values are the edge of a comparison between two columns.
+            // Equal values are the boundary case of a comparison between two columns.
             let copied = cells
                 .get(other)
                 .filter(|cell| {
@@ -93,10 +91,10 @@ impl<'s> Prober<'s> {
                 let row = self.judged(cells);
                 let [stores, undecided, fails, raises] = &mut kept;
                 let (alike, most) = match row.ours {
-                    Ours::Stores => (stores, KEPT),
-                    Ours::Undecided => (undecided, KEPT / 4),
-                    Ours::Refuses { raises: false, .. } => (fails, KEPT),
-                    Ours::Refuses { raises: true, .. } => (raises, KEPT / 4),
+                    OurVerdict::Stores => (stores, ROWS_KEPT),
+                    OurVerdict::Undecided => (undecided, ROWS_KEPT / 4),
+                    OurVerdict::Refuses { raises: false, .. } => (fails, ROWS_KEPT),
+                    OurVerdict::Refuses { raises: true, .. } => (raises, ROWS_KEPT / 4),
                 };
                 alike.extend((alike.len() < most).then_some(row));
             }
@@ -105,7 +103,7 @@ impl<'s> Prober<'s> {
     }
 
     /// The row with each of its values made NULL in turn.
-    pub(super) fn simpler(&self, row: &Row) -> Vec<Row> {
+    pub(super) fn simpler(&self, row: &TestRow) -> Vec<TestRow> {
         let without = |dropped: usize| {
             let cells = row
                 .cells
@@ -122,7 +120,7 @@ impl<'s> Prober<'s> {
             .collect()
     }
 
-    fn judged(&self, cells: Vec<String>) -> Row {
+    fn judged(&self, cells: Vec<String>) -> TestRow {
         let given = || self.inputs.iter().zip(&cells);
         let cx = Context::new();
         let outcome = self.validator.judge(
@@ -133,20 +131,19 @@ impl<'s> Prober<'s> {
         );
         let ours = match outcome.violations.first() {
             Some(first) => {
-                let is_of_the_rule = |constraint: Option<&str>| {
-                    constraint.is_none_or(|name| name == self.subject.name)
-                };
+                let is_of_the_rule =
+                    |constraint: Option<&str>| constraint.is_none_or(|name| name == self.rule.name);
                 let is_plain = first.sqlstate() == "23514"
                     && is_of_the_rule(first.constraint())
-                    && self.subject.expression.is_some();
-                Ours::Refuses { message: first.to_string(), raises: !is_plain }
+                    && self.rule.expression.is_some();
+                OurVerdict::Refuses { message: first.to_string(), raises: !is_plain }
             }
-            None if outcome.undecided.is_empty() => Ours::Stores,
-            None => Ours::Undecided,
+            None if outcome.undecided.is_empty() => OurVerdict::Stores,
+            None => OurVerdict::Undecided,
         };
         let members: Vec<String> = given()
             .map(|((_, column), json)| format!("{}: {json}", Value::from(column.name.as_str())))
             .collect();
-        Row { json: format!("{{{}}}", members.join(", ")), cells, ours }
+        TestRow { json: format!("{{{}}}", members.join(", ")), cells, ours }
     }
 }

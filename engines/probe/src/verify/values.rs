@@ -1,4 +1,4 @@
-//! Values to try in a column: awkward ones of its type, and the neighbours of a rule's literals.
+//! Values to try in a column: edge cases of its type, and the neighbours of a rule's literals.
 
 use std::collections::BTreeSet;
 
@@ -9,17 +9,17 @@ use serde_json::{Value, json};
 
 pub(super) const NULL: &str = "null";
 
-/// A bound on a length is probed up to this.
-const LONGEST: usize = 1 << 21;
-/// How many of a rule's literals of each kind are probed, and strings drawn from each pattern.
-const MOST_LITERALS: usize = 24;
+/// The largest length limit that is tested.
+const MAX_LENGTH: usize = 1 << 21;
+/// The most literals of each kind that are used, and the most strings drawn from each pattern.
+const MAX_LITERALS: usize = 24;
 
 const TEXTS: &[&str] = &[
     "", " ", "a", "A", "ab ", " ab", "a1_-", "0", "I", "i", "é", "É", "ß", "İ", "e\u{301}", "😀",
     "a\nb", "\t", "%_\\", "'\"",
 ];
 
-/// What a table's rules mention.
+/// The literals and pattern samples found in a table's rules, from which test values are derived.
 #[derive(Default)]
 pub(super) struct Hints {
     numbers: Vec<String>,
@@ -42,20 +42,20 @@ impl Hints {
             .flat_map(Expr::nodes)
         {
             if let Expr::Literal(literal) = node {
-                hints.note(literal);
+                hints.add_literal(literal);
             } else if let Expr::Matches { pattern, .. } = node {
-                hints.samples.extend(pattern.translation().samples(rng.u64(..), MOST_LITERALS));
+                hints.samples.extend(pattern.translation().samples(rng.u64(..), MAX_LITERALS));
             }
         }
         for list in [&mut hints.numbers, &mut hints.texts] {
             *list = BTreeSet::from_iter(list.drain(..)).into_iter().collect();
             rng.shuffle(list);
-            list.truncate(MOST_LITERALS);
+            list.truncate(MAX_LITERALS);
         }
         hints
     }
 
-    fn note(&mut self, literal: &Literal) {
+    fn add_literal(&mut self, literal: &Literal) {
         match literal {
             Literal::Null | Literal::Bool(_) | Literal::Label(..) => {}
             Literal::Int2(number) => self.numbers.push(number.to_string()),
@@ -86,16 +86,16 @@ impl Hints {
         }
     }
 
-    /// As JSON text, NULL first.
+    /// The values to try in a column of type `ty`, as JSON text. NULL is first.
     pub(super) fn values(&self, ty: &Type, rng: &mut Rng) -> Vec<String> {
         let mut seen = BTreeSet::new();
         let values = std::iter::once(Value::Null)
-            .chain(self.present(ty, rng))
+            .chain(self.non_null_values(ty, rng))
             .map(|value| value.to_string());
         values.filter(|json| seen.insert(json.clone())).collect()
     }
 
-    fn present(&self, ty: &Type, rng: &mut Rng) -> Vec<Value> {
+    fn non_null_values(&self, ty: &Type, rng: &mut Rng) -> Vec<Value> {
         let mut values: Vec<Value> = match ty {
             Type::Scalar(Scalar::Json | Scalar::Jsonb) => return self.documents(),
             Type::Scalar(scalar) => {
@@ -103,13 +103,13 @@ impl Hints {
             }
             Type::Enum { labels, .. } => labels.iter().map(|label| label.as_str().into()).collect(),
             Type::Array(item) => {
-                let mut items = self.present(item, rng);
+                let mut items = self.non_null_values(item, rng);
                 items.retain(|item| item.to_string().len() < 100 && !item.is_array());
                 let first = items.first().cloned().unwrap_or_default();
                 let mut arrays =
                     vec![json!([]), json!([null]), json!([first, null]), json!([[first], [first]])];
                 arrays.extend(
-                    self.lengths(LONGEST / 100)
+                    self.lengths(MAX_LENGTH / 100)
                         .map(|length| Value::from(vec![first.clone(); length])),
                 );
                 arrays.extend(items.iter().map(|item| json!([item])));
@@ -117,7 +117,7 @@ impl Hints {
                 arrays
             }
             Type::Range(item) => {
-                let ends = self.present(item, rng);
+                let ends = self.non_null_values(item, rng);
                 let mut range = || {
                     let [lower, upper] = [(); 2].map(|()| {
                         rng.choice(&ends)
@@ -135,7 +135,7 @@ impl Hints {
             }
             Type::Composite { fields, .. } => {
                 let pools: Vec<_> =
-                    fields.iter().map(|(name, ty)| (name, self.present(ty, rng))).collect();
+                    fields.iter().map(|(name, ty)| (name, self.non_null_values(ty, rng))).collect();
                 let mut record = || {
                     pools
                         .iter()
@@ -146,7 +146,7 @@ impl Hints {
                 };
                 (0..40).map(|_| record()).collect()
             }
-            // Something that most such types read, to try a rule on presence.
+            // Text that most opaque types accept, so that a rule about NULL can be tested.
             Type::Opaque(_) => vec!["1".into(), "(1,1)".into(), "[1]".into()],
         };
         values.extend(
@@ -165,13 +165,13 @@ impl Hints {
             Scalar::Bool => listed("true|false"),
             Scalar::Int2 | Scalar::Int4 | Scalar::Int8 => {
                 let (min, max) = scalar.integer_bounds().unwrap_or_default();
-                let near = self.wholes().chain([0, 2, rng.i64(-1000..1000), min, max]).map(i128::from).flat_map(|n| [n - 1, n, n + 1]);
+                let near = self.integers().chain([0, 2, rng.i64(-1000..1000), min, max]).map(i128::from).flat_map(|n| [n - 1, n, n + 1]);
                 near.filter(|n| self.malformed || (min.into()..=max.into()).contains(n)).map(|n| n.to_string()).collect()
             }
             Scalar::Float4 | Scalar::Float8 | Scalar::Numeric | Scalar::Decimal(..) => self.fractions(scalar, rng),
             Scalar::Varchar(limit) | Scalar::Char(limit) => self.texts(Some(limit as usize)),
             Scalar::Text | Scalar::Citext | Scalar::Bpchar => self.texts(None),
-            Scalar::Bytea => self.lengths(LONGEST).chain([0, 1]).map(|length| format!("\\x{}", "00".repeat(length))).collect(),
+            Scalar::Bytea => self.lengths(MAX_LENGTH).chain([0, 1]).map(|length| format!("\\x{}", "00".repeat(length))).collect(),
             Scalar::Uuid => listed("00000000-0000-0000-0000-000000000000|a0eebc99-9c0b-4ef8-bb6d-6bb9bd380a11|A0EEBC999C0B7EF8BB6D6BB9BD380A11"),
             Scalar::Date | Scalar::Timestamp(_) | Scalar::TimestampTz(_) => self.near_times(
                 scalar,
@@ -207,10 +207,10 @@ impl Hints {
             ]);
         }
         let own = limit
-            .filter(|limit| self.malformed && *limit < LONGEST)
+            .filter(|limit| self.malformed && *limit < MAX_LENGTH)
             .into_iter()
             .flat_map(|limit| [limit, limit + 1]);
-        for length in self.lengths(LONGEST).chain(own) {
+        for length in self.lengths(MAX_LENGTH).chain(own) {
             let shorter = length.saturating_sub(1);
             texts.extend([
                 "a".repeat(length),
@@ -218,7 +218,7 @@ impl Hints {
                 "a".repeat(shorter) + " ",
             ]);
         }
-        // A value that is too long tells nothing of a CHECK, and an error is slow to catch.
+        // A value too long for its column does not test a CHECK, and its error is slow to catch.
         texts.retain(|text| {
             self.malformed || limit.is_none_or(|limit| text.trim_end().chars().count() <= limit)
         });
@@ -236,7 +236,7 @@ impl Hints {
         }
         bounds.extend(self.numbers.iter().cloned().chain(["0".to_owned()]));
         let numeric = Type::Scalar(Scalar::Numeric);
-        // Either side of the step at which a value rounds to the bound.
+        // Offsets on both sides of the point at which a value rounds to the bound.
         let steps = ["0", "1", "-1"]
             .map(str::to_owned)
             .into_iter()
@@ -287,7 +287,7 @@ impl Hints {
             .texts
             .iter()
             .map(|text| json!(text))
-            .chain(self.wholes().flat_map(|n| [json!(n), json!(n.saturating_add(1))])))
+            .chain(self.integers().flat_map(|n| [json!(n), json!(n.saturating_add(1))])))
         .chain([json!(null), json!({}), json!([])])
         .collect();
         for key in &self.texts {
@@ -299,9 +299,9 @@ impl Hints {
         documents.extend(leaves.iter().map(|leaf| {
             self.texts.iter().map(|key| (key.as_str(), leaf.clone())).collect::<Value>()
         }));
-        documents.extend(self.lengths(LONGEST / 100).map(|length| json!(vec![0; length])));
+        documents.extend(self.lengths(MAX_LENGTH / 100).map(|length| json!(vec![0; length])));
         documents.extend(
-            self.lengths(LONGEST).map(|length| json!("a".repeat(length.saturating_sub(2)))),
+            self.lengths(MAX_LENGTH).map(|length| json!("a".repeat(length.saturating_sub(2)))),
         );
         let literals = self
             .typed
@@ -312,21 +312,21 @@ impl Hints {
         documents
     }
 
-    fn wholes(&self) -> impl Iterator<Item = i64> {
+    fn integers(&self) -> impl Iterator<Item = i64> {
         self.numbers.iter().filter_map(|number| number.split('.').next()?.parse().ok())
     }
 
-    /// Each number of the rule as a length, and one either side.
+    /// Each number in the rule as a length, with that length minus one and plus one.
     fn lengths(&self, longest: usize) -> impl Iterator<Item = usize> {
         let lengths = self
-            .wholes()
+            .integers()
             .filter_map(|whole| usize::try_from(whole).ok())
             .filter(move |length| *length <= longest);
         lengths.flat_map(|length| [length.saturating_sub(1), length, length + 1])
     }
 }
 
-/// The text of what `add` makes of two literals.
+/// Applies the function `add` to two literals, and returns the result as text.
 fn sum(add: Function, left: (&str, &Type), right: (&str, &Type)) -> Option<String> {
     let operands =
         [left, right].map(|(text, ty)| Expr::Literal(Literal::Typed(text.to_owned(), ty.clone())));

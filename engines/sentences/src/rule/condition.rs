@@ -1,18 +1,17 @@
-//! The SQL of a demand on one column, in the form that the recognizer reads back as that demand.
+//! Renders an assertion about a column as SQL that the recognizer reads back as the same assertion.
 
 use std::ops::Range;
 
-use checks_catalog::TypeRef;
-use checks_catalog::spell;
+use checks_catalog::{TypeRef, spell};
 use checks_model::rejection::AuthorError;
 use checks_model::{Characters, Column, Comparison, Pattern, Scalar, Source, Syntax, Type, Unit};
 
-use super::value::{Family, family};
-use super::{Constraint, Reader, Rule, find_column, operator};
+use super::value::{TypeFamily, family};
+use super::{Constraint, Resolver, Rule, find_column, operator};
 use crate::Error;
 use crate::sentence::{Assertion, Phrase, Quotes};
 
-impl<'a> Reader<'a> {
+impl<'a> Resolver<'a> {
     pub(super) fn check(
         &self,
         column: &'a Column,
@@ -20,7 +19,8 @@ impl<'a> Reader<'a> {
         assertion: &Assertion,
         span: &Range<usize>,
     ) -> Result<Rule, Error> {
-        let turned = |how: Comparison| if negated { how.opposite() } else { how };
+        let maybe_negated =
+            |comparison: Comparison| if negated { comparison.opposite() } else { comparison };
         let condition = match assertion {
             Assertion::Present | Assertion::Absent
                 if matches!(assertion, Assertion::Absent) == negated =>
@@ -34,8 +34,11 @@ impl<'a> Reader<'a> {
                 format!("{} IS NULL", spell::name(&column.name))
             }
             Assertion::Empty if negated => {
-                let unit =
-                    if family(column) == Family::Bytes { Unit::Bytes } else { Unit::Characters };
+                let unit = if family(column) == TypeFamily::Bytes {
+                    Unit::Bytes
+                } else {
+                    Unit::Characters
+                };
                 self.length(column, Comparison::Ge, 1, unit, span)?
             }
             Assertion::Empty => self.length(column, Comparison::Eq, 0, Unit::Characters, span)?,
@@ -43,32 +46,49 @@ impl<'a> Reader<'a> {
                 let detail = "a rule on length cannot have `not`".to_owned();
                 return Err(self.invalid(span, detail, "say what the length must be"));
             }
-            Assertion::Length(how, limit, unit) => {
-                self.length(column, *how, *limit, *unit, span)?
+            Assertion::Length(comparison, limit, unit) => {
+                self.length(column, *comparison, *limit, *unit, span)?
             }
             Assertion::OneOf { values, ignore_case } => {
                 self.one_of(column, values, negated, *ignore_case, span)?
             }
             Assertion::EqualTo(with) => match find_column(self.target.table, with) {
-                Some(other) => return self.between(column, turned(Comparison::Eq), other, with),
+                Some(other) => {
+                    return self.compare_columns(
+                        column,
+                        maybe_negated(Comparison::Eq),
+                        other,
+                        with,
+                    );
+                }
                 None => self.one_of(column, std::slice::from_ref(with), negated, false, span)?,
             },
-            Assertion::Compare { how, in_time, with } => {
-                if *in_time && !matches!(family(column), Family::Moment | Family::TimeOfDay) {
-                    return Err(self.misfit(column, "a date or a time", span));
+            Assertion::Compare { comparison, is_temporal, with } => {
+                if *is_temporal
+                    && !matches!(family(column), TypeFamily::DateTime | TypeFamily::TimeOfDay)
+                {
+                    return Err(self.type_conflict(column, "a date or a time", span));
                 }
                 match self.compared_column(column, with)? {
-                    Some(other) => return self.between(column, turned(*how), other, with),
-                    None => self.bound(column, turned(*how), with, span)?,
+                    Some(other) => {
+                        return self.compare_columns(
+                            column,
+                            maybe_negated(*comparison),
+                            other,
+                            with,
+                        );
+                    }
+                    None => self.bound(column, maybe_negated(*comparison), with, span)?,
                 }
             }
             Assertion::Regex { pattern, whole, ignore_case } => {
                 let text = self.text_of(column, span)?;
                 let regex =
                     if *whole { format!("^(?:{})$", pattern.text) } else { pattern.text.clone() };
-                // By itself too, or `a)|(b` would slip out of its anchors.
+                // Check the bare pattern too: `a)|(b` is valid once wrapped, but escapes the
+                // anchors.
                 for regex in [&pattern.text, &regex] {
-                    self.translate(regex, Syntax::Regex, *ignore_case, &pattern.span)?;
+                    self.validate_pattern(regex, Syntax::Regex, *ignore_case, &pattern.span)?;
                 }
                 let (not, case) =
                     (if negated { "!" } else { "" }, if *ignore_case { "*" } else { "" });
@@ -76,7 +96,12 @@ impl<'a> Reader<'a> {
             }
             Assertion::Like { pattern, ignore_case } => {
                 let text = self.text_of(column, span)?;
-                self.translate(pattern, Syntax::Like { escape: Some('\\') }, *ignore_case, span)?;
+                self.validate_pattern(
+                    pattern,
+                    Syntax::Like { escape: Some('\\') },
+                    *ignore_case,
+                    span,
+                )?;
                 let (not, case) =
                     (if negated { "NOT " } else { "" }, if *ignore_case { "I" } else { "" });
                 format!("{text} {not}{case}LIKE {}", spell::literal(pattern))
@@ -88,21 +113,21 @@ impl<'a> Reader<'a> {
     fn length(
         &self,
         column: &Column,
-        how: Comparison,
+        comparison: Comparison,
         limit: u32,
         unit: Unit,
         span: &Range<usize>,
     ) -> Result<String, Error> {
-        let is_not_empty = (how, limit) == (Comparison::Ge, 1);
+        let is_not_empty = (comparison, limit) == (Comparison::Ge, 1);
         let function = match (family(column), unit == Unit::Bytes) {
-            (Family::Text, true) if !is_not_empty => "octet_length",
-            (Family::Text, _) => "char_length",
-            (Family::Bytes, true) => "octet_length",
-            (Family::Array, false) => "cardinality",
-            (_, true) => return Err(self.misfit(column, "text or bytea", span)),
-            (_, false) => return Err(self.misfit(column, "text or an array", span)),
+            (TypeFamily::Text, true) if !is_not_empty => "octet_length",
+            (TypeFamily::Text, _) => "char_length",
+            (TypeFamily::Bytes, true) => "octet_length",
+            (TypeFamily::Array, false) => "cardinality",
+            (_, true) => return Err(self.type_conflict(column, "text or bytea", span)),
+            (_, false) => return Err(self.type_conflict(column, "text or an array", span)),
         };
-        Ok(format!("{function}({}) {} {limit}", spell::name(&column.name), operator(how)))
+        Ok(format!("{function}({}) {} {limit}", spell::name(&column.name), operator(comparison)))
     }
 
     fn one_of(
@@ -120,7 +145,7 @@ impl<'a> Reader<'a> {
                 literals.push(literal);
             }
         }
-        let how = if negated { Comparison::Ne } else { Comparison::Eq };
+        let comparison = if negated { Comparison::Ne } else { Comparison::Eq };
         let (name, list) = (spell::name(&column.name), literals.join(", "));
         let is_citext = column.ty == Type::Scalar(Scalar::Citext);
         if negated && list == "''" {
@@ -128,10 +153,11 @@ impl<'a> Reader<'a> {
         }
         if ignore_case {
             let ty = self.base(column).filter(|_| is_citext);
-            let ty = ty
-                .ok_or_else(|| self.misfit(column, "citext, for a list that ignores case", span))?;
+            let ty = ty.ok_or_else(|| {
+                self.type_conflict(column, "citext, for a list that ignores case", span)
+            })?;
             let (operator, each) =
-                (spell::operator(ty, operator(how)), if negated { "ALL" } else { "ANY" });
+                (spell::operator(ty, operator(comparison)), if negated { "ALL" } else { "ANY" });
             return Ok(format!(
                 "{name} {operator} {each} (ARRAY[{list}]::{}[])",
                 spell::type_name(ty)
@@ -139,7 +165,7 @@ impl<'a> Reader<'a> {
         }
         let subject = if is_citext { format!("{name}::text") } else { self.operand(column) };
         Ok(match (literals.len(), negated) {
-            (1, _) => format!("{subject} {} {list}", operator(how)),
+            (1, _) => format!("{subject} {} {list}", operator(comparison)),
             (_, false) => format!("{subject} IN ({list})"),
             (_, true) => format!("{subject} NOT IN ({list})"),
         })
@@ -148,24 +174,28 @@ impl<'a> Reader<'a> {
     fn bound(
         &self,
         column: &Column,
-        how: Comparison,
+        comparison: Comparison,
         limit: &Phrase,
         span: &Range<usize>,
     ) -> Result<String, Error> {
-        if family(column) == Family::Text && limit.quotes == Quotes::None {
-            return Err(self.misfit(column, "a number, a date or a time", span));
+        if family(column) == TypeFamily::Text && limit.quotes == Quotes::None {
+            return Err(self.type_conflict(column, "a number, a date or a time", span));
         }
         let (subject, literal) = (self.operand(column), self.value(column, limit, span)?);
-        // A plain bound would be read back as a double, with all the digits that a real lacks.
-        if family(column) == Family::Number && literal.ends_with("::real") {
-            return Ok(format!("({subject} {} {literal}) IS NOT TRUE", operator(how.opposite())));
+        // A plain comparison would be read back with the bound widened to a double, and its extra
+        // digits.
+        if family(column) == TypeFamily::Number && literal.ends_with("::real") {
+            return Ok(format!(
+                "({subject} {} {literal}) IS NOT TRUE",
+                operator(comparison.opposite())
+            ));
         }
-        Ok(format!("{subject} {} {literal}", self.operator_for(column, how)))
+        Ok(format!("{subject} {} {literal}", self.operator_for(column, comparison)))
     }
 
-    /// The column that `with` names, unless it is a value.
+    /// The column that `with` names, or `None` if `with` is a value.
     fn compared_column(&self, column: &Column, with: &Phrase) -> Result<Option<&'a Column>, Error> {
-        let is_textual = matches!(family(column), Family::Text | Family::Label);
+        let is_textual = matches!(family(column), TypeFamily::Text | TypeFamily::Enum);
         let is_word = with.text.starts_with(|c: char| c.is_alphabetic() || c == '_');
         let found = find_column(self.target.table, with);
         match with.quotes {
@@ -175,28 +205,35 @@ impl<'a> Reader<'a> {
         }
     }
 
-    fn between(
+    fn compare_columns(
         &self,
         left: &Column,
-        how: Comparison,
+        comparison: Comparison,
         right: &Column,
         name: &Phrase,
     ) -> Result<Rule, Error> {
         if left.name == right.name {
-            return Err(self.twice(name));
+            return Err(self.duplicate_column(name));
         }
         let is_mixable = matches!(
             family(left),
-            Family::Number | Family::Text | Family::Moment | Family::TimeOfDay | Family::Interval
+            TypeFamily::Number
+                | TypeFamily::Text
+                | TypeFamily::DateTime
+                | TypeFamily::TimeOfDay
+                | TypeFamily::Interval
         );
         let is_alike = left.ty == right.ty;
         if !(is_alike || is_mixable && family(left) == family(right)) {
             let expected =
                 format!("comparable with `{}`, which is {}", left.name, self.type_of(left));
-            return Err(self.misfit(right, &expected, &name.span));
+            return Err(self.type_conflict(right, &expected, &name.span));
         }
-        let operator =
-            if is_alike { self.operator_for(left, how) } else { operator(how).to_owned() };
+        let operator = if is_alike {
+            self.operator_for(left, comparison)
+        } else {
+            operator(comparison).to_owned()
+        };
         Ok(Rule {
             columns: vec![left.name.clone(), right.name.clone()],
             constraint: Constraint::Check(format!(
@@ -207,11 +244,12 @@ impl<'a> Reader<'a> {
         })
     }
 
-    /// A column as a pattern should see it: without a `char(n)`'s padding or a citext's folding.
+    /// The column as a pattern's operand: cast to `text` to drop `char(n)` padding or citext's case
+    /// folding.
     fn text_of(&self, column: &Column, span: &Range<usize>) -> Result<String, Error> {
         let name = spell::name(&column.name);
-        if family(column) != Family::Text {
-            Err(self.misfit(column, "text", span))
+        if family(column) != TypeFamily::Text {
+            Err(self.type_conflict(column, "text", span))
         } else if matches!(column.ty, Type::Scalar(Scalar::Text | Scalar::Varchar(_))) {
             Ok(name)
         } else {
@@ -219,7 +257,7 @@ impl<'a> Reader<'a> {
         }
     }
 
-    fn translate(
+    fn validate_pattern(
         &self,
         text: &str,
         syntax: Syntax,
@@ -239,12 +277,12 @@ impl<'a> Reader<'a> {
         })
     }
 
-    /// PostgreSQL has no operators for a domain over an enum.
+    /// The column as an operand. A domain over an enum has no operators, so it is cast to the enum.
     fn operand(&self, column: &Column) -> String {
         let name = spell::name(&column.name);
         match self.base(column) {
             Some(base)
-                if family(column) == Family::Label && self.declared(column) != Some(base) =>
+                if family(column) == TypeFamily::Enum && self.declared(column) != Some(base) =>
             {
                 format!("{name}::{}", spell::type_name(base))
             }
@@ -252,12 +290,17 @@ impl<'a> Reader<'a> {
         }
     }
 
-    fn operator_for(&self, column: &Column, how: Comparison) -> String {
-        let plain = operator(how);
+    fn operator_for(&self, column: &Column, comparison: Comparison) -> String {
+        let plain = operator(comparison);
         self.base(column).map_or_else(|| plain.to_owned(), |ty| spell::operator(ty, plain))
     }
 
-    pub(super) fn misfit(&self, column: &Column, expected: &str, span: &Range<usize>) -> Error {
+    pub(super) fn type_conflict(
+        &self,
+        column: &Column,
+        expected: &str,
+        span: &Range<usize>,
+    ) -> Error {
         let conflict = AuthorError::TypeConflict {
             subject: format!("for this rule, `{}`", column.name),
             expected: expected.to_owned(),

@@ -1,3 +1,5 @@
+//! Tests of turning sentences into rules.
+
 use checks_model::{Scalar, Type};
 use checks_script::split;
 
@@ -18,10 +20,11 @@ fn read(text: &str) -> Result<Rule, Error> {
     let table = Table::new(QualifiedName::new("public", "things"), columns.to_vec());
     let model = Model::new(vec![table], Vec::new()).unwrap();
     let snapshot = Snapshot::default();
-    Target { snapshot: &snapshot, model: &model, table: &model.tables()[0] }.read(text)
+    TargetTable { snapshot: &snapshot, model: &model, table: &model.tables()[0] }.read(text)
 }
 
-/// `expected` is the condition, or else the code and the words that are pointed at.
+/// `expected` is the CHECK's condition, another constraint with its columns, or an error's code and
+/// the words that it points at.
 #[track_caller]
 fn check(text: &str, expected: &str) {
     let found = match read(text) {

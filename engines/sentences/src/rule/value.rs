@@ -1,4 +1,4 @@
-//! A value in a sentence, as the SQL literal that means it on every server.
+//! Renders a value in a sentence as an SQL literal that means the same on every server.
 
 use std::ops::Range;
 
@@ -7,18 +7,18 @@ use checks_model::rejection::{AuthorError, NameKind};
 use checks_model::{Column, Scalar, Type, TypeClass};
 use checks_values::{self as runtime, Value};
 
-use super::Reader;
+use super::Resolver;
 use crate::Error;
 use crate::sentence::{Phrase, Quotes};
 
-/// The types that take the same rules.
+/// A group of types that accept the same sentences.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Family {
+pub(super) enum TypeFamily {
     Number,
     Text,
-    Label,
+    Enum,
     Boolean,
-    Moment,
+    DateTime,
     TimeOfDay,
     Interval,
     Bytes,
@@ -28,8 +28,9 @@ pub(super) enum Family {
     Other,
 }
 
-impl Reader<'_> {
-    /// `assertion` is what is blamed if the column's type has no values that a sentence can give.
+impl Resolver<'_> {
+    /// The SQL literal for `value`. If a sentence cannot express values of the column's type, the
+    /// error points at the span `assertion`.
     pub(super) fn value(
         &self,
         column: &Column,
@@ -51,70 +52,77 @@ impl Reader<'_> {
         };
         let is_quoted = value.quotes == Quotes::Text;
         match (family(column), &column.ty) {
-            (Family::Text | Family::Label, _) if !is_quoted => {
+            (TypeFamily::Text | TypeFamily::Enum, _) if !is_quoted => {
                 Err(conflict("text in double quotes"))
             }
-            (Family::Text, Type::Scalar(Scalar::Char(_) | Scalar::Bpchar)) => {
+            (TypeFamily::Text, Type::Scalar(Scalar::Char(_) | Scalar::Bpchar)) => {
                 Ok(spell::literal(text.trim_end_matches(' ')))
             }
-            (Family::Label, Type::Enum { labels, .. }) if !labels.contains(&value.text) => {
+            (TypeFamily::Enum, Type::Enum { labels, .. }) if !labels.contains(&value.text) => {
                 Err(self.reject(&value.span, AuthorError::unknown(NameKind::Label, text, labels)))
             }
-            (Family::Text | Family::Label, _) => Ok(spell::literal(text)),
-            (Family::Boolean, _) => ["true", "false"]
+            (TypeFamily::Text | TypeFamily::Enum, _) => Ok(spell::literal(text)),
+            (TypeFamily::Boolean, _) => ["true", "false"]
                 .into_iter()
                 .find(|word| text.eq_ignore_ascii_case(word))
                 .map(str::to_owned)
                 .ok_or_else(|| conflict("true or false")),
-            (Family::Number, Type::Scalar(scalar)) => {
+            (TypeFamily::Number, Type::Scalar(scalar)) => {
                 let exact =
                     decimal(text).filter(|_| !is_quoted).ok_or_else(|| conflict("a number"))?;
                 number(exact, *scalar)
                     .ok_or_else(|| conflict("a number with no more digits than that type keeps"))
             }
-            (Family::Moment, _) if text.eq_ignore_ascii_case("today") => {
+            (TypeFamily::DateTime, _) if text.eq_ignore_ascii_case("today") => {
                 Ok("CURRENT_DATE".to_owned())
             }
-            (Family::Moment, _) if text.eq_ignore_ascii_case("now") => Ok("now()".to_owned()),
+            (TypeFamily::DateTime, _) if text.eq_ignore_ascii_case("now") => Ok("now()".to_owned()),
             (
-                Family::Moment | Family::TimeOfDay | Family::Interval | Family::Identifier,
+                TypeFamily::DateTime
+                | TypeFamily::TimeOfDay
+                | TypeFamily::Interval
+                | TypeFamily::Identifier,
                 Type::Scalar(scalar),
             ) => {
-                let spelled = spelled(text, *scalar).ok_or_else(|| {
-                    let assertion = scalar.demand();
-                    conflict(&format!("{} in ISO form", assertion.trim_start_matches("be ")))
+                let canonical = canonical(text, *scalar).ok_or_else(|| {
+                    let requirement = scalar.demand();
+                    conflict(&format!("{} in ISO form", requirement.trim_start_matches("be ")))
                 })?;
-                Ok(spell::literal(&spelled))
+                Ok(spell::literal(&canonical))
             }
-            (Family::Bytes | Family::Array | Family::Other, _)
+            (TypeFamily::Bytes | TypeFamily::Array | TypeFamily::Other, _)
             | (
-                Family::Number
-                | Family::Moment
-                | Family::TimeOfDay
-                | Family::Interval
-                | Family::Identifier,
+                TypeFamily::Number
+                | TypeFamily::DateTime
+                | TypeFamily::TimeOfDay
+                | TypeFamily::Interval
+                | TypeFamily::Identifier,
                 _,
-            ) => Err(self.misfit(column, "a number, text, an enum, a date or a time", assertion)),
+            ) => Err(self.type_conflict(
+                column,
+                "a number, text, an enum, a date or a time",
+                assertion,
+            )),
         }
     }
 }
 
-pub(super) fn family(column: &Column) -> Family {
+pub(super) fn family(column: &Column) -> TypeFamily {
     match &column.ty {
         Type::Scalar(scalar) => match scalar.class() {
-            TypeClass::Integer | TypeClass::Number => Family::Number,
-            TypeClass::Text => Family::Text,
-            TypeClass::Boolean => Family::Boolean,
-            TypeClass::Date | TypeClass::Timestamp => Family::Moment,
-            TypeClass::Time | TypeClass::TimeWithZone => Family::TimeOfDay,
-            TypeClass::Interval => Family::Interval,
-            TypeClass::Bytes => Family::Bytes,
-            TypeClass::Uuid | TypeClass::Address | TypeClass::Network => Family::Identifier,
-            TypeClass::Json | TypeClass::Map => Family::Other,
+            TypeClass::Integer | TypeClass::Number => TypeFamily::Number,
+            TypeClass::Text => TypeFamily::Text,
+            TypeClass::Boolean => TypeFamily::Boolean,
+            TypeClass::Date | TypeClass::Timestamp => TypeFamily::DateTime,
+            TypeClass::Time | TypeClass::TimeWithZone => TypeFamily::TimeOfDay,
+            TypeClass::Interval => TypeFamily::Interval,
+            TypeClass::Bytes => TypeFamily::Bytes,
+            TypeClass::Uuid | TypeClass::Address | TypeClass::Network => TypeFamily::Identifier,
+            TypeClass::Json | TypeClass::Map => TypeFamily::Other,
         },
-        Type::Enum { .. } => Family::Label,
-        Type::Array(_) => Family::Array,
-        Type::Range(_) | Type::Composite { .. } | Type::Opaque(_) => Family::Other,
+        Type::Enum { .. } => TypeFamily::Enum,
+        Type::Array(_) => TypeFamily::Array,
+        Type::Range(_) | Type::Composite { .. } | Type::Opaque(_) => TypeFamily::Other,
     }
 }
 
@@ -124,7 +132,7 @@ fn decimal(text: &str) -> Option<String> {
     printed.ends_with(|c: char| c.is_ascii_digit()).then_some(printed)
 }
 
-/// `None` if a float column would have to round it.
+/// The SQL literal for a number, or `None` if a float column would have to round it.
 fn number(exact: String, scalar: Scalar) -> Option<String> {
     if !matches!(scalar, Scalar::Float4 | Scalar::Float8) {
         return Some(exact);
@@ -142,8 +150,9 @@ fn number(exact: String, scalar: Scalar) -> Option<String> {
     (double.to_string() == short).then(|| short.to_owned())
 }
 
-/// The one spelling that no setting reads otherwise. A time with no offset is in UTC.
-fn spelled(text: &str, scalar: Scalar) -> Option<String> {
+/// The canonical text of a value, which no server setting reads differently. A time with no offset
+/// is taken as UTC.
+fn canonical(text: &str, scalar: Scalar) -> Option<String> {
     reprinted(text, scalar.unmodified())
 }
 

@@ -1,18 +1,18 @@
-//! Words, names and strings, from left to right.
+//! A cursor that reads the words, names and strings of a sentence from left to right.
 
 use std::ops::Range;
 
 use checks_values::wording::printable;
 
-use super::{Misread, Phrase, Quotes};
+use super::{ParseError, Phrase, Quotes};
 
-/// What ends a name that has no quotes.
+/// The tokens that end an unquoted name.
 const AFTER_NAME: [&str; 7] = [",", "and", "must", "references", "reference", "(", ")"];
 
 #[derive(Clone)]
 pub(super) struct Cursor<'a> {
     text: &'a str,
-    /// The end of `text`, with no space at its start.
+    /// The unread part of `text`, without leading whitespace.
     rest: &'a str,
     columns: &'a [&'a str],
 }
@@ -31,7 +31,7 @@ impl<'a> Cursor<'a> {
         start..self.text[..self.position()].trim_end().len().max(start)
     }
 
-    /// Passes these words, in any case, if they come next.
+    /// Consumes these words if they come next, ignoring case.
     pub fn take(&mut self, words: &str) -> bool {
         let after = words.split(' ').try_fold(self.rest, |rest, word| {
             let (head, rest) = rest.split_at_checked(word.len())?;
@@ -46,25 +46,25 @@ impl<'a> Cursor<'a> {
         choices.iter().find(|(words, _)| self.take(words)).map(|(_, choice)| *choice)
     }
 
-    pub fn expect(&mut self, words: &str, expected: &'static str) -> Result<(), Misread> {
-        self.take(words).then_some(()).ok_or_else(|| self.misread(expected))
+    pub fn expect(&mut self, words: &str, expected: &'static str) -> Result<(), ParseError> {
+        self.take(words).then_some(()).ok_or_else(|| self.error_expecting(expected))
     }
 
-    pub fn end(&mut self) -> Result<(), Misread> {
+    pub fn end(&mut self) -> Result<(), ParseError> {
         if matches!(self.rest, "" | ".") {
             return Ok(());
         }
-        Err(Misread { expected: "the end of the rule", span: self.position()..self.text.len() })
+        Err(ParseError { expected: "the end of the rule", span: self.position()..self.text.len() })
     }
 
-    /// Points at the next word.
-    pub fn misread(&self, expected: &'static str) -> Misread {
+    /// An error that points at the next word.
+    pub fn error_expecting(&self, expected: &'static str) -> ParseError {
         let length = self.rest.find(char::is_whitespace).unwrap_or(self.rest.len());
-        Misread { expected, span: self.position()..self.position() + length }
+        ParseError { expected, span: self.position()..self.position() + length }
     }
 
-    /// "a", "a and b" or "a, b and c".
-    pub fn names(&mut self) -> Result<Vec<Phrase>, Misread> {
+    /// Reads a list of names: "a", "a and b" or "a, b and c".
+    pub fn names(&mut self) -> Result<Vec<Phrase>, ParseError> {
         let mut names = vec![self.name()?];
         while self.take(", and") || self.take(",") || self.take("and") {
             names.push(self.name()?);
@@ -72,8 +72,8 @@ impl<'a> Cursor<'a> {
         Ok(names)
     }
 
-    /// A table's name, with whatever quotes it has.
-    pub fn table(&mut self) -> Result<Phrase, Misread> {
+    /// Reads a table's name, keeping any quotes in it.
+    pub fn table(&mut self) -> Result<Phrase, ParseError> {
         let mut is_quoted = false;
         let length = self.rest.find(|c| {
             is_quoted ^= c == '"';
@@ -82,8 +82,8 @@ impl<'a> Cursor<'a> {
         self.bare(length.unwrap_or_else(|| self.rest.trim_end_matches('.').len()), "a table")
     }
 
-    /// The column or the value that ends a comparison.
-    pub fn operand(&mut self) -> Result<Phrase, Misread> {
+    /// Reads the column or value on the right of a comparison.
+    pub fn operand(&mut self) -> Result<Phrase, ParseError> {
         if let Some(column) = self.known_column() {
             return Ok(column);
         }
@@ -105,8 +105,8 @@ impl<'a> Cursor<'a> {
             || ["true", "false", "today", "now"].into_iter().any(is_word)
     }
 
-    /// `[a, b]`.
-    pub fn list(&mut self) -> Result<Vec<Phrase>, Misread> {
+    /// Reads a list of values: `[a, b]`.
+    pub fn list(&mut self) -> Result<Vec<Phrase>, ParseError> {
         self.expect("[", "a list, such as [\"draft\", \"live\"] or [1, 2]")?;
         let mut items = Vec::new();
         loop {
@@ -122,26 +122,27 @@ impl<'a> Cursor<'a> {
         }
     }
 
-    pub fn count(&mut self) -> Result<u32, Misread> {
+    pub fn count(&mut self) -> Result<u32, ParseError> {
         let word = self.rest.split_whitespace().next().unwrap_or_default();
         let count = word.trim_end_matches('.').parse();
-        let count = count.map_err(|_| self.misread("a whole number from 0 to 4294967295"))?;
+        let count =
+            count.map_err(|_| self.error_expecting("a whole number from 0 to 4294967295"))?;
         self.skip(word.len());
         Ok(count)
     }
 
-    pub fn string(&mut self) -> Result<Phrase, Misread> {
+    pub fn string(&mut self) -> Result<Phrase, ParseError> {
         if self.rest.starts_with(['"', '\'']) {
             self.quoted()
         } else {
-            Err(self.misread("text in double quotes"))
+            Err(self.error_expecting("text in double quotes"))
         }
     }
 
-    /// A string whose backslashes are the pattern's own.
-    pub fn pattern(&mut self) -> Result<Phrase, Misread> {
+    /// Reads a quoted regex. Its backslashes belong to the regex, and are not string escapes.
+    pub fn pattern(&mut self) -> Result<Phrase, ParseError> {
         if !self.rest.starts_with(['"', '\'']) {
-            return Err(self.misread("a pattern in double quotes"));
+            return Err(self.error_expecting("a pattern in double quotes"));
         }
         let mut phrase = self.delimited(|rest| {
             let escaped = take_char(rest)?.to_string();
@@ -152,7 +153,7 @@ impl<'a> Cursor<'a> {
         Ok(phrase)
     }
 
-    fn name(&mut self) -> Result<Phrase, Misread> {
+    fn name(&mut self) -> Result<Phrase, ParseError> {
         if let Some(column) = self.known_column() {
             return Ok(column);
         }
@@ -161,21 +162,22 @@ impl<'a> Cursor<'a> {
         }
         let mut ends = self.rest.char_indices().map(|(at, _)| at);
         let end = ends.find(|&at| AFTER_NAME.iter().any(|word| self.has_word_at(at, word)));
-        // With no verb in sight, the first word is the likeliest name.
+        // If no keyword follows, the first word is most likely the name.
         let end = end.or_else(|| self.rest.find(char::is_whitespace));
         self.bare(end.unwrap_or_else(|| self.rest.trim_end_matches('.').len()), "a column")
     }
 
-    /// The longest of the table's columns that comes next, spelled as `explain` spells it.
+    /// Reads the longest of the table's column names that comes next, written as `explain` prints
+    /// it.
     fn known_column(&mut self) -> Option<Phrase> {
-        let spelled = self.columns.iter().filter_map(|&column| {
+        let matching = self.columns.iter().filter_map(|&column| {
             let rest = self.rest.strip_prefix(&printable(column))?.trim_start();
             let length = self.rest.len() - rest.len();
             let is_whole = matches!(rest, "" | ".")
                 || AFTER_NAME.iter().any(|word| self.has_word_at(length, word));
             is_whole.then_some((length, column))
         });
-        let (length, column) = spelled.max()?;
+        let (length, column) = matching.max()?;
         let start = self.position();
         self.skip(length);
         Some(Phrase { text: column.to_owned(), quotes: Quotes::None, span: self.since(start) })
@@ -188,10 +190,10 @@ impl<'a> Cursor<'a> {
         starts_word && Self { rest, ..*self }.take(word)
     }
 
-    fn bare(&mut self, length: usize, expected: &'static str) -> Result<Phrase, Misread> {
+    fn bare(&mut self, length: usize, expected: &'static str) -> Result<Phrase, ParseError> {
         let (start, text) = (self.position(), self.rest[..length].trim_end());
         if text.is_empty() {
-            return Err(self.misread(expected));
+            return Err(self.error_expecting(expected));
         }
         self.skip(length);
         Ok(Phrase { text: text.to_owned(), quotes: Quotes::None, span: self.since(start) })
@@ -201,8 +203,8 @@ impl<'a> Cursor<'a> {
         self.rest.starts_with(['"', '\'', '`'])
     }
 
-    /// A string with JSON's escapes.
-    fn quoted(&mut self) -> Result<Phrase, Misread> {
+    /// Reads a quoted string, with JSON's escapes.
+    fn quoted(&mut self) -> Result<Phrase, ParseError> {
         self.delimited(|rest| {
             let character = match take_char(rest)? {
                 'n' => '\n',
@@ -218,8 +220,8 @@ impl<'a> Cursor<'a> {
         })
     }
 
-    /// From the quote that comes next to its match. As in SQL, two quotes stand for one.
-    fn delimited(&mut self, escape: fn(&mut &str) -> Option<String>) -> Result<Phrase, Misread> {
+    /// Reads from the opening quote to the closing one. As in SQL, two quotes stand for one.
+    fn delimited(&mut self, escape: fn(&mut &str) -> Option<String>) -> Result<Phrase, ParseError> {
         let (start, end) = (self.position(), self.text.len());
         let mut rest = self.rest;
         let quote = take_char(&mut rest);
@@ -228,10 +230,10 @@ impl<'a> Cursor<'a> {
             let at = end - rest.len();
             match take_char(&mut rest) {
                 None => {
-                    return Err(Misread { expected: "a closing quote", span: start..end });
+                    return Err(ParseError { expected: "a closing quote", span: start..end });
                 }
                 Some('\\') => {
-                    text += &escape(&mut rest).ok_or(Misread {
+                    text += &escape(&mut rest).ok_or(ParseError {
                         expected: "an escape: \\\\, \\\", \\n, \\r, \\t or \\uXXXX",
                         span: at..end - rest.len(),
                     })?
@@ -248,7 +250,7 @@ impl<'a> Cursor<'a> {
         self.rest = rest.trim_start();
         let span = self.since(start);
         if text.contains('\0') {
-            return Err(Misread {
+            return Err(ParseError {
                 expected: "text without NUL, which PostgreSQL cannot store",
                 span,
             });
@@ -275,7 +277,7 @@ fn as_explained(regex: &str) -> String {
     printable(&explained)
 }
 
-/// The digits after `\u`, and the second half if they are the first of a surrogate pair.
+/// Reads the digits after `\u`, and a second escape if they start a surrogate pair.
 fn code_point(rest: &mut &str) -> Option<char> {
     let unit = |rest: &mut &str| {
         let (digits, after) = rest.split_at_checked(4)?;

@@ -1,25 +1,27 @@
-//! Runs probes on a live database, each in a read-only transaction of its own.
+//! Counts the rows that break a rule on a live database, with one read-only transaction per rule.
 
 use std::time::Duration;
 
-use checks_catalog::spell;
-use checks_catalog::{Database, DatabaseError, Row, ServerError};
+use checks_catalog::{Database, DatabaseError, Row, ServerError, spell};
 
-use super::probe::primary_key;
+use super::query::primary_key;
 use super::verdict::{Count, Sample};
-use super::{Probe, Secrets, Verdict};
+use super::{Secrets, Verdict, ViolationQuery};
 
 const SAMPLES: usize = 5;
 const SAMPLE_CHARACTERS: usize = 80;
 
-/// How much longer than the server we wait, so that its own timeout is the one that is heard.
+/// How much longer than the statement timeout the client waits, so that the server times out first.
 const GRACE: Duration = Duration::from_secs(30);
 
-/// The classes of SQLSTATE that say nothing about a row: connections, rights, resources and so on.
-const NOT_THE_ROW: [&str; 11] = ["08", "0A", "25", "28", "40", "42", "53", "55", "57", "58", "XX"];
+/// The SQLSTATE classes that a row's data does not cause: connections, privileges, resources and so
+/// on.
+const NON_DATA_CLASSES: [&str; 11] =
+    ["08", "0A", "25", "28", "40", "42", "53", "55", "57", "58", "XX"];
 
-/// Judges each row by itself, since a row on which the rule raises an error breaks it too.
-/// Settings carry the queries in and the answer out: a read-only transaction cannot make a function.
+/// Evaluates the rule on each row separately, since a row on which it raises an error breaks it
+/// too. A read-only transaction cannot create a function, so this is a DO block, which takes its
+/// arguments and returns its results through `set_config`.
 const ROW_BY_ROW: &str = "
     SELECT WHERE pg_catalog.set_config('checks.rows', $1, true) || pg_catalog.set_config('checks.judge', $2, true)
         || pg_catalog.set_config('checks.classes', $3, true) || pg_catalog.set_config('checks.most', $4, true) IS NULL;
@@ -45,43 +47,49 @@ const ROW_BY_ROW: &str = "
     END $$;
     SELECT pg_catalog.current_setting('checks.total'), pg_catalog.unnest(pg_catalog.current_setting('checks.samples')::text[])";
 
-pub struct Census<'d> {
+/// Runs each [`ViolationQuery`] under a statement timeout, and keeps a few sample rows.
+pub struct RowCounter<'d> {
     database: &'d mut Database,
     seconds: u32,
     secrets: Secrets,
 }
 
-impl<'d> Census<'d> {
-    /// Each count may take `seconds`, or for ever if that is 0.
+impl<'d> RowCounter<'d> {
+    /// `seconds` is the statement timeout for each count; 0 means none.
     pub fn new(database: &'d mut Database, seconds: u32, secrets: Secrets) -> Self {
         database.set_timeout((seconds > 0).then(|| Duration::from_secs(seconds.into()) + GRACE));
         Self { database, seconds, secrets }
     }
 
-    /// Fails only if the database is gone. What keeps this one rule from being counted is a verdict.
-    pub fn count(&mut self, probe: &Probe<'_>) -> Result<Verdict, DatabaseError> {
-        let mut columns = primary_key(probe.table);
+    /// Fails only if the database stops answering properly. A timeout or a server error that
+    /// affects only this rule is returned as a [`Verdict`].
+    pub fn count(&mut self, query: &ViolationQuery<'_>) -> Result<Verdict, DatabaseError> {
+        let mut columns = primary_key(query.table);
         if columns.is_empty() {
             columns.push("ctid".to_owned());
         }
-        for column in &probe.columns {
+        for column in &query.columns {
             if !columns.contains(column) {
                 columns.push(column.clone());
             }
         }
         let (hidden, shown): (Vec<String>, Vec<String>) =
-            columns.into_iter().partition(|column| self.secrets.hides(probe.table, column));
-        match self.ask(probe, &shown) {
-            Ok(rows) => read(&rows, &shown, hidden),
-            Err(DatabaseError::Server(error)) => Ok(self.obstacle(&error, probe)),
+            columns.into_iter().partition(|column| self.secrets.hides(query.table, column));
+        match self.fetch_samples(query, &shown) {
+            Ok(rows) => parse_verdict(&rows, &shown, hidden),
+            Err(DatabaseError::Server(error)) => Ok(self.verdict_for_error(&error, query)),
             Err(DatabaseError::Timeout { .. }) => Ok(self.timed_out()),
             Err(other) => Err(other),
         }
     }
 
-    /// A row for each sample, with the count and the sample's values in a JSON array.
-    fn ask(&mut self, probe: &Probe<'_>, shown: &[String]) -> Result<Vec<Row>, DatabaseError> {
-        let Probe { from, broken, .. } = probe;
+    /// Returns one row per sample: the total count, and the sample's values as a JSON array.
+    fn fetch_samples(
+        &mut self,
+        query: &ViolationQuery<'_>,
+        shown: &[String],
+    ) -> Result<Vec<Row>, DatabaseError> {
+        let ViolationQuery { from, broken, .. } = query;
         let values = shown.iter().map(|column| {
             format!(
                 "pg_catalog.left({}::pg_catalog.text, {})",
@@ -92,7 +100,7 @@ impl<'d> Census<'d> {
         let values = values.collect::<Vec<_>>().join(", ");
         let sample =
             format!("pg_catalog.to_json(ARRAY[{values}]::pg_catalog.text[])::pg_catalog.text");
-        let order = probe.order.iter().map(|column| spell::name(column) + ", ").collect::<String>()
+        let order = query.order.iter().map(|column| spell::name(column) + ", ").collect::<String>()
             + "tableoid, ctid";
         // With row security off, a policy that would hide rows raises an error instead.
         let settings = format!(
@@ -105,15 +113,15 @@ impl<'d> Census<'d> {
         );
         match self.database.query(&at_once, &[]) {
             Err(DatabaseError::Server(error))
-                if !NOT_THE_ROW.iter().any(|it| error.sqlstate.starts_with(it)) =>
+                if !NON_DATA_CLASSES.iter().any(|it| error.sqlstate.starts_with(it)) =>
             {
                 let rows = format!(
                     "SELECT * FROM (SELECT tableoid, ctid, {sample} AS \"checks.sample\" FROM {from} ORDER BY {order})
                      AS stored (relation, place, sample)"
                 );
-                let judge =
+                let row_query =
                     format!("SELECT {broken} FROM {from} WHERE tableoid = $1 AND ctid = $2");
-                let parameters = [rows, judge, NOT_THE_ROW.join(" "), SAMPLES.to_string()];
+                let parameters = [rows, row_query, NON_DATA_CLASSES.join(" "), SAMPLES.to_string()];
                 self.database.query(
                     &(settings + ROW_BY_ROW),
                     &parameters.each_ref().map(|it| Some(it.as_str())),
@@ -123,10 +131,10 @@ impl<'d> Census<'d> {
         }
     }
 
-    fn obstacle(&self, error: &ServerError, probe: &Probe<'_>) -> Verdict {
-        // What a function of the schema raises may quote any value of the row.
+    fn verdict_for_error(&self, error: &ServerError, query: &ViolationQuery<'_>) -> Verdict {
+        // An error raised by one of the schema's functions may quote any value of the row.
         let has_secrets =
-            probe.table.columns.iter().any(|it| self.secrets.hides(probe.table, &it.name));
+            query.table.columns.iter().any(|it| self.secrets.hides(query.table, &it.name));
         let reason = if has_secrets && error.context.is_some() {
             format!("a function raised SQLSTATE {}", error.sqlstate)
         } else {
@@ -145,7 +153,11 @@ impl<'d> Census<'d> {
     }
 }
 
-fn read(rows: &[Row], shown: &[String], hidden: Vec<String>) -> Result<Verdict, DatabaseError> {
+fn parse_verdict(
+    rows: &[Row],
+    shown: &[String],
+    hidden: Vec<String>,
+) -> Result<Verdict, DatabaseError> {
     let mut count = Count { rows: 0, samples: Vec::new(), hidden };
     for row in rows {
         let read = || {
@@ -157,14 +169,14 @@ fn read(rows: &[Row], shown: &[String], hidden: Vec<String>) -> Result<Verdict, 
         let (total, values) = read().ok_or_else(|| DatabaseError::Catalog {
             reason: "a count came back in another form".to_owned(),
         })?;
-        let values = values.into_iter().map(|value| value.map(shortened));
+        let values = values.into_iter().map(|value| value.map(truncated));
         count.rows = total;
         count.samples.push(Sample(shown.iter().cloned().zip(values).collect()));
     }
     Ok(if count.rows == 0 { Verdict::Clean(count) } else { Verdict::Broken(count) })
 }
 
-fn shortened(mut value: String) -> String {
+fn truncated(mut value: String) -> String {
     if let Some((cut, _)) = value.char_indices().nth(SAMPLE_CHARACTERS) {
         value.replace_range(cut.., "…");
     }

@@ -1,4 +1,4 @@
-//! The rules to verify, each by itself.
+//! Selects the rules to verify, and isolates each in a table of its own.
 
 use std::collections::{BTreeSet, HashSet};
 
@@ -6,19 +6,23 @@ use checks_catalog::{self as catalog, Generated, Snapshot};
 use checks_model::{Check, Column, Model, Origin, Rule, Table, Type, WhenOmitted};
 use serde::Serialize;
 
-pub struct Subject {
+/// One CHECK or column type, isolated so that no unrelated rule affects a row's verdict.
+pub struct RuleUnderTest {
+    /// The constraint's name or, for a type, the name of a column of that type.
     pub name: String,
     pub kind: Kind,
-    /// The rule's table, cut down to the columns that it needs and the domains of those.
+    /// The rule's table, reduced to the columns that the rule needs and their domains' rules.
     pub table: Table,
-    /// PostgreSQL's text of the CHECK, unless reading the columns is the whole test.
+    /// PostgreSQL's text of the CHECK. `None` for a type or a domain's rule, which is tested just
+    /// by coercing the values to their columns.
     pub expression: Option<String>,
-    /// The generated columns among the table's, with PostgreSQL's text of each.
+    /// The name and PostgreSQL's generation expression of each generated column in `table`.
     pub generated_columns: Vec<(String, String)>,
-    /// The built model has another rule by this name than the schema has.
+    /// Whether the built model's rule of this name differs from the schema's.
     pub is_stale: bool,
 }
 
+/// Whether a rule under test is a CHECK or a column's type.
 #[derive(Clone, Copy, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Kind {
@@ -26,12 +30,16 @@ pub enum Kind {
     Type,
 }
 
-/// Each CHECK that we understand in full, where it is declared, and each type once.
+/// Lists each fully recognized CHECK on the table that declares it, and each column type once.
 ///
-/// What a service runs is the `built` model, so its rule is the one on trial wherever it has one by
-/// the same name on the same columns.
-pub fn subjects(snapshot: &Snapshot, fresh: &Model, built: Option<&Model>) -> Vec<Subject> {
-    let mut subjects = Vec::new();
+/// A service runs the `built` model, so its version of a rule is the one tested whenever it has one
+/// with the same name and columns. Otherwise the rule comes from `fresh`.
+pub fn rules_under_test(
+    snapshot: &Snapshot,
+    fresh: &Model,
+    built: Option<&Model>,
+) -> Vec<RuleUnderTest> {
+    let mut rules = Vec::new();
     let mut types: HashSet<&Type> = HashSet::new();
     let mut domain_checks = HashSet::new();
     for declared in &snapshot.tables {
@@ -42,7 +50,7 @@ pub fn subjects(snapshot: &Snapshot, fresh: &Model, built: Option<&Model>) -> Ve
         let built = built.and_then(|built| built.table(&name));
         for column in table.columns.iter().filter(|column| !column.is_generated()) {
             if !matches!(column.ty, Type::Opaque(_)) && types.insert(&column.ty) {
-                subjects.extend(Subject::new(
+                rules.extend(RuleUnderTest::new(
                     &column.name,
                     Kind::Type,
                     declared,
@@ -51,7 +59,7 @@ pub fn subjects(snapshot: &Snapshot, fresh: &Model, built: Option<&Model>) -> Ve
                 ));
             }
         }
-        for check in table.checks.iter().filter(|check| is_understood(check)) {
+        for check in table.checks.iter().filter(|check| is_fully_recognized(check)) {
             let expression = match &check.origin {
                 Origin::Declared => declared
                     .checks
@@ -65,7 +73,7 @@ pub fn subjects(snapshot: &Snapshot, fresh: &Model, built: Option<&Model>) -> Ve
                     let types: Vec<_> =
                         columns(check).filter_map(|name| Some(&table.column(name)?.ty)).collect();
                     if domain_checks.insert((domain, &check.name, types)) {
-                        subjects.extend(Subject::new(
+                        rules.extend(RuleUnderTest::new(
                             &check.name,
                             Kind::Check,
                             declared,
@@ -77,22 +85,21 @@ pub fn subjects(snapshot: &Snapshot, fresh: &Model, built: Option<&Model>) -> Ve
                 }
                 Origin::Inherited(_) => continue,
             };
-            let on_trial =
-                built.and_then(|built| counterpart(check, table, built)).unwrap_or(check);
-            if let Some(mut subject) =
-                Subject::new(&check.name, Kind::Check, declared, table, columns(check))
+            let tested = built.and_then(|built| counterpart(check, table, built)).unwrap_or(check);
+            if let Some(mut rule) =
+                RuleUnderTest::new(&check.name, Kind::Check, declared, table, columns(check))
             {
-                subject.table.checks.push(Check { insert_only: false, ..on_trial.clone() });
-                subject.expression = expression.cloned();
-                subject.is_stale = on_trial.parts != check.parts;
-                subjects.push(subject);
+                rule.table.checks.push(Check { insert_only: false, ..tested.clone() });
+                rule.expression = expression.cloned();
+                rule.is_stale = tested.parts != check.parts;
+                rules.push(rule);
             }
         }
     }
-    subjects
+    rules
 }
 
-fn is_understood(check: &Check) -> bool {
+fn is_fully_recognized(check: &Check) -> bool {
     !check.not_enforced && !check.parts.is_empty() && check.unrecognized().next().is_none()
 }
 
@@ -106,13 +113,13 @@ fn counterpart<'a>(check: &Check, table: &Table, built: &'a Table) -> Option<&'a
     };
     built.checks.iter().find(|old| {
         (&old.name, &old.origin) == (&check.name, &check.origin)
-            && is_understood(old)
+            && is_fully_recognized(old)
             && columns(old).eq(columns(check))
             && typed(old, built) == typed(check, table)
     })
 }
 
-impl Subject {
+impl RuleUnderTest {
     /// `None` if a column is generated by an expression that we cannot compute.
     fn new<'a>(
         name: &str,
@@ -122,7 +129,7 @@ impl Subject {
         named: impl IntoIterator<Item = &'a str>,
     ) -> Option<Self> {
         let mut needed: BTreeSet<&str> = named.into_iter().collect();
-        // PostgreSQL's text may name columns that folding took out of our form of the rule.
+        // PostgreSQL's text may name columns that constant folding removed from the model's rule.
         let own = declared.checks.iter().filter(|own| kind == Kind::Check && own.name == name);
         needed.extend(own.flat_map(|own| &own.columns).map(String::as_str));
         let mut generated_columns = Vec::new();
@@ -148,23 +155,23 @@ impl Subject {
             ..Column::new(&column.name, column.ty.clone())
         };
         let kept = table.columns.iter().filter(|column| needed.contains(column.name.as_str()));
-        let mut cut = Table::new(table.name.clone(), kept.map(bare).collect());
-        let of_these = |check: &&Check| {
+        let mut reduced = Table::new(table.name.clone(), kept.map(bare).collect());
+        let is_domain_rule_of_needed = |check: &&Check| {
             let mut about = check.requirement_kinds().into_iter().flat_map(|(columns, _)| columns);
             check.precedes_triggers() && about.all(|column| needed.contains(column.as_str()))
         };
-        cut.checks = table.checks.iter().filter(of_these).cloned().collect();
+        reduced.checks = table.checks.iter().filter(is_domain_rule_of_needed).cloned().collect();
         Some(Self {
             name: name.to_owned(),
             kind,
-            table: cut,
+            table: reduced,
             expression: None,
             generated_columns,
             is_stale: false,
         })
     }
 
-    /// The columns that a row gives, with their places in the table.
+    /// The columns that a row supplies (all but the generated ones), with their indexes in `table`.
     pub fn inputs(&self) -> impl Iterator<Item = (usize, &Column)> {
         self.table.columns.iter().enumerate().filter(|(_, column)| !column.is_generated())
     }

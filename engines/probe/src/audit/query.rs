@@ -6,11 +6,12 @@ use checks_catalog::{
 };
 use checks_values::{Descriptor, TypeClass};
 
-pub struct Probe<'a> {
+/// The parts of a query for the stored rows that break one rule.
+pub struct ViolationQuery<'a> {
     pub(super) table: &'a Table,
-    /// What follows FROM.
+    /// The SQL after FROM.
     pub(super) from: String,
-    /// True of a row that breaks the rule.
+    /// An SQL condition that is true for a row that breaks the rule.
     pub(super) broken: String,
     /// The columns that the rule reads.
     pub(super) columns: Vec<String>,
@@ -18,37 +19,40 @@ pub struct Probe<'a> {
     pub(super) order: Vec<String>,
 }
 
-impl<'a> Probe<'a> {
+impl<'a> ViolationQuery<'a> {
+    /// Finds the rows for which the CHECK is false.
     pub fn check(table: &'a Table, check: &Check) -> Self {
         let broken = format!("({}) IS FALSE", check.expression);
         Self::new(table, !check.no_inherit, broken, &check.columns)
     }
 
+    /// Finds the rows in which the column is NULL. `with_children` includes child tables.
     pub fn not_null(table: &'a Table, column: &String, with_children: bool) -> Self {
         // IS NULL would also hold for a composite whose fields are all NULL.
         let broken = format!("pg_catalog.num_nulls({}) = 1", name(column));
         Self::new(table, with_children, broken, std::slice::from_ref(column))
     }
 
-    /// Every row that shares its values with another.
+    /// Finds every row that has the same non-NULL values in `columns` as another row.
     pub fn unique(table: &'a Table, columns: &[String]) -> Self {
-        let (from, list) = (rows_of(table, false), names(columns));
+        let (from, list) = (from_item(table, false), names(columns));
         let broken = format!(
             "(tableoid, ctid) IN (SELECT relation, place FROM (
                 SELECT tableoid, ctid, pg_catalog.count(*) OVER (PARTITION BY {list})
                 FROM {from} WHERE pg_catalog.num_nulls({list}) = 0
             ) AS counted (relation, place, twins) WHERE twins > 1)"
         );
-        let mut probe = Self::new(table, false, broken, columns);
-        probe.order.splice(..0, columns.iter().cloned());
-        probe
+        let mut query = Self::new(table, false, broken, columns);
+        query.order.splice(..0, columns.iter().cloned());
+        query
     }
 
+    /// Finds the rows that have no matching row in the referenced table.
     pub fn foreign_key(snapshot: &Snapshot, table: &'a Table, key: &ForeignKey) -> Self {
         let target = snapshot.table(&key.target.schema, &key.target.name);
         let from = target.map_or_else(
             || spell::qualified(&key.target.schema, &key.target.name),
-            |target| rows_of(target, false),
+            |target| from_item(target, false),
         );
         let mut pairs: Vec<_> = key.columns.iter().zip(&key.target_columns).collect();
         let period = pairs.pop_if(|_| key.period);
@@ -82,9 +86,9 @@ impl<'a> Probe<'a> {
         let broken = format!(
             "{applies} AND NOT EXISTS (SELECT FROM {from} AS parent WHERE {equal}{covered})"
         );
-        let mut probe = Self::new(table, false, broken, &key.columns);
-        probe.from += " AS child";
-        probe
+        let mut query = Self::new(table, false, broken, &key.columns);
+        query.from += " AS child";
+        query
     }
 
     /// `None` if no column of the table holds a value of the domain.
@@ -101,19 +105,19 @@ impl<'a> Probe<'a> {
                 let value = format!("child.{}", name(&column.name));
                 Some((
                     column.name.clone(),
-                    within(snapshot, (domain, check), &value, &column.ty, 0)?,
+                    domain_violation(snapshot, (domain, check), &value, &column.ty, 0)?,
                 ))
             })
             .unzip();
-        let mut probe = Self::new(table, false, any(&tests)?, &columns);
-        probe.from += " AS child";
-        Some(probe)
+        let mut query = Self::new(table, false, any(&tests)?, &columns);
+        query.from += " AS child";
+        Some(query)
     }
 
     fn new(table: &'a Table, with_children: bool, broken: String, columns: &[String]) -> Self {
         Self {
             table,
-            from: rows_of(table, with_children),
+            from: from_item(table, with_children),
             broken,
             columns: columns.to_vec(),
             order: primary_key(table),
@@ -126,14 +130,16 @@ pub(super) fn primary_key(table: &Table) -> Vec<String> {
     keys.flat_map(checks_catalog::Key::plain_columns).collect()
 }
 
-/// A partitioned table's rows are those of its partitions, whatever the rule.
-fn rows_of(table: &Table, with_children: bool) -> String {
+/// The table as a FROM item. A partitioned table never gets ONLY, since its rows are in its
+/// partitions.
+fn from_item(table: &Table, with_children: bool) -> String {
     let only = if with_children || table.kind == TableKind::Partitioned { "" } else { "ONLY " };
     format!("{only}{}", spell::qualified(&table.name.schema, &table.name.name))
 }
 
-/// That `value` breaks the domain's CHECK, itself or in an item or a field, if its type can.
-fn within(
+/// An SQL condition that `value`, or an array element or field inside it, breaks the domain's
+/// CHECK. `None` if `ty` does not contain the domain.
+fn domain_violation(
     snapshot: &Snapshot,
     rule: (&Domain, &Check),
     value: &str,
@@ -142,14 +148,16 @@ fn within(
 ) -> Option<String> {
     if ty.array {
         let item = TypeRef { array: false, ..ty.clone() };
-        let test = within(snapshot, rule, &format!("items{depth}.item"), &item, depth + 1)?;
+        let test =
+            domain_violation(snapshot, rule, &format!("items{depth}.item"), &item, depth + 1)?;
         return Some(format!(
             "EXISTS (SELECT FROM (SELECT pg_catalog.unnest({value}) AS item) AS items{depth} WHERE {test})"
         ));
     }
     let (domain, check) = rule;
     if ty.name == domain.name {
-        // The expression's VALUE is then an ordinary column. It has the base type's collation.
+        // The subquery makes the expression's VALUE an ordinary column, with the base type's
+        // collation.
         let base = snapshot.base_type(&domain.base);
         let is_text =
             Descriptor::named(&base.name.name).is_some_and(|it| it.class == TypeClass::Text);
@@ -169,11 +177,17 @@ fn within(
         ));
     }
     if let Some(outer) = snapshot.domains.iter().find(|outer| outer.name == ty.name) {
-        return within(snapshot, rule, value, &outer.base, depth);
+        return domain_violation(snapshot, rule, value, &outer.base, depth);
     }
     let composite = snapshot.composites.iter().find(|it| it.name == ty.name)?;
     let tests = composite.attributes.iter().filter_map(|field| {
-        within(snapshot, rule, &format!("({value}).{}", name(&field.name)), &field.ty, depth)
+        domain_violation(
+            snapshot,
+            rule,
+            &format!("({value}).{}", name(&field.name)),
+            &field.ty,
+            depth,
+        )
     });
     let fields = any(&tests.collect::<Vec<_>>())?;
     Some(format!("(pg_catalog.num_nulls({value}) = 0 AND {fields})"))
