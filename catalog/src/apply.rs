@@ -78,7 +78,8 @@ pub(crate) fn apply(
         // Each recovery removes the cause of its error, so the loop ends. The transaction is then
         // run again from its start.
         database.writable()?.roll_back();
-        let failure = SourceError::Statement { place: locate(step, &error), error: error.clone() };
+        let failure =
+            SourceError::Statement { location: locate(step, &error), error: error.clone() };
         match recovery::choose(step, &error) {
             Some(Recovery::Replace(action)) => step.action = action,
             Some(Recovery::CreateRole(role)) if !created_roles.contains(&role) => {
@@ -92,7 +93,7 @@ pub(crate) fn apply(
                 }
             }
             Some(Recovery::MissingExtension(name)) => {
-                return Err(SourceError::MissingExtension { place: locate(step, &error), name });
+                return Err(SourceError::MissingExtension { location: locate(step, &error), name });
             }
             Some(Recovery::CreateRole(_)) | None => return Err(failure),
         }

@@ -14,11 +14,11 @@ mod apply;
 mod database;
 #[cfg(feature = "postgres")]
 mod read;
+#[cfg(feature = "postgres")]
+pub mod render;
 mod snapshot;
 #[cfg(feature = "postgres")]
 mod source;
-#[cfg(feature = "postgres")]
-pub mod spell;
 
 #[cfg(feature = "postgres")]
 pub use apply::Progress;

@@ -85,7 +85,7 @@ pub fn column_type(column: &Column) -> Option<String> {
         (name, &column.ty)
     };
     let phrase = match ty {
-        Type::Scalar(scalar) => scalar.demand(),
+        Type::Scalar(scalar) => scalar.requirement(),
         Type::Enum { labels, .. } => format!("be one of {}", quote_list(labels)),
         Type::Array(_) => "be a list".to_owned(),
         Type::Range(_) => "be a range".to_owned(),

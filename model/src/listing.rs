@@ -15,7 +15,7 @@ pub struct Section {
     pub owner: Owner,
     pub entries: Vec<Entry>,
     /// The tables and domains that declare the rules which [`Section::without_copies`] removed.
-    pub also: BTreeSet<Owner>,
+    pub declared_elsewhere: BTreeSet<Owner>,
 }
 
 #[derive(Serialize)]
@@ -75,13 +75,13 @@ impl Section {
     /// rule once.
     pub fn without_copies(mut self) -> Self {
         let copies = self.entries.extract_if(.., |entry| entry.is_copy());
-        self.also = copies.filter_map(|entry| entry.declared_on).collect();
+        self.declared_elsewhere = copies.filter_map(|entry| entry.declared_on).collect();
         self
     }
 
     pub fn of_domain(domain: &Domain) -> Self {
         let entries = domain.checks.iter().map(|check| Entry::of_check(check, None)).collect();
-        Self { owner: Owner::domain(&domain.name), entries, also: BTreeSet::new() }
+        Self { owner: Owner::domain(&domain.name), entries, declared_elsewhere: BTreeSet::new() }
     }
 
     pub fn of_table(model: &Model, table: &Table) -> Self {
@@ -144,7 +144,7 @@ impl Section {
             ));
         }
         entries.extend(table.triggers.iter().map(|trigger| Entry::of_trigger(table, trigger)));
-        Self { owner: Owner::table(&table.name), entries, also: BTreeSet::new() }
+        Self { owner: Owner::table(&table.name), entries, declared_elsewhere: BTreeSet::new() }
     }
 }
 

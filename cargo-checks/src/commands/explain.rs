@@ -107,7 +107,7 @@ fn page(package: Option<&Package>, sections: &[Section], reporter: &Reporter) ->
             package.map_or_else(String::new, |package| format!(" (package {})", package.name));
         let _ = writeln!(text, "{}{within}", reporter.paint(Style::new().bold(), &title));
         text.extend(section.entries.iter().map(|entry| lines(entry, reporter)));
-        for owner in &section.also {
+        for owner in &section.declared_elsewhere {
             let _ = writeln!(text, "  and the rules of {}", printable(&owner.to_string()));
         }
         text.push('\n');

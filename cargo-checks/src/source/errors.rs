@@ -11,7 +11,7 @@ pub(super) fn source_failure(error: SourceError) -> Failure {
     let unreadable = |detail: String| {
         Rejection::from(AuthorError::UnreadableSource { detail: hide_passwords(&detail) })
     };
-    let (rejection, place) = match error {
+    let (rejection, location) = match error {
         SourceError::Database(error) => return database_failure(error),
         SourceError::Read { path, reason } => {
             (unreadable(format!("cannot read {}: {reason}", display_path(&path))), None)
@@ -22,11 +22,11 @@ pub(super) fn source_failure(error: SourceError) -> Failure {
         SourceError::Decode { path, error } => {
             (unreadable(format!("{}: {error}", display_path(&path))), None)
         }
-        SourceError::Script { place, fault } => (unreadable(fault.to_string()), Some(place)),
-        SourceError::MissingExtension { place, name } => {
-            (Deferred::MissingExtension { extension: name }.into(), Some(place))
+        SourceError::Script { location, error } => (unreadable(error.to_string()), Some(location)),
+        SourceError::MissingExtension { location, name } => {
+            (Deferred::MissingExtension { extension: name }.into(), Some(location))
         }
-        SourceError::Statement { place, error } => {
+        SourceError::Statement { location, error } => {
             let hidden = |text: &Option<String>| text.as_deref().map(hide_passwords);
             let failed = InvalidSchema::StatementFailed {
                 error: hide_passwords(&error.message),
@@ -34,11 +34,11 @@ pub(super) fn source_failure(error: SourceError) -> Failure {
                 detail: hidden(&error.detail),
                 hint: hidden(&error.hint),
             };
-            (failed.into(), Some(place))
+            (failed.into(), Some(location))
         }
     };
     let excerpt =
-        place.map(|FileSpan { file, span, .. }| Excerpt::in_file(&file.path, &file.text, span));
+        location.map(|FileSpan { file, span, .. }| Excerpt::in_file(&file.path, &file.text, span));
     Diagnostic::error(rejection).at(excerpt).into()
 }
 

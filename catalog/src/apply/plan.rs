@@ -279,6 +279,6 @@ fn reject_copy_program(
     }
 }
 
-fn script_error(file: &SourceFile, span: Range<usize>, fault: ScriptError) -> SourceError {
-    SourceError::Script { place: file.file_span(span), fault }
+fn script_error(file: &SourceFile, span: Range<usize>, error: ScriptError) -> SourceError {
+    SourceError::Script { location: file.file_span(span), error }
 }

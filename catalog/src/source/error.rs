@@ -18,12 +18,12 @@ pub enum SourceError {
     #[error("{}: {error}", path.display())]
     Decode { path: PathBuf, error: DecodeError },
     /// An error that is found before any SQL is sent to PostgreSQL.
-    #[error("{place}: {fault}")]
-    Script { place: FileSpan, fault: ScriptError },
-    #[error("{place}: {error}")]
-    Statement { place: FileSpan, error: Box<ServerError> },
-    #[error("{place}: the scratch database does not have the extension \"{name}\"")]
-    MissingExtension { place: FileSpan, name: String },
+    #[error("{location}: {error}")]
+    Script { location: FileSpan, error: ScriptError },
+    #[error("{location}: {error}")]
+    Statement { location: FileSpan, error: Box<ServerError> },
+    #[error("{location}: the scratch database does not have the extension \"{name}\"")]
+    MissingExtension { location: FileSpan, name: String },
     #[error(transparent)]
     Database(#[from] DatabaseError),
 }

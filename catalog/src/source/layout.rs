@@ -224,8 +224,8 @@ fn wants_transaction(tool: Tool, entry: &Entry, reader: &mut Reader) -> Result<b
     let annotated = |expected| match up_sections(&file.text) {
         Some(_) => Ok(true),
         None => Err(SourceError::Script {
-            place: file.file_span(0..0),
-            fault: ScriptError::NoUpHalf { expected },
+            location: file.file_span(0..0),
+            error: ScriptError::NoUpHalf { expected },
         }),
     };
     match tool {
@@ -244,8 +244,8 @@ fn wants_transaction(tool: Tool, entry: &Entry, reader: &mut Reader) -> Result<b
             };
             let document = metadata.text.parse::<toml_edit::DocumentMut>().map_err(|error| {
                 SourceError::Script {
-                    place: metadata.file_span(error.span().unwrap_or_default()),
-                    fault: ScriptError::InvalidSettings { reason: error.message().to_owned() },
+                    location: metadata.file_span(error.span().unwrap_or_default()),
+                    error: ScriptError::InvalidSettings { reason: error.message().to_owned() },
                 }
             })?;
             Ok(document

@@ -75,7 +75,8 @@ impl Reader {
             if self.includes.contains_key(&(index, span.start)) {
                 continue;
             }
-            let fail = |fault| SourceError::Script { place: file.file_span(span.clone()), fault };
+            let fail =
+                |error| SourceError::Script { location: file.file_span(span.clone()), error };
             if command.runs_program() {
                 return Err(fail(ScriptError::RunsProgram));
             }

@@ -8,7 +8,7 @@ mod value;
 
 use std::ops::Range;
 
-use checks_catalog::{Snapshot, spell};
+use checks_catalog::{Snapshot, render};
 use checks_model::rejection::{AuthorError, NameKind};
 use checks_model::{Column, Comparison, KeyKind, KeyValues, Model, QualifiedName, Table, lookup};
 
@@ -81,7 +81,7 @@ impl Resolver<'_> {
             Sentence::OnePresent(comparison, names) => {
                 let columns = self.columns(own, &names)?;
                 let condition =
-                    format!("num_nonnulls({}) {} 1", spell::names(&columns), operator(comparison));
+                    format!("num_nonnulls({}) {} 1", render::names(&columns), operator(comparison));
                 Ok(Rule { columns, constraint: Constraint::Check(condition) })
             }
         }

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use checks_catalog::{Database, DatabaseError, Snapshot, spell};
+use checks_catalog::{Database, DatabaseError, Snapshot, render};
 use checks_model::{Table, Type};
 use checks_names::MAX_IDENTIFIER_BYTES;
 use checks_values::wording::printable;
@@ -31,7 +31,7 @@ pub struct TakenNames(HashSet<String>);
 impl Statements {
     /// Renders `rule`, under a name that is not in `taken`.
     pub fn new(table: &Table, rule: &Rule, not_valid: bool, taken: &TakenNames) -> Self {
-        let columns = spell::names(&rule.columns);
+        let columns = render::names(&rule.columns);
         // On a composite, IS NOT NULL would also require every field to be non-NULL.
         let mut types =
             rule.columns.iter().filter_map(|name| table.column(name)).map(|column| &column.ty);
@@ -47,13 +47,13 @@ impl Statements {
             Constraint::Unique => ("key", Some(format!("UNIQUE ({columns})"))),
             Constraint::Reference { table, key } => {
                 let (table, key) =
-                    (spell::qualified(&table.schema, &table.name), spell::names(key));
+                    (render::qualified(&table.schema, &table.name), render::names(key));
                 ("fkey", Some(format!("FOREIGN KEY ({columns}) REFERENCES {table} ({key})")))
             }
         };
         let name =
             taken.first_unused(&format!("{}_{}", table.name.name, rule.columns.join("_")), suffix);
-        let (quoted, validity) = (spell::name(&name), if not_valid { " NOT VALID" } else { "" });
+        let (quoted, validity) = (render::name(&name), if not_valid { " NOT VALID" } else { "" });
         let (up, down) = match &definition {
             Some(definition) => (
                 format!("ADD CONSTRAINT {quoted} {definition}{validity}"),
@@ -64,7 +64,7 @@ impl Statements {
                 format!("ALTER COLUMN {columns} DROP NOT NULL"),
             ),
         };
-        let table = spell::qualified(&table.name.schema, &table.name.name);
+        let table = render::qualified(&table.name.schema, &table.name.name);
         let [up, down] = [up, down].map(|action| format!("ALTER TABLE {table}\n    {action};\n"));
         Self { name, is_named: definition.is_some(), up, down }
     }

@@ -44,10 +44,10 @@ impl Deferred {
     pub fn reason_and_name(&self) -> Option<(String, String)> {
         match self {
             Self::UnrecognizedCheck { owner, constraint, obstacle, .. } => {
-                Some((obstacle.to_string(), owner.spell(constraint)))
+                Some((obstacle.to_string(), owner.config_name(constraint)))
             }
             Self::OpaqueTrigger { owner, trigger, obstacle, .. } => {
-                Some((obstacle.clause(), owner.spell(trigger)))
+                Some((obstacle.clause(), owner.config_name(trigger)))
             }
             Self::SkippedMigration { .. }
             | Self::MissingExtension { .. }
@@ -72,12 +72,12 @@ impl Deferred {
             Self::UnrecognizedCheck { owner, constraint, .. } => vec![
                 "PostgreSQL still checks it. To leave it to the database, add to Cargo.toml:".into(),
                 "  [package.metadata.checks]".into(),
-                format!("  allow = [{}]", toml_string(&owner.spell(constraint))),
+                format!("  allow = [{}]", toml_string(&owner.config_name(constraint))),
             ],
             Self::OpaqueTrigger { owner, trigger, .. } => vec![
                 "the table's CHECKs and NOT NULLs are left to the database until Cargo.toml lists them:".into(),
                 "  [package.metadata.checks.triggers]".into(),
-                format!("  {} = [\"each\", \"column\"]", toml_string(&owner.spell(trigger))),
+                format!("  {} = [\"each\", \"column\"]", toml_string(&owner.config_name(trigger))),
                 "if it may write any column, or drop a row that breaks a rule, add its name to `allow` instead".into(),
             ],
             Self::SkippedMigration { .. } => {

@@ -107,7 +107,7 @@ impl Owner {
     }
 
     /// The name by which the config refers to the owner's constraint or trigger `member`.
-    pub fn spell(&self, member: &str) -> String {
+    pub fn config_name(&self, member: &str) -> String {
         let QualifiedName { schema, name } = self.name();
         let parts = [&schema, &name, member].map(|part| {
             if part.contains(['.', '"', '*', '?']) {

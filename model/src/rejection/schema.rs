@@ -56,7 +56,7 @@ impl InvalidSchema {
                 "PostgreSQL refuses every row that gives it a value".into(),
                 format!(
                     "if that is meant, add {} to `allow` under [package.metadata.checks]",
-                    toml_string(&owner.spell(constraint))
+                    toml_string(&owner.config_name(constraint))
                 ),
             ],
             Self::Empty {} => {

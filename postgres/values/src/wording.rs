@@ -6,7 +6,7 @@ use crate::{Scalar, TypeClass};
 
 impl Scalar {
     /// What the type requires of a value, as a phrase that follows "must": "have length at most 3".
-    pub fn demand(self) -> String {
+    pub fn requirement(self) -> String {
         let noun = match self {
             Self::Int2 | Self::Int4 | Self::Int8 => {
                 let (min, max) = self.integer_bounds().unwrap_or_default();
@@ -44,6 +44,12 @@ impl Scalar {
             Self::Hstore => "a set of key=>value pairs",
         };
         format!("be {noun}")
+    }
+
+    /// The name that [`Scalar::requirement`] had in release 0.1.
+    #[doc(hidden)]
+    pub fn demand(self) -> String {
+        self.requirement()
     }
 
     /// One stable word for the kind of value, for clients to translate.

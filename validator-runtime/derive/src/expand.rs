@@ -64,7 +64,7 @@ fn binding(input: &Input, table: &Path) -> TokenStream {
 }
 
 fn capture(input: &Input) -> TokenStream {
-    let capture = Ident::new("survey", Span::mixed_site());
+    let capture = Ident::new("capture", Span::mixed_site());
     let own = input.table.as_ref().map(|_| quote!(#capture.row(self);));
     let nested = input.nested.iter().map(|field| {
         let (member, name) = (&field.member, name(field));

@@ -107,7 +107,7 @@ fn type_requirement(ty: Type, fault: SqlError) -> Option<String> {
         Type::Scalar(scalar) if scalar.is_text() && fault != SqlError::TooLong => {
             Some("be text".to_owned())
         }
-        Type::Scalar(scalar) => Some(scalar.demand()),
+        Type::Scalar(scalar) => Some(scalar.requirement()),
         Type::Enum(labels) => Some(format!("be one of {}", wording::quote_list(labels))),
         Type::Array(_) | Type::Range(_) | Type::Composite(_) | Type::Opaque => None,
     }

@@ -85,7 +85,7 @@ pub(super) fn unpadded<'a>(value: Value<'a>, ty: &Type) -> Value<'a> {
 /// Why the cast fails.
 pub(super) fn cast_failure(ty: &Type, error: SqlError) -> String {
     match ty {
-        Type::Scalar(scalar) => format!("it must {}", scalar.demand()),
+        Type::Scalar(scalar) => format!("it must {}", scalar.requirement()),
         Type::Enum { labels, .. } => format!("it must be one of {}", wording::quote_list(labels)),
         Type::Array(_) | Type::Range(_) | Type::Composite { .. } | Type::Opaque(_) => {
             format!("it holds {}", error.describe())

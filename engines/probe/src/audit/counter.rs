@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use checks_catalog::{Database, DatabaseError, Row, ServerError, spell};
+use checks_catalog::{Database, DatabaseError, Row, ServerError, render};
 
 use super::query::primary_key;
 use super::verdict::{Count, Sample};
@@ -93,15 +93,16 @@ impl<'d> RowCounter<'d> {
         let values = shown.iter().map(|column| {
             format!(
                 "pg_catalog.left({}::pg_catalog.text, {})",
-                spell::name(column),
+                render::name(column),
                 SAMPLE_CHARACTERS + 1
             )
         });
         let values = values.collect::<Vec<_>>().join(", ");
         let sample =
             format!("pg_catalog.to_json(ARRAY[{values}]::pg_catalog.text[])::pg_catalog.text");
-        let order = query.order.iter().map(|column| spell::name(column) + ", ").collect::<String>()
-            + "tableoid, ctid";
+        let order =
+            query.order.iter().map(|column| render::name(column) + ", ").collect::<String>()
+                + "tableoid, ctid";
         // With row security off, a policy that would hide rows raises an error instead.
         let settings = format!(
             "SET LOCAL statement_timeout = '{}s'; SET LOCAL row_security = off; SET LOCAL IntervalStyle = postgres;",

@@ -1,6 +1,6 @@
 //! For each kind of rule, the SQL that finds the rows which break it.
 
-use checks_catalog::spell::{self, name, names};
+use checks_catalog::render::{self, name, names};
 use checks_catalog::{
     Check, Domain, ForeignKey, KeyKind, MatchType, Snapshot, Table, TableKind, TypeRef,
 };
@@ -51,7 +51,7 @@ impl<'a> ViolationQuery<'a> {
     pub fn foreign_key(snapshot: &Snapshot, table: &'a Table, key: &ForeignKey) -> Self {
         let target = snapshot.table(&key.target.schema, &key.target.name);
         let from = target.map_or_else(
-            || spell::qualified(&key.target.schema, &key.target.name),
+            || render::qualified(&key.target.schema, &key.target.name),
             |target| from_item(target, false),
         );
         let mut pairs: Vec<_> = key.columns.iter().zip(&key.target_columns).collect();
@@ -66,14 +66,15 @@ impl<'a> ViolationQuery<'a> {
             // PostgreSQL compares them as the key's index does: in its type and collation.
             let ty = snapshot.base_type(&column.ty);
             let is_plain = ty.name.schema == "pg_catalog" && ty.name.name != "bpchar";
-            let cast = if is_plain { String::new() } else { format!("::{}", spell::type_name(ty)) };
+            let cast =
+                if is_plain { String::new() } else { format!("::{}", render::type_name(ty)) };
             let own = table.columns.iter().find(|it| it.name == **own);
             let collate = match (&column.collation, own.and_then(|own| own.collation.as_ref())) {
-                (Some(it), _) => format!(" COLLATE {}", spell::qualified(&it.schema, &it.name)),
+                (Some(it), _) => format!(" COLLATE {}", render::qualified(&it.schema, &it.name)),
                 (None, Some(_)) => " COLLATE \"default\"".to_owned(),
                 (None, None) => String::new(),
             };
-            format!("{left}{cast} {} {right}{cast}{collate}", spell::operator(ty, "="))
+            format!("{left}{cast} {} {right}{cast}{collate}", render::operator(ty, "="))
         });
         let equal = equalities.collect::<Vec<_>>().join(" AND ");
         let covered = period.map_or_else(String::new, |(own, other)| {
@@ -134,7 +135,7 @@ pub(super) fn primary_key(table: &Table) -> Vec<String> {
 /// partitions.
 fn from_item(table: &Table, with_children: bool) -> String {
     let only = if with_children || table.kind == TableKind::Partitioned { "" } else { "ONLY " };
-    format!("{only}{}", spell::qualified(&table.name.schema, &table.name.name))
+    format!("{only}{}", render::qualified(&table.name.schema, &table.name.name))
 }
 
 /// An SQL condition that `value`, or an array element or field inside it, breaks the domain's
@@ -167,11 +168,11 @@ fn domain_violation(
             .find(|it| it.name == domain.base.name)
             .and_then(|it| it.collation.as_ref());
         let collate = match collation {
-            Some(it) => format!(" COLLATE {}", spell::qualified(&it.schema, &it.name)),
+            Some(it) => format!(" COLLATE {}", render::qualified(&it.schema, &it.name)),
             None if is_text => " COLLATE \"default\"".to_owned(),
             None => String::new(),
         };
-        let (expression, base) = (&check.expression, spell::type_name(base));
+        let (expression, base) = (&check.expression, render::type_name(base));
         return Some(format!(
             "(SELECT ({expression}) IS FALSE FROM (SELECT ({value})::{base}{collate} AS value) AS judged)"
         ));

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use checks_catalog::{TypeRef, spell};
+use checks_catalog::{TypeRef, render};
 use checks_model::rejection::AuthorError;
 use checks_model::{Characters, Column, Comparison, Pattern, Scalar, Source, Syntax, Type, Unit};
 
@@ -31,7 +31,7 @@ impl<'a> Resolver<'a> {
                 });
             }
             Assertion::Present | Assertion::Absent => {
-                format!("{} IS NULL", spell::name(&column.name))
+                format!("{} IS NULL", render::name(&column.name))
             }
             Assertion::Empty if negated => {
                 let unit = if family(column) == TypeFamily::Bytes {
@@ -92,7 +92,7 @@ impl<'a> Resolver<'a> {
                 }
                 let (not, case) =
                     (if negated { "!" } else { "" }, if *ignore_case { "*" } else { "" });
-                format!("{text} {not}~{case} {}", spell::literal(&regex))
+                format!("{text} {not}~{case} {}", render::literal(&regex))
             }
             Assertion::Like { pattern, ignore_case } => {
                 let text = self.text_of(column, span)?;
@@ -104,7 +104,7 @@ impl<'a> Resolver<'a> {
                 )?;
                 let (not, case) =
                     (if negated { "NOT " } else { "" }, if *ignore_case { "I" } else { "" });
-                format!("{text} {not}{case}LIKE {}", spell::literal(pattern))
+                format!("{text} {not}{case}LIKE {}", render::literal(pattern))
             }
         };
         Ok(Rule { columns: vec![column.name.clone()], constraint: Constraint::Check(condition) })
@@ -127,7 +127,7 @@ impl<'a> Resolver<'a> {
             (_, true) => return Err(self.type_conflict(column, "text or bytea", span)),
             (_, false) => return Err(self.type_conflict(column, "text or an array", span)),
         };
-        Ok(format!("{function}({}) {} {limit}", spell::name(&column.name), operator(comparison)))
+        Ok(format!("{function}({}) {} {limit}", render::name(&column.name), operator(comparison)))
     }
 
     fn one_of(
@@ -146,7 +146,7 @@ impl<'a> Resolver<'a> {
             }
         }
         let comparison = if negated { Comparison::Ne } else { Comparison::Eq };
-        let (name, list) = (spell::name(&column.name), literals.join(", "));
+        let (name, list) = (render::name(&column.name), literals.join(", "));
         let is_citext = column.ty == Type::Scalar(Scalar::Citext);
         if negated && list == "''" {
             return self.length(column, Comparison::Ge, 1, Unit::Characters, span);
@@ -157,10 +157,10 @@ impl<'a> Resolver<'a> {
                 self.type_conflict(column, "citext, for a list that ignores case", span)
             })?;
             let (operator, each) =
-                (spell::operator(ty, operator(comparison)), if negated { "ALL" } else { "ANY" });
+                (render::operator(ty, operator(comparison)), if negated { "ALL" } else { "ANY" });
             return Ok(format!(
                 "{name} {operator} {each} (ARRAY[{list}]::{}[])",
-                spell::type_name(ty)
+                render::type_name(ty)
             ));
         }
         let subject = if is_citext { format!("{name}::text") } else { self.operand(column) };
@@ -247,7 +247,7 @@ impl<'a> Resolver<'a> {
     /// The column as a pattern's operand: cast to `text` to drop `char(n)` padding or citext's case
     /// folding.
     fn text_of(&self, column: &Column, span: &Range<usize>) -> Result<String, Error> {
-        let name = spell::name(&column.name);
+        let name = render::name(&column.name);
         if family(column) != TypeFamily::Text {
             Err(self.type_conflict(column, "text", span))
         } else if matches!(column.ty, Type::Scalar(Scalar::Text | Scalar::Varchar(_))) {
@@ -279,12 +279,12 @@ impl<'a> Resolver<'a> {
 
     /// The column as an operand. A domain over an enum has no operators, so it is cast to the enum.
     fn operand(&self, column: &Column) -> String {
-        let name = spell::name(&column.name);
+        let name = render::name(&column.name);
         match self.base(column) {
             Some(base)
                 if family(column) == TypeFamily::Enum && self.declared(column) != Some(base) =>
             {
-                format!("{name}::{}", spell::type_name(base))
+                format!("{name}::{}", render::type_name(base))
             }
             Some(_) | None => name,
         }
@@ -292,7 +292,7 @@ impl<'a> Resolver<'a> {
 
     fn operator_for(&self, column: &Column, comparison: Comparison) -> String {
         let plain = operator(comparison);
-        self.base(column).map_or_else(|| plain.to_owned(), |ty| spell::operator(ty, plain))
+        self.base(column).map_or_else(|| plain.to_owned(), |ty| render::operator(ty, plain))
     }
 
     pub(super) fn type_conflict(

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use checks_catalog::spell;
+use checks_catalog::render;
 use checks_model::rejection::{AuthorError, NameKind};
 use checks_model::{Column, Scalar, Type, TypeClass};
 use checks_values::{self as runtime, Value};
@@ -56,12 +56,12 @@ impl Resolver<'_> {
                 Err(conflict("text in double quotes"))
             }
             (TypeFamily::Text, Type::Scalar(Scalar::Char(_) | Scalar::Bpchar)) => {
-                Ok(spell::literal(text.trim_end_matches(' ')))
+                Ok(render::literal(text.trim_end_matches(' ')))
             }
             (TypeFamily::Enum, Type::Enum { labels, .. }) if !labels.contains(&value.text) => {
                 Err(self.reject(&value.span, AuthorError::unknown(NameKind::Label, text, labels)))
             }
-            (TypeFamily::Text | TypeFamily::Enum, _) => Ok(spell::literal(text)),
+            (TypeFamily::Text | TypeFamily::Enum, _) => Ok(render::literal(text)),
             (TypeFamily::Boolean, _) => ["true", "false"]
                 .into_iter()
                 .find(|word| text.eq_ignore_ascii_case(word))
@@ -85,10 +85,10 @@ impl Resolver<'_> {
                 Type::Scalar(scalar),
             ) => {
                 let canonical = canonical(text, *scalar).ok_or_else(|| {
-                    let requirement = scalar.demand();
+                    let requirement = scalar.requirement();
                     conflict(&format!("{} in ISO form", requirement.trim_start_matches("be ")))
                 })?;
-                Ok(spell::literal(&canonical))
+                Ok(render::literal(&canonical))
             }
             (TypeFamily::Bytes | TypeFamily::Array | TypeFamily::Other, _)
             | (
