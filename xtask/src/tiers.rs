@@ -83,7 +83,7 @@ impl Tier {
             !Self::value_variants().iter().any(|tier| tier.binaries().contains(name))
         });
         Ok(vec![
-            unclaimed.map(option).chain(["--lib".to_owned()]).collect(),
+            unclaimed.map(option).chain(["--lib", "--bins"].map(str::to_owned)).collect(),
             vec!["--doc".to_owned()],
         ])
     }

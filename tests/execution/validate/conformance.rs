@@ -90,7 +90,7 @@ fn literal(json: &str, text: Option<&str>) -> String {
     match text {
         None => "NULL".to_owned(),
         Some(_) if !json.starts_with(['"', '[', '{']) => json.to_owned(),
-        Some(text) if text.contains('\0') => format!("E'{}'", text.replace('\0', "\\0")),
+        Some(text) if text.contains('\0') => quote::literal(text).replace('\0', "\\000"),
         Some(text) => quote::standard_literal(text),
     }
 }
