@@ -6,6 +6,7 @@ mod agreement;
 mod database_errors;
 mod differential;
 mod documents;
+mod encodings;
 mod json_schema;
 mod patterns;
 mod preflight;
