@@ -284,3 +284,40 @@ fn membership(expr: &mut Expr, list_operator: Comparison) -> Option<(&mut Expr, 
         _ => None,
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use checks_values::{Arity, Context, Value, int4, text};
+
+    use super::*;
+
+    /// A function that `is_strict` forgot would be folded to NULL, which could refuse a valid row.
+    #[test]
+    fn is_strict_agrees_with_the_primitives() {
+        let disagreeing: Vec<Function> = Function::all(Locale::C)
+            .filter(|function| is_strict(*function) == gives_a_value_for_null(*function))
+            .collect();
+        assert_eq!(disagreeing, []);
+    }
+
+    fn gives_a_value_for_null(function: Function) -> bool {
+        let cx = Context::new();
+        let count = match function.arity() {
+            Arity::Fixed(count) => count,
+            Arity::Variadic => 2,
+        };
+        let array = Function::Array.call(&cx, &[int4(1), Value::Null]);
+        let samples = [Value::Null, int4(1), text("a"), array];
+        let mut calls = vec![Vec::new()];
+        for _ in 0..count {
+            calls = (calls.iter())
+                .flat_map(|start| samples.map(|last| [&start[..], &[last]].concat()))
+                .collect();
+        }
+        calls.retain(|arguments| arguments.iter().any(|argument| matches!(argument, Value::Null)));
+        // An argument of the wrong type gives an unsure value, which says nothing.
+        (calls.iter()).any(|arguments| {
+            !matches!(function.call(&cx, arguments), Value::Null | Value::Unsure(_))
+        })
+    }
+}
