@@ -29,7 +29,7 @@ pub const TABLE: &Table = &Table::new(
     &[
         column::not_null("title", Type::Scalar(Scalar::Varchar(255))),
         column::nullable("length", ty::INT2),
-        column::not_null("id", ty::INT8).when_omitted(WhenOmitted::Present),
+        column::not_null_with_default("id", ty::INT8, WhenOmitted::Present),
     ],
     &[
         rule::named(
@@ -38,12 +38,11 @@ pub const TABLE: &Table = &Table::new(
             RuleKind::AtMost("240"),
             "length must be at most 240",
         ),
-        rule::named(
+        rule::primary_key(
             "film_pkey",
             &[ColumnId::id as usize],
-            RuleKind::Unique(Key::Columns),
             "id must be unique",
-        ).primary(),
+        ),
         rule::named(
             "film_title_key",
             &[ColumnId::title as usize],

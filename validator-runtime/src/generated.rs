@@ -25,11 +25,11 @@ pub use crate::row::Report;
 pub use crate::schema::{Column, Rule, RuleKind as Demand, WhenOmitted as Filling};
 
 pub mod column {
-    pub use checks_description::column::{not_null, nullable};
+    pub use checks_description::column::{not_null, not_null_with_default, nullable};
 }
 
 pub mod rule {
-    pub use checks_description::rule::{named, unnamed};
+    pub use checks_description::rule::{named, primary_key, unnamed};
 }
 
 pub mod ty {

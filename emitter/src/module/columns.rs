@@ -40,11 +40,22 @@ pub(super) fn description(column: &Column<'_>) -> TokenStream {
         (flag::RULE_REJECTS_NUL, "rule_rejects_nul"),
     ];
     let Column { name, ty, flags: _, when_omitted } = *column;
-    let constructor = if column.has(flag::NOT_NULL) { quote!(not_null) } else { quote!(nullable) };
     let methods =
         METHODS.iter().filter(|(flag, _)| column.has(*flag)).map(|(_, method)| identifier(method));
-    let when_omitted =
-        (when_omitted != WhenOmitted::Null).then(|| variant(&when_omitted)).into_iter();
-    let ty = types::value(&ty);
-    quote!(column::#constructor(#name, #ty) #(.when_omitted(WhenOmitted::#when_omitted))* #(.#methods())*)
+    let (ty, omitted) = (types::value(&ty), variant(&when_omitted));
+    let constructor = if column.has(flag::NOT_NULL) { quote!(not_null) } else { quote!(nullable) };
+    let call = match when_omitted {
+        WhenOmitted::Null => quote!(#constructor(#name, #ty)),
+        WhenOmitted::Default | WhenOmitted::Present if column.has(flag::NOT_NULL) => {
+            quote!(not_null_with_default(#name, #ty, WhenOmitted::#omitted))
+        }
+        WhenOmitted::Default
+        | WhenOmitted::Present
+        | WhenOmitted::Identity
+        | WhenOmitted::Generated
+        | WhenOmitted::Virtual => {
+            quote!(#constructor(#name, #ty).when_omitted(WhenOmitted::#omitted))
+        }
+    };
+    quote!(column::#call #(.#methods())*)
 }

@@ -1,6 +1,6 @@
 //! A table's rules as data for the runtime.
 
-use checks_description::{Rule, RuleKind};
+use checks_description::{Key, Rule, RuleKind};
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -20,21 +20,28 @@ pub(super) fn description(rule: &Rule<'_>, ids: &Ids) -> String {
         is_primary,
         aliases,
     } = *rule;
-    let constructor = if constraint.is_some() { "named" } else { "unnamed" };
-    let (columns, kind) = (columns.iter().map(|index| ids.column(*index)), kind(rule_kind));
-    let arguments = (constraint.map(|constraint| quote!(#constraint)).into_iter()).chain([
-        quote!(&[#(#columns),*]),
-        quote!(RuleKind::#kind),
-        quote!(#sentence),
-    ]);
+    let has_short_form = is_primary && matches!(rule_kind, RuleKind::Unique(Key::Columns));
+    let (constructor, kind, calls_primary) = match constraint {
+        Some(_) if has_short_form => ("primary_key", None, false),
+        Some(_) => ("named", Some(kind(rule_kind)), is_primary),
+        None => ("unnamed", Some(kind(rule_kind)), is_primary),
+    };
+    let columns = columns.iter().map(|index| ids.column(*index));
+    let arguments = [
+        constraint.map(|constraint| quote!(#constraint)),
+        Some(quote!(&[#(#columns),*])),
+        kind.map(|kind| quote!(RuleKind::#kind)),
+        Some(quote!(#sentence)),
+    ];
     let methods = [
         message.map(|message| quote!(.message(#message))),
         (!aliases.is_empty()).then(|| quote!(.aliases(&[#(#aliases),*]))),
         domain.map(|(schema, name)| quote!(.domain(#schema, #name))),
         insert_only.then(|| quote!(.insert_only())),
-        is_primary.then(|| quote!(.primary())),
+        calls_primary.then(|| quote!(.primary())),
     ];
-    let (arguments, methods) = (render::lines(arguments, 3), render::inline(quote!(#(#methods)*)));
+    let arguments = render::lines(arguments.into_iter().flatten(), 3);
+    let methods = render::inline(quote!(#(#methods)*));
     format!("        rule::{constructor}(\n{arguments}        ){methods},\n")
 }
 

@@ -52,6 +52,11 @@ pub const fn not_null(name: &str, ty: Type) -> Column<'_> {
     Column { name, ty, flags: flag::NOT_NULL, when_omitted: WhenOmitted::Null }
 }
 
+/// Short for `not_null(..).when_omitted(..)`.
+pub const fn not_null_with_default(name: &str, ty: Type, when_omitted: WhenOmitted) -> Column<'_> {
+    Column { name, ty, flags: flag::NOT_NULL, when_omitted }
+}
+
 impl Column<'_> {
     pub const fn when_omitted(self, when_omitted: WhenOmitted) -> Self {
         Self { when_omitted, ..self }

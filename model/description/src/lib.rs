@@ -5,8 +5,8 @@
 //!
 //! Generated code, which users commit, builds them with `const` functions. A field can therefore be
 //! added without breaking that code, but no function, constant or variant may be removed. The
-//! constructors are free functions because rustc resolves those faster than associated functions,
-//! and a large schema has many thousands of calls.
+//! constructors are free functions, and the commonest chains of methods have a short form, because
+//! rustc checks a free function's call fastest and a large schema has many thousands of calls.
 
 pub mod column;
 pub mod rule;

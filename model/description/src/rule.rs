@@ -44,6 +44,18 @@ pub const fn unnamed<'a>(columns: &'a [usize], kind: RuleKind<'a>, sentence: &'a
     Rule { constraint: None, ..named("", columns, kind, sentence) }
 }
 
+/// Short for `named(..).primary()` on a key of plain columns.
+pub const fn primary_key<'a>(
+    constraint: &'a str,
+    columns: &'a [usize],
+    sentence: &'a str,
+) -> Rule<'a> {
+    Rule {
+        is_primary: true,
+        ..named(constraint, columns, RuleKind::Unique(Key::Columns), sentence)
+    }
+}
+
 impl<'a> Rule<'a> {
     pub const fn message(self, message: &'a str) -> Self {
         Self { message: Some(message), ..self }

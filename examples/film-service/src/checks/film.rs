@@ -178,12 +178,11 @@ pub const TABLE: &Table = &Table::new(
             RuleKind::Unique(Key::Columns),
             "imdb_id must be unique",
         ),
-        rule::named(
+        rule::primary_key(
             "film_pkey",
             &[ColumnId::id as usize],
-            RuleKind::Unique(Key::Columns),
             "id must be unique",
-        ).primary(),
+        ),
         rule::named(
             "film_release_year_title_key",
             &[ColumnId::release_year as usize, ColumnId::title as usize],

@@ -30,12 +30,11 @@ pub const TABLE: &Table = &Table::new(
             RuleKind::Unique(Key::Columns),
             "name must be unique",
         ),
-        rule::named(
+        rule::primary_key(
             "spoken_language_pkey",
             &[ColumnId::id as usize],
-            RuleKind::Unique(Key::Columns),
             "id must be unique",
-        ).primary(),
+        ),
     ],
 )
 .referrers(&[

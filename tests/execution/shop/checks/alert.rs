@@ -24,12 +24,11 @@ pub const TABLE: &Table = &Table::new(
         column::nullable("event_id", ty::INT4),
     ],
     &[
-        rule::named(
+        rule::primary_key(
             "alert_pkey",
             &[ColumnId::id as usize],
-            RuleKind::Unique(Key::Columns),
             "id must be unique",
-        ).primary(),
+        ),
         rule::named(
             "alert_has_event",
             &[ColumnId::event_id as usize],

@@ -126,12 +126,11 @@ pub const TABLE: &Table = &Table::new(
             RuleKind::Unique(Key::Columns),
             "password must be unique",
         ),
-        rule::named(
+        rule::primary_key(
             "customer_pkey",
             &[ColumnId::id as usize],
-            RuleKind::Unique(Key::Columns),
             "id must be unique",
-        ).primary(),
+        ),
         rule::named(
             "customer_sponsor_id_fkey",
             &[ColumnId::sponsor_id as usize],

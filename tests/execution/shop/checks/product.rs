@@ -74,7 +74,7 @@ pub const TABLE: &Table = &Table::new(
         column::nullable("name", ty::TEXT),
         column::nullable("price", Type::Scalar(Scalar::Decimal(6, 2))),
         column::nullable("code", ty::TEXT).rule_rejects_nul(),
-        column::not_null("is_retired", ty::BOOL).when_omitted(WhenOmitted::Default),
+        column::not_null_with_default("is_retired", ty::BOOL, WhenOmitted::Default),
         column::nullable("plan", Type::Enum(&["free", "paid"])),
         column::nullable("position", ty::INT4),
         column::nullable("odd \"name\"; --", Type::Scalar(Scalar::Char(4))),
@@ -117,12 +117,11 @@ pub const TABLE: &Table = &Table::new(
             RuleKind::Unique(Key::Columns),
             "odd \"name\"; -- must be unique",
         ),
-        rule::named(
+        rule::primary_key(
             "product_pkey",
             &[ColumnId::id as usize],
-            RuleKind::Unique(Key::Columns),
             "id must be unique",
-        ).primary(),
+        ),
         rule::named(
             "product_plan_key",
             &[ColumnId::plan as usize],

@@ -26,12 +26,11 @@ pub const TABLE: &Table = &Table::new(
         column::nullable("courier_id", ty::INT4),
     ],
     &[
-        rule::named(
+        rule::primary_key(
             "purchase_pkey",
             &[ColumnId::id as usize],
-            RuleKind::Unique(Key::Columns),
             "id must be unique",
-        ).primary(),
+        ),
         rule::named(
             "purchase_courier_id_fkey",
             &[ColumnId::courier_id as usize],

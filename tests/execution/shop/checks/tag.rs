@@ -32,12 +32,11 @@ pub const TABLE: &Table = &Table::new(
             RuleKind::Unique(Key::Columns),
             "label must be unique",
         ),
-        rule::named(
+        rule::primary_key(
             "tag_pkey",
             &[ColumnId::id as usize],
-            RuleKind::Unique(Key::Columns),
             "id must be unique",
-        ).primary(),
+        ),
         rule::named(
             "tag_slug_key",
             &[ColumnId::slug as usize],

@@ -49,12 +49,11 @@ pub const TABLE: &Table = &Table::new(
             RuleKind::LessThan("100"),
             "id must be less than 100",
         ),
-        rule::named(
+        rule::primary_key(
             "early_pkey",
             &[ColumnId::id as usize],
-            RuleKind::Unique(Key::Columns),
             "id must be unique",
-        ).primary(),
+        ),
         rule::named(
             "event_has_customer",
             &[ColumnId::customer_id as usize],

@@ -32,12 +32,11 @@ pub const TABLE: &Table = &Table::new(
             RuleKind::Unrecognized,
             "kind must meet a rule that only the database can check",
         ),
-        rule::named(
+        rule::primary_key(
             "event_pkey",
             &[ColumnId::id as usize],
-            RuleKind::Unique(Key::Columns),
             "id must be unique",
-        ).aliases(&["early_pkey"]).primary(),
+        ).aliases(&["early_pkey"]),
         rule::named(
             "event_has_customer",
             &[ColumnId::customer_id as usize],
